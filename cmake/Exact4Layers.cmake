@@ -1,0 +1,52 @@
+set(EXACT4_DEPENDENCIES Exact4GMP::gmp TBB::tbb hwy::hwy)
+
+# The flags of the library and the program. They follow the user's CMAKE_CXX_FLAGS on the command
+# line, so the filters keep IEEE arithmetic even inside a project built with -ffast-math.
+function(exact4_set_source_flags target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_options(${target} PRIVATE
+    -fno-fast-math -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow
+    $<$<BOOL:${EXACT4_WARNINGS_AS_ERRORS}>:-Werror>)
+  # GCC 12 sees overlapping copies in plain std::string concatenation (its bug 105329).
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    target_compile_options(${target} PRIVATE -Wno-restrict)
+  endif()
+endfunction()
+
+# Makes the folder `name` the object library exact4_<name>, on top of the layers added so far.
+# A link in the build tree lets a header beside its source be included as <exact4/name/...>.
+function(exact4_add_layer name)
+  set(include_root ${PROJECT_BINARY_DIR}/include/${name})
+  file(MAKE_DIRECTORY ${include_root}/exact4)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${include_root}/exact4/${name} SYMBOLIC)
+  list(APPEND EXACT4_INCLUDE_ROOTS ${include_root})
+  set(EXACT4_INCLUDE_ROOTS ${EXACT4_INCLUDE_ROOTS} PARENT_SCOPE)
+
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${name}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_library(exact4_${name} OBJECT ${sources})
+  exact4_set_source_flags(exact4_${name})
+  set_target_properties(exact4_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(exact4_${name} PRIVATE -fno-semantic-interposition)
+  target_include_directories(exact4_${name} PRIVATE ${EXACT4_INCLUDE_ROOTS})
+  target_link_libraries(exact4_${name} PRIVATE ${EXACT4_DEPENDENCIES})
+  set(EXACT4_LAYERS ${EXACT4_LAYERS} ${name} PARENT_SCOPE)
+endfunction()
+
+# Joins the layers into exact4::exact4.
+function(exact4_add_library)
+  add_library(exact4)
+  add_library(exact4::exact4 ALIAS exact4)
+  foreach(name IN LISTS EXACT4_LAYERS)
+    target_sources(exact4 PRIVATE $<TARGET_OBJECTS:exact4_${name}>)
+  endforeach()
+  foreach(root IN LISTS EXACT4_INCLUDE_ROOTS ITEMS ${PROJECT_SOURCE_DIR}/include)
+    target_include_directories(exact4 PUBLIC $<BUILD_INTERFACE:${root}>)
+  endforeach()
+  target_include_directories(exact4 PUBLIC $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_compile_features(exact4 PUBLIC cxx_std_20)
+  target_link_libraries(exact4 PRIVATE ${EXACT4_DEPENDENCIES})
+  set_target_properties(exact4 PROPERTIES LINKER_LANGUAGE CXX VERSION ${PROJECT_VERSION})
+endfunction()

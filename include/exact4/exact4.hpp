@@ -1,0 +1,19 @@
+#pragma once
+
+// The whole public API. Names in exact4::detail are not part of it.
+
+#include <exact4/kernel/error.hpp>
+#include <exact4/kernel/point.hpp>
+#include <exact4/kernel/progress.hpp>
+#include <exact4/kernel/rational.hpp>
+#include <exact4/kernel/shape.hpp>
+#include <exact4/kernel/shapes.hpp>
+#include <exact4/kernel/sign.hpp>
+
+#include <exact4/predicates/contact.hpp>
+#include <exact4/predicates/intersection.hpp>
+#include <exact4/predicates/intersects.hpp>
+#include <exact4/predicates/orientation.hpp>
+
+#include <exact4/structures/index.hpp>
+#include <exact4/structures/pairs.hpp>

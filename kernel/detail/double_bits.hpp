@@ -1,0 +1,43 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+
+// Doubles taken apart as integers, which no compiler flag or processor mode can affect.
+namespace exact4::detail {
+
+inline constexpr std::uint64_t sign_bit = std::uint64_t{1} << 63;
+inline constexpr std::uint64_t hidden_bit = std::uint64_t{1} << 52;
+inline constexpr std::uint64_t infinity_bits = std::uint64_t{0x7ff} << 52;
+inline constexpr int least_exponent = -1074;
+
+inline std::uint64_t bits_of(double value) { return std::bit_cast<std::uint64_t>(value); }
+
+inline bool is_finite(double value) { return (bits_of(value) & infinity_bits) != infinity_bits; }
+
+inline double without_negative_zero(double value) {
+  return std::bit_cast<double>(bits_of(value) == sign_bit ? 0 : bits_of(value));
+}
+
+/// An integer that orders as the double does.
+inline std::int64_t order_key(double value) {
+  const auto magnitude = static_cast<std::int64_t>(bits_of(value) & ~sign_bit);
+  return (bits_of(value) & sign_bit) != 0 ? -magnitude : magnitude;
+}
+
+/// The value mantissa * 2^exponent, with |mantissa| < 2^53.
+struct Dyadic {
+  std::int64_t mantissa;
+  int exponent;
+};
+
+inline Dyadic decode(double finite) {
+  const std::uint64_t bits = bits_of(finite);
+  const int biased = static_cast<int>((bits >> 52) & 0x7ff);
+  const auto normal = static_cast<std::uint64_t>(biased != 0);
+  const auto magnitude = static_cast<std::int64_t>((bits & (hidden_bit - 1)) | (normal << 52));
+  const std::int64_t negative = static_cast<std::int64_t>(bits) >> 63;
+  return {(magnitude ^ negative) - negative, biased - static_cast<int>(normal) + least_exponent};
+}
+
+}  // namespace exact4::detail

@@ -1,0 +1,62 @@
+#include <exact4/kernel/detail/parallel.hpp>
+
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <algorithm>
+
+#include <exact4/kernel/detail/float_mode.hpp>
+
+namespace exact4::detail {
+namespace {
+
+// One thread needs no scheduler, and small calls should not pay for starting one.
+thread_local bool runs_alone = false;
+
+class RunsAloneScope {
+ public:
+  explicit RunsAloneScope(bool alone) : saved_(runs_alone) { runs_alone = alone; }
+  RunsAloneScope(const RunsAloneScope&) = delete;
+  RunsAloneScope& operator=(const RunsAloneScope&) = delete;
+  ~RunsAloneScope() { runs_alone = saved_; }
+
+ private:
+  bool saved_;
+};
+
+}  // namespace
+
+void with_threads(unsigned threads, const std::function<void()>& work) {
+  const RunsAloneScope scope(threads == 1);
+  const auto guarded = [&] {
+    const DefaultFloatMode mode;
+    work();
+  };
+  if (threads == 1) {
+    guarded();
+  } else if (threads == 0 || threads >= available_threads()) {
+    tbb::this_task_arena::isolate(guarded);
+  } else {
+    tbb::task_arena(static_cast<int>(threads)).execute(guarded);
+  }
+}
+
+std::size_t available_threads() {
+  return runs_alone ? 1 : static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
+}
+
+void parallel_for(std::size_t count, std::size_t grain,
+                  const std::function<void(std::size_t, std::size_t)>& body) {
+  const std::size_t chunks = (count + grain - 1) / grain;
+  const auto run_chunk = [&](std::size_t chunk) {
+    const DefaultFloatMode mode;
+    body(chunk * grain, std::min(count, (chunk + 1) * grain));
+  };
+  if (runs_alone || chunks <= 1) {
+    for (std::size_t chunk = 0; chunk < chunks; ++chunk) run_chunk(chunk);
+  } else {
+    tbb::parallel_for(std::size_t{0}, chunks, run_chunk, tbb::simple_partitioner());
+  }
+}
+
+}  // namespace exact4::detail

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include <exact4/kernel/point.hpp>
+#include <exact4/kernel/shapes.hpp>
+#include <exact4/kernel/sign.hpp>
+
+// Batches use `threads` threads, or all if that is 0. A shape with the wrong number of points gets
+// an ArgumentError.
+namespace exact4 {
+
+/// The sign of det[b-a, c-a, d-a, e-a]. Swapping two points negates it, and it is zero exactly if
+/// the five lie in one hyperplane.
+Sign orientation(const Point& a, const Point& b, const Point& c, const Point& d, const Point& e);
+
+/// The orientation of each shape's five points.
+std::vector<Sign> orientation(const Shapes& pentatopes, unsigned threads = 0);
+
+/// orientation(a, b, c, d, point) for the four points of `hyperplane`, a Flat or a Simplex.
+/// Zero for every point if the four span no hyperplane.
+Sign side_of_hyperplane(const Shape& hyperplane, const Point& point);
+std::vector<Sign> side_of_hyperplane(const Shape& hyperplane, const Shapes& points,
+                                     unsigned threads = 0);
+
+/// orientation(a, b, p, q, r) for the line through a and b and the 2-plane through p, q and r: the
+/// way the line passes the plane. Zero if they meet, but also if they are parallel or either is
+/// collapsed; intersects() tells those apart.
+Sign line_against_plane(const Shape& line, const Shape& plane);
+/// Line i against plane i. A single line, or a single plane, is set against each of the others.
+std::vector<Sign> line_against_plane(const Shapes& lines, const Shapes& planes,
+                                     unsigned threads = 0);
+
+}  // namespace exact4

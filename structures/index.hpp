@@ -1,0 +1,104 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include <exact4/kernel/progress.hpp>
+#include <exact4/kernel/shapes.hpp>
+#include <exact4/predicates/contact.hpp>
+
+namespace exact4 {
+namespace detail {
+class Searcher;
+}
+
+/// An object's position among the shapes given to an Index.
+using Id = std::uint32_t;
+
+/// How an Index searches. The answers are the same with every engine.
+enum class Engine {
+  automatic,  ///< Whichever a sample of the objects and the queries shows to be cheapest.
+  scan,       ///< Every pair, in vectorised blocks.
+  bvh,        ///< An eight-wide hierarchy of boxes.
+};
+
+/// "auto", "scan" or "bvh".
+std::string_view engine_name(Engine engine);
+/// The inverse of engine_name. Throws ArgumentError, listing the names, for any other text.
+Engine engine_from_name(std::string_view name);
+
+struct IndexOptions {
+  Engine engine = Engine::automatic;
+  /// The most threads that the build and each batch use; 0 means all.
+  unsigned threads = 0;
+  /// How many queries will come, for weighing an engine's build against its speed. If 0, the
+  /// batches so far are counted, and a single query is taken as the first of very many.
+  std::size_t expected_queries = 0;
+};
+
+/// Where a segment or ray a + t (b - a) first meets an object: the least t, and the least id there.
+struct Hit {
+  Id id = 0;
+  Rational parameter;
+
+  friend bool operator==(const Hit&, const Hit&) = default;
+};
+
+/// An index's work so far.
+struct Statistics {
+  /// The engine that ran last; `automatic` while none has been chosen.
+  Engine engine = Engine::automatic;
+  /// Time spent in sampling and building.
+  double build_seconds = 0;
+  /// Memory beyond the objects themselves.
+  std::size_t index_bytes = 0;
+  std::uint64_t nodes_visited = 0;
+  /// Pairs of a query and an object that were tested, by a vector filter or singly.
+  std::uint64_t pair_tests = 0;
+  /// Pair tests that needed integer arithmetic.
+  std::uint64_t exact_fallbacks = 0;
+  /// Queries that lay in the zero set of a cutting polynomial. The scan and the BVH have no cuts.
+  std::uint64_t zero_set_queries = 0;
+};
+
+/// Exact intersection queries amid fixed objects. Objects and queries may be shapes of any kind.
+/// All methods are safe to call from many threads at once. Copies share the one structure.
+class Index {
+ public:
+  /// A named engine is built here; `automatic` builds when it sees the queries.
+  /// Throws LimitError for more than 2^31 objects.
+  explicit Index(Shapes objects, const IndexOptions& options = {});
+
+  const Shapes& objects() const noexcept;
+  Statistics statistics() const;
+
+  /// Whether the query meets any object.
+  bool detect(const Shape& query) const;
+  std::size_t count(const Shape& query) const;
+  /// The ids of the objects that it meets, ascending.
+  std::vector<Id> report(const Shape& query) const;
+  /// Throws ArgumentError unless `path` is a segment or a ray.
+  std::optional<Hit> first_hit(const Shape& path) const;
+  /// The connected pieces of the path that lie in objects, in order; so a face that several objects
+  /// share counts once. Throws ArgumentError unless `path` is a segment or a ray.
+  std::vector<Contact> all_hits(const Shape& path) const;
+
+  // Batches: one answer for each query, computed in parallel.
+  std::vector<bool> detect(const Shapes& queries, const Progress& progress = {}) const;
+  std::vector<std::size_t> count(const Shapes& queries, const Progress& progress = {}) const;
+  std::vector<std::vector<Id>> report(const Shapes& queries, const Progress& progress = {}) const;
+  std::vector<std::optional<Hit>> first_hit(const Shapes& paths,
+                                            const Progress& progress = {}) const;
+  std::vector<std::vector<Contact>> all_hits(const Shapes& paths,
+                                             const Progress& progress = {}) const;
+
+ private:
+  friend class Pairs;
+  std::shared_ptr<const detail::Searcher> searcher_;
+};
+
+}  // namespace exact4
