@@ -3,12 +3,14 @@
 // The whole public API. Names in exact4::detail are not part of it.
 
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/mesh.hpp>
 #include <exact4/kernel/point.hpp>
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/rational.hpp>
 #include <exact4/kernel/shape.hpp>
 #include <exact4/kernel/shapes.hpp>
 #include <exact4/kernel/sign.hpp>
+#include <exact4/kernel/transform.hpp>
 
 #include <exact4/predicates/contact.hpp>
 #include <exact4/predicates/intersection.hpp>
@@ -17,3 +19,8 @@
 
 #include <exact4/structures/index.hpp>
 #include <exact4/structures/pairs.hpp>
+
+#include <exact4/applications/generate.hpp>
+#include <exact4/applications/polytope.hpp>
+#include <exact4/applications/topology.hpp>
+#include <exact4/applications/volume.hpp>
