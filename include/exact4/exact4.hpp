@@ -24,3 +24,7 @@
 #include <exact4/applications/polytope.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/applications/volume.hpp>
+
+#include <exact4/io/decimals.hpp>
+#include <exact4/io/read.hpp>
+#include <exact4/io/write.hpp>

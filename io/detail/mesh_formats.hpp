@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+
+#include <exact4/io/detail/output_file.hpp>
+#include <exact4/io/detail/text.hpp>
+#include <exact4/io/read.hpp>
+#include <exact4/io/write.hpp>
+
+// The callers hold a DefaultFloatMode.
+namespace exact4::detail {
+
+/// Reads decoded text if it starts as a mesh format does; returns nothing for a table.
+/// The caller sets info.cell_count if info.cells is empty.
+std::optional<MeshFile> read_mesh_format(const Source& source, const ReadOptions& options);
+
+/// The caller commits `output`. A mesh that the format cannot hold gets a FileError.
+void write_4off(const Mesh& mesh, const WriteOptions& options, OutputFile& output);
+void write_4do(const Mesh& mesh, const WriteOptions& options, OutputFile& output);
+
+}  // namespace exact4::detail

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <exact4/io/read.hpp>
+#include <exact4/io/write.hpp>
+#include <exact4/kernel/rational.hpp>
+
+// Numbers as files spell them, whatever the locale. The caller holds a DefaultFloatMode.
+namespace exact4::detail {
+
+enum class NumberFault {
+  none,
+  malformed,
+  not_finite,
+  zero_denominator,
+  beyond_doubles,
+  too_many_digits,
+};
+
+/// Reads all of `text` as an integer, p/q, a hexadecimal float or a decimal.
+NumberFault parse_number(std::string_view text, const ReadOptions& options, Rational& value);
+
+/// The cause, for a message.
+std::string describe(NumberFault fault, std::string_view text, const ReadOptions& options);
+
+/// The shortest decimal that reads back as this double.
+void append_double(std::string& text, double finite);
+
+/// A coordinate, spelled so that it reads back unchanged unless it is rounded.
+/// Throws ArgumentError if it is to be rounded and lies beyond the range of doubles.
+void append_number(std::string& text, const Rational& value, const WriteOptions& options);
+
+}  // namespace exact4::detail

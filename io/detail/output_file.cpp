@@ -1,0 +1,149 @@
+#include <exact4/io/detail/output_file.hpp>
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <filesystem>
+#include <random>
+#include <system_error>
+#include <utility>
+
+#include <exact4/kernel/error.hpp>
+
+namespace exact4::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t buffer_size = std::size_t{1} << 16;
+constexpr mode_t new_file_mode = 0666;
+
+// Lock-free, so that a signal handler may read it.
+std::array<std::atomic<const char*>, 16> temporary_files;
+
+void replace_entry(const char* old_entry, const char* new_entry) {
+  for (auto& slot : temporary_files) {
+    const char* expected = old_entry;
+    if (slot.compare_exchange_strong(expected, new_entry)) return;
+  }
+}
+
+fs::path folder_of(const fs::path& file) {
+  return file.has_parent_path() ? file.parent_path() : ".";
+}
+
+/// Where the links from `path` end, even if nothing is there yet. Empty if they lead through an
+/// open descriptor, as /dev/stdout does: the file behind that is not ours to replace.
+fs::path follow_links(fs::path path) {
+  std::error_code error;
+  for (int step = 0; step < 64 && fs::is_symlink(path, error); ++step) {
+    if (fs::canonical(folder_of(path), error).string().starts_with("/proc/")) return {};
+    path = folder_of(path) / fs::read_symlink(path, error);
+  }
+  return path;
+}
+
+}  // namespace
+
+OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard output" : path) {
+  if (path == "-" || path == "/dev/stdout" || path == "/dev/stderr") {
+    descriptor_ = fcntl(path == "/dev/stderr" ? STDERR_FILENO : STDOUT_FILENO, F_DUPFD_CLOEXEC, 3);
+    if (descriptor_ < 0) fail();
+    return;
+  }
+  struct stat old {};
+  const bool exists = stat(path.c_str(), &old) == 0;
+  if (!exists && errno != ENOENT) fail();
+  if (!exists || S_ISREG(old.st_mode)) target_ = follow_links(path);
+  if (target_.empty()) {
+    descriptor_ = open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
+    if (descriptor_ < 0) fail();
+    return;
+  }
+  if (exists && access(target_.c_str(), W_OK) != 0) fail();
+  open_temporary();
+  // Some file systems have no permissions to keep, so a refusal is no fault.
+  if (exists) fchmod(descriptor_, old.st_mode & 0777);
+}
+
+OutputFile::~OutputFile() { discard(); }
+
+void OutputFile::open_temporary() {
+#ifdef O_TMPFILE
+  // A file without a name vanishes however the process ends. Naming it later needs /proc.
+  if (access("/proc/self/fd", X_OK) == 0) {
+    descriptor_ = open(folder_of(target_).c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, new_file_mode);
+    if (descriptor_ >= 0) return;
+  }
+#endif
+  name_temporary();
+}
+
+// Creates the file under a fresh name beside the target, or links it there if it is already open.
+void OutputFile::name_temporary() {
+  std::random_device random;
+  const std::string unique = std::to_string(random()) + "-" + std::to_string(random());
+  temporary_ = folder_of(target_) / (".exact4-" + unique + ".tmp");
+  replace_entry(nullptr, temporary_.c_str());
+  if (descriptor_ < 0) {
+    descriptor_ = open(temporary_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, new_file_mode);
+    if (descriptor_ < 0) fail();
+    return;
+  }
+  const std::string opened = "/proc/self/fd/" + std::to_string(descriptor_);
+  if (linkat(AT_FDCWD, opened.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) != 0)
+    fail();
+}
+
+void OutputFile::write(std::string_view text) {
+  buffer_ += text;
+  if (buffer_.size() >= buffer_size) flush();
+}
+
+void OutputFile::flush() {
+  for (std::string_view rest = buffer_; !rest.empty();) {
+    const ssize_t count = ::write(descriptor_, rest.data(), rest.size());
+    if (count < 0 && errno != EINTR) fail();
+    if (count > 0) rest.remove_prefix(static_cast<std::size_t>(count));
+  }
+  buffer_.clear();
+}
+
+void OutputFile::commit() {
+  flush();
+  if (!target_.empty()) {
+    if (fsync(descriptor_) != 0 && errno != EINVAL) fail();
+    if (temporary_.empty()) name_temporary();
+  }
+  if (close(std::exchange(descriptor_, -1)) != 0) fail();
+  if (target_.empty()) return;
+  if (rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+  replace_entry(temporary_.c_str(), nullptr);
+  temporary_.clear();
+}
+
+void OutputFile::discard() noexcept {
+  if (descriptor_ >= 0) close(std::exchange(descriptor_, -1));
+  if (temporary_.empty()) return;
+  unlink(temporary_.c_str());
+  replace_entry(temporary_.c_str(), nullptr);
+  temporary_.clear();
+}
+
+void OutputFile::fail() {
+  const int error = errno;
+  discard();
+  throw FileError(name_, 0, "cannot write: " + std::generic_category().message(error));
+}
+
+void remove_temporary_files() noexcept {
+  for (const auto& slot : temporary_files) {
+    if (const char* path = slot.load()) unlink(path);
+  }
+}
+
+}  // namespace exact4::detail

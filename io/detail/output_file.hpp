@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace exact4::detail {
+
+/// Buffered output that takes the place of a file only on commit(). Symbolic links are followed and
+/// permissions kept. Devices, pipes and "-" (standard output) are written directly.
+/// Every failure is a FileError.
+class OutputFile {
+ public:
+  explicit OutputFile(const std::string& path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  /// Discards what was not committed.
+  ~OutputFile();
+
+  /// For messages: the path, or "standard output".
+  const std::string& name() const { return name_; }
+
+  void write(std::string_view text);
+  void flush();
+  void commit();
+
+ private:
+  void open_temporary();
+  void name_temporary();
+  void discard() noexcept;
+  [[noreturn]] void fail();
+
+  std::string name_;
+  std::string target_;     // What commit() replaces; empty when writing directly.
+  std::string temporary_;  // Empty while the new file has no name.
+  std::string buffer_;
+  int descriptor_ = -1;
+};
+
+/// Removes the temporary files of unfinished outputs. For the handler of a fatal signal.
+void remove_temporary_files() noexcept;
+
+}  // namespace exact4::detail

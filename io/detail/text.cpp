@@ -1,0 +1,188 @@
+#include <exact4/io/detail/text.hpp>
+
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdint>
+#include <cstdio>
+#include <memory>
+#include <system_error>
+#include <utility>
+
+#include <exact4/kernel/error.hpp>
+
+namespace exact4::detail {
+namespace {
+
+using namespace std::string_view_literals;
+
+[[noreturn]] void fail_to_read(const std::string& name) {
+  throw FileError(name, 0, "cannot read: " + std::generic_category().message(errno));
+}
+
+struct CloseFile {
+  void operator()(std::FILE* file) const { std::fclose(file); }
+};
+
+void refuse_packed_file(const Source& source) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kinds{{
+      {"PK\3\4", "a zip archive (.xlsx, .ods or .npz); save it as CSV or .npy"},
+      {"\xd0\xcf\x11\xe0", "an .xls workbook; save it as CSV"},
+      {"\x1f\x8b", "compressed with gzip; unpack it, or pipe it in through zcat"},
+      {"\xfd\x37zXZ", "compressed with xz; unpack it, or pipe it in through xzcat"},
+      {"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it, or pipe it in through zstdcat"},
+      {"MATLAB 5.0 MAT-file", "a MAT-file; save it with writematrix"},
+      {"MATLAB 7.3 MAT-file", "a MAT-file; save it with writematrix"},
+  }};
+  for (const auto& [magic, description] : kinds) {
+    if (source.bytes.starts_with(magic)) {
+      throw FileError(source.name, 0, "this file is " + std::string(description));
+    }
+  }
+}
+
+struct WideEncoding {
+  std::size_t unit = 1;  // Bytes in a code unit.
+  bool big_endian = false;
+};
+
+WideEncoding find_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xff\xfe\0\0"sv)) return {4, false};
+  if (bytes.starts_with("\0\0\xfe\xff"sv)) return {4, true};
+  if (bytes.starts_with("\xff\xfe")) return {2, false};
+  if (bytes.starts_with("\xfe\xff")) return {2, true};
+  // Without a mark, UTF-16 shows as a zero in every other byte of mostly ASCII text.
+  const std::size_t units = std::min<std::size_t>(bytes.size() / 2, 256);
+  std::array<std::size_t, 2> zeros{};
+  for (std::size_t at = 0; at < 2 * units; ++at) zeros[at % 2] += bytes[at] == 0 ? 1 : 0;
+  if (2 * zeros[1] > units && 8 * zeros[0] < units) return {2, false};
+  if (2 * zeros[0] > units && 8 * zeros[1] < units) return {2, true};
+  return {};
+}
+
+void append_utf8(std::string& text, std::uint32_t code) {
+  // Characters past the basic plane occur only in titles and comments, and need not survive.
+  if (code > 0xffff || (code >= 0xd800 && code < 0xe000)) code = 0xfffd;
+  if (code < 0x80) {
+    text += static_cast<char>(code);
+    return;
+  }
+  if (code < 0x800) {
+    text += static_cast<char>(0xc0 | (code >> 6));
+  } else {
+    text += static_cast<char>(0xe0 | (code >> 12));
+    text += static_cast<char>(0x80 | ((code >> 6) & 0x3f));
+  }
+  text += static_cast<char>(0x80 | (code & 0x3f));
+}
+
+std::string to_utf8(const Source& source, const WideEncoding& encoding) {
+  if (source.bytes.size() % encoding.unit != 0) {
+    throw FileError(
+        source.name, 0,
+        "the UTF-" + std::to_string(8 * encoding.unit) + " text ends inside a character");
+  }
+  std::string text;
+  text.reserve(source.bytes.size() / encoding.unit);
+  for (std::size_t at = 0; at < source.bytes.size(); at += encoding.unit) {
+    std::uint32_t code = 0;
+    for (std::size_t byte = 0; byte < encoding.unit; ++byte) {
+      const std::size_t offset = encoding.big_endian ? byte : encoding.unit - 1 - byte;
+      code = (code << 8) | static_cast<unsigned char>(source.bytes[at + offset]);
+    }
+    append_utf8(text, code);
+  }
+  return text;
+}
+
+void unify_line_ends(std::string& text) {
+  std::size_t kept = text.find('\r');
+  if (kept == std::string::npos) return;
+  for (std::size_t at = kept; at < text.size(); ++at) {
+    if (text[at] != '\r') {
+      text[kept++] = text[at];
+    } else if (text[at + 1] != '\n') {
+      text[kept++] = '\n';
+    }
+  }
+  text.resize(kept);
+}
+
+// Files joined by cat have a mark at each seam.
+void drop_byte_order_marks(std::string& text) {
+  constexpr std::string_view mark = "\xef\xbb\xbf";
+  std::size_t kept = text.find(mark);
+  if (kept == std::string::npos) return;
+  for (std::size_t at = kept; at < text.size();) {
+    if ((kept == 0 || text[kept - 1] == '\n') && text.compare(at, mark.size(), mark) == 0) {
+      at += mark.size();
+    } else {
+      text[kept++] = text[at++];
+    }
+  }
+  text.resize(kept);
+}
+
+char to_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+
+}  // namespace
+
+Source load_source(const std::string& path) {
+  Source source{path == "-" ? "standard input" : path, {}};
+  const std::unique_ptr<std::FILE, CloseFile> opened(path == "-" ? nullptr
+                                                                 : std::fopen(path.c_str(), "rbe"));
+  std::FILE* file = path == "-" ? stdin : opened.get();
+  if (file == nullptr) fail_to_read(source.name);
+
+  struct stat status {};
+  if (fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)) {
+    source.bytes.reserve(static_cast<std::size_t>(status.st_size));
+  }
+  std::string block(std::size_t{1} << 16, '\0');
+  while (std::feof(file) == 0) {
+    const std::size_t count = std::fread(block.data(), 1, block.size(), file);
+    if (std::ferror(file) != 0) fail_to_read(source.name);
+    source.bytes.append(block, 0, count);
+  }
+  return source;
+}
+
+void decode_text(Source& source) {
+  refuse_packed_file(source);
+  std::string& text = source.bytes;
+  if (const WideEncoding encoding = find_encoding(text); encoding.unit > 1) {
+    text = to_utf8(source, encoding);
+  }
+  unify_line_ends(text);
+  drop_byte_order_marks(text);
+  if (text.ends_with('\x1a')) text.pop_back();  // The end-of-file mark of DOS tools.
+  if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
+    const auto line = std::count(text.data(), text.data() + zero, '\n') + 1;
+    throw FileError(source.name, static_cast<std::size_t>(line),
+                    "a zero byte: the file is damaged, or in a binary format other than .npy");
+  }
+}
+
+bool equal_ignoring_case(std::string_view left, std::string_view right) {
+  return std::equal(left.begin(), left.end(), right.begin(), right.end(),
+                    [](char a, char b) { return to_lower(a) == to_lower(b); });
+}
+
+std::string excerpt(std::string_view text) {
+  constexpr std::size_t longest = 40;
+  constexpr std::string_view hex_digits = "0123456789abcdef";
+  std::string shown = "'";
+  for (const char c : text.substr(0, longest)) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (byte >= ' ' && byte <= '~') {
+      shown += c;
+    } else {
+      shown += {'\\', 'x', hex_digits[byte / 16], hex_digits[byte % 16]};
+    }
+  }
+  return shown + (text.size() > longest ? "...'" : "'");
+}
+
+}  // namespace exact4::detail

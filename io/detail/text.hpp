@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace exact4::detail {
+
+/// A whole file in memory.
+struct Source {
+  /// For messages: the path, or "standard input".
+  std::string name;
+  std::string bytes;
+};
+
+/// The bytes of a file, or of standard input for "-". Throws FileError.
+Source load_source(const std::string& path);
+
+/// Makes the bytes UTF-8 without a byte-order mark, with every line ending in '\n' alone (the last
+/// perhaps in nothing). Throws FileError for binary files, naming the common kinds.
+void decode_text(Source& source);
+
+/// For ASCII letters.
+bool equal_ignoring_case(std::string_view left, std::string_view right);
+
+/// A piece of a file, fit for a message: in quotes, shortened, and with odd bytes escaped.
+std::string excerpt(std::string_view text);
+
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\v' || c == '\f'; }
+
+}  // namespace exact4::detail

@@ -1,0 +1,83 @@
+#include <exact4/io/detail/text_cursor.hpp>
+
+#include <algorithm>
+#include <charconv>
+
+#include <exact4/io/detail/number.hpp>
+#include <exact4/kernel/error.hpp>
+
+namespace exact4::detail {
+
+bool TextCursor::next_line() {
+  constexpr std::size_t bytes_between_reports = std::size_t{1} << 20;
+  const std::string_view text = source_->bytes;
+  if (options_->progress && next_start_ - last_reported_ >= bytes_between_reports) {
+    last_reported_ = next_start_;
+    options_->progress(next_start_, text.size());
+  }
+  while (next_start_ < text.size()) {
+    const std::size_t end = std::min(text.find('\n', next_start_), text.size());
+    const std::string_view line = text.substr(next_start_, end - next_start_);
+    rest_ = line.substr(0, line.find('#'));
+    next_start_ = std::min(end + 1, text.size());
+    ++line_number_;
+    if (!std::all_of(rest_.begin(), rest_.end(), is_blank)) return true;
+  }
+  rest_ = {};
+  return false;
+}
+
+void TextCursor::require_line(std::string_view what) {
+  if (!next_line()) fail("expected " + std::string(what) + ", but the file ends");
+}
+
+bool TextCursor::seek_token() { return !at_line_end() || next_line(); }
+
+std::string_view TextCursor::peek() const {
+  const auto start = std::find_if_not(rest_.begin(), rest_.end(), is_blank);
+  return {start, std::find_if(start, rest_.end(), is_blank)};
+}
+
+std::string_view TextCursor::token(std::string_view what) {
+  const std::string_view found = peek();
+  if (found.empty()) {
+    const bool is_last = next_start_ == source_->bytes.size();
+    fail("expected " + std::string(what) + ", but the " + (is_last ? "file" : "line") + " ends");
+  }
+  rest_.remove_prefix(static_cast<std::size_t>(found.data() - rest_.data()) + found.size());
+  return found;
+}
+
+std::size_t TextCursor::natural(std::string_view what) { return to_natural(token(what), what); }
+
+Rational TextCursor::number(std::string_view what) { return to_number(token(what)); }
+
+Point TextCursor::point() {
+  constexpr std::string_view what = "four coordinates";
+  return {number(what), number(what), number(what), number(what)};
+}
+
+std::size_t TextCursor::to_natural(std::string_view text, std::string_view what) const {
+  const char* end = text.data() + text.size();
+  std::size_t value = 0;
+  const auto result = std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), end, value);
+  if (result.ec != std::errc{} || result.ptr != end) {
+    fail("expected " + std::string(what) + ", but found " + excerpt(text));
+  }
+  return value;
+}
+
+Rational TextCursor::to_number(std::string_view text) const {
+  Rational value;
+  const NumberFault fault = parse_number(text, *options_, value);
+  if (fault == NumberFault::none) return value;
+  const std::string cause = describe(fault, text, *options_);
+  if (fault != NumberFault::too_many_digits) fail(cause);
+  throw LimitError(FileError(source_->name, line_number_, cause).what());
+}
+
+void TextCursor::fail(const std::string& cause) const {
+  throw FileError(source_->name, line_number_, cause);
+}
+
+}  // namespace exact4::detail

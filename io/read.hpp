@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include <exact4/io/decimals.hpp>
+#include <exact4/kernel/mesh.hpp>
+#include <exact4/kernel/progress.hpp>
+#include <exact4/kernel/shapes.hpp>
+
+// Every reader takes a table, .npy, 4OFF, 4DO, MFEM or Medit file, and tells them apart by content.
+// The path "-" is standard input. Bad input gets a FileError, or a LimitError past `max_digits`.
+namespace exact4 {
+
+/// Whether a table's first row of numbers only names the columns. Rows of words above the numbers
+/// are passed over in any case.
+enum class Header {
+  automatic,  ///< It is data; but a row of exactly 0, 1, 2, ... is refused as ambiguous.
+  present,    ///< The table has a header, even if that looks like data.
+  absent,     ///< Every row is data.
+};
+
+struct ReadOptions {
+  Decimals decimals = Decimals::nearest;
+  Header header = Header::automatic;
+  /// The most digits in one number, counting the zeros that an exact exponent stands for.
+  std::size_t max_digits = 1'000'000;
+  /// Counts bytes.
+  Progress progress = {};
+};
+
+/// What a file says beside its simplices.
+struct FileInfo {
+  /// "table", "npy", "4OFF", "4DO", "MFEM" or "Medit".
+  std::string format;
+  /// For each simplex, the file's cell that it was cut from; never descending. Empty if each
+  /// simplex is a cell of its own.
+  std::vector<std::uint32_t> cells;
+  /// How many cells the file has.
+  std::size_t cell_count = 0;
+  /// How many of them are star-like, so that their simplices are only a signed sum: right for
+  /// volume and winding number, but covering points outside the cell.
+  std::size_t star_cells = 0;
+  /// Anything else that the user should hear of, a sentence each, without the file's name.
+  std::vector<std::string> warnings;
+};
+
+struct SimplexFile {
+  Shapes simplices;
+  FileInfo info;
+};
+
+struct MeshFile {
+  Mesh mesh;
+  FileInfo info;
+};
+
+/// The file's simplices, in order.
+Shapes read_simplices(const std::string& path, const ReadOptions& options = {});
+
+/// The same, with the file's format, cells and warnings.
+SimplexFile read_simplex_file(const std::string& path, const ReadOptions& options = {});
+
+/// The same simplices on the file's own vertices. A table's equal points are joined.
+MeshFile read_mesh_file(const std::string& path, const ReadOptions& options = {});
+
+}  // namespace exact4

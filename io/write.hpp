@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+
+#include <exact4/io/decimals.hpp>
+#include <exact4/kernel/mesh.hpp>
+#include <exact4/kernel/progress.hpp>
+#include <exact4/kernel/shapes.hpp>
+
+// The extension chooses the format: .off and .4off are 4OFF, .4do is 4DO; .txt, .tsv, .csv, .dat
+// and no extension are tables. The path "-" is a table on standard output. A file is replaced only
+// once the new one is complete. Failure, or any other extension, gets a FileError.
+namespace exact4 {
+
+struct WriteOptions {
+  /// Write the nearest double to each number.
+  bool round = false;
+  /// How the file will be read. With `exact`, a double that differs from its shortest decimal is
+  /// written as p/q, so that it comes back unchanged.
+  Decimals decimals = Decimals::nearest;
+  /// Counts simplices.
+  Progress progress = {};
+};
+
+/// Throws ArgumentError unless the shapes are simplices.
+void write_simplices(const std::string& path, const Shapes& simplices,
+                     const WriteOptions& options = {});
+
+/// Keeps the mesh's vertices, in the formats that have them.
+void write_mesh(const std::string& path, const Mesh& mesh, const WriteOptions& options = {});
+
+}  // namespace exact4
