@@ -28,6 +28,8 @@ struct Triangulation {
   /// The cells or faces, ascending, whose simplices are only a signed sum: right for volume and
   /// winding number, but they may cover points outside. Star polytopes have such cells.
   std::vector<std::uint32_t> signed_cells;
+  /// How many connected sets the cells form. Each faces outward, even one inside another.
+  std::size_t shell_count = 0;
 };
 
 /// Cuts the cells into tetrahedra or, if there are no cells, the faces into triangles. Each face is

@@ -26,6 +26,7 @@ struct Mesh {
 Shapes to_shapes(const Mesh& mesh);
 
 /// The same simplices in the same order, with equal points joined into one vertex.
+/// Throws ArgumentError for shapes of any other kind.
 Mesh to_mesh(const Shapes& simplices);
 
 }  // namespace exact4

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <span>
+#include <vector>
+
+#include <gmpxx.h>
+
+#include <exact4/kernel/mesh.hpp>
+
+namespace exact4::detail {
+
+/// Adds up exact volumes of cones over tetrahedra.
+class ConeSum {
+ public:
+  explicit ConeSum(std::span<const Point> vertices);
+
+  /// Adds the signed volume of the cone over four corners: positive if they face away from `apex`.
+  void add(const std::uint32_t* corners, std::uint32_t apex);
+  /// The sum so far, which then starts again from zero.
+  mpq_class take();
+
+ private:
+  struct Homogeneous {
+    std::array<mpz_class, 4> numerators;
+    mpz_class denominator;
+  };
+
+  std::vector<Homogeneous> vertices_;
+  // Few denominators occur in most meshes, so nearly all additions are of integers.
+  std::map<mpz_class, mpz_class> sum_by_denominator_;
+  std::array<std::array<mpz_class, 4>, 4> rows_;
+  mpz_class upper_, lower_, numerator_, denominator_;
+};
+
+/// Reverses each set of tetrahedra whose cone from its first vertex has a negative volume.
+/// `set_of` gives each tetrahedron's set, by any labels.
+void turn_outward(Mesh& tetrahedra, std::span<const std::uint32_t> set_of);
+
+}  // namespace exact4::detail

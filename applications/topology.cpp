@@ -1,0 +1,153 @@
+#include <exact4/applications/topology.hpp>
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include <exact4/applications/detail/cone_sum.hpp>
+#include <exact4/applications/detail/faces.hpp>
+#include <exact4/kernel/detail/mesh_check.hpp>
+#include <exact4/kernel/error.hpp>
+#include <exact4/predicates/orientation.hpp>
+
+namespace exact4 {
+namespace {
+
+using detail::Faces;
+
+std::vector<Sign> pentatope_signs(const Mesh& mesh) {
+  std::vector<Sign> signs(mesh.size());
+  for (std::size_t id = 0; id < mesh.size(); ++id) {
+    const auto at = [&](int k) -> const Point& { return mesh.vertices[mesh.corners[5 * id + k]]; };
+    signs[id] = orientation(at(0), at(1), at(2), at(3), at(4));
+  }
+  return signs;
+}
+
+/// Which pentatopes are negative. A flat one follows its neighbours, so that their facets cancel.
+std::vector<bool> reversed_pentatopes(const Mesh& mesh, const Faces& facets) {
+  const std::vector<Sign> signs = pentatope_signs(mesh);
+  // Member 0 stands for the positive orientation.
+  detail::Agreement agreement(mesh.size() + 1);
+  for (std::uint32_t id = 0; id < mesh.size(); ++id) {
+    if (signs[id] != Sign::zero) agreement.link(0, id + 1, signs[id] == Sign::negative);
+  }
+  if (std::ranges::count(signs, Sign::zero) > 0) {
+    detail::for_each_couple(
+        facets.first_uses(), [&](std::uint32_t use) { return facets.sign(use) != 0; },
+        [&](std::uint32_t a, std::uint32_t b) {
+          agreement.link(facets.simplex(a) + 1, facets.simplex(b) + 1,
+                         facets.sign(a) == facets.sign(b));
+        });
+  }
+  std::vector<bool> reversed(mesh.size());
+  for (std::uint32_t id = 0; id < mesh.size(); ++id) reversed[id] = agreement.find(id + 1).reversed;
+  return reversed;
+}
+
+Mesh boundary_of_pentatopes(const Mesh& mesh, const Faces& facets) {
+  const std::vector<bool> reversed = reversed_pentatopes(mesh, facets);
+  const auto sign = [&](std::uint32_t use) {
+    return reversed[facets.simplex(use)] ? -facets.sign(use) : facets.sign(use);
+  };
+  std::vector<int> net(facets.use_count());
+  for (std::uint32_t use = 0; use < net.size(); ++use) net[facets.first_use(use)] += sign(use);
+  std::vector<std::uint32_t> kept;
+  for (std::uint32_t use = 0; use < net.size(); ++use) {
+    if (int& left = net[facets.first_use(use)]; left * sign(use) > 0) {
+      left -= sign(use);
+      kept.push_back(use);
+    }
+  }
+  Mesh result = facets.extract(kept);
+  for (std::size_t id = 0; id < kept.size(); ++id) {
+    // The algebraic boundary of a positive pentatope faces inward.
+    if (facets.is_backward(kept[id]) == reversed[facets.simplex(kept[id])]) {
+      detail::reverse_simplex(result, id);
+    }
+  }
+  return result;
+}
+
+Mesh odd_facets(const Faces& facets) {
+  std::vector<int> net = facets.net_signs();
+  std::vector<std::uint32_t> kept;
+  for (std::uint32_t use = 0; use < net.size(); ++use) {
+    if (int& left = net[facets.first_use(use)]; left % 2 != 0 && left * facets.sign(use) > 0) {
+      left = 0;
+      kept.push_back(use);
+    }
+  }
+  Mesh result = facets.extract(kept);
+  for (std::size_t id = 0; id < kept.size() && result.corners_per_simplex > 1; ++id) {
+    if (facets.is_backward(kept[id])) detail::reverse_simplex(result, id);
+  }
+  return result;
+}
+
+}  // namespace
+
+bool is_closed(const Mesh& mesh) {
+  detail::require_valid(mesh);
+  if (mesh.size() == 0 || mesh.corners_per_simplex == 5) return true;
+  return mesh.corners_per_simplex > 1 &&
+         std::ranges::all_of(Faces::facets(mesh).net_signs(), [](int net) { return net % 2 == 0; });
+}
+
+bool is_oriented(const Mesh& mesh) {
+  detail::require_valid(mesh);
+  if (mesh.size() == 0) return true;
+  if (mesh.corners_per_simplex == 5) {
+    const std::vector<Sign> signs = pentatope_signs(mesh);
+    return std::ranges::count(signs, Sign::positive) == 0 ||
+           std::ranges::count(signs, Sign::negative) == 0;
+  }
+  return mesh.corners_per_simplex > 1 &&
+         std::ranges::all_of(Faces::facets(mesh).net_signs(), [](int net) { return net == 0; });
+}
+
+Mesh boundary(const Mesh& mesh) {
+  detail::require_valid(mesh);
+  if (mesh.corners_per_simplex == 0) return {};
+  if (mesh.corners_per_simplex == 1) throw ArgumentError("points have no boundary");
+  const Faces facets = Faces::facets(mesh);
+  return mesh.corners_per_simplex == 5 ? boundary_of_pentatopes(mesh, facets) : odd_facets(facets);
+}
+
+Mesh skeleton(const Mesh& mesh, std::size_t dimension) {
+  detail::require_valid(mesh);
+  if (mesh.corners_per_simplex == 0 || dimension == mesh.corners_per_simplex - 1) return mesh;
+  if (dimension >= mesh.corners_per_simplex) {
+    throw ArgumentError("simplices of dimension " + std::to_string(mesh.corners_per_simplex - 1) +
+                        " have no faces of dimension " + std::to_string(dimension));
+  }
+  const Faces faces(mesh, dimension + 1);
+  std::vector<std::uint32_t> kept;
+  for (std::uint32_t use = 0; use < faces.use_count(); ++use) {
+    if (faces.first_use(use) == use) kept.push_back(use);
+  }
+  return faces.extract(kept);
+}
+
+Mesh orient(Mesh mesh) {
+  detail::require_valid(mesh);
+  if (mesh.corners_per_simplex < 2) return mesh;
+  if (mesh.corners_per_simplex == 5) {
+    const std::vector<bool> reversed = reversed_pentatopes(mesh, Faces::facets(mesh));
+    for (std::size_t id = 0; id < mesh.size(); ++id) {
+      if (reversed[id]) detail::reverse_simplex(mesh, id);
+    }
+    return mesh;
+  }
+  detail::Agreement agreement = Faces::facets(mesh).neighbours();
+  std::vector<std::uint32_t> set_of(mesh.size());
+  for (std::uint32_t id = 0; id < mesh.size(); ++id) {
+    const auto [root, reversed] = agreement.find(id);
+    set_of[id] = root;
+    if (reversed) detail::reverse_simplex(mesh, id);
+  }
+  if (mesh.corners_per_simplex == 4) detail::turn_outward(mesh, set_of);
+  return mesh;
+}
+
+}  // namespace exact4
