@@ -216,14 +216,14 @@ std::string describe(NumberFault fault, std::string_view text, const ReadOptions
   }
 }
 
-void append_double(std::string& text, double finite) {
+void append_double(std::string& text, double value) {
   std::array<char, 32> buffer{};
   char* const start = buffer.data();
   char* const limit = start + buffer.size();
-  char* end = std::to_chars(start, limit, finite).ptr;
+  char* end = std::to_chars(start, limit, value).ptr;
   // Bare digits are read as an exact integer, so a large one must not be padded with zeros.
-  if (std::abs(finite) > 0x1p53 && std::find(start, end, 'e') == end) {
-    end = std::to_chars(start, limit, finite, std::chars_format::fixed, 0).ptr;
+  if (std::abs(value) > 0x1p53 && std::find(start, end, 'e') == end) {
+    end = std::to_chars(start, limit, value, std::chars_format::fixed, 0).ptr;
   }
   text.append(start, end);
 }

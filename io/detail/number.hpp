@@ -25,8 +25,8 @@ NumberFault parse_number(std::string_view text, const ReadOptions& options, Rati
 /// The cause, for a message.
 std::string describe(NumberFault fault, std::string_view text, const ReadOptions& options);
 
-/// The shortest decimal that reads back as this double.
-void append_double(std::string& text, double finite);
+/// The shortest decimal that reads back as this double, or "inf".
+void append_double(std::string& text, double value);
 
 /// A coordinate, spelled so that it reads back unchanged unless it is rounded.
 /// Throws ArgumentError if it is to be rounded and lies beyond the range of doubles.

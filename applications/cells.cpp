@@ -1,0 +1,136 @@
+#include <exact4/applications/cells.hpp>
+
+#include <algorithm>
+#include <string>
+
+#include <exact4/kernel/error.hpp>
+
+namespace exact4 {
+namespace {
+
+void require_match(const Cells& cells, const Shapes& shapes) {
+  if (cells.simplex_count() == shapes.size()) return;
+  throw ArgumentError("the cells group " + std::to_string(cells.simplex_count()) +
+                      " simplices, but there are " + std::to_string(shapes.size()));
+}
+
+template <class Value>
+void sort_without_repeats(std::vector<Value>& values) {
+  std::sort(values.begin(), values.end());
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+}
+
+}  // namespace
+
+Cells::Cells(std::size_t simplex_count) : size_(simplex_count), is_trivial_(true) {}
+
+Cells::Cells(std::vector<Id> cell_of_simplex, std::size_t cell_count)
+    : cell_of_(std::move(cell_of_simplex)), size_(cell_count), is_trivial_(cell_of_.empty()) {
+  if (!std::ranges::is_sorted(cell_of_) || (!cell_of_.empty() && cell_of_.back() >= cell_count)) {
+    throw ArgumentError(
+        "the cells of simplices must not descend, and must be less than their count");
+  }
+  if (cell_of_.size() == size_ && std::ranges::adjacent_find(cell_of_) == cell_of_.end()) {
+    *this = Cells(size_);
+  }
+}
+
+Id Cells::cell_of(std::size_t simplex) const {
+  if (simplex >= simplex_count()) {
+    throw ArgumentError("no cell holds simplex " + std::to_string(simplex));
+  }
+  return is_trivial_ ? static_cast<Id>(simplex) : cell_of_[simplex];
+}
+
+std::size_t Cells::first_simplex(std::size_t cell) const {
+  if (is_trivial_) return std::min(cell, size_);
+  return static_cast<std::size_t>(std::lower_bound(cell_of_.begin(), cell_of_.end(), cell) -
+                                  cell_of_.begin());
+}
+
+Cells Cells::slice(std::size_t first, std::size_t count) const {
+  first = std::min(first, size_);
+  Cells part(std::min(count, size_ - first));
+  if (is_trivial_) return part;
+  part.is_trivial_ = false;
+  const std::size_t end = first_simplex(first + part.size_);
+  for (std::size_t simplex = first_simplex(first); simplex < end; ++simplex) {
+    part.cell_of_.push_back(static_cast<Id>(cell_of_[simplex] - first));
+  }
+  return part;
+}
+
+std::vector<bool> detect_by_cell(const Index& index, const Shapes& queries,
+                                 const Cells& query_cells, const Progress& progress) {
+  require_match(query_cells, queries);
+  const std::vector<bool> by_simplex = index.detect(queries, progress);
+  std::vector<bool> answers(query_cells.size());
+  for (std::size_t query = 0; query < by_simplex.size(); ++query) {
+    if (by_simplex[query]) answers[query_cells.cell_of(query)] = true;
+  }
+  return answers;
+}
+
+std::vector<std::size_t> count_by_cell(const Index& index, const Cells& object_cells,
+                                       const Shapes& queries, const Cells& query_cells,
+                                       const Progress& progress) {
+  require_match(object_cells, index.objects());
+  require_match(query_cells, queries);
+  if (object_cells.is_trivial() && query_cells.is_trivial()) return index.count(queries, progress);
+  std::vector<std::size_t> counts;
+  counts.reserve(query_cells.size());
+  for (const auto& cells : report_by_cell(index, object_cells, queries, query_cells, progress)) {
+    counts.push_back(cells.size());
+  }
+  return counts;
+}
+
+std::vector<std::vector<Id>> report_by_cell(const Index& index, const Cells& object_cells,
+                                            const Shapes& queries, const Cells& query_cells,
+                                            const Progress& progress) {
+  require_match(object_cells, index.objects());
+  require_match(query_cells, queries);
+  std::vector<std::vector<Id>> by_simplex = index.report(queries, progress);
+  if (object_cells.is_trivial() && query_cells.is_trivial()) return by_simplex;
+  std::vector<std::vector<Id>> answers(query_cells.size());
+  for (std::size_t query = 0; query < by_simplex.size(); ++query) {
+    std::vector<Id>& cells = answers[query_cells.cell_of(query)];
+    for (const Id object : std::exchange(by_simplex[query], {})) {
+      const Id cell = object_cells.cell_of(object);
+      if (cells.empty() || cells.back() != cell) cells.push_back(cell);
+    }
+  }
+  for (std::vector<Id>& cells : answers) sort_without_repeats(cells);
+  return answers;
+}
+
+std::vector<std::optional<Hit>> first_hit_by_cell(const Index& index, const Cells& object_cells,
+                                                  const Shapes& paths, const Progress& progress) {
+  require_match(object_cells, index.objects());
+  std::vector<std::optional<Hit>> hits = index.first_hit(paths, progress);
+  // Cells never descend, so the least simplex lies in the least cell.
+  for (std::optional<Hit>& hit : hits) {
+    if (hit) hit->id = object_cells.cell_of(hit->id);
+  }
+  return hits;
+}
+
+std::vector<std::pair<Id, Id>> pairs_by_cell(const Pairs& pairs, const Cells& object_cells,
+                                             const Cells& query_cells, const Progress& progress) {
+  std::vector<std::pair<Id, Id>> found = pairs.report(progress);
+  for (auto& [object, query] : found) {
+    object = object_cells.cell_of(object);
+    query = query_cells.cell_of(query);
+  }
+  if (!object_cells.is_trivial() || !query_cells.is_trivial()) sort_without_repeats(found);
+  return found;
+}
+
+std::vector<std::pair<Id, Id>> pairs_by_cell(const Pairs& pairs, const Cells& object_cells,
+                                             const Progress& progress) {
+  std::vector<std::pair<Id, Id>> found = pairs_by_cell(pairs, object_cells, object_cells, progress);
+  std::erase_if(found, [](const auto& pair) { return pair.first == pair.second; });
+  return found;
+}
+
+}  // namespace exact4

@@ -1,0 +1,173 @@
+#include <exact4/io/detail/npy.hpp>
+
+#include <bit>
+#include <charconv>
+#include <cmath>
+#include <cstdint>
+#include <optional>
+
+#include <exact4/kernel/detail/double_bits.hpp>
+#include <exact4/kernel/error.hpp>
+
+namespace exact4::detail {
+namespace {
+
+constexpr std::string_view magic = "\x93NUMPY";
+
+std::uint64_t load_unsigned(std::string_view bytes, bool big_endian) {
+  std::uint64_t value = 0;
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    value = (value << 8) | static_cast<unsigned char>(bytes[big_endian ? at : bytes.size() - 1 - at]);
+  }
+  return value;
+}
+
+double from_half(std::uint64_t bits) {
+  const int exponent = static_cast<int>((bits >> 10) & 0x1f);
+  if (exponent == 0x1f) return HUGE_VAL;
+  const auto mantissa = static_cast<double>((bits & 0x3ff) | (exponent != 0 ? 0x400 : 0));
+  return std::ldexp((bits & 0x8000) != 0 ? -mantissa : mantissa, std::max(exponent, 1) - 25);
+}
+
+struct ElementType {
+  char kind = 'f';  // Or 'i' and 'u' for integers.
+  std::size_t size = 8;
+  bool big_endian = false;
+
+  /// Nothing for NaN and infinity.
+  std::optional<Rational> load(std::string_view bytes) const {
+    const std::uint64_t bits = load_unsigned(bytes, big_endian);
+    if (kind == 'u') return Rational(bits);
+    const std::size_t spare = 64 - 8 * size;
+    if (kind == 'i') return Rational(static_cast<std::int64_t>(bits << spare) >> spare);
+    const double value = size == 8   ? std::bit_cast<double>(bits)
+                         : size == 4 ? std::bit_cast<float>(static_cast<std::uint32_t>(bits))
+                                     : from_half(bits);
+    return is_finite(value) ? std::optional<Rational>(value) : std::nullopt;
+  }
+};
+
+class NpyReader {
+ public:
+  explicit NpyReader(const Source& source) : source_(source) {
+    split_header();
+    read_type();
+    read_order();
+    read_shape();
+  }
+
+  NumberTable read(const RowLayout& layout) const {
+    if (shape_ == std::vector<std::size_t>{0}) return {};
+    const bool has_points = shape_.size() == 3 && shape_[2] == layout.point_width;
+    if (shape_.size() != 2 && !has_points) {
+      fail("the array has shape " + shape_text_ + ", not (rows, numbers) or (rows, points, " +
+           std::to_string(layout.point_width) + ")");
+    }
+    const std::size_t rows = shape_[0];
+    const std::size_t points = shape_[1];
+    const std::size_t axes = has_points ? shape_[2] : 1;
+    NumberTable table;
+    table.width = product(points, axes);
+    if (!layout.allows(table.width)) {
+      fail("the array has shape " + shape_text_ + ", but a row needs " + layout.description);
+    }
+    const std::size_t needed = product(product(rows, table.width), type_.size);
+    if (needed != data_.size()) {
+      fail("an array of shape " + shape_text_ + " takes " + std::to_string(needed) +
+           " bytes, but the file has " + std::to_string(data_.size()) + " after its header");
+    }
+    table.nearest.reserve(rows * table.width);
+    for (std::size_t row = 0; row < rows; ++row) {
+      for (std::size_t column = 0; column < table.width; ++column) {
+        const std::size_t position = fortran_order_
+                                         ? row + rows * (column / axes + points * (column % axes))
+                                         : row * table.width + column;
+        const auto number = type_.load(data_.substr(position * type_.size, type_.size));
+        if (!number) fail("row " + std::to_string(row) + " (from 0) has NaN or infinity in it");
+        table.push_back(*number);
+      }
+    }
+    return table;
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& cause) const { throw FileError(source_.name, 0, cause); }
+  [[noreturn]] void fail_header() const { fail("the .npy header is damaged or cut short"); }
+
+  std::size_t product(std::size_t left, std::size_t right) const {
+    if (right != 0 && left > SIZE_MAX / right) fail_header();
+    return left * right;
+  }
+
+  void split_header() {
+    data_ = source_.bytes;
+    const auto take = [&](std::size_t count) {
+      if (count > data_.size()) fail_header();
+      const std::string_view taken = data_.substr(0, count);
+      data_.remove_prefix(count);
+      return taken;
+    };
+    take(magic.size());
+    const int version = static_cast<unsigned char>(take(2).front());
+    if (version < 1 || version > 3) fail("unknown .npy version " + std::to_string(version));
+    header_ = take(load_unsigned(take(version == 1 ? 2 : 4), false));
+  }
+
+  /// The header is a Python dictionary; this is its text from the key's value on.
+  std::string_view value_of(std::string_view key) const {
+    const std::size_t colon = header_.find(':', header_.find(key));
+    if (colon == std::string_view::npos) fail_header();
+    const std::size_t start = header_.find_first_not_of(' ', colon + 1);
+    if (start == std::string_view::npos) fail_header();
+    return header_.substr(start);
+  }
+
+  void read_type() {
+    const std::string_view value = value_of("descr");
+    if (value.front() == '[') fail("the array has named fields; save a plain array of numbers");
+    const std::string_view name = value.substr(1, value.find(value.front(), 1) - 1);
+    const auto is_one_of = [](char c, std::string_view set) { return set.find(c) != set.npos; };
+    if (name.size() != 3 || !is_one_of(name[0], name[2] == '1' ? "<>|" : "<>") ||
+        !is_one_of(name[1], "fiu") || !is_one_of(name[2], name[1] == 'f' ? "248" : "1248")) {
+      fail("the array's type " + excerpt(name) + " is not an integer or a float of up to 64 bits");
+    }
+    type_ = {name[1], static_cast<std::size_t>(name[2] - '0'), name[0] == '>'};
+  }
+
+  void read_order() {
+    const std::string_view value = value_of("fortran_order");
+    fortran_order_ = value.starts_with("True");
+    if (!fortran_order_ && !value.starts_with("False")) fail_header();
+  }
+
+  void read_shape() {
+    const std::string_view value = value_of("shape");
+    const std::size_t close = value.find(')');
+    if (value.front() != '(' || close == std::string_view::npos) fail_header();
+    // Python 2 wrote an L after each length.
+    for (std::size_t at = 1; (at = value.find_first_not_of(", L", at)) < close;) {
+      const auto result = std::from_chars(&value[at], &value[close], shape_.emplace_back());
+      if (result.ec != std::errc{}) fail_header();
+      at = static_cast<std::size_t>(result.ptr - value.data());
+    }
+    shape_text_ = value.substr(0, close + 1);
+  }
+
+  const Source& source_;
+  std::string_view header_;
+  std::string_view data_;
+  ElementType type_;
+  bool fortran_order_ = false;
+  std::vector<std::size_t> shape_;
+  std::string shape_text_;
+};
+
+}  // namespace
+
+bool is_npy(const Source& source) { return source.bytes.starts_with(magic); }
+
+NumberTable read_npy(const Source& source, const RowLayout& layout) {
+  return NpyReader(source).read(layout);
+}
+
+}  // namespace exact4::detail

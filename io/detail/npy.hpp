@@ -1,0 +1,14 @@
+#pragma once
+
+#include <exact4/io/detail/number_table.hpp>
+#include <exact4/io/detail/text.hpp>
+
+namespace exact4::detail {
+
+/// For bytes that have not been decoded as text.
+bool is_npy(const Source& source);
+
+/// A NumPy array of integers or floats, with shape (rows, width) or (rows, points, point_width).
+NumberTable read_npy(const Source& source, const RowLayout& layout);
+
+}  // namespace exact4::detail

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <exact4/kernel/rational.hpp>
+#include <exact4/kernel/shapes.hpp>
+
+namespace exact4::detail {
+
+/// The rows that a caller can use.
+struct RowLayout {
+  /// The numbers of numbers that a row may have; any if empty.
+  std::vector<std::size_t> widths;
+  /// What the last axis of a three-dimensional array must be.
+  std::size_t point_width = 4;
+  /// Completes "a row needs ...".
+  std::string description;
+
+  bool allows(std::size_t width) const {
+    return widths.empty() ? width > 0 : std::ranges::find(widths, width) != widths.end();
+  }
+};
+
+/// One simplex of R^4 a row.
+RowLayout simplex_rows();
+
+/// Equally long rows of exact numbers.
+struct NumberTable {
+  /// 0 if there is no row to tell.
+  std::size_t width = 0;
+  /// Row after row.
+  std::vector<double> nearest;
+  /// The numbers that are not doubles, by ascending position in `nearest`.
+  std::vector<std::pair<std::size_t, Rational>> exact;
+  std::vector<std::string> warnings;
+
+  std::size_t rows() const { return width == 0 ? 0 : nearest.size() / width; }
+  Rational at(std::size_t row, std::size_t column) const;
+
+  void push_back(const Rational& number) {
+    if (!number.is_double()) exact.emplace_back(nearest.size(), number);
+    nearest.push_back(number.to_double());
+  }
+};
+
+/// For a table that was read with simplex_rows().
+Shapes to_simplices(NumberTable table);
+
+}  // namespace exact4::detail

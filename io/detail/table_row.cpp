@@ -1,0 +1,102 @@
+#include <exact4/io/detail/table_row.hpp>
+
+#include <algorithm>
+#include <array>
+#include <string>
+
+#include <exact4/io/detail/text.hpp>
+
+namespace exact4::detail {
+namespace {
+
+bool is_quote(char c) { return c == '"' || c == '\''; }
+
+std::string_view trimmed(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+std::string_view without_sign(std::string_view text) {
+  return text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0);
+}
+
+bool marks_missing_number(std::string_view field) {
+  constexpr std::array<std::string_view, 9> marks{"nan",  "inf",  "infinity", "na",     "n/a",
+                                                  "<na>", "null", "none",     "missing"};
+  return std::ranges::any_of(marks, [&](std::string_view mark) {
+    return equal_ignoring_case(without_sign(field), mark);
+  });
+}
+
+/// As 2024-01-31, 31/01/2024, 12:30 and 600-cell are.
+bool is_date_or_name(std::string_view field) {
+  const auto hyphen = [](char left, char right) { return is_digit(left) && right == '-'; };
+  return field.find(':') != std::string_view::npos || std::ranges::count(field, '/') > 1 ||
+         std::ranges::adjacent_find(field, hyphen) != field.end();
+}
+
+bool is_number_like(std::string_view field) {
+  const std::size_t start = field.find_first_not_of("+-.,([{\"'");
+  return marks_missing_number(field) ||
+         (start != std::string_view::npos && is_digit(field[start]) && !is_date_or_name(field));
+}
+
+}  // namespace
+
+void TableRow::split(std::string_view line, Comma comma) {
+  const char other_separator = comma == Comma::separates ? ',' : ';';
+  const auto is_separator = [&](char c) { return c == ';' || c == other_separator; };
+  const auto ends_field = [&](char c) { return is_separator(c) || is_blank(c); };
+  fields.clear();
+  indent = 0;
+  bool after_field = false;
+  for (std::size_t at = 0; at < line.size();) {
+    if (ends_field(line[at])) {
+      if (is_separator(line[at])) {
+        if (!after_field) fields.emplace_back();
+        after_field = false;
+      }
+      ++at;
+      continue;
+    }
+    after_field = true;
+    const std::size_t close = is_quote(line[at]) ? line.find(line[at], at + 1) : line.npos;
+    if (close != line.npos && (close + 1 == line.size() || ends_field(line[close + 1]))) {
+      fields.push_back(trimmed(line.substr(at + 1, close - at - 1)));
+      at = close + 1;
+      continue;
+    }
+    const std::size_t start = at;
+    while (at < line.size() && !ends_field(line[at])) ++at;
+    fields.emplace_back(&line[start], at - start);
+  }
+  while (!fields.empty() && fields.back().empty()) fields.pop_back();
+  while (indent < fields.size() && fields[indent].empty()) ++indent;
+  fields.erase(fields.begin(), fields.begin() + static_cast<std::ptrdiff_t>(indent));
+}
+
+bool TableRow::counts_columns() const {
+  for (std::size_t column = 0; column < fields.size(); ++column) {
+    if (fields[column] != std::to_string(column)) return false;
+  }
+  return fields.size() > 1;
+}
+
+std::size_t TableRow::number_like_fields() const {
+  return static_cast<std::size_t>(std::ranges::count_if(fields, is_number_like));
+}
+
+bool TableRow::is_words() const {
+  const auto filled = std::ranges::count_if(fields, [](auto field) { return !field.empty(); });
+  return 2 * number_like_fields() <= static_cast<std::size_t>(filled);
+}
+
+bool could_group_thousands(std::string_view number, char mark) {
+  number = without_sign(number);
+  if (number.size() < 5 || number.size() > 7 || number.front() == '0') return false;
+  return number[number.size() - 4] == mark &&
+         static_cast<std::size_t>(std::ranges::count_if(number, is_digit)) == number.size() - 1;
+}
+
+}  // namespace exact4::detail

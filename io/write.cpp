@@ -1,0 +1,96 @@
+#include <exact4/io/write.hpp>
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+
+#include <exact4/io/detail/mesh_formats.hpp>
+#include <exact4/io/detail/number.hpp>
+#include <exact4/io/detail/table_row.hpp>
+#include <exact4/kernel/detail/float_mode.hpp>
+#include <exact4/kernel/detail/view.hpp>
+#include <exact4/kernel/error.hpp>
+
+namespace exact4 {
+namespace {
+
+struct Format {
+  std::string_view extension;
+  /// Null for a table.
+  void (*write_mesh)(const Mesh&, const WriteOptions&, detail::OutputFile&);
+  char separator = ' ';
+};
+
+constexpr std::array<Format, 8> formats{{
+    {"", nullptr},
+    {".txt", nullptr},
+    {".dat", nullptr},
+    {".tsv", nullptr, '\t'},
+    {".csv", nullptr, ','},
+    {".off", detail::write_4off},
+    {".4off", detail::write_4off},
+    {".4do", detail::write_4do},
+}};
+
+const Format& format_of(const std::string& path) {
+  const std::string extension = std::filesystem::path(path).extension();
+  for (const Format& format : formats) {
+    if (detail::equal_ignoring_case(extension, format.extension)) return format;
+  }
+  throw FileError(path, 0,
+                  "cannot write " + detail::excerpt(extension) +
+                      " files; use .txt, .tsv or .csv for a table, .off for 4OFF, or .4do");
+}
+
+/// A first row of 0, 1, 2, ... would be refused as a possible header; one with 0.0 is not.
+void avoid_header_look(std::string& first_line) {
+  detail::TableRow row;
+  row.split(first_line, detail::Comma::separates);
+  if (row.counts_columns()) first_line.insert(1, ".0");
+}
+
+void write_table(const std::string& path, const Shapes& simplices, char separator,
+                 const WriteOptions& options) {
+  constexpr std::size_t rows_between_reports = 4096;
+  const detail::DefaultFloatMode float_mode;
+  detail::OutputFile output(path);
+  std::string line;
+  for (std::size_t id = 0; id < simplices.size(); ++id) {
+    const detail::ShapeView simplex = detail::view(simplices, id);
+    line.clear();
+    for (int column = 0; column < 4 * simplex.size; ++column) {
+      if (column > 0) line += separator;
+      detail::append_number(line, detail::coordinate(simplex[column / 4], column % 4), options);
+    }
+    if (id == 0) avoid_header_look(line);
+    line += '\n';
+    output.write(line);
+    if (options.progress && id % rows_between_reports == 0) options.progress(id, simplices.size());
+  }
+  output.commit();
+}
+
+}  // namespace
+
+void write_simplices(const std::string& path, const Shapes& simplices,
+                     const WriteOptions& options) {
+  if (simplices.kind() != ShapeKind::simplex) {
+    throw ArgumentError("only simplices can be written, not rays, flats or swept shapes");
+  }
+  const Format& format = format_of(path);
+  if (format.write_mesh != nullptr) return write_mesh(path, to_mesh(simplices), options);
+  write_table(path, simplices, format.separator, options);
+}
+
+void write_mesh(const std::string& path, const Mesh& mesh, const WriteOptions& options) {
+  const Format& format = format_of(path);
+  if (format.write_mesh == nullptr) {
+    return write_table(path, to_shapes(mesh), format.separator, options);
+  }
+  const detail::DefaultFloatMode float_mode;
+  detail::OutputFile output(path);
+  format.write_mesh(mesh, options, output);
+  output.commit();
+}
+
+}  // namespace exact4
