@@ -53,14 +53,18 @@ Rounded round_magnitude(const mpz_class& numerator, const mpz_class& denominator
 
 }  // namespace
 
-mpq_class to_mpq(double finite) {
+void assign_double(mpq_class& target, double finite) {
   const auto [mantissa, exponent] = decode(finite);
-  mpq_class value(static_cast<long>(mantissa));
-  if (exponent >= 0) {
-    value <<= exponent;
-  } else {
-    value >>= -exponent;
-  }
+  const int zeros = std::countr_zero(static_cast<std::uint64_t>(mantissa) | hidden_bit);
+  const int shift = mantissa != 0 ? exponent + zeros : 0;
+  target = static_cast<long>(mantissa >> zeros);
+  if (shift > 0) target.get_num() <<= shift;
+  if (shift < 0) target.get_den() <<= -shift;
+}
+
+mpq_class to_mpq(double finite) {
+  mpq_class value;
+  assign_double(value, finite);
   return value;
 }
 

@@ -12,6 +12,9 @@ struct BigRational {
   mpq_class value;
 };
 
+/// Reuses the target's memory.
+void assign_double(mpq_class& target, double finite);
+
 mpq_class to_mpq(double finite);
 mpq_class to_mpq(const Rational& value);
 

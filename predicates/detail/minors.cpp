@@ -1,0 +1,238 @@
+#include <exact4/predicates/detail/minors.hpp>
+
+#include <bit>
+#include <type_traits>
+
+#include <exact4/kernel/detail/double_bits.hpp>
+#include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/error.hpp>
+
+namespace exact4::detail {
+namespace {
+
+// Differences take one bit more, which leaves two spare bits a row. Hadamard's bound on a
+// determinant of order n takes under 1.3 a row, so each fits in n times the entries' words.
+constexpr int one_word_bits = 61;
+constexpr int two_word_bits = 125;
+
+// With this many bits in a product of differences, 6! of them still sum within one word.
+constexpr int plain_product_bits = 53;
+
+template <class Call>
+auto with_order(int order, const Call& call) {
+  switch (order) {
+    case 1:
+      return call(std::integral_constant<std::size_t, 1>());
+    case 2:
+      return call(std::integral_constant<std::size_t, 2>());
+    case 3:
+      return call(std::integral_constant<std::size_t, 3>());
+    case 4:
+      return call(std::integral_constant<std::size_t, 4>());
+    case 5:
+      return call(std::integral_constant<std::size_t, 5>());
+    default:
+      return call(std::integral_constant<std::size_t, 6>());
+  }
+}
+
+template <std::size_t Order, class Subtract>
+auto gather(const Minor& minor, const Subtract& subtract) {
+  Matrix<decltype(subtract(0, 0, 0)), Order> matrix;
+  for (std::size_t row = 0; row < Order; ++row) {
+    for (std::size_t column = 0; column < Order; ++column) {
+      matrix[row][column] =
+          subtract(minor.rows[row].plus, minor.rows[row].minus, minor.axes[column]);
+    }
+  }
+  return matrix;
+}
+
+WideInteger<1> to_word(std::int64_t value) { return {{static_cast<std::uint64_t>(value)}}; }
+
+template <std::size_t Words>
+void assign(mpz_class& target, const WideInteger<Words>& value) {
+  WideInteger<Words> magnitude = value;
+  if (value.sign_fill() != 0) {
+    magnitude = {};
+    magnitude -= value;
+  }
+  constexpr auto size = static_cast<mp_size_t>(Words);
+  std::copy_n(magnitude.words.begin(), Words, mpz_limbs_write(target.get_mpz_t(), size));
+  mpz_limbs_finish(target.get_mpz_t(), value.sign_fill() != 0 ? -size : size);
+}
+
+void assign(mpz_class& target, const mpz_class& value) { target = value; }
+
+template <std::size_t Words>
+Sign sign_of_integer(const WideInteger<Words>& value) {
+  return value.sign();
+}
+
+Sign sign_of_integer(const mpz_class& value) { return sign_of(sgn(value)); }
+
+Int128 to_int128(const mpz_class& value) {
+  const auto magnitude = static_cast<Int128>(Uint128{mpz_getlimbn(value.get_mpz_t(), 1)} << 64 |
+                                             mpz_getlimbn(value.get_mpz_t(), 0));
+  return value < 0 ? -magnitude : magnitude;
+}
+
+IntegerWidth width_for(int bits) {
+  if (bits <= one_word_bits) return IntegerWidth::one_word;
+  return bits <= two_word_bits ? IntegerWidth::two_words : IntegerWidth::unbounded;
+}
+
+}  // namespace
+
+void Minors::widen_slack(const PointView& point) {
+  has_rationals_ = true;
+  for (int axis = 0; axis < dimension_; ++axis) {
+    slack_[axis] = std::max(slack_[axis], rational_slack(std::abs(point.nearest[axis])));
+  }
+}
+
+Estimate Minors::estimate(const Minor& minor) const {
+  if (minor.order == 0) return {1, 0};
+  return with_order(minor.order, [&](auto order) {
+    const auto matrix = gather<order()>(minor, [&](int plus, int minus, int axis) {
+      return points_[plus].nearest[axis] - points_[minus].nearest[axis];
+    });
+    if (!has_rationals_) return estimate_determinant(matrix, nullptr);
+    std::array<double, order()> slack;
+    for (std::size_t column = 0; column < order(); ++column) {
+      slack[column] = slack_[minor.axes[column]];
+    }
+    return estimate_determinant(matrix, slack.data());
+  });
+}
+
+void Minors::convert_doubles() {
+  // Each coordinate becomes odd * 2^shift, where an axis's least shift is 0.
+  constexpr int far = 1 << 20;
+  Coordinates<int> shifts;
+  for (int axis = 0; axis < dimension_; ++axis) {
+    int lowest = far;
+    int highest = -far;
+    for (int point = 0; point < point_count_; ++point) {
+      const auto [mantissa, exponent] = decode(points_[point].nearest[axis]);
+      const int zeros = std::countr_zero(static_cast<std::uint64_t>(mantissa) | hidden_bit);
+      one_word_[point][axis] = mantissa >> zeros;
+      shifts[point][axis] = mantissa != 0 ? exponent + zeros : far;
+      lowest = std::min(lowest, shifts[point][axis]);
+      highest = std::max(highest, exponent + 53);
+    }
+    for (int point = 0; point < point_count_; ++point) {
+      shifts[point][axis] = shifts[point][axis] != far ? shifts[point][axis] - lowest : 0;
+    }
+    bits_ = std::max(bits_, highest - lowest);
+  }
+
+  width_ = width_for(bits_);
+  if (width_ == IntegerWidth::unbounded) unbounded_.resize(point_count_ * dimension_);
+  for (int point = 0; point < point_count_; ++point) {
+    for (int axis = 0; axis < dimension_; ++axis) {
+      const int shift = shifts[point][axis];
+      if (width_ == IntegerWidth::one_word) {
+        one_word_[point][axis] <<= shift;
+      } else if (width_ == IntegerWidth::two_words) {
+        two_words_[point][axis] = Int128{one_word_[point][axis]} << shift;
+      } else {
+        unbounded_[point * dimension_ + axis] = mpz_class(static_cast<long>(one_word_[point][axis]))
+                                                << shift;
+      }
+    }
+  }
+}
+
+void Minors::convert_rationals() {
+  // Kept between calls, so that small rationals cost no allocation.
+  thread_local std::array<mpq_class, max_points> converted;
+  thread_local Coordinates<mpz_class> scaled;
+  thread_local mpz_class multiple;
+  for (int axis = 0; axis < dimension_; ++axis) {
+    std::array<const mpq_class*, max_points> values{};
+    multiple = 1;
+    for (int point = 0; point < point_count_; ++point) {
+      const Rational* exact = points_[point].exact;
+      if (exact != nullptr && !exact[axis].is_double()) {
+        values[point] = &Access::big(exact[axis])->value;
+      } else {
+        assign_double(converted[point], points_[point].nearest[axis]);
+        values[point] = &converted[point];
+      }
+      const mpz_class& denominator = values[point]->get_den();
+      if (denominator != multiple) multiple = lcm(multiple, denominator);
+    }
+    for (int point = 0; point < point_count_; ++point) {
+      mpz_class& integer = scaled[point][axis];
+      mpz_divexact(integer.get_mpz_t(), multiple.get_mpz_t(), values[point]->get_den_mpz_t());
+      integer *= values[point]->get_num();
+      bits_ = std::max(bits_, static_cast<int>(mpz_sizeinbase(integer.get_mpz_t(), 2)));
+    }
+  }
+
+  width_ = width_for(bits_);
+  for (int point = 0; point < point_count_; ++point) {
+    for (int axis = 0; axis < dimension_; ++axis) {
+      if (width_ == IntegerWidth::one_word) {
+        one_word_[point][axis] = scaled[point][axis].get_si();
+      } else if (width_ == IntegerWidth::two_words) {
+        two_words_[point][axis] = to_int128(scaled[point][axis]);
+      } else {
+        unbounded_.push_back(scaled[point][axis]);
+      }
+    }
+  }
+}
+
+template <class Use>
+void Minors::evaluate(const Minor& minor, const Use& use) {
+  if (minor.order == 0) return use(to_word(1));
+  if (width_ == IntegerWidth::not_needed_yet)
+    has_rationals_ ? convert_rationals() : convert_doubles();
+
+  const auto in_plain_words = [&](int plus, int minus, int axis) {
+    return one_word_[plus][axis] - one_word_[minus][axis];
+  };
+  const auto in_one_word = [&](int plus, int minus, int axis) {
+    return to_word(in_plain_words(plus, minus, axis));
+  };
+  const auto in_two_words = [&](int plus, int minus, int axis) {
+    return to_wide(two_words_[plus][axis] - two_words_[minus][axis]);
+  };
+  const auto in_gmp = [&](int plus, int minus, int axis) {
+    return mpz_class(unbounded_[plus * dimension_ + axis] - unbounded_[minus * dimension_ + axis]);
+  };
+  with_order(minor.order, [&](auto order) {
+    if (minor.order * (bits_ + 1) <= plain_product_bits) {
+      use(to_word(determinant(gather<order()>(minor, in_plain_words))));
+    } else if (width_ == IntegerWidth::one_word) {
+      use(determinant(gather<order()>(minor, in_one_word)));
+    } else if (width_ == IntegerWidth::two_words) {
+      use(determinant(gather<order()>(minor, in_two_words)));
+    } else {
+      use(determinant(gather<order()>(minor, in_gmp)));
+    }
+  });
+}
+
+Sign Minors::exact_sign(const Minor& minor) {
+  Sign result = Sign::zero;
+  evaluate(minor, [&](const auto& value) { result = sign_of_integer(value); });
+  return result;
+}
+
+void Minors::scaled_value(const Minor& minor, mpz_class& value) {
+  evaluate(minor, [&](const auto& result) { assign(value, result); });
+}
+
+Sign Minors::sign(const Minor& minor) {
+  const std::optional<Sign> filtered = estimate(minor).sign();
+  if (!filtered) return exact_sign(minor);
+#ifndef NDEBUG
+  if (Minors(*this).exact_sign(minor) != *filtered) throw Error("a determinant filter is unsound");
+#endif
+  return *filtered;
+}
+
+}  // namespace exact4::detail
