@@ -57,7 +57,7 @@ struct Statistics {
   /// Memory beyond the objects themselves.
   std::size_t index_bytes = 0;
   std::uint64_t nodes_visited = 0;
-  /// Pairs of a query and an object that were tested, by a vector filter or singly.
+  /// Pairs of a query and an object that were looked at, if only by a vector filter.
   std::uint64_t pair_tests = 0;
   /// Pair tests that needed integer arithmetic.
   std::uint64_t exact_fallbacks = 0;

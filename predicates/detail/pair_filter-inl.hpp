@@ -1,0 +1,139 @@
+// The vector kernels of pair_filter.hpp. Highway includes this once for each instruction set.
+#if defined(EXACT4_PAIR_FILTER_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef EXACT4_PAIR_FILTER_INL
+#undef EXACT4_PAIR_FILTER_INL
+#else
+#define EXACT4_PAIR_FILTER_INL
+#endif
+
+#include <hwy/highway.h>
+
+#include <cstdint>
+
+#include <exact4/predicates/detail/lane_bits-inl.hpp>
+#include <exact4/predicates/detail/pair_filter.hpp>
+#include <exact4/predicates/detail/wedge.hpp>
+
+HWY_BEFORE_NAMESPACE();
+namespace exact4::detail::HWY_NAMESPACE {
+
+/// One bit an object. What is neither a hit nor a miss is undecided.
+struct Verdicts {
+  std::uint64_t hits = 0;
+  std::uint64_t misses = 0;
+};
+
+/// A block holds `Width` objects, feature after feature.
+template <std::size_t Width, std::size_t Points>
+struct FeatureBlock {
+  using Tag = hn::CappedTag<float, Width>;
+  using Vector = hn::Vec<Tag>;
+  static constexpr std::size_t whole_size = wedge_size(Points);
+  static constexpr std::size_t facet_size = wedge_size(Points - 1);
+  static constexpr std::size_t floats = (whole_size + Points * facet_size) * Width;
+
+  template <std::size_t Size>
+  static HWY_INLINE Vector dot(const float* features, const std::array<float, 10>& row) {
+    const Tag d;
+    Vector sum = hn::Mul(hn::Load(d, features), hn::Set(d, row[0]));
+    for (std::size_t i = 1; i < Size; ++i) {
+      sum = hn::MulAdd(hn::Load(d, features + i * Width), hn::Set(d, row[i]), sum);
+    }
+    return sum;
+  }
+
+  HWY_INLINE Vector whole(const std::array<float, 10>& row) const {
+    return dot<whole_size>(lanes, row);
+  }
+
+  HWY_INLINE Vector facet(std::size_t index, const std::array<float, 10>& row) const {
+    return dot<facet_size>(lanes + (whole_size + index * facet_size) * Width, row);
+  }
+
+  HWY_INLINE Verdicts classify(const PairFilter& filter) const {
+    const Tag d;
+    const Vector above = hn::Set(d, unit_product_error);
+    const Vector below = hn::Set(d, -unit_product_error);
+
+    if (Points == 5 && filter.test == PairFilter::Test::beyond_facet) {
+      // Signed so that, as for a query of one point, the inside is positive.
+      const Vector orientation = hn::Load(d, lanes);
+      Vector worst = above;
+      for (std::size_t index = 0; index < Points; ++index) {
+        Vector best = hn::Set(d, -2);
+        for (int row = 0; row < filter.rows; ++row) {
+          best = hn::Max(best, hn::Xor(facet(index, filter.against_whole[row]),
+                                       hn::And(orientation, hn::SignBit(d))));
+        }
+        worst = hn::Min(worst, best);
+      }
+      return {0, lane_bits(d, hn::And(hn::Lt(worst, below), hn::Gt(hn::Abs(orientation), above)))};
+    }
+
+    Vector least = whole(filter.against_whole[0]);
+    Vector most = least;
+    const bool transversal = filter.test == PairFilter::Test::transversal;
+    if (!transversal) {
+      for (int row = 1; row < filter.rows; ++row)
+        widen(whole(filter.against_whole[row]), least, most);
+      return {0, lane_bits(d, hn::Or(hn::Gt(least, above), hn::Lt(most, below)))};
+    }
+
+    for (std::size_t row = 1; row < 6 - Points; ++row) {
+      widen(whole(filter.against_whole[row]), least, most);
+    }
+    if (hn::AllTrue(d, hn::And(hn::Lt(least, below), hn::Gt(most, above)))) {
+      return {0, (std::uint64_t{1} << hn::Lanes(d)) - 1};
+    }
+    for (std::size_t index = 0; index < Points; ++index) {
+      widen(facet(index, filter.against_facets), least, most);
+    }
+    return {lane_bits(d, hn::Or(hn::Gt(least, above), hn::Lt(most, below))),
+            lane_bits(d, hn::And(hn::Lt(least, below), hn::Gt(most, above)))};
+  }
+
+  static HWY_INLINE void widen(Vector value, Vector& least, Vector& most) {
+    least = hn::Min(least, value);
+    most = hn::Max(most, value);
+  }
+
+  const float* lanes;
+};
+
+template <std::size_t Width, std::size_t Points>
+HWY_NOINLINE Verdicts classify_blocks(const PairFilter& filter, const float* features,
+                                      std::size_t blocks) {
+  using Block = FeatureBlock<Width, Points>;
+  Verdicts all;
+  for (std::size_t block = 0; block < blocks; ++block) {
+    for (std::size_t lane = 0; lane < Width; lane += hn::Lanes(typename Block::Tag())) {
+      const Verdicts some = Block{features + block * Block::floats + lane}.classify(filter);
+      all.hits |= some.hits << (block * Width + lane);
+      all.misses |= some.misses << (block * Width + lane);
+    }
+  }
+  return all;
+}
+
+/// Judges consecutive blocks of `Width` objects, 64 objects at most.
+template <std::size_t Width>
+HWY_INLINE Verdicts classify(const PairFilter& filter, const float* features, std::size_t blocks) {
+  if (filter.test == PairFilter::Test::none) return {};
+  switch (filter.object_points) {
+    case 1:
+      return classify_blocks<Width, 1>(filter, features, blocks);
+    case 2:
+      return classify_blocks<Width, 2>(filter, features, blocks);
+    case 3:
+      return classify_blocks<Width, 3>(filter, features, blocks);
+    case 4:
+      return classify_blocks<Width, 4>(filter, features, blocks);
+    default:
+      return classify_blocks<Width, 5>(filter, features, blocks);
+  }
+}
+
+}  // namespace exact4::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,96 @@
+#include <exact4/predicates/detail/pair_filter.hpp>
+
+#include <exact4/predicates/detail/wedge.hpp>
+
+namespace exact4::detail {
+namespace {
+
+constexpr double alternating(int index) { return index % 2 == 0 ? 1 : -1; }
+
+// Facet i gives the weight of generator i in a dependence. A line may have any weight, so its place
+// is taken by a second copy of the first facet, which constrains nothing more.
+template <std::size_t Count>
+UnitWedge<Count - 1> facet(const Frame& frame, const ShapeView& shape, int index) {
+  if (role_of(shape, index) == Role::line) index = 0;
+  return to_unit(factors_of<Count - 1>(frame, shape, index), alternating(index));
+}
+
+template <std::size_t Size>
+void store(const std::array<float, Size>& values, std::array<float, 10>& row) {
+  std::copy(values.begin(), values.end(), row.begin());
+}
+
+template <std::size_t Count>
+void prepare_transversal(const Frame& frame, const ShapeView& query, PairFilter& filter) {
+  filter.test = PairFilter::Test::transversal;
+  filter.rows = Count;
+  // The object's weights must be opposite in sign to the query's, and its columns come after them.
+  store(to_dual<Count>(to_unit(factors_of<Count>(frame, query), -alternating(Count))),
+        filter.against_facets);
+  for (int index = 0; index < filter.rows; ++index) {
+    store(to_dual<Count - 1>(facet<Count>(frame, query, index)), filter.against_whole[index]);
+  }
+}
+
+// Any vectors can make up the number: if all five are independent, so are the pair's.
+template <std::size_t Grade>
+void prepare_skew(const Frame& frame, const ShapeView& query, PairFilter& filter) {
+  constexpr std::array<Factor, 3> askew{{{{0.8125, -0.3359, 0.5781, 0.1953, 0}, 0},
+                                         {{0.2734, 0.9141, -0.4453, 0.6328, 0}, 0},
+                                         {{-0.5234, 0.1484, 0.7109, 0.8672, 0}, 0}}};
+  std::array<Factor, Grade> factors;
+  for (int i = 0; i < static_cast<int>(Grade); ++i) {
+    factors[i] =
+        i < query.size ? to_factor(frame, query, i, i == 0 ? -1 : 0) : askew[i - query.size];
+  }
+  filter.test = PairFilter::Test::skew;
+  filter.rows = 1;
+  store(to_dual<Grade>(to_unit(factors)), filter.against_whole[0]);
+}
+
+void prepare_sides(const Frame& frame, const ShapeView& query, PairFilter& filter) {
+  if (query.kind == ShapeKind::flat || filter.object_points < 4) return;
+  filter.test = filter.object_points == 4 ? PairFilter::Test::beside_hyperplane
+                                          : PairFilter::Test::beyond_facet;
+  filter.rows = query.size;
+  for (int index = 0; index < query.size; ++index) {
+    store(to_dual<1>(to_unit(std::array{to_factor(frame, query, index, -1)})),
+          filter.against_whole[index]);
+  }
+}
+
+}  // namespace
+
+std::size_t feature_count(std::size_t point_count) {
+  if (point_count == 0 || point_count > 5) return 0;
+  return wedge_size(point_count) + point_count * wedge_size(point_count - 1);
+}
+
+void write_features(const Frame& frame, const ShapeView& object, float* first, std::size_t stride) {
+  const auto write = [&](const auto& values) {
+    for (const float value : values) {
+      *first = value;
+      first += stride;
+    }
+  };
+  with_point_count(object.size, [&](auto count) {
+    write(to_unit(factors_of<count()>(frame, object)));
+    for (int index = 0; index < object.size; ++index) write(facet<count()>(frame, object, index));
+  });
+}
+
+PairFilter::PairFilter(const Frame& frame, const ShapeView& query, std::size_t object_point_count)
+    : object_points(static_cast<int>(object_point_count)) {
+  if (feature_count(object_point_count) == 0) return;
+  if (query.size + object_points == 6) {
+    with_point_count(query.size,
+                     [&](auto count) { prepare_transversal<count()>(frame, query, *this); });
+  } else if (query.size + object_points < 6) {
+    with_point_count(5 - object_points,
+                     [&](auto grade) { prepare_skew<grade()>(frame, query, *this); });
+  } else {
+    prepare_sides(frame, query, *this);
+  }
+}
+
+}  // namespace exact4::detail

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include <exact4/predicates/detail/frame.hpp>
+
+// The single-precision pair test. Each object is stored as its *features*: the Pluecker coordinates
+// of all its generators, then those of each facet. A query is stored as their duals, so that the
+// determinant of any five generators of a pair is one short dot product.
+namespace exact4::detail {
+
+/// Floats for each object; 0 if there is no filter for objects of so many points.
+std::size_t feature_count(std::size_t point_count);
+
+/// Writes the object's features `stride` floats apart.
+void write_features(const Frame& frame, const ShapeView& object, float* first, std::size_t stride);
+
+struct PairFilter {
+  enum class Test {
+    /// Nothing can be decided.
+    none,
+    /// Six generators have one dependence, whose signs prove a hit or a miss.
+    transversal,
+    /// Five or fewer miss if they are independent.
+    skew,
+    /// With more, a query misses if it is on one side of a hyperplane that holds the object,
+    beside_hyperplane,
+    /// or beyond a facet of an object that fills space.
+    beyond_facet,
+  };
+
+  PairFilter() = default;
+  PairFilter(const Frame& frame, const ShapeView& query, std::size_t object_point_count);
+
+  Test test = Test::none;
+  int object_points = 0;
+  int rows = 0;
+  /// To multiply with each of an object's facets.
+  std::array<float, 10> against_facets;
+  /// The first `rows` of these multiply with the object as a whole, or for beyond_facet its facets.
+  std::array<std::array<float, 10>, 10> against_whole;
+};
+
+}  // namespace exact4::detail

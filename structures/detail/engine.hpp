@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include <exact4/structures/detail/search.hpp>
+#include <exact4/structures/index.hpp>
+
+namespace exact4::detail {
+
+/// A structure over fixed objects, which it borrows. It only prunes, and proves hits in bulk; the
+/// rest it offers to each Search. It is built and searched in the default floating-point mode.
+class SearchEngine {
+ public:
+  virtual ~SearchEngine() = default;
+
+  /// Runs queries of one kind and request to their end, adding to their `work`. Thread-safe.
+  virtual void search(std::span<Search> searches) const = 0;
+  virtual std::size_t bytes() const = 0;
+};
+
+/// What the index and the chooser know of an engine. The costs are rough nanoseconds on one core;
+/// only their proportions matter.
+struct EngineType {
+  Engine id;
+  std::string_view name;
+  std::unique_ptr<SearchEngine> (*build)(const Shapes& objects, const IndexOptions& options);
+  double build_cost_per_object;
+  double cost_per_node;
+  double cost_per_filtered_pair;
+};
+
+/// Every engine but `automatic`. A new one needs a line there, and a name in Engine.
+std::span<const EngineType> engine_types();
+
+/// Throws ArgumentError for a value that names no such engine.
+const EngineType& engine_type(Engine engine);
+
+std::unique_ptr<SearchEngine> build_scan(const Shapes& objects, const IndexOptions& options);
+std::unique_ptr<SearchEngine> build_bvh(const Shapes& objects, const IndexOptions& options);
+
+}  // namespace exact4::detail

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <exact4/structures/detail/engine.hpp>
+#include <exact4/structures/detail/object_blocks.hpp>
+
+namespace exact4::detail {
+
+/// All objects in their own order, in blocks as wide as the widest vectors.
+struct Scan final : SearchEngine {
+  static constexpr std::size_t width = 16;
+
+  explicit Scan(const Shapes& objects);
+
+  void search(std::span<Search> searches) const override;
+  std::size_t bytes() const override { return boxes.bytes() + features.bytes(); }
+
+  Frame frame;
+  std::size_t object_points;
+  BoxBlocks boxes;
+  FeatureBlocks features;
+};
+
+}  // namespace exact4::detail

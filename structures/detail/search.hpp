@@ -1,0 +1,97 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <vector>
+
+#include <exact4/kernel/detail/view.hpp>
+#include <exact4/structures/detail/first_hit.hpp>
+#include <exact4/structures/index.hpp>
+
+namespace exact4::detail {
+
+enum class Goal { detect, count, report, first_hit };
+
+/// Which pairs count.
+enum class Pairing {
+  all,
+  later_objects,           ///< The queries are the objects, and meet only those of greater id.
+  later_objects_improper,  ///< The same, and only improperly.
+};
+
+struct Request {
+  Goal goal;
+  Pairing pairing = Pairing::all;
+};
+
+/// What searching has cost.
+struct Work {
+  std::uint64_t nodes_visited = 0;
+  std::uint64_t filtered_pairs = 0;
+  std::uint64_t single_pairs = 0;
+  std::uint64_t exact_fallbacks = 0;
+  std::uint64_t zero_set_queries = 0;
+
+  Work& operator+=(const Work& other);
+};
+
+/// One query on its way through an engine, and its answer so far. The engine must hand over each
+/// object that meets the query exactly once, unless done(), horizon() or first_wanted() excuses it.
+/// Whether an offered object meets the query is decided here, so all engines agree.
+class Search {
+ public:
+  void reset(const Shapes& objects, const ShapeView& query, std::size_t query_id, Request request);
+
+  const ShapeView& query() const { return query_; }
+  /// Whether objects are best handed over near to far along the path.
+  bool wants_order() const { return request_.goal == Goal::first_hit; }
+  /// Whether it can end before all objects are seen.
+  bool can_stop_early() const { return wants_order() || request_.goal == Goal::detect; }
+  bool done() const { return request_.goal == Goal::detect && count_ > 0; }
+  /// If wants_order(): objects that the path reaches only beyond this t do not matter.
+  double horizon() const { return first_hit_.horizon(); }
+  /// Objects of lesser id do not matter.
+  Id first_wanted() const { return first_wanted_; }
+
+  /// An object that may meet the query.
+  void offer(Id id);
+  /// An object that is proved to meet it.
+  void accept(Id id);
+  /// Whether proved objects can be handed over as a mere number.
+  bool takes_numbers() const { return takes_numbers_; }
+  void accept_number(std::size_t number) { count_ += number; }
+
+  /// Hands over a block: id_at(i) for each bit i.
+  template <class IdAt>
+  void take(std::uint64_t proved, std::uint64_t possible, const IdAt& id_at) {
+    if (takes_numbers_) {
+      accept_number(std::popcount(proved));
+    } else {
+      for (; proved != 0; proved &= proved - 1) accept(id_at(std::countr_zero(proved)));
+    }
+    for (; possible != 0 && !done(); possible &= possible - 1) {
+      offer(id_at(std::countr_zero(possible)));
+    }
+  }
+
+  std::size_t count() const { return count_; }
+  /// Ascending.
+  const std::vector<Id>& sorted_ids();
+  std::optional<Hit> first_hit() { return first_hit_.finish(work.exact_fallbacks); }
+
+  Work work;
+
+ private:
+  void record(Id id);
+
+  const Shapes* objects_ = nullptr;
+  ShapeView query_{};
+  Request request_{Goal::detect};
+  Id first_wanted_ = 0;
+  bool takes_numbers_ = false;
+  std::size_t count_ = 0;
+  std::vector<Id> ids_;
+  FirstHit first_hit_;
+};
+
+}  // namespace exact4::detail

@@ -1,0 +1,153 @@
+#include <exact4/structures/detail/searcher.hpp>
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <limits>
+#include <utility>
+
+#include <exact4/kernel/detail/float_mode.hpp>
+#include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/error.hpp>
+#include <exact4/structures/detail/chooser.hpp>
+
+namespace exact4::detail {
+namespace {
+
+constexpr std::size_t max_objects = std::size_t{1} << 31;
+constexpr std::size_t very_many_queries = std::size_t{1} << 40;
+constexpr std::size_t sampled_queries = 32;
+
+// Long enough for a scan to reuse each tile of objects, short enough to balance the threads.
+std::size_t queries_per_task(std::size_t count) {
+  const std::size_t threads = available_threads();
+  return std::clamp<std::size_t>(threads == 1 ? count : count / (16 * threads), 1, 64);
+}
+
+}  // namespace
+
+Searcher::Searcher(Shapes objects, const IndexOptions& options)
+    : objects_(std::move(objects)), options_(options) {
+  if (objects_.size() > max_objects) {
+    throw LimitError("an index holds at most 2^31 objects, not " + std::to_string(objects_.size()));
+  }
+  if (options.engine != Engine::automatic) named_engine_ = &build_once(options.engine);
+}
+
+void Searcher::spend_on_building(const std::function<void()>& work) const {
+  const auto start = std::chrono::steady_clock::now();
+  with_threads(options_.threads, work);
+  build_seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+const SearchEngine& Searcher::build_once(Engine engine) const {
+  if (!engines_.contains(engine)) {
+    spend_on_building(
+        [&] { engines_.emplace(engine, engine_type(engine).build(objects_, options_)); });
+  }
+  last_engine_ = engine;
+  return *engines_[engine];
+}
+
+// Sampling is repeated each time the number of queries has grown eightfold, in case they have
+// changed.
+Engine Searcher::choose(std::size_t count, const QueryAt& query_at, Goal goal,
+                        std::size_t expected) const {
+  Forecast& forecast = forecasts_[{query_at(0).kind, query_at(0).size, goal}];
+  forecast.queries_seen += count;
+  if (forecast.queries_seen >= forecast.next_sample_at) {
+    std::vector<ShapeView> sample(std::min(count, sampled_queries));
+    for (std::size_t i = 0; i < sample.size(); ++i) sample[i] = query_at(i * count / sample.size());
+    spend_on_building(
+        [&] { forecast.query_costs = estimate_query_costs(objects_, options_, sample, goal); });
+    forecast.next_sample_at = 8 * forecast.queries_seen;
+  }
+
+  const auto queries = static_cast<double>(std::max(expected, forecast.queries_seen));
+  Engine best = Engine::scan;
+  double least_cost = std::numeric_limits<double>::infinity();
+  for (std::size_t i = 0; i < engine_types().size(); ++i) {
+    const EngineType& type = engine_types()[i];
+    double cost = queries * forecast.query_costs[i];
+    if (!engines_.contains(type.id))
+      cost += type.build_cost_per_object * static_cast<double>(objects_.size());
+    if (cost < least_cost) {
+      least_cost = cost;
+      best = type.id;
+    }
+  }
+  return best;
+}
+
+const SearchEngine& Searcher::engine_for(std::size_t count, const QueryAt& query_at, Goal goal,
+                                         std::size_t expected) const {
+  if (named_engine_ != nullptr) return *named_engine_;
+  const std::lock_guard lock(engines_mutex_);
+  return build_once(choose(count, query_at, goal, expected));
+}
+
+void Searcher::record(const Work& work) const {
+  const std::lock_guard lock(work_mutex_);
+  work_ += work;
+}
+
+void Searcher::run(const ShapeView& query, Request request, const Collect& collect) const {
+  const DefaultFloatMode mode;
+  const std::size_t expected =
+      options_.expected_queries != 0 ? options_.expected_queries : very_many_queries;
+  const SearchEngine& engine = engine_for(
+      1, [&](std::size_t /*index*/) { return query; }, request.goal, expected);
+  Search search;
+  search.reset(objects_, query, 0, request);
+  engine.search({&search, 1});
+  collect(0, search);
+  record(search.work);
+}
+
+void Searcher::run(const Shapes& queries, Request request, const Progress& progress,
+                   const Collect& collect) const {
+  const std::size_t count = queries.size();
+  if (count == 0) return;
+  const DefaultFloatMode mode;
+  const SearchEngine& engine = engine_for(
+      count, [&](std::size_t index) { return view(queries, index); }, request.goal,
+      options_.expected_queries);
+
+  std::atomic<bool> stopped = false;
+  std::mutex progress_mutex;
+  std::size_t finished = 0;
+  const auto run_task = [&](std::size_t first, std::size_t last) {
+    if (stopped.load(std::memory_order_relaxed)) return;
+    std::vector<Search> searches(last - first);
+    for (std::size_t i = first; i < last; ++i)
+      searches[i - first].reset(objects_, view(queries, i), i, request);
+    engine.search(searches);
+    Work work;
+    for (std::size_t i = first; i < last; ++i) {
+      if (!collect(i, searches[i - first])) stopped = true;
+      work += searches[i - first].work;
+    }
+    record(work);
+    if (progress) {
+      const std::lock_guard lock(progress_mutex);
+      progress(finished += last - first, count);
+    }
+  };
+  with_threads(count > 1 ? options_.threads : 1,
+               [&] { parallel_for(count, queries_per_task(count), run_task); });
+}
+
+Statistics Searcher::statistics() const {
+  const std::scoped_lock lock(engines_mutex_, work_mutex_);
+  Statistics statistics;
+  statistics.engine = last_engine_;
+  statistics.build_seconds = build_seconds_;
+  for (const auto& [id, engine] : engines_) statistics.index_bytes += engine->bytes();
+  statistics.nodes_visited = work_.nodes_visited;
+  statistics.pair_tests = work_.filtered_pairs;
+  statistics.exact_fallbacks = work_.exact_fallbacks;
+  statistics.zero_set_queries = work_.zero_set_queries;
+  return statistics;
+}
+
+}  // namespace exact4::detail

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <tuple>
+#include <vector>
+
+#include <exact4/structures/detail/engine.hpp>
+
+namespace exact4::detail {
+
+/// What an Index is: the objects, the engines built so far, and the running of queries on them.
+class Searcher {
+ public:
+  /// Takes a finished search, with its query's position in the batch. Calls may overlap. Returning
+  /// false ends the batch early.
+  using Collect = std::function<bool(std::size_t, Search&)>;
+
+  Searcher(Shapes objects, const IndexOptions& options);
+
+  const Shapes& objects() const { return objects_; }
+  Statistics statistics() const;
+
+  void run(const ShapeView& query, Request request, const Collect& collect) const;
+  void run(const Shapes& queries, Request request, const Progress& progress,
+           const Collect& collect) const;
+
+ private:
+  /// What sampling said about one sort of query, and how many of them it has seen.
+  struct Forecast {
+    std::vector<double> query_costs;
+    std::size_t queries_seen = 0;
+    std::size_t next_sample_at = 0;
+  };
+  using QuerySort = std::tuple<ShapeKind, int, Goal>;
+  using QueryAt = std::function<ShapeView(std::size_t)>;
+
+  const SearchEngine& engine_for(std::size_t count, const QueryAt& query_at, Goal goal,
+                                 std::size_t expected) const;
+  Engine choose(std::size_t count, const QueryAt& query_at, Goal goal, std::size_t expected) const;
+  void spend_on_building(const std::function<void()>& work) const;
+  const SearchEngine& build_once(Engine engine) const;
+  void record(const Work& work) const;
+
+  Shapes objects_;
+  IndexOptions options_;
+  const SearchEngine* named_engine_ = nullptr;
+
+  mutable std::mutex engines_mutex_;
+  mutable std::map<Engine, std::unique_ptr<SearchEngine>> engines_;
+  mutable std::map<QuerySort, Forecast> forecasts_;
+  mutable Engine last_engine_ = Engine::automatic;
+  mutable double build_seconds_ = 0;
+
+  mutable std::mutex work_mutex_;
+  mutable Work work_;
+};
+
+}  // namespace exact4::detail

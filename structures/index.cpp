@@ -1,0 +1,147 @@
+#include <exact4/structures/index.hpp>
+
+#include <algorithm>
+#include <utility>
+
+#include <exact4/structures/detail/searcher.hpp>
+
+namespace exact4 {
+namespace {
+
+using detail::Goal;
+using detail::Search;
+using detail::Searcher;
+
+// Each mode is a goal for the search, and a way to read the answer off it.
+struct Detect {
+  static constexpr Goal goal = Goal::detect;
+  // Not bool, since threads write neighbouring answers.
+  static char answer(Search& search, const Shapes& /*objects*/) {
+    return search.count() > 0 ? 1 : 0;
+  }
+};
+
+struct Count {
+  static constexpr Goal goal = Goal::count;
+  static std::size_t answer(Search& search, const Shapes& /*objects*/) { return search.count(); }
+};
+
+struct Report {
+  static constexpr Goal goal = Goal::report;
+  static std::vector<Id> answer(Search& search, const Shapes& /*objects*/) {
+    return search.sorted_ids();
+  }
+};
+
+struct First {
+  static constexpr Goal goal = Goal::first_hit;
+  static std::optional<Hit> answer(Search& search, const Shapes& /*objects*/) {
+    return search.first_hit();
+  }
+};
+
+struct AllHits {
+  static constexpr Goal goal = Goal::report;
+  static std::vector<Contact> answer(Search& search, const Shapes& objects) {
+    std::vector<Contact> contacts;
+    for (const Id id : search.sorted_ids()) {
+      contacts.push_back(detail::find_contact(search.query(), detail::view(objects, id),
+                                              search.work.exact_fallbacks)
+                             .value());
+    }
+    std::sort(contacts.begin(), contacts.end(),
+              [](const Contact& left, const Contact& right) { return left.enter < right.enter; });
+
+    std::vector<Contact> pieces;
+    for (Contact& contact : contacts) {
+      if (pieces.empty() || (pieces.back().leave && *pieces.back().leave < contact.enter)) {
+        pieces.push_back(std::move(contact));
+      } else if (pieces.back().leave && (!contact.leave || *pieces.back().leave < *contact.leave)) {
+        pieces.back().leave = std::move(contact.leave);
+      }
+    }
+    return pieces;
+  }
+};
+
+template <class Mode>
+using Answer = decltype(Mode::answer(std::declval<Search&>(), Shapes()));
+
+template <class Mode>
+Answer<Mode> ask(const Searcher& searcher, const Shape& query) {
+  Answer<Mode> answer{};
+  searcher.run(detail::view(query), {Mode::goal}, [&](std::size_t /*index*/, Search& search) {
+    answer = Mode::answer(search, searcher.objects());
+    return true;
+  });
+  return answer;
+}
+
+template <class Mode>
+std::vector<Answer<Mode>> ask(const Searcher& searcher, const Shapes& queries,
+                              const Progress& progress) {
+  std::vector<Answer<Mode>> answers(queries.size());
+  searcher.run(queries, {Mode::goal}, progress, [&](std::size_t index, Search& search) {
+    answers[index] = Mode::answer(search, searcher.objects());
+    return true;
+  });
+  return answers;
+}
+
+const Shape& as_path(const Shape& path) {
+  detail::require_path(path.kind(), path.point_count());
+  return path;
+}
+
+const Shapes& as_paths(const Shapes& paths) {
+  if (!paths.empty()) detail::require_path(paths.kind(), paths.points_per_shape());
+  return paths;
+}
+
+}  // namespace
+
+Index::Index(Shapes objects, const IndexOptions& options)
+    : searcher_(std::make_shared<const Searcher>(std::move(objects), options)) {}
+
+const Shapes& Index::objects() const noexcept { return searcher_->objects(); }
+
+Statistics Index::statistics() const { return searcher_->statistics(); }
+
+bool Index::detect(const Shape& query) const { return ask<Detect>(*searcher_, query) != 0; }
+
+std::size_t Index::count(const Shape& query) const { return ask<Count>(*searcher_, query); }
+
+std::vector<Id> Index::report(const Shape& query) const { return ask<Report>(*searcher_, query); }
+
+std::optional<Hit> Index::first_hit(const Shape& path) const {
+  return ask<First>(*searcher_, as_path(path));
+}
+
+std::vector<Contact> Index::all_hits(const Shape& path) const {
+  return ask<AllHits>(*searcher_, as_path(path));
+}
+
+std::vector<bool> Index::detect(const Shapes& queries, const Progress& progress) const {
+  const std::vector<char> answers = ask<Detect>(*searcher_, queries, progress);
+  return {answers.begin(), answers.end()};
+}
+
+std::vector<std::size_t> Index::count(const Shapes& queries, const Progress& progress) const {
+  return ask<Count>(*searcher_, queries, progress);
+}
+
+std::vector<std::vector<Id>> Index::report(const Shapes& queries, const Progress& progress) const {
+  return ask<Report>(*searcher_, queries, progress);
+}
+
+std::vector<std::optional<Hit>> Index::first_hit(const Shapes& paths,
+                                                 const Progress& progress) const {
+  return ask<First>(*searcher_, as_paths(paths), progress);
+}
+
+std::vector<std::vector<Contact>> Index::all_hits(const Shapes& paths,
+                                                  const Progress& progress) const {
+  return ask<AllHits>(*searcher_, as_paths(paths), progress);
+}
+
+}  // namespace exact4
