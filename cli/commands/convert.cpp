@@ -1,0 +1,121 @@
+#include <algorithm>
+#include <utility>
+
+#include <cli/command.hpp>
+#include <cli/meter.hpp>
+#include <exact4/applications/topology.hpp>
+#include <exact4/kernel/transform.hpp>
+
+namespace exact4::cli {
+namespace {
+
+std::vector<std::string> split_at_commas(std::string text) {
+  std::vector<std::string> parts;
+  text += ',';
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t comma = text.find(',', start);
+    start = text.find_first_not_of(' ', start);
+    parts.push_back(text.substr(start, comma - start));
+    start = comma + 1;
+  }
+  return parts;
+}
+
+Transform parse_rotation(const std::string& text, const Session& session) {
+  constexpr std::string_view axes = "xyzw";
+  const std::vector<std::string> parts = split_at_commas(text);
+  const std::string& plane = parts.front();
+  if (parts.size() != 2 || plane.size() != 2 || plane[0] == plane[1] ||
+      plane.find_first_not_of(axes) != std::string::npos) {
+    throw UsageError("--rotate: '" + text +
+                     "' is not two of the axes x, y, z, w and an angle, as in xw,30");
+  }
+  return Transform::rotation(axes.find(plane[0]), axes.find(plane[1]),
+                             session.parse_number("--rotate", parts[1]));
+}
+
+Transform parse_translation(const std::string& text, const Session& session) {
+  const std::vector<std::string> parts = split_at_commas(text);
+  if (parts.size() != 4)
+    throw UsageError("--translate: '" + text + "' is not four numbers X,Y,Z,W");
+  const auto number = [&](std::size_t axis) {
+    return session.parse_number("--translate", parts[axis]);
+  };
+  return Transform::translation({number(0), number(1), number(2), number(3)});
+}
+
+class Convert : public Command {
+ public:
+  Manual manual() const override {
+    return {
+        "convert", "Write a file in another format, or its boundary, skeleton or image",
+        R"(The extension of -o chooses the format: .txt, .tsv or .csv for a table, .off for 4OFF, or .4do.
+The steps run in the order of the options above. Nothing is rounded without --round: a rotation is
+exactly orthogonal and rational, near the angle asked for.
+
+Examples:
+  exact4 convert polytope.off -o tetrahedra.txt
+  exact4 convert cube.mesh --boundary -o cube.4do
+  exact4 convert polytope.off --skeleton 1 --rotate xw,30 --translate 0,0,0,1/2 -o edges.txt)"};
+  }
+
+  void declare(Flags& flags) override {
+    flags.argument("IN", path_, "A table or a mesh");
+    flags.toggle("--boundary", boundary_, "Keep the facets that do not cancel");
+    flags.natural(
+        "--skeleton", "K", 4, [this](std::uint64_t dimension) { skeleton_ = dimension; },
+        "Keep each face of dimension K, once");
+    flags.option(
+        "--scale", "S", [this](const std::string& text) { scale_ = text; },
+        "Scale about the origin");
+    flags.repeated_option(
+        "--rotate", "xw,DEGREES", [this](const std::string& text) { rotations_.push_back(text); },
+        "Turn the first axis towards the second; repeatable");
+    flags.option(
+        "--translate", "X,Y,Z,W", [this](const std::string& text) { translation_ = text; },
+        "Move by this vector");
+  }
+
+  void run(Session& session) override {
+    const Transform transform = parse_transform(session);
+    MeshFile file = session.read_mesh(path_);
+    session.warn_of_star_cells(path_, file.info);
+    session.write(converted(std::move(file.mesh), transform, session));
+  }
+
+ private:
+  Transform parse_transform(const Session& session) const {
+    Transform transform;
+    if (scale_) transform = Transform::scaling(session.parse_number("--scale", *scale_));
+    for (const std::string& text : rotations_) {
+      transform = transform.then(parse_rotation(text, session));
+    }
+    return translation_ ? transform.then(parse_translation(*translation_, session)) : transform;
+  }
+
+  Mesh converted(Mesh mesh, const Transform& transform, Session& session) const {
+    const Meter meter("converting");
+    const Stopwatch stopwatch(session.work_seconds());
+    try {
+      if (boundary_) mesh = boundary(mesh);
+      if (skeleton_) mesh = skeleton(mesh, *skeleton_);
+      if (transform != Transform()) mesh = transform(std::move(mesh));
+      if (session.settings().round) mesh = round_to_doubles(std::move(mesh));
+      return mesh;
+    } catch (const ArgumentError& error) {
+      throw FileError(input_name(path_), 0, error.what());
+    }
+  }
+
+  std::string path_;
+  bool boundary_ = false;
+  std::optional<std::size_t> skeleton_;
+  std::optional<std::string> scale_;
+  std::vector<std::string> rotations_;
+  std::optional<std::string> translation_;
+};
+
+const Registration<Convert> registration;
+
+}  // namespace
+}  // namespace exact4::cli

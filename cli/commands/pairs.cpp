@@ -1,0 +1,100 @@
+#include <utility>
+
+#include <cli/command.hpp>
+#include <cli/meter.hpp>
+#include <cli/search.hpp>
+
+namespace exact4::cli {
+namespace {
+
+enum class Mode { detect, count, report };
+
+class PairsCommand : public Command {
+ public:
+  Manual manual() const override {
+    return {
+        "pairs", "Find the intersecting pairs within one file, or between two",
+        R"(detect prints 1 or 0, count one number, and report sorted lines I J. With one file, I < J.
+With two, I is in A, the objects, and J in B, the queries.
+
+Examples:
+  exact4 pairs mesh.off --improper --mode detect
+  exact4 pairs red.txt blue.txt -o pairs.txt
+  exact4 pairs polytope.off --by-cell --mode count)"};
+  }
+
+  void declare(Flags& flags) override {
+    flags.argument("A", search_.objects_path, "Simplices");
+    flags.optional_argument("B", search_.queries_path, "Simplices to set against those of A");
+    flags.choice("--mode", mode_,
+                 {{"detect", Mode::detect}, {"count", Mode::count}, {"report", Mode::report}},
+                 "What to print (default: report)");
+    flags.toggle("--improper", improper_,
+                 "Only pairs that meet beyond their shared vertices' hull");
+    search_.declare(flags);
+  }
+
+  void run(Session& session) override {
+    check_usage();
+    detail::OutputFile& output = session.output();
+    Operand objects = search_.read_objects(session);
+    std::optional<Operand> queries;
+    if (has_queries()) queries = search_.read_queries(session);
+    const std::size_t query_count = (queries ? *queries : objects).shapes.size();
+    const Index index = search_.build_index(session, std::move(objects.shapes), query_count);
+
+    const Found found = search(session, index, objects.cells, std::move(queries));
+    session.record(index.statistics());
+    if (mode_ == Mode::detect) return output.write(found.count > 0 ? "1\n" : "0\n");
+    if (mode_ == Mode::count) return output.write(std::to_string(found.count) + '\n');
+    for (const auto& [first, second] : found.pairs) {
+      output.write(std::to_string(first) + ' ' + std::to_string(second) + '\n');
+    }
+  }
+
+ private:
+  /// As much as the mode needs: for detect, `count` is only right about being zero.
+  struct Found {
+    std::uint64_t count = 0;
+    std::vector<std::pair<Id, Id>> pairs = {};
+  };
+
+  bool has_queries() const { return !search_.queries_path.empty(); }
+
+  void check_usage() const {
+    if (improper_ && has_queries()) throw UsageError("--improper takes one file, not two");
+    if (improper_ && search_.objects_kind != ShapeKind::simplex) {
+      throw UsageError("--improper needs simplices, so it cannot go with --objects-as");
+    }
+    if (!has_queries() && (search_.queries_kind != ShapeKind::simplex ||
+                           search_.queries_header != Header::automatic)) {
+      throw UsageError(
+          "flags for the queries need a second file; with one, use --objects-as or --header");
+    }
+  }
+
+  Found search(Session& session, const Index& index, const Cells& object_cells,
+               std::optional<Operand> queries) const {
+    Meter meter("finding pairs");
+    const Stopwatch stopwatch(session.work_seconds());
+    const Progress progress = meter.progress();
+    const Pairs pairs = queries     ? Pairs::between(index, std::move(queries->shapes))
+                        : improper_ ? Pairs::improper(index)
+                                    : Pairs::within(index);
+    const bool has_cells = !object_cells.is_trivial() || (queries && !queries->cells.is_trivial());
+    if (mode_ == Mode::detect && (queries || !has_cells)) return {pairs.detect(progress) ? 1U : 0U};
+    if (mode_ == Mode::count && !has_cells) return {pairs.count(progress)};
+    auto listed = queries ? pairs_by_cell(pairs, object_cells, queries->cells, progress)
+                          : pairs_by_cell(pairs, object_cells, progress);
+    return {listed.size(), std::move(listed)};
+  }
+
+  Search search_;
+  Mode mode_ = Mode::report;
+  bool improper_ = false;
+};
+
+const Registration<PairsCommand> registration;
+
+}  // namespace
+}  // namespace exact4::cli

@@ -1,0 +1,164 @@
+#include <cli/session.hpp>
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include <cli/meter.hpp>
+#include <exact4/io/detail/number.hpp>
+
+namespace exact4::cli {
+namespace {
+
+constexpr unsigned most_threads = 4096;
+
+bool would_replace_each_other(const std::string& first, const std::string& second) {
+  namespace fs = std::filesystem;
+  if (first == "-" || second == "-") return false;
+  std::error_code error;
+  if (fs::exists(first, error)) {
+    return fs::is_regular_file(first, error) && fs::equivalent(first, second, error);
+  }
+  return fs::absolute(first).lexically_normal() == fs::absolute(second).lexically_normal();
+}
+
+}  // namespace
+
+void declare_header_flags(Flags& flags, const std::string& prefix, Header& header,
+                          const std::string& subject) {
+  const auto setter = [&header](Header value) {
+    return [&header, value] {
+      if (header != Header::automatic) throw UsageError("its opposite was given too");
+      header = value;
+    };
+  };
+  flags.toggle("--" + prefix + "header", setter(Header::present),
+               "The first row of " + subject + " is a header");
+  flags.toggle("--no-" + prefix + "header", setter(Header::absent),
+               "Every row of " + subject + " is data");
+}
+
+void Settings::declare(Flags& flags) {
+  flags.start_group("Options of every command");
+  flags.path("-o,--output", output, "Write here; it is replaced only on success");
+  flags.natural(
+      "--threads", "N", most_threads,
+      [this](std::uint64_t count) { threads = static_cast<unsigned>(count); },
+      "Use N threads (default: all)");
+  flags.path("--stats", stats, "Write times and counters as JSON");
+  flags.choice("--decimals", reading.decimals,
+               {{"nearest", Decimals::nearest}, {"exact", Decimals::exact}},
+               "Read 0.1 as the nearest double (default), or as 1/10");
+  flags.toggle("--round", round, "Print nearest doubles instead of p/q");
+  declare_header_flags(flags, "", reading.header, "each table");
+  flags.natural(
+      "--max-digits", "N", 1'000'000'000, [this](std::uint64_t most) { reading.max_digits = most; },
+      "The longest number to read (default: " + std::to_string(reading.max_digits) + ")");
+}
+
+std::string input_name(const std::string& path) { return path == "-" ? "standard input" : path; }
+
+Session::Session(const Settings& settings) : settings_(settings) {
+  if (settings.stats.empty()) return;
+  if (would_replace_each_other(settings.stats, settings.output)) {
+    throw UsageError("-o and --stats name the same file");
+  }
+  stats_.emplace(settings.stats);
+}
+
+template <class File>
+File Session::read(File (*reader)(const std::string&, const ReadOptions&), const std::string& path,
+                   Header header) {
+  File file;
+  {
+    const Stopwatch stopwatch(read_seconds_);
+    const bool is_typed = path == "-" && isatty(STDIN_FILENO) != 0;
+    Meter meter(
+        is_typed ? "" : "reading " + std::filesystem::path(input_name(path)).filename().string());
+    ReadOptions options = settings_.reading;
+    if (header != Header::automatic) options.header = header;
+    options.progress = meter.progress();
+    file = reader(path, options);
+  }
+  for (const std::string& warning : file.info.warnings) warn(path, warning);
+  return file;
+}
+
+SimplexFile Session::read_simplices(const std::string& path, Header header) {
+  return read(read_simplex_file, path, header);
+}
+
+MeshFile Session::read_mesh(const std::string& path) {
+  return read(read_mesh_file, path, Header::automatic);
+}
+
+void Session::warn(const std::string& path, const std::string& message) const {
+  std::fprintf(stderr, "exact4: warning: %s: %s\n", input_name(path).c_str(), message.c_str());
+}
+
+void Session::warn_of_star_cells(const std::string& path, const FileInfo& info) const {
+  if (info.star_cells == 0) return;
+  warn(path, std::to_string(info.star_cells) + " of " + std::to_string(info.cell_count) +
+                 " cells are star cells, whose simplices are only a signed sum: right for volume "
+                 "and winding number, but they cover points outside the cell");
+}
+
+detail::OutputFile& Session::output() {
+  if (!output_) output_.emplace(settings_.output);
+  return *output_;
+}
+
+template <class Simplices>
+void Session::write(void (*writer)(const std::string&, const Simplices&, const WriteOptions&),
+                    const Simplices& simplices) const {
+  const bool is_on_screen = settings_.output == "-" && isatty(STDOUT_FILENO) != 0;
+  Meter meter(is_on_screen ? "" : "writing");
+  writer(settings_.output, simplices,
+         {settings_.round, settings_.reading.decimals, meter.progress()});
+}
+
+void Session::write(const Shapes& simplices) const { write(write_simplices, simplices); }
+
+void Session::write(const Mesh& mesh) const { write(write_mesh, mesh); }
+
+std::string Session::format(const Rational& value) const {
+  if (!settings_.round) return value.to_string();
+  std::string text;
+  detail::append_double(text, value.to_double());
+  return text;
+}
+
+Rational Session::parse_number(const std::string& flag, const std::string& text) const {
+  Rational value;
+  const detail::NumberFault fault = detail::parse_number(text, settings_.reading, value);
+  if (fault == detail::NumberFault::none) return value;
+  const std::string message = flag + ": " + detail::describe(fault, text, settings_.reading);
+  if (fault == detail::NumberFault::too_many_digits) throw LimitError(message);
+  throw UsageError(message);
+}
+
+void Session::finish() {
+  if (output_) output_->flush();
+  if (stats_) {
+    const Statistics figures = statistics_.value_or(Statistics{});
+    const nlohmann::ordered_json json = {
+        {"engine", statistics_ ? std::string(engine_name(figures.engine)) : "none"},
+        {"read_seconds", read_seconds_},
+        {"build_seconds", figures.build_seconds},
+        {"query_seconds", std::max(0.0, work_seconds_ - figures.build_seconds)},
+        {"index_bytes", figures.index_bytes},
+        {"nodes_visited", figures.nodes_visited},
+        {"pair_tests", figures.pair_tests},
+        {"exact_fallbacks", figures.exact_fallbacks},
+        {"zero_set_queries", figures.zero_set_queries},
+    };
+    stats_->write(json.dump(2) + "\n");
+    stats_->commit();
+  }
+  if (output_) output_->commit();
+}
+
+}  // namespace exact4::cli

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include <cli/flags.hpp>
+#include <exact4/io/detail/output_file.hpp>
+#include <exact4/io/read.hpp>
+#include <exact4/io/write.hpp>
+#include <exact4/structures/index.hpp>
+
+namespace exact4::cli {
+
+/// The flags that every command has.
+struct Settings {
+  std::string output = "-";
+  std::string stats;
+  unsigned threads = 0;
+  bool round = false;
+  ReadOptions reading;
+
+  void declare(Flags& flags);
+};
+
+/// Declares --`prefix`header and --no-`prefix`header.
+void declare_header_flags(Flags& flags, const std::string& prefix, Header& header,
+                          const std::string& subject);
+
+/// How messages call an input.
+std::string input_name(const std::string& path);
+
+/// One run of a command: its input, its output and the figures for --stats.
+class Session {
+ public:
+  explicit Session(const Settings& settings);
+
+  const Settings& settings() const { return settings_; }
+
+  // These show progress, pass on the file's warnings and count towards read_seconds.
+  SimplexFile read_simplices(const std::string& path, Header header = Header::automatic);
+  MeshFile read_mesh(const std::string& path);
+
+  void warn(const std::string& path, const std::string& message) const;
+  /// For the commands that take a cell to be the union of its simplices.
+  void warn_of_star_cells(const std::string& path, const FileInfo& info) const;
+
+  /// Where text results go. Ask before long work, so that a bad -o is found at once.
+  detail::OutputFile& output();
+  /// Writes to -o, in the format that its extension names.
+  void write(const Shapes& simplices) const;
+  void write(const Mesh& mesh) const;
+
+  /// A result: exact, or with --round the nearest double.
+  std::string format(const Rational& value) const;
+  /// A number on the command line, read as those in files are.
+  Rational parse_number(const std::string& flag, const std::string& text) const;
+
+  /// The time spent on answers, for a Stopwatch. An index's build is taken off in the end.
+  double& work_seconds() { return work_seconds_; }
+  void record(const Statistics& statistics) { statistics_ = statistics; }
+
+  /// Writes --stats and puts the outputs in place.
+  void finish();
+
+ private:
+  template <class File>
+  File read(File (*reader)(const std::string&, const ReadOptions&), const std::string& path,
+            Header header);
+  template <class Simplices>
+  void write(void (*writer)(const std::string&, const Simplices&, const WriteOptions&),
+             const Simplices& simplices) const;
+
+  const Settings& settings_;
+  std::optional<detail::OutputFile> output_;
+  std::optional<detail::OutputFile> stats_;
+  std::optional<Statistics> statistics_;
+  double read_seconds_ = 0;
+  double work_seconds_ = 0;
+};
+
+}  // namespace exact4::cli
