@@ -1,0 +1,154 @@
+#include <tests/support/catch.hpp>
+
+#include <algorithm>
+#include <array>
+
+#include <exact4/applications/generate.hpp>
+#include <exact4/applications/topology.hpp>
+#include <exact4/applications/volume.hpp>
+#include <exact4/kernel/error.hpp>
+#include <exact4/kernel/transform.hpp>
+#include <tests/support/environment.hpp>
+#include <tests/support/oracle/oracle.hpp>
+#include <tests/support/oracle/scene.hpp>
+
+using namespace exact4;
+
+namespace {
+
+/// The unit cube as 24 pentatopes, one for each order of the axes. Half are reversed.
+Mesh kuhn_cube() {
+  Mesh mesh{{}, 5, {}};
+  for (int v = 0; v < 16; ++v) mesh.vertices.emplace_back(v & 1, v >> 1 & 1, v >> 2 & 1, v >> 3);
+  std::array<std::uint32_t, 4> steps{1, 2, 4, 8};
+  do {
+    mesh.corners.push_back(0);
+    for (const std::uint32_t step : steps) mesh.corners.push_back(mesh.corners.back() + step);
+  } while (std::next_permutation(steps.begin(), steps.end()));
+  return mesh;
+}
+
+Mesh joined(Mesh first, const Mesh& second) {
+  for (const std::uint32_t corner : second.corners)
+    first.corners.push_back(corner + first.vertices.size());
+  first.vertices.insert(first.vertices.end(), second.vertices.begin(), second.vertices.end());
+  return first;
+}
+
+/// With the corners of each simplex in a random order.
+Mesh scrambled(Mesh mesh, std::uint64_t seed) {
+  test::Random random(seed);
+  for (std::size_t at = 0; at < mesh.corners.size(); at += mesh.corners_per_simplex) {
+    std::span corners(&mesh.corners[at], mesh.corners_per_simplex);
+    random.shuffle(corners);
+  }
+  return mesh;
+}
+
+Mesh inside_out(Mesh mesh) {
+  for (std::size_t at = 0; at < mesh.corners.size(); at += 4) {
+    std::swap(mesh.corners[at], mesh.corners[at + 3]);
+  }
+  return mesh;
+}
+
+Mesh box(const Rational& side, const Point& corner) {
+  return Transform::scaling(side).then(Transform::translation(corner))(boundary(kuhn_cube()));
+}
+
+bool faces_away_from(const Mesh& tetrahedra, const Point& inside) {
+  const Shapes shapes = to_shapes(tetrahedra);
+  for (std::size_t id = 0; id < shapes.size(); ++id) {
+    oracle::Matrix points = oracle::to_matrix(detail::view(shapes, id));
+    points.push_back(oracle::to_vector(inside));
+    if (oracle::orientation(points) != Sign::negative) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+TEST_CASE("the boundary of pentatopes faces outward, however their corners are ordered") {
+  for (int seed = 0; seed < test::rounds(10); ++seed) {
+    const Mesh cube = scrambled(to_mesh(to_shapes(kuhn_cube())), seed);
+    const Mesh skin = boundary(cube);
+    CHECK(skin.size() == 48);
+    CHECK(faces_away_from(skin, {0.5, 0.5, 0.5, 0.5}));
+    CHECK((is_closed(skin) && is_oriented(skin) && boundary(skin).size() == 0));
+    CHECK((is_solid(cube) && !is_oriented(cube) && is_oriented(orient(cube))));
+    CHECK(volume(cube) == Rational(1));
+    CHECK(faces_away_from(orient(scrambled(skin, seed)), {0.5, 0.5, 0.5, 0.5}));
+  }
+}
+
+TEST_CASE("flat pentatopes leave no inner wall in the boundary") {
+  Mesh cube = kuhn_cube();
+  cube.vertices[1] = {0.5, 0.5, 0.5, 0.5};
+  const Mesh skin = boundary(scrambled(cube, 1));
+  CHECK((skin.size() == 48 && is_oriented(skin)));
+  CHECK(volume(skin) == Rational(18, 24));
+}
+
+TEST_CASE("the volume of pentatopes is the sum of their determinants") {
+  for (const test::Family family : test::all_families()) {
+    CAPTURE(family);
+    const Shapes shapes = test::Scene(family, 5, {.rank = 4}).shapes(test::pentatope_form, 12);
+    mpq_class expected;
+    for (std::size_t id = 0; id < shapes.size(); ++id) {
+      expected +=
+          abs(oracle::determinant(oracle::edges(oracle::to_matrix(detail::view(shapes, id)))));
+    }
+    CHECK(volume(to_mesh(shapes)) == oracle::to_rational(expected / 24));
+  }
+}
+
+TEST_CASE("a skeleton has each face once") {
+  const Mesh mesh = regular_polytope("600-cell");
+  const std::array<std::size_t, 4> counts{120, 720, 1200, 600};
+  for (std::size_t k = 0; k < 4; ++k) {
+    CHECK(skeleton(mesh, k).size() == counts[k]);
+    CHECK(skeleton(mesh, k).corners_per_simplex == k + 1);
+  }
+  CHECK(skeleton(joined(mesh, mesh), 1).size() == 720);
+  CHECK_THROWS_AS(skeleton(mesh, 4), ArgumentError);
+}
+
+TEST_CASE("an open mesh has a closed rim and no volume") {
+  Mesh open = box(1, {});
+  open.corners.resize(open.corners.size() - 4);
+  CHECK_FALSE((is_closed(open) || is_oriented(open) || is_solid(open)));
+  CHECK_THROWS_AS(volume(open), ArgumentError);
+  const Mesh rim = boundary(open);
+  CHECK((rim.size() == 4 && is_oriented(rim) && !is_solid(rim)));
+  CHECK(boundary(Mesh{open.vertices, 2, {0, 1, 1, 2}}).vertices ==
+        std::vector{open.vertices[0], open.vertices[2]});
+  CHECK_THROWS_AS(boundary(skeleton(open, 0)), ArgumentError);
+  CHECK(volume(Mesh{}) == Rational(0));
+}
+
+TEST_CASE("oriented tetrahedra count each point with its winding number") {
+  const Mesh outer = box(4, {});
+  const Mesh inner = box(1, {1, 1, 1, 1});
+  CHECK(volume(inside_out(outer)) == Rational(256));
+  CHECK(volume(joined(outer, inner)) == Rational(257));
+  CHECK(volume(joined(outer, inside_out(inner))) == Rational(255));
+  CHECK(volume(joined(inner, inner)) == Rational(2));
+}
+
+TEST_CASE("unoriented tetrahedra are filled even-odd") {
+  const Transform turn = Transform::rotation(0, 3, 30).then(Transform::rotation(1, 3, 50));
+  for (int seed = 0; seed < test::rounds(3); ++seed) {
+    const auto filled = [&](const Mesh& mesh) {
+      return volume(scrambled(seed % 2 == 0 ? mesh : turn(mesh), seed));
+    };
+    const Mesh hollow = joined(box(5, {}), box(3, {1, 1, 1, 1}));
+    CHECK(filled(hollow) == Rational(625 - 81));
+    CHECK(filled(joined(box(1, {2, 2, 2, 2}), hollow)) == Rational(625 - 81 + 1));
+    // Boxes that share a cube, a square, a vertex and everything.
+    CHECK(filled(joined(box(1, {}), box(1, {1, 0, 0, 0}))) == Rational(2));
+    CHECK(filled(joined(box(1, {}), box(1, {1, 1, 0, 0}))) == Rational(2));
+    CHECK(filled(joined(box(1, {}), box(1, {1, 1, 1, 1}))) == Rational(2));
+    CHECK(filled(joined(box(1, {}), box(1, {}))) == Rational(0));
+    CHECK_FALSE(filled(joined(box(2, {}), box(2, {1, 1, 1, 1}))).has_value());
+  }
+}
