@@ -122,7 +122,7 @@ TEST_CASE("seeds and names give different workloads") {
 
 TEST_CASE("output is the same on every platform and in every rounding mode") {
   // Recorded on x86-64. Users' benchmarks depend on these bits, so they must not drift.
-  constexpr std::uint64_t recorded = 0;
+  constexpr std::uint64_t recorded = 0xac4f36ee609a6bd2;
   CHECK(fingerprint_of_all() == recorded);
   std::fesetround(FE_UPWARD);
   const std::uint64_t upward = fingerprint_of_all();
