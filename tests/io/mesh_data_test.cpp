@@ -57,7 +57,7 @@ TEST_CASE("files that cannot be read are refused by name", "[data]") {
   for (const auto& [name, cause] : {std::pair{"engine4d/Hexateron.off", ":1: 5OFF"},
                                     {"mfem-4d_dev/escher.vtk", "VTK"},
                                     {"scikit-fem/box.msh", "Gmsh"},
-                                    {"swept-volume/init.msh", "Gmsh"}}) {
+                                    {"swept-volume/init.msh", "binary"}}) {
     CHECK_THROWS_WITH(read_simplices(path_of(name)), EXACT4_CONTAINS(cause));
   }
 }
