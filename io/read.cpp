@@ -16,6 +16,7 @@ SimplexFile from_table(detail::NumberTable table, const char* format) {
   info.format = format;
   info.cell_count = table.rows();
   info.warnings = std::move(table.warnings);
+  if (table.rows() == 0) info.warnings.emplace_back("the table has no rows");
   return {detail::to_simplices(std::move(table)), std::move(info)};
 }
 

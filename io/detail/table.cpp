@@ -50,9 +50,14 @@ class DecimalMarks {
   }
 
   /// Semicolons as separators are themselves a sign of decimal commas.
-  void check(const std::string& file, bool has_semicolons) const {
+  void check(const std::string& file, bool has_semicolons, std::vector<std::string>& warnings) const {
     if (point_.seen() || !(comma_.is_decimal || has_semicolons)) comma_.refuse_doubt(file);
     if (comma_.seen()) point_.refuse_doubt(file);
+    if (has_semicolons && point_.seen() && !point_.is_decimal) {
+      warnings.push_back("the point in " + excerpt(point_.doubtful_field) + " on line " +
+                         std::to_string(point_.doubtful_line) +
+                         " is read as a decimal point, though it may group thousands");
+    }
   }
 
  private:
@@ -89,7 +94,7 @@ class TableReader {
     do {
       append_row();
     } while (next_row());
-    marks_.check(source_.name, has_semicolons_);
+    marks_.check(source_.name, has_semicolons_, table_.warnings);
     return std::move(table_);
   }
 
@@ -100,7 +105,7 @@ class TableReader {
     has_commas_ = contains(text, ',');
     has_typography_ = contains(text, '\xe2') || contains(text, '\xa0');
     const bool has_quotes = contains(text, '"') || contains(text, '\'');
-    may_have_decimal_commas_ = has_commas_ && (has_quotes || text.find_first_of("; \t") != npos);
+    may_have_decimal_commas_ = has_commas_ && (has_quotes || contains(text, ';') || contains(text, ' ') || contains(text, '\t'));
   }
 
   /// The cursor's line, with the minus signs and spaces of word processors made plain.
@@ -160,13 +165,16 @@ class TableReader {
       } else if (row_.number_like_fields() > 0) {
         titles_with_numbers_.emplace_back(cursor_.line_number(), row_.fields.size());
       }
+      if (layout_.point_width == 4 && layout_.allows(row_.fields.size()) && row_.names_axes_out_of_order()) {
+        table_.warnings.push_back("the columns are read as x y z w of each vertex in turn, but line " +
+                                  std::to_string(cursor_.line_number()) + " names them in another order");
+      }
       names_above = row_.fields.size();
     }
     if (rows_above == 0) return false;
     if (rows_above > 1 || !layout_.allows(names_above) || !titles_with_numbers_.empty()) {
       cursor_.fail("no row of numbers, and not a known mesh format");
     }
-    table_.warnings.emplace_back("the table has a header but no rows");
     return false;
   }
 
@@ -176,13 +184,18 @@ class TableReader {
     first_line_ = cursor_.line_number();
     indent_ = row_.indent;
     has_semicolons_ = contains(line_, ';');
+    // Later rows cannot grow unnoticed, so only this one can be misread in that way.
+    refuse_spaced_thousands();
     if (!layout_.allows(table_.width)) {
-      for (const std::string_view field : row_.fields) to_number(field);
+      const bool may_have_label = layout_.allows(table_.width - 1);
+      for (const std::string_view field : row_.fields) {
+        if (!may_have_label || field.empty()) to_number(field);
+      }
       const char* hint = table_.width == 1 ? "; if it is a header, say --header"
-                         : layout_.allows(table_.width - 1)
+                         : may_have_label
                              ? "; if one column is an index or a label, remove it"
                              : "";
-      cursor_.fail("this row has " + numbers(table_.width) + ", but a row needs " +
+      cursor_.fail("this row has " + std::to_string(table_.width) + (table_.width == 1 ? " field" : " fields") + ", but a row needs " +
                    layout_.description + hint);
     }
     for (const auto& [line, width] : titles_with_numbers_) {
@@ -242,7 +255,7 @@ class TableReader {
         return at >= line_.size() || contains(";,\t", line_[at]);
       };
       const std::size_t before = start == 0 ? npos : line_.find_last_not_of(' ', start - 1);
-      if (is_wall(before) && is_wall(line_.find_first_not_of(' ', end)) &&
+      if (row_.fields.size() > 2 && is_wall(before) && is_wall(line_.find_first_not_of(' ', end)) &&
           could_group_thousands(both.substr(0, both.find_first_of(".,")), ' ')) {
         cursor_.fail(excerpt(both) + " may have a thousands separator; save the table without");
       }
@@ -251,7 +264,7 @@ class TableReader {
 
   Rational to_number(std::string_view field) {
     if (field.empty()) cursor_.fail("this row has an empty field");
-    if (!may_have_decimal_commas_) return cursor_.to_number(field);
+    if (!may_have_decimal_commas_ && !has_semicolons_) return cursor_.to_number(field);
     marks_.see(field, cursor_);
     const std::size_t comma = field.find(',');
     if (comma == npos) return cursor_.to_number(field);
@@ -267,10 +280,9 @@ class TableReader {
 
   void append_row() {
     settle_comma();
-    // Later rows cannot grow unnoticed, so the first alone needs this.
-    if (cursor_.line_number() == first_line_) refuse_spaced_thousands();
     for (const std::string_view field : row_.fields) table_.push_back(to_number(field));
     if (row_.fields.size() != table_.width) {
+      refuse_spaced_thousands();
       cursor_.fail("this row has " + numbers(row_.fields.size()) + ", but line " +
                    std::to_string(first_line_) + " has " + std::to_string(table_.width));
     }

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <cstdint>
+#include <cstring>
 #include <string>
 
 #include <exact4/io/detail/text.hpp>
@@ -10,6 +13,22 @@ namespace exact4::detail {
 namespace {
 
 bool is_quote(char c) { return c == '"' || c == '\''; }
+
+/// How far to step from a byte that is no separator without passing one. It tests eight bytes at
+/// once, using that blanks and the comma come before '-' in ASCII.
+std::size_t ordinary_bytes(std::string_view text) {
+  constexpr std::uint64_t ones = 0x0101010101010101;
+  std::uint64_t word = 0;
+  if (text.size() < sizeof word) return 1;
+  std::memcpy(&word, text.data(), sizeof word);
+  const auto bytes_below = [](std::uint64_t bytes, std::uint64_t bound) {
+    return (bytes - ones * bound) & ~bytes & (ones * 0x80);
+  };
+  const std::uint64_t stops = bytes_below(word, '-') | bytes_below(word ^ (ones * ';'), 1);
+  if (stops == 0) return sizeof word;
+  if (std::endian::native != std::endian::little) return 1;
+  return std::max<std::size_t>(1, static_cast<std::size_t>(std::countr_zero(stops)) / 8);
+}
 
 std::string_view trimmed(std::string_view text) {
   while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
@@ -68,7 +87,7 @@ void TableRow::split(std::string_view line, Comma comma) {
       continue;
     }
     const std::size_t start = at;
-    while (at < line.size() && !ends_field(line[at])) ++at;
+    while (at < line.size() && !ends_field(line[at])) at += ordinary_bytes(line.substr(at));
     fields.emplace_back(&line[start], at - start);
   }
   while (!fields.empty() && fields.back().empty()) fields.pop_back();
@@ -90,6 +109,19 @@ std::size_t TableRow::number_like_fields() const {
 bool TableRow::is_words() const {
   const auto filled = std::ranges::count_if(fields, [](auto field) { return !field.empty(); });
   return 2 * number_like_fields() <= static_cast<std::size_t>(filled);
+}
+
+bool TableRow::names_axes_out_of_order() const {
+  std::string axes;
+  std::string in_turn;
+  for (const std::string_view field : fields) {
+    constexpr std::string_view letters = "xyzwXYZW";
+    const std::size_t at = field.find_last_of(letters);
+    if (at == std::string_view::npos) return false;
+    axes += letters[letters.find(field[at]) % 4];
+    in_turn += letters[in_turn.size() % 4];
+  }
+  return axes.size() % 4 == 0 && axes != in_turn && std::ranges::is_permutation(axes, in_turn);
 }
 
 bool could_group_thousands(std::string_view number, char mark) {

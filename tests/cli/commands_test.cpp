@@ -1,0 +1,174 @@
+#include <tests/support/catch.hpp>
+
+#include <filesystem>
+
+#include <tests/cli/program.hpp>
+
+namespace exact4::test {
+namespace {
+
+constexpr const char* unit_pentatope = "0 0 0 0 1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1\n";
+
+TEST_CASE("orient prints exact signs") {
+  const Shell shell;
+  shell.write("p", std::string(unit_pentatope) +
+                       "0 0 0 0 1 0 0 0 0 1 0 0 0 0 1 0 9 9 9 -5e-324\n"
+                       "0 0 0 0 1 0 0 1/3 0 1 0 0 0 0 1 0 3 5 7 1\n");
+  CHECK(shell.output("exact4 orient p") == "1\n-1\n0\n");
+}
+
+TEST_CASE("info gives a volume for solids alone") {
+  const Shell shell;
+  shell.write("p", unit_pentatope);
+  const std::string json = shell.output("exact4 info p --json");
+  for (const char* fact :
+       {R"("simplices": 1,)", R"("dimension": 4,)", R"("closed": true)", R"("volume": "1/24")"}) {
+    CHECK_THAT(json, EXACT4_CONTAINS(fact));
+  }
+  CHECK_THAT(shell.output("exact4 convert p --boundary | head -n 4 | exact4 info -"),
+             EXACT4_CONTAINS("closed: false") && !EXACT4_CONTAINS("volume"));
+  CHECK_THAT(shell.run("exact4 info /dev/null").out, EXACT4_CONTAINS("simplices: 0\n"));
+
+  // Swapping the first two vertices turns one tetrahedron inside out.
+  const Outcome unoriented = shell.run(
+      R"(exact4 convert p --boundary | sed -E '1s/^((. ){4})((. ){4})/\3\1/' | exact4 info -)");
+  CHECK_THAT(unoriented.out, EXACT4_CONTAINS("volume: 1/24\n"));
+  CHECK_THAT(unoriented.err, EXACT4_CONTAINS("even-odd"));
+}
+
+TEST_CASE("convert keeps a solid's exact volume through each format and a rotation") {
+  const std::string name = GENERATE(as<std::string>{}, "b.txt", "b.csv", "b.off", "b.4do");
+  const Shell shell;
+  shell.write("p", unit_pentatope);
+  shell.output("exact4 convert p --boundary --scale 2 --rotate xw,90 --translate -1,0,0,0.5 -o " +
+               name);
+  CHECK_THAT(shell.output("exact4 info " + name),
+             EXACT4_CONTAINS("simplices: 5\n") && EXACT4_CONTAINS("volume: 2/3\n"));
+  CHECK_THAT(
+      shell.output("exact4 convert " + name + " --rotate yz,-17 --rotate xz,31 | exact4 info -"),
+      EXACT4_CONTAINS("volume: 2/3\n"));
+}
+
+TEST_CASE("convert scales, rotates, translates and rounds, in that order") {
+  const Shell shell;
+  shell.write("p", "1 0 0 0\n");
+  CHECK(shell.output("exact4 convert --rotate xw,90 p --translate 1,0,0,0 --scale -1/3") ==
+        "1 0 0 -1/3\n");
+  CHECK(shell.output("exact4 convert p --scale 1/3 --round") == "0.3333333333333333 0 0 0\n");
+  CHECK(shell.output("exact4 convert p --scale 0.1 --decimals exact") == "1/10 0 0 0\n");
+  CHECK(shell.output("exact4 convert p --scale 2 -o p && cat p") == "2 0 0 0\n");
+}
+
+TEST_CASE("generate follows its name, count and seed") {
+  const Shell shell;
+  CHECK_THAT(
+      shell.output("exact4 generate 600-cell | exact4 convert - --skeleton 1 | exact4 info -"),
+      EXACT4_CONTAINS("simplices: 720\n"));
+  const std::string small = "exact4 generate small --count 3 --seed ";
+  CHECK(shell.output(small + "5") == shell.output(small + "5"));
+  CHECK(shell.output(small + "5") != shell.output(small + "6"));
+  CHECK_THAT(shell.output(small + "5 | exact4 info -"), EXACT4_CONTAINS("simplices: 3\n"));
+}
+
+TEST_CASE("every command has help with examples, and writes --stats") {
+  const Shell shell;
+  shell.write("p", unit_pentatope);
+  for (const std::string command :
+       {"query p p", "pairs p", "orient p", "info p", "convert p", "generate 5-cell"}) {
+    const std::string name = command.substr(0, command.find(' '));
+    CHECK_THAT(shell.output("exact4 " + name + " --help"), EXACT4_CONTAINS("Examples:\n  "));
+    CHECK_THAT(shell.output("exact4 --help"), EXACT4_CONTAINS("  " + name + " "));
+    CHECK(shell.output("rm -f s && exact4 " + command + " --threads 1 --stats s -o /dev/null")
+              .empty());
+    for (const std::string key :
+         {"engine", "read_seconds", "build_seconds", "query_seconds", "index_bytes",
+          "nodes_visited", "pair_tests", "exact_fallbacks", "zero_set_queries"}) {
+      CHECK_THAT(shell.read("s"), EXACT4_CONTAINS('"' + key + "\": "));
+    }
+  }
+  CHECK_THAT(shell.output("exact4 query p p --engine bvh --stats -"),
+             EXACT4_CONTAINS(R"("engine": "bvh")"));
+  CHECK(shell.output("exact4 --version").starts_with("exact4 0."));
+}
+
+TEST_CASE("bad usage and bad input end with status 2 and the cause") {
+  const Shell shell;
+  shell.write("p", unit_pentatope);
+  shell.write("point", "1 2 3 4\n");
+  shell.write("bad", "1 2 3 4\n1 2 x 4\n");
+  const std::vector<std::pair<std::string, std::string>> cases = {
+      {"", "no command"},
+      {"qeury p p", "'qeury' is not a command"},
+      {"query p", "QUERIES"},
+      {"query p p --frobnicate", "--frobnicate"},
+      {"query p p --mode all", "detect|count"},
+      {"query p p --engine fast", "bvh"},
+      {"query p p --threads -1", "--threads"},
+      {"query p p --header --no-header", "opposite"},
+      {"query p p -o a --stats ./a", "same file"},
+      {"query - -", "standard input"},
+      {"query p missing", "missing: cannot read"},
+      {"query p .", ".: cannot read"},
+      {"query p bad", "bad:2: 'x' is not a number"},
+      {"query p - <bad", "standard input:2:"},
+      {"query p p --mode first", "p: the modes first and hits"},
+      {"query p p --queries-as ray", "p: only segments"},
+      {"pairs p p --improper", "one file"},
+      {"pairs p ''", "empty"},
+      {"pairs p --queries-as flat", "second file"},
+      {"orient point", "point: orient needs five points"},
+      {"convert p -o p.xyz", ".4do"},
+      {"convert p --rotate xx,30", "--rotate"},
+      {"convert p --translate 1,2,3", "--translate"},
+      {"convert p --scale nan", "--scale"},
+      {"convert point --skeleton 2", "point: "},
+      {"generate 601-cell", "600-cell"},
+  };
+  for (const auto& [arguments, cause] : cases) {
+    CHECK_THAT(shell.refusal("exact4 " + arguments), EXACT4_CONTAINS(cause));
+  }
+}
+
+TEST_CASE("a limit ends with status 3 and the flag that raises it") {
+  const Shell shell;
+  shell.write("p", "1e1000001 0 0 0\n");
+  CHECK_THAT(shell.refusal("exact4 pairs p --decimals exact", 3), EXACT4_CONTAINS("--max-digits"));
+  CHECK(shell.output("exact4 pairs p --decimals exact --max-digits 2000000 --mode count") == "0\n");
+}
+
+TEST_CASE("a failed or killed run harms no file and leaves none") {
+  const Shell shell;
+  shell.write("out", "old");
+  shell.write("p", unit_pentatope);
+  shell.refusal("exact4 query p missing -o out --stats stats");
+  CHECK_THAT(shell.refusal("ulimit -f 8; exact4 generate small -o out"),
+             EXACT4_CONTAINS("out: cannot write"));
+  // Opening the pipe waits until the program reads from it, by when its output is open.
+  const Outcome killed = shell.run(
+      "mkfifo pipe; exact4 query p pipe -o out & exec 3>pipe; rm pipe; kill -TERM $!; wait $!");
+  CHECK(killed.status > 128);
+  CHECK(shell.read("out") == "old");
+  CHECK(shell.names() == std::vector<std::string>{"out", "p"});
+}
+
+TEST_CASE("pipes and open descriptors are written in place") {
+  const Shell shell;
+  shell.write("p", unit_pentatope);
+  CHECK(shell.output("mkfifo pipe; cat pipe & exact4 orient p -o pipe; wait") == "1\n");
+  CHECK(std::filesystem::is_fifo(shell.path("pipe")));
+  CHECK(shell.output("echo a; exact4 orient p -o /dev/stdout; echo b") == "a\n1\nb\n");
+  CHECK(shell.output("echo a >log; exact4 orient p -o /dev/fd/3 3>>log; cat log") == "a\n1\n");
+}
+
+TEST_CASE("a closed pipe or a full device is an error, not a crash") {
+  const Shell shell;
+  const Outcome closed = shell.run("(exact4 generate small --count 9000; echo $? >status) | true");
+  CHECK(shell.read("status") == "2\n");
+  CHECK_THAT(closed.err, EXACT4_CONTAINS("standard output: cannot write"));
+  if (std::filesystem::exists("/dev/full")) {
+    CHECK_THAT(shell.refusal("exact4 generate 5-cell >/dev/full"), EXACT4_CONTAINS("No space"));
+  }
+}
+
+}  // namespace
+}  // namespace exact4::test

@@ -1,0 +1,204 @@
+#include <tests/support/catch.hpp>
+
+#include <cfenv>
+#include <random>
+
+#include <exact4/io/detail/table.hpp>
+#include <exact4/kernel/error.hpp>
+#include <tests/support/environment.hpp>
+#include <tests/support/scratch.hpp>
+
+namespace exact4 {
+namespace {
+
+using namespace std::string_literals;
+
+SimplexFile read_text(const std::string& text, const ReadOptions& options = {}) {
+  return read_simplex_file(test::Scratch().write("table.txt", text), options);
+}
+
+const Shapes two_points(1, {1.5, -2, 0.25, 4, 5, 6, 7, 1000});
+
+TEST_CASE("tables are read in every dialect") {
+  const std::string text = GENERATE(
+      as<std::string>{}, "1.5 -2 0.25 4\n5 6 7 1000\n", "  3/2\t-2 .25  +4 # one\n\n#\n5. 6 7 1E3",
+      "1.5,-2,0.25,4\r\n5,6,7,1000\r\n", "1.5, -2, 0.25, 4,\r5, 6, 7, 1000,,\r",
+      "1.5;-2;0.25;4;\n;;;\n5;6;7;1000;\n", "1,5;-2;0,25;4\n5;6;7;1000\n",
+      "1,5\t-2\t0,25\t4\n5\t6\t7\t1,0E+03\n", "1,5 -2 0,25 4\n5 6 7 1000\n",
+      "1,5 -2,0 0,25 4,0\n5 6 7 1000\n", "1.5,-2,0.25,4;\n5,6,7,1000;\n",
+      "\"1.5\",\"-2\",\" 0.25\",'4'\n\"\",\"\"\n5,6,7,1000\n",
+      "\"1,5\",-2,\"0,25\",4\n5,6,7,1000\n", "\"1.5 -2 0.25 4\"\n\"5 6 7 1000\"\n",
+      "\xef\xbb\xbfx,y,z,w\n1.5,-2,0.25,4\n\xef\xbb\xbf" "5,6,7,1000\n",
+      "sep=;\nBob's 4D points, run 12\n2024-01-31 12:30\n\nx 1;y 1;z 1;w 1\n1,5;-2;0,25;4\n5;6;7;1000",
+      ",x,y,z,w\n,1.5,-2,0.25,4\n,5,6,7,1000\n",
+      "1.5 \xe2\x88\x92" "2\xc2\xa0" "0.25 4\n5 6 7 1000\n\x1a");
+  CAPTURE(text);
+  const SimplexFile file = read_text(text);
+  CHECK(file.simplices == two_points);
+  CHECK(file.info.format == "table");
+  CHECK(file.info.cell_count == 2);
+  CHECK(file.info.warnings.empty());
+}
+
+TEST_CASE("UTF-16 and UTF-32 are read in both byte orders") {
+  const std::size_t unit = GENERATE(2, 4);
+  const bool big_endian = GENERATE(false, true);
+  const bool has_mark = unit == 4 || GENERATE(false, true);
+  const std::u16string text = u"\ufeffH\u00f6he\r\n1.5\t\u22122\t0.25\t4\r\n5\t6\t7\t1000\r\n";
+  std::string bytes;
+  for (const std::uint32_t code : text.substr(has_mark ? 0 : 1)) {
+    for (std::size_t at = 0; at < unit; ++at) {
+      bytes += static_cast<char>(code >> (8 * (big_endian ? unit - 1 - at : at)));
+    }
+  }
+  CHECK(read_text(bytes).simplices == two_points);
+  CHECK_THROWS_WITH(read_text(bytes + "1"), EXACT4_CONTAINS("inside a character"));
+}
+
+TEST_CASE("vertices may be set off by a second kind of separator") {
+  const std::string text =
+      GENERATE(as<std::string>{}, "1,2,3,4;5,6,7,800", "1 2 3 4; 5 6 7 800", "1,2,3,4 5,6,7,800");
+  CHECK(read_text(text).simplices == Shapes(2, {1, 2, 3, 4, 5, 6, 7, 800}));
+}
+
+TEST_CASE("a bad or ambiguous row is an error that names its line") {
+  struct Case {
+    std::string text;
+    std::size_t line;
+    std::string cause;
+  };
+  const std::vector<Case> cases = {
+      {"1 2 3 4\n\n1 2 3\n", 3, "3 numbers, but line 1 has 4"},
+      {"1 2 3 4\r\n1 2 3 4 5 6 7 8\r\n", 2, "8 numbers"},
+      {"1 2 3\n1 2 3 4\n", 1, "4, 8, 12, 16 or 20"},
+      {"2\n1 2 3 4\n1 2 3 4\n", 1, "--header"},
+      {"0,1,2,3,4\n1,1,2,3,4\n", 1, "--header"},
+      {"7,1,2,3,4\n", 1, "index"},
+      {"1,2,3,4,checked\n", 1, "label"},
+      {"0,1,2,3\n1,2,3,4\n", 1, "--no-header"},
+      {"title\n0,1,2,3\n1,2,3,4\n", 2, "--no-header"},
+      {"1 2 O 4\n1 2 3 4\n", 1, "'O' is not a number"},
+      {"a b 3 4\n1 2 3 4\n", 1, "has words"},
+      {"1m 2m 3m 4m\n1 2 3 4\n", 1, "'1m'"},
+      {"NaN NaN NaN NaN\n1 2 3 4\n", 1, "not a finite"},
+      {"NA,NA,NA,NA\n1,2,3,4\n", 1, "'NA'"},
+      {"1 2 3 4\nx y z w\n1 2 3 4\n", 2, "'x'"},
+      {"1,2,3,4\n#N/A,2,3,4\n", 2, "#N/A"},
+      {"1,2,,3,4\n", 1, "empty field"},
+      {"1,2,3,4\n,2,3,4,5\n", 2, "another column"},
+      {"1 2 3 1/0\n", 1, "divides by zero"},
+      {"1 2 3 1e999\n", 1, "--decimals exact"},
+      {"1,5 2,5 3,5 4,5\n", 1, "ambiguous"},
+      {"1\t2\t3\t4\n1,234\t2\t3\t4\n", 2, "ambiguous"},
+      {"1,234;0.5;3;4\n", 1, "ambiguous"},
+      {"1;2;3;1.234\n0,5;2;3;4\n", 1, "ambiguous"},
+      {"\"1,234.5\",2,3,4\n", 1, "thousands"},
+      {"1 234;2 345;3 456;4 567\n", 1, "thousands"},
+      {"1 2 3 4\n1 2 3\0 4\n"s, 2, "zero byte"},
+      {"Dear reader,\nthis is no table.\n", 2, "no row of numbers"},
+      {"PK\3\4", 0, ".xlsx"},
+  };
+  for (const Case& bad : cases) {
+    CAPTURE(bad.text);
+    try {
+      read_text(bad.text);
+      FAIL_CHECK("it was read");
+    } catch (const FileError& error) {
+      CHECK(error.line() == bad.line);
+      CHECK_THAT(error.cause(), EXACT4_CONTAINS(bad.cause));
+    }
+  }
+}
+
+TEST_CASE("the header option settles the first row") {
+  const auto rows = [](const std::string& text, Header header) {
+    return read_text(text, {.header = header}).simplices.size();
+  };
+  CHECK(rows("0,1,2,3\n5,6,7,8\n", Header::present) == 1);
+  CHECK(rows("0,1,2,3\n5,6,7,8\n", Header::absent) == 2);
+  CHECK(rows("title\n0,1,2,3\n5,6,7,8\n", Header::present) == 1);
+  CHECK(rows("x,y,z,w\n5,6,7,8\n", Header::present) == 1);
+  CHECK(rows("x,y,z,w\n0,1,2,3\n", Header::automatic) == 1);
+  CHECK(rows("0,1,2,3\n0,1,2,3\n", Header::present) == 1);
+  CHECK_THROWS_AS(rows("x,y,z,w\n5,6,7,8\n", Header::absent), FileError);
+
+  const SimplexFile file = read_text("9 9 9 9\n5 6 7 8\n", {.header = Header::present});
+  CHECK(file.simplices == Shapes(1, {5, 6, 7, 8}));
+  CHECK(file.info.warnings.size() == 1);
+}
+
+TEST_CASE("a doubtful table is read with a warning") {
+  const auto warning = [](const std::string& text) { return read_text(text).info.warnings.at(0); };
+  CHECK_THAT(warning("w,x,y,z\n1,2,3,4\n"), EXACT4_CONTAINS("another order"));
+  CHECK_THAT(warning("X0 X1 Y0 Y1 Z0 Z1 W0 W1\n1 2 3 4 5 6 7 8"), EXACT4_CONTAINS("another order"));
+  CHECK_THAT(warning("5;6;7.000;8\n"), EXACT4_CONTAINS("thousands"));
+  CHECK_THAT(warning(""), EXACT4_CONTAINS("no rows"));
+  CHECK(read_text("x1;x2;x3;x4\n0.125;6;7.000;8\n").info.warnings.empty());
+}
+
+TEST_CASE("a separator is found at any distance") {
+  const char separator = GENERATE(' ', '\t', ',', ';');
+  for (std::size_t zeros = 0; zeros < 20; ++zeros) {
+    std::string row;
+    for (const char* number : {"1", "2", "3e+0", "4"}) {
+      row.append(zeros, '0').append(number) += separator;
+    }
+    CHECK(read_text(row).simplices == Shapes(1, {1, 2, 3, 4}));
+  }
+}
+
+TEST_CASE("a table may have no rows") {
+  CHECK(read_text("").simplices.empty());
+  CHECK(read_text("# nothing\n\n").simplices.empty());
+  CHECK(read_text("x,y,z,w\n").info.warnings.size() == 1);
+}
+
+TEST_CASE("rows of doubles and of rationals mix") {
+  const Shapes expected{Point{1, 2, 3, 4}, Point{Rational(1, 3), 0.1, 0, Rational(2, 7)},
+                        Point{5, 6, 7, 8}, Point{0, Rational(1, 9), 0, 0}};
+  CHECK(read_text("1 2 3 4\n1/3 0.1 0 2/7\n5 6 7 8\n0 1/9 0 0\n").simplices == expected);
+}
+
+TEST_CASE("a long number is a limit, not a fault of the file") {
+  CHECK_THROWS_AS(read_text("1 2 3 123456\n", {.max_digits = 5}), LimitError);
+}
+
+TEST_CASE("reading ignores the caller's rounding mode") {
+  std::fesetround(FE_DOWNWARD);
+  const SimplexFile file = read_text("0.1 0.2 0.3 0.7\n");
+  std::fesetround(FE_TONEAREST);
+  CHECK(file.simplices == Shapes(1, {0.1, 0.2, 0.3, 0.7}));
+}
+
+TEST_CASE("tables of other widths can be read") {
+  const std::string text = "1 2 3\n4 1/3 6\n";
+  const test::Scratch scratch;
+  const std::string path = scratch.write("three.txt", text);
+  const detail::NumberTable table = detail::read_table(path, {{}, 3, "numbers"});
+  CHECK(table.rows() == 2);
+  CHECK(table.at(1, 1) == Rational(1, 3));
+  CHECK(table.at(1, 2) == 6);
+  CHECK_THROWS_WITH(detail::read_table(path, {{15}, 3, "15 numbers"}), EXACT4_CONTAINS("15 numbers"));
+}
+
+TEST_CASE("one wrong character never loses a row silently") {
+  const std::string table = "1.5,2,3,4\n5,6.5,7,8\n9,10,11.5,12\n";
+  const std::string noise = "x,;. \t\"'-/e0\xff";
+  std::mt19937 random(1);
+  for (int round = 0; round < test::rounds(500); ++round) {
+    std::string text = table;
+    const std::size_t at = random() % text.size();
+    if (text[at] == '\n') continue;
+    text[at] = noise[random() % noise.size()];
+    CAPTURE(text);
+    try {
+      const std::size_t rows = read_text(text).simplices.size();
+      CHECK(rows == 3);
+    } catch (const FileError& error) {
+      CHECK(error.line() > 0);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace exact4
