@@ -1,0 +1,19 @@
+find_package(benchmark CONFIG REQUIRED)
+set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE ON)
+set(CGAL_DATA_DIR ${CMAKE_CURRENT_BINARY_DIR})  # No data set is read; this quiets a warning.
+find_package(CGAL CONFIG REQUIRED)
+find_package(Eigen3 CONFIG REQUIRED)
+
+# CGAL and Boost stay in here. The peer is fully optimised whatever the build type.
+file(GLOB peer_sources CONFIGURE_DEPENDS peer/*.cpp)
+add_library(exact4_peer STATIC ${peer_sources})
+target_include_directories(exact4_peer PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(exact4_peer PUBLIC exact4::exact4 PRIVATE CGAL::CGAL Eigen3::Eigen)
+target_compile_definitions(exact4_peer PRIVATE NDEBUG CGAL_EIGEN3_ENABLED)
+target_compile_options(exact4_peer PRIVATE -O3)
+
+# A file in rows/ registers its own rows.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp rows/*.cpp)
+add_executable(exact4_bench ${sources})
+exact4_set_source_flags(exact4_bench)
+target_link_libraries(exact4_bench PRIVATE exact4_peer benchmark::benchmark)
