@@ -34,12 +34,20 @@ exact4_add_layer(applications)
 exact4_add_layer(io)
 exact4_add_library()
 
-if(EXACT4_BUILD_CLI AND EXISTS ${PROJECT_SOURCE_DIR}/cli/CMakeLists.txt)
+if(EXACT4_BUILD_CLI)
   add_subdirectory(cli)
 endif()
 if(EXACT4_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(examples)
+  if(EXACT4_BUILD_CLI)
+    string(TOUPPER "CMAKE_CXX_FLAGS_${CMAKE_BUILD_TYPE}" type_flags)
+    add_test(NAME installed_package COMMAND ${PROJECT_SOURCE_DIR}/tests/install/run
+      ${CMAKE_COMMAND} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} -G ${CMAKE_GENERATOR}
+      -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER} "-DCMAKE_PREFIX_PATH=${CMAKE_PREFIX_PATH}"
+      "-DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS} ${${type_flags}}")
+  endif()
 endif()
 if(EXACT4_BUILD_BENCH)
   add_subdirectory(bench)
