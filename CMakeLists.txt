@@ -23,11 +23,13 @@ include(GNUInstallDirs)
 include(Exact4Layers)
 
 find_package(Exact4GMP REQUIRED)
+find_package(Exact4FLINT REQUIRED)
 find_package(TBB CONFIG REQUIRED)
 find_package(hwy CONFIG REQUIRED)
 
 # Each layer sees the headers of those before it, and no others.
 exact4_add_layer(kernel)
+exact4_add_layer(algebra)
 exact4_add_layer(predicates)
 exact4_add_layer(structures)
 exact4_add_layer(applications)

@@ -13,5 +13,6 @@ install(FILES LICENSE TYPE DOC)
 write_basic_package_version_file(${PROJECT_BINARY_DIR}/exact4ConfigVersion.cmake
   COMPATIBILITY AnyNewerVersion)
 install(FILES
-  cmake/exact4Config.cmake cmake/FindExact4GMP.cmake ${PROJECT_BINARY_DIR}/exact4ConfigVersion.cmake
+  cmake/exact4Config.cmake cmake/FindExact4GMP.cmake cmake/FindExact4FLINT.cmake
+  ${PROJECT_BINARY_DIR}/exact4ConfigVersion.cmake
   DESTINATION ${package_dir})

@@ -12,6 +12,10 @@
 #include <exact4/kernel/sign.hpp>
 #include <exact4/kernel/transform.hpp>
 
+#include <exact4/algebra/algebraic.hpp>
+#include <exact4/algebra/roots.hpp>
+#include <exact4/algebra/univariate.hpp>
+
 #include <exact4/predicates/contact.hpp>
 #include <exact4/predicates/intersection.hpp>
 #include <exact4/predicates/intersects.hpp>

@@ -1,0 +1,179 @@
+#include <exact4/algebra/detail/flint/univariate.hpp>
+
+#include <algorithm>
+#include <string>
+
+#include <exact4/algebra/detail/flint/types.hpp>
+#include <exact4/kernel/error.hpp>
+
+#include <flint/fmpq_poly.h>
+#include <flint/fmpz_poly_factor.h>
+
+namespace exact4::detail::flint {
+namespace {
+
+// Recombining modular factors needs memory that grows with the square of their number.
+constexpr int max_factored_degree = 4096;
+
+void init_factors(fmpz_poly_factor_struct* value) { fmpz_poly_factor_init(value); }
+void clear_factors(fmpz_poly_factor_struct* value) { fmpz_poly_factor_clear(value); }
+using Factors = Owner<fmpz_poly_factor_struct, init_factors, clear_factors>;
+
+void init_series(fmpq_poly_struct* value) { fmpq_poly_init(value); }
+void clear_series(fmpq_poly_struct* value) { fmpq_poly_clear(value); }
+using Series = Owner<fmpq_poly_struct, init_series, clear_series>;
+
+/// The bit length of the sum of the coefficients' magnitudes, which bounds those of products.
+long norm_bits(const IntegerPolynomial& p) {
+  mpz_class norm = 0;
+  for (const mpz_class& c : p) norm += abs(c);
+  return bit_length(norm.get_mpz_t());
+}
+
+std::vector<Factor> to_list(const Factors& factors) {
+  std::vector<Factor> list;
+  for (slong i = 0; i < factors->num; ++i) {
+    list.push_back({to_polynomial(factors->p + i), static_cast<int>(factors->exp[i])});
+    make_primitive(list.back().base);
+  }
+  return list;
+}
+
+/// Power sums of the roots add or multiply simply, and determine the polynomial.
+template <class Combine>
+IntegerPolynomial from_power_sums(const IntegerPolynomial& a, const IntegerPolynomial& b,
+                                  Combine combine) {
+  const slong length = static_cast<slong>(degree(a)) * degree(b) + 1;
+  require_size(length - 1, length * (norm_bits(a) + norm_bits(b) + 16));
+  Series left;
+  Series right;
+  Series sums;
+  fmpq_poly_set_fmpz_poly(sums, Poly(a));
+  fmpq_poly_power_sums(left, sums, length);
+  fmpq_poly_set_fmpz_poly(sums, Poly(b));
+  fmpq_poly_power_sums(right, sums, length);
+  fmpq_poly_zero(sums);
+  combine(sums, left, right, length);
+  Poly result;
+  fmpq_poly_power_sums_to_fmpz_poly(result, sums);
+  return to_polynomial(result);
+}
+
+/// Multiplies or divides the coefficient of x^k by k!.
+void weigh_by_factorials(Series& series, bool divide) {
+  const slong length = series->length;
+  Integer weight(1);
+  for (slong k = 1; k < length; ++k) {
+    fmpz_mul_ui(weight, weight, divide ? length - k : k);
+    fmpz* const coefficient = series->coeffs + (divide ? length - 1 - k : k);
+    fmpz_mul(coefficient, coefficient, weight);
+  }
+  if (divide) fmpz_mul(series->den, series->den, weight);
+  fmpq_poly_canonicalise(series);
+}
+
+}  // namespace
+
+IntegerPolynomial multiply(const IntegerPolynomial& a, const IntegerPolynomial& b) {
+  if (a.empty() || b.empty()) return {};
+  require_size(degree(a) + degree(b), norm_bits(a) + norm_bits(b));
+  Poly product;
+  fmpz_poly_mul(product, Poly(a), Poly(b));
+  return to_polynomial(product);
+}
+
+IntegerPolynomial power(const IntegerPolynomial& base, unsigned exponent) {
+  if (exponent == 0) return {1};
+  if (base.empty()) return {};
+  const long times = exponent;
+  const long bits = norm_bits(base);
+  require_size(degree(base) * times, bits > 1 ? bits * times : 1);
+  // FLINT would expand the binomial 0 + x in full, so powers of x are set aside.
+  const auto first = std::ranges::find_if(base, [](const mpz_class& c) { return c != 0; });
+  Poly result;
+  fmpz_poly_pow(result, Poly(IntegerPolynomial(first, base.end())), exponent);
+  fmpz_poly_shift_left(result, result, (first - base.begin()) * times);
+  return to_polynomial(result);
+}
+
+Division divide(const IntegerPolynomial& a, const IntegerPolynomial& b) {
+  if (b.empty()) throw ArgumentError("division by the zero polynomial");
+  if (a.size() < b.size()) return {{}, a, 1};
+  const long steps = degree(a) - degree(b) + 1;
+  require_size(degree(a), height_bits(a) + steps * norm_bits(b));
+  Poly quotient;
+  Poly remainder;
+  ulong exponent = 0;
+  fmpz_poly_pseudo_divrem(quotient, remainder, &exponent, Poly(a), Poly(b));
+  mpz_class multiplier;
+  mpz_pow_ui(multiplier.get_mpz_t(), b.back().get_mpz_t(), exponent);
+  if (multiplier < 0) {
+    fmpz_poly_neg(quotient, quotient);
+    fmpz_poly_neg(remainder, remainder);
+  }
+  return {to_polynomial(quotient), to_polynomial(remainder), abs(multiplier)};
+}
+
+IntegerPolynomial gcd(const IntegerPolynomial& a, const IntegerPolynomial& b) {
+  Poly common;
+  fmpz_poly_gcd(common, Poly(a), Poly(b));
+  fmpz_poly_primitive_part(common, common);
+  return to_polynomial(common);
+}
+
+mpz_class resultant(const IntegerPolynomial& a, const IntegerPolynomial& b) {
+  if (a.empty() || b.empty()) return 0;
+  require_size(0, degree(a) * norm_bits(b) + degree(b) * norm_bits(a));
+  Integer result;
+  fmpz_poly_resultant(result, Poly(a), Poly(b));
+  return to_mpz(result);
+}
+
+std::vector<Factor> square_free_factors(const IntegerPolynomial& p) {
+  if (degree(p) < 1) return {};
+  Factors factors;
+  fmpz_poly_factor_squarefree(factors, Poly(p));
+  std::vector<Factor> list = to_list(factors);
+  std::ranges::sort(list, {}, &Factor::multiplicity);
+  return list;
+}
+
+std::vector<Factor> irreducible_factors(const IntegerPolynomial& p) {
+  if (degree(p) < 1) return {};
+  if (degree(p) > max_factored_degree) {
+    throw LimitError("factoring a polynomial of degree " + std::to_string(degree(p)) +
+                     " exceeds the limit of " + std::to_string(max_factored_degree));
+  }
+  Factors factors;
+  fmpz_poly_factor(factors, Poly(p));
+  std::vector<Factor> list = to_list(factors);
+  std::ranges::sort(list, [](const Factor& a, const Factor& b) {
+    if (a.base.size() != b.base.size()) return a.base.size() < b.base.size();
+    return std::lexicographical_compare(a.base.rbegin(), a.base.rend(), b.base.rbegin(),
+                                        b.base.rend());
+  });
+  return list;
+}
+
+IntegerPolynomial composed_sum(const IntegerPolynomial& a, const IntegerPolynomial& b) {
+  return from_power_sums(a, b, [](Series& sums, Series& left, Series& right, slong length) {
+    weigh_by_factorials(left, true);
+    weigh_by_factorials(right, true);
+    fmpq_poly_mullow(sums, left, right, length);
+    weigh_by_factorials(sums, false);
+  });
+}
+
+IntegerPolynomial composed_product(const IntegerPolynomial& a, const IntegerPolynomial& b) {
+  return from_power_sums(a, b, [](Series& sums, Series& left, Series& right, slong) {
+    fmpq_poly_set(sums, left);
+    fmpq_poly_truncate(sums, right->length);
+    for (slong k = 0; k < sums->length; ++k) {
+      fmpz_mul(sums->coeffs + k, sums->coeffs + k, right->coeffs + k);
+    }
+    fmpz_mul(sums->den, sums->den, right->den);
+    fmpq_poly_canonicalise(sums);
+  });
+}
+
+}  // namespace exact4::detail::flint

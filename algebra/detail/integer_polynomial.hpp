@@ -1,0 +1,54 @@
+#pragma once
+
+#include <gmpxx.h>
+
+#include <span>
+#include <vector>
+
+namespace exact4::detail {
+
+/// The constant term comes first and the last is not zero, so the zero polynomial is empty.
+using IntegerPolynomial = std::vector<mpz_class>;
+
+inline int degree(const IntegerPolynomial& p) { return static_cast<int>(p.size()) - 1; }
+
+/// 0 for zero.
+inline long bit_length(mpz_srcptr value) {
+  const auto limbs = static_cast<long>(mpz_size(value));
+  return limbs == 0 ? 0 : 64 * limbs - __builtin_clzl(mpz_getlimbn(value, limbs - 1));
+}
+
+/// The bit length of the largest coefficient.
+long height_bits(const IntegerPolynomial& p);
+
+/// GMP and FLINT abort when memory runs out, so sizes are checked before they are asked for.
+inline constexpr long max_degree = 1L << 16;
+inline constexpr long max_polynomial_bits = 1L << 31;
+inline constexpr long max_precision = 1L << 24;
+
+/// Throws LimitError if a polynomial of this degree and height would pass the limits above.
+void require_size(long degree, long height);
+
+/// Drops leading zeros.
+void trim(IntegerPolynomial& p);
+
+/// Divides by the gcd of the coefficients, and makes the leading one positive.
+void make_primitive(IntegerPolynomial& p);
+
+/// Multiplies by the least common denominator, which goes to `denominator` if that is given.
+IntegerPolynomial clear_denominators(std::span<const mpq_class> coefficients,
+                                     mpz_class* denominator = nullptr);
+
+IntegerPolynomial derivative(const IntegerPolynomial& p);
+
+/// p(x) becomes p(-x).
+void reflect(IntegerPolynomial& p);
+
+/// p(x) times the denominator of x to the power of the degree.
+mpz_class scaled_value(const IntegerPolynomial& p, const mpq_class& x);
+
+inline int sign_at(const IntegerPolynomial& p, const mpq_class& x) {
+  return sgn(scaled_value(p, x));
+}
+
+}  // namespace exact4::detail
