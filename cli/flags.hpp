@@ -51,8 +51,8 @@ class Flags {
 
   /// One of some words, each of which stands for a value.
   template <class Value>
-  void choice(std::string names, Value& target,
-              const std::vector<std::pair<std::string, Value>>& choices, std::string help) {
+  void choice(const std::string& names, Value& target,
+              const std::vector<std::pair<std::string, Value>>& choices, const std::string& help) {
     std::string words;
     for (const auto& entry : choices) words += (words.empty() ? "" : "|") + entry.first;
     const auto set = [&target, choices, words](const std::string& given) {
@@ -63,7 +63,7 @@ class Flags {
       }
       throw UsageError("'" + given + "' is not one of " + words);
     };
-    option(std::move(names), words, set, std::move(help));
+    option(names, words, set, help);
   }
 
   const std::vector<Entry>& entries() const { return entries_; }

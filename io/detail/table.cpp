@@ -147,10 +147,13 @@ class TableReader {
   bool find_first_data_row() {
     std::size_t rows_above = 0;
     std::size_t names_above = 0;
+    std::ptrdiff_t separators_above = 0;
     for (; next_row(); ++rows_above) {
       if (options_.header == Header::absent) return true;
       const bool is_declared = options_.header == Header::present;
-      if (row_.counts_columns() && row_.fields.size() != names_above) {
+      const auto separators = std::ranges::count_if(line_, [](char c) { return contains(",;\t", c); });
+      const bool is_under_names = row_.fields.size() == names_above && separators == separators_above;
+      if (row_.counts_columns() && !is_under_names) {
         if (!is_declared) {
           cursor_.fail("the first row is 0, 1, 2, ..., which may be column names, as pandas writes "
                        "them; say --header if it is, or --no-header if it is data");
@@ -170,6 +173,7 @@ class TableReader {
                                   std::to_string(cursor_.line_number()) + " names them in another order");
       }
       names_above = row_.fields.size();
+      separators_above = separators;
     }
     if (rows_above == 0) return false;
     if (rows_above > 1 || !layout_.allows(names_above) || !titles_with_numbers_.empty()) {

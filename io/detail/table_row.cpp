@@ -48,15 +48,15 @@ bool marks_missing_number(std::string_view field) {
   });
 }
 
-/// As 2024-01-31, 31/01/2024, 12:30 and 600-cell are.
+/// As 2024-01-31, 31/01/2024, 12:30 and 600-cell are; but not 1.5-2.5, where fixed columns have run together.
 bool is_date_or_name(std::string_view field) {
   const auto hyphen = [](char left, char right) { return is_digit(left) && right == '-'; };
   return field.find(':') != std::string_view::npos || std::ranges::count(field, '/') > 1 ||
-         std::ranges::adjacent_find(field, hyphen) != field.end();
+         (std::ranges::adjacent_find(field, hyphen) != field.end() && field.find('.') == std::string_view::npos);
 }
 
 bool is_number_like(std::string_view field) {
-  const std::size_t start = field.find_first_not_of("+-.,([{\"'");
+  const std::size_t start = field.find_first_not_of("+-.,=$([{\"'");
   return marks_missing_number(field) ||
          (start != std::string_view::npos && is_digit(field[start]) && !is_date_or_name(field));
 }
