@@ -53,7 +53,7 @@ class Algebraic {
   double to_double_up() const;
 
   /// The nearest multiples of 2^-bits on both sides, which are equal if the number is one.
-  /// Throws LimitError if |bits| exceeds 2^24.
+  /// Throws ArgumentError if bits is negative, and LimitError if it exceeds 2^24.
   RationalInterval enclosure(int bits) const;
 
   /// Irreducible, with coprime integer coefficients, the leading one positive.

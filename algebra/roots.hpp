@@ -56,7 +56,8 @@ RootSet<Root> real_roots(const Univariate& polynomial);
 /// Those in the closed interval. Throws ArgumentError if low > high.
 RootSet<Root> real_roots(const Univariate& polynomial, const Rational& low, const Rational& high);
 
-/// Disjoint intervals, each at most 2^-bits wide. Throws LimitError if |bits| exceeds 2^24.
+/// Disjoint intervals, each at most 2^-bits wide, and a single point for a multiple of 2^-bits.
+/// Throws ArgumentError if bits is negative, and LimitError if it exceeds 2^24.
 RootSet<RootEnclosure> enclose_roots(const Univariate& polynomial, int bits);
 
 }  // namespace exact4

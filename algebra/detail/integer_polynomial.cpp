@@ -63,6 +63,20 @@ void reflect(IntegerPolynomial& p) {
   for (std::size_t i = 1; i < p.size(); i += 2) p[i] = -p[i];
 }
 
+// Kioustelidis: twice the greatest |p[n-k] / p[n]|^(1/k) over the terms that oppose the leading
+// one.
+std::optional<long> root_bound_exponent(const IntegerPolynomial& p, int side) {
+  std::optional<long> bound;
+  const int n = degree(p);
+  for (int k = 1; k <= n; ++k) {
+    if (sgn(p[n - k]) * (k % 2 == 1 ? side : 1) != -sgn(p[n])) continue;
+    const long ratio_bits = bit_length(p[n - k].get_mpz_t()) - bit_length(p[n].get_mpz_t()) + 1;
+    const long exponent = 1 + (ratio_bits > 0 ? ratio_bits + k - 1 : ratio_bits) / k;
+    bound = std::max(bound.value_or(exponent), exponent);
+  }
+  return bound;
+}
+
 mpz_class scaled_value(const IntegerPolynomial& p, const mpq_class& x) {
   if (p.empty()) return 0;
   require_size(0,

@@ -2,6 +2,7 @@
 
 #include <gmpxx.h>
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -43,6 +44,10 @@ IntegerPolynomial derivative(const IntegerPolynomial& p);
 
 /// p(x) becomes p(-x).
 void reflect(IntegerPolynomial& p);
+
+/// An e such that every positive root is below 2^e; nothing if the signs rule such roots out.
+/// With `side` = -1, the same for the magnitudes of the negative roots.
+std::optional<long> root_bound_exponent(const IntegerPolynomial& p, int side);
 
 /// p(x) times the denominator of x to the power of the degree.
 mpz_class scaled_value(const IntegerPolynomial& p, const mpq_class& x);

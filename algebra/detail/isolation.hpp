@@ -11,20 +11,38 @@ namespace exact4::detail {
 struct DyadicInterval {
   mpz_class low;
   mpz_class high;
-  long scale = 0;
+  long scale = 0;  // Never negative.
 
   bool is_point() const { return low == high; }
   mpq_class lower() const;
   mpq_class upper() const;
   /// Whether the width is at most 2^-bits.
   bool is_within(long bits) const;
+  /// Keeps the value and raises the scale, if it is lower.
+  void raise_scale(long wanted);
+  void negate();
 };
+
+DyadicInterval to_interval(double low, double high);
+
+/// The sign of a / 2^a_scale - b / 2^b_scale.
+int compare_dyadic(const mpz_class& a, long a_scale, const mpz_class& b, long b_scale);
+
+/// Throws unless a caller may ask for this many bits.
+void require_precision(long bits);
 
 /// An isolating interval for each real root, ascending. Neighbours may share an end.
 /// The polynomial must be square-free and not zero.
 std::vector<DyadicInterval> isolate_roots(const IntegerPolynomial& square_free);
 
+/// The same, but roots outside [low, high] may be left out.
+std::vector<DyadicInterval> isolate_roots(const IntegerPolynomial& square_free,
+                                          const mpq_class& low, const mpq_class& high);
+
 /// Shrinks an isolating interval until it is at most 2^-bits wide. It may become a point.
 void refine_root(const IntegerPolynomial& p, DyadicInterval& interval, long bits);
+
+/// Refines, and returns the nearest multiples of 2^-bits on both sides of the root, at that scale.
+DyadicInterval grid_cell(const IntegerPolynomial& p, DyadicInterval& interval, long bits);
 
 }  // namespace exact4::detail

@@ -96,6 +96,15 @@ IntegerPolynomial power(const IntegerPolynomial& base, unsigned exponent) {
   return to_polynomial(result);
 }
 
+IntegerPolynomial descartes_transform(const IntegerPolynomial& p, const mpz_class& offset) {
+  require_size(degree(p), height_bits(p) + degree(p) * (bit_length(offset.get_mpz_t()) + 2));
+  Poly result(p);
+  fmpz_poly_taylor_shift(result, result, Integer(offset));
+  fmpz_poly_reverse(result, result, result->length);
+  fmpz_poly_taylor_shift(result, result, Integer(1));
+  return to_polynomial(result);
+}
+
 Division divide(const IntegerPolynomial& a, const IntegerPolynomial& b) {
   if (b.empty()) throw ArgumentError("division by the zero polynomial");
   if (a.size() < b.size()) return {{}, a, 1};

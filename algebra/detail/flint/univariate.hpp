@@ -11,6 +11,10 @@ namespace exact4::detail::flint {
 IntegerPolynomial multiply(const IntegerPolynomial& a, const IntegerPolynomial& b);
 IntegerPolynomial power(const IntegerPolynomial& base, unsigned exponent);
 
+/// (x + 1)^n p(offset + 1 / (x + 1)), whose coefficients from the leading one down are those of p
+/// in the Bernstein basis of [offset, offset + 1], times binomials.
+IntegerPolynomial descartes_transform(const IntegerPolynomial& p, const mpz_class& offset);
+
 /// multiplier * a = quotient * b + remainder, and the multiplier is positive.
 struct Division {
   IntegerPolynomial quotient;

@@ -1,0 +1,77 @@
+#include <exact4/algebra/detail/isolation.hpp>
+
+#include <algorithm>
+#include <string>
+
+#include <exact4/kernel/detail/double_bits.hpp>
+#include <exact4/kernel/error.hpp>
+
+namespace exact4::detail {
+namespace {
+
+mpq_class over_power_of_two(const mpz_class& numerator, long scale) {
+  mpq_class value(numerator);
+  value >>= scale;
+  return value;
+}
+
+/// Without trailing zeros, so that 0 and other short doubles ask for no large scale.
+Dyadic decode_reduced(double finite) {
+  const auto [mantissa, exponent] = decode(finite);
+  if (mantissa == 0) return {0, 0};
+  const int zeros = std::countr_zero(static_cast<std::uint64_t>(mantissa));
+  return {mantissa >> zeros, exponent + zeros};
+}
+
+}  // namespace
+
+mpq_class DyadicInterval::lower() const { return over_power_of_two(low, scale); }
+mpq_class DyadicInterval::upper() const { return over_power_of_two(high, scale); }
+
+bool DyadicInterval::is_within(long bits) const {
+  thread_local mpz_class excess;
+  excess = high - low;
+  if (excess == 0) return true;
+  --excess;
+  return bit_length(excess.get_mpz_t()) <= scale - bits;
+}
+
+void DyadicInterval::raise_scale(long wanted) {
+  if (wanted <= scale) return;
+  low <<= wanted - scale;
+  high <<= wanted - scale;
+  scale = wanted;
+}
+
+void DyadicInterval::negate() {
+  low.swap(high);
+  low = -low;
+  high = -high;
+}
+
+DyadicInterval to_interval(double low, double high) {
+  const Dyadic a = decode_reduced(low);
+  const Dyadic b = decode_reduced(high);
+  DyadicInterval interval{static_cast<long>(a.mantissa), static_cast<long>(b.mantissa),
+                          std::max({0, -a.exponent, -b.exponent})};
+  interval.low <<= interval.scale + a.exponent;
+  interval.high <<= interval.scale + b.exponent;
+  return interval;
+}
+
+int compare_dyadic(const mpz_class& a, long a_scale, const mpz_class& b, long b_scale) {
+  const int order = a_scale == b_scale  ? cmp(a, b)
+                    : a_scale < b_scale ? cmp(a << (b_scale - a_scale), b)
+                                        : cmp(a, b << (a_scale - b_scale));
+  return static_cast<int>(order > 0) - static_cast<int>(order < 0);
+}
+
+void require_precision(long bits) {
+  if (bits < 0) throw ArgumentError("a number of bits cannot be negative");
+  if (bits > max_precision) {
+    throw LimitError(std::to_string(bits) + " bits exceed the limit of " +
+                     std::to_string(max_precision));
+  }
+}
+
+}  // namespace exact4::detail
