@@ -16,7 +16,7 @@ target_include_directories(exact4_test_support PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(exact4_test_support PUBLIC exact4::exact4 Catch2::Catch2 ${EXACT4_DEPENDENCIES})
 target_compile_definitions(exact4_test_support PRIVATE EXACT4_CASES="${CMAKE_CURRENT_SOURCE_DIR}/cases")
 # The tests' own code gains little from optimisation, and compiles in a third of the time without.
-target_compile_options(exact4_test_support PUBLIC -O0)
+target_compile_options(exact4_test_support PRIVATE -O0)
 
 # One program for each folder. Cases tagged [data] read the public files under EXACT4_DATA; they
 # are a test of their own, so that CTest shows them as skipped when the files are absent.
@@ -27,8 +27,30 @@ foreach(folder oracle kernel algebra predicates structures applications io cli)
   endif()
   add_executable(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE exact4_test_support exact4_oracle)
+  target_compile_options(test_${folder} PRIVATE -O0)
   add_test(NAME ${folder} COMMAND test_${folder} "~[data]")
 endforeach()
+
+# The same cases as callers with different flags would build them.
+function(exact4_add_flags_test name)
+  add_executable(test_${name} flags/invariance_test.cpp)
+  target_link_libraries(test_${name} PRIVATE exact4_test_support exact4_oracle)
+  target_compile_options(test_${name} PRIVATE ${ARGN})
+  target_link_options(test_${name} PRIVATE ${ARGN})
+  add_test(NAME ${name} COMMAND test_${name})
+endfunction()
+
+exact4_add_flags_test(float_modes -O0)
+exact4_add_flags_test(fast_math -O2 -ffast-math -DEXACT4_EXPECT_FAST_MATH)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  exact4_add_flags_test(fma -O2 -ffp-contract=fast -DEXACT4_EXPECT_FMA)
+elseif(NOT CMAKE_CROSSCOMPILING)
+  include(CheckCXXSourceRuns)
+  check_cxx_source_runs("int main() { return !__builtin_cpu_supports(\"fma\"); }" EXACT4_CPU_HAS_FMA)
+  if(EXACT4_CPU_HAS_FMA)
+    exact4_add_flags_test(fma -O2 -mfma -ffp-contract=fast -DEXACT4_EXPECT_FMA)
+  endif()
+endif()
 
 foreach(folder io cli)
   if(TARGET test_${folder})

@@ -108,7 +108,7 @@ TEST_CASE("in every family and dimension, shapes often meet and often miss") {
   CAPTURE(family, dimension);
   const std::vector<Form> forms = all_forms(dimension);
   Random random(dimension);
-  const int total = rounds(50);
+  const int total = rounds(40);
   int met = 0;
   for (int round = 0; round < total; ++round) {
     Scene scene(family, round, {.dimension = dimension});

@@ -74,6 +74,11 @@ std::ostream& operator<<(std::ostream& stream, Family family) {
   return stream << family_names.at(static_cast<std::size_t>(family));
 }
 
+int affordable(int usual, Family family) {
+  const bool costly = family == Family::extreme_mixed || family == Family::beyond_doubles;
+  return costly ? (usual + 3) / 4 : usual;
+}
+
 std::vector<Form> all_forms(int dimension) {
   std::vector<Form> forms{ray_form};
   for (int vertices = 1; vertices <= dimension + 1; ++vertices) {
@@ -174,13 +179,16 @@ void Scene::choose_affine_map() {
   for (mpq_class& shift : shift_) shift *= distance;
 }
 
-std::vector<Scene::Node> Scene::draw_nodes(int count) {
+std::vector<Scene::Node> Scene::draw_nodes(int count, Size size) {
   Node corner(lattice_.rank);
-  for (int& start : corner) {
-    start = random_.between(0, lattice_.places - 1) - (lattice_.places + 1) / 2;
-  }
-  std::vector<Node> nodes(count, corner);
-  for (Node& node : nodes) {
+  std::vector<Node> nodes;
+  for (int index = 0; index < count; ++index) {
+    if (index == 0 || size == Size::large) {
+      for (int& start : corner) {
+        start = random_.between(0, lattice_.places - 1) - (lattice_.places + 1) / 2;
+      }
+    }
+    Node& node = nodes.emplace_back(corner);
     for (int& step : node) step += random_.between(0, 2);
     if (lattice_.places == 1 && !previous_.empty() && random_.one_in(6)) {
       node = random_.pick(previous_);
@@ -211,13 +219,13 @@ Vector Scene::place(const Node& node, bool round) {
   return point;
 }
 
-AnyShape Scene::any_shape(Form form) {
+AnyShape Scene::any_shape(Form form, Size size) {
   const bool round = family_ == Family::rounded || family_ == Family::far ||
                      family_ == Family::extreme_scale || family_ == Family::generic ||
                      (family_ == Family::mixed && random_.one_in(2));
   const int drawn = form.kind == ShapeKind::swept ? form.points / 2 + 1 : form.points;
   Matrix points;
-  for (const Node& node : draw_nodes(drawn)) points.push_back(place(node, round));
+  for (const Node& node : draw_nodes(drawn, size)) points.push_back(place(node, round));
 
   // A sweep carries the first vertex to the last point drawn.
   if (form.kind == ShapeKind::swept_forever) {
@@ -231,9 +239,9 @@ AnyShape Scene::any_shape(Form form) {
 
 Shape Scene::shape(Form form) { return detail::to_shape(any_shape(form).view()); }
 
-Shapes Scene::shapes(Form form, std::size_t count) {
+Shapes Scene::shapes(Form form, std::size_t count, Size size) {
   Shapes result(form.points, {}, form.kind);
-  for (std::size_t id = 0; id < count; ++id) detail::append(result, any_shape(form).view());
+  for (std::size_t id = 0; id < count; ++id) detail::append(result, any_shape(form, size).view());
   return result;
 }
 

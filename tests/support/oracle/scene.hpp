@@ -32,12 +32,16 @@ enum class Family {
 std::vector<Family> all_families();
 std::ostream& operator<<(std::ostream& stream, Family family);
 
+/// `usual`, or less for the families whose numbers have thousands of bits.
+int affordable(int usual, Family family);
+
 /// A kind of shape and its number of points.
 struct Form {
   ShapeKind kind;
   int points;
 };
 
+inline constexpr Form point_form{ShapeKind::simplex, 1};
 inline constexpr Form segment_form{ShapeKind::simplex, 2};
 inline constexpr Form triangle_form{ShapeKind::simplex, 3};
 inline constexpr Form tetrahedron_form{ShapeKind::simplex, 4};
@@ -98,15 +102,18 @@ struct Lattice {
   int places = 1;
 };
 
+/// Whether a shape keeps to one block of the lattice, or ranges over all of it.
+enum class Size { small, large };
+
 /// A source of shapes that share one lattice and one map.
 class Scene {
  public:
   Scene(Family family, std::uint64_t seed, Lattice lattice = {});
 
-  AnyShape any_shape(Form form);
+  AnyShape any_shape(Form form, Size size = Size::small);
   /// These two are for R^4.
   Shape shape(Form form);
-  Shapes shapes(Form form, std::size_t count);
+  Shapes shapes(Form form, std::size_t count, Size size = Size::small);
 
  private:
   using Node = std::vector<int>;
@@ -114,7 +121,7 @@ class Scene {
   void choose_embedding();
   void choose_map();
   void choose_affine_map();
-  std::vector<Node> draw_nodes(int count);
+  std::vector<Node> draw_nodes(int count, Size size);
   oracle::Vector place(const Node& node, bool round);
 
   Family family_;

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <algorithm>
+
+namespace exact4::test {
+
+/// Counts the outcomes of a yes-or-no question, so that a test can show that it saw both.
+class Tally {
+ public:
+  void add(bool outcome) { ++(outcome ? yes_ : no_); }
+
+  /// The share of the rarer outcome, from 0 to 1/2.
+  double rarer_share() const { return std::min(yes_, no_) / std::max(1.0, yes_ + no_); }
+
+ private:
+  double yes_ = 0;
+  double no_ = 0;
+};
+
+}  // namespace exact4::test
