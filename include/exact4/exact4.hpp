@@ -13,6 +13,7 @@
 #include <exact4/kernel/transform.hpp>
 
 #include <exact4/algebra/algebraic.hpp>
+#include <exact4/algebra/polynomial.hpp>
 #include <exact4/algebra/roots.hpp>
 #include <exact4/algebra/univariate.hpp>
 
@@ -31,5 +32,6 @@
 #include <exact4/applications/volume.hpp>
 
 #include <exact4/io/decimals.hpp>
+#include <exact4/io/polynomial_text.hpp>
 #include <exact4/io/read.hpp>
 #include <exact4/io/write.hpp>

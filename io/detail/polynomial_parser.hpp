@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include <exact4/algebra/polynomial.hpp>
+#include <exact4/io/read.hpp>
+
+namespace exact4::detail {
+
+/// Reads polynomials from a line, and stops before whatever cannot continue one, so that a larger
+/// grammar can take its own tokens in between. The caller holds a DefaultFloatMode.
+///
+///     sum     = product {("+" | "-") product}
+///     product = power {("*" | "/") power}
+///     power   = {"+" | "-"} atom [("^" | "**") power]
+///     atom    = number | variable | "(" sum ")"
+class PolynomialParser {
+ public:
+  static constexpr int max_nesting = 200;
+
+  /// With no names, the variables are x y z w or x1 x2 ... All three arguments must outlive this.
+  /// Throws ArgumentError for a name that is malformed or repeated.
+  PolynomialParser(std::string_view text, std::span<const std::string> variables,
+                   const ReadOptions& options);
+
+  Polynomial sum();
+
+  /// Takes the symbol if it comes next.
+  bool take(std::string_view symbol);
+  /// Fails unless only blanks are left.
+  void expect_end();
+  /// Of the next token.
+  std::size_t position();
+  /// Throws ArgumentError.
+  [[noreturn]] void fail(std::size_t position, const std::string& cause) const;
+
+ private:
+  enum class Naming { open, letters, numbered };
+
+  Polynomial product();
+  Polynomial power();
+  Polynomial atom();
+  Rational number();
+  std::size_t variable();
+  std::string located(std::size_t position, const std::string& cause) const;
+  [[noreturn]] void fail_expecting(const std::string& wanted);
+  template <class Compute>
+  Polynomial within_limits(std::size_t position, const Compute& compute) const;
+
+  std::string_view text_;
+  std::span<const std::string> variables_;
+  const ReadOptions& options_;
+  std::size_t next_ = 0;
+  int nesting_ = 0;
+  Naming naming_ = Naming::open;
+};
+
+}  // namespace exact4::detail
