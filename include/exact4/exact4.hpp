@@ -13,6 +13,7 @@
 #include <exact4/kernel/transform.hpp>
 
 #include <exact4/algebra/algebraic.hpp>
+#include <exact4/algebra/cad.hpp>
 #include <exact4/algebra/polynomial.hpp>
 #include <exact4/algebra/roots.hpp>
 #include <exact4/algebra/univariate.hpp>

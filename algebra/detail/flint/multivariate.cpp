@@ -140,6 +140,10 @@ int Multivariate::variable_count() const { return data_->count; }
 std::size_t Multivariate::term_count() const { return data_->value->length; }
 long Multivariate::height_bits() const { return std::abs(fmpz_mpoly_max_bits(data_->value)); }
 
+Sign Multivariate::leading_sign() const {
+  return is_zero() ? Sign::zero : sign_of(fmpz_sgn(data_->value->coeffs));
+}
+
 int Multivariate::main_variable() const {
   int variable = is_zero() ? -1 : data_->count - 1;
   while (variable >= 0 && fmpz_mpoly_get_term_var_exp_ui(data_->value, 0, data_->place(variable),

@@ -7,6 +7,7 @@
 
 #include <exact4/algebra/detail/budget.hpp>
 #include <exact4/algebra/detail/integer_polynomial.hpp>
+#include <exact4/kernel/sign.hpp>
 
 namespace exact4::detail {
 
@@ -34,6 +35,8 @@ class Multivariate {
   /// -1 for zero.
   int degree(int variable) const;
   long height_bits() const;
+  /// Later variables lead.
+  Sign leading_sign() const;
   std::vector<Term> terms() const;
   /// No other variable may occur.
   IntegerPolynomial to_univariate(int variable) const;
@@ -44,7 +47,7 @@ class Multivariate {
   static Multivariate from_coefficients(std::span<const Multivariate> coefficients, int variable);
 
   Multivariate derivative(int variable) const;
-  /// With coprime coefficients, the leading one positive. Later variables lead.
+  /// With coprime coefficients, the leading one positive.
   Multivariate primitive_part() const;
 
   Multivariate operator-() const;
