@@ -19,7 +19,7 @@ bench:
 	scripts/install-packages build bench
 	cmake --preset bench
 	cmake --build --preset bench --target exact4_bench
-	build/bench/exact4_bench $(ROWS)
+	build/bench/exact4_bench $(if $(ROWS),--benchmark_filter="$(ROWS)")
 
 lint:
 	scripts/install-packages build test bench lint

@@ -10,6 +10,7 @@
 namespace exact4 {
 namespace {
 
+using detail::Access;
 using detail::to_mpq;
 using detail::to_rational;
 
@@ -59,8 +60,8 @@ Rational Rational::from_integer(std::uint64_t value) {
 }
 
 Sign Rational::sign() const noexcept {
-  if (big_) return detail::sign_of(sgn(big_->value));
   const std::int64_t key = detail::order_key(nearest_);
+  if (key == 0 && big_) return detail::sign_of(sgn(Access::big(*this)->value));
   return key == 0 ? Sign::zero : key < 0 ? Sign::negative : Sign::positive;
 }
 
@@ -71,7 +72,7 @@ Rational Rational::denominator() const { return to_rational(mpq_class(to_mpq(*th
 std::string Rational::to_string() const { return to_mpq(*this).get_str(); }
 
 Rational Rational::operator-() const {
-  return big_ ? to_rational(-big_->value) : Rational(-nearest_);
+  return big_ ? to_rational(-Access::big(*this)->value) : Rational(-nearest_);
 }
 
 Rational operator+(const Rational& left, const Rational& right) {
@@ -94,7 +95,7 @@ Rational operator/(const Rational& left, const Rational& right) {
 bool operator==(const Rational& left, const Rational& right) noexcept {
   if (detail::bits_of(left.nearest_) != detail::bits_of(right.nearest_)) return false;
   return left.big_ == right.big_ ||
-         (left.big_ && right.big_ && left.big_->value == right.big_->value);
+         (left.big_ && right.big_ && Access::big(left)->value == Access::big(right)->value);
 }
 
 std::strong_ordering operator<=>(const Rational& left, const Rational& right) {

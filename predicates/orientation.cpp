@@ -23,27 +23,24 @@ constexpr detail::Minor from_first_point{4, {{{1, 0}, {2, 0}, {3, 0}, {4, 0}}}};
   return filter_has_failed ? minors.exact_sign(from_first_point) : minors.sign(from_first_point);
 }
 
-[[gnu::always_inline]] inline Sign orient(const FivePoints& points) {
-  bool all_doubles = true;
-  for (const PointView& point : points) all_doubles &= point.exact == nullptr;
+[[gnu::always_inline]] inline Sign orient(PointView a, PointView b, PointView c, PointView d,
+                                          PointView e) {
+  const bool all_doubles = a.exact == nullptr && b.exact == nullptr && c.exact == nullptr &&
+                           d.exact == nullptr && e.exact == nullptr;
   if (all_doubles) {
-    detail::Matrix<double, 4> edges;
-    for (std::size_t row = 0; row < 4; ++row) {
-      for (std::size_t axis = 0; axis < 4; ++axis) {
-        edges[row][axis] = points[row + 1].nearest[axis] - points[0].nearest[axis];
-      }
-    }
-    if (const auto sign = detail::estimate_determinant(edges, nullptr).sign()) return *sign;
+    const auto edge_to = [&](PointView point) { return detail::Edge(point.nearest, a.nearest); };
+    const detail::Estimate estimate =
+        detail::estimate_determinant(edge_to(b), edge_to(c), edge_to(d), edge_to(e));
+    if (const auto sign = estimate.sign()) return *sign;
   }
-  return orient_slowly({points[0], points[1], points[2], points[3], points[4]}, all_doubles);
+  return orient_slowly({a, b, c, d, e}, all_doubles);
 }
 
 /// The orientation of the `First` points of one shape followed by those of another.
 template <int First>
-Sign orient(const ShapeView& first, const ShapeView& second) {
-  FivePoints points;
-  for (int i = 0; i < 5; ++i) points[i] = i < First ? first[i] : second[i - First];
-  return orient(points);
+[[gnu::always_inline]] inline Sign orient(const ShapeView& first, const ShapeView& second) {
+  const auto at = [&](int i) { return i < First ? first[i] : second[i - First]; };
+  return orient(at(0), at(1), at(2), at(3), at(4));
 }
 
 void require_points(ShapeKind kind, std::size_t count, std::size_t wanted, const char* role) {
@@ -76,7 +73,7 @@ std::vector<Sign> batch(std::size_t count, unsigned threads, const SignAt& sign_
 }  // namespace
 
 Sign orientation(const Point& a, const Point& b, const Point& c, const Point& d, const Point& e) {
-  return orient({view(a), view(b), view(c), view(d), view(e)});
+  return orient(view(a), view(b), view(c), view(d), view(e));
 }
 
 std::vector<Sign> orientation(const Shapes& pentatopes, unsigned threads) {
@@ -90,7 +87,7 @@ std::vector<Sign> orientation(const Shapes& pentatopes, unsigned threads) {
 Sign side_of_hyperplane(const Shape& hyperplane, const Point& point) {
   require_points(hyperplane, 4, "a hyperplane");
   const ShapeView span = view(hyperplane);
-  return orient({span[0], span[1], span[2], span[3], view(point)});
+  return orient(span[0], span[1], span[2], span[3], view(point));
 }
 
 std::vector<Sign> side_of_hyperplane(const Shape& hyperplane, const Shapes& points,

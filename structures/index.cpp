@@ -29,7 +29,7 @@ struct Count {
 struct Report {
   static constexpr Goal goal = Goal::report;
   static std::vector<Id> answer(Search& search, const Shapes& /*objects*/) {
-    return search.sorted_ids();
+    return search.take_ids();
   }
 };
 
@@ -44,7 +44,7 @@ struct AllHits {
   static constexpr Goal goal = Goal::report;
   static std::vector<Contact> answer(Search& search, const Shapes& objects) {
     std::vector<Contact> contacts;
-    for (const Id id : search.sorted_ids()) {
+    for (const Id id : search.take_ids()) {
       contacts.push_back(detail::find_contact(search.query(), detail::view(objects, id),
                                               search.work.exact_fallbacks)
                              .value());

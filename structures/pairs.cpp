@@ -66,7 +66,7 @@ std::vector<std::pair<Id, Id>> Pairs::report(const Progress& progress) const {
   std::vector<std::vector<Id>> met((queries_ ? *queries_ : index_.objects()).size());
   run(*index_.searcher_, queries_, improper_only_, Goal::report, progress,
       [&](std::size_t query, Search& search) {
-        met[query] = search.sorted_ids();
+        met[query] = search.take_ids();
         return true;
       });
 

@@ -51,6 +51,19 @@ Rounded round_magnitude(const mpz_class& numerator, const mpz_class& denominator
   return {bits, rest == 0 && remainder == 0};
 }
 
+/// The denominator must be positive. `store` fills in the value if no double holds it.
+template <class Store>
+Rational make_rational(const mpz_class& numerator, const mpz_class& denominator,
+                       const Store& store) {
+  if (numerator == 0) return {};
+  const auto [bits, exact] = round_magnitude(numerator, denominator);
+  const auto nearest = std::bit_cast<double>(numerator < 0 && bits != 0 ? bits | sign_bit : bits);
+  if (exact) return Access::make_rational(nearest, nullptr);
+  auto big = std::make_shared<BigRational>();
+  store(*big);
+  return Access::make_rational(nearest, std::move(big));
+}
+
 }  // namespace
 
 void assign_double(mpq_class& target, double finite) {
@@ -73,21 +86,28 @@ mpq_class to_mpq(const Rational& value) {
 }
 
 Rational to_rational(mpq_class value) {
-  if (value == 0) return {};
-  const auto [bits, exact] = round_magnitude(value.get_num(), value.get_den());
-  const auto nearest = std::bit_cast<double>(value < 0 && bits != 0 ? bits | sign_bit : bits);
-  if (exact) return Access::make_rational(nearest, nullptr);
-  auto big = std::make_shared<BigRational>();
-  big->value.swap(value);
-  return Access::make_rational(nearest, std::move(big));
+  return make_rational(value.get_num(), value.get_den(), [&](BigRational& big) {
+    big.value.swap(value);
+    big.is_reduced.store(true, std::memory_order_relaxed);
+  });
 }
 
-Rational to_rational(mpz_class numerator, mpz_class denominator) {
-  mpq_class value;
-  value.get_num().swap(numerator);
-  value.get_den().swap(denominator);
-  value.canonicalize();
-  return to_rational(std::move(value));
+Rational to_rational(const mpz_class& numerator, const mpz_class& denominator) {
+  if (denominator < 0) return to_rational(-numerator, -denominator);
+  return make_rational(numerator, denominator, [&](BigRational& big) {
+    big.value.get_num() = numerator;
+    big.value.get_den() = denominator;
+  });
+}
+
+const BigRational* Access::big(const Rational& value) {
+  const BigRational* big = value.big_.get();
+  if (big != nullptr && !big->is_reduced.load(std::memory_order_acquire)) {
+    const std::lock_guard lock(big->reducing);
+    if (!big->is_reduced.load(std::memory_order_relaxed)) big->value.canonicalize();
+    big->is_reduced.store(true, std::memory_order_release);
+  }
+  return big;
 }
 
 }  // namespace exact4::detail

@@ -2,14 +2,21 @@
 
 #include <gmpxx.h>
 
+#include <atomic>
+#include <mutex>
+
 #include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/rational.hpp>
 
 // Conversions work on bits, so the rounding mode and flush-to-zero cannot change them.
 namespace exact4::detail {
 
+/// A quotient is reduced when Access::big first gives it out. The gcd costs more than the rest of a
+/// ray query, and a caller who only wants the nearest double need not pay for it.
 struct BigRational {
-  mpq_class value;
+  mutable mpq_class value;
+  mutable std::atomic<bool> is_reduced = false;
+  mutable std::mutex reducing;
 };
 
 /// Reuses the target's memory.
@@ -26,6 +33,6 @@ inline mpq_class to_mpq(const PointView& point, int axis) {
 Rational to_rational(mpq_class value);
 
 /// The quotient, which need not be in lowest terms. The denominator must not be zero.
-Rational to_rational(mpz_class numerator, mpz_class denominator);
+Rational to_rational(const mpz_class& numerator, const mpz_class& denominator);
 
 }  // namespace exact4::detail

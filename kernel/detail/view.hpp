@@ -47,7 +47,8 @@ struct Access {
             static_cast<int>(shapes.points_per_shape_), shapes.kind_};
   }
 
-  static const BigRational* big(const Rational& value) { return value.big_.get(); }
+  /// In lowest terms; null for a double.
+  static const BigRational* big(const Rational& value);
 
   static Rational make_rational(double nearest, std::shared_ptr<const BigRational> big) {
     Rational value;

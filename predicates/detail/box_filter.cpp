@@ -11,13 +11,16 @@ namespace {
 constexpr float infinity = std::numeric_limits<float>::infinity();
 constexpr double largest_side = 0x1p100;
 
-// The relative margin outweighs the roundings to a double and to a float together; the absolute one
-// outweighs any underflow. NaN gives infinity.
-float float_above(double value) {
-  const double raised = value + (std::abs(value) * 0x1.1p-24 + 0x1p-60);
-  if (!(raised <= largest_side)) return infinity;
-  return static_cast<float>(std::max(raised, -largest_side));
+// Values that still lie above the true ones once rounded to floats. The relative margin outweighs
+// the roundings to a double and to a float together; the absolute one outweighs any underflow.
+// NaN gives infinity.
+DoublePair raised(DoublePair values) {
+  values += magnitudes(values) * 0x1.1p-24 + 0x1p-60;
+  const DoublePair limit{largest_side, largest_side};
+  return values <= limit ? greater_of(values, -limit) : DoublePair{infinity, infinity};
 }
+
+float float_above(double value) { return static_cast<float>(raised(DoublePair{value, value})[0]); }
 
 float float_below(double value) { return -float_above(-value); }
 
@@ -117,19 +120,26 @@ void add_hyperplanes(const Frame& frame, const ShapeView& query, BoxFilter& filt
 Box bounding_box(const Frame& frame, const ShapeView& shape) {
   Box box;
   const int members = member_count(shape);
-  for (int axis = 0; axis < 4; ++axis) {
-    double low = shape[0].nearest[axis];
-    double high = low;
+  for (int axis = 0; axis < 4; axis += 2) {
+    DoublePair low = load_pair(shape.nearest + axis);
+    DoublePair high = low;
     for (int index = 1; index < members; ++index) {
-      low = std::min(low, shape[index].nearest[axis]);
-      high = std::max(high, shape[index].nearest[axis]);
+      low = lesser_of(low, load_pair(shape.nearest + 4 * index + axis));
+      high = greater_of(high, load_pair(shape.nearest + 4 * index + axis));
     }
-    double slack = 0;
+    DoublePair slack{};
     for (int index = 0; shape.exact != nullptr && index < members; ++index) {
-      slack = std::max(slack, frame.slack(shape[index], axis));
+      slack = greater_of(
+          slack, DoublePair{frame.slack(shape[index], axis), frame.slack(shape[index], axis + 1)});
     }
-    box.low[axis] = float_below((low - frame.centre[axis]) * frame.scale[axis] - slack);
-    box.high[axis] = float_above((high - frame.centre[axis]) * frame.scale[axis] + slack);
+    const DoublePair centre = load_pair(&frame.centre[axis]);
+    const DoublePair scale = load_pair(&frame.scale[axis]);
+    low = -raised((centre - low) * scale + slack);
+    high = raised((high - centre) * scale + slack);
+    for (int lane = 0; lane < 2; ++lane) {
+      box.low[axis + lane] = static_cast<float>(low[lane]);
+      box.high[axis + lane] = static_cast<float>(high[lane]);
+    }
   }
   for (int index = shape.size - 1; role_of(shape, index) != Role::point; --index) {
     const bool both_ways = role_of(shape, index) == Role::line;

@@ -9,7 +9,7 @@ namespace {
 
 using Constraints = std::bitset<128>;
 
-struct Edge {
+struct ExtremeRay {
   IntegerVector direction;
   Constraints tight;
   mpz_class height;  // Over the constraint being added.
@@ -44,7 +44,7 @@ class ShrinkingCone {
     if (line.empty()) {
       cut_edges(normal);
     } else {
-      for (Edge& edge : edges_) edge.tight.set(added_);
+      for (ExtremeRay& edge : edges_) edge.tight.set(added_);
       edges_.push_back({std::move(line), ~(~Constraints() << added_), 0});
     }
     ++added_;
@@ -52,7 +52,7 @@ class ShrinkingCone {
 
   Cone generators() const {
     Cone cone{{}, lines_};
-    for (const Edge& edge : edges_) cone.rays.push_back(edge.direction);
+    for (const ExtremeRay& edge : edges_) cone.rays.push_back(edge.direction);
     return cone;
   }
 
@@ -74,28 +74,28 @@ class ShrinkingCone {
       vector = combine(height, vector, dot(vector, normal), line);
     };
     for (IntegerVector& other : lines_) slide(other);
-    for (Edge& edge : edges_) slide(edge.direction);
+    for (ExtremeRay& edge : edges_) slide(edge.direction);
     return line;
   }
 
-  bool adjacent(const Edge& first, const Edge& second) const {
+  bool adjacent(const ExtremeRay& first, const ExtremeRay& second) const {
     const Constraints common = first.tight & second.tight;
-    return std::none_of(edges_.begin(), edges_.end(), [&](const Edge& third) {
+    return std::none_of(edges_.begin(), edges_.end(), [&](const ExtremeRay& third) {
       return &third != &first && &third != &second && (third.tight & common) == common;
     });
   }
 
   void cut_edges(const IntegerVector& normal) {
-    for (Edge& edge : edges_) edge.height = dot(edge.direction, normal);
-    std::vector<Edge> kept;
-    for (const Edge& above : edges_) {
+    for (ExtremeRay& edge : edges_) edge.height = dot(edge.direction, normal);
+    std::vector<ExtremeRay> kept;
+    for (const ExtremeRay& above : edges_) {
       if (above.height < 0) continue;
       kept.push_back(above);
       if (above.height == 0) {
         kept.back().tight.set(added_);
         continue;
       }
-      for (const Edge& below : edges_) {
+      for (const ExtremeRay& below : edges_) {
         if (below.height >= 0 || !adjacent(above, below)) continue;
         kept.push_back({combine(above.height, below.direction, below.height, above.direction),
                         (above.tight & below.tight).set(added_), 0});
@@ -105,7 +105,7 @@ class ShrinkingCone {
   }
 
   std::vector<IntegerVector> lines_;
-  std::vector<Edge> edges_;
+  std::vector<ExtremeRay> edges_;
   std::size_t added_ = 0;
 };
 

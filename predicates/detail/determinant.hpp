@@ -29,7 +29,8 @@ requires(Left != Right) inline auto product(const WideInteger<Left>& left,
 
 /// a b - c d
 template <class Number>
-inline auto cross(const Number& a, const Number& b, const Number& c, const Number& d) {
+[[gnu::always_inline]] inline auto cross(const Number& a, const Number& b, const Number& c,
+                                         const Number& d) {
   auto result = product(a, b);
   result -= product(c, d);
   return result;

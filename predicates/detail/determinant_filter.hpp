@@ -7,6 +7,7 @@
 
 #include <exact4/kernel/sign.hpp>
 #include <exact4/predicates/detail/determinant.hpp>
+#include <exact4/predicates/detail/double_pair.hpp>
 
 // The bounds here hold in every rounding mode, with or without flush-to-zero and fused
 // multiply-add.
@@ -29,6 +30,12 @@ struct Estimate {
 
 constexpr double factorial(int n) { return n <= 1 ? 1 : n * factorial(n - 1); }
 
+/// For order! terms of size at most 1. The one rounding more pays for terms of higher order, for
+/// underflow within the ranges checked below, and for the arithmetic of the bound itself.
+constexpr double rounding_error(int order, int roundings) {
+  return factorial(order) * (roundings + 1) * any_rounding;
+}
+
 /// How far the difference of two nearest doubles, of at most this magnitude, can be from the
 /// difference of the rationals that they stand for.
 inline double rational_slack(double magnitude) { return any_rounding * magnitude + 0x1p-1020; }
@@ -36,8 +43,7 @@ inline double rational_slack(double magnitude) { return any_rounding * magnitude
 /// Bounds the error of a sum of Order! terms, each the product of one entry from each of `Order`
 /// groups, with `roundings` in all. Group i's entries are at most largest[i] in magnitude and,
 /// apart from those roundings, off by at most slack[i]; `slack` may be null. The bound is infinite
-/// unless every group's size is between 1 / range and range, where nothing overflows, and where
-/// underflow costs less than the one rounding added here for it and for the bound's own arithmetic.
+/// unless every group's size is between 1 / range and range.
 template <std::size_t Order>
 inline double expansion_error(const std::array<double, Order>& largest, const double* slack,
                               int roundings, double range) {
@@ -53,9 +59,12 @@ inline double expansion_error(const std::array<double, Order>& largest, const do
     most = std::max(most, size);
   }
   if (!(least >= 1 / range && most <= range)) return std::numeric_limits<double>::infinity();
-  const double rounding = factorial(Order) * (roundings + 1) * any_rounding * volume;
-  return slack != nullptr ? rounding + factorial(Order) * shift : rounding;
+  const double rounding = rounding_error(Order, roundings) * volume;
+  return slack != nullptr ? rounding + factorial(Order) * shift * (1 + 0x1p-40) : rounding;
 }
+
+/// Within this range and its inverse, a product of up to six sizes is between 2^-900 and 2^900.
+inline constexpr double determinant_range = 0x1p150;
 
 /// For a matrix whose entries were each rounded once. The entries of column j may also be off by
 /// slack[j], if `slack` is not null.
@@ -69,8 +78,44 @@ inline Estimate estimate_determinant(const Matrix<double, Order>& matrix, const 
     }
   }
   constexpr int roundings = static_cast<int>(Order) + determinant_roundings(Order);
-  static_assert(Order <= 6, "the range below keeps six factors within 2^-900 to 2^900");
-  return {determinant(matrix), expansion_error(largest, slack, roundings, 0x1p150)};
+  return {determinant(matrix), expansion_error(largest, slack, roundings, determinant_range)};
+}
+
+/// The difference of two points of R^4 whose coordinates are doubles.
+struct Edge {
+  Edge(const double* plus, const double* minus)
+      : xy(load_pair(plus) - load_pair(minus)), zw(load_pair(plus + 2) - load_pair(minus + 2)) {}
+
+  DoublePair xy;
+  DoublePair zw;
+};
+
+/// The commonest case, two lanes at a time: the same terms and as many roundings, in half the time.
+[[gnu::always_inline]] inline Estimate estimate_determinant(const Edge& a, const Edge& b,
+                                                            const Edge& c, const Edge& d) {
+  // The 2x2 minors on the axes (xy, zw), (xz, yw) and (xw, yz).
+  const auto minors = [](const Edge& u, const Edge& v) {
+    return std::array{cross(DoublePair{u.xy[0], u.zw[0]}, DoublePair{v.xy[1], v.zw[1]},
+                            DoublePair{u.xy[1], u.zw[1]}, DoublePair{v.xy[0], v.zw[0]}),
+                      cross(u.xy, v.zw, u.zw, v.xy),
+                      cross(u.xy, swapped(v.zw), swapped(u.zw), v.xy)};
+  };
+  const auto top = minors(a, b);
+  const auto low = minors(c, d);
+  const DoublePair sum =
+      cross(top[0], swapped(low[0]), top[1], swapped(low[1])) + top[2] * swapped(low[2]);
+
+  const auto largest = [&](DoublePair Edge::*axes) {
+    return greater_of(greater_of(magnitudes(a.*axes), magnitudes(b.*axes)),
+                      greater_of(magnitudes(c.*axes), magnitudes(d.*axes)));
+  };
+  const DoublePair xy = largest(&Edge::xy);
+  const DoublePair zw = largest(&Edge::zw);
+  const auto in_range =
+      (lesser_of(xy, zw) >= 1 / determinant_range) & (greater_of(xy, zw) <= determinant_range);
+  if ((in_range[0] & in_range[1]) == 0) return {0, std::numeric_limits<double>::infinity()};
+  const DoublePair volume = xy * zw;
+  return {sum[0] + sum[1], rounding_error(4, 4 + determinant_roundings(4)) * volume[0] * volume[1]};
 }
 
 }  // namespace exact4::detail

@@ -6,14 +6,13 @@
 #include <exact4/kernel/detail/double_bits.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/predicates/detail/scale_to_words.hpp>
+#include <exact4/predicates/detail/short_word.hpp>
 
 namespace exact4::detail {
 namespace {
 
-// Differences take one bit more, which leaves two spare bits a row. Hadamard's bound on a
-// determinant of order n takes under 1.3 a row, so each fits in n times the entries' words.
-constexpr int one_word_bits = 61;
-constexpr int two_word_bits = 125;
+constexpr int two_word_bits = one_word_bits + 64;
 
 // With this many bits in a product of differences, 6! of them still sum within one word.
 constexpr int plain_product_bits = 53;
@@ -93,6 +92,13 @@ void Minors::widen_slack(const PointView& point) {
 
 Estimate Minors::estimate(const Minor& minor) const {
   if (minor.order == 0) return {1, 0};
+  if (minor.order == 4 && !has_rationals_ && minor.axes[0] == 0 && minor.axes[1] == 1 &&
+      minor.axes[2] == 2 && minor.axes[3] == 3) {
+    const auto edge = [&](int row) {
+      return Edge(points_[minor.rows[row].plus].nearest, points_[minor.rows[row].minus].nearest);
+    };
+    return estimate_determinant(edge(0), edge(1), edge(2), edge(3));
+  }
   return with_order(minor.order, [&](auto order) {
     const auto matrix = gather<order()>(minor, [&](int plus, int minus, int axis) {
       return points_[plus].nearest[axis] - points_[minus].nearest[axis];
@@ -107,6 +113,16 @@ Estimate Minors::estimate(const Minor& minor) const {
 }
 
 void Minors::convert_doubles() {
+  if (dimension_ == 4) {
+    const auto bits =
+        scale_to_words({points_.data(), static_cast<std::size_t>(point_count_)}, one_word_.data());
+    if (bits) {
+      bits_ = *bits;
+      width_ = IntegerWidth::one_word;
+      return;
+    }
+  }
+
   // Each coordinate becomes odd * 2^shift, where an axis's least shift is 0.
   constexpr int far = 1 << 20;
   Coordinates<int> shifts;
@@ -203,11 +219,18 @@ void Minors::evaluate(const Minor& minor, const Use& use) {
   const auto in_gmp = [&](int plus, int minus, int axis) {
     return mpz_class(unbounded_[plus * dimension_ + axis] - unbounded_[minus * dimension_ + axis]);
   };
+  const auto in_short_words = [&](int plus, int minus, int axis) {
+    return ShortWord{in_plain_words(plus, minus, axis)};
+  };
   with_order(minor.order, [&](auto order) {
     if (minor.order * (bits_ + 1) <= plain_product_bits) {
       use(to_word(determinant(gather<order()>(minor, in_plain_words))));
     } else if (width_ == IntegerWidth::one_word) {
-      use(determinant(gather<order()>(minor, in_one_word)));
+      if constexpr (order() == 4) {
+        use(determinant(gather<order()>(minor, in_short_words)).carried());
+      } else {
+        use(determinant(gather<order()>(minor, in_one_word)));
+      }
     } else if (width_ == IntegerWidth::two_words) {
       use(determinant(gather<order()>(minor, in_two_words)));
     } else {

@@ -66,6 +66,18 @@ bool enter(const ShapeView& path, const ShapeView& shape, LinePassage& line, Ent
   return true;
 }
 
+/// A line meets a hyperplane at t = distance / speed.
+struct Crossing {
+  static constexpr Minor distance{4, {{{1, 0}, {2, 0}, {3, 0}, {0, 4}}}};
+  static constexpr Minor speed{4, {{{1, 0}, {2, 0}, {3, 0}, {5, 4}}}};
+
+  Crossing(const ShapeView& path, const ShapeView& shape) {
+    for (int index = 0; index < 6; ++index) minors.add(index < 4 ? shape[index] : path[index - 4]);
+  }
+
+  Minors minors{4};
+};
+
 }  // namespace
 
 void require_path(ShapeKind kind, std::size_t point_count) {
@@ -134,15 +146,22 @@ std::optional<Contact> find_contact(const ShapeView& path, const ShapeView& shap
   return Contact{first, last.to_rational()};
 }
 
+void find_crossing(const ShapeView& path, const ShapeView& shape, Parameter& t) {
+  Crossing crossing(path, shape);
+  crossing.minors.scaled_value(Crossing::distance, t.numerator);
+  crossing.minors.scaled_value(Crossing::speed, t.denominator);
+  if (t.denominator < 0) {
+    t.numerator = -t.numerator;
+    t.denominator = -t.denominator;
+  }
+}
+
 std::optional<Bounds> crossing_bounds(const ShapeView& path, const ShapeView& shape) {
   if (shape.size != 4 || !directions_start_at_first_point(shape)) return std::nullopt;
-  Minors minors(4);
-  for (int index = 0; index < 4; ++index) minors.add(shape[index]);
-  const std::uint8_t a = minors.add(path[0]);
-  const std::uint8_t b = minors.add(path[1]);
-  const Estimate speed = minors.estimate({4, {{{1, 0}, {2, 0}, {3, 0}, {b, a}}}});
+  const Crossing crossing(path, shape);
+  const Estimate speed = crossing.minors.estimate(Crossing::speed);
   if (!(std::abs(speed.value) > 2 * speed.error)) return std::nullopt;
-  const Estimate distance = minors.estimate({4, {{{1, 0}, {2, 0}, {3, 0}, {0, a}}}});
+  const Estimate distance = crossing.minors.estimate(Crossing::distance);
 
   // With the speed's error under half of it, the quotient is off by at most half of `radius`. The
   // other half, at least 2^-48 |t| or the constant, covers the roundings here.

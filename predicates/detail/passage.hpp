@@ -51,4 +51,7 @@ struct Bounds {
 /// Needs the default floating-point mode.
 std::optional<Bounds> crossing_bounds(const ShapeView& path, const ShapeView& shape);
 
+/// That t exactly, for a pair that has such bounds.
+void find_crossing(const ShapeView& path, const ShapeView& shape, Parameter& t);
+
 }  // namespace exact4::detail

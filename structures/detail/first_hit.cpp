@@ -17,13 +17,17 @@ void FirstHit::reset(const Shapes& objects, const ShapeView& path) {
 }
 
 void FirstHit::consider(Id id, bool meets, std::uint64_t& exact_fallbacks) {
-  const std::optional<Bounds> crossing = crossing_bounds(path_, view(*objects_, id));
+  const ShapeView object = view(*objects_, id);
+  const std::optional<Bounds> crossing = crossing_bounds(path_, object);
   if (crossing && (crossing->low > horizon_ || crossing->high < 0)) return;
   if (crossing && meets) {
     horizon_ = std::min(horizon_, crossing->high);
     postponed_.push_back({id, crossing->low});
-  } else {
-    settle(id, crossing.has_value(), exact_fallbacks);
+  } else if (crossing && has_face_of_best(object)) {
+    // Round a mesh's vertex or edge, many objects tie; this knows them without any arithmetic.
+    best_id_ = std::min(*best_id_, id);
+  } else if (find_entry(path_, object, rival_, exact_fallbacks) && challenge(id)) {
+    horizon_ = std::min(horizon_, best_.parameter.upper_bound());
   }
 }
 
@@ -35,26 +39,22 @@ bool FirstHit::has_face_of_best(const ShapeView& object) const {
   return true;
 }
 
-void FirstHit::settle(Id id, bool crosses_once, std::uint64_t& exact_fallbacks) {
-  const ShapeView object = view(*objects_, id);
-  // Round a mesh's vertex or edge, many objects tie; this knows them without any arithmetic.
-  if (crosses_once && has_face_of_best(object)) {
-    best_id_ = std::min(*best_id_, id);
-    return;
-  }
-  if (!find_entry(path_, object, rival_, exact_fallbacks)) return;
+bool FirstHit::challenge(Id id) {
   const int order = best_id_ ? compare(rival_.parameter, best_.parameter) : -1;
   if (order == 0) best_id_ = std::min(*best_id_, id);
-  if (order >= 0) return;
+  if (order >= 0) return false;
   std::swap(best_, rival_);
   best_id_ = id;
-  best_witness_ = object;
-  horizon_ = std::min(horizon_, best_.parameter.upper_bound());
+  best_witness_ = view(*objects_, id);
+  return true;
 }
 
-std::optional<Hit> FirstHit::finish(std::uint64_t& exact_fallbacks) {
+std::optional<Hit> FirstHit::finish() {
   for (const Postponed& hit : postponed_) {
-    if (hit.earliest <= horizon_) settle(hit.id, true, exact_fallbacks);
+    if (hit.earliest > horizon_) continue;
+    find_crossing(path_, view(*objects_, hit.id), rival_.parameter);
+    rival_.face = 0;
+    challenge(hit.id);
   }
   if (!best_id_) return std::nullopt;
   return Hit{*best_id_, best_.parameter.to_rational()};

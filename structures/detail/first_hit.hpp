@@ -20,7 +20,7 @@ class FirstHit {
   void consider(Id id, bool meets, std::uint64_t& exact_fallbacks);
   /// No first hit lies beyond this t.
   double horizon() const { return horizon_; }
-  std::optional<Hit> finish(std::uint64_t& exact_fallbacks);
+  std::optional<Hit> finish();
 
  private:
   struct Postponed {
@@ -28,7 +28,8 @@ class FirstHit {
     double earliest;
   };
 
-  void settle(Id id, bool crosses_once, std::uint64_t& exact_fallbacks);
+  /// Sets the entry in rival_ against the best so far. Returns whether it is earlier.
+  bool challenge(Id id);
   bool has_face_of_best(const ShapeView& object) const;
 
   const Shapes* objects_ = nullptr;

@@ -48,9 +48,12 @@ void Search::accept(Id id) {
   if (id >= first_wanted_) record(id);
 }
 
-const std::vector<Id>& Search::sorted_ids() {
+std::vector<Id> Search::take_ids() {
   if (!std::is_sorted(ids_.begin(), ids_.end())) std::sort(ids_.begin(), ids_.end());
-  return ids_;
+  std::vector<Id> ids(ids_.begin(), ids_.end());
+  constexpr std::size_t worth_keeping = 1024;
+  if (ids_.capacity() > worth_keeping) ids_ = std::vector<Id>();
+  return ids;
 }
 
 }  // namespace exact4::detail

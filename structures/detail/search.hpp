@@ -75,9 +75,9 @@ class Search {
   }
 
   std::size_t count() const { return count_; }
-  /// Ascending.
-  const std::vector<Id>& sorted_ids();
-  std::optional<Hit> first_hit() { return first_hit_.finish(work.exact_fallbacks); }
+  /// Hands the ids over, ascending.
+  std::vector<Id> take_ids();
+  std::optional<Hit> first_hit() { return first_hit_.finish(); }
 
   Work work;
 

@@ -24,6 +24,28 @@ std::size_t queries_per_task(std::size_t count) {
   return std::clamp<std::size_t>(threads == 1 ? count : count / (16 * threads), 1, 64);
 }
 
+/// Lends out this thread's searches, whose buffers and big integers are worth keeping.
+class BorrowedSearches {
+ public:
+  explicit BorrowedSearches(std::size_t count) : held_(std::move(spare())) {
+    if (held_.size() < count) held_.resize(count);
+    searches = std::span(held_).first(count);
+  }
+  BorrowedSearches(const BorrowedSearches&) = delete;
+  BorrowedSearches& operator=(const BorrowedSearches&) = delete;
+  ~BorrowedSearches() { spare() = std::move(held_); }
+
+  std::span<Search> searches;
+
+ private:
+  static std::vector<Search>& spare() {
+    thread_local std::vector<Search> kept;
+    return kept;
+  }
+
+  std::vector<Search> held_;
+};
+
 }  // namespace
 
 Searcher::Searcher(Shapes objects, const IndexOptions& options)
@@ -97,7 +119,8 @@ void Searcher::run(const ShapeView& query, Request request, const Collect& colle
       options_.expected_queries != 0 ? options_.expected_queries : very_many_queries;
   const SearchEngine& engine = engine_for(
       1, [&](std::size_t /*index*/) { return query; }, request.goal, expected);
-  Search search;
+  BorrowedSearches borrowed(1);
+  Search& search = borrowed.searches[0];
   search.reset(objects_, query, 0, request);
   engine.search({&search, 1});
   collect(0, search);
@@ -118,7 +141,8 @@ void Searcher::run(const Shapes& queries, Request request, const Progress& progr
   std::size_t finished = 0;
   const auto run_task = [&](std::size_t first, std::size_t last) {
     if (stopped.load(std::memory_order_relaxed)) return;
-    std::vector<Search> searches(last - first);
+    BorrowedSearches borrowed(last - first);
+    const std::span<Search> searches = borrowed.searches;
     for (std::size_t i = first; i < last; ++i)
       searches[i - first].reset(objects_, view(queries, i), i, request);
     engine.search(searches);

@@ -4,6 +4,7 @@
 
 #include <hwy/highway.h>
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <optional>
@@ -16,111 +17,38 @@
 HWY_BEFORE_NAMESPACE();
 namespace exact4::detail::HWY_NAMESPACE {
 
-/// One query's walk through the tree.
-class Traversal {
+constexpr std::size_t width = Bvh::width;
+constexpr std::size_t floats_per_line = 16;
+
+HWY_INLINE void fetch_boxes(const BoxBlocks& level, std::size_t block) {
+  for (std::size_t offset = 0; offset < 8 * width; offset += floats_per_line) {
+    __builtin_prefetch(level.block(block) + offset);
+  }
+}
+
+HWY_INLINE void fetch_objects(const Bvh& bvh, std::size_t block) {
+  __builtin_prefetch(&bvh.ids[block * width]);
+  for (std::size_t offset = 0; offset < bvh.features.block_floats(); offset += floats_per_line) {
+    __builtin_prefetch(bvh.features.block(block) + offset);
+  }
+}
+
+/// One query's tests against the tree's blocks.
+class Probe {
  public:
-  Traversal(const Bvh& bvh, Search& search)
+  Probe(const Bvh& bvh, Search& search)
       : bvh_(bvh), search_(search), box_filter_(bvh.frame, search.query()) {}
 
-  /// Level by level, so that the nodes' cache misses overlap.
-  void visit_all() {
-    thread_local std::vector<std::uint32_t> frontier_memory;
-    thread_local std::vector<std::uint32_t> next_memory;
-    std::vector<std::uint32_t>& frontier = frontier_memory;
-    std::vector<std::uint32_t>& next = next_memory;
-    frontier.assign(1, 0);
-    for (std::size_t level = bvh_.levels.size() - 1; level > 0; --level) {
-      next.clear();
-      for (const std::uint32_t block : frontier) {
-        for (std::uint64_t near = open(level, block); near != 0; near &= near - 1) {
-          next.push_back(block * width + std::countr_zero(near));
-          fetch(level - 1, next.back());
-        }
-      }
-      frontier.swap(next);
-    }
-
-    next.clear();
-    for (const std::uint32_t block : frontier) {
-      if (const std::uint64_t near = open(0, block); near != 0) {
-        if (next.size() < 2 * leaves_ahead) fetch_leaf(block);
-        next.push_back(block);
-        next.push_back(near);
-      }
-    }
-    for (std::size_t i = 0; i < next.size(); i += 2) {
-      if (i + 2 * leaves_ahead < next.size()) fetch_leaf(next[i + 2 * leaves_ahead]);
-      test_objects(next[i], next[i + 1]);
-    }
-  }
-
-  /// Depth first, and along a path near to far, so that the search can stop early.
-  void visit_nearest_first() {
-    struct Pending {
-      std::uint32_t block;
-      std::uint32_t level;
-      float entry_time;
-    };
-    std::array<Pending, Bvh::max_levels * width> stack;
-    std::size_t size = 0;
-    stack[size++] = {0, static_cast<std::uint32_t>(bvh_.levels.size() - 1), 0};
-    std::array<float, width> entry_times{};
-
-    while (size > 0 && !search_.done()) {
-      const Pending node = stack[--size];
-      if (node.entry_time > box_filter_.end_time) continue;
-      std::uint64_t near = open(node.level, node.block, entry_times.data());
-      if (node.level == 0) {
-        if (near == 0) continue;
-        test_objects(node.block, near);
-        if (search_.wants_order()) box_filter_.shorten(search_.horizon());
-        continue;
-      }
-      for (const std::size_t bottom = size; near != 0; near &= near - 1) {
-        const auto lane = static_cast<std::uint32_t>(std::countr_zero(near));
-        const Pending child{static_cast<std::uint32_t>(node.block * width + lane), node.level - 1,
-                            entry_times[lane]};
-        fetch(child.level, child.block);
-        std::size_t place = size++;
-        for (; place > bottom && stack[place - 1].entry_time < child.entry_time; --place) {
-          stack[place] = stack[place - 1];
-        }
-        stack[place] = child;
-      }
-    }
-  }
-
- private:
-  static constexpr std::size_t width = Bvh::width;
-  static constexpr std::size_t floats_per_line = 16;
-  static constexpr std::size_t leaves_ahead = 2;
-  static constexpr std::uint64_t nodes_before_tightening = 32;
-
-  HWY_INLINE void fetch(std::size_t level, std::size_t block) const {
-    for (std::size_t offset = 0; offset < 8 * width; offset += floats_per_line) {
-      __builtin_prefetch(bvh_.levels[level].block(block) + offset);
-    }
-  }
-
-  HWY_INLINE void fetch_leaf(std::size_t block) const {
-    __builtin_prefetch(&bvh_.ids[block * width]);
-    for (std::size_t offset = 0; offset < bvh_.features.block_floats(); offset += floats_per_line) {
-      __builtin_prefetch(bvh_.features.block(block) + offset);
-    }
-  }
-
   /// The block's boxes that the query may meet.
-  HWY_INLINE std::uint64_t open(std::size_t level, std::size_t block,
+  HWY_INLINE std::uint32_t open(const BoxBlocks& level, std::size_t block,
                                 float* entry_times = nullptr) {
-    const BoxBlocks& boxes = bvh_.levels[level];
-    const std::uint64_t lanes = first_lanes(boxes.count() - block * width);
+    const std::uint64_t lanes = first_lanes(std::min(width, level.count() - block * width));
     ++search_.work.nodes_visited;
     if (box_filter_.is_path)
-      return boxes_on_path<width>(box_filter_, boxes.block(block), entry_times) & lanes;
-    if (search_.work.nodes_visited == nodes_before_tightening) {
+      return boxes_on_path<width>(box_filter_, level.block(block), entry_times) & lanes;
+    if (search_.work.nodes_visited == nodes_before_tightening)
       box_filter_.tighten(bvh_.frame, search_.query());
-    }
-    return boxes_near<width>(box_filter_, boxes.block(block)) & lanes;
+    return boxes_near<width>(box_filter_, level.block(block)) & lanes;
   }
 
   void test_objects(std::size_t block, std::uint64_t near) {
@@ -130,7 +58,13 @@ class Traversal {
     const Id* ids = &bvh_.ids[block * width];
     search_.take(near & verdicts.hits, near & ~(verdicts.hits | verdicts.misses),
                  [ids](int lane) { return ids[lane]; });
+    if (search_.wants_order()) box_filter_.shorten(search_.horizon());
   }
+
+  bool reaches(float entry_time) const { return entry_time <= box_filter_.end_time; }
+
+ private:
+  static constexpr std::uint64_t nodes_before_tightening = 32;
 
   const Bvh& bvh_;
   Search& search_;
@@ -138,14 +72,153 @@ class Traversal {
   std::optional<PairFilter> pair_filter_;
 };
 
-void traverse_all(const Bvh& bvh, std::span<Search> searches) {
+/// A block, the probe that has reached it, and once it is opened the boxes that the probe may meet.
+struct Visit {
+  std::uint32_t block;
+  std::uint16_t probe;
+  std::uint16_t near;
+};
+
+/// Opens every block of a level, and keeps the visits that lead on.
+HWY_INLINE void open_all(const BoxBlocks& level, Probe* probes, std::vector<Visit>& visits) {
+  constexpr std::size_t ahead = 8;
+  const std::size_t count = visits.size();
+  for (std::size_t i = 0; i < std::min(ahead, count); ++i) fetch_boxes(level, visits[i].block);
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    fetch_boxes(level, visits[std::min(i + ahead, count - 1)].block);
+    Visit visit = visits[i];
+    visit.near = probes[visit.probe].open(level, visit.block);
+    visits[kept] = visit;
+    kept += visit.near != 0 ? 1 : 0;
+  }
+  visits.resize(kept);
+}
+
+/// Takes several queries down the tree together, level by level, so that their cache misses
+/// overlap.
+void visit_all(const Bvh& bvh, std::span<Search> searches) {
+  thread_local std::vector<Probe> probe_memory;
+  thread_local std::array<std::vector<Visit>, 2> visit_memory;
+  std::vector<Probe>& probes = probe_memory;
+  auto& [visits, children] = visit_memory;
+  probes.clear();
+  visits.clear();
   for (Search& search : searches) {
-    Traversal traversal(bvh, search);
-    if (search.can_stop_early()) {
-      traversal.visit_nearest_first();
-    } else {
-      traversal.visit_all();
+    visits.push_back({0, static_cast<std::uint16_t>(probes.size()), 0});
+    probes.emplace_back(bvh, search);
+  }
+
+  for (std::size_t level = bvh.levels.size() - 1; level > 0; --level) {
+    open_all(bvh.levels[level], probes.data(), visits);
+    children.resize(width * visits.size() + 2);
+    Visit* child = children.data();
+    for (const Visit& visit : visits) {
+      // Two at a time, as most visits have no more and the loop's end is then predicted.
+      for (std::uint32_t near = visit.near; near != 0;) {
+        for (int repeat = 0; repeat < 2; ++repeat) {
+          *child = {static_cast<std::uint32_t>(visit.block * width + std::countr_zero(near)),
+                    visit.probe, 0};
+          child += near != 0 ? 1 : 0;
+          near &= near - 1;
+        }
+      }
     }
+    children.resize(child - children.data());
+    visits.swap(children);
+  }
+
+  open_all(bvh.levels[0], probes.data(), visits);
+  constexpr std::size_t ahead = 2;
+  for (std::size_t i = 0; i < visits.size() + ahead; ++i) {
+    if (i < visits.size()) fetch_objects(bvh, visits[i].block);
+    if (i < ahead) continue;
+    const Visit& visit = visits[i - ahead];
+    probes[visit.probe].test_objects(visit.block, visit.near);
+  }
+}
+
+/// One query's walk, depth first and along a path near to far, so that it can stop early.
+class NearestFirst {
+ public:
+  NearestFirst(const Bvh& bvh, Search& search) : bvh_(bvh), search_(search), probe_(bvh, search) {
+    stack_[0] = {0, static_cast<std::uint32_t>(bvh.levels.size() - 1), 0};
+  }
+
+  /// Opens one block and starts to fetch what is needed next. Returns false once the walk is over.
+  bool step() {
+    if (near_objects_ != 0) {
+      probe_.test_objects(leaf_, near_objects_);
+      near_objects_ = 0;
+      if (search_.done()) size_ = 0;
+    }
+    while (size_ > 0 && !probe_.reaches(stack_[size_ - 1].entry_time)) --size_;
+    if (size_ == 0) return false;
+
+    const Pending node = stack_[--size_];
+    std::array<float, width> entry_times{};
+    std::uint32_t near = probe_.open(bvh_.levels[node.level], node.block, entry_times.data());
+    if (node.level == 0) {
+      leaf_ = node.block;
+      near_objects_ = near;
+      if (near != 0) fetch_objects(bvh_, leaf_);
+      return true;
+    }
+    for (const std::size_t bottom = size_; near != 0; near &= near - 1) {
+      const int lane = std::countr_zero(near);
+      const Pending child{static_cast<std::uint32_t>(node.block * width + lane), node.level - 1,
+                          entry_times[lane]};
+      fetch_boxes(bvh_.levels[child.level], child.block);
+      std::size_t place = size_++;
+      for (; place > bottom && stack_[place - 1].entry_time < child.entry_time; --place) {
+        stack_[place] = stack_[place - 1];
+      }
+      stack_[place] = child;
+    }
+    return true;
+  }
+
+  /// Whether it waits for objects that it has asked memory for.
+  bool is_waiting() const { return near_objects_ != 0; }
+
+ private:
+  struct Pending {
+    std::uint32_t block;
+    std::uint32_t level;
+    float entry_time;
+  };
+
+  const Bvh& bvh_;
+  Search& search_;
+  Probe probe_;
+  std::array<Pending, Bvh::max_levels * width> stack_;
+  std::size_t size_ = 1;
+  std::uint32_t leaf_ = 0;
+  std::uint32_t near_objects_ = 0;
+};
+
+/// Two walks take turns, so that one works while the other's objects arrive.
+void visit_nearest_first(const Bvh& bvh, std::span<Search> searches) {
+  std::array<std::optional<NearestFirst>, 2> walks;
+  for (std::size_t next = 0; next < searches.size() || walks[0] || walks[1];) {
+    for (std::optional<NearestFirst>& walk : walks) {
+      if (!walk && next < searches.size()) walk.emplace(bvh, searches[next++]);
+      while (walk) {
+        if (!walk->step()) {
+          walk.reset();
+        } else if (walk->is_waiting()) {
+          break;
+        }
+      }
+    }
+  }
+}
+
+void traverse_all(const Bvh& bvh, std::span<Search> searches) {
+  if (searches[0].can_stop_early()) return visit_nearest_first(bvh, searches);
+  constexpr std::size_t together = 16;
+  for (std::size_t first = 0; first < searches.size(); first += together) {
+    visit_all(bvh, searches.subspan(first, std::min(together, searches.size() - first)));
   }
 }
 
@@ -158,7 +231,7 @@ namespace exact4::detail {
 HWY_EXPORT(traverse_all);
 
 void Bvh::search(std::span<Search> searches) const {
-  if (!ids.empty()) HWY_DYNAMIC_DISPATCH(traverse_all)(*this, searches);
+  if (!ids.empty() && !searches.empty()) HWY_DYNAMIC_DISPATCH(traverse_all)(*this, searches);
 }
 
 }  // namespace exact4::detail
