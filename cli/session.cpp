@@ -8,6 +8,8 @@
 #include <nlohmann/json.hpp>
 
 #include <cli/meter.hpp>
+#include <exact4/applications/detail/frame_check.hpp>
+#include <exact4/applications/frames.hpp>
 #include <exact4/io/detail/number.hpp>
 
 namespace exact4::cli {
@@ -88,11 +90,46 @@ File Session::read(File (*reader)(const std::string&, const ReadOptions&), const
 }
 
 SimplexFile Session::read_simplices(const std::string& path, Header header) {
-  return read(read_simplex_file, path, header);
+  SimplexFile file = read(read_simplex_file, path, header);
+  warn_of_missing_axes(path, file.info);
+  return file;
 }
 
 MeshFile Session::read_mesh(const std::string& path) {
-  return read(read_mesh_file, path, Header::automatic);
+  MeshFile file = read(read_mesh_file, path, Header::automatic);
+  warn_of_missing_axes(path, file.info);
+  return file;
+}
+
+MeshFile Session::read_3d_mesh(const std::string& path) {
+  MeshFile file = read(read_mesh_file, path, Header::automatic);
+  warn_of_star_cells(path, file.info);
+  return file;
+}
+
+std::vector<Mesh> Session::read_frames(const std::vector<std::string>& paths) {
+  std::vector<Mesh> frames;
+  bool can_unify = true;
+  for (const std::string& path : paths) {
+    auto [mesh, info] = read_3d_mesh(path);
+    frames.push_back(std::move(mesh));
+    const bool lacks_ids = info.format == "STL" || info.format == "table" || info.format == "npy";
+    can_unify = can_unify && lacks_ids && frames.back().corners_per_simplex == 3 &&
+                frames.back().size() == frames[0].size();
+  }
+  if (can_unify) unify_vertices(frames);
+  for (std::size_t k = 0; k < frames.size(); ++k) {
+    if (const auto fault = detail::frame_fault(frames[k], frames[0], input_name(paths[0]))) {
+      throw FileError(input_name(paths[k]), 0, *fault);
+    }
+  }
+  return frames;
+}
+
+void Session::warn_of_missing_axes(const std::string& path, const FileInfo& info) const {
+  if (info.space_dimension == 2)
+    warn(path, "the mesh is 2-dimensional, and is placed at z = w = 0");
+  if (info.space_dimension == 3) warn(path, "the mesh is 3-dimensional, and is placed at w = 0");
 }
 
 void Session::warn(const std::string& path, const std::string& message) const {

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include <cli/flags.hpp>
 #include <exact4/io/detail/output_file.hpp>
@@ -39,6 +40,10 @@ class Session {
   // These show progress, pass on the file's warnings and count towards read_seconds.
   SimplexFile read_simplices(const std::string& path, Header header = Header::automatic);
   MeshFile read_mesh(const std::string& path);
+  /// For the commands that expect a mesh in R^3: there is no notice about w.
+  MeshFile read_3d_mesh(const std::string& path);
+  /// One triangle mesh at several times. A file that does not match the first gets a FileError.
+  std::vector<Mesh> read_frames(const std::vector<std::string>& paths);
 
   void warn(const std::string& path, const std::string& message) const;
   /// For the commands that take a cell to be the union of its simplices.
@@ -63,6 +68,7 @@ class Session {
   void finish();
 
  private:
+  void warn_of_missing_axes(const std::string& path, const FileInfo& info) const;
   template <class File>
   File read(File (*reader)(const std::string&, const ReadOptions&), const std::string& path,
             Header header);

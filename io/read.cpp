@@ -26,8 +26,12 @@ std::variant<SimplexFile, MeshFile> read_file(const std::string& path, const Rea
   const detail::RowLayout layout = detail::simplex_rows();
   detail::Source source = detail::load_source(path);
   if (detail::is_npy(source)) return from_table(detail::read_npy(source, layout), "npy");
-  detail::decode_text(source);
-  if (auto file = detail::read_mesh_format(source, options)) {
+  std::optional<MeshFile> file = detail::read_binary_mesh_format(source, options);
+  if (!file) {
+    detail::decode_text(source);
+    file = detail::read_mesh_format(source, options);
+  }
+  if (file) {
     if (file->info.cells.empty()) file->info.cell_count = file->mesh.size();
     return std::move(*file);
   }

@@ -35,6 +35,8 @@ struct ReadOptions {
 struct FileInfo {
   /// "table", "npy", "4OFF", "4DO", "MFEM" or "Medit".
   std::string format;
+  /// How many coordinates the file gives for a point. The others are 0.
+  std::size_t space_dimension = 4;
   /// For each simplex, the file's cell that it was cut from; never descending. Empty if each
   /// simplex is a cell of its own.
   std::vector<std::uint32_t> cells;

@@ -27,6 +27,7 @@
 #include <exact4/structures/pairs.hpp>
 
 #include <exact4/applications/cells.hpp>
+#include <exact4/applications/frames.hpp>
 #include <exact4/applications/generate.hpp>
 #include <exact4/applications/polytope.hpp>
 #include <exact4/applications/topology.hpp>

@@ -50,7 +50,6 @@ std::string_view foreign_format(const Source& source, const TextCursor& cursor) 
     return "VTK";
   }
   if (first == "$MeshFormat" || first == "$NOD") return "Gmsh";
-  if (first == "ply" && (second == "format" || second == "comment")) return "PLY";
   if (first == "solid" && has_early_line(cursor, "facet", "normal")) return "STL";
   if (first == "OFF") return "3D OFF";
   // TetGen's files are bare numbers, which would pass for a table.
@@ -59,6 +58,15 @@ std::string_view foreign_format(const Source& source, const TextCursor& cursor) 
 }
 
 }  // namespace
+
+std::optional<MeshFile> read_binary_mesh_format(const Source& source, const ReadOptions& options) {
+  const std::string_view bytes = source.bytes;
+  if (bytes.starts_with("ply") &&
+      bytes.substr(0, bytes.find("end_header")).find("\nformat binary") != std::string::npos) {
+    return read_ply({source, options});
+  }
+  return std::nullopt;
+}
 
 std::optional<MeshFile> read_mesh_format(const Source& source, const ReadOptions& options) {
   TextCursor cursor(source, options);
@@ -72,6 +80,9 @@ std::optional<MeshFile> read_mesh_format(const Source& source, const ReadOptions
   if (equal_ignoring_case(first, "MeshVersionFormatted") ||
       (equal_ignoring_case(first, "Dimension") && equal_ignoring_case(third, "Vertices"))) {
     return read_medit(source, cursor);
+  }
+  if (first == "ply" && (second == "format" || second == "comment")) {
+    return read_ply({source, options});
   }
 
   const std::string readable = "; exact4 reads tables, .npy, 4OFF, 4DO, MFEM and Medit";

@@ -10,6 +10,9 @@
 // The callers hold a DefaultFloatMode.
 namespace exact4::detail {
 
+/// Reads bytes that are not yet decoded, if they are a binary mesh; returns nothing otherwise.
+std::optional<MeshFile> read_binary_mesh_format(const Source& source, const ReadOptions& options);
+
 /// Reads decoded text if it starts as a mesh format does; returns nothing for a table.
 /// The caller sets info.cell_count if info.cells is empty.
 std::optional<MeshFile> read_mesh_format(const Source& source, const ReadOptions& options);

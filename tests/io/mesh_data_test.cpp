@@ -50,7 +50,7 @@ TEST_CASE("the other files in four dimensions load", "[data]") {
   CHECK((squares.mesh.size() == 24 && squares.info.cell_count == 12));
   const MeshFile medit = read_mesh_file(path_of("avro/cube-cylinder.mesh"));
   CHECK((medit.mesh.size() == 952 && is_closed(boundary(medit.mesh))));
-  CHECK_THAT(medit.info.warnings.back(), EXACT4_CONTAINS("w = 0"));
+  CHECK(medit.info.space_dimension == 3);
 }
 
 TEST_CASE("files that cannot be read are refused by name", "[data]") {

@@ -113,10 +113,10 @@ TEST_CASE("MFEM and Medit give their pentatopes as listed") {
   }
 }
 
-TEST_CASE("a Medit mesh in three dimensions lies at w = 0, with a notice") {
+TEST_CASE("a Medit mesh in three dimensions lies at w = 0") {
   const auto [mesh, info] = *parse("Dimension 3 Vertices 2 1 2 3 9 4 5 6 9 Edges 1 2 1 0 End");
   CHECK(to_shapes(mesh) == Shapes{Simplex{{4, 5, 6, 0}, {1, 2, 3, 0}}});
-  CHECK_THAT(info.warnings.at(0), EXACT4_CONTAINS("w = 0"));
+  CHECK(info.space_dimension == 3);
 }
 
 TEST_CASE("bad MFEM and Medit are refused with their line") {
@@ -155,7 +155,6 @@ TEST_CASE("other formats are refused by name, and tables are left alone") {
   check_refused("OFF\n4 1 0\n", "3D OFF");
   check_refused("$MeshFormat\n2.2 0 8\n", "Gmsh");
   check_refused("# vtk DataFile Version 3.0\ntitle\n", "VTK");
-  check_refused("ply\nformat ascii 1.0\n", "PLY");
   check_refused("solid cube\nfacet normal 0 0 1\n", "STL");
   check_refused("mtllib a.mtl\no cube\nv 0 0 0\n", "OBJ");
   CHECK_THROWS_WITH(detail::read_mesh_format({"a.node", "1 3 0 0\n1 0 0 0\n"}, {}),

@@ -52,8 +52,7 @@ class Reader {
     indices_.check(source_, file_.mesh.vertices.size());
     keep_highest();
     if (!ended) warn("the file has no End, so it may be truncated");
-    if (space_ == 2) warn("the mesh is 2-dimensional, and is placed at z = w = 0");
-    if (space_ == 3) warn("the mesh is 3-dimensional, and is placed at w = 0");
+    file_.info.space_dimension = space_;
     file_.info.format = "Medit";
     return std::move(file_);
   }

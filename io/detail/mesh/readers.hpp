@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include <exact4/io/detail/mesh/value_stream.hpp>
 #include <exact4/io/detail/text_cursor.hpp>
 #include <exact4/io/read.hpp>
 
@@ -16,6 +17,9 @@ MeshFile read_4off(const Source& source, TextCursor& cursor);
 MeshFile read_4do(const Source& source, TextCursor& cursor);
 MeshFile read_mfem(const Source& source, TextCursor& cursor);
 MeshFile read_medit(const Source& source, TextCursor& cursor);
+
+// Each starts at the first byte, and reads text or binary values.
+MeshFile read_ply(ValueStream stream);
 
 /// 4OFF has no place for a cell's orientation. This comment says that the order of faces gives it.
 inline constexpr std::string_view ordered_cells_comment =

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+
+#include <exact4/kernel/mesh.hpp>
+
+namespace exact4::detail {
+
+/// Why `frame` is no triangle mesh at w = 0 with the vertex count and the triangles of `first`, if
+/// it is none. The cause calls the frame "it", and the first by `first_name`.
+std::optional<std::string> frame_fault(const Mesh& frame, const Mesh& first,
+                                       const std::string& first_name);
+
+/// Throws an ArgumentError that names the first frame with a fault.
+void require_frames(std::span<const Mesh> frames);
+
+}  // namespace exact4::detail

@@ -1,0 +1,94 @@
+#include <exact4/applications/frames.hpp>
+
+#include <algorithm>
+#include <utility>
+
+#include <exact4/applications/detail/frame_check.hpp>
+#include <exact4/kernel/detail/duplicates.hpp>
+#include <exact4/kernel/detail/mesh_check.hpp>
+#include <exact4/kernel/error.hpp>
+
+namespace exact4 {
+namespace {
+
+std::string corners_of(const Mesh& mesh, std::size_t triangle) {
+  return std::to_string(mesh.corners[3 * triangle]) + " " +
+         std::to_string(mesh.corners[3 * triangle + 1]) + " " +
+         std::to_string(mesh.corners[3 * triangle + 2]);
+}
+
+}  // namespace
+
+std::optional<std::string> detail::frame_fault(const Mesh& frame, const Mesh& first,
+                                               const std::string& first_name) {
+  if (frame.size() > 0 && frame.corners_per_simplex != 3) {
+    return "a frame must consist of triangles, but its simplices have " +
+           std::to_string(frame.corners_per_simplex) + " corners";
+  }
+  const auto outside =
+      std::ranges::find_if(frame.vertices, [](const Point& at) { return at[3] != Rational(); });
+  if (outside != frame.vertices.end()) {
+    return "a frame must be a 3D mesh, but its vertex " +
+           std::to_string(outside - frame.vertices.begin()) + " is not at w = 0";
+  }
+  const std::string mismatch = "the frames do not match: ";
+  const auto counts = [&](std::size_t own, std::size_t expected, const char* things) {
+    return mismatch + "it has " + std::to_string(own) + things + ", but " + first_name + " has " +
+           std::to_string(expected);
+  };
+  if (frame.size() != first.size()) return counts(frame.size(), first.size(), " triangles");
+  if (frame.vertices.size() != first.vertices.size()) {
+    return counts(frame.vertices.size(), first.vertices.size(), " vertices");
+  }
+  const auto differing = std::ranges::mismatch(frame.corners, first.corners).in1;
+  if (differing == frame.corners.end()) return std::nullopt;
+  const auto triangle = static_cast<std::size_t>(differing - frame.corners.begin()) / 3;
+  return mismatch + "its triangle " + std::to_string(triangle) + " has vertices " +
+         corners_of(frame, triangle) + ", but that of " + first_name + " has " +
+         corners_of(first, triangle);
+}
+
+void detail::require_frames(std::span<const Mesh> frames) {
+  for (std::size_t k = 0; k < frames.size(); ++k) {
+    require_valid(frames[k]);
+    if (const auto fault = frame_fault(frames[k], frames[0], "frame 0")) {
+      throw ArgumentError("frame " + std::to_string(k) + ": " + *fault);
+    }
+  }
+}
+
+void unify_vertices(std::span<Mesh> frames) {
+  if (frames.empty()) return;
+  for (const Mesh& frame : frames) {
+    detail::require_valid(frame);
+    if (frame.size() != frames[0].size() || frame.corners.size() != frames[0].corners.size()) {
+      throw ArgumentError("frames must have equally many simplices, of one dimension");
+    }
+  }
+  const auto hash = [&](std::size_t at) {
+    std::uint64_t sum = 1;
+    for (const Mesh& frame : frames) sum = detail::hash_combine(sum, frame.corners[at]);
+    return sum;
+  };
+  const auto always_equal = [&](std::size_t a, std::size_t b) {
+    return std::ranges::all_of(
+        frames, [&](const Mesh& frame) { return frame.corners[a] == frame.corners[b]; });
+  };
+  std::vector<std::uint32_t> corners =
+      detail::first_occurrences(frames[0].corners.size(), hash, always_equal);
+  std::vector<std::uint32_t> first_uses;
+  for (std::uint32_t at = 0; at < corners.size(); ++at) {
+    const bool is_new = corners[at] == at;
+    corners[at] = is_new ? static_cast<std::uint32_t>(first_uses.size()) : corners[corners[at]];
+    if (is_new) first_uses.push_back(at);
+  }
+  for (Mesh& frame : frames) {
+    std::vector<Point> vertices;
+    vertices.reserve(first_uses.size());
+    for (const std::uint32_t at : first_uses) vertices.push_back(frame.vertices[frame.corners[at]]);
+    frame.vertices = std::move(vertices);
+    frame.corners = corners;
+  }
+}
+
+}  // namespace exact4
