@@ -43,7 +43,7 @@ class SignChanges {
  public:
   void add(std::optional<Sign> sign) {
     if (!sign) {
-      certain_ = false;
+      ++unknown_;
     } else if (*sign != Sign::zero) {
       least_ += static_cast<int>(*sign == -last_);
       last_ = *sign;
@@ -52,12 +52,13 @@ class SignChanges {
 
   /// A lower bound, which is the count itself if is_certain().
   int least() const { return least_; }
-  bool is_certain() const { return certain_; }
+  int unknown() const { return unknown_; }
+  bool is_certain() const { return unknown_ == 0; }
 
  private:
   int least_ = 0;
   Sign last_ = Sign::zero;
-  bool certain_ = true;
+  int unknown_ = 0;
 };
 
 }  // namespace exact4::detail

@@ -74,12 +74,19 @@ ExactBernstein exact_bernstein(const IntegerPolynomial& p, const mpz_class& inde
 
 BernsteinBalls split_off_lower_half(BernsteinBalls& balls) {
   charge_roundings(balls);
-  BernsteinBalls lower(balls.size());
-  for (std::size_t level = 0; level < balls.size(); ++level) {
+  // Centres and radii go through de Casteljau's triangle side by side.
+  using Pair [[gnu::vector_size(sizeof(Ball))]] = double;
+  const std::size_t size = balls.size();
+  Ball* const data = balls.data();
+  BernsteinBalls lower(size);
+  for (std::size_t level = 0; level < size; ++level) {
     lower[level] = balls[0];
-    for (std::size_t k = 0; k + level + 1 < balls.size(); ++k) {
-      balls[k] = {(balls[k].centre + balls[k + 1].centre) * 0.5,
-                  (balls[k].radius + balls[k + 1].radius) * 0.5};
+    auto left = std::bit_cast<Pair>(balls[0]);
+#pragma GCC unroll 4
+    for (std::size_t k = 1; k < size - level; ++k) {
+      const auto right = std::bit_cast<Pair>(data[k]);
+      data[k - 1] = std::bit_cast<Ball>((left + right) * 0.5);
+      left = right;
     }
   }
   return lower;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bit>
 #include <optional>
 #include <utility>
 
@@ -33,7 +34,9 @@ class PositiveRootSearch {
     if (!bound) return {};
     pending_.push_back({0, -*bound, estimate_bernstein(p_, *bound), sign_of(sgn(p_.front())),
                         sign_of(sgn(p_.back()))});
-    while (!pending_.empty()) {
+    SignChanges at_most;
+    for (const mpz_class& c : p_) at_most.add(sign_of(sgn(c)));
+    while (!pending_.empty() && std::ssize(roots_) < at_most.least()) {
       Cell cell = std::move(pending_.back());
       pending_.pop_back();
       visit(std::move(cell));
@@ -47,6 +50,10 @@ class PositiveRootSearch {
   /// A jump stands for this many bisections.
   static constexpr long first_jump = 16;
   static constexpr long least_jump = 8;
+  /// This many sign changes in one cell make sampling worth a try.
+  static constexpr int crowd = 6;
+
+  enum class Count { lower_bound, in_doubles, in_integers };
 
   struct Cell {
     mpz_class index;
@@ -69,24 +76,29 @@ class PositiveRootSearch {
       const DyadicInterval interval = cell_interval(cell.index, cell.scale);
       if (interval.upper() < range_->low || interval.lower() > range_->high) return;
     }
-    const bool count_is_exact = count(cell);
+    const Count counted = count(cell);
     if (cell.changes == 0) return;
     if (cell.isolates()) {
       roots_.push_back(cell_interval(cell.index, cell.scale));
       return;
     }
-    if (count_is_exact && cell.fruitless_splits >= patience) close_in_on_cluster(cell);
+    if (counted == Count::in_integers && cell.changes >= crowd && settle_by_sampling(cell)) return;
+    if (counted != Count::lower_bound && cell.fruitless_splits >= patience) {
+      close_in_on_cluster(cell);
+    }
     split(std::move(cell));
   }
 
   /// Sets the cell's sign changes. A count of two or more may be just a lower bound.
-  bool count(Cell& cell) const {
+  Count count(Cell& cell) const {
     SignChanges changes;
     changes.add(cell.at_low);
     for (std::size_t k = 1; k + 1 < cell.balls.size(); ++k) changes.add(cell.balls[k].sign());
     changes.add(cell.at_high);
     int found = changes.least();
-    const bool recount = cell.balls.empty() || (!changes.is_certain() && found < 2);
+    // Where most signs are lost, one recount now saves one for each of several descendants.
+    const bool recount = cell.balls.empty() || (!changes.is_certain() && found < 2) ||
+                         2 * changes.unknown() > degree(p_);
     if (recount) {
       ExactBernstein exact = exact_bernstein(p_, cell.index, cell.scale);
       cell.balls = std::move(exact.balls);
@@ -94,7 +106,28 @@ class PositiveRootSearch {
     }
     cell.fruitless_splits = found == cell.changes ? cell.fruitless_splits + 1 : 0;
     cell.changes = found;
-    return recount || changes.is_certain();
+    if (recount) return Count::in_integers;
+    return changes.is_certain() ? Count::in_doubles : Count::lower_bound;
+  }
+
+  /// Many real roots side by side are what defeats doubles. If the signs on a grid show as many
+  /// roots as the cell can have, no further count is needed.
+  bool settle_by_sampling(const Cell& cell) {
+    const long depth = static_cast<long>(std::bit_width(static_cast<unsigned>(cell.changes)));
+    const long scale = cell.scale + depth;
+    const std::size_t known = roots_.size();
+    mpz_class index = cell.index << depth;
+    Sign before = cell.at_low;
+    for (long left = (1L << depth) - 1; left >= 0; --left, ++index) {
+      const Sign after = left > 0 ? sign_at_index(index + 1, scale) : cell.at_high;
+      if (before * after == Sign::negative) roots_.push_back(cell_interval(index, scale));
+      if (after == Sign::zero && left > 0) roots_.push_back(cell_interval(index + 1, scale, true));
+      before = after;
+      if (static_cast<long>(roots_.size() - known) + left < cell.changes) break;
+    }
+    if (static_cast<int>(roots_.size() - known) == cell.changes) return true;
+    roots_.resize(known);
+    return false;
   }
 
   void split(Cell cell) {

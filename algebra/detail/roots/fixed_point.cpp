@@ -11,6 +11,11 @@ long round_up_to_limbs(long bits) { return (bits + 63) / 64 * 64; }
 /// Horner's rule at x / 2^scale with `precision` bits after the point; each product is truncated.
 void horner(const IntegerPolynomial& p, const mpz_class& x, long scale, long precision,
             mpz_class& value) {
+  if (scale == 0) {
+    value = p.back();
+    for (int i = degree(p) - 1; i >= 0; --i) (value *= x) += p[i];
+    return;
+  }
   thread_local mpz_class term;
   value = p.back() << precision;
   for (int i = degree(p) - 1; i >= 0; --i) {
