@@ -32,10 +32,11 @@ class PositiveRootSearch {
   std::vector<DyadicInterval> run() && {
     const std::optional<long> bound = root_bound_exponent(p_, 1);
     if (!bound) return {};
-    pending_.push_back({0, -*bound, estimate_bernstein(p_, *bound), sign_of(sgn(p_.front())),
-                        sign_of(sgn(p_.back()))});
     SignChanges at_most;
     for (const mpz_class& c : p_) at_most.add(sign_of(sgn(c)));
+    if (at_most.least() == 1 && p_.front() != 0) return {cell_interval(0, -*bound)};
+    pending_.push_back({0, -*bound, estimate_bernstein(p_, *bound), sign_of(sgn(p_.front())),
+                        sign_of(sgn(p_.back()))});
     while (!pending_.empty() && std::ssize(roots_) < at_most.least()) {
       Cell cell = std::move(pending_.back());
       pending_.pop_back();
