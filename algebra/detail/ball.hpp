@@ -38,6 +38,21 @@ struct Ball {
   }
 };
 
+/// A number given by its nearest double.
+inline Ball ball_around(double nearest, bool is_exact) {
+  return {nearest, is_exact ? 0 : rounding_unit * std::abs(nearest) + underflow_allowance};
+}
+
+/// sum += a * b. The centre is rounded twice; the last factor covers the radius's own roundings.
+inline void add_product(Ball& sum, const Ball& a, const Ball& b) {
+  const double product = a.centre * b.centre;
+  const double inherited =
+      std::abs(a.centre) * b.radius + a.radius * (std::abs(b.centre) + b.radius);
+  sum.centre += product;
+  const double rounding = rounding_unit * (std::abs(product) + std::abs(sum.centre));
+  sum.radius = (sum.radius + (inherited + (rounding + underflow_allowance))) * (1 + 0x1p-48);
+}
+
 /// Counts the changes in a sequence of signs, some of which may be unknown.
 class SignChanges {
  public:

@@ -13,6 +13,7 @@
 #include <exact4/kernel/transform.hpp>
 
 #include <exact4/algebra/algebraic.hpp>
+#include <exact4/algebra/bernstein.hpp>
 #include <exact4/algebra/cad.hpp>
 #include <exact4/algebra/polynomial.hpp>
 #include <exact4/algebra/roots.hpp>
@@ -22,6 +23,7 @@
 #include <exact4/predicates/intersection.hpp>
 #include <exact4/predicates/intersects.hpp>
 #include <exact4/predicates/orientation.hpp>
+#include <exact4/predicates/polynomial_sign.hpp>
 
 #include <exact4/structures/index.hpp>
 #include <exact4/structures/pairs.hpp>

@@ -1,0 +1,55 @@
+#include <exact4/predicates/detail/polynomial_filter.hpp>
+
+#include <vector>
+
+#include <exact4/kernel/detail/float_mode.hpp>
+
+namespace exact4::detail {
+namespace {
+
+Coefficients classify(const std::vector<Ball>& coefficients) {
+  SignChanges changes;
+  for (const Ball& coefficient : coefficients) changes.add(coefficient.sign());
+  if (changes.least() > 0) return Coefficients::mixed;
+  if (!changes.is_certain()) return Coefficients::undecided;
+  return coefficients.front().centre > 0 ? Coefficients::positive : Coefficients::negative;
+}
+
+}  // namespace
+
+std::optional<Sign> filter_sign_at(const Polynomial& polynomial, std::span<const Rational> point) {
+  if (polynomial.degree() > max_expanded_degree) return std::nullopt;
+  const DefaultFloatMode mode;
+  thread_local std::vector<Ball> coordinates;
+  thread_local std::vector<Ball> value;
+  coordinates.assign(1, {1, 0});
+  for (const Rational& x : point) coordinates.push_back(ball_around(x.to_double(), x.is_double()));
+  substitute_forms<Ball>(polynomial, coordinates, 1, value);
+  return value.front().sign();
+}
+
+std::optional<FilteredRoots> filter_signs_along(const Polynomial& polynomial,
+                                                std::span<const Rational> from,
+                                                std::span<const Rational> to) {
+  if (polynomial.degree() > max_filtered_degree) return std::nullopt;
+  const DefaultFloatMode mode;
+  thread_local std::vector<Ball> in_t;
+  expand_on_segment(polynomial, from, to, in_t);
+  std::optional<FilteredRoots> roots = filter_roots(in_t, 0, 1);
+  for (int i = 0; roots && i < roots->count; ++i) {
+    roots->brackets[i] = narrow_bracket(in_t, roots->brackets[i]);
+  }
+  return roots;
+}
+
+Coefficients filter_box(const Polynomial& polynomial, Intervals box) {
+  const DefaultFloatMode mode;
+  return classify(expand_on_box<Ball>(polynomial, box));
+}
+
+Coefficients filter_simplex(const Polynomial& polynomial, Vertices vertices) {
+  const DefaultFloatMode mode;
+  return classify(expand_on_simplex<Ball>(polynomial, vertices));
+}
+
+}  // namespace exact4::detail
