@@ -1,0 +1,74 @@
+#include <limits>
+
+#include <cli/command.hpp>
+#include <cli/meter.hpp>
+#include <exact4/algebra/roots.hpp>
+#include <exact4/io/polynomial_text.hpp>
+
+namespace exact4::cli {
+namespace {
+
+class Roots : public Command {
+ public:
+  Manual manual() const override {
+    return {
+        "roots", "Enclose the real roots of a polynomial",
+        R"(Prints LOW HIGH MULTIPLICITY for each distinct real root, ascending. The closed intervals
+are exact and disjoint. With --round their ends are the nearest doubles, which need not enclose.
+
+Examples:
+  exact4 roots 'x^2 - 2'
+  exact4 roots '(x - 1/3)^2 * (x + 5)' --bits 10
+  exact4 roots --variables t --round '-t^3 + t + 1')"};
+  }
+
+  void declare(Flags& flags) override {
+    flags.optional_argument("POLYNOMIAL", text_, "In one variable, such as 'x^3 - 3/2*x + 1'");
+    flags.natural(
+        "--bits", "N", std::numeric_limits<int>::max(),
+        [this](std::uint64_t bits) { bits_ = static_cast<int>(bits); },
+        "Intervals are at most 2^-N wide (default: 64)");
+    flags.option(
+        "--variables", "NAME", [this](const std::string& name) { variables_ = {name}; },
+        "The variable's name, if it is not x, y, z or w");
+    // The parser sees '-x^2 + 1' as the flag -x with a value. Flags without a group are hidden.
+    flags.start_group("");
+    for (const char letter : std::string_view("(abcdefgijklmnpqrstuvwxyz")) {
+      const std::string start{'-', letter};
+      flags.option(
+          start, "", [this, start](const std::string& rest) { negated_.push_back(start + rest); },
+          "");
+    }
+  }
+
+  void run(Session& session) override {
+    if (negated_.size() + (text_.empty() ? 0 : 1) != 1) {
+      throw UsageError("roots needs one POLYNOMIAL\nSee 'exact4 roots --help'.");
+    }
+    if (text_.empty()) text_ = negated_.front();
+    detail::OutputFile& output = session.output();
+    const Univariate polynomial =
+        parse_polynomial(text_, variables_, session.settings().reading).to_univariate();
+    std::vector<RootEnclosure> roots;
+    {
+      const Meter meter("finding roots");
+      const Stopwatch stopwatch(session.work_seconds());
+      roots = enclose_roots(polynomial, bits_).list();
+    }
+    for (const auto& [low, high, multiplicity] : roots) {
+      output.write(session.format(low) + ' ' + session.format(high) + ' ' +
+                   std::to_string(multiplicity) + '\n');
+    }
+  }
+
+ private:
+  std::string text_;
+  std::vector<std::string> negated_;
+  std::vector<std::string> variables_;
+  int bits_ = 64;
+};
+
+const Registration<Roots> registration;
+
+}  // namespace
+}  // namespace exact4::cli

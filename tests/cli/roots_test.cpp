@@ -1,0 +1,40 @@
+#include <tests/cli/program.hpp>
+#include <tests/support/catch.hpp>
+
+namespace exact4::test {
+namespace {
+
+TEST_CASE("roots prints disjoint intervals with multiplicities") {
+  const Shell shell;
+  CHECK(shell.output("exact4 roots 'x^2 - 2' --bits 4") == "-23/16 -11/8 1\n11/8 23/16 1\n");
+  CHECK(shell.output("exact4 roots '(3*y - 1)^2 * (y + 5)' --bits 3") == "-5 -5 1\n1/4 3/8 2\n");
+  CHECK(shell.output("exact4 roots '3*x - 1'") ==
+        "6148914691236517205/18446744073709551616 3074457345618258603/9223372036854775808 1\n");
+  CHECK(shell.output("exact4 roots 'x*(4*x - 1)' --bits 0") == "0 0 1\n1/4 1/4 1\n");
+  CHECK(shell.output("exact4 roots 'x^2 + 1'").empty());
+  CHECK(shell.output("exact4 roots 7").empty());
+  CHECK(shell.output("exact4 roots --variables t 't^3' --round") == "0 0 3\n");
+}
+
+TEST_CASE("roots takes a polynomial that starts with a minus sign") {
+  const Shell shell;
+  CHECK(shell.output("exact4 roots '-2*x + 1'") == "1/2 1/2 1\n");
+  CHECK(shell.output("exact4 roots '-x^2 + 1' --bits 2") == "-1 -1 1\n1 1 1\n");
+  CHECK(shell.output("exact4 roots '-(y + 1)'") == "-1 -1 1\n");
+  CHECK(shell.output("exact4 roots --variables t '-t + 2'") == "2 2 1\n");
+  CHECK_THAT(shell.refusal("exact4 roots -x+1 x"), EXACT4_CONTAINS("one POLYNOMIAL"));
+  CHECK_THAT(shell.refusal("exact4 roots"), EXACT4_CONTAINS("one POLYNOMIAL"));
+  CHECK(shell.output("exact4 roots -- '-x^2 + 1'") == "-1 -1 1\n1 1 1\n");
+}
+
+TEST_CASE("roots says why it has no answer") {
+  const Shell shell;
+  CHECK_THAT(shell.refusal("exact4 roots 'x - x'"), EXACT4_CONTAINS("every number is a root"));
+  CHECK_THAT(shell.refusal("exact4 roots 'x*y'"), EXACT4_CONTAINS("variable"));
+  CHECK_THAT(shell.refusal("exact4 roots 'x +'"), EXACT4_CONTAINS("column"));
+  CHECK_THAT(shell.refusal("exact4 roots x --bits -1"), EXACT4_CONTAINS("--bits"));
+  CHECK_THAT(shell.refusal("exact4 roots x --bits 99999999", 3), EXACT4_CONTAINS("16777216"));
+}
+
+}  // namespace
+}  // namespace exact4::test
