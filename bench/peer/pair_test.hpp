@@ -38,7 +38,11 @@ class PairTest {
   }
 
   /// A ray is a segment whose origin may take a weight of either sign.
-  Verdict ray() { return radon(all_mask, all_mask & ~1U); }
+  Verdict ray() {
+    const Verdict verdict = radon(all_mask, all_mask & ~1U);
+    const bool is_collapsed = verdict == Verdict::hit && *points_[0] == *points_[1];
+    return is_collapsed ? Verdict::degenerate : verdict;
+  }
 
  private:
   static constexpr unsigned all_mask = (1U << (Q + N)) - 1;
