@@ -116,6 +116,7 @@ TEST_CASE("many threads may query one fresh index") {
   const std::array batches{scene.shapes(segment_form, 60, Size::large), scene.shapes(ray_form, 60),
                            scene.shapes(triangle_form, 20)};
   std::vector<Answers> expected;
+  expected.reserve(batches.size());
   for (const Shapes& batch : batches) {
     expected.push_back(try_every_pair(objects, batch, Judge::predicates));
   }

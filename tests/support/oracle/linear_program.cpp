@@ -1,5 +1,6 @@
 // The tests' only use of CGAL.
-#include <CGAL/Gmpz.h>
+#include <CGAL/Gmpq.h>
+#include <CGAL/Mpzf.h>
 #include <CGAL/QP_functions.h>
 #include <CGAL/QP_models.h>
 
@@ -11,7 +12,7 @@
 namespace exact4::oracle {
 namespace {
 
-using Integer = CGAL::Gmpz;
+using Integer = CGAL::Mpzf;  // Unlike Gmpz, it holds small values without allocating.
 
 // The positive factor that makes the entries coprime integers.
 mpq_class integer_scale(const Vector& entries) {
@@ -24,7 +25,15 @@ mpq_class integer_scale(const Vector& entries) {
   return divisor == 0 ? mpq_class(1) : mpq_class(multiple, divisor);
 }
 
-Integer to_integer(const mpq_class& whole) { return {whole.get_num_mpz_t()}; }
+// CGAL 5.5 drops the sign in this conversion, so it is given only magnitudes.
+Integer to_integer(const mpq_class& whole) {
+  if (whole == 0) return 0;
+  const mpz_class magnitude = abs(whole.get_num());
+  const Integer value{CGAL::Gmpz(magnitude.get_mpz_t())};
+  return whole < 0 ? -value : value;
+}
+
+mpq_class to_mpq(const Integer& value) { return mpq_class(static_cast<CGAL::Gmpq>(value).mpq()); }
 
 }  // namespace
 
@@ -59,8 +68,8 @@ Optimum maximise(const Vector& objective, const Matrix& rows, const Vector& targ
 
   if (solution.is_infeasible()) return {Outcome::infeasible, 0};
   if (solution.is_unbounded()) return {Outcome::unbounded, 0};
-  const mpq_class cost = mpq_class(mpz_class(solution.objective_value_numerator().mpz())) /
-                         mpz_class(solution.objective_value_denominator().mpz());
+  const mpq_class cost =
+      to_mpq(solution.objective_value_numerator()) / to_mpq(solution.objective_value_denominator());
   return {Outcome::attained, cost / cost_scale};
 }
 
