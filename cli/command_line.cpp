@@ -9,7 +9,8 @@ namespace exact4::cli {
 namespace {
 
 constexpr const char* overview =
-    R"(Files are tables (one simplex a line, four numbers a vertex), .npy, 4OFF, 4DO, MFEM or Medit.
+    R"(Files are tables (one simplex a line, four numbers a vertex), .npy, 4OFF, 4DO, MFEM or Medit,
+or 3D meshes: PLY, OBJ, OFF, STL, Gmsh, VTK or TetGen.
 The name - is standard input. Ids count from 0, and touching is intersecting.
 Exit status: 0 done, 2 bad usage or input, 3 a limit was reached.
 

@@ -10,7 +10,8 @@
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/shapes.hpp>
 
-// Every reader takes a table, .npy, 4OFF, 4DO, MFEM or Medit file, and tells them apart by content.
+// Every reader takes a table, .npy, 4OFF, 4DO, MFEM or Medit file, or a 3D mesh, which it places at
+// w = 0: PLY, OBJ, OFF, STL, Gmsh, VTK or TetGen. All but TetGen's are told apart by content.
 // The path "-" is standard input. Bad input gets a FileError, or a LimitError past `max_digits`.
 namespace exact4 {
 
@@ -33,7 +34,8 @@ struct ReadOptions {
 
 /// What a file says beside its simplices.
 struct FileInfo {
-  /// "table", "npy", "4OFF", "4DO", "MFEM" or "Medit".
+  /// "table", "npy", "4OFF", "4DO", "MFEM", "Medit", "PLY", "OBJ", "OFF", "STL", "Gmsh", "VTK" or
+  /// "TetGen".
   std::string format;
   /// How many coordinates the file gives for a point. The others are 0.
   std::size_t space_dimension = 4;
@@ -65,7 +67,7 @@ Shapes read_simplices(const std::string& path, const ReadOptions& options = {});
 /// The same, with the file's format, cells and warnings.
 SimplexFile read_simplex_file(const std::string& path, const ReadOptions& options = {});
 
-/// The same simplices on the file's own vertices. A table's equal points are joined.
+/// The same simplices on the file's own vertices. Equal points of a table or STL file are joined.
 MeshFile read_mesh_file(const std::string& path, const ReadOptions& options = {});
 
 }  // namespace exact4

@@ -5,7 +5,6 @@
 
 #include <exact4/io/detail/mesh/readers.hpp>
 #include <exact4/io/detail/number.hpp>
-#include <exact4/kernel/error.hpp>
 
 // A table may start with any words as its title or header, so a format is claimed only on more
 // evidence than one common word.
@@ -42,33 +41,104 @@ bool is_off_keyword(std::string_view token) {
   return token.ends_with("OFF") && token.find_first_not_of("STCNn0123456789") == token.size() - 3;
 }
 
-/// The name of a 3D format that the file is in, or nothing.
-std::string_view foreign_format(const Source& source, const TextCursor& cursor) {
-  const auto [first, second, third, fourth] = first_tokens(cursor);
-  if (source.bytes.starts_with("# vtk DataFile") || first == "<VTKFile" ||
-      (first == "<?xml" && source.bytes.find("<VTKFile") != std::string::npos)) {
-    return "VTK";
+/// OFF in three dimensions, with any of Geomview's attributes, and perhaps touching its first
+/// count.
+bool is_3d_off_keyword(std::string_view token) {
+  for (const std::string_view prefix : {"ST", "C", "N"}) {
+    if (token.starts_with(prefix)) token.remove_prefix(prefix.size());
   }
-  if (first == "$MeshFormat" || first == "$NOD") return "Gmsh";
-  if (first == "solid" && has_early_line(cursor, "facet", "normal")) return "STL";
-  if (first == "OFF") return "3D OFF";
+  return token.starts_with("OFF") && std::ranges::all_of(token.substr(3), is_digit);
+}
+
+bool is_gmsh(std::string_view bytes) {
+  return bytes.starts_with("$MeshFormat") ||
+         (bytes.starts_with("$Comments") && bytes.find("\n$MeshFormat") != std::string::npos);
+}
+
+bool is_vtk(std::string_view bytes) {
+  constexpr std::string_view mark = "# vtk DataFile";
+  return equal_ignoring_case(bytes.substr(0, mark.size()), mark);
+}
+
+bool is_binary_gmsh(const Source& source, ValueStream stream) {
+  if (!is_gmsh(source.bytes)) return false;
+  stream.skip_past("$MeshFormat");
+  stream.word("a version");
+  return stream.peek() == "1";
+}
+
+bool is_binary_vtk(const Source& source, ValueStream stream) {
+  if (!is_vtk(source.bytes)) return false;
+  stream.rest_of_line();
+  stream.rest_of_line();
+  return equal_ignoring_case(stream.peek(), "BINARY");
+}
+
+bool is_binary_ply(std::string_view bytes) {
+  return bytes.starts_with("ply") &&
+         bytes.substr(0, bytes.find("end_header")).find("\nformat binary") != std::string::npos;
+}
+
+// A damaged file has the wrong size, and only its name then shows what it was meant to be.
+bool is_binary_stl(const Source& source) {
+  // In UTF-32, one character would pass for the count of triangles.
+  if (source.bytes.starts_with(std::string_view("\xff\xfe\0\0", 4))) return false;
+  if (has_size_of_binary_stl(source)) return true;
+  return (source.name.ends_with(".stl") || source.name.ends_with(".STL")) &&
+         source.bytes.find(std::string_view("\0\0", 2)) != std::string::npos;
+}
+
+std::optional<MeshFile> read_3d_format(const Source& source, const ReadOptions& options,
+                                       TextCursor& cursor) {
+  const auto [first, second, third, fourth] = first_tokens(cursor);
+  const ValueStream stream(source, options);
+  if (is_gmsh(source.bytes) || first == "$MeshFormat") return read_gmsh(stream);
+  if (equal_ignoring_case(first, "solid") &&
+      (has_early_line(cursor, "facet", "normal") || has_early_line(cursor, "FACET", "NORMAL") ||
+       second == "endsolid" || third == "endsolid")) {
+    return read_text_stl(stream);
+  }
+  if (first == "ply" && (second == "format" || second == "comment")) {
+    return warned_of_open_end(source, read_ply(stream));
+  }
+  if (is_3d_off_keyword(first)) return warned_of_open_end(source, read_off(cursor));
+  if (first == "mtllib" || has_early_line(cursor, "v") || has_early_line(cursor, "vn") ||
+      has_early_line(cursor, "vt")) {
+    return warned_of_open_end(source, read_obj(source, cursor));
+  }
   // TetGen's files are bare numbers, which would pass for a table.
-  if (source.name.ends_with(".node") || source.name.ends_with(".ele")) return "TetGen";
-  return {};
+  if (source.name.ends_with(".node") || source.name.ends_with(".ele")) {
+    return warned_of_open_end(source, read_tetgen(source, options));
+  }
+  return std::nullopt;
+}
+
+void refuse_other_formats(const Source& source, const TextCursor& cursor) {
+  const std::string_view first = cursor.peek();
+  if (first == "<VTKFile" ||
+      (first == "<?xml" && source.bytes.find("<VTKFile") != std::string::npos)) {
+    cursor.fail("VTK's XML files cannot be read: save the mesh as a legacy .vtk file");
+  }
+  if (first == "$NOD") cursor.fail("Gmsh format 1 cannot be read: save it as 4.1 or 2.2");
+  if (is_off_keyword(first)) {
+    cursor.fail(std::string(first) + " files cannot be read: only OFF and plain 4OFF");
+  }
 }
 
 }  // namespace
 
 std::optional<MeshFile> read_binary_mesh_format(const Source& source, const ReadOptions& options) {
-  const std::string_view bytes = source.bytes;
-  if (bytes.starts_with("ply") &&
-      bytes.substr(0, bytes.find("end_header")).find("\nformat binary") != std::string::npos) {
-    return read_ply({source, options});
-  }
+  const ValueStream stream(source, options);
+  if (is_binary_ply(source.bytes)) return read_ply(stream);
+  if (is_binary_gmsh(source, stream)) return read_gmsh(stream);
+  if (is_binary_vtk(source, stream)) return read_vtk(stream);
+  if (is_binary_stl(source)) return read_binary_stl(source, options);
   return std::nullopt;
 }
 
 std::optional<MeshFile> read_mesh_format(const Source& source, const ReadOptions& options) {
+  // VTK's title is free text, which could look like the start of any format.
+  if (is_vtk(source.bytes)) return warned_of_open_end(source, read_vtk({source, options}));
   TextCursor cursor(source, options);
   if (!cursor.next_line()) return std::nullopt;
   const auto [first, second, third, fourth] = first_tokens(cursor);
@@ -81,21 +151,9 @@ std::optional<MeshFile> read_mesh_format(const Source& source, const ReadOptions
       (equal_ignoring_case(first, "Dimension") && equal_ignoring_case(third, "Vertices"))) {
     return read_medit(source, cursor);
   }
-  if (first == "ply" && (second == "format" || second == "comment")) {
-    return read_ply({source, options});
-  }
-
-  const std::string readable = "; exact4 reads tables, .npy, 4OFF, 4DO, MFEM and Medit";
-  if (const std::string_view format = foreign_format(source, cursor); !format.empty()) {
-    throw FileError(source.name, 0, std::string(format) + " files cannot be read" + readable);
-  }
-  if (is_off_keyword(first)) {
-    cursor.fail(std::string(first) + " files cannot be read: only plain 4OFF, in four dimensions");
-  }
-  if (has_early_line(cursor, "v")) {
-    cursor.fail("this is an OBJ file, or a 4DO file without its first line '4DO 1'" + readable);
-  }
-  return std::nullopt;
+  std::optional<MeshFile> file = read_3d_format(source, options, cursor);
+  if (!file) refuse_other_formats(source, cursor);
+  return file;
 }
 
 }  // namespace exact4::detail

@@ -160,8 +160,9 @@ void decode_text(Source& source) {
   if (text.ends_with('\x1a')) text.pop_back();  // The end-of-file mark of DOS tools.
   if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
     const auto line = std::count(text.data(), text.data() + zero, '\n') + 1;
-    throw FileError(source.name, static_cast<std::size_t>(line),
-                    "a zero byte: the file is damaged, or in a binary format other than .npy");
+    throw FileError(
+        source.name, static_cast<std::size_t>(line),
+        "a zero byte: the file is damaged, or in a binary format that exact4 does not read");
   }
 }
 

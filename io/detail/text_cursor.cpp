@@ -57,6 +57,11 @@ Point TextCursor::point() {
   return {number(what), number(what), number(what), number(what)};
 }
 
+Point TextCursor::point_at_w0() {
+  constexpr std::string_view what = "three coordinates";
+  return {number(what), number(what), number(what), 0};
+}
+
 std::size_t TextCursor::to_natural(std::string_view text, std::string_view what) const {
   const char* end = text.data() + text.size();
   std::size_t value = 0;

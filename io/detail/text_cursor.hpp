@@ -44,6 +44,8 @@ class TextCursor {
   Rational number(std::string_view what);
   /// Four numbers.
   Point point();
+  /// Three numbers.
+  Point point_at_w0();
 
   /// Reads text that was taken from this line, and fails on this line.
   std::size_t to_natural(std::string_view text, std::string_view what) const;

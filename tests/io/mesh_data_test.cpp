@@ -5,6 +5,7 @@
 #include <fstream>
 #include <set>
 #include <sstream>
+#include <tuple>
 
 #include <exact4/applications/topology.hpp>
 #include <exact4/applications/volume.hpp>
@@ -53,13 +54,29 @@ TEST_CASE("the other files in four dimensions load", "[data]") {
   CHECK(medit.info.space_dimension == 3);
 }
 
-TEST_CASE("files that cannot be read are refused by name", "[data]") {
-  for (const auto& [name, cause] : {std::pair{"engine4d/Hexateron.off", ":1: 5OFF"},
-                                    {"mfem-4d_dev/escher.vtk", "VTK"},
-                                    {"scikit-fem/box.msh", "Gmsh"},
-                                    {"swept-volume/init.msh", "binary"}}) {
-    CHECK_THROWS_WITH(read_simplices(path_of(name)), EXACT4_CONTAINS(cause));
+TEST_CASE("the 3D files load", "[data]") {
+  // The counts are those of meshio.
+  using Row = std::tuple<std::string, std::size_t, std::size_t>;
+  for (const auto& [name, vertices, simplices] :
+       std::vector<Row>{{"meshes/scikit-fem/box.msh", 358, 1105},
+                        {"meshes/scikit-fem/cube_oriented_sub.msh", 81, 184},
+                        {"meshes/scikit-fem/cuubat.msh", 419, 1391},
+                        {"meshes/scikit-fem/beams.msh", 289, 851},
+                        {"meshes/swept-volume/init.msh", 125, 320},
+                        {"meshes/mfem-4d_dev/escher.vtk", 26, 42},
+                        {"ccd-scenes/cloth-ball/frame0.ply", 46598, 92230},
+                        {"ccd-scenes/armadillo-rollers/frame1.ply", 12135, 24242},
+                        {"ccd-scenes/cloth-funnel/frame1.ply", 9450, 18484}}) {
+    CAPTURE(name);
+    const auto [mesh, info] = read_mesh_file(test::data_folder() + "/" + name);
+    CHECK((mesh.vertices.size() == vertices && mesh.size() == simplices));
+    CHECK((info.space_dimension == 3 && info.warnings.empty()));
+    if (mesh.corners_per_simplex == 4) CHECK(is_closed(boundary(mesh)));
   }
+}
+
+TEST_CASE("files that cannot be read are refused by name", "[data]") {
+  CHECK_THROWS_WITH(read_simplices(path_of("engine4d/Hexateron.off")), EXACT4_CONTAINS(":1: 5OFF"));
 }
 
 TEST_CASE("the broken MFEM file is refused at its first bad line, and loads once mended",

@@ -152,13 +152,9 @@ TEST_CASE("no truncated file passes in silence") {
 TEST_CASE("other formats are refused by name, and tables are left alone") {
   check_refused("5OFF\n1 0 0 0 0\n0 0 0 0 0", "file:1: 5OFF");
   check_refused("C4OFF\n", "C4OFF");
-  check_refused("OFF\n4 1 0\n", "3D OFF");
-  check_refused("$MeshFormat\n2.2 0 8\n", "Gmsh");
-  check_refused("# vtk DataFile Version 3.0\ntitle\n", "VTK");
-  check_refused("solid cube\nfacet normal 0 0 1\n", "STL");
-  check_refused("mtllib a.mtl\no cube\nv 0 0 0\n", "OBJ");
-  CHECK_THROWS_WITH(detail::read_mesh_format({"a.node", "1 3 0 0\n1 0 0 0\n"}, {}),
-                    EXACT4_CONTAINS("TetGen"));
+  check_refused("$NOD\n1\n", "Gmsh format 1");
+  check_refused("<?xml version=\"1.0\"?>\n<VTKFile>", "legacy .vtk");
+  check_refused(edited(four_do, "4do 1", ""), "'4DO 1'");
   for (const std::string title :
        {"", "v x y z", "solid parts", "Dimension 4", "MFEM results", "CUTOFF", "ply"}) {
     CHECK_FALSE(parse(title + "\n1 2 3 4\n").has_value());

@@ -13,20 +13,6 @@ namespace {
 
 using Indices = std::vector<std::uint32_t>;
 
-/// A count, then that many indices. What follows on the line is a colour.
-Indices read_list(TextCursor& cursor, std::string_view part, std::size_t part_count) {
-  const std::string what = "a " + std::string(part) + " index";
-  const std::size_t size = cursor.natural("the length of a list of indices");
-  if (size == 0) cursor.fail("a face or cell cannot be empty");
-  Indices list;
-  while (list.size() < size) {
-    const std::size_t index = cursor.natural(what);
-    if (index >= part_count) cursor.fail(no_such(part, index, 0, part_count));
-    list.push_back(static_cast<std::uint32_t>(index));
-  }
-  return list;
-}
-
 /// Returns the line of each cell.
 std::vector<std::size_t> read_polytope(TextCursor& cursor, Polytope& polytope) {
   cursor.token("4OFF");
@@ -45,12 +31,12 @@ std::vector<std::size_t> read_polytope(TextCursor& cursor, Polytope& polytope) {
   }
   for (std::size_t row = 0; row < face_count; ++row) {
     require_row(cursor, row, face_count, "faces");
-    polytope.faces.push_back(read_list(cursor, "vertex", vertex_count));
+    polytope.faces.push_back(read_index_list(cursor, "vertex", vertex_count));
   }
   std::vector<std::size_t> cell_lines;
   for (std::size_t row = 0; row < cell_count; ++row) {
     require_row(cursor, row, cell_count, "cells");
-    polytope.cells.push_back(read_list(cursor, "face", face_count));
+    polytope.cells.push_back(read_index_list(cursor, "face", face_count));
     cell_lines.push_back(cursor.line_number());
   }
   if (cursor.next_line()) cursor.fail("the file has more rows than its header counts");

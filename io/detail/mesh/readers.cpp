@@ -27,6 +27,27 @@ void require_line_end(const TextCursor& cursor, std::string_view what) {
   cursor.fail("unexpected " + excerpt(cursor.peek()) + " after " + std::string(what));
 }
 
+std::vector<std::uint32_t> read_index_list(TextCursor& cursor, std::string_view part,
+                                           std::size_t part_count) {
+  const std::string what = "a " + std::string(part) + " index";
+  const std::size_t size = cursor.natural("the length of a list of indices");
+  if (size == 0) cursor.fail("a face or cell cannot be empty");
+  std::vector<std::uint32_t> list;
+  while (list.size() < size) {
+    const std::size_t index = cursor.natural(what);
+    if (index >= part_count) cursor.fail(no_such(part, index, 0, part_count));
+    list.push_back(static_cast<std::uint32_t>(index));
+  }
+  return list;
+}
+
+MeshFile warned_of_open_end(const Source& source, MeshFile file) {
+  if (!source.bytes.empty() && is_digit(source.bytes.back())) {
+    file.info.warnings.emplace_back("the last line has no end, so the file may be truncated");
+  }
+  return file;
+}
+
 std::uint32_t VertexIndices::read(const TextCursor& cursor, std::string_view token) {
   const std::size_t index = cursor.to_natural(token, "a vertex index");
   if (index < base_) cursor.fail("vertex 0 does not exist: this format counts from 1");

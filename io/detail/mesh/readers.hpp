@@ -17,9 +17,21 @@ MeshFile read_4off(const Source& source, TextCursor& cursor);
 MeshFile read_4do(const Source& source, TextCursor& cursor);
 MeshFile read_mfem(const Source& source, TextCursor& cursor);
 MeshFile read_medit(const Source& source, TextCursor& cursor);
+MeshFile read_obj(const Source& source, TextCursor& cursor);
+MeshFile read_off(TextCursor& cursor);
 
 // Each starts at the first byte, and reads text or binary values.
 MeshFile read_ply(ValueStream stream);
+MeshFile read_gmsh(ValueStream stream);
+MeshFile read_vtk(ValueStream stream);
+
+MeshFile read_text_stl(ValueStream stream);
+MeshFile read_binary_stl(const Source& source, const ReadOptions& options);
+/// Binary STL has no mark, and its title may even start as a text STL file does.
+bool has_size_of_binary_stl(const Source& source);
+
+/// Takes the .node or the .ele file, and loads the other.
+MeshFile read_tetgen(const Source& source, const ReadOptions& options);
 
 /// 4OFF has no place for a cell's orientation. This comment says that the order of faces gives it.
 inline constexpr std::string_view ordered_cells_comment =
@@ -33,6 +45,13 @@ void require_row(TextCursor& cursor, std::size_t done, std::size_t count, std::s
 
 /// Fails unless the line ends here, after `what`.
 void require_line_end(const TextCursor& cursor, std::string_view what);
+
+/// A count, then that many indices from 0, each of a `part`. What follows on the line is a colour.
+std::vector<std::uint32_t> read_index_list(TextCursor& cursor, std::string_view part,
+                                           std::size_t part_count);
+
+/// For text formats without a closing word, where a number that was cut short is still a number.
+MeshFile warned_of_open_end(const Source& source, MeshFile file);
 
 /// Vertex indices that may come before the vertices do, and so are checked last.
 class VertexIndices {

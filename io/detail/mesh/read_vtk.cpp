@@ -1,0 +1,240 @@
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <utility>
+
+#include <exact4/io/detail/mesh/elements.hpp>
+#include <exact4/io/detail/mesh/readers.hpp>
+
+namespace exact4::detail {
+namespace {
+
+/// VTK's own codes, in order.
+enum CellType : std::size_t {
+  empty,
+  vertex,
+  vertices,
+  line,
+  path,
+  triangle,
+  strip,
+  polygon,
+  pixel,
+  quad,
+  tetrahedron,
+};
+
+/// The fewest and the most corners of each.
+constexpr std::size_t any = std::numeric_limits<std::size_t>::max();
+constexpr std::array<std::pair<std::size_t, std::size_t>, 11> corner_counts{{{0, 0},
+                                                                             {1, 1},
+                                                                             {1, any},
+                                                                             {2, 2},
+                                                                             {2, any},
+                                                                             {3, 3},
+                                                                             {3, any},
+                                                                             {3, any},
+                                                                             {4, 4},
+                                                                             {4, 4},
+                                                                             {4, 4}}};
+
+constexpr std::array<std::pair<std::string_view, CellType>, 4> polydata_sections{
+    {{"VERTICES", vertices}, {"LINES", path}, {"POLYGONS", polygon}, {"TRIANGLE_STRIPS", strip}}};
+
+/// For the other codes. What is not a known curve or surface counts as a solid.
+std::size_t dimension_of(std::size_t type) {
+  if (std::ranges::count(std::array<std::size_t, 4>{21, 35, 68, 75}, type) > 0) return 1;
+  constexpr std::array<std::size_t, 10> surfaces{22, 23, 28, 30, 34, 36, 69, 70, 76, 77};
+  return std::ranges::count(surfaces, type) > 0 ? 2 : 3;
+}
+
+struct CellList {
+  std::vector<std::size_t> starts{0};
+  std::vector<std::uint32_t> corners;
+
+  std::size_t size() const { return starts.size() - 1; }
+  std::span<const std::uint32_t> operator[](std::size_t cell) const {
+    return std::span(corners).subspan(starts[cell], starts[cell + 1] - starts[cell]);
+  }
+};
+
+class Reader {
+ public:
+  explicit Reader(ValueStream& stream) : stream_(stream) {}
+
+  MeshFile read() {
+    const bool is_grid = read_header();
+    while (!stream_.peek().empty() && !take("POINT_DATA") && !take("CELL_DATA")) read_section();
+    if (!has_points_) stream_.fail("the file has no POINTS, so it may be truncated");
+    if (is_grid && !has_types_) stream_.fail("the file has no CELL_TYPES, so it may be truncated");
+    return std::move(elements_).finish("VTK", std::move(points_));
+  }
+
+ private:
+  bool take(std::string_view keyword) {
+    if (!equal_ignoring_case(stream_.peek(), keyword)) return false;
+    stream_.expect(keyword);
+    return true;
+  }
+
+  /// Returns whether the file is an unstructured grid.
+  bool read_header() {
+    stream_.rest_of_line();
+    stream_.rest_of_line();
+    if (take("BINARY")) {
+      stream_.set_binary(std::endian::big);
+    } else {
+      stream_.expect("ASCII");
+    }
+    stream_.expect("DATASET");
+    if (take("UNSTRUCTURED_GRID")) return true;
+    if (take("POLYDATA")) return false;
+    stream_.fail("a VTK " + excerpt(stream_.word("a kind of dataset")) +
+                 " cannot be read: only UNSTRUCTURED_GRID and POLYDATA");
+  }
+
+  void read_section() {
+    if (take("POINTS")) return read_points();
+    if (take("FIELD")) return skip_field();
+    if (take("METADATA")) return skip_metadata();
+    if (take("CELL_TYPES")) return read_types();
+    if (take("CELLS")) {
+      if (grid_cells_) stream_.fail("a second section of CELLS");
+      grid_cells_ = read_cells();
+      return;
+    }
+    for (const auto& [keyword, type] : polydata_sections) {
+      if (!take(keyword)) continue;
+      const CellList cells = read_cells();
+      for (std::size_t cell = 0; cell < cells.size(); ++cell) add(type, cells[cell]);
+      return;
+    }
+    stream_.fail("expected a section, not " + excerpt(stream_.word("a section")));
+  }
+
+  /// The last word before an array's values.
+  Scalar read_scalar() {
+    const std::string_view name = stream_.word("a type");
+    const std::optional<Scalar> type = scalar_named(name);
+    if (!type) stream_.fail("values of type " + excerpt(name) + " cannot be read");
+    stream_.end_line("the type");
+    return *type;
+  }
+
+  void skip_metadata() {
+    stream_.rest_of_line();
+    while (!stream_.at_line_end()) stream_.rest_of_line();
+  }
+
+  void skip_field() {
+    stream_.word("the field's name");
+    for (std::size_t left = stream_.natural_word("the number of arrays"); left > 0; --left) {
+      if (take("METADATA")) skip_metadata();
+      stream_.word("an array's name");
+      const std::size_t components = read_count("components");
+      const std::size_t tuples = read_count("tuples");
+      stream_.skip(read_scalar(), components * tuples);
+    }
+  }
+
+  std::size_t read_count(std::string_view things) {
+    const std::size_t count = stream_.natural_word("the number of " + std::string(things));
+    stream_.require_room(count, things);
+    return count;
+  }
+
+  void read_points() {
+    if (std::exchange(has_points_, true)) stream_.fail("a second section of POINTS");
+    const std::size_t count = read_count("points");
+    const Scalar type = read_scalar();
+    while (points_.size() < count) points_.push_back(stream_.point(type));
+  }
+
+  void read_corners(Scalar type, std::size_t count, CellList& cells) {
+    for (std::size_t k = 0; k < count; ++k) {
+      const std::size_t index = stream_.natural(type, "a point's index");
+      if (index >= points_.size()) stream_.fail(no_such("point", index, 0, points_.size()));
+      cells.corners.push_back(static_cast<std::uint32_t>(index));
+    }
+  }
+
+  CellList read_cells() {
+    const std::size_t count = read_count("cells");
+    const std::size_t size = read_count("indices");
+    stream_.end_line("the counts");
+    if (take("OFFSETS")) return read_cells_by_offsets(count, size);
+    CellList cells;
+    while (cells.size() < count) {
+      read_corners(int32_scalar, stream_.natural(int32_scalar, "a cell's length"), cells);
+      cells.starts.push_back(cells.corners.size());
+    }
+    if (count + cells.corners.size() != size) {
+      stream_.fail("the cells do not have the " + std::to_string(size) + " numbers announced");
+    }
+    return cells;
+  }
+
+  /// As version 5 writes them.
+  CellList read_cells_by_offsets(std::size_t count, std::size_t size) {
+    CellList cells;
+    const Scalar type = read_scalar();
+    bool is_ordered = count == 0 || stream_.natural(type, "an offset") == 0;
+    while (is_ordered && cells.starts.size() < count) {
+      cells.starts.push_back(stream_.natural(type, "an offset"));
+      is_ordered = cells.starts.back() >= cells.starts[cells.size() - 1];
+    }
+    if (!is_ordered || cells.starts.back() != size) {
+      stream_.fail("the offsets must ascend from 0 to " + std::to_string(size));
+    }
+    stream_.expect("CONNECTIVITY");
+    read_corners(read_scalar(), size, cells);
+    return cells;
+  }
+
+  void read_types() {
+    if (std::exchange(has_types_, true)) stream_.fail("a second section of CELL_TYPES");
+    const std::size_t count = read_count("cell types");
+    if (!grid_cells_ || grid_cells_->size() != count) {
+      stream_.fail("CELL_TYPES must follow equally many CELLS");
+    }
+    stream_.end_line("the count");
+    for (std::size_t cell = 0; cell < count; ++cell) {
+      add(stream_.natural(int32_scalar, "a cell type"), (*grid_cells_)[cell]);
+    }
+  }
+
+  void add(std::size_t type, std::span<const std::uint32_t> corners) {
+    if (type > tetrahedron) {
+      return elements_.add_unreadable(dimension_of(type), "cell type " + std::to_string(type),
+                                      stream_);
+    }
+    if (corners.size() < corner_counts[type].first || corners.size() > corner_counts[type].second) {
+      stream_.fail("a cell of type " + std::to_string(type) + " cannot have " +
+                   std::to_string(corners.size()) + " points");
+    }
+    if (type == tetrahedron) {
+      elements_.add_simplex(corners);
+    } else if (type == strip || type == pixel) {
+      elements_.add_strip(corners);
+    } else if (type >= triangle) {
+      elements_.add_polygon(corners);
+    } else if (type >= line) {
+      elements_.add_path(corners);
+    } else {
+      for (const std::uint32_t corner : corners) elements_.add_simplex({&corner, 1});
+    }
+  }
+
+  ValueStream& stream_;
+  bool has_points_ = false;
+  bool has_types_ = false;
+  std::vector<Point> points_;
+  std::optional<CellList> grid_cells_;
+  Elements elements_;
+};
+
+}  // namespace
+
+MeshFile read_vtk(ValueStream stream) { return Reader(stream).read(); }
+
+}  // namespace exact4::detail
