@@ -48,13 +48,15 @@ std::optional<std::string> detail::frame_fault(const Mesh& frame, const Mesh& fi
          corners_of(first, triangle);
 }
 
-void detail::require_frames(std::span<const Mesh> frames) {
-  for (std::size_t k = 0; k < frames.size(); ++k) {
-    require_valid(frames[k]);
-    if (const auto fault = frame_fault(frames[k], frames[0], "frame 0")) {
-      throw ArgumentError("frame " + std::to_string(k) + ": " + *fault);
-    }
+void detail::require_frame(const Mesh& frame, std::size_t number, const Mesh& first) {
+  require_valid(frame);
+  if (const auto fault = frame_fault(frame, first, "frame 0")) {
+    throw ArgumentError("frame " + std::to_string(number) + ": " + *fault);
   }
+}
+
+void detail::require_frames(std::span<const Mesh> frames) {
+  for (std::size_t k = 0; k < frames.size(); ++k) require_frame(frames[k], k, frames[0]);
 }
 
 void unify_vertices(std::span<Mesh> frames) {

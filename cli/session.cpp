@@ -71,10 +71,9 @@ Session::Session(const Settings& settings) : settings_(settings) {
   stats_.emplace(settings.stats);
 }
 
-template <class File>
-File Session::read(File (*reader)(const std::string&, const ReadOptions&), const std::string& path,
-                   Header header) {
-  File file;
+template <class Reader>
+auto Session::read(const Reader& reader, const std::string& path, Header header) {
+  decltype(reader(path, settings_.reading)) file;
   {
     const Stopwatch stopwatch(read_seconds_);
     const bool is_typed = path == "-" && isatty(STDIN_FILENO) != 0;
@@ -124,6 +123,13 @@ std::vector<Mesh> Session::read_frames(const std::vector<std::string>& paths) {
     }
   }
   return frames;
+}
+
+std::vector<MovingPair> Session::read_moving_pairs(const std::string& path, PairKind kind) {
+  const auto reader = [kind](const std::string& name, const ReadOptions& options) {
+    return exact4::read_moving_pairs(name, kind, options);
+  };
+  return read(reader, path, Header::automatic).pairs;
 }
 
 void Session::warn_of_missing_axes(const std::string& path, const FileInfo& info) const {

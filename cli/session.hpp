@@ -7,6 +7,7 @@
 #include <cli/flags.hpp>
 #include <exact4/io/detail/output_file.hpp>
 #include <exact4/io/read.hpp>
+#include <exact4/io/read_moving_pairs.hpp>
 #include <exact4/io/write.hpp>
 #include <exact4/structures/index.hpp>
 
@@ -44,6 +45,7 @@ class Session {
   MeshFile read_3d_mesh(const std::string& path);
   /// One triangle mesh at several times. A file that does not match the first gets a FileError.
   std::vector<Mesh> read_frames(const std::vector<std::string>& paths);
+  std::vector<MovingPair> read_moving_pairs(const std::string& path, PairKind kind);
 
   void warn(const std::string& path, const std::string& message) const;
   /// For the commands that take a cell to be the union of its simplices.
@@ -69,9 +71,8 @@ class Session {
 
  private:
   void warn_of_missing_axes(const std::string& path, const FileInfo& info) const;
-  template <class File>
-  File read(File (*reader)(const std::string&, const ReadOptions&), const std::string& path,
-            Header header);
+  template <class Reader>
+  auto read(const Reader& reader, const std::string& path, Header header);
   template <class Simplices>
   void write(void (*writer)(const std::string&, const Simplices&, const WriteOptions&),
              const Simplices& simplices) const;

@@ -13,6 +13,9 @@ namespace exact4::detail {
 std::optional<std::string> frame_fault(const Mesh& frame, const Mesh& first,
                                        const std::string& first_name);
 
+/// Throws an ArgumentError that names the frame by its number, if it has a fault.
+void require_frame(const Mesh& frame, std::size_t number, const Mesh& first);
+
 /// Throws an ArgumentError that names the first frame with a fault.
 void require_frames(std::span<const Mesh> frames);
 

@@ -22,6 +22,7 @@
 #include <exact4/predicates/contact.hpp>
 #include <exact4/predicates/intersection.hpp>
 #include <exact4/predicates/intersects.hpp>
+#include <exact4/predicates/moving_pair.hpp>
 #include <exact4/predicates/orientation.hpp>
 #include <exact4/predicates/polynomial_sign.hpp>
 
@@ -31,6 +32,8 @@
 #include <exact4/applications/cells.hpp>
 #include <exact4/applications/frames.hpp>
 #include <exact4/applications/generate.hpp>
+#include <exact4/applications/moving_mesh.hpp>
+#include <exact4/applications/moving_pairs.hpp>
 #include <exact4/applications/polytope.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/applications/volume.hpp>
@@ -38,4 +41,5 @@
 #include <exact4/io/decimals.hpp>
 #include <exact4/io/polynomial_text.hpp>
 #include <exact4/io/read.hpp>
+#include <exact4/io/read_moving_pairs.hpp>
 #include <exact4/io/write.hpp>

@@ -19,6 +19,8 @@ struct RowLayout {
   std::size_t point_width = 4;
   /// Completes "a row needs ...".
   std::string description;
+  /// For a caller that may find fault with a row.
+  bool keeps_lines = false;
 
   bool allows(std::size_t width) const {
     return widths.empty() ? width > 0 : std::ranges::find(widths, width) != widths.end();
@@ -37,6 +39,10 @@ struct NumberTable {
   /// The numbers that are not doubles, by ascending position in `nearest`.
   std::vector<std::pair<std::size_t, Rational>> exact;
   std::vector<std::string> warnings;
+  /// How messages call the file. Only read_table() sets it.
+  std::string file;
+  /// The line of each row, if the layout keeps them and the file is text.
+  std::vector<std::size_t> lines;
 
   std::size_t rows() const { return width == 0 ? 0 : nearest.size() / width; }
   Rational at(std::size_t row, std::size_t column) const;

@@ -29,7 +29,8 @@ void refuse_spreadsheet_errors(const Source& source) {
     for (const std::string_view error : errors) {
       if (!text.substr(at).starts_with(error)) continue;
       const auto line = static_cast<std::size_t>(std::ranges::count(text.substr(0, at), '\n')) + 1;
-      throw FileError(source.name, line, excerpt(error) + " is a spreadsheet's error, not a number");
+      throw FileError(source.name, line,
+                      excerpt(error) + " is a spreadsheet's error, not a number");
     }
   }
 }
@@ -50,7 +51,8 @@ class DecimalMarks {
   }
 
   /// Semicolons as separators are themselves a sign of decimal commas.
-  void check(const std::string& file, bool has_semicolons, std::vector<std::string>& warnings) const {
+  void check(const std::string& file, bool has_semicolons,
+             std::vector<std::string>& warnings) const {
     if (point_.seen() || !(comma_.is_decimal || has_semicolons)) comma_.refuse_doubt(file);
     if (comma_.seen()) point_.refuse_doubt(file);
     if (has_semicolons && point_.seen() && !point_.is_decimal) {
@@ -105,7 +107,8 @@ class TableReader {
     has_commas_ = contains(text, ',');
     has_typography_ = contains(text, '\xe2') || contains(text, '\xa0');
     const bool has_quotes = contains(text, '"') || contains(text, '\'');
-    may_have_decimal_commas_ = has_commas_ && (has_quotes || contains(text, ';') || contains(text, ' ') || contains(text, '\t'));
+    may_have_decimal_commas_ = has_commas_ && (has_quotes || contains(text, ';') ||
+                                               contains(text, ' ') || contains(text, '\t'));
   }
 
   /// The cursor's line, with the minus signs and spaces of word processors made plain.
@@ -151,12 +154,15 @@ class TableReader {
     for (; next_row(); ++rows_above) {
       if (options_.header == Header::absent) return true;
       const bool is_declared = options_.header == Header::present;
-      const auto separators = std::ranges::count_if(line_, [](char c) { return contains(",;\t", c); });
-      const bool is_under_names = row_.fields.size() == names_above && separators == separators_above;
+      const auto separators =
+          std::ranges::count_if(line_, [](char c) { return contains(",;\t", c); });
+      const bool is_under_names =
+          row_.fields.size() == names_above && separators == separators_above;
       if (row_.counts_columns() && !is_under_names) {
         if (!is_declared) {
-          cursor_.fail("the first row is 0, 1, 2, ..., which may be column names, as pandas writes "
-                       "them; say --header if it is, or --no-header if it is data");
+          cursor_.fail(
+              "the first row is 0, 1, 2, ..., which may be column names, as pandas writes "
+              "them; say --header if it is, or --no-header if it is data");
         }
       } else if (is_declared && rows_above == 0) {
         if (!row_.is_words()) {
@@ -168,9 +174,11 @@ class TableReader {
       } else if (row_.number_like_fields() > 0) {
         titles_with_numbers_.emplace_back(cursor_.line_number(), row_.fields.size());
       }
-      if (layout_.point_width == 4 && layout_.allows(row_.fields.size()) && row_.names_axes_out_of_order()) {
-        table_.warnings.push_back("the columns are read as x y z w of each vertex in turn, but line " +
-                                  std::to_string(cursor_.line_number()) + " names them in another order");
+      if (layout_.point_width == 4 && layout_.allows(row_.fields.size()) &&
+          row_.names_axes_out_of_order()) {
+        table_.warnings.push_back(
+            "the columns are read as x y z w of each vertex in turn, but line " +
+            std::to_string(cursor_.line_number()) + " names them in another order");
       }
       names_above = row_.fields.size();
       separators_above = separators;
@@ -196,10 +204,10 @@ class TableReader {
         if (!may_have_label || field.empty()) to_number(field);
       }
       const char* hint = table_.width == 1 ? "; if it is a header, say --header"
-                         : may_have_label
-                             ? "; if one column is an index or a label, remove it"
-                             : "";
-      cursor_.fail("this row has " + std::to_string(table_.width) + (table_.width == 1 ? " field" : " fields") + ", but a row needs " +
+                         : may_have_label  ? "; if one column is an index or a label, remove it"
+                                           : "";
+      cursor_.fail("this row has " + std::to_string(table_.width) +
+                   (table_.width == 1 ? " field" : " fields") + ", but a row needs " +
                    layout_.description + hint);
     }
     for (const auto& [line, width] : titles_with_numbers_) {
@@ -284,6 +292,7 @@ class TableReader {
 
   void append_row() {
     settle_comma();
+    if (layout_.keeps_lines) table_.lines.push_back(cursor_.line_number());
     for (const std::string_view field : row_.fields) table_.push_back(to_number(field));
     if (row_.fields.size() != table_.width) {
       refuse_spaced_thousands();
@@ -327,9 +336,11 @@ NumberTable read_table(const std::string& path, const RowLayout& layout,
                        const ReadOptions& options) {
   const DefaultFloatMode float_mode;
   Source source = load_source(path);
-  if (is_npy(source)) return read_npy(source, layout);
-  decode_text(source);
-  return read_text_table(source, layout, options);
+  const bool is_text = !is_npy(source);
+  if (is_text) decode_text(source);
+  NumberTable table = is_text ? read_text_table(source, layout, options) : read_npy(source, layout);
+  table.file = source.name;
+  return table;
 }
 
 }  // namespace exact4::detail

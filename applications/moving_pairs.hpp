@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include <exact4/kernel/progress.hpp>
+#include <exact4/predicates/moving_pair.hpp>
+#include <exact4/structures/index.hpp>
+
+namespace exact4 {
+
+struct ContactTimes {
+  /// MovingPair::time_rounded_down() of each pair.
+  std::vector<std::optional<double>> times;
+  Statistics statistics;
+};
+
+/// Uses at most this many threads; 0 means all.
+ContactTimes contact_times(std::span<const MovingPair> pairs, unsigned threads = 0,
+                           const Progress& progress = {});
+
+}  // namespace exact4
