@@ -52,6 +52,12 @@ elseif(NOT CMAKE_CROSSCOMPILING)
   endif()
 endif()
 
+add_executable(test_at_exit at_exit/static_destructor.cpp)
+target_link_libraries(test_at_exit PRIVATE exact4::exact4)
+add_test(NAME calls_at_exit COMMAND test_at_exit)
+# glibc then spoils what is freed, so that a later use shows.
+set_tests_properties(calls_at_exit PROPERTIES ENVIRONMENT "MALLOC_PERTURB_=165;GLIBC_TUNABLES=glibc.malloc.tcache_count=0")
+
 foreach(folder io cli)
   if(TARGET test_${folder})
     add_test(NAME ${folder}_on_public_data COMMAND test_${folder} "[data]")

@@ -1,9 +1,11 @@
 #include <exact4/kernel/detail/gmp.hpp>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include <exact4/kernel/detail/double_bits.hpp>
+#include <exact4/kernel/detail/scratch.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -26,8 +28,8 @@ Rounded round_magnitude(const mpz_class& numerator, const mpz_class& denominator
 
   // The quotient gets 55 or 56 bits: a mantissa, and at least two more to round by.
   const long exponent = scale - 55;
-  thread_local mpz_class quotient;
-  thread_local mpz_class remainder;
+  thread_local Scratch<std::array<mpz_class, 2>> scratch;
+  auto& [quotient, remainder] = *scratch;
   if (exponent < 0) {
     remainder = numerator << -exponent;
     mpz_tdiv_qr(quotient.get_mpz_t(), remainder.get_mpz_t(), remainder.get_mpz_t(),

@@ -5,6 +5,7 @@
 
 #include <exact4/kernel/detail/double_bits.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/detail/scratch.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/predicates/detail/scale_to_words.hpp>
 #include <exact4/predicates/detail/short_word.hpp>
@@ -161,10 +162,14 @@ void Minors::convert_doubles() {
 }
 
 void Minors::convert_rationals() {
+  struct Numbers {
+    std::array<mpq_class, max_points> converted;
+    Coordinates<mpz_class> scaled;
+    mpz_class multiple;
+  };
   // Kept between calls, so that small rationals cost no allocation.
-  thread_local std::array<mpq_class, max_points> converted;
-  thread_local Coordinates<mpz_class> scaled;
-  thread_local mpz_class multiple;
+  thread_local Scratch<Numbers> scratch;
+  auto& [converted, scaled, multiple] = *scratch;
   for (int axis = 0; axis < dimension_; ++axis) {
     std::array<const mpq_class*, max_points> values{};
     multiple = 1;

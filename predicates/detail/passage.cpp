@@ -1,9 +1,11 @@
 #include <exact4/predicates/detail/passage.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/detail/scratch.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/predicates/detail/dependences.hpp>
 #include <exact4/predicates/detail/pair_tests.hpp>
@@ -108,8 +110,8 @@ double Parameter::upper_bound() const {
 }
 
 int compare(const Parameter& left, const Parameter& right) {
-  thread_local mpz_class left_product;
-  thread_local mpz_class right_product;
+  thread_local Scratch<std::array<mpz_class, 2>> scratch;
+  auto& [left_product, right_product] = *scratch;
   left_product = left.numerator * right.denominator;
   right_product = right.numerator * left.denominator;
   return cmp(left_product, right_product);
@@ -157,7 +159,8 @@ void find_crossing(const ShapeView& path, const ShapeView& shape, Parameter& t) 
 }
 
 std::optional<Bounds> crossing_bounds(const ShapeView& path, const ShapeView& shape) {
-  if (shape.size != 4 || !directions_start_at_first_point(shape)) return std::nullopt;
+  if (shape.dimension != 4 || shape.size != 4 || !directions_start_at_first_point(shape))
+    return std::nullopt;
   const Crossing crossing(path, shape);
   const Estimate speed = crossing.minors.estimate(Crossing::speed);
   if (!(std::abs(speed.value) > 2 * speed.error)) return std::nullopt;

@@ -10,6 +10,7 @@
 #include <optional>
 #include <vector>
 
+#include <exact4/kernel/detail/scratch.hpp>
 #include <exact4/predicates/detail/box_filter-inl.hpp>
 #include <exact4/predicates/detail/pair_filter-inl.hpp>
 #include <exact4/structures/detail/bvh/bvh.hpp>
@@ -98,10 +99,10 @@ HWY_INLINE void open_all(const BoxBlocks& level, Probe* probes, std::vector<Visi
 /// Takes several queries down the tree together, level by level, so that their cache misses
 /// overlap.
 void visit_all(const Bvh& bvh, std::span<Search> searches) {
-  thread_local std::vector<Probe> probe_memory;
-  thread_local std::array<std::vector<Visit>, 2> visit_memory;
-  std::vector<Probe>& probes = probe_memory;
-  auto& [visits, children] = visit_memory;
+  thread_local Scratch<std::vector<Probe>> probe_memory;
+  thread_local Scratch<std::array<std::vector<Visit>, 2>> visit_memory;
+  std::vector<Probe>& probes = *probe_memory;
+  auto& [visits, children] = *visit_memory;
   probes.clear();
   visits.clear();
   for (Search& search : searches) {
