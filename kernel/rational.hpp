@@ -27,6 +27,8 @@ class Rational {
   /// Exactly the double's value. Throws ArgumentError for NaN and infinity.
   Rational(double value);
   Rational(long double) = delete;
+  /// Rational('5') would be 53.
+  Rational(char) = delete;
 
   template <std::integral Integer>
   requires(sizeof(Integer) <= sizeof(std::uint64_t)) Rational(Integer value)

@@ -14,7 +14,7 @@ enum class ShapeKind : unsigned char {
   simplex,        ///< The convex hull of 1 to 5 points.
   ray,            ///< From the first of two points through the second.
   flat,           ///< The affine hull of 1 to 5 points.
-  swept,          ///< A simplex's vertices at the start of a sweep, then at its end.
+  swept,          ///< The hull of a simplex's vertices at a sweep's start, then at its end.
   swept_forever,  ///< A simplex's vertices, then the direction of an endless sweep.
 };
 

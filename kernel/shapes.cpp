@@ -13,6 +13,10 @@ Shapes::Shapes(std::initializer_list<Shape> shapes) {
   for (const Shape& shape : shapes) push_back(shape);
 }
 
+Shapes::Shapes(std::initializer_list<Point> points) {
+  for (const Point& point : points) push_back(point);
+}
+
 Shapes::Shapes(std::size_t points_per_shape, std::vector<double> coordinates, ShapeKind kind)
     : kind_(kind), points_per_shape_(points_per_shape), nearest_(std::move(coordinates)) {
   detail::require_point_count(kind, points_per_shape);

@@ -16,6 +16,8 @@ class Shapes {
   /// Empty. The first shape added sets the kind and the number of points.
   Shapes() = default;
   Shapes(std::initializer_list<Shape> shapes);
+  /// Explicit, so that index.count({a, b}) cannot pass for the segment from a to b.
+  explicit Shapes(std::initializer_list<Point> points);
 
   /// Takes x, y, z, w of each point of each shape, in order. Throws ArgumentError for NaN,
   /// infinity, an incomplete last shape, or a number of points that does not suit the kind.

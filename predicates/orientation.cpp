@@ -44,7 +44,7 @@ template <int First>
 }
 
 void require_points(ShapeKind kind, std::size_t count, std::size_t wanted, const char* role) {
-  if (count != wanted || kind == ShapeKind::swept_forever) {
+  if (count != wanted || kind == ShapeKind::swept || kind == ShapeKind::swept_forever) {
     throw ArgumentError(std::string(role) + " must be a simplex or flat of " +
                         std::to_string(wanted) + (wanted == 1 ? " point" : " points"));
   }

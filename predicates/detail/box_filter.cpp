@@ -3,6 +3,7 @@
 #include <limits>
 
 #include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/predicates/detail/distinct_vertices.hpp>
 #include <exact4/predicates/detail/wedge.hpp>
 
 namespace exact4::detail {
@@ -165,8 +166,11 @@ BoxFilter::BoxFilter(const Frame& frame, const ShapeView& query)
 }
 
 void BoxFilter::tighten(const Frame& frame, const ShapeView& query) {
-  if (is_path || query.size == 1 || hyperplane_count > 0) return;
-  with_point_count(query.size, [&](auto count) { add_hyperplanes<count()>(frame, query, *this); });
+  if (is_path || hyperplane_count > 0) return;
+  const DistinctVertices distinct(query);
+  if (distinct.view().size == 1) return;
+  with_point_count(distinct.view().size,
+                   [&](auto count) { add_hyperplanes<count()>(frame, distinct.view(), *this); });
 }
 
 }  // namespace exact4::detail

@@ -1,5 +1,6 @@
 #include <exact4/predicates/detail/pair_filter.hpp>
 
+#include <exact4/predicates/detail/distinct_vertices.hpp>
 #include <exact4/predicates/detail/wedge.hpp>
 
 namespace exact4::detail {
@@ -79,9 +80,11 @@ void write_features(const Frame& frame, const ShapeView& object, float* first, s
   });
 }
 
-PairFilter::PairFilter(const Frame& frame, const ShapeView& query, std::size_t object_point_count)
+PairFilter::PairFilter(const Frame& frame, const ShapeView& given, std::size_t object_point_count)
     : object_points(static_cast<int>(object_point_count)) {
   if (feature_count(object_point_count) == 0) return;
+  const DistinctVertices distinct(given);
+  const ShapeView& query = distinct.view();
   if (query.size + object_points == 6) {
     with_point_count(query.size,
                      [&](auto count) { prepare_transversal<count()>(frame, query, *this); });

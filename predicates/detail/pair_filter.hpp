@@ -31,7 +31,7 @@ struct PairFilter {
   };
 
   PairFilter() = default;
-  PairFilter(const Frame& frame, const ShapeView& query, std::size_t object_point_count);
+  PairFilter(const Frame& frame, const ShapeView& given, std::size_t object_point_count);
 
   Test test = Test::none;
   int object_points = 0;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include <exact4/predicates/detail/dependences.hpp>
+#include <exact4/predicates/detail/distinct_vertices.hpp>
 #include <exact4/predicates/intersection.hpp>
 
 namespace exact4::detail {
@@ -66,9 +67,12 @@ bool meet(const ShapeView& first, const ShapeView& second, std::uint64_t& exact_
   return found;
 }
 
-bool meet_improperly(const ShapeView& first, const ShapeView& second,
-                     std::uint64_t& exact_fallbacks) {
-  if (!share_a_point(first, second)) return meet(first, second, exact_fallbacks);
+bool meet_improperly(const ShapeView& one, const ShapeView& other, std::uint64_t& exact_fallbacks) {
+  if (!share_a_point(one, other)) return meet(one, other, exact_fallbacks);
+  const DistinctVertices distinct_one(one);
+  const DistinctVertices distinct_other(other);
+  const ShapeView& first = distinct_one.view();
+  const ShapeView& second = distinct_other.view();
 
   // In a collapsed simplex, a point with weight on an unshared vertex may still lie in the hull of
   // the shared ones, so only a simplex of full rank can bear witness.

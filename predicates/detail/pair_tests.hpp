@@ -12,7 +12,6 @@ namespace exact4::detail {
 bool meet(const ShapeView& first, const ShapeView& second, std::uint64_t& exact_fallbacks);
 
 /// For simplices of R^4.
-bool meet_improperly(const ShapeView& first, const ShapeView& second,
-                     std::uint64_t& exact_fallbacks);
+bool meet_improperly(const ShapeView& one, const ShapeView& other, std::uint64_t& exact_fallbacks);
 
 }  // namespace exact4::detail
