@@ -1,9 +1,13 @@
 #include <cli/search.hpp>
 
 #include <array>
+#include <cmath>
 #include <utility>
 
 #include <cli/meter.hpp>
+#include <exact4/io/detail/number.hpp>
+#include <exact4/structures/detail/engine.hpp>
+#include <exact4/structures/detail/sample.hpp>
 
 namespace exact4::cli {
 namespace {
@@ -24,7 +28,31 @@ Operand read_operand(Session& session, const std::string& path, ShapeKind kind, 
   return {std::move(file.simplices), std::move(cells)};
 }
 
+std::string engine_names() {
+  std::string names(engine_name(Engine::automatic));
+  for (const detail::EngineType& type : detail::engine_types())
+    names += "|" + std::string(type.name);
+  return names;
+}
+
 }  // namespace
+
+void declare_storage_flags(Flags& flags, double& storage, std::size_t& max_bytes) {
+  flags.option(
+      "--storage", "K",
+      [&storage](const std::string& text) {
+        Rational value;
+        if (detail::parse_number(text, {}, value) != detail::NumberFault::none || value < 1) {
+          throw UsageError("'" + text + "' is not a number of 1 or more");
+        }
+        storage = value.to_double();
+      },
+      "Up to K times the memory, for less work in each query");
+  flags.natural(
+      "--max-index-memory", "MIB", std::uint64_t{1} << 40,
+      [&max_bytes](std::uint64_t mebibytes) { max_bytes = mebibytes << 20; },
+      "The cap on --storage (default: 1024)");
+}
 
 void Search::declare(Flags& flags) {
   const std::vector<std::pair<std::string, ShapeKind>> kinds = {
@@ -34,9 +62,10 @@ void Search::declare(Flags& flags) {
   flags.choice("--objects-as", objects_kind, kinds, "The same, for the objects");
   flags.toggle("--by-cell", by_cell, "Answer for a file's own cells, not their simplices");
   flags.option(
-      "--engine", "auto|scan|bvh",
-      [this](const std::string& name) { engine = engine_from_name(name); },
+      "--engine", engine_names(),
+      [this](const std::string& name) { options.engine = engine_from_name(name); },
       "How to search; the answers are the same");
+  declare_storage_flags(flags, options.storage, options.max_bytes);
   declare_header_flags(flags, "queries-", queries_header, "the queries");
 }
 
@@ -51,13 +80,32 @@ Operand Search::read_queries(Session& session) const {
   return read_operand(session, queries_path, queries_kind, queries_header, by_cell);
 }
 
-Index Search::build_index(Session& session, Shapes objects, std::size_t expected_queries) const {
+IndexOptions Search::options_for(const Session& session, const Shapes& queries) const {
+  IndexOptions fitted = options;
+  fitted.threads = session.settings().threads;
+  fitted.expected_queries = queries.size();
+  fitted.typical_queries = detail::sample(queries, detail::typical_query_count);
+  return fitted;
+}
+
+void Search::record(Session& session, const Statistics& statistics) const {
+  session.record(statistics);
+  if (statistics.engine == Engine::automatic) return;
+  const std::string ran(engine_name(statistics.engine));
+  if (options.engine != Engine::automatic && statistics.engine != options.engine) {
+    session.warn(objects_path, std::string(engine_name(options.engine)) +
+                                   " has no structure for such pairs of shapes, so " + ran +
+                                   " ran");
+  } else if (statistics.storage != 0 && statistics.storage < options.storage) {
+    session.warn(objects_path, "--storage was lowered to " +
+                                   std::to_string(std::llround(statistics.storage)) +
+                                   " to keep within --max-index-memory");
+  }
+}
+
+Index build_index(Session& session, Shapes objects, const IndexOptions& options) {
   const Meter meter("building the index");
   const Stopwatch stopwatch(session.work_seconds());
-  IndexOptions options;
-  options.engine = engine;
-  options.threads = session.settings().threads;
-  options.expected_queries = expected_queries;
   return Index(std::move(objects), options);
 }
 

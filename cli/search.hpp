@@ -14,11 +14,14 @@ struct Operand {
   Cells cells;
 };
 
+/// --storage and --max-index-memory.
+void declare_storage_flags(Flags& flags, double& storage, std::size_t& max_bytes);
+
 /// The files and flags that `query` and `pairs` share.
 struct Search {
   std::string objects_path;
   std::string queries_path;
-  Engine engine = Engine::automatic;
+  IndexOptions options;
   ShapeKind objects_kind = ShapeKind::simplex;
   ShapeKind queries_kind = ShapeKind::simplex;
   Header queries_header = Header::automatic;
@@ -28,8 +31,13 @@ struct Search {
 
   Operand read_objects(Session& session) const;
   Operand read_queries(Session& session) const;
-  Index build_index(Session& session, Shapes objects, std::size_t expected_queries) const;
+  /// `options`, told of the queries and the threads.
+  IndexOptions options_for(const Session& session, const Shapes& queries) const;
+  /// Keeps the figures for --stats, and says if the engine or its storage was not as asked.
+  void record(Session& session, const Statistics& statistics) const;
 };
+
+Index build_index(Session& session, Shapes objects, const IndexOptions& options);
 
 /// "points", "segments", ... "pentatopes".
 std::string simplices_name(std::size_t corners);

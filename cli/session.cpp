@@ -189,6 +189,7 @@ void Session::finish() {
     const Statistics figures = statistics_.value_or(Statistics{});
     const nlohmann::ordered_json json = {
         {"engine", statistics_ ? std::string(engine_name(figures.engine)) : "none"},
+        {"storage", figures.storage},
         {"read_seconds", read_seconds_},
         {"build_seconds", figures.build_seconds},
         {"query_seconds", std::max(0.0, work_seconds_ - figures.build_seconds)},

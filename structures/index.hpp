@@ -38,6 +38,14 @@ struct IndexOptions {
   /// How many queries will come, for weighing an engine's build against its speed. If 0, the
   /// batches so far are counted, and a single query is taken as the first of very many.
   std::size_t expected_queries = 0;
+  /// A sample of the queries, for the engines that fit their cells to them. If it is empty, those
+  /// engines are built when the first queries come, and fitted to them.
+  Shapes typical_queries = {};
+  /// The storage parameter s / n, at least 1: such an engine may take this many times the memory of
+  /// its smallest form. 0 chooses it from the numbers of objects and queries.
+  double storage = 0;
+  /// `storage` is lowered as far as it takes to keep within this, but not below 1.
+  std::size_t max_bytes = std::size_t{1} << 30;
 };
 
 /// Where a segment or ray a + t (b - a) first meets an object: the least t, and the least id there.
@@ -50,8 +58,11 @@ struct Hit {
 
 /// An index's work so far.
 struct Statistics {
-  /// The engine that ran last; `automatic` while none has been chosen.
+  /// The engine that ran last; `automatic` while none has been chosen. It differs from a named
+  /// engine if that had to hand the queries on.
   Engine engine = Engine::automatic;
+  /// That engine's storage parameter; 0 if it has none.
+  double storage = 0;
   /// Time spent in sampling and building.
   double build_seconds = 0;
   /// Memory beyond the objects themselves.
@@ -69,9 +80,12 @@ struct Statistics {
 /// All methods are safe to call from many threads at once. Copies share the one structure.
 class Index {
  public:
-  /// A named engine is built here; `automatic` builds when it sees the queries.
-  /// Throws LimitError for more than 2^31 objects.
+  /// A named engine is built here, unless it waits for queries, as `automatic` does.
+  /// Throws LimitError for more than 2^31 objects, and ArgumentError for a storage below 1.
   explicit Index(Shapes objects, const IndexOptions& options = {});
+  // Moving copies, so that no index is ever left empty.
+  Index(const Index&) = default;
+  Index& operator=(const Index&) = default;
 
   const Shapes& objects() const noexcept;
   Statistics statistics() const;

@@ -40,11 +40,12 @@ Examples:
     Operand objects = search_.read_objects(session);
     std::optional<Operand> queries;
     if (has_queries()) queries = search_.read_queries(session);
-    const std::size_t query_count = (queries ? *queries : objects).shapes.size();
-    const Index index = search_.build_index(session, std::move(objects.shapes), query_count);
+    const IndexOptions options =
+        search_.options_for(session, (queries ? *queries : objects).shapes);
+    const Index index = build_index(session, std::move(objects.shapes), options);
 
     const Found found = search(session, index, objects.cells, std::move(queries));
-    session.record(index.statistics());
+    search_.record(session, index.statistics());
     if (mode_ == Mode::detect) return output.write(found.count > 0 ? "1\n" : "0\n");
     if (mode_ == Mode::count) return output.write(std::to_string(found.count) + '\n');
     for (const auto& [first, second] : found.pairs) {

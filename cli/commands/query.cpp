@@ -132,10 +132,10 @@ Examples:
       throw FileError(input_name(search_.queries_path), 0,
                       rule + "but these are " + simplices_name(queries.shapes.points_per_shape()));
     }
-    const Index index =
-        search_.build_index(session, std::move(objects.shapes), queries.shapes.size());
+    const Index index = build_index(session, std::move(objects.shapes),
+                                    search_.options_for(session, queries.shapes));
     answer(session, index, objects.cells, queries);
-    session.record(index.statistics());
+    search_.record(session, index.statistics());
   }
 
  private:

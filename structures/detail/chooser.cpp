@@ -3,29 +3,19 @@
 #include <algorithm>
 #include <cmath>
 
+#include <exact4/structures/detail/sample.hpp>
+
 namespace exact4::detail {
 namespace {
 
 constexpr double cost_per_single_pair = 300;
 constexpr std::size_t sample_ratio = 8;
 
-// One object from each of `count` equal runs, at an offset that no regular layout of the input
-// follows.
-Shapes sample(const Shapes& objects, std::size_t count) {
-  Shapes chosen;
-  const std::size_t run = objects.size() / count;
-  for (std::size_t i = 0; i < count; ++i) {
-    const std::size_t offset = (i * 0x9e3779b97f4a7c15U >> 32) % run;
-    append(chosen, view(objects, i * objects.size() / count + offset));
-  }
-  return chosen;
-}
-
 double measure(const EngineType& type, const Shapes& objects, const IndexOptions& options,
-               std::span<const ShapeView> queries, Goal goal) {
+               const Shapes& queries, Goal goal) {
   std::vector<Search> searches(queries.size());
   for (std::size_t i = 0; i < queries.size(); ++i)
-    searches[i].reset(objects, queries[i], i, {goal});
+    searches[i].reset(objects, view(queries, i), i, {.goal = goal, .is_rehearsal = true});
   type.build(objects, options)->search(searches);
   Work work;
   for (const Search& search : searches) work += search.work;
@@ -38,7 +28,7 @@ double measure(const EngineType& type, const Shapes& objects, const IndexOptions
 }  // namespace
 
 std::vector<double> estimate_query_costs(const Shapes& objects, const IndexOptions& options,
-                                         std::span<const ShapeView> queries, Goal goal) {
+                                         const Shapes& queries, Goal goal) {
   const std::size_t count = objects.size();
   std::vector<double> costs(engine_types().size());
   if (count < sample_ratio || queries.empty()) return costs;
@@ -50,6 +40,7 @@ std::vector<double> estimate_query_costs(const Shapes& objects, const IndexOptio
     return static_cast<double>(a) / static_cast<double>(b);
   };
   for (std::size_t i = 0; i < costs.size(); ++i) {
+    if (!engine_types()[i].serves(objects, view(queries, 0))) continue;
     const double on_larger = measure(engine_types()[i], larger, options, queries, goal);
     const double on_smaller = measure(engine_types()[i], smaller, options, queries, goal);
     const double exponent =

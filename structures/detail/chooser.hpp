@@ -11,6 +11,6 @@ namespace exact4::detail {
 /// samples of the objects, and the work that it counts for these queries is extended to all objects
 /// by the power law through the two. Nothing is timed, so the estimate is repeatable.
 std::vector<double> estimate_query_costs(const Shapes& objects, const IndexOptions& options,
-                                         std::span<const ShapeView> queries, Goal goal);
+                                         const Shapes& queries, Goal goal);
 
 }  // namespace exact4::detail

@@ -7,11 +7,16 @@
 
 namespace exact4 {
 namespace detail {
+namespace {
+
+bool serves_all(const Shapes& /*objects*/, const ShapeView& /*query*/) { return true; }
+
+}  // namespace
 
 std::span<const EngineType> engine_types() {
   static constexpr std::array<EngineType, 2> types{{
-      {Engine::scan, "scan", build_scan, 200, 0, 1.4},
-      {Engine::bvh, "bvh", build_bvh, 400, 12, 6},
+      {Engine::scan, "scan", build_scan, serves_all, false, 200, 0, 1.4},
+      {Engine::bvh, "bvh", build_bvh, serves_all, false, 400, 12, 6},
   }};
   return types;
 }

@@ -19,6 +19,7 @@ class SearchEngine {
   /// Runs queries of one kind and request to their end, adding to their `work`. Thread-safe.
   virtual void search(std::span<Search> searches) const = 0;
   virtual std::size_t bytes() const = 0;
+  virtual double storage() const { return 0; }
 };
 
 /// What the index and the chooser know of an engine. The costs are rough nanoseconds on one core;
@@ -27,6 +28,10 @@ struct EngineType {
   Engine id;
   std::string_view name;
   std::unique_ptr<SearchEngine> (*build)(const Shapes& objects, const IndexOptions& options);
+  /// Whether it takes queries of this kind and size; the index gives others to another engine.
+  bool (*serves)(const Shapes& objects, const ShapeView& query);
+  /// If so, `build` is given some typical_queries that it serves, and their expected number.
+  bool fits_queries;
   double build_cost_per_object;
   double cost_per_node;
   double cost_per_filtered_pair;

@@ -37,6 +37,7 @@ void Search::record(Id id) {
 void Search::offer(Id id) {
   if (id < first_wanted_) return;
   ++work.single_pairs;
+  if (request_.is_rehearsal && !can_stop_early()) return;
   if (wants_order()) return first_hit_.consider(id, false, work.exact_fallbacks);
   const auto test = request_.pairing == Pairing::later_objects_improper ? meet_improperly : meet;
   if (test(query_, view(*objects_, id), work.exact_fallbacks)) record(id);

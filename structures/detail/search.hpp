@@ -22,6 +22,8 @@ enum class Pairing {
 struct Request {
   Goal goal;
   Pairing pairing = Pairing::all;
+  /// Offers are counted but not decided, unless the search's end depends on them.
+  bool is_rehearsal = false;
 };
 
 /// What searching has cost.

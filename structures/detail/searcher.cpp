@@ -8,8 +8,10 @@
 
 #include <exact4/kernel/detail/float_mode.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/scratch.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/structures/detail/chooser.hpp>
+#include <exact4/structures/detail/sample.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -39,8 +41,8 @@ class BorrowedSearches {
 
  private:
   static std::vector<Search>& spare() {
-    thread_local std::vector<Search> kept;
-    return kept;
+    thread_local Scratch<std::vector<Search>> kept;
+    return *kept;
   }
 
   std::vector<Search> held_;
@@ -53,7 +55,19 @@ Searcher::Searcher(Shapes objects, const IndexOptions& options)
   if (objects_.size() > max_objects) {
     throw LimitError("an index holds at most 2^31 objects, not " + std::to_string(objects_.size()));
   }
-  if (options.engine != Engine::automatic) named_engine_ = &build_once(options.engine);
+  if (options.storage != 0 && !(options.storage >= 1)) {
+    throw ArgumentError("the storage parameter must be at least 1");
+  }
+  if (options.engine == Engine::automatic) return;
+  const EngineType& type = engine_type(options.engine);
+  const Shapes& typical = options.typical_queries;
+  const Demand demand{typical.size(), [&](std::size_t index) { return view(typical, index); },
+                      Goal::count, options.expected_queries};
+  if (!type.fits_queries) {
+    named_engine_ = &build_once(type.id, demand);
+  } else if (!typical.empty() && type.serves(objects_, view(typical, 0))) {
+    build_once(type.id, demand);
+  }
 }
 
 void Searcher::spend_on_building(const std::function<void()>& work) const {
@@ -62,10 +76,27 @@ void Searcher::spend_on_building(const std::function<void()>& work) const {
   build_seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-const SearchEngine& Searcher::build_once(Engine engine) const {
+IndexOptions Searcher::fitted_options(const Demand& demand) const {
+  IndexOptions fitted = options_;
+  // With no number given, a query that comes alone should not pay for a vast structure.
+  if (fitted.expected_queries == 0) fitted.expected_queries = demand.count;
+  const Shapes& given = options_.typical_queries;
+  const ShapeView first = demand.query_at(0);
+  if (!given.empty() && given.kind() == first.kind && view(given, 0).size == first.size) {
+    fitted.typical_queries = sample(given, typical_query_count);
+  } else {
+    fitted.typical_queries = sample(demand.count, demand.query_at, typical_query_count);
+  }
+  return fitted;
+}
+
+const SearchEngine& Searcher::build_once(Engine engine, const Demand& demand) const {
   if (!engines_.contains(engine)) {
-    spend_on_building(
-        [&] { engines_.emplace(engine, engine_type(engine).build(objects_, options_)); });
+    const EngineType& type = engine_type(engine);
+    spend_on_building([&] {
+      engines_.emplace(engine,
+                       type.build(objects_, type.fits_queries ? fitted_options(demand) : options_));
+    });
   }
   last_engine_ = engine;
   return *engines_[engine];
@@ -73,23 +104,25 @@ const SearchEngine& Searcher::build_once(Engine engine) const {
 
 // Sampling is repeated each time the number of queries has grown eightfold, in case they have
 // changed.
-Engine Searcher::choose(std::size_t count, const QueryAt& query_at, Goal goal,
-                        std::size_t expected) const {
-  Forecast& forecast = forecasts_[{query_at(0).kind, query_at(0).size, goal}];
-  forecast.queries_seen += count;
+Engine Searcher::choose(const Demand& demand) const {
+  const ShapeView first = demand.query_at(0);
+  Forecast& forecast = forecasts_[{first.kind, first.size, demand.goal}];
+  forecast.queries_seen += demand.count;
   if (forecast.queries_seen >= forecast.next_sample_at) {
-    std::vector<ShapeView> sample(std::min(count, sampled_queries));
-    for (std::size_t i = 0; i < sample.size(); ++i) sample[i] = query_at(i * count / sample.size());
-    spend_on_building(
-        [&] { forecast.query_costs = estimate_query_costs(objects_, options_, sample, goal); });
+    spend_on_building([&] {
+      forecast.query_costs =
+          estimate_query_costs(objects_, fitted_options(demand),
+                               sample(demand.count, demand.query_at, sampled_queries), demand.goal);
+    });
     forecast.next_sample_at = 8 * forecast.queries_seen;
   }
 
-  const auto queries = static_cast<double>(std::max(expected, forecast.queries_seen));
+  const auto queries = static_cast<double>(std::max(demand.expected, forecast.queries_seen));
   Engine best = Engine::scan;
   double least_cost = std::numeric_limits<double>::infinity();
   for (std::size_t i = 0; i < engine_types().size(); ++i) {
     const EngineType& type = engine_types()[i];
+    if (!type.serves(objects_, first)) continue;
     double cost = queries * forecast.query_costs[i];
     if (!engines_.contains(type.id))
       cost += type.build_cost_per_object * static_cast<double>(objects_.size());
@@ -101,11 +134,12 @@ Engine Searcher::choose(std::size_t count, const QueryAt& query_at, Goal goal,
   return best;
 }
 
-const SearchEngine& Searcher::engine_for(std::size_t count, const QueryAt& query_at, Goal goal,
-                                         std::size_t expected) const {
+const SearchEngine& Searcher::engine_for(const Demand& demand) const {
   if (named_engine_ != nullptr) return *named_engine_;
+  const bool runs_as_named = options_.engine != Engine::automatic &&
+                             engine_type(options_.engine).serves(objects_, demand.query_at(0));
   const std::lock_guard lock(engines_mutex_);
-  return build_once(choose(count, query_at, goal, expected));
+  return build_once(runs_as_named ? options_.engine : choose(demand), demand);
 }
 
 void Searcher::record(const Work& work) const {
@@ -117,8 +151,8 @@ void Searcher::run(const ShapeView& query, Request request, const Collect& colle
   const DefaultFloatMode mode;
   const std::size_t expected =
       options_.expected_queries != 0 ? options_.expected_queries : very_many_queries;
-  const SearchEngine& engine = engine_for(
-      1, [&](std::size_t /*index*/) { return query; }, request.goal, expected);
+  const SearchEngine& engine =
+      engine_for({1, [&](std::size_t /*index*/) { return query; }, request.goal, expected});
   BorrowedSearches borrowed(1);
   Search& search = borrowed.searches[0];
   search.reset(objects_, query, 0, request);
@@ -132,9 +166,9 @@ void Searcher::run(const Shapes& queries, Request request, const Progress& progr
   const std::size_t count = queries.size();
   if (count == 0) return;
   const DefaultFloatMode mode;
-  const SearchEngine& engine = engine_for(
-      count, [&](std::size_t index) { return view(queries, index); }, request.goal,
-      options_.expected_queries);
+  const SearchEngine& engine =
+      engine_for({count, [&](std::size_t index) { return view(queries, index); }, request.goal,
+                  options_.expected_queries});
 
   std::atomic<bool> stopped = false;
   std::mutex progress_mutex;
@@ -165,6 +199,7 @@ Statistics Searcher::statistics() const {
   const std::scoped_lock lock(engines_mutex_, work_mutex_);
   Statistics statistics;
   statistics.engine = last_engine_;
+  if (engines_.contains(last_engine_)) statistics.storage = engines_[last_engine_]->storage();
   statistics.build_seconds = build_seconds_;
   for (const auto& [id, engine] : engines_) statistics.index_bytes += engine->bytes();
   statistics.nodes_visited = work_.nodes_visited;

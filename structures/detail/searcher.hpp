@@ -35,18 +35,25 @@ class Searcher {
     std::size_t next_sample_at = 0;
   };
   using QuerySort = std::tuple<ShapeKind, int, Goal>;
-  using QueryAt = std::function<ShapeView(std::size_t)>;
 
-  const SearchEngine& engine_for(std::size_t count, const QueryAt& query_at, Goal goal,
-                                 std::size_t expected) const;
-  Engine choose(std::size_t count, const QueryAt& query_at, Goal goal, std::size_t expected) const;
+  /// Queries that need an engine, and how many are expected in all.
+  struct Demand {
+    std::size_t count;
+    std::function<ShapeView(std::size_t)> query_at;
+    Goal goal;
+    std::size_t expected;
+  };
+
+  const SearchEngine& engine_for(const Demand& demand) const;
+  Engine choose(const Demand& demand) const;
+  IndexOptions fitted_options(const Demand& demand) const;
   void spend_on_building(const std::function<void()>& work) const;
-  const SearchEngine& build_once(Engine engine) const;
+  const SearchEngine& build_once(Engine engine, const Demand& demand) const;
   void record(const Work& work) const;
 
   Shapes objects_;
   IndexOptions options_;
-  const SearchEngine* named_engine_ = nullptr;
+  const SearchEngine* named_engine_ = nullptr;  // If it is built at once, and serves all queries.
 
   mutable std::mutex engines_mutex_;
   mutable std::map<Engine, std::unique_ptr<SearchEngine>> engines_;
