@@ -18,9 +18,10 @@ using detail::to_univariate;
 namespace flint = detail::flint;
 
 const detail::UnivariateData& data_of(const Univariate& polynomial) {
-  static const detail::UnivariateData zero{{}, 1};
+  // Never destroyed, since a static destructor may need it.
+  static const auto* const zero = new detail::UnivariateData{{}, 1};
   const detail::UnivariateData* data = detail::AlgebraAccess::data(polynomial);
-  return data != nullptr ? *data : zero;
+  return data != nullptr ? *data : *zero;
 }
 
 const mpz_class& denominator_of(const Univariate& polynomial) {

@@ -21,8 +21,8 @@ std::array<Rational, 4> to_array(const Point& p) { return {p[0], p[1], p[2], p[3
 
 Univariate restriction(const Polynomial& polynomial, std::span<const Rational> from,
                        std::span<const Rational> to) {
-  std::vector<mpq_class> coefficients;
-  detail::expand_on_segment(polynomial, from, to, coefficients);
+  std::vector<mpq_class> coefficients(std::max(polynomial.degree(), 0) + 1);
+  detail::expand_on_segment<mpq_class>(polynomial, from, to, coefficients);
   return detail::to_univariate(coefficients);
 }
 

@@ -1,14 +1,18 @@
 #include <exact4/algebra/detail/expansion.hpp>
 
 #include <algorithm>
+#include <array>
+#include <atomic>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <numeric>
 #include <string>
 #include <type_traits>
 #include <utility>
 
 #include <exact4/algebra/detail/integer_polynomial.hpp>
+#include <exact4/algebra/detail/scratch.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/error.hpp>
 
@@ -19,9 +23,7 @@ using detail::add_product;
 
 void add_product(mpq_class& sum, const mpq_class& a, const mpq_class& b) {
   if (sgn(a) == 0 || sgn(b) == 0) return;
-  thread_local mpq_class product;
-  product = a * b;
-  sum += product;
+  sum += a * b;
 }
 
 template <class Number>
@@ -61,11 +63,13 @@ struct MonomialTable {
   std::vector<std::uint32_t> products;  // Of monomial i and variable j, at i * width + j.
 };
 
-const MonomialTable& monomial_table(int degree, std::size_t width) {
-  thread_local std::vector<MonomialTable> tables;
-  if (tables.size() <= width) tables.resize(width + 1);
-  if (std::ssize(tables[width].counts) > degree) return tables[width];
+std::size_t monomial_count(int degree, std::size_t width) {
+  std::size_t count = 1;
+  for (int k = 1; k <= degree; ++k) require_expansion(degree, count = count * (k + width - 1) / k);
+  return count;
+}
 
+MonomialTable monomial_table(int degree, std::size_t width) {
   MonomialTable table{{1}, {}};
   for (int k = 1; k <= degree; ++k) {
     table.counts.push_back(table.counts.back() * (k + width - 1) / k);
@@ -84,7 +88,23 @@ const MonomialTable& monomial_table(int degree, std::size_t width) {
       }
     }
   }
-  return tables[width] = std::move(table);
+  return table;
+}
+
+/// A table for the low degrees, or null. It is never destroyed, since a static destructor may need
+/// it.
+const MonomialTable* shared_table(int degree, std::size_t width) {
+  constexpr std::size_t most_monomials = 1024;
+  static std::array<std::atomic<const MonomialTable*>, 16> tables;
+  if (width >= tables.size()) return nullptr;
+  const MonomialTable* table = tables[width].load(std::memory_order_acquire);
+  if (table == nullptr) {
+    int top = 0;
+    while (top < max_expanded_degree && monomial_count(top + 1, width) <= most_monomials) ++top;
+    auto made = std::make_unique<const MonomialTable>(monomial_table(top, width));
+    if (tables[width].compare_exchange_strong(table, made.get())) table = made.release();
+  }
+  return std::ssize(table->counts) > degree ? table : nullptr;
 }
 
 int degree_of(const Polynomial::Term& term) {
@@ -186,12 +206,15 @@ std::vector<std::vector<int>> monomials_of(int degree, std::size_t width) {
 // each common start is multiplied in once. sums[k] is a form of degree k that awaits the rest.
 template <class Number>
 void substitute_forms(const Polynomial& polynomial, std::span<const Number> forms,
-                      std::size_t width, std::vector<Number>& result) {
+                      std::size_t width, std::span<Number> result) {
   const int degree = std::max(polynomial.degree(), 0);
-  const MonomialTable& table = monomial_table(degree, width);
+  const MonomialTable* const shared = shared_table(degree, width);
+  const MonomialTable own = shared != nullptr ? MonomialTable{} : monomial_table(degree, width);
+  const MonomialTable& table = shared != nullptr ? *shared : own;
   require_bits(forms, degree * table.counts[degree]);
-  thread_local std::vector<Number> storage;
-  storage.assign(std::reduce(table.counts.begin(), table.counts.begin() + degree + 1), Number{});
+  Scratch<Number, 128> scratch(
+      std::reduce(table.counts.begin(), table.counts.begin() + degree + 1));
+  const std::span<Number> storage = scratch.values();
 
   const std::span<const Polynomial::Term> terms = polynomial.terms();
   int ones = 0;
@@ -214,19 +237,21 @@ void substitute_forms(const Polynomial& polynomial, std::span<const Number> form
     }
     ones = next_ones;
   }
-  result.assign(storage.end() - table.counts[degree], storage.end());
+  std::ranges::move(storage.last(table.counts[degree]), result.begin());
 }
 
 template <class Number>
 void expand_on_segment(const Polynomial& polynomial, std::span<const Rational> from,
-                       std::span<const Rational> to, std::vector<Number>& result) {
-  thread_local std::vector<Number> forms;
-  forms.assign({convert<Number>(1.0), Number{}});
+                       std::span<const Rational> to, std::span<Number> result) {
+  const std::size_t count = polynomial.variable_count();
+  Scratch<Number, 32> scratch(2 * count + 2);
+  const std::span<Number> forms = scratch.values();
+  forms[0] = convert<Number>(1.0);
   const Number minus_one = convert<Number>(-1.0);
-  for (std::size_t i = 0; i < polynomial.variable_count(); ++i) {
-    const Number start = convert<Number>(from[i]);
-    forms.push_back(start);
-    add_product(forms.emplace_back(convert<Number>(to[i])), minus_one, start);
+  for (std::size_t i = 0; i < count; ++i) {
+    forms[2 * i + 2] = convert<Number>(from[i]);
+    forms[2 * i + 3] = convert<Number>(to[i]);
+    add_product(forms[2 * i + 3], minus_one, forms[2 * i + 2]);
   }
   substitute_forms<Number>(polynomial, forms, 2, result);
 }
@@ -238,7 +263,7 @@ std::vector<Number> expand_on_simplex(const Polynomial& polynomial, Vertices ver
     for (const std::vector<Rational>& vertex : vertices)
       forms.push_back(convert<Number>(vertex[i]));
   }
-  std::vector<Number> result;
+  std::vector<Number> result(monomial_count(polynomial.degree(), vertices.size()));
   substitute_forms<Number>(polynomial, forms, vertices.size(), result);
   return result;
 }
@@ -283,11 +308,11 @@ std::vector<Number> expand_on_box(const Polynomial& polynomial, Intervals box) {
 }
 
 template void substitute_forms(const Polynomial&, std::span<const Ball>, std::size_t,
-                               std::vector<Ball>&);
+                               std::span<Ball>);
 template void expand_on_segment(const Polynomial&, std::span<const Rational>,
-                                std::span<const Rational>, std::vector<Ball>&);
+                                std::span<const Rational>, std::span<Ball>);
 template void expand_on_segment(const Polynomial&, std::span<const Rational>,
-                                std::span<const Rational>, std::vector<mpq_class>&);
+                                std::span<const Rational>, std::span<mpq_class>);
 template std::vector<Ball> expand_on_simplex(const Polynomial&, Vertices);
 template std::vector<mpq_class> expand_on_simplex(const Polynomial&, Vertices);
 template std::vector<Ball> expand_on_box(const Polynomial&, Intervals);

@@ -32,19 +32,20 @@ std::vector<std::vector<Rational>> vertices_of(const Shape& simplex);
 
 /// Makes the polynomial homogeneous, and puts a linear form in `width` new variables for each old
 /// one. `forms` holds their coefficients: first the form that stands for 1, then those of variable
-/// 0, 1, ... The result is ordered as monomials_of() says. With balls, nothing is allocated once
-/// `result` and the thread's scratch have grown.
+/// 0, 1, ... `result` has a place for each of monomials_of(). With balls and low degrees, nothing
+/// is allocated.
 template <class Number>
 void substitute_forms(const Polynomial& polynomial, std::span<const Number> forms,
-                      std::size_t width, std::vector<Number>& result);
+                      std::size_t width, std::span<Number> result);
 
 /// The exponents of the monomials of this degree in `width` variables, descending.
 std::vector<std::vector<int>> monomials_of(int degree, std::size_t width);
 
 /// The coefficients of 1, t, t^2, ... at from + t (to - from). The leading ones may be zero.
+/// `result` has one more than the degree, and at least one.
 template <class Number>
 void expand_on_segment(const Polynomial& polynomial, std::span<const Rational> from,
-                       std::span<const Rational> to, std::vector<Number>& result);
+                       std::span<const Rational> to, std::span<Number> result);
 
 template <class Number>
 std::vector<Number> expand_on_simplex(const Polynomial& polynomial, Vertices vertices);

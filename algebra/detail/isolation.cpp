@@ -29,8 +29,7 @@ mpq_class DyadicInterval::lower() const { return over_power_of_two(low, scale); 
 mpq_class DyadicInterval::upper() const { return over_power_of_two(high, scale); }
 
 bool DyadicInterval::is_within(long bits) const {
-  thread_local mpz_class excess;
-  excess = high - low;
+  mpz_class excess = high - low;
   if (excess == 0) return true;
   --excess;
   return bit_length(excess.get_mpz_t()) <= scale - bits;

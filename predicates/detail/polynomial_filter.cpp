@@ -1,7 +1,10 @@
 #include <exact4/predicates/detail/polynomial_filter.hpp>
 
+#include <algorithm>
+#include <array>
 #include <vector>
 
+#include <exact4/algebra/detail/scratch.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
 
 namespace exact4::detail {
@@ -20,12 +23,15 @@ Coefficients classify(const std::vector<Ball>& coefficients) {
 std::optional<Sign> filter_sign_at(const Polynomial& polynomial, std::span<const Rational> point) {
   if (polynomial.degree() > max_expanded_degree) return std::nullopt;
   const DefaultFloatMode mode;
-  thread_local std::vector<Ball> coordinates;
-  thread_local std::vector<Ball> value;
-  coordinates.assign(1, {1, 0});
-  for (const Rational& x : point) coordinates.push_back(ball_around(x.to_double(), x.is_double()));
-  substitute_forms<Ball>(polynomial, coordinates, 1, value);
-  return value.front().sign();
+  Scratch<Ball, 16> scratch(point.size() + 1);
+  const std::span<Ball> coordinates = scratch.values();
+  coordinates[0] = {1, 0};
+  for (std::size_t i = 0; i < point.size(); ++i) {
+    coordinates[i + 1] = ball_around(point[i].to_double(), point[i].is_double());
+  }
+  Ball value;
+  substitute_forms<Ball>(polynomial, coordinates, 1, {&value, 1});
+  return value.sign();
 }
 
 std::optional<FilteredRoots> filter_signs_along(const Polynomial& polynomial,
@@ -33,7 +39,8 @@ std::optional<FilteredRoots> filter_signs_along(const Polynomial& polynomial,
                                                 std::span<const Rational> to) {
   if (polynomial.degree() > max_filtered_degree) return std::nullopt;
   const DefaultFloatMode mode;
-  thread_local std::vector<Ball> in_t;
+  std::array<Ball, max_filtered_degree + 1> room;
+  const std::span<Ball> in_t(room.data(), std::max(polynomial.degree(), 0) + 1);
   expand_on_segment(polynomial, from, to, in_t);
   std::optional<FilteredRoots> roots = filter_roots(in_t, 0, 1);
   for (int i = 0; roots && i < roots->count; ++i) {

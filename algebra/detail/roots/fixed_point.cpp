@@ -10,13 +10,12 @@ long round_up_to_limbs(long bits) { return (bits + 63) / 64 * 64; }
 
 /// Horner's rule at x / 2^scale with `precision` bits after the point; each product is truncated.
 void horner(const IntegerPolynomial& p, const mpz_class& x, long scale, long precision,
-            mpz_class& value) {
+            mpz_class& value, mpz_class& term) {
   if (scale == 0) {
     value = p.back();
     for (int i = degree(p) - 1; i >= 0; --i) (value *= x) += p[i];
     return;
   }
-  thread_local mpz_class term;
   value = p.back() << precision;
   for (int i = degree(p) - 1; i >= 0; --i) {
     term = value * x;
@@ -31,22 +30,21 @@ void horner(const IntegerPolynomial& p, const mpz_class& x, long scale, long pre
 
 void PointEvaluator::evaluate(const mpz_class& numerator, long scale, long accuracy,
                               PointValue& value) {
-  thread_local mpz_class x;
   const long zeros =
       numerator == 0 ? scale : std::min<long>(scale, mpz_scan1(numerator.get_mpz_t(), 0));
-  x = numerator >> zeros;
+  x_ = numerator >> zeros;
   scale -= zeros;
 
   // Each of the n truncations loses under one unit, and later steps multiply that by |x| each.
   const long n = degree(p_);
   const long error_bits = static_cast<long>(std::bit_width(static_cast<unsigned long>(n))) +
-                          n * std::max(0L, bit_length(x.get_mpz_t()) - scale);
+                          n * std::max(0L, bit_length(x_.get_mpz_t()) - scale);
   const long exact_precision = n * scale;
   for (long spare = spare_bits_;; spare = 2 * spare + 64) {
     value.scale =
         std::min(exact_precision, round_up_to_limbs(error_bits + scale + accuracy + spare));
     require_size(0, value.scale + error_bits);
-    horner(p_, x, scale, value.scale, value.digits);
+    horner(p_, x_, scale, value.scale, value.digits, term_);
     if (value.scale == exact_precision) return;
     if (bit_length(value.digits.get_mpz_t()) > error_bits + accuracy + 1) {
       spare_bits_ = spare;
@@ -56,9 +54,8 @@ void PointEvaluator::evaluate(const mpz_class& numerator, long scale, long accur
 }
 
 int PointEvaluator::sign(const mpz_class& numerator, long scale) {
-  thread_local PointValue value;
-  evaluate(numerator, scale, 0, value);
-  return sgn(value.digits);
+  evaluate(numerator, scale, 0, value_);
+  return sgn(value_.digits);
 }
 
 std::optional<int> sign_throughout(const IntegerPolynomial& p, const DyadicInterval& interval) {

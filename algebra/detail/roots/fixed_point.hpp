@@ -27,6 +27,10 @@ class PointEvaluator {
  private:
   const IntegerPolynomial& p_;
   long spare_bits_ = 16;
+  // Kept only for their memory.
+  mpz_class x_;
+  mpz_class term_;
+  PointValue value_;
 };
 
 /// The sign that p has all over the interval, if interval arithmetic shows it. Never zero.

@@ -1,10 +1,11 @@
 #include <algorithm>
-#include <vector>
+#include <span>
 
 #include <exact4/algebra/detail/isolation.hpp>
 #include <exact4/algebra/detail/root_filter.hpp>
 #include <exact4/algebra/detail/roots/fixed_point.hpp>
 #include <exact4/algebra/detail/roots/scaled_double.hpp>
+#include <exact4/algebra/detail/scratch.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
 
 namespace exact4::detail {
@@ -12,8 +13,7 @@ namespace {
 
 /// How many leading bits the two ends have in common, roughly.
 long known_bits(const DyadicInterval& interval) {
-  thread_local mpz_class width;
-  width = interval.high - interval.low;
+  const mpz_class width = interval.high - interval.low;
   return bit_length(interval.low.get_mpz_t()) - bit_length(width.get_mpz_t());
 }
 
@@ -24,8 +24,8 @@ void narrow_in_doubles(const IntegerPolynomial& p, DyadicInterval& interval) {
                                 bit_length(interval.high.get_mpz_t()) <= 53;
   if (!ends_are_doubles || known_bits(interval) > 32) return;
   const DefaultFloatMode mode;
-  thread_local std::vector<Ball> balls;
-  balls.resize(p.size());
+  Scratch<Ball, 64> scratch(p.size());
+  const std::span<Ball> balls = scratch.values();
   to_balls(p, balls);
   const double unit = power_of_two(-interval.scale);
   const double low = interval.low.get_d() * unit;
