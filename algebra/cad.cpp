@@ -21,6 +21,7 @@ using detail::cad::Walker;
 // Also a bound on memory: the default budget cannot store more than 2 GB of signs.
 constexpr double ticks_for_a_stored_sign = 100;
 constexpr std::size_t samples_in_a_task = 512;
+constexpr std::size_t samples_in_a_slice = 64 * samples_in_a_task;
 
 /// The cells over one cell of the first variable's line, depth first.
 struct Cylinder {
@@ -190,17 +191,31 @@ std::vector<std::size_t> Cad::positions(std::size_t cell) const {
 std::vector<Algebraic> Cad::sample(std::size_t cell) const { return samples({&cell, 1}).front(); }
 
 std::vector<std::vector<Algebraic>> Cad::samples(std::span<const std::size_t> cells) const {
-  const detail::DefaultFloatMode float_mode;
-  for (const std::size_t cell : cells) require_index(cell, cell_count(), "cell");
-  Budget budget(data_->options.budget, "finding the minimal polynomials of sample points");
-  std::vector<std::vector<Algebraic>> points(cells.size());
-  detail::with_threads(data_->options.threads, [&] {
-    detail::parallel_for(cells.size(), samples_in_a_task, [&](std::size_t first, std::size_t last) {
-      Sampler sampler(data_->projection, data_->base, budget);
-      for (std::size_t i = first; i < last; ++i) points[i] = sampler.go_to(positions(cells[i]));
-    });
+  std::vector<std::vector<Algebraic>> points;
+  points.reserve(cells.size());
+  visit_samples(cells, [&](auto /*cells*/, std::span<const std::vector<Algebraic>> slice) {
+    points.insert(points.end(), slice.begin(), slice.end());
   });
   return points;
+}
+
+void Cad::visit_samples(std::span<const std::size_t> cells, const SampleVisitor& visit) const {
+  for (const std::size_t cell : cells) require_index(cell, cell_count(), "cell");
+  Budget budget(data_->options.budget, "finding the sample points");
+  while (!cells.empty()) {
+    const auto slice = cells.first(std::min(cells.size(), samples_in_a_slice));
+    std::vector<std::vector<Algebraic>> points(slice.size());
+    detail::with_threads(data_->options.threads, [&] {
+      detail::parallel_for(slice.size(), samples_in_a_task,
+                           [&](std::size_t first, std::size_t last) {
+                             Sampler sampler(data_->projection, data_->base, budget);
+                             for (std::size_t i = first; i < last; ++i)
+                               points[i] = sampler.go_to(positions(slice[i]));
+                           });
+    });
+    visit(slice, points);
+    cells = cells.subspan(slice.size());
+  }
 }
 
 std::size_t Cad::locate(std::span<const Algebraic> point) const {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -9,13 +10,20 @@
 
 #include <exact4/algebra/algebraic.hpp>
 #include <exact4/algebra/polynomial.hpp>
+#include <exact4/kernel/error.hpp>
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/sign.hpp>
 
 namespace exact4 {
 
+/// The limit that was reached is a budget of steps.
+class BudgetError : public LimitError {
+ public:
+  using LimitError::LimitError;
+};
+
 struct CadOptions {
-  /// The most steps of work for one call, past which it throws LimitError. A step is about a
+  /// The most steps of work for one call, past which it throws BudgetError. A step is about a
   /// microsecond, reckoned from the sizes of the operands, so the outcome is the same on every run.
   std::uint64_t budget = 200'000'000;
   /// 0 means all. The result is the same for every number.
@@ -55,11 +63,15 @@ class Cad {
   /// are open intervals, odd ones roots.
   std::vector<std::size_t> positions(std::size_t cell) const;
 
-  /// A point in the cell, rational in each free variable. Its minimal polynomials are computed by
+  /// A point in the cell, rational in each free variable. Its coordinates get their polynomials in
   /// this call, and may cost more than the decomposition did.
   std::vector<Algebraic> sample(std::size_t cell) const;
   /// The same for many cells at once, which is much faster if they ascend.
   std::vector<std::vector<Algebraic>> samples(std::span<const std::size_t> cells) const;
+  /// The same for more than fit in memory: `visit` gets the cells slice by slice, in order.
+  using SampleVisitor = std::function<void(std::span<const std::size_t> cells,
+                                           std::span<const std::vector<Algebraic>> samples)>;
+  void visit_samples(std::span<const std::size_t> cells, const SampleVisitor& visit) const;
 
   /// The cell that holds the point.
   std::size_t locate(std::span<const Algebraic> point) const;

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include <exact4/kernel/error.hpp>
+#include <exact4/algebra/cad.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -23,7 +23,7 @@ void Budget::spend(double ticks) {
   const auto charge = static_cast<std::uint64_t>(std::min(ticks, 2.0 * limit_ + 1));
   if (spent_.fetch_add(charge, std::memory_order_relaxed) + charge <= limit_) return;
   spent_.store(limit_ + 1, std::memory_order_relaxed);
-  throw LimitError(work_ + " exceeds its budget of " + std::to_string(steps_) + " steps");
+  throw BudgetError(work_ + " exceeds its budget of " + std::to_string(steps_) + " steps");
 }
 
 std::uint64_t Budget::steps_spent() const {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include <exact4/algebra/detail/flint/modular_resultant.hpp>
+
 namespace exact4::detail {
 namespace {
 
@@ -61,6 +63,18 @@ std::vector<Coefficients> chain(Coefficients high, Coefficients low, Budget& bud
   return regular;
 }
 
+/// Whether the degrees are high, the variables few, and the operands not very sparse.
+bool suits_evaluation(const Multivariate& left, const Multivariate& right, int variable) {
+  const int m = left.degree(variable);
+  const int n = right.degree(variable);
+  if (std::min(m, n) < 3 || m + n < 8) return false;
+  int variables = 0;
+  for (int i = 0; i < left.variable_count(); ++i) {
+    if (left.degree(i) + right.degree(i) > 0) ++variables;
+  }
+  return variables <= 4 && std::cmp_greater(2 * (left.term_count() + right.term_count()), m + n);
+}
+
 Multivariate joined(const Coefficients& p, const Multivariate& sibling, int variable) {
   return p.empty() ? Multivariate(sibling.variable_count(), {})
                    : Multivariate::from_coefficients(p, variable);
@@ -110,6 +124,8 @@ Multivariate resultant(const Multivariate& left, const Multivariate& right, int 
   const int n = right.degree(variable);
   if (m == 0) return left.power(n, budget);
   if (n == 0) return right.power(m, budget);
+  if (suits_evaluation(left, right, variable))
+    return flint::modular_resultant(left, right, variable, budget);
   const Multivariate last = subresultants(left, right, variable, budget).front();
   if (last.degree(variable) > 0) return {left.variable_count(), {}};
   return m < n && m % 2 == 1 && n % 2 == 1 ? -last : last;

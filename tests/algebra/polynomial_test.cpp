@@ -116,6 +116,24 @@ TEST_CASE("Resultants of polynomials are Sylvester's determinants") {
   CHECK_THROWS_AS(discriminant(parsed("x"), 1), ArgumentError);
 }
 
+TEST_CASE("Resultants by evaluation survive vanishing leading coefficients") {
+  Dice dice;
+  const std::array leads{parsed("1"), parsed("y"), parsed("y*(y - 1)*(z - 2)"),
+                         parsed("2^200*z - y")};
+  for (int round = 0; round < test::rounds(40); ++round) {
+    const auto draw = [&](int degree) {
+      return leads.at(dice.between(0, 3)) * pow(parsed("x"), degree) +
+             dice.polynomial(3, degree - 1, 8);
+    };
+    const Polynomial a = draw(dice.between(3, 7));
+    const Polynomial b = draw(dice.between(5, 6));
+    const std::array<Polynomial, 3> values{parsed("x"), Rational(dice.between(1, 10), 11),
+                                           Rational(-5, 7)};
+    CHECK(resultant(a, b, 0).substitute(values) ==
+          sylvester(a.substitute(values).to_univariate(), b.substitute(values).to_univariate()));
+  }
+}
+
 TEST_CASE("Polynomials factor over the rationals") {
   const Polynomial p = parsed("-3/2 * (y-x)^2 * (x*y-z*w) * (x^2-2)^3");
   const auto list = factors(p);

@@ -42,9 +42,16 @@ const Coefficients<Fine>& Fiber::coefficients(Tower& tower, Fine precision) {
   return *known;
 }
 
+bool Fiber::has_sign_at(const FineInterval& x, Tower& tower, Fine precision) {
+  const Coefficients<Fine>& p = coefficients(tower, precision);
+  if (p.empty()) return false;
+  precision.spend(p.size(), p.front().upper_exponent());
+  return has_sign(horner(p, x));
+}
+
 bool Fiber::isolate_roots(Tower& tower, std::optional<int> last_tier) {
   tower.budget().spend(quotient_.form->coarse_ticks);
-  thread_local std::vector<Bracket<CoarseInterval>> rough;
+  std::vector<Bracket<CoarseInterval>> rough;
   const Coefficients<Coarse> near = compute_coefficients(tower, Coarse{});
   if (!near.empty() && isolate(near, Coarse{}, rough)) {
     leading_sign = certain_sign(near.back());

@@ -46,6 +46,8 @@ class Fiber {
   bool isolate_roots(Tower& tower, std::optional<int> last_tier = std::nullopt);
   /// The reference lasts until the next call for this root.
   const FineInterval& enclose(FiberRoot& root, Tower& tower, Fine precision);
+  /// Whether this precision shows that it has no root in the interval.
+  bool has_sign_at(const FineInterval& x, Tower& tower, Fine precision);
 
   /// Ascending.
   std::vector<FiberRoot> roots;

@@ -1,12 +1,13 @@
 #pragma once
 
-#include <map>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include <exact4/algebra/algebraic.hpp>
 #include <exact4/algebra/detail/cad/fiber.hpp>
+#include <exact4/algebra/detail/cad/memo.hpp>
+#include <exact4/algebra/detail/isolation.hpp>
 
 namespace exact4::detail::cad {
 
@@ -41,7 +42,7 @@ class Tower {
   /// In a variable that occurs in both, and whose leading coefficients do not vanish.
   Multivariate gcd(const Multivariate& left, const Multivariate& right, int variable);
 
-  /// The coordinate with its minimal polynomial over the rationals, which may be costly.
+  /// The coordinate as a root of a polynomial over the rationals, which may be costly.
   Algebraic value(int variable);
 
  private:
@@ -57,6 +58,7 @@ class Tower {
     /// demand, and replaced by a factor whenever one turns up.
     std::optional<Multivariate> defining;
     bool is_minimal = false;
+    std::optional<Multivariate> plain;
   };
 
   CoarseInterval power(Expression::Power power, Coarse precision);
@@ -71,16 +73,25 @@ class Tower {
   Multivariate defining(int variable);
   void define(int variable, const Multivariate& polynomial);
   Multivariate cofactor(int variable, const Multivariate& factor);
+  bool holds_coordinate(const Multivariate& factor, int variable);
   std::size_t only_vanishing(const std::vector<Multivariate>& candidates);
   Multivariate minimal_factor(const Multivariate& univariate);
+
+  // The way to value().
+  Multivariate norm(const Multivariate& modulus, const Multivariate& polynomial, int variable);
+  Multivariate plain_defining(int variable);
   Multivariate eliminate(const Multivariate& polynomial, int variable, int kept);
+  Multivariate over_rationals(int variable);
+  Multivariate square_free_factor(const Multivariate& univariate, int variable);
+  DyadicInterval isolating_interval(const IntegerPolynomial& p, int variable);
 
   int variable_count_;
   Budget* budget_;
   std::vector<Coordinate> coordinates_;
   // The roots of one stack, and of its conjugates, ask for the same of these.
-  std::map<std::pair<Multivariate, Multivariate>, Multivariate> resultants_;
-  std::map<Multivariate, std::vector<Multivariate>> factors_;
+  Memo<std::pair<Multivariate, Multivariate>, Multivariate> norms_;
+  Memo<Multivariate, std::vector<Multivariate>> factors_;
+  Memo<Multivariate, std::vector<Multivariate>> square_free_factors_;
 };
 
 }  // namespace exact4::detail::cad

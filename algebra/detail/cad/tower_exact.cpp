@@ -5,29 +5,18 @@
 
 #include <exact4/algebra/detail/access.hpp>
 #include <exact4/algebra/detail/cad/tower.hpp>
-#include <exact4/algebra/detail/isolated_root.hpp>
+#include <exact4/algebra/detail/flint/univariate.hpp>
 #include <exact4/algebra/detail/subresultants.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
 
 namespace exact4::detail::cad {
+
 namespace {
 
-constexpr std::size_t most_remembered = 256;
-
-template <class Map, class Compute>
-typename Map::mapped_type remembered(Map& map, const typename Map::key_type& key,
-                                     const Compute& compute) {
-  if (const auto found = map.find(key); found != map.end()) return found->second;
-  if (map.size() >= most_remembered) map.clear();
-  return map.emplace(key, compute()).first->second;
-}
-
-/// Whether no other variable occurs.
-bool is_only_in(const Multivariate& polynomial, int variable) {
-  for (int other = 0; other < variable; ++other) {
-    if (polynomial.degree(other) > 0) return false;
-  }
-  return true;
+/// Of a polynomial in one variable.
+std::vector<Multivariate> irreducible_bases(const Multivariate& univariate, Budget& budget) {
+  std::vector<Multivariate> bases;
+  for (const auto& factor : univariate.factors(budget)) bases.push_back(factor.base);
+  return bases;
 }
 
 }  // namespace
@@ -57,17 +46,16 @@ Multivariate Tower::defining(int variable) {
 
 void Tower::define(int variable, const Multivariate& polynomial) {
   Coordinate& coordinate = coordinates_[variable];
-  coordinate.is_minimal = is_only_in(polynomial, variable);
+  coordinate.is_minimal = polynomial.is_only_in(variable);
   coordinate.defining = coordinate.is_minimal ? minimal_factor(polynomial) : polynomial;
 }
 
 Multivariate Tower::minimal_factor(const Multivariate& univariate) {
-  if (univariate.degree(univariate.main_variable()) == 1) return univariate.primitive_part();
-  const std::vector<Multivariate> candidates = remembered(factors_, univariate, [&] {
-    std::vector<Multivariate> bases;
-    for (const auto& factor : univariate.factors(*budget_)) bases.push_back(factor.base);
-    return bases;
-  });
+  const int variable = univariate.main_variable();
+  if (flint::is_plainly_irreducible(univariate.to_univariate(variable)))
+    return univariate.primitive_part();
+  const std::vector<Multivariate> candidates =
+      factors_.get(univariate, [&] { return irreducible_bases(univariate, *budget_); });
   return candidates[only_vanishing(candidates)];
 }
 
@@ -123,61 +111,33 @@ Multivariate Tower::cofactor(int variable, const Multivariate& factor) {
   return reduced(pseudo_quotient(defining(variable), factor, variable, *budget_), variable);
 }
 
+/// For a factor of the defining polynomial. Either it or its cofactor has a sign here; the latter
+/// is divided out in intervals, since its exact coefficients are huge.
+bool Tower::holds_coordinate(const Multivariate& factor, int variable) {
+  const Form whole(defining(variable), variable);
+  const Form part(factor, variable);
+  const Expression value(factor);
+  Fiber rest({&whole, &part});
+  for (Fine precision = first_fine();; ++precision) {
+    if (has_sign(evaluate(value, precision))) return false;
+    if (rest.has_sign_at(enclose(variable, precision), *this, precision)) return true;
+  }
+}
+
 bool Tower::vanishes(const Multivariate& polynomial) {
   Multivariate rest = reduced(polynomial, polynomial.main_variable() + 1);
   const int variable = rest.main_variable();
   if (variable < 0) return rest.is_zero();
-  if (coordinates_[variable].is_minimal && is_only_in(rest, variable)) return false;
+  if (coordinates_[variable].is_minimal && rest.is_only_in(variable)) return false;
   rest = trimmed(rest, variable);
   if (rest.degree(variable) <= 0) return rest.is_zero();
 
   const Multivariate common = gcd(defining(variable), rest, variable);
   if (common.degree(variable) == 0) return false;
   const Multivariate factor = reduced(common, variable);
-  const std::vector<Multivariate> sides{factor, cofactor(variable, factor)};
-  const std::size_t side = only_vanishing(sides);
-  define(variable, sides[side]);
-  return side == 0;
-}
-
-/// The polynomial is in the variables up to `variable`, and `kept`. The result has lost `variable`,
-/// and like the polynomial it vanishes here, but not for every value of `kept`.
-Multivariate Tower::eliminate(const Multivariate& polynomial, int variable, int kept) {
-  for (;;) {
-    const Multivariate modulus = defining(variable);
-    const Multivariate rest = reduced(polynomial, variable + 1);
-    if (rest.degree(variable) == 0) return rest;
-    const Multivariate norm = remembered(resultants_, {modulus, rest}, [&] {
-      return resultant(modulus, rest, variable, *budget_).primitive_part();
-    });
-    if (!is_nullified(norm, kept)) return norm;
-    // Another root of the modulus nullifies the polynomial, and so its leading coefficient.
-    const Multivariate leading = trimmed(trimmed(rest, kept).coefficients(kept).back(), variable);
-    define(variable, cofactor(variable, gcd(modulus, leading, variable)));
-  }
-}
-
-Algebraic Tower::value(int variable) {
-  const Coordinate& coordinate = coordinates_[variable];
-  if (coordinate.given) return *coordinate.given;
-  Multivariate minimal = defining(variable);
-  if (!coordinate.is_minimal) {
-    for (int other = variable - 1; other >= 0; --other) {
-      if (minimal.degree(other) > 0) minimal = eliminate(minimal, other, variable);
-    }
-    minimal = minimal_factor(minimal);
-  }
-  IntegerPolynomial coefficients = minimal.to_univariate(variable);
-  if (degree(coefficients) == 1) return to_rational(-coefficients[0], coefficients[1]);
-
-  // Where the derivative has a sign, there is no second root.
-  const Expression slope(minimal.derivative(variable));
-  Fine precision = first_fine();
-  while (!has_sign(evaluate(slope, precision))) ++precision;
-  const FineInterval range = enclose(variable, precision);
-  return AlgebraAccess::make(std::make_shared<const IsolatedRoot>(
-      to_univariate(std::move(coefficients)), DyadicInterval{range.low, range.high, range.bits},
-      true));
+  if (!holds_coordinate(factor, variable)) return false;
+  define(variable, factor);
+  return true;
 }
 
 }  // namespace exact4::detail::cad

@@ -32,6 +32,8 @@ class Multivariate {
   bool is_zero() const { return term_count() == 0; }
   /// The last variable that occurs; -1 for a constant.
   int main_variable() const;
+  /// Whether no other variable occurs.
+  bool is_only_in(int variable) const;
   /// -1 for zero.
   int degree(int variable) const;
   long height_bits() const;

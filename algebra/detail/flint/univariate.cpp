@@ -164,6 +164,13 @@ std::vector<Factor> irreducible_factors(const IntegerPolynomial& p) {
   return list;
 }
 
+bool is_plainly_irreducible(const IntegerPolynomial& p) {
+  if (degree(p) == 1) return true;
+  if (degree(p) != 2) return false;
+  const mpz_class discriminant = p[1] * p[1] - 4 * p[0] * p[2];
+  return mpz_perfect_square_p(discriminant.get_mpz_t()) == 0;
+}
+
 IntegerPolynomial composed_sum(const IntegerPolynomial& a, const IntegerPolynomial& b) {
   return from_power_sums(a, b, [](Series& sums, Series& left, Series& right, slong length) {
     weigh_by_factorials(left, true);

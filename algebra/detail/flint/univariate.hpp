@@ -37,6 +37,8 @@ struct Factor {
 std::vector<Factor> square_free_factors(const IntegerPolynomial& p);
 /// By degree, and then by coefficients from the leading one down.
 std::vector<Factor> irreducible_factors(const IntegerPolynomial& p);
+/// Whether it is linear, or quadratic and irreducible.
+bool is_plainly_irreducible(const IntegerPolynomial& p);
 
 /// The polynomials whose roots are all sums, and all products, of a root of a and a root of b.
 /// Both must have positive degree.
