@@ -36,11 +36,25 @@ class HelpFormatter : public CLI::Formatter {
   std::string closing_;
 };
 
+// The parser would take '-x^2 + 1' for a flag, so formulas pass through it behind this mark.
+constexpr char formula_mark = '\1';
+
+/// Last first, as the parser wants them.
+std::vector<std::string> words_of(int argc, const char* const* argv, bool has_formulas) {
+  std::vector<std::string> words(argv + 1, argv + argc);
+  std::ranges::reverse(words);
+  for (std::string& word : words) {
+    const bool is_flag = word.starts_with("--") || word == "-h" || word == "-o";
+    if (has_formulas && word.starts_with('-') && !is_flag) word.insert(0, 1, formula_mark);
+  }
+  return words;
+}
+
 void add_entry(CLI::App& app, const Flags::Entry& entry) {
   using Kind = Flags::Kind;
   const auto set = [entry](const std::string& value) {
     try {
-      entry.set(value);
+      entry.set(value.substr(value.starts_with(formula_mark) ? 1 : 0));
     } catch (const Error& error) {
       throw CLI::ValidationError(entry.names, error.what());
     }
@@ -57,6 +71,7 @@ void add_entry(CLI::App& app, const Flags::Entry& entry) {
   CLI::Option* option = app.add_option(entry.names, CLI::callback_t(set_each), entry.help);
   option->type_name(entry.value_name)->group(entry.group)->required(entry.kind == Kind::argument);
   if (entry.kind == Kind::repeated_option) option->take_all();
+  if (entry.kind == Kind::formulas) option->required()->expected(1, -1)->allow_extra_args();
 }
 
 void print(const std::string& text) {
@@ -75,6 +90,8 @@ Command* parse_command_line(int argc, const char* const* argv, Settings& setting
 
   std::map<std::string, Command*> by_name;
   for (const auto& command : commands()) by_name[command->manual().name] = command.get();
+  const std::string first = argc > 1 ? argv[1] : "";
+  bool has_formulas = false;
   std::string names;
   for (const auto& [name, command] : by_name) {
     const Manual manual = command->manual();
@@ -83,11 +100,13 @@ Command* parse_command_line(int argc, const char* const* argv, Settings& setting
     Flags flags;
     command->declare(flags);
     settings.declare(flags);
-    for (const Flags::Entry& entry : flags.entries()) add_entry(*parser, entry);
+    for (const Flags::Entry& entry : flags.entries()) {
+      add_entry(*parser, entry);
+      has_formulas |= name == first && entry.kind == Flags::Kind::formulas;
+    }
     names += (names.empty() ? "" : ", ") + name;
   }
 
-  const std::string first = argc > 1 ? argv[1] : "";
   const bool is_command = by_name.contains(first);
   const std::string advice = "\nSee 'exact4 " + (is_command ? first + " " : "") + "--help'.";
   if (first == "help") {
@@ -96,7 +115,7 @@ Command* parse_command_line(int argc, const char* const* argv, Settings& setting
     return nullptr;
   }
   try {
-    if (is_command || first.starts_with('-')) app.parse(argc, argv);
+    if (is_command || first.starts_with('-')) app.parse(words_of(argc, argv, has_formulas));
   } catch (const CLI::Success& request) {
     std::ostringstream text;
     app.exit(request, text);

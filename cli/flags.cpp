@@ -15,6 +15,18 @@ Flags::Setter store_in(std::string& target) {
 
 }  // namespace
 
+std::vector<std::string> split_at_commas(std::string text) {
+  std::vector<std::string> parts;
+  text += ',';
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t comma = text.find(',', start);
+    start = text.find_first_not_of(' ', start);
+    parts.push_back(text.substr(start, comma - start));
+    start = comma + 1;
+  }
+  return parts;
+}
+
 void Flags::add(Kind kind, std::string names, std::string value_name, Setter set,
                 std::string help) {
   entries_.push_back(
@@ -27,6 +39,11 @@ void Flags::argument(std::string name, std::string& target, std::string help) {
 
 void Flags::optional_argument(std::string name, std::string& target, std::string help) {
   add(Kind::optional_argument, std::move(name), "", store_in(target), std::move(help));
+}
+
+void Flags::formulas(std::string name, std::vector<std::string>& target, std::string help) {
+  const auto append = [&target](const std::string& text) { target.push_back(text); };
+  add(Kind::formulas, std::move(name), "", append, std::move(help));
 }
 
 void Flags::toggle(std::string names, std::function<void()> set, std::string help) {

@@ -16,13 +16,16 @@ class UsageError : public Error {
   using Error::Error;
 };
 
+/// Drops the spaces after each comma. There is always at least one part.
+std::vector<std::string> split_at_commas(std::string text);
+
 /// What a command accepts. It is plain data, so that only command_line.cpp needs the parser.
 class Flags {
  public:
   /// Takes one value from the command line. It may throw an Error, which gets the flag's name.
   using Setter = std::function<void(const std::string&)>;
 
-  enum class Kind { argument, optional_argument, toggle, option, repeated_option };
+  enum class Kind { argument, optional_argument, formulas, toggle, option, repeated_option };
 
   struct Entry {
     Kind kind;
@@ -39,6 +42,8 @@ class Flags {
   void argument(std::string name, std::string& target, std::string help);
   /// `target` stays empty if it is left out.
   void optional_argument(std::string name, std::string& target, std::string help);
+  /// One or more arguments, which may start with a minus sign.
+  void formulas(std::string name, std::vector<std::string>& target, std::string help);
   void toggle(std::string names, std::function<void()> set, std::string help);
   void toggle(std::string names, bool& target, std::string help);
   void option(std::string names, std::string value_name, Setter set, std::string help);

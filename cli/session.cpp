@@ -17,6 +17,8 @@ namespace {
 
 constexpr unsigned most_threads = 4096;
 
+}  // namespace
+
 bool would_replace_each_other(const std::string& first, const std::string& second) {
   namespace fs = std::filesystem;
   if (first == "-" || second == "-") return false;
@@ -26,8 +28,6 @@ bool would_replace_each_other(const std::string& first, const std::string& secon
   }
   return fs::absolute(first).lexically_normal() == fs::absolute(second).lexically_normal();
 }
-
-}  // namespace
 
 void declare_header_flags(Flags& flags, const std::string& prefix, Header& header,
                           const std::string& subject) {

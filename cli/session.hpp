@@ -28,6 +28,9 @@ struct Settings {
 void declare_header_flags(Flags& flags, const std::string& prefix, Header& header,
                           const std::string& subject);
 
+/// Whether two outputs are one regular file.
+bool would_replace_each_other(const std::string& first, const std::string& second);
+
 /// How messages call an input.
 std::string input_name(const std::string& path);
 

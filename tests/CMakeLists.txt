@@ -66,6 +66,8 @@ foreach(folder io cli)
 endforeach()
 
 if(TARGET test_cli)
+  find_package(nlohmann_json 3.9 CONFIG REQUIRED)
+  target_link_libraries(test_cli PRIVATE nlohmann_json::nlohmann_json)
   add_dependencies(test_cli exact4_cli)
   target_compile_definitions(test_cli PRIVATE EXACT4_PROGRAM="$<TARGET_FILE:exact4_cli>")
 endif()

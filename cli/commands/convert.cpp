@@ -9,18 +9,6 @@
 namespace exact4::cli {
 namespace {
 
-std::vector<std::string> split_at_commas(std::string text) {
-  std::vector<std::string> parts;
-  text += ',';
-  for (std::size_t start = 0; start < text.size();) {
-    const std::size_t comma = text.find(',', start);
-    start = text.find_first_not_of(' ', start);
-    parts.push_back(text.substr(start, comma - start));
-    start = comma + 1;
-  }
-  return parts;
-}
-
 Transform parse_rotation(const std::string& text, const Session& session) {
   constexpr std::string_view axes = "xyzw";
   const std::vector<std::string> parts = split_at_commas(text);

@@ -23,7 +23,7 @@ Examples:
   }
 
   void declare(Flags& flags) override {
-    flags.optional_argument("POLYNOMIAL", text_, "In one variable, such as 'x^3 - 3/2*x + 1'");
+    flags.formulas("POLYNOMIAL", texts_, "In one variable, such as 'x^3 - 3/2*x + 1'");
     flags.natural(
         "--bits", "N", std::numeric_limits<int>::max(),
         [this](std::uint64_t bits) { bits_ = static_cast<int>(bits); },
@@ -31,24 +31,15 @@ Examples:
     flags.option(
         "--variables", "NAME", [this](const std::string& name) { variables_ = {name}; },
         "The variable's name, if it is not x, y, z or w");
-    // The parser sees '-x^2 + 1' as the flag -x with a value. Flags without a group are hidden.
-    flags.start_group("");
-    for (const char letter : std::string_view("(abcdefgijklmnpqrstuvwxyz")) {
-      const std::string start{'-', letter};
-      flags.option(
-          start, "", [this, start](const std::string& rest) { negated_.push_back(start + rest); },
-          "");
-    }
   }
 
   void run(Session& session) override {
-    if (negated_.size() + (text_.empty() ? 0 : 1) != 1) {
+    if (texts_.size() != 1) {
       throw UsageError("roots needs one POLYNOMIAL\nSee 'exact4 roots --help'.");
     }
-    if (text_.empty()) text_ = negated_.front();
     detail::OutputFile& output = session.output();
     const Univariate polynomial =
-        parse_polynomial(text_, variables_, session.settings().reading).to_univariate();
+        parse_polynomial(texts_[0], variables_, session.settings().reading).to_univariate();
     std::vector<RootEnclosure> roots;
     {
       const Meter meter("finding roots");
@@ -62,8 +53,7 @@ Examples:
   }
 
  private:
-  std::string text_;
-  std::vector<std::string> negated_;
+  std::vector<std::string> texts_;
   std::vector<std::string> variables_;
   int bits_ = 64;
 };

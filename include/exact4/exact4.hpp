@@ -38,6 +38,7 @@
 #include <exact4/applications/topology.hpp>
 #include <exact4/applications/volume.hpp>
 
+#include <exact4/io/cad_picture.hpp>
 #include <exact4/io/decimals.hpp>
 #include <exact4/io/polynomial_text.hpp>
 #include <exact4/io/read.hpp>

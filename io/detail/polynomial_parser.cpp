@@ -52,8 +52,8 @@ std::size_t bytes_of(const Polynomial::Term& term) {
 }  // namespace
 
 PolynomialParser::PolynomialParser(std::string_view text, std::span<const std::string> variables,
-                                   const ReadOptions& options)
-    : text_(text), variables_(variables), options_(options) {
+                                   const ReadOptions& options, Naming naming)
+    : text_(text), variables_(variables), options_(options), naming_(naming) {
   std::set<std::string_view> seen;
   for (const std::string& name : variables) {
     if (name.empty() || !starts_name(name[0]) || leading_name(name) != name) {

@@ -20,13 +20,16 @@ namespace exact4::detail {
 class PolynomialParser {
  public:
   static constexpr int max_nesting = 200;
+  /// Which of the two kinds of undeclared variable has been seen.
+  enum class Naming { open, letters, numbered };
 
   /// With no names, the variables are x y z w or x1 x2 ... All three arguments must outlive this.
   /// Throws ArgumentError for a name that is malformed or repeated.
   PolynomialParser(std::string_view text, std::span<const std::string> variables,
-                   const ReadOptions& options);
+                   const ReadOptions& options, Naming naming = Naming::open);
 
   Polynomial sum();
+  Naming naming() const { return naming_; }
 
   /// Takes the symbol if it comes next.
   bool take(std::string_view symbol);
@@ -38,8 +41,6 @@ class PolynomialParser {
   [[noreturn]] void fail(std::size_t position, const std::string& cause) const;
 
  private:
-  enum class Naming { open, letters, numbered };
-
   Polynomial product();
   Polynomial power();
   Polynomial atom();
@@ -55,7 +56,7 @@ class PolynomialParser {
   const ReadOptions& options_;
   std::size_t next_ = 0;
   int nesting_ = 0;
-  Naming naming_ = Naming::open;
+  Naming naming_;
 };
 
 }  // namespace exact4::detail

@@ -23,7 +23,9 @@ TEST_CASE("roots takes a polynomial that starts with a minus sign") {
   CHECK(shell.output("exact4 roots '-(y + 1)'") == "-1 -1 1\n");
   CHECK(shell.output("exact4 roots --variables t '-t + 2'") == "2 2 1\n");
   CHECK_THAT(shell.refusal("exact4 roots -x+1 x"), EXACT4_CONTAINS("one POLYNOMIAL"));
-  CHECK_THAT(shell.refusal("exact4 roots"), EXACT4_CONTAINS("one POLYNOMIAL"));
+  CHECK_THAT(shell.refusal("exact4 roots"), EXACT4_CONTAINS("POLYNOMIAL"));
+  CHECK(shell.output("exact4 roots -x") == "0 0 1\n");
+  CHECK(shell.output("exact4 roots --variables o -o+1 -o -") == "1 1 1\n");
   CHECK(shell.output("exact4 roots -- '-x^2 + 1'") == "-1 -1 1\n1 1 1\n");
 }
 

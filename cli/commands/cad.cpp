@@ -1,0 +1,278 @@
+#include <algorithm>
+#include <limits>
+#include <map>
+#include <numeric>
+
+#include <cli/command.hpp>
+#include <cli/meter.hpp>
+#include <exact4/algebra/cad.hpp>
+#include <exact4/io/cad_picture.hpp>
+#include <exact4/io/detail/cad_text.hpp>
+#include <exact4/io/detail/polynomial_parser.hpp>
+#include <exact4/io/detail/sign_text.hpp>
+
+namespace exact4::cli {
+namespace {
+
+constexpr std::size_t cells_in_a_slice = 1 << 15;
+
+std::vector<Rational> parse_numbers(const std::string& flag, const std::string& text,
+                                    std::size_t count, const Session& session) {
+  const std::vector<std::string> parts = split_at_commas(text);
+  if (parts.size() != count) {
+    throw UsageError(flag + ": '" + text + "' is not " + std::to_string(count) +
+                     " numbers with commas between them");
+  }
+  std::vector<Rational> numbers(count);
+  for (std::size_t i = 0; i < count; ++i) numbers[i] = session.parse_number(flag, parts[i]);
+  return numbers;
+}
+
+std::vector<SignCondition> parse_conditions(const std::string& text,
+                                            const std::vector<Polynomial>& polynomials) {
+  const std::vector<std::string> parts = split_at_commas(text);
+  const auto is_sign_set = [](const std::string& part) {
+    return !part.empty() && part.find_first_not_of("-0+") == std::string::npos;
+  };
+  if (parts.size() != polynomials.size() || !std::ranges::all_of(parts, is_sign_set)) {
+    throw UsageError("--find: '" + text + "' must give some of the signs - 0 + for each of the " +
+                     std::to_string(polynomials.size()) + " polynomials, with commas between them");
+  }
+  std::vector<SignCondition> conditions(parts.size());
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    conditions[i].polynomial = polynomials[i];
+    for (const char c : parts[i]) {
+      conditions[i].allowed.push_back(c == '0'   ? Sign::zero
+                                      : c == '+' ? Sign::positive
+                                                 : Sign::negative);
+    }
+  }
+  return conditions;
+}
+
+class Decompose : public Command {
+ public:
+  Manual manual() const override {
+    return {"cad", "Cut space into cells on which polynomials keep their signs",
+            R"(Prints a line for each cell: its id, its dimension, the polynomials' signs and the
+coordinates of a point in it, separated by tabs. The last variable is projected first.
+
+Examples:
+  exact4 cad --variables x,y 'x^2 + y^2 - 1' --round
+  exact4 cad --variables x,y,z 'x^2 + y^2 + z^2 - 1' 'x*z - y' --json
+  exact4 cad --variables x,y 'x^2 + y^2 - 2' 'x*y - 1' --summary --svg cells.svg
+  exact4 cad --variables x,y 'x^2 + y^2 - 2' 'x*y - 1' --find -0,0+)"};
+  }
+
+  void declare(Flags& flags) override {
+    const auto store = [](std::optional<std::string>& target) {
+      return [&target](const std::string& text) { target = text; };
+    };
+    flags.formulas("POLYNOMIAL", texts_, "Such as 'x^2*y - 3/2*(z + 1)'");
+    flags.option(
+        "--variables", "X,Y,...",
+        [this](const std::string& names) { variables_ = split_at_commas(names); },
+        "The axes (default: x,y,z,w or x1,x2,..., up to the last that occurs)");
+    flags.toggle("--json", json_, "Print JSON");
+    flags.toggle("--no-samples", no_samples_, "Leave out the sample points, which cost the most");
+    flags.toggle("--summary", summary_, "Only count the cells of each sign vector");
+    flags.toggle("--strata", strata_, "Only the cells where the first polynomial is zero");
+    flags.repeated_option(
+        "--locate", "X,Y,...", [this](const std::string& point) { points_.push_back(point); },
+        "Only the cell that holds this point; can be repeated");
+    flags.option("--find", "SIGNS,...", store(wanted_),
+                 "Only a point where each polynomial has one of its signs, or 'none'");
+    flags.path("--svg", picture_path_, "Also draw the cells of a plane");
+    flags.option("--window", "X0,X1,Y0,Y1", store(window_), "The part of the plane to draw");
+    flags.natural(
+        "--budget", "STEPS", std::numeric_limits<std::uint64_t>::max(),
+        [this](std::uint64_t steps) { options_.budget = steps; },
+        "Stop after about this many microseconds of work (default: " +
+            std::to_string(options_.budget) + ")");
+  }
+
+  void run(Session& session) override {
+    parse_polynomials(session);
+    check_flags(session.settings());
+    options_.threads = session.settings().threads;
+    format_ = {variables_, json_, session.settings().round, strata_};
+    try {
+      if (wanted_) {
+        find(session, parse_conditions(*wanted_, polynomials_));
+      } else {
+        decompose(session);
+      }
+    } catch (const BudgetError& error) {
+      throw LimitError(error.what() + std::string("; --budget raises it") +
+                       (is_sampling_ ? ", and --no-samples leaves them out" : ""));
+    }
+  }
+
+ private:
+  void parse_polynomials(const Session& session) {
+    using Naming = detail::PolynomialParser::Naming;
+    std::size_t count = 1;
+    Naming naming = Naming::open;
+    for (const std::string& text : texts_) {
+      detail::PolynomialParser parser(text, variables_, session.settings().reading, naming);
+      polynomials_.push_back(parser.sum());
+      parser.expect_end();
+      naming = parser.naming();
+      count = std::max(count, polynomials_.back().variable_count());
+    }
+    if (!variables_.empty()) return;
+    for (std::size_t i = 0; i < count; ++i) {
+      variables_.push_back(naming == Naming::numbered ? 'x' + std::to_string(i + 1)
+                                                      : std::string(1, "xyzw"[i]));
+    }
+  }
+
+  void check_flags(const Settings& settings) const {
+    if (std::ranges::count(std::vector{summary_, strata_, !points_.empty(), wanted_.has_value()},
+                           true) > 1) {
+      throw UsageError("give only one of --summary, --strata, --locate and --find");
+    }
+    if (picture_path_.empty()) {
+      if (window_) throw UsageError("--window needs --svg");
+      return;
+    }
+    if (wanted_) throw UsageError("--find makes no decomposition for --svg to draw");
+    if (variables_.size() != 2)
+      throw UsageError("--svg needs exactly two variables, as in --variables x,y");
+    if (would_replace_each_other(picture_path_, settings.output) ||
+        (!settings.stats.empty() && would_replace_each_other(picture_path_, settings.stats))) {
+      throw UsageError("--svg names the same file as -o or --stats");
+    }
+  }
+
+  void find(Session& session, const std::vector<SignCondition>& conditions) const {
+    detail::OutputFile& output = session.output();
+    std::string text = json_ ? "null" : "none";
+    {
+      const Meter meter("searching");
+      const Stopwatch stopwatch(session.work_seconds());
+      if (const auto point = find_point(conditions, variables_.size(), options_))
+        text = format_.point(*point);
+    }
+    output.write(json_ ? "{\"point\": " + text + "}\n" : text + '\n');
+  }
+
+  void decompose(Session& session) {
+    std::vector<std::vector<Rational>> points(points_.size());
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      points[i] = parse_numbers("--locate", points_[i], variables_.size(), session);
+    }
+    std::optional<PictureWindow> window;
+    if (window_) {
+      const std::vector<Rational> ends = parse_numbers("--window", *window_, 4, session);
+      window = {ends[0].to_double(), ends[1].to_double(), ends[2].to_double(), ends[3].to_double()};
+    }
+    detail::OutputFile& output = session.output();
+    std::optional<detail::OutputFile> picture;
+    if (!picture_path_.empty()) picture.emplace(picture_path_);
+
+    const Stopwatch stopwatch(session.work_seconds());
+    const Cad cad = [&] {
+      Meter meter("decomposing");
+      return Cad(polynomials_, variables_.size(),
+                 {options_.budget, options_.threads, meter.progress()});
+    }();
+    if (picture) picture->write(to_svg(cad, variables_, window));
+    // A picture on standard output stands alone.
+    if (picture_path_ != "-" || session.settings().output != "-") {
+      if (summary_) {
+        print_summary(cad, output);
+      } else {
+        print_cells(cad, chosen_cells(cad, points), output);
+      }
+    }
+    output.flush();
+    if (picture) picture->commit();
+  }
+
+  std::vector<std::size_t> chosen_cells(const Cad& cad,
+                                        const std::vector<std::vector<Rational>>& points) const {
+    std::vector<std::size_t> cells;
+    if (strata_) {
+      for (const Stratum& stratum : cad.strata(0)) cells.push_back(stratum.cell);
+    } else if (points.empty()) {
+      cells.resize(cad.cell_count());
+      std::iota(cells.begin(), cells.end(), 0);
+    } else {
+      for (const std::vector<Rational>& point : points) cells.push_back(cad.locate(point));
+    }
+    return cells;
+  }
+
+  void print_cells(const Cad& cad, std::span<const std::size_t> cells, detail::OutputFile& output) {
+    Meter meter("describing cells");
+    const Progress progress = meter.progress();
+    std::size_t done = 0;
+    const auto print = [&](std::span<const std::size_t> slice,
+                           std::span<const std::vector<Algebraic>> samples) {
+      const std::vector<std::string> lines = format_.cells(cad, slice, samples);
+      {
+        const auto hidden = meter.hide();
+        if (json_ && done == 0) output.write("{\"cells\": [\n");
+        for (const std::string& line : lines) {
+          output.write(line);
+          output.write(++done < cells.size() && json_ ? ",\n" : "\n");
+        }
+        output.flush();
+      }
+      if (progress) progress(done, cells.size());
+    };
+    if (no_samples_) {
+      while (done < cells.size())
+        print(cells.subspan(done, std::min(cells_in_a_slice, cells.size() - done)), {});
+    } else {
+      is_sampling_ = true;
+      cad.visit_samples(cells, print);
+    }
+    if (json_) output.write(cells.empty() ? "{\"cells\": []}\n" : "]}\n");
+  }
+
+  void print_summary(const Cad& cad, detail::OutputFile& output) const {
+    std::map<std::vector<Sign>, std::vector<std::size_t>> counts;
+    for (std::size_t cell = 0; cell < cad.cell_count(); ++cell) {
+      std::vector<std::size_t>& by_dimension =
+          counts[{cad.signs(cell).begin(), cad.signs(cell).end()}];
+      by_dimension.resize(cad.variable_count() + 1);
+      ++by_dimension[cad.dimension(cell)];
+    }
+    std::string text;
+    for (const auto& [signs, by_dimension] : counts) {
+      std::string numbers;
+      for (const std::size_t count : by_dimension) {
+        numbers += (numbers.empty() ? "" : json_ ? ", " : "\t") + std::to_string(count);
+      }
+      if (json_) {
+        text +=
+            (text.empty() ? "\"" : ",\n\"") + detail::sign_text(signs) + "\": [" + numbers + ']';
+      } else {
+        text += detail::sign_text(signs) + '\t' + numbers + '\n';
+      }
+    }
+    output.write(json_ ? "{\"cell_counts\": {\n" + text + "\n}}\n" : text);
+  }
+
+  std::vector<std::string> texts_;
+  std::vector<Polynomial> polynomials_;
+  std::vector<std::string> variables_;
+  std::vector<std::string> points_;
+  std::optional<std::string> wanted_;
+  std::optional<std::string> window_;
+  std::string picture_path_;
+  CadOptions options_;
+  detail::CadText format_;
+  bool json_ = false;
+  bool no_samples_ = false;
+  bool summary_ = false;
+  bool strata_ = false;
+  bool is_sampling_ = false;
+};
+
+const Registration<Decompose> registration;
+
+}  // namespace
+}  // namespace exact4::cli

@@ -1,0 +1,106 @@
+#include <exact4/io/detail/cad_text.hpp>
+
+#include <exact4/algebra/detail/isolated_root.hpp>
+#include <exact4/io/detail/number.hpp>
+#include <exact4/io/detail/sign_text.hpp>
+#include <exact4/kernel/detail/parallel.hpp>
+
+namespace exact4::detail {
+namespace {
+
+constexpr std::size_t cells_in_a_task = 512;
+
+std::string decimal(double value) {
+  std::string text;
+  append_double(text, value);
+  return text;
+}
+
+std::string coordinate_text(const CadText& format, const Algebraic& value, std::size_t axis) {
+  if (format.round && !format.json) return decimal(value.to_double());
+  std::string low;
+  std::string high;
+  const IsolatedRoot* root = AlgebraAccess::root(value);
+  if (format.round) {
+    low = decimal(value.to_double_down());
+    high = decimal(value.to_double_up());
+  } else if (root != nullptr) {
+    const DyadicInterval interval = root->interval();
+    low = interval.lower().get_str();
+    high = interval.upper().get_str();
+  } else {
+    low = high = AlgebraAccess::rational(value).to_string();
+    if (!format.json) return low;
+  }
+  const std::string polynomial = defining_polynomial(value).to_string(format.variables[axis]);
+  if (!format.json) return "root of " + polynomial + " in [" + low + ", " + high + ']';
+  return R"({"polynomial": ")" + polynomial + R"(", "low": ")" + low + R"(", "high": ")" + high +
+         "\"}";
+}
+
+std::string joined(std::span<const std::string> parts, const char* separator) {
+  std::string text;
+  for (const std::string& part : parts) (text += text.empty() ? "" : separator) += part;
+  return text;
+}
+
+std::string point_text(const CadText& format, std::span<const std::string> coordinates) {
+  return format.json ? '[' + joined(coordinates, ", ") + ']' : joined(coordinates, "\t");
+}
+
+/// All that comes before the sample point.
+std::string cell_text(const CadText& format, const Cad& cad, std::size_t cell,
+                      std::span<const std::size_t> positions) {
+  std::vector<std::string> free;
+  for (std::size_t axis = 0; axis < positions.size(); ++axis) {
+    if (positions[axis] % 2 == 1) continue;
+    free.push_back(format.json ? '"' + format.variables[axis] + '"' : format.variables[axis]);
+  }
+  const std::string id = std::to_string(cell);
+  const std::string dimension = std::to_string(free.size());
+  const std::string signs = sign_text(cad.signs(cell));
+  if (!format.json) {
+    const std::string text = id + '\t' + dimension + '\t' + signs;
+    return format.with_free_variables ? text + "\t(" + joined(free, ",") + ')' : text;
+  }
+  const std::string text =
+      "{\"id\": " + id + ", \"dimension\": " + dimension + R"(, "signs": ")" + signs + '"';
+  return format.with_free_variables ? text + ", \"free\": [" + joined(free, ", ") + ']' : text;
+}
+
+}  // namespace
+
+std::string CadText::point(std::span<const Algebraic> coordinates) const {
+  std::vector<std::string> texts(coordinates.size());
+  for (std::size_t axis = 0; axis < texts.size(); ++axis) {
+    texts[axis] = coordinate_text(*this, coordinates[axis], axis);
+  }
+  return point_text(*this, texts);
+}
+
+std::vector<std::string> CadText::cells(const Cad& cad, std::span<const std::size_t> ids,
+                                        std::span<const std::vector<Algebraic>> samples) const {
+  std::vector<std::string> lines(ids.size());
+  parallel_for(ids.size(), cells_in_a_task, [&](std::size_t first, std::size_t last) {
+    std::vector<std::string> coordinates(cad.variable_count());
+    std::vector<std::size_t> previous;
+    for (std::size_t i = first; i < last; ++i) {
+      std::vector<std::size_t> positions = cad.positions(ids[i]);
+      lines[i] = cell_text(*this, cad, ids[i], positions);
+      if (!samples.empty()) {
+        // Cells in one cylinder share their first coordinates.
+        std::size_t axis = 0;
+        while (axis < previous.size() && previous[axis] == positions[axis]) ++axis;
+        for (; axis < coordinates.size(); ++axis) {
+          coordinates[axis] = coordinate_text(*this, samples[i][axis], axis);
+        }
+        (lines[i] += json ? ", \"sample\": " : "\t") += point_text(*this, coordinates);
+      }
+      if (json) lines[i] += '}';
+      previous = std::move(positions);
+    }
+  });
+  return lines;
+}
+
+}  // namespace exact4::detail

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include <exact4/algebra/cad.hpp>
+
+namespace exact4::detail {
+
+/// How `exact4 cad` prints points and cells. A coordinate is given by a square-free polynomial that
+/// need not be its minimal one, since factoring would cost far more than the decomposition.
+struct CadText {
+  std::span<const std::string> variables;
+  bool json = false;
+  bool round = false;
+  bool with_free_variables = false;
+
+  std::string point(std::span<const Algebraic> coordinates) const;
+  /// One line for each cell, without its end. `samples` may be empty.
+  std::vector<std::string> cells(const Cad& cad, std::span<const std::size_t> ids,
+                                 std::span<const std::vector<Algebraic>> samples) const;
+};
+
+}  // namespace exact4::detail
