@@ -7,20 +7,12 @@
 
 #include <exact4/applications/generate.hpp>
 #include <tests/support/catch.hpp>
+#include <tests/support/forced_target.hpp>
 #include <tests/support/oracle/answers.hpp>
 #include <tests/support/oracle/scene.hpp>
 
 namespace exact4::test {
 namespace {
-
-/// Makes dispatch choose one instruction set.
-class ForcedTarget {
- public:
-  explicit ForcedTarget(std::int64_t target) { hwy::SetSupportedTargetsForTest(target); }
-  ForcedTarget(const ForcedTarget&) = delete;
-  ForcedTarget& operator=(const ForcedTarget&) = delete;
-  ~ForcedTarget() { hwy::SetSupportedTargetsForTest(0); }
-};
 
 detail::Work work_of(Engine engine, const Shapes& objects, const Shapes& queries) {
   std::vector<detail::Search> searches(queries.size());

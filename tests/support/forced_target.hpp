@@ -1,0 +1,18 @@
+#pragma once
+
+#include <hwy/targets.h>
+
+#include <cstdint>
+
+namespace exact4::test {
+
+/// While it lives, vector code uses this one of Highway's instruction sets.
+class ForcedTarget {
+ public:
+  explicit ForcedTarget(std::int64_t target) { hwy::SetSupportedTargetsForTest(target); }
+  ForcedTarget(const ForcedTarget&) = delete;
+  ForcedTarget& operator=(const ForcedTarget&) = delete;
+  ~ForcedTarget() { hwy::SetSupportedTargetsForTest(0); }
+};
+
+}  // namespace exact4::test
