@@ -19,7 +19,8 @@ bench:
 	scripts/install-packages build bench
 	cmake --preset bench
 	cmake --build --preset bench --target exact4_bench
-	build/bench/exact4_bench $(if $(ROWS),--benchmark_filter="$(ROWS)")
+	EXACT4_PYTHON=$$(scripts/python-with bench ipctk==1.6.1) \
+	  build/bench/exact4_bench $(if $(ROWS),--benchmark_filter="$(ROWS)")
 
 lint:
 	scripts/install-packages build test bench lint

@@ -16,6 +16,7 @@ target_link_libraries(exact4_peer PUBLIC exact4::exact4 PRIVATE CGAL::CGAL Eigen
 target_include_directories(exact4_peer SYSTEM PRIVATE ${EXACT4_PARI_INCLUDE_DIR})
 target_link_libraries(exact4_peer PRIVATE ${EXACT4_PARI_LIBRARY} Exact4GMP::gmp ${CMAKE_DL_LIBS})
 target_compile_definitions(exact4_peer PRIVATE NDEBUG CGAL_EIGEN3_ENABLED)
+target_compile_definitions(exact4_peer PRIVATE EXACT4_PEER_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/peer")
 target_compile_options(exact4_peer PRIVATE -O3)
 
 # A file in rows/ registers its own rows.

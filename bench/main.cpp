@@ -1,5 +1,6 @@
 #include <benchmark/benchmark.h>
 
+#include <cstdlib>
 #include <iostream>
 #include <map>
 #include <utility>
@@ -53,6 +54,12 @@ int run_rows() {
 
 Row::Row(const std::string& name, std::function<Figures()> measure) {
   rows().emplace(name, std::move(measure));
+}
+
+std::string data_path(const std::string& name) {
+  const char* folder = std::getenv("EXACT4_DATA");
+  if (folder == nullptr || *folder == '\0') throw Skipped("EXACT4_DATA is not set");
+  return std::string(folder) + '/' + name;
 }
 
 }  // namespace exact4::bench

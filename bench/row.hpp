@@ -40,8 +40,14 @@ struct Skipped : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The path of a public file under EXACT4_DATA. Throws Skipped if that is not set.
+std::string data_path(const std::string& name);
+
+enum class Clock { wall, processor };
+
 /// The least time of each contender, over rounds in which they take turns.
-std::vector<double> best_seconds(const std::vector<std::function<void()>>& contenders);
+std::vector<double> best_seconds(const std::vector<std::function<void()>>& contenders,
+                                 Clock clock = Clock::wall);
 
 /// Throws unless `ours` starts with `theirs`, which must not be empty.
 template <class Answer>

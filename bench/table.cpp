@@ -33,8 +33,13 @@ std::string verdict(const Figure& figure) {
   const bool from_below = figure.goal == Goal::speedup;
   const bool met = from_below ? reached >= *figure.target : reached <= *figure.target;
   std::ostringstream text;
-  text << (from_below ? "≥ " : "≤ ") << *figure.target
-       << (figure.goal == Goal::footprint ? " B" : "x") << " | " << (met ? "met" : "**missed**");
+  text << (from_below ? "≥ " : "≤ ");
+  if (figure.goal == Goal::footprint) {
+    text << quantity(*figure.target, figure.unit);
+  } else {
+    text << *figure.target << 'x';
+  }
+  text << " | " << (met ? "met" : "**missed**");
   return text.str();
 }
 

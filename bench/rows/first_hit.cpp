@@ -10,11 +10,7 @@ namespace exact4::bench {
 namespace {
 
 Mesh omnitruncated_120_cell() {
-  const char* folder = std::getenv("EXACT4_DATA");
-  if (folder == nullptr || *folder == '\0') throw Skipped("EXACT4_DATA is not set");
-  return read_mesh_file(std::string(folder) +
-                        "/meshes/miratope-rs/Omnitruncated_hecatonicosachoron.off")
-      .mesh;
+  return read_mesh_file(data_path("meshes/miratope-rs/Omnitruncated_hecatonicosachoron.off")).mesh;
 }
 
 // Both points lie in [-5, 5]^4, which is inside the polytope: its inradius is over 12.

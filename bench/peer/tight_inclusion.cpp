@@ -1,0 +1,77 @@
+#include <bench/peer/tight_inclusion.hpp>
+
+#include <sys/wait.h>
+
+#include <cstdio>
+#include <memory>
+#include <sstream>
+#include <string>
+
+#include <bench/row.hpp>
+
+namespace exact4::bench::peer {
+namespace {
+
+using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+
+/// A nameless file that a child process inherits.
+template <class Item>
+File file_of(std::span<const Item> items) {
+  File file(std::tmpfile(), std::fclose);
+  if (!file || std::fwrite(items.data(), sizeof(Item), items.size(), file.get()) != items.size() ||
+      std::fseek(file.get(), 0, SEEK_SET) != 0) {
+    throw std::runtime_error("cannot write a temporary file");
+  }
+  return file;
+}
+
+File file_of_vertices(const Mesh& mesh) {
+  std::vector<double> coordinates;
+  for (const Point& vertex : mesh.vertices) {
+    coordinates.insert(coordinates.end(), vertex.to_doubles().begin(),
+                       vertex.to_doubles().end() - 1);
+  }
+  return file_of<double>(coordinates);
+}
+
+std::istringstream run_script(const std::string& task, std::span<const File> inputs) {
+  std::string command =
+      "\"${EXACT4_PYTHON:-python3}\" '" EXACT4_PEER_FOLDER "/tight_inclusion.py' " + task;
+  for (const File& input : inputs) command += " /dev/fd/" + std::to_string(fileno(input.get()));
+  File pipe(popen(command.c_str(), "r"), pclose);
+  if (!pipe) throw std::runtime_error("cannot start a shell");
+  std::string output;
+  for (int c = 0; (c = std::fgetc(pipe.get())) != EOF;) output += static_cast<char>(c);
+  const int status = pclose(pipe.release());
+  constexpr int no_ipctk = 77;
+  constexpr int no_python = 127;
+  if (WEXITSTATUS(status) == no_ipctk || WEXITSTATUS(status) == no_python) {
+    throw Skipped("EXACT4_PYTHON names no Python with ipctk");
+  }
+  if (status != 0) throw std::runtime_error("tight_inclusion.py failed");
+  return std::istringstream(output);
+}
+
+}  // namespace
+
+Verdicts tight_inclusion(PairKind kind, std::span<const PairCoordinates> queries) {
+  std::istringstream output =
+      run_script(kind == PairKind::vertex_face ? "point_triangle_ccd" : "edge_edge_ccd",
+                 std::array{file_of(queries)});
+  Verdicts verdicts{};
+  output >> verdicts.seconds;
+  for (bool collides = false; output >> collides;) verdicts.collides.push_back(collides);
+  if (verdicts.collides.size() != queries.size()) throw std::runtime_error("answers are missing");
+  return verdicts;
+}
+
+Step collision_free_step(const Mesh& start, const Mesh& end) {
+  std::istringstream output =
+      run_script("step", std::array{file_of_vertices(start), file_of_vertices(end),
+                                    file_of<std::uint32_t>(start.corners)});
+  Step step{};
+  if (!(output >> step.seconds >> step.size)) throw std::runtime_error("the step is missing");
+  return step;
+}
+
+}  // namespace exact4::bench::peer
