@@ -25,7 +25,9 @@ Frame frame_of(const Mesh& mesh) {
 MovingBox hull(std::span<const MovingBox> vertices, std::span<const Id> ids) {
   MovingBox box = vertices[ids[0]];
   for (const Id id : ids.subspan(1)) {
-    for (std::size_t row = 0; row < 12; ++row) box[row] = std::min(box[row], vertices[id][row]);
+    const MovingBox& other = vertices[id];
+#pragma GCC unroll 1  // Unrolled first, the loop would not be vectorised.
+    for (std::size_t row = 0; row < 12; ++row) box[row] = std::min(box[row], other[row]);
   }
   return box;
 }
