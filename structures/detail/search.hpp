@@ -24,6 +24,8 @@ struct Request {
   Pairing pairing = Pairing::all;
   /// Offers are counted but not decided, unless the search's end depends on them.
   bool is_rehearsal = false;
+  /// Only for the BVH: every object whose box meets the query's counts, for the caller to test.
+  bool by_boxes = false;
 };
 
 /// What searching has cost.
@@ -47,6 +49,7 @@ class Search {
   const ShapeView& query() const { return query_; }
   /// Whether objects are best handed over near to far along the path.
   bool wants_order() const { return request_.goal == Goal::first_hit; }
+  bool wants_boxes() const { return request_.by_boxes; }
   /// Whether it can end before all objects are seen.
   bool can_stop_early() const { return wants_order() || request_.goal == Goal::detect; }
   bool done() const { return request_.goal == Goal::detect && count_ > 0; }

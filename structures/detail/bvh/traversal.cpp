@@ -47,18 +47,18 @@ class Probe {
     ++search_.work.nodes_visited;
     if (box_filter_.is_path)
       return boxes_on_path<width>(box_filter_, level.block(block), entry_times) & lanes;
-    if (search_.work.nodes_visited == nodes_before_tightening)
+    if (search_.work.nodes_visited == nodes_before_tightening && !search_.wants_boxes())
       box_filter_.tighten(bvh_.frame, search_.query());
     return boxes_near<width>(box_filter_, level.block(block)) & lanes;
   }
 
   void test_objects(std::size_t block, std::uint64_t near) {
+    const auto id_at = [ids = &bvh_.ids[block * width]](int lane) { return ids[lane]; };
+    if (search_.wants_boxes()) return search_.take(near, 0, id_at);
     if (!pair_filter_) pair_filter_.emplace(bvh_.frame, search_.query(), bvh_.object_points);
     search_.work.filtered_pairs += std::min(width, bvh_.ids.size() - block * width);
     const Verdicts verdicts = classify<width>(*pair_filter_, bvh_.features.block(block), 1);
-    const Id* ids = &bvh_.ids[block * width];
-    search_.take(near & verdicts.hits, near & ~(verdicts.hits | verdicts.misses),
-                 [ids](int lane) { return ids[lane]; });
+    search_.take(near & verdicts.hits, near & ~(verdicts.hits | verdicts.misses), id_at);
     if (search_.wants_order()) box_filter_.shorten(search_.horizon());
   }
 
