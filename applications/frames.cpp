@@ -1,6 +1,8 @@
 #include <exact4/applications/frames.hpp>
 
 #include <algorithm>
+#include <array>
+#include <limits>
 #include <utility>
 
 #include <exact4/applications/detail/frame_check.hpp>
@@ -15,6 +17,21 @@ std::string corners_of(const Mesh& mesh, std::size_t triangle) {
   return std::to_string(mesh.corners[3 * triangle]) + " " +
          std::to_string(mesh.corners[3 * triangle + 1]) + " " +
          std::to_string(mesh.corners[3 * triangle + 2]);
+}
+
+/// The tetrahedra between a frame and the next. The corners of each triangle move on one at a time,
+/// in the order of their ids, so the two triangles at an edge cut its quadrilateral alike.
+std::vector<std::uint32_t> cut_prisms(const Mesh& frame) {
+  const auto stride = static_cast<std::uint32_t>(frame.vertices.size());
+  std::vector<std::uint32_t> corners;
+  for (auto at = frame.corners.begin(); at != frame.corners.end(); at += 3) {
+    std::array triangle{at[0], at[1], at[2]};
+    for (int move = 0; move < 3; ++move) {
+      corners.insert(corners.end(), {triangle[1], triangle[0], triangle[2]});
+      corners.push_back(*std::ranges::min_element(triangle) += stride);
+    }
+  }
+  return corners;
 }
 
 }  // namespace
@@ -91,6 +108,30 @@ void unify_vertices(std::span<Mesh> frames) {
     frame.vertices = std::move(vertices);
     frame.corners = corners;
   }
+}
+
+Mesh sweep(std::span<const Mesh> frames) {
+  if (frames.size() < 2) throw ArgumentError("a sweep needs at least two frames");
+  detail::require_frames(frames);
+  const std::size_t stride = frames[0].vertices.size();
+  if (stride * frames.size() > std::numeric_limits<std::uint32_t>::max()) {
+    throw LimitError("the frames together must have fewer than 2^32 vertices");
+  }
+  Mesh swept{.vertices = {}, .corners_per_simplex = 4, .corners = {}};
+  swept.vertices.reserve(stride * frames.size());
+  for (std::size_t time = 0; time < frames.size(); ++time) {
+    for (const Point& at : frames[time].vertices) {
+      swept.vertices.emplace_back(at[0], at[1], at[2], time);
+    }
+  }
+  const std::vector<std::uint32_t> step = cut_prisms(frames[0]);
+  swept.corners.reserve(step.size() * (frames.size() - 1));
+  for (std::size_t time = 0; time + 1 < frames.size(); ++time) {
+    for (const std::uint32_t corner : step) {
+      swept.corners.push_back(static_cast<std::uint32_t>(time * stride + corner));
+    }
+  }
+  return swept;
 }
 
 }  // namespace exact4

@@ -13,4 +13,10 @@ namespace exact4 {
 /// some frame so stay apart. Throws ArgumentError unless the frames have equally many simplices.
 void unify_vertices(std::span<Mesh> frames);
 
+/// The surface that the triangles sweep in space-time, with frame k at w = k. Vertex v of frame k
+/// becomes vertex k V + v, and triangle i of step k becomes tetrahedra 3 (k F + i) to 3 (k F + i) +
+/// 2, given V vertices and F triangles. Neighbours share whole faces, and face outward if their
+/// triangles do. Throws ArgumentError unless there are two frames or more, and they match.
+Mesh sweep(std::span<const Mesh> frames);
+
 }  // namespace exact4

@@ -29,7 +29,9 @@
 #include <exact4/structures/index.hpp>
 #include <exact4/structures/pairs.hpp>
 
+#include <exact4/applications/bodies.hpp>
 #include <exact4/applications/cells.hpp>
+#include <exact4/applications/collide.hpp>
 #include <exact4/applications/frames.hpp>
 #include <exact4/applications/generate.hpp>
 #include <exact4/applications/moving_mesh.hpp>
