@@ -4,6 +4,7 @@
 #include <optional>
 
 #include <exact4/io/detail/npy.hpp>
+#include <exact4/io/detail/table_header.hpp>
 #include <exact4/io/detail/table_row.hpp>
 #include <exact4/io/detail/text_cursor.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
@@ -171,9 +172,8 @@ class TableReader {
         }
       } else if (!row_.is_words()) {
         return true;
-      } else if (row_.number_like_fields() > 0) {
-        titles_with_numbers_.emplace_back(cursor_.line_number(), row_.fields.size());
       }
+      header_rows_.add(cursor_.line_number(), line_, row_);
       if (layout_.point_width == 4 && layout_.allows(row_.fields.size()) &&
           row_.names_axes_out_of_order()) {
         table_.warnings.push_back(
@@ -184,7 +184,7 @@ class TableReader {
       separators_above = separators;
     }
     if (rows_above == 0) return false;
-    if (rows_above > 1 || !layout_.allows(names_above) || !titles_with_numbers_.empty()) {
+    if (rows_above > 1 || !layout_.allows(names_above) || header_rows_.has_numbers()) {
       cursor_.fail("no row of numbers, and not a known mesh format");
     }
     return false;
@@ -210,12 +210,7 @@ class TableReader {
                    (table_.width == 1 ? " field" : " fields") + ", but a row needs " +
                    layout_.description + hint);
     }
-    for (const auto& [line, width] : titles_with_numbers_) {
-      if (width != table_.width) continue;
-      throw FileError(source_.name, line,
-                      "this row is as long as the rows of numbers, but has words in it; if it is a "
-                      "title, start it with # or say --header");
-    }
+    header_rows_.check(source_.name, line_, row_);
     const auto lines = static_cast<std::size_t>(std::ranges::count(source_.bytes, '\n')) + 1;
     table_.nearest.reserve(std::min(lines * table_.width, source_.bytes.size() / 2 + 1));
   }
@@ -316,7 +311,7 @@ class TableReader {
   bool has_semicolons_ = false;
   std::optional<Comma> comma_;
   DecimalMarks marks_;
-  std::vector<std::pair<std::size_t, std::size_t>> titles_with_numbers_;  // Line and width.
+  HeaderRows header_rows_{options_.header == Header::present};
   std::size_t first_line_ = 0;
   std::size_t indent_ = 0;
 

@@ -43,16 +43,17 @@ std::string_view without_sign(std::string_view text) {
 bool marks_missing_number(std::string_view field) {
   constexpr std::array<std::string_view, 9> marks{"nan",  "inf",  "infinity", "na",     "n/a",
                                                   "<na>", "null", "none",     "missing"};
-  return std::ranges::any_of(marks, [&](std::string_view mark) {
-    return equal_ignoring_case(without_sign(field), mark);
-  });
+  return std::ranges::any_of(
+      marks, [&](std::string_view mark) { return equal_ignoring_case(without_sign(field), mark); });
 }
 
-/// As 2024-01-31, 31/01/2024, 12:30 and 600-cell are; but not 1.5-2.5, where fixed columns have run together.
+/// As 2024-01-31, 31/01/2024, 12:30 and 600-cell are; but not 1.5-2.5, where fixed columns have run
+/// together.
 bool is_date_or_name(std::string_view field) {
   const auto hyphen = [](char left, char right) { return is_digit(left) && right == '-'; };
   return field.find(':') != std::string_view::npos || std::ranges::count(field, '/') > 1 ||
-         (std::ranges::adjacent_find(field, hyphen) != field.end() && field.find('.') == std::string_view::npos);
+         (std::ranges::adjacent_find(field, hyphen) != field.end() &&
+          field.find('.') == std::string_view::npos);
 }
 
 bool is_number_like(std::string_view field) {
@@ -61,10 +62,26 @@ bool is_number_like(std::string_view field) {
          (start != std::string_view::npos && is_digit(field[start]) && !is_date_or_name(field));
 }
 
+/// Whether nothing but tabs stands between the fields, so that two in a row enclose an empty one.
+bool is_cut_by_tabs(std::string_view line, Comma comma) {
+  constexpr std::size_t npos = std::string_view::npos;
+  if (line.find('\t') == npos || line.find(';') != npos) return false;
+  if (comma == Comma::separates && line.find(',') != npos) return false;
+  line = trimmed(line);
+  for (std::size_t at = line.find(' '); at != npos; at = line.find(' ', at)) {
+    const std::size_t before = at - 1;
+    at = line.find_first_not_of(' ', at);
+    if (line[before] != '\t' && line[at] != '\t') return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 void TableRow::split(std::string_view line, Comma comma) {
-  const char other_separator = comma == Comma::separates ? ',' : ';';
+  const char other_separator = is_cut_by_tabs(line, comma) ? '\t'
+                               : comma == Comma::separates ? ','
+                                                           : ';';
   const auto is_separator = [&](char c) { return c == ';' || c == other_separator; };
   const auto ends_field = [&](char c) { return is_separator(c) || is_blank(c); };
   fields.clear();

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <numeric>
 #include <utility>
@@ -27,6 +28,18 @@ std::size_t dimension_of_other_elements(std::string_view keyword) {
     if (equal_ignoring_case(keyword.substr(0, prefix.size()), prefix)) return dimension;
   }
   return 0;
+}
+
+/// Whether the section only says more about vertices or elements that other sections list.
+bool is_annotation(std::string_view keyword) {
+  static constexpr std::array<std::string_view, 22> prefixes{
+      "MeshVersion", "Corners",     "Ridges",        "Required",   "Parallel",   "Normal",
+      "Tangent",     "Sol",         "HOSol",         "Time",       "Iterations", "Identifier",
+      "Geometry",    "SubDomain",   "VertexOn",      "VerticesOn", "EdgeOn",     "EdgesOn",
+      "TrianglesOn", "BoundingBox", "AngleOfCorner", "Periodic"};
+  return std::ranges::any_of(prefixes, [&](std::string_view prefix) {
+    return equal_ignoring_case(keyword.substr(0, prefix.size()), prefix);
+  });
 }
 
 bool is_keyword(std::string_view token) {
@@ -87,7 +100,12 @@ class Reader {
     if (dimension > other_.dimension && within(keyword).natural("a count") > 0) {
       other_ = {dimension, line, keyword};
     }
-    while (cursor_.seek_token() && !is_keyword(cursor_.peek())) cursor_.token("a number");
+    std::size_t numbers = 0;
+    for (; cursor_.seek_token() && !is_keyword(cursor_.peek()); ++numbers)
+      cursor_.token("a number");
+    if (dimension == 0 && numbers > 1 && !is_annotation(keyword)) {
+      unknown_.push_back({0, line, keyword});
+    }
   }
 
   void read_vertices() {
@@ -121,6 +139,16 @@ class Reader {
       throw FileError(source_.name, other_.line,
                       excerpt(other_.keyword) + " cannot be read: they are not straight simplices");
     }
+    for (const OtherElements& section : unknown_) {
+      const std::string unknown = "the section " + excerpt(section.keyword) + " is unknown";
+      if (highest < space_) {
+        throw FileError(source_.name, section.line,
+                        unknown +
+                            ", and may hold the mesh's elements; those that can be read are "
+                            "Edges, Triangles, Tetrahedra and Pentatopes");
+      }
+      warn(unknown + ", and is left out");
+    }
     for (std::size_t lower = 1; lower < highest; ++lower) {
       if (corners_[lower].empty()) continue;
       warn("the " + std::string(simplex_sections[highest]) + " are read, and the " +
@@ -144,6 +172,7 @@ class Reader {
   std::array<bool, 5> seen_{};
   std::array<std::vector<std::uint32_t>, 5> corners_;
   OtherElements other_;  // Those of the highest dimension.
+  std::vector<OtherElements> unknown_;
 };
 
 }  // namespace

@@ -1,0 +1,129 @@
+#include <exact4/io/detail/table_header.hpp>
+
+#include <algorithm>
+#include <array>
+#include <functional>
+
+#include <exact4/io/detail/text.hpp>
+#include <exact4/kernel/error.hpp>
+
+namespace exact4::detail {
+namespace {
+
+constexpr std::size_t npos = std::string_view::npos;
+constexpr std::string_view separators = ",;\t";
+
+bool has_separators(std::string_view line) { return line.find_first_of(separators) != npos; }
+
+std::vector<std::string> cells_of(std::string_view line) {
+  constexpr std::string_view padding = " \"'";
+  std::vector<std::string> cells;
+  while (!line.empty()) {
+    const std::string_view cell = line.substr(0, line.find_first_of(separators));
+    line.remove_prefix(std::min(cell.size() + 1, line.size()));
+    const std::size_t start = cell.find_first_not_of(padding);
+    if (start == npos) continue;
+    cells.emplace_back(cell.substr(start, cell.find_last_not_of(padding) + 1 - start));
+  }
+  return cells;
+}
+
+template <std::size_t Count>
+bool is_among(std::string_view word, const std::array<std::string_view, Count>& words) {
+  return std::ranges::any_of(words, [&](auto known) { return equal_ignoring_case(word, known); });
+}
+
+bool is_letter(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || static_cast<unsigned char>(c) >= 0x80;
+}
+
+/// As x1, p[0], v0.x and "y (mm)" are; but not ?, -a, pi/2, sqrt(2) or np.float64(1.0).
+bool is_name(std::string_view cell) {
+  constexpr std::array<std::string_view, 5> values{"pi", "np.pi", "math.pi", "true", "false"};
+  if (std::ranges::none_of(cell, is_letter) || is_among(cell, values)) return false;
+  if (cell.starts_with('-') || cell.starts_with('+') || cell.starts_with('=')) return false;
+  for (std::size_t at = cell.find_first_of("/*^+("); at != npos;
+       at = cell.find_first_of("/*^+(", at + 1)) {
+    const std::size_t operand = cell.find_first_not_of(" -.'\"", at + 1);
+    if (operand != npos && is_digit(cell[operand])) return false;
+  }
+  return true;
+}
+
+bool are_names(const std::vector<std::string>& cells) {
+  const bool are_alike = std::ranges::adjacent_find(cells, std::not_equal_to{}) == cells.end();
+  return std::ranges::all_of(cells, is_name) && (cells.size() == 1 || !are_alike);
+}
+
+bool names_index(std::string_view cell) {
+  constexpr std::array<std::string_view, 11> names{
+      "id", "ids", "idx", "index", "no", "no.", "nr", "row", "label", "tag", "Unnamed: 0"};
+  return is_among(cell, names) ||
+         (cell.size() > 3 && equal_ignoring_case(cell.substr(cell.size() - 3), "_id"));
+}
+
+}  // namespace
+
+void HeaderRows::add(std::size_t line_number, std::string_view line, const TableRow& row) {
+  const bool is_vouched_for = is_declared_ && (rows_.empty() || row.counts_columns());
+  rows_.push_back({line_number, row.indent, !is_vouched_for && row.number_like_fields() > 0,
+                   has_separators(line), Cells(row.fields.begin(), row.fields.end()),
+                   cells_of(line)});
+}
+
+bool HeaderRows::has_numbers() const { return std::ranges::any_of(rows_, &Row::has_numbers); }
+
+void HeaderRows::check(const std::string& file, std::string_view data_line,
+                       const TableRow& data) const {
+  if (rows_.empty()) return;
+  refuse_data(file, has_separators(data_line), data.fields.size());
+  refuse_index(file, data);
+}
+
+void HeaderRows::refuse_data(const std::string& file, bool data_has_separators,
+                             std::size_t width) const {
+  const std::string as_long = "this row is as long as the rows of numbers, ";
+  std::size_t names_line = 0;
+  for (const Row& row : rows_) {
+    const Cells& cells = row.cells.size() == width ? row.cells : row.fields;
+    if (cells.size() != width) continue;
+    const bool is_cut_like_data =
+        data_has_separators ? row.cells.size() == width : !row.has_separators;
+    if (is_cut_like_data && names_line != 0) {
+      throw FileError(file, row.line_number,
+                      as_long + "but has words in it, and line " + std::to_string(names_line) +
+                          " names the columns already; if either is a remark, start it with #");
+    }
+    const bool mixes = row.has_numbers && row.fields.size() == width;
+    if (mixes || (!is_declared_ && !are_names(cells))) {
+      throw FileError(file, row.line_number,
+                      as_long +
+                          "but has words or formulas in it; if it is a title, start it "
+                          "with # or say --header");
+    }
+    if (is_cut_like_data) names_line = row.line_number;
+  }
+}
+
+void HeaderRows::refuse_index(const std::string& file, const TableRow& data) const {
+  const std::string advice =
+      ", so it is an index and no coordinate; remove it (index=False in pandas, row.names=FALSE "
+      "in R), or rename it";
+  const Row& header = rows_.back();
+  const Cells& names = header.has_separators ? header.cells : header.fields;
+  const std::size_t width = data.fields.size();
+  if (names.size() == width) {
+    const auto found = std::ranges::find_if(names, names_index);
+    if (found == names.end()) return;
+    throw FileError(file, header.line_number, "a column is named " + excerpt(*found) + advice);
+  }
+  // R and aligned output leave no empty cell above the index; short names tell them from a title.
+  const auto is_short = [](const std::string& name) { return name.size() <= 2; };
+  const bool starts_count = data.fields[0] == "0" || data.fields[0] == "1";
+  if (names.size() + 1 == width &&
+      (header.indent > data.indent || (starts_count && std::ranges::all_of(names, is_short)))) {
+    throw FileError(file, header.line_number, "the first column has no name" + advice);
+  }
+}
+
+}  // namespace exact4::detail
