@@ -72,6 +72,7 @@ void add_entry(CLI::App& app, const Flags::Entry& entry) {
   option->type_name(entry.value_name)->group(entry.group)->required(entry.kind == Kind::argument);
   if (entry.kind == Kind::repeated_option) option->take_all();
   if (entry.kind == Kind::formulas) option->required()->expected(1, -1)->allow_extra_args();
+  if (entry.kind == Kind::arguments) option->expected(-1)->take_all()->required();
 }
 
 void print(const std::string& text) {

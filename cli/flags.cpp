@@ -46,6 +46,13 @@ void Flags::formulas(std::string name, std::vector<std::string>& target, std::st
   add(Kind::formulas, std::move(name), "", append, std::move(help));
 }
 
+void Flags::arguments(std::string name, std::vector<std::string>& target, std::string help) {
+  const auto append = [&target](const std::string& value) {
+    store_in(target.emplace_back())(value);
+  };
+  add(Kind::arguments, std::move(name), "", append, std::move(help));
+}
+
 void Flags::toggle(std::string names, std::function<void()> set, std::string help) {
   const auto call = [set = std::move(set)](const std::string&) { set(); };
   add(Kind::toggle, std::move(names), "", call, std::move(help));

@@ -25,7 +25,15 @@ class Flags {
   /// Takes one value from the command line. It may throw an Error, which gets the flag's name.
   using Setter = std::function<void(const std::string&)>;
 
-  enum class Kind { argument, optional_argument, formulas, toggle, option, repeated_option };
+  enum class Kind {
+    argument,
+    optional_argument,
+    arguments,
+    formulas,
+    toggle,
+    option,
+    repeated_option
+  };
 
   struct Entry {
     Kind kind;
@@ -44,6 +52,8 @@ class Flags {
   void optional_argument(std::string name, std::string& target, std::string help);
   /// One or more arguments, which may start with a minus sign.
   void formulas(std::string name, std::vector<std::string>& target, std::string help);
+  /// One or more.
+  void arguments(std::string name, std::vector<std::string>& target, std::string help);
   void toggle(std::string names, std::function<void()> set, std::string help);
   void toggle(std::string names, bool& target, std::string help);
   void option(std::string names, std::string value_name, Setter set, std::string help);

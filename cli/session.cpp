@@ -3,14 +3,18 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <filesystem>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include <cli/meter.hpp>
 #include <exact4/applications/detail/frame_check.hpp>
 #include <exact4/applications/frames.hpp>
+#include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/io/detail/number.hpp>
+#include <exact4/io/detail/warnings.hpp>
 
 namespace exact4::cli {
 namespace {
@@ -20,13 +24,9 @@ constexpr unsigned most_threads = 4096;
 }  // namespace
 
 bool would_replace_each_other(const std::string& first, const std::string& second) {
-  namespace fs = std::filesystem;
-  if (first == "-" || second == "-") return false;
-  std::error_code error;
-  if (fs::exists(first, error)) {
-    return fs::is_regular_file(first, error) && fs::equivalent(first, second, error);
-  }
-  return fs::absolute(first).lexically_normal() == fs::absolute(second).lexically_normal();
+  const auto as_file = [](const std::string& path) { return path == "-" ? "/dev/stdout" : path; };
+  return detail::would_replace(first, as_file(second)) ||
+         detail::would_replace(second, as_file(first));
 }
 
 void declare_header_flags(Flags& flags, const std::string& prefix, Header& header,
@@ -66,13 +66,31 @@ std::string input_name(const std::string& path) { return path == "-" ? "standard
 Session::Session(const Settings& settings) : settings_(settings) {
   if (settings.stats.empty()) return;
   if (would_replace_each_other(settings.stats, settings.output)) {
-    throw UsageError("-o and --stats name the same file");
+    throw UsageError("the results and --stats would go to the same file");
+  }
+  if (detail::would_replace(settings.stats, "/dev/stdout") ||
+      detail::would_replace(settings.stats, "/dev/stderr")) {
+    throw UsageError("--stats names the file that output is redirected to");
   }
   stats_.emplace(settings.stats);
 }
 
+void Session::protect_input(const std::string& path) const {
+  if (stats_ && detail::would_replace(settings_.stats, path == "-" ? "/dev/stdin" : path)) {
+    throw UsageError("--stats would overwrite the input " + settings_.stats);
+  }
+}
+
+void Session::claim_input(const std::string& path) {
+  if (path == "-" && std::exchange(has_read_standard_input_, true)) {
+    throw UsageError("only one of the files can be standard input");
+  }
+  protect_input(path);
+}
+
 template <class Reader>
 auto Session::read(const Reader& reader, const std::string& path, Header header) {
+  claim_input(path);
   decltype(reader(path, settings_.reading)) file;
   {
     const Stopwatch stopwatch(read_seconds_);
@@ -83,6 +101,11 @@ auto Session::read(const Reader& reader, const std::string& path, Header header)
     if (header != Header::automatic) options.header = header;
     options.progress = meter.progress();
     file = reader(path, options);
+  }
+  if (file.info.format == "TetGen") {
+    for (const char* extension : {".node", ".ele"}) {
+      protect_input(path.substr(0, path.rfind('.')) + extension);
+    }
   }
   for (const std::string& warning : file.info.warnings) warn(path, warning);
   return file;
@@ -104,6 +127,10 @@ MeshFile Session::read_3d_mesh(const std::string& path) {
   MeshFile file = read(read_mesh_file, path, Header::automatic);
   warn_of_star_cells(path, file.info);
   return file;
+}
+
+Bodies Session::read_bodies(const std::string& path) {
+  return read(read_body_file, path, Header::automatic).bodies;
 }
 
 std::vector<Mesh> Session::read_frames(const std::vector<std::string>& paths) {
@@ -143,10 +170,13 @@ void Session::warn(const std::string& path, const std::string& message) const {
 }
 
 void Session::warn_of_star_cells(const std::string& path, const FileInfo& info) const {
-  if (info.star_cells == 0) return;
-  warn(path, std::to_string(info.star_cells) + " of " + std::to_string(info.cell_count) +
-                 " cells are star cells, whose simplices are only a signed sum: right for volume "
-                 "and winding number, but they cover points outside the cell");
+  if (info.star_cells > 0) warn(path, detail::star_cell_warning(info));
+}
+
+void Session::warn_of_cut_cells() const {
+  if (!detail::names_4off(settings_.output)) return;
+  warn(settings_.output,
+       "the original cells are not kept: each simplex is written as a cell of its own");
 }
 
 detail::OutputFile& Session::output() {
@@ -159,8 +189,12 @@ void Session::write(void (*writer)(const std::string&, const Simplices&, const W
                     const Simplices& simplices) const {
   const bool is_on_screen = settings_.output == "-" && isatty(STDOUT_FILENO) != 0;
   Meter meter(is_on_screen ? "" : "writing");
+  const auto on_warning = [&](const std::string& message) {
+    const auto hidden = meter.hide();
+    warn(settings_.output, message);
+  };
   writer(settings_.output, simplices,
-         {settings_.round, settings_.reading.decimals, meter.progress()});
+         {settings_.round, settings_.reading.decimals, meter.progress(), on_warning});
 }
 
 void Session::write(const Shapes& simplices) const { write(write_simplices, simplices); }
@@ -169,6 +203,12 @@ void Session::write(const Mesh& mesh) const { write(write_mesh, mesh); }
 
 std::string Session::format(const Rational& value) const {
   if (!settings_.round) return value.to_string();
+  if (!std::isfinite(value.to_double())) {
+    if (!has_warned_of_range_.exchange(true)) {
+      warn("--round", "a result beyond the range of doubles is printed exactly");
+    }
+    return value.to_string();
+  }
   std::string text;
   detail::append_double(text, value.to_double());
   return text;
@@ -181,6 +221,19 @@ Rational Session::parse_number(const std::string& flag, const std::string& text)
   const std::string message = flag + ": " + detail::describe(fault, text, settings_.reading);
   if (fault == detail::NumberFault::too_many_digits) throw LimitError(message);
   throw UsageError(message);
+}
+
+Point Session::parse_vector(const std::string& flag, const std::string& text,
+                            std::size_t dimension) const {
+  const std::vector<std::string> parts = split_at_commas(text);
+  if (parts.size() != dimension) {
+    throw UsageError(flag + ": '" + text + "' is not " +
+                     (dimension == 3 ? "three numbers X,Y,Z" : "four numbers X,Y,Z,W"));
+  }
+  const auto number = [&](std::size_t axis) {
+    return axis < dimension ? parse_number(flag, parts[axis]) : Rational();
+  };
+  return {number(0), number(1), number(2), number(3)};
 }
 
 void Session::finish() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <optional>
 #include <string>
 #include <vector>
@@ -28,7 +29,7 @@ struct Settings {
 void declare_header_flags(Flags& flags, const std::string& prefix, Header& header,
                           const std::string& subject);
 
-/// Whether two outputs are one regular file.
+/// Whether two outputs are one regular file, which one of them would replace.
 bool would_replace_each_other(const std::string& first, const std::string& second);
 
 /// How messages call an input.
@@ -46,6 +47,7 @@ class Session {
   MeshFile read_mesh(const std::string& path);
   /// For the commands that expect a mesh in R^3: there is no notice about w.
   MeshFile read_3d_mesh(const std::string& path);
+  Bodies read_bodies(const std::string& path);
   /// One triangle mesh at several times. A file that does not match the first gets a FileError.
   std::vector<Mesh> read_frames(const std::vector<std::string>& paths);
   std::vector<MovingPair> read_moving_pairs(const std::string& path, PairKind kind);
@@ -53,6 +55,8 @@ class Session {
   void warn(const std::string& path, const std::string& message) const;
   /// For the commands that take a cell to be the union of its simplices.
   void warn_of_star_cells(const std::string& path, const FileInfo& info) const;
+  /// For simplices that were cut from cells, which a reader of 4OFF would expect to find again.
+  void warn_of_cut_cells() const;
 
   /// Where text results go. Ask before long work, so that a bad -o is found at once.
   detail::OutputFile& output();
@@ -60,10 +64,12 @@ class Session {
   void write(const Shapes& simplices) const;
   void write(const Mesh& mesh) const;
 
-  /// A result: exact, or with --round the nearest double.
+  /// A result: exact, or with --round the nearest double, if there is a finite one.
   std::string format(const Rational& value) const;
   /// A number on the command line, read as those in files are.
   Rational parse_number(const std::string& flag, const std::string& text) const;
+  /// Three or four numbers with commas between.
+  Point parse_vector(const std::string& flag, const std::string& text, std::size_t dimension) const;
 
   /// The time spent on answers, for a Stopwatch. An index's build is taken off in the end.
   double& work_seconds() { return work_seconds_; }
@@ -73,6 +79,8 @@ class Session {
   void finish();
 
  private:
+  void protect_input(const std::string& path) const;
+  void claim_input(const std::string& path);
   void warn_of_missing_axes(const std::string& path, const FileInfo& info) const;
   template <class Reader>
   auto read(const Reader& reader, const std::string& path, Header header);
@@ -86,6 +94,8 @@ class Session {
   std::optional<Statistics> statistics_;
   double read_seconds_ = 0;
   double work_seconds_ = 0;
+  bool has_read_standard_input_ = false;
+  mutable std::atomic<bool> has_warned_of_range_ = false;
 };
 
 }  // namespace exact4::cli

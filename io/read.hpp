@@ -2,9 +2,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
+#include <exact4/applications/bodies.hpp>
 #include <exact4/io/decimals.hpp>
 #include <exact4/kernel/mesh.hpp>
 #include <exact4/kernel/progress.hpp>
@@ -30,6 +32,8 @@ struct ReadOptions {
   std::size_t max_digits = 1'000'000;
   /// Counts bytes.
   Progress progress = {};
+  /// Hears each of FileInfo::warnings, and of any star cells, once the file is read.
+  std::function<void(const std::string&)> on_warning = {};
 };
 
 /// What a file says beside its simplices.
@@ -61,7 +65,12 @@ struct MeshFile {
   FileInfo info;
 };
 
-/// The file's simplices, in order.
+struct BodyFile {
+  Bodies bodies;
+  FileInfo info;
+};
+
+/// The file's simplices, in order. Its warnings go only to `on_warning`.
 Shapes read_simplices(const std::string& path, const ReadOptions& options = {});
 
 /// The same, with the file's format, cells and warnings.
@@ -69,5 +78,8 @@ SimplexFile read_simplex_file(const std::string& path, const ReadOptions& option
 
 /// The same simplices on the file's own vertices. Equal points of a table or STL file are joined.
 MeshFile read_mesh_file(const std::string& path, const ReadOptions& options = {});
+
+/// Only a table or .npy file, of 15 numbers a row: four vertices in R^3, then the velocity.
+BodyFile read_body_file(const std::string& path, const ReadOptions& options = {});
 
 }  // namespace exact4

@@ -72,6 +72,10 @@ void write_table(const std::string& path, const Shapes& simplices, char separato
 
 }  // namespace
 
+bool detail::names_4off(const std::string& path) {
+  return format_of(path).write_mesh == write_4off;
+}
+
 void write_simplices(const std::string& path, const Shapes& simplices,
                      const WriteOptions& options) {
   if (simplices.kind() != ShapeKind::simplex) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include <exact4/io/decimals.hpp>
@@ -20,6 +21,8 @@ struct WriteOptions {
   Decimals decimals = Decimals::nearest;
   /// Counts simplices.
   Progress progress = {};
+  /// Hears of what other programs will not be able to read.
+  std::function<void(const std::string&)> on_warning = {};
 };
 
 /// Throws ArgumentError unless the shapes are simplices.

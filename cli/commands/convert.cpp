@@ -22,16 +22,6 @@ Transform parse_rotation(const std::string& text, const Session& session) {
                              session.parse_number("--rotate", parts[1]));
 }
 
-Transform parse_translation(const std::string& text, const Session& session) {
-  const std::vector<std::string> parts = split_at_commas(text);
-  if (parts.size() != 4)
-    throw UsageError("--translate: '" + text + "' is not four numbers X,Y,Z,W");
-  const auto number = [&](std::size_t axis) {
-    return session.parse_number("--translate", parts[axis]);
-  };
-  return Transform::translation({number(0), number(1), number(2), number(3)});
-}
-
 class Convert : public Command {
  public:
   Manual manual() const override {
@@ -68,7 +58,14 @@ Examples:
     const Transform transform = parse_transform(session);
     MeshFile file = session.read_mesh(path_);
     session.warn_of_star_cells(path_, file.info);
-    session.write(converted(std::move(file.mesh), transform, session));
+    const bool has_cut_cells = file.mesh.size() > file.info.cell_count;
+    const Mesh mesh = converted(std::move(file.mesh), transform, session);
+    if (boundary_ && mesh.size() == 0) {
+      session.warn(path_,
+                   "the boundary is empty: all facets cancel, as those of a closed surface do");
+    }
+    session.write(mesh);
+    if (has_cut_cells && !boundary_ && !skeleton_) session.warn_of_cut_cells();
   }
 
  private:
@@ -78,7 +75,9 @@ Examples:
     for (const std::string& text : rotations_) {
       transform = transform.then(parse_rotation(text, session));
     }
-    return translation_ ? transform.then(parse_translation(*translation_, session)) : transform;
+    if (!translation_) return transform;
+    return transform.then(
+        Transform::translation(session.parse_vector("--translate", *translation_, 4)));
   }
 
   Mesh converted(Mesh mesh, const Transform& transform, Session& session) const {

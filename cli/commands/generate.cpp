@@ -19,7 +19,7 @@ class Generate : public Command {
     }
     return {"generate", "Write a regular polytope, a duoprism or a random workload", details + R"(
 Examples:
-  exact4 generate 120-cell -o cell.off
+  exact4 generate 600-cell -o cell.off
   exact4 generate duoprism-5-7 -o duoprism.4do
   exact4 generate small --count 100000 --seed 7 -o tetrahedra.txt)"};
   }
@@ -42,6 +42,10 @@ Examples:
       simplices = generate(name_, count_, seed_);
     }
     session.write(simplices);
+    const auto is_named_and_cut = [&](const Generator& generator) {
+      return generator.cuts_cells && name_.starts_with(generator.name);
+    };
+    if (std::ranges::any_of(generators(), is_named_and_cut)) session.warn_of_cut_cells();
   }
 
  private:

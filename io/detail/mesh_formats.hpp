@@ -17,6 +17,9 @@ std::optional<MeshFile> read_binary_mesh_format(const Source& source, const Read
 /// The caller sets info.cell_count if info.cells is empty.
 std::optional<MeshFile> read_mesh_format(const Source& source, const ReadOptions& options);
 
+/// Whether this name gets 4OFF written to it.
+bool names_4off(const std::string& path);
+
 /// The caller commits `output`. A mesh that the format cannot hold gets a FileError.
 void write_4off(const Mesh& mesh, const WriteOptions& options, OutputFile& output);
 void write_4do(const Mesh& mesh, const WriteOptions& options, OutputFile& output);

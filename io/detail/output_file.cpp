@@ -32,6 +32,10 @@ void replace_entry(const char* old_entry, const char* new_entry) {
   }
 }
 
+bool is_standard_stream(const std::string& path) {
+  return path == "-" || path == "/dev/stdout" || path == "/dev/stderr";
+}
+
 fs::path folder_of(const fs::path& file) {
   return file.has_parent_path() ? file.parent_path() : ".";
 }
@@ -50,7 +54,7 @@ fs::path follow_links(fs::path path) {
 }  // namespace
 
 OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard output" : path) {
-  if (path == "-" || path == "/dev/stdout" || path == "/dev/stderr") {
+  if (is_standard_stream(path)) {
     descriptor_ = fcntl(path == "/dev/stderr" ? STDERR_FILENO : STDOUT_FILENO, F_DUPFD_CLOEXEC, 3);
     if (descriptor_ < 0) fail();
     return;
@@ -138,6 +142,19 @@ void OutputFile::fail() {
   const int error = errno;
   discard();
   throw FileError(name_, 0, "cannot write: " + std::generic_category().message(error));
+}
+
+bool would_replace(const std::string& path, const std::string& other) {
+  if (is_standard_stream(path)) return false;
+  const fs::path target = follow_links(path);
+  if (target.empty()) return false;
+  std::error_code error;
+  if (fs::exists(target, error)) {
+    return fs::is_regular_file(target, error) && fs::equivalent(target, other, error);
+  }
+  const fs::path other_target = follow_links(other);
+  return target.filename() == other_target.filename() &&
+         fs::equivalent(folder_of(target), folder_of(other_target), error);
 }
 
 void remove_temporary_files() noexcept {

@@ -36,6 +36,10 @@ class OutputFile {
   int descriptor_ = -1;
 };
 
+/// Whether committing an OutputFile for `path` would replace the file `other`, by whatever name or
+/// link, and whether or not that exists yet.
+bool would_replace(const std::string& path, const std::string& other);
+
 /// Removes the temporary files of unfinished outputs. For the handler of a fatal signal.
 void remove_temporary_files() noexcept;
 

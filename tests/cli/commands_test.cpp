@@ -151,6 +151,54 @@ TEST_CASE("a failed or killed run harms no file and leaves none") {
   CHECK(shell.names() == std::vector<std::string>{"out", "p"});
 }
 
+TEST_CASE("--stats replaces neither an input nor an output") {
+  const Shell shell;
+  shell.write("p", unit_pentatope);
+  shell.write("a.node", "1\n0 0 0 0\n");
+  shell.write("a.ele", "1\n0 0 0 0 0\n");
+  shell.output("ln -s p link; ln -s new dangling");
+  for (const std::string arguments : {"p --stats p", "p --stats link", "link --stats ./p",
+                                      "- --stats p <p", "a.node --stats a.ele"}) {
+    CHECK_THAT(shell.refusal("exact4 info " + arguments), EXACT4_CONTAINS("overwrite the input"));
+  }
+  shell.write("log", "old");
+  for (const std::string arguments :
+       {"--stats log >>log", "-o log --stats - >>log", "-o dangling --stats new"}) {
+    CHECK_THAT(shell.refusal("exact4 info p " + arguments), EXACT4_CONTAINS("same file"));
+  }
+  CHECK((shell.read("p") == unit_pentatope && shell.read("log") == "old"));
+}
+
+TEST_CASE("what an output loses or cannot say gets a notice") {
+  const Shell shell;
+  shell.write("square", "4OFF 4 1 0\n0 0 0 0\n1 0 0 0\n1 1 0 0\n0 1 0 0\n4 0 1 2 3\n");
+  shell.output("exact4 generate 16-cell -o c.off && exact4 generate tesseract -o t.4do");
+  shell.output("exact4 convert c.off --scale 1/3 --round -o d.off");
+  const std::vector<std::pair<std::string, std::string>> cases = {
+      {"generate tesseract -o d.off", "cells are not kept"},
+      {"generate duoprism-3-4 -o d.off", "cells are not kept"},
+      {"convert square -o d.off", "cells are not kept"},
+      {"convert c.off --boundary", "boundary is empty"},
+      {"convert c.off --scale 1/3 -o d.off", "--round"},
+      {"convert c.off --scale 1/3 -o d.4do", "--round"},
+  };
+  for (const auto& [arguments, notice] : cases) {
+    const Outcome outcome = shell.run("exact4 " + arguments);
+    CHECK(outcome.status == 0);
+    CHECK_THAT(outcome.err, EXACT4_CONTAINS(notice));
+  }
+}
+
+TEST_CASE("--round never prints inf for a finite result") {
+  const Shell shell;
+  shell.write("p", "1e300 0 0 0\n");
+  const std::string query =
+      "echo 0 0 0 0 1e-300 0 0 0 | exact4 query p - --queries-as ray --mode hits";
+  const Outcome outcome = shell.run(query + " --round");
+  CHECK(outcome.out == shell.output(query));
+  CHECK_THAT(outcome.err, EXACT4_CONTAINS("beyond the range of doubles"));
+}
+
 TEST_CASE("pipes and open descriptors are written in place") {
   const Shell shell;
   shell.write("p", unit_pentatope);

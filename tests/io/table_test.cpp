@@ -28,10 +28,15 @@ TEST_CASE("tables are read in every dialect") {
       "1,5 -2,0 0,25 4,0\n5 6 7 1000\n", "1.5,-2,0.25,4;\n5,6,7,1000;\n",
       "\"1.5\",\"-2\",\" 0.25\",'4'\n\"\",\"\"\n5,6,7,1000\n",
       "\"1,5\",-2,\"0,25\",4\n5,6,7,1000\n", "\"1.5 -2 0.25 4\"\n\"5 6 7 1000\"\n",
-      "\xef\xbb\xbfx,y,z,w\n1.5,-2,0.25,4\n\xef\xbb\xbf" "5,6,7,1000\n",
-      "sep=;\nBob's 4D points, run 12\n2024-01-31 12:30\n\nx 1;y 1;z 1;w 1\n1,5;-2;0,25;4\n5;6;7;1000",
-      ",x,y,z,w\n,1.5,-2,0.25,4\n,5,6,7,1000\n",
-      "1.5 \xe2\x88\x92" "2\xc2\xa0" "0.25 4\n5 6 7 1000\n\x1a");
+      "\xef\xbb\xbfx,y,z,w\n1.5,-2,0.25,4\n\xef\xbb\xbf"
+      "5,6,7,1000\n",
+      "sep=;\nBob's 4D points, run 12\n2024-01-31 12:30\n\nx 1;y 1;z 1;w "
+      "1\n1,5;-2;0,25;4\n5;6;7;1000",
+      "my four word title\nx (mm),p[1],v0.z,w/m\n1.5,-2,0.25,4\n5,6,7,1000\n",
+      "1.5 -2\t\t0.25 4\n\t5 6\t7 1000\n", ",x,y,z,w\n,1.5,-2,0.25,4\n,5,6,7,1000\n",
+      "1.5 \xe2\x88\x92"
+      "2\xc2\xa0"
+      "0.25 4\n5 6 7 1000\n\x1a");
   CAPTURE(text);
   const SimplexFile file = read_text(text);
   CHECK(file.simplices == two_points);
@@ -82,6 +87,20 @@ TEST_CASE("a bad or ambiguous row is an error that names its line") {
       {"=1,=2,=3,=4\n1,2,3,4\n", 1, "not a number"},
       {"1 2 O 4\n1 2 3 4\n", 1, "'O' is not a number"},
       {"a b 3 4\n1 2 3 4\n", 1, "has words"},
+      {"pi/2 pi/3 sqrt(2) pi\n1 2 3 4\n", 1, "formulas"},
+      {"pi / 2, pi / 3, a, b\n1,2,3,4\n", 1, "formulas"},
+      {"?,?,?,?\n1,2,3,4\n", 1, "formulas"},
+      {"x x x x\n1 2 3 4\n", 1, "formulas"},
+      {"np.float64(1.0) np.float64(2.0) np.float64(3.0) np.float64(4.0)\n1 2 3 4\n", 1, "formulas"},
+      {"x,y,z,w\none,two,three,four\n1,2,3,4\n", 2, "names the columns already"},
+      {",x,y,z\n0,1,2,5\n", 1, "index"},
+      {"\tx\ty\tz\n7\t1\t2\t5\n", 1, "index"},
+      {"x y z\n\"1\" 1 2 5\n", 1, "index"},
+      {"title\nid,x,y,z\n7,1,2,5\n", 2, "index"},
+      {"x y z node_id\n7 1 2 5\n", 1, "index"},
+      {"1\t\t3\t4\t5\n", 1, "empty field"},
+      {"1,5\t \t3\t4\t5\n", 1, "empty field"},
+      {"1\t2\t3\t4\n\t2\t3\t4\t5\n", 2, "another column"},
       {"1m 2m 3m 4m\n1 2 3 4\n", 1, "'1m'"},
       {"NaN NaN NaN NaN\n1 2 3 4\n", 1, "not a finite"},
       {"NA,NA,NA,NA\n1,2,3,4\n", 1, "'NA'"},
@@ -123,6 +142,8 @@ TEST_CASE("the header option settles the first row") {
   CHECK(rows("x,y,z,w\n5,6,7,8\n", Header::present) == 1);
   CHECK(rows("x,y,z,w\n0,1,2,3\n", Header::automatic) == 1);
   CHECK(rows("0,1,2,3\n0,1,2,3\n", Header::present) == 1);
+  CHECK(rows("x(1),x(2),x(3),x(4)\n5,6,7,8\n", Header::present) == 1);
+  CHECK_THROWS_WITH(rows(",0,1,2\n0,6,7,8\n", Header::present), EXACT4_CONTAINS("index"));
   CHECK_THROWS_AS(rows("x,y,z,w\n5,6,7,8\n", Header::absent), FileError);
 
   const SimplexFile file = read_text("9 9 9 9\n5 6 7 8\n", {.header = Header::present});
@@ -137,6 +158,14 @@ TEST_CASE("a doubtful table is read with a warning") {
   CHECK_THAT(warning("5;6;7.000;8\n"), EXACT4_CONTAINS("thousands"));
   CHECK_THAT(warning(""), EXACT4_CONTAINS("no rows"));
   CHECK(read_text("x1;x2;x3;x4\n0.125;6;7.000;8\n").info.warnings.empty());
+}
+
+TEST_CASE("read_simplices hands on its warnings") {
+  std::vector<std::string> heard;
+  read_simplices(test::Scratch().write("table.txt", "w,x,y,z\n1,2,3,4\n"),
+                 {.on_warning = [&](const std::string& warning) { heard.push_back(warning); }});
+  REQUIRE(heard.size() == 1);
+  CHECK_THAT(heard[0], EXACT4_CONTAINS("another order"));
 }
 
 TEST_CASE("a separator is found at any distance") {
@@ -181,7 +210,8 @@ TEST_CASE("tables of other widths can be read") {
   CHECK(table.rows() == 2);
   CHECK(table.at(1, 1) == Rational(1, 3));
   CHECK(table.at(1, 2) == 6);
-  CHECK_THROWS_WITH(detail::read_table(path, {{15}, 3, "15 numbers"}), EXACT4_CONTAINS("15 numbers"));
+  CHECK_THROWS_WITH(detail::read_table(path, {{15}, 3, "15 numbers"}),
+                    EXACT4_CONTAINS("15 numbers"));
 }
 
 TEST_CASE("one wrong character never loses a row silently") {

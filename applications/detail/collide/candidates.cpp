@@ -80,7 +80,8 @@ void Candidates::visit(const Visit& take, const std::function<void(double)>& pro
       const double share = static_cast<double>(done) / static_cast<double>(total);
       progress((static_cast<double>(index) + share) / static_cast<double>(batches_.size()));
     };
-    batch.searcher.run(batch.query_boxes(), {Goal::report, pairing, true}, report,
+    batch.searcher.run(batch.query_boxes(),
+                       {.goal = Goal::report, .pairing = pairing, .by_boxes = true}, report,
                        [&](std::size_t query, Search& search) {
                          if (search.count() == 0) return true;
                          std::vector<Id> partners = search.take_ids();

@@ -13,13 +13,20 @@ namespace {
 void write_vertices(const Mesh& mesh, std::string_view prefix, const WriteOptions& options,
                     OutputFile& output) {
   std::string line;
+  bool has_fractions = false;
   for (const Point& vertex : mesh.vertices) {
     line = prefix;
     for (std::size_t axis = 0; axis < 4; ++axis) {
       append_number(line, vertex[axis], options);
       line += axis < 3 ? ' ' : '\n';
     }
+    has_fractions = has_fractions || line.find('/') != std::string::npos;
     output.write(line);
+  }
+  if (has_fractions && options.on_warning) {
+    options.on_warning(
+        "some coordinates are written as p/q, which other programs do not read in "
+        "this format; --round writes the nearest doubles");
   }
 }
 

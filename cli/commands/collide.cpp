@@ -1,0 +1,119 @@
+#include <cli/command.hpp>
+#include <cli/meter.hpp>
+#include <exact4/applications/collide.hpp>
+
+namespace exact4::cli {
+namespace {
+
+enum class Mode { detect, count, report, first };
+
+class Collide : public Command {
+ public:
+  Manual manual() const override {
+    return {
+        "collide", "Find when solid tetrahedra with constant velocities first touch",
+        R"(BODIES is one table of 15 numbers a line: four vertices in R^3, then the velocity. Or it is 3D
+tetrahedral meshes, each with a --velocity; ids then run on from file to file, and pairs within one
+mesh are left out. report prints sorted lines I J T, where T is the exact time of the pair's first
+contact; first prints the line with the least (T, I, J), or none.
+
+Examples:
+  exact4 collide bodies.txt --until inf
+  exact4 collide wall.msh --velocity 0,0,0 ball.vtk --velocity 0,0,-9.5 --mode first --round)"};
+  }
+
+  void declare(Flags& flags) override {
+    flags.arguments("BODIES", paths_, "A table of bodies, or meshes");
+    flags.choice("--mode", mode_,
+                 {{"detect", Mode::detect},
+                  {"count", Mode::count},
+                  {"report", Mode::report},
+                  {"first", Mode::first}},
+                 "What to print (default: report)");
+    flags.option(
+        "--until", "T|inf", [this](const std::string& text) { until_ = text; },
+        "Time runs from 0 to T (default: 1)");
+    flags.repeated_option(
+        "--velocity", "X,Y,Z", [this](const std::string& text) { velocities_.push_back(text); },
+        "One for each mesh, in the same order");
+  }
+
+  void run(Session& session) override {
+    const CollideOptions options = parse_options(session);
+    detail::OutputFile& output = session.output();
+    BodyCollisions collisions(read_bodies(session), options);
+    const Found found = search(session, collisions);
+    session.record(collisions.statistics());
+    if (mode_ == Mode::detect || mode_ == Mode::count) {
+      return output.write(std::to_string(found.number) + '\n');
+    }
+    if (mode_ == Mode::first && found.contacts.empty()) return output.write("none\n");
+    for (const auto& [first, second, time] : found.contacts) {
+      output.write(std::to_string(first) + ' ' + std::to_string(second) + ' ' +
+                   session.format(time) + '\n');
+    }
+  }
+
+ private:
+  struct Found {
+    std::uint64_t number = 0;
+    std::vector<BodyContact> contacts = {};
+  };
+
+  CollideOptions parse_options(const Session& session) const {
+    const unsigned threads = session.settings().threads;
+    if (until_ == "inf") return {std::nullopt, threads};
+    const Rational until = session.parse_number("--until", until_);
+    if (until.sign() == Sign::negative) {
+      throw UsageError("--until: time starts at 0, so it cannot end at " + until_);
+    }
+    return {until, threads};
+  }
+
+  Bodies read_bodies(Session& session) const {
+    if (velocities_.empty() && paths_.size() == 1) return session.read_bodies(paths_[0]);
+    if (velocities_.size() != paths_.size()) {
+      throw UsageError("give one table of bodies, or one --velocity for each mesh (files: " +
+                       std::to_string(paths_.size()) +
+                       ", velocities: " + std::to_string(velocities_.size()) + ")");
+    }
+    std::vector<Point> velocities;
+    velocities.reserve(velocities_.size());
+    for (const std::string& text : velocities_) {
+      velocities.push_back(session.parse_vector("--velocity", text, 3));
+    }
+    Bodies bodies;
+    for (std::size_t k = 0; k < paths_.size(); ++k) {
+      try {
+        bodies.add(session.read_3d_mesh(paths_[k]).mesh, velocities[k]);
+      } catch (const ArgumentError& error) {
+        throw FileError(input_name(paths_[k]), 0, error.what());
+      }
+    }
+    if (paths_.size() == 1) {
+      session.warn(paths_[0], "pairs within one mesh are left out, so nothing can collide");
+    }
+    return bodies;
+  }
+
+  Found search(Session& session, BodyCollisions& collisions) const {
+    Meter meter("finding collisions");
+    const Stopwatch stopwatch(session.work_seconds());
+    const Progress progress = meter.progress();
+    if (mode_ == Mode::detect) return {collisions.detect(progress) ? 1U : 0U};
+    if (mode_ == Mode::count) return {collisions.count(progress)};
+    if (mode_ == Mode::report) return {0, collisions.report(progress)};
+    const std::optional<BodyContact> first = collisions.first(progress);
+    return first ? Found{0, {*first}} : Found{};
+  }
+
+  std::vector<std::string> paths_;
+  std::vector<std::string> velocities_;
+  std::string until_ = "1";
+  Mode mode_ = Mode::report;
+};
+
+const Registration<Collide> registration;
+
+}  // namespace
+}  // namespace exact4::cli
