@@ -44,7 +44,7 @@ class MovingMesh {
   std::uint64_t count(const Progress& progress = {}) const;
   /// Sorted.
   std::vector<MeshContact> report(const Progress& progress = {}) const;
-  /// The least time in report(), and far cheaper. Nothing touches before it.
+  /// The least time in report(), found with less work. Nothing touches before it.
   std::optional<double> first(const Progress& progress = {}) const;
 
   /// For a contact's exact time and place. Throws ArgumentError if an id names no vertex.
