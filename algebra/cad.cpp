@@ -1,6 +1,7 @@
 #include <exact4/algebra/cad.hpp>
 
 #include <algorithm>
+#include <limits>
 #include <mutex>
 #include <string>
 #include <utility>
@@ -70,10 +71,10 @@ class CylinderBuilder {
 /// Goes from sample point to sample point, keeping the stacks that they share.
 class Sampler {
  public:
-  Sampler(const Projection& projection, const Stack& base, Budget& budget)
-      : walker_(projection, budget), base_(base) {}
+  Sampler(const Projection& projection, const Stack& base, int max_degree, Budget& budget)
+      : walker_(projection, budget), base_(base), max_degree_(max_degree) {}
 
-  const std::vector<Algebraic>& go_to(const std::vector<std::size_t>& positions) {
+  const std::vector<SampleCoordinate>& go_to(const std::vector<std::size_t>& positions) {
     const auto shared =
         static_cast<std::size_t>(std::ranges::mismatch(path_, positions).in1 - path_.begin());
     for (; point_.size() > shared; point_.pop_back()) walker_.leave();
@@ -81,7 +82,7 @@ class Sampler {
     for (std::size_t level = shared; level < positions.size(); ++level) {
       if (stacks_.size() < level) stacks_.push_back(walker_.lift_with_samples());
       walker_.enter(level == 0 ? base_ : stacks_.back(), positions[level]);
-      point_.push_back(walker_.tower().value(static_cast<int>(level)));
+      point_.push_back(walker_.tower().describe(static_cast<int>(level), max_degree_));
     }
     path_ = positions;
     return point_;
@@ -90,9 +91,10 @@ class Sampler {
  private:
   Walker walker_;
   const Stack& base_;
+  int max_degree_;
   std::vector<Stack> stacks_;
   std::vector<std::size_t> path_;
-  std::vector<Algebraic> point_;
+  std::vector<SampleCoordinate> point_;
 };
 
 void require_index(std::size_t index, std::size_t count, const std::string& kind) {
@@ -193,22 +195,27 @@ std::vector<Algebraic> Cad::sample(std::size_t cell) const { return samples({&ce
 std::vector<std::vector<Algebraic>> Cad::samples(std::span<const std::size_t> cells) const {
   std::vector<std::vector<Algebraic>> points;
   points.reserve(cells.size());
-  visit_samples(cells, [&](auto /*cells*/, std::span<const std::vector<Algebraic>> slice) {
-    points.insert(points.end(), slice.begin(), slice.end());
+  visit_samples(cells, std::numeric_limits<int>::max(), [&](auto /*cells*/, auto slice) {
+    for (const std::vector<SampleCoordinate>& sample : slice) {
+      points.emplace_back().reserve(sample.size());
+      for (const SampleCoordinate& coordinate : sample)
+        points.back().push_back(coordinate.value.value());
+    }
   });
   return points;
 }
 
-void Cad::visit_samples(std::span<const std::size_t> cells, const SampleVisitor& visit) const {
+void Cad::visit_samples(std::span<const std::size_t> cells, int max_degree,
+                        const SampleVisitor& visit) const {
   for (const std::size_t cell : cells) require_index(cell, cell_count(), "cell");
   Budget budget(data_->options.budget, "finding the sample points");
   while (!cells.empty()) {
     const auto slice = cells.first(std::min(cells.size(), samples_in_a_slice));
-    std::vector<std::vector<Algebraic>> points(slice.size());
+    std::vector<std::vector<SampleCoordinate>> points(slice.size());
     detail::with_threads(data_->options.threads, [&] {
       detail::parallel_for(slice.size(), samples_in_a_task,
                            [&](std::size_t first, std::size_t last) {
-                             Sampler sampler(data_->projection, data_->base, budget);
+                             Sampler sampler(data_->projection, data_->base, max_degree, budget);
                              for (std::size_t i = first; i < last; ++i)
                                points[i] = sampler.go_to(positions(slice[i]));
                            });

@@ -39,6 +39,18 @@ struct Stratum {
   std::vector<std::size_t> free_variables;
 };
 
+/// One coordinate of a sample point. Its polynomial over the rationals can have a degree in the
+/// thousands, so it may instead be given over the coordinates before it.
+struct SampleCoordinate {
+  std::optional<Algebraic> value;
+  /// Set if `value` is not. Once the earlier variables have their values, the coordinate is the
+  /// polynomial's only distinct root in the interval.
+  Polynomial polynomial = {};
+  RationalInterval interval = {};
+  /// Set with `polynomial`; ties go to even.
+  double nearest = 0;
+};
+
 /// A cylindrical algebraic decomposition: connected cells that partition R^n, in each of which
 /// every polynomial keeps one sign. Cells count from 0 in the lexicographic order of their sample
 /// points. Copies are cheap, and safe to use from different threads. An index out of range, or a
@@ -68,10 +80,13 @@ class Cad {
   std::vector<Algebraic> sample(std::size_t cell) const;
   /// The same for many cells at once, which is much faster if they ascend.
   std::vector<std::vector<Algebraic>> samples(std::span<const std::size_t> cells) const;
-  /// The same for more than fit in memory: `visit` gets the cells slice by slice, in order.
+  /// For more than fit in memory: `visit` gets the cells slice by slice, in order. A coordinate has
+  /// no `value` if the total degrees of its polynomial and those that it rests on multiply to more
+  /// than `max_degree`.
   using SampleVisitor = std::function<void(std::span<const std::size_t> cells,
-                                           std::span<const std::vector<Algebraic>> samples)>;
-  void visit_samples(std::span<const std::size_t> cells, const SampleVisitor& visit) const;
+                                           std::span<const std::vector<SampleCoordinate>> samples)>;
+  void visit_samples(std::span<const std::size_t> cells, int max_degree,
+                     const SampleVisitor& visit) const;
 
   /// The cell that holds the point.
   std::size_t locate(std::span<const Algebraic> point) const;

@@ -46,16 +46,21 @@ struct Column {
   std::vector<double> heights;
 };
 
+double approximate(const SampleCoordinate& coordinate) {
+  return coordinate.value ? coordinate.value->to_double() : coordinate.nearest;
+}
+
 std::vector<Column> columns_of(const Cad& cad) {
   std::vector<std::size_t> cells(cad.cell_count());
   std::iota(cells.begin(), cells.end(), 0);
-  const std::vector<std::vector<Algebraic>> samples = cad.samples(cells);
   std::vector<Column> columns;
-  for (const std::size_t cell : cells) {
-    const std::size_t position = cad.positions(cell)[1];
-    if (position == 0) columns.push_back({cell, samples[cell][0].to_double(), {}});
-    if (position % 2 == 1) columns.back().heights.push_back(samples[cell][1].to_double());
-  }
+  cad.visit_samples(cells, 0, [&](std::span<const std::size_t> slice, auto samples) {
+    for (std::size_t i = 0; i < slice.size(); ++i) {
+      const std::size_t position = cad.positions(slice[i])[1];
+      if (position == 0) columns.push_back({slice[i], approximate(samples[i][0]), {}});
+      if (position % 2 == 1) columns.back().heights.push_back(approximate(samples[i][1]));
+    }
+  });
   return columns;
 }
 

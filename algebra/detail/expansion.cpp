@@ -12,7 +12,7 @@
 #include <utility>
 
 #include <exact4/algebra/detail/integer_polynomial.hpp>
-#include <exact4/algebra/detail/scratch.hpp>
+#include <exact4/algebra/detail/short_array.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/error.hpp>
 
@@ -212,7 +212,7 @@ void substitute_forms(const Polynomial& polynomial, std::span<const Number> form
   const MonomialTable own = shared != nullptr ? MonomialTable{} : monomial_table(degree, width);
   const MonomialTable& table = shared != nullptr ? *shared : own;
   require_bits(forms, degree * table.counts[degree]);
-  Scratch<Number, 128> scratch(
+  ShortArray<Number, 128> scratch(
       std::reduce(table.counts.begin(), table.counts.begin() + degree + 1));
   const std::span<Number> storage = scratch.values();
 
@@ -244,7 +244,7 @@ template <class Number>
 void expand_on_segment(const Polynomial& polynomial, std::span<const Rational> from,
                        std::span<const Rational> to, std::span<Number> result) {
   const std::size_t count = polynomial.variable_count();
-  Scratch<Number, 32> scratch(2 * count + 2);
+  ShortArray<Number, 32> scratch(2 * count + 2);
   const std::span<Number> forms = scratch.values();
   forms[0] = convert<Number>(1.0);
   const Number minus_one = convert<Number>(-1.0);

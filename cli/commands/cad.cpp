@@ -75,6 +75,11 @@ Examples:
         "The axes (default: x,y,z,w or x1,x2,..., up to the last that occurs)");
     flags.toggle("--json", json_, "Print JSON");
     flags.toggle("--no-samples", no_samples_, "Leave out the sample points, which cost the most");
+    flags.natural(
+        "--sample-degree", "D", std::numeric_limits<int>::max(),
+        [this](std::uint64_t degree) { max_degree_ = static_cast<int>(degree); },
+        "Past this degree, give a coordinate over those before it (default: " +
+            std::to_string(max_degree_) + ")");
     flags.toggle("--summary", summary_, "Only count the cells of each sign vector");
     flags.toggle("--strata", strata_, "Only the cells where the first polynomial is zero");
     flags.repeated_option(
@@ -209,7 +214,7 @@ Examples:
     const Progress progress = meter.progress();
     std::size_t done = 0;
     const auto print = [&](std::span<const std::size_t> slice,
-                           std::span<const std::vector<Algebraic>> samples) {
+                           std::span<const std::vector<SampleCoordinate>> samples) {
       const std::vector<std::string> lines = format_.cells(cad, slice, samples);
       {
         const auto hidden = meter.hide();
@@ -227,7 +232,7 @@ Examples:
         print(cells.subspan(done, std::min(cells_in_a_slice, cells.size() - done)), {});
     } else {
       is_sampling_ = true;
-      cad.visit_samples(cells, print);
+      cad.visit_samples(cells, max_degree_, print);
     }
     if (json_) output.write(cells.empty() ? "{\"cells\": []}\n" : "]}\n");
   }
@@ -265,6 +270,7 @@ Examples:
   std::string picture_path_;
   CadOptions options_;
   detail::CadText format_;
+  int max_degree_ = 128;
   bool json_ = false;
   bool no_samples_ = false;
   bool summary_ = false;

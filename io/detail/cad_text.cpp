@@ -16,26 +16,46 @@ std::string decimal(double value) {
   return text;
 }
 
-std::string coordinate_text(const CadText& format, const Algebraic& value, std::size_t axis) {
-  if (format.round && !format.json) return decimal(value.to_double());
-  std::string low;
-  std::string high;
-  const IsolatedRoot* root = AlgebraAccess::root(value);
-  if (format.round) {
-    low = decimal(value.to_double_down());
-    high = decimal(value.to_double_up());
-  } else if (root != nullptr) {
-    const DyadicInterval interval = root->interval();
-    low = interval.lower().get_str();
-    high = interval.upper().get_str();
-  } else {
-    low = high = AlgebraAccess::rational(value).to_string();
-    if (!format.json) return low;
-  }
-  const std::string polynomial = defining_polynomial(value).to_string(format.variables[axis]);
+std::string root_text(const CadText& format, const std::string& polynomial, const std::string& low,
+                      const std::string& high) {
   if (!format.json) return "root of " + polynomial + " in [" + low + ", " + high + ']';
   return R"({"polynomial": ")" + polynomial + R"(", "low": ")" + low + R"(", "high": ")" + high +
          "\"}";
+}
+
+/// Such as "3*x + 2" for "-2/3". Most coordinates are rational, so they are worth this short cut.
+std::string linear_text(const std::string& root, const std::string& variable) {
+  if (root == "0") return variable;
+  const std::size_t slash = root.find('/');
+  const std::size_t start = root[0] == '-' ? 1 : 0;
+  return (slash == std::string::npos ? "" : root.substr(slash + 1) + '*') + variable +
+         (start == 1 ? " + " : " - ") + root.substr(start, slash - start);
+}
+
+std::string value_text(const CadText& format, const Algebraic& value, const std::string& variable) {
+  if (format.round) {
+    if (!format.json) return decimal(value.to_double());
+    return root_text(format, defining_polynomial(value).to_string(variable),
+                     decimal(value.to_double_down()), decimal(value.to_double_up()));
+  }
+  if (const IsolatedRoot* root = AlgebraAccess::root(value)) {
+    const DyadicInterval interval = root->interval();
+    return root_text(format, root->polynomial().to_string(variable), interval.lower().get_str(),
+                     interval.upper().get_str());
+  }
+  const std::string number = AlgebraAccess::rational(value).to_string();
+  return format.json ? root_text(format, linear_text(number, variable), number, number) : number;
+}
+
+std::string coordinate_text(const CadText& format, const SampleCoordinate& coordinate,
+                            std::size_t axis) {
+  if (coordinate.value) return value_text(format, *coordinate.value, format.variables[axis]);
+  if (format.round && !format.json) return decimal(coordinate.nearest);
+  const auto& [low, high] = coordinate.interval;
+  const std::string polynomial = coordinate.polynomial.to_string(format.variables);
+  if (!format.round) return root_text(format, polynomial, low.to_string(), high.to_string());
+  return root_text(format, polynomial, decimal(Algebraic(low).to_double_down()),
+                   decimal(Algebraic(high).to_double_up()));
 }
 
 std::string joined(std::span<const std::string> parts, const char* separator) {
@@ -73,13 +93,14 @@ std::string cell_text(const CadText& format, const Cad& cad, std::size_t cell,
 std::string CadText::point(std::span<const Algebraic> coordinates) const {
   std::vector<std::string> texts(coordinates.size());
   for (std::size_t axis = 0; axis < texts.size(); ++axis) {
-    texts[axis] = coordinate_text(*this, coordinates[axis], axis);
+    texts[axis] = value_text(*this, coordinates[axis], variables[axis]);
   }
   return point_text(*this, texts);
 }
 
-std::vector<std::string> CadText::cells(const Cad& cad, std::span<const std::size_t> ids,
-                                        std::span<const std::vector<Algebraic>> samples) const {
+std::vector<std::string> CadText::cells(
+    const Cad& cad, std::span<const std::size_t> ids,
+    std::span<const std::vector<SampleCoordinate>> samples) const {
   std::vector<std::string> lines(ids.size());
   parallel_for(ids.size(), cells_in_a_task, [&](std::size_t first, std::size_t last) {
     std::vector<std::string> coordinates(cad.variable_count());

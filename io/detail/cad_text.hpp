@@ -19,7 +19,7 @@ struct CadText {
   std::string point(std::span<const Algebraic> coordinates) const;
   /// One line for each cell, without its end. `samples` may be empty.
   std::vector<std::string> cells(const Cad& cad, std::span<const std::size_t> ids,
-                                 std::span<const std::vector<Algebraic>> samples) const;
+                                 std::span<const std::vector<SampleCoordinate>> samples) const;
 };
 
 }  // namespace exact4::detail

@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include <exact4/algebra/detail/scratch.hpp>
+#include <exact4/algebra/detail/short_array.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
 
 namespace exact4::detail {
@@ -23,7 +23,7 @@ Coefficients classify(const std::vector<Ball>& coefficients) {
 std::optional<Sign> filter_sign_at(const Polynomial& polynomial, std::span<const Rational> point) {
   if (polynomial.degree() > max_expanded_degree) return std::nullopt;
   const DefaultFloatMode mode;
-  Scratch<Ball, 16> scratch(point.size() + 1);
+  ShortArray<Ball, 16> scratch(point.size() + 1);
   const std::span<Ball> coordinates = scratch.values();
   coordinates[0] = {1, 0};
   for (std::size_t i = 0; i < point.size(); ++i) {

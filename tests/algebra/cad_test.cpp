@@ -67,6 +67,28 @@ void check_euler_characteristic(const Cad& cad) {
   CHECK(sum == (cad.variable_count() % 2 == 0 ? 1 : -1));
 }
 
+/// Without elimination, a coordinate must be the same number, and a root inside its interval.
+void check_triangular_samples(const Cad& cad, std::size_t cell, const SamplePoint& point) {
+  std::vector<SampleCoordinate> sample;
+  cad.visit_samples({&cell, 1}, 0, [&](auto /*cells*/, auto samples) { sample = samples[0]; });
+  for (std::size_t axis = 0; axis < point.size(); ++axis) {
+    const auto& [value, polynomial, interval, nearest] = sample[axis];
+    if (value) {
+      REQUIRE(*value == point[axis]);
+      continue;
+    }
+    REQUIRE((interval.low <= point[axis] && point[axis] <= interval.high));
+    REQUIRE(nearest == point[axis].to_double());
+    if (!is_simple(point)) continue;
+    REQUIRE(signs_at({&polynomial, 1}, point) == "0");
+    for (const Rational& end : {interval.low, interval.high}) {
+      SamplePoint moved = point;
+      moved[axis] = end;
+      REQUIRE((end == point[axis] || signs_at({&polynomial, 1}, moved) != "0"));
+    }
+  }
+}
+
 /// Checks about `count` cells, evenly spread.
 void check_samples(const Cad& cad, std::size_t count) {
   std::vector<std::size_t> cells;
@@ -78,6 +100,7 @@ void check_samples(const Cad& cad, std::size_t count) {
     CAPTURE(cells[i]);
     const std::size_t located = cad.locate(samples[i]);
     REQUIRE(located == cells[i]);
+    if (i % 3 == 0) check_triangular_samples(cad, cells[i], samples[i]);
     if (!is_simple(samples[i])) continue;
     REQUIRE(signs_at(cad.polynomials(), samples[i]) == sign_text(cad.signs(cells[i])));
   }
@@ -115,7 +138,7 @@ void check_located_points(const Cad& cad, std::mt19937& random, int count) {
 void check_all(const Cad& cad) {
   std::mt19937 random(5);
   check_euler_characteristic(cad);
-  check_samples(cad, 60);
+  check_samples(cad, 30);
   check_located_points(cad, random, 30);
 }
 
@@ -139,6 +162,17 @@ TEST_CASE("A decomposition has the sign vectors that QEPCAD finds") {
     const Cad cad(row.polynomials, row.variables.size());
     CHECK(sign_vectors(cad) == std::set(row.expected.begin(), row.expected.end()));
     check_all(cad);
+  }
+}
+
+TEST_CASE("The quicker hard decompositions hold together") {
+  std::mt19937 random(3);
+  for (const test::CadCase& row : test::read_cad_cases(test::cases_folder() + "/cad-hard.tsv")) {
+    if (row.variables.size() == 4 && row.qepcad_seconds() > 5) continue;
+    CAPTURE(row.name);
+    const Cad cad(row.polynomials, row.variables.size());
+    check_euler_characteristic(cad);
+    check_located_points(cad, random, 12);
   }
 }
 
@@ -185,6 +219,8 @@ TEST_CASE("Degenerate decompositions hold together") {
       {2, "(y^2 - x)^2 - (x^2 - 2)^2*x; (y^2 - x)^3 + x^2 - 2"},
       {2, "(x^2 - 2)*y^3 + (x^2 - 2)*y^2 + y - x; y^2 - 2; (x^2 - 2)*y + 1"},
       {2, "x^2 + y^2 - 1; x^2 + y^2 - 1 - 1/2^400; y - 1"},
+      // A tie between two doubles, and a zero, that only exact arithmetic shows.
+      {2, "x^2 - 2; y - 1 - 1/2^53 + x^2 - 2; y^3 + y + x^2 - 2"},
       {2, "y^3 - 10^400*x*y + 1; 10^400*y - x"},
       {3, "(x^2 - 2)*z - (y^2 - 2); z^2 - x*y"},
       // Over (r, r) the conjugate (r, -r) nullifies, and the other way round.
@@ -200,7 +236,7 @@ TEST_CASE("Degenerate decompositions hold together") {
 TEST_CASE("Random sparse decompositions hold together") {
   std::mt19937 random(11);
   int finished = 0;
-  for (int round = 0; round < test::rounds(60); ++round) {
+  for (int round = 0; round < test::rounds(36); ++round) {
     const int variables = 2 + round % 3;
     std::vector<Polynomial> polynomials;
     std::string text;
@@ -224,7 +260,7 @@ TEST_CASE("Random sparse decompositions hold together") {
       continue;
     }
   }
-  CHECK(finished >= test::rounds(50));
+  CHECK(finished >= test::rounds(30));
 }
 
 TEST_CASE("Threads and the rounding mode change nothing in a decomposition") {

@@ -70,6 +70,14 @@ TEST_CASE("cad locates points, lists strata, counts cells and finds a point") {
   CHECK(json("exact4 cad x^2-2 x --find 0,+ --round")["point"][0]["low"] == "1.414213562373095");
 }
 
+TEST_CASE("cad gives a coordinate of high degree over those before it") {
+  const Shell shell;
+  const std::string command = "exact4 cad x^2-2 y^2-x --strata --sample-degree ";
+  CHECK_THAT(shell.output(command + "4"), EXACT4_CONTAINS("root of y^4 - 2 in"));
+  CHECK_THAT(shell.output(command + "3"), EXACT4_CONTAINS("root of y^2 - x in"));
+  CHECK_THAT(shell.output(command + "3 --round"), EXACT4_CONTAINS("\t1.189207115002721\n"));
+}
+
 TEST_CASE("cad prints the same on any number of threads") {
   const Shell shell;
   const std::string command = "exact4 cad x^2+y^2+z^2-3 x*y*z-1 z^2-x --json --threads ";

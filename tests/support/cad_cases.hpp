@@ -25,6 +25,9 @@ struct CadCase {
   std::vector<Polynomial> polynomials;
   /// The words of the last column.
   std::vector<std::string> expected;
+
+  /// In cad-hard.tsv.
+  double qepcad_seconds() const { return std::stod(expected.at(0)); }
 };
 
 inline std::vector<CadCase> read_cad_cases(const std::string& path) {

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include <exact4/algebra/algebraic.hpp>
+#include <exact4/algebra/cad.hpp>
 #include <exact4/algebra/detail/cad/fiber.hpp>
 #include <exact4/algebra/detail/cad/memo.hpp>
 #include <exact4/algebra/detail/isolation.hpp>
@@ -44,6 +44,7 @@ class Tower {
 
   /// The coordinate as a root of a polynomial over the rationals, which may be costly.
   Algebraic value(int variable);
+  SampleCoordinate describe(int variable, int most_degree);
 
  private:
   struct Coordinate {
@@ -80,6 +81,8 @@ class Tower {
   // The way to value().
   Multivariate norm(const Multivariate& modulus, const Multivariate& polynomial, int variable);
   Multivariate plain_defining(int variable);
+  int eliminated_degree(int variable);
+  double nearest_double(int variable);
   Multivariate eliminate(const Multivariate& polynomial, int variable, int kept);
   Multivariate over_rationals(int variable);
   Multivariate square_free_factor(const Multivariate& univariate, int variable);
@@ -92,6 +95,7 @@ class Tower {
   Memo<std::pair<Multivariate, Multivariate>, Multivariate> norms_;
   Memo<Multivariate, std::vector<Multivariate>> factors_;
   Memo<Multivariate, std::vector<Multivariate>> square_free_factors_;
+  Memo<Multivariate, Polynomial> public_forms_;
 };
 
 }  // namespace exact4::detail::cad

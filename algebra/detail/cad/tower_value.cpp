@@ -1,8 +1,12 @@
 // From a root over the coordinates below it to a root of a polynomial over the rationals.
 
+#include <algorithm>
+#include <cmath>
+
 #include <exact4/algebra/detail/cad/tower.hpp>
 #include <exact4/algebra/detail/flint/univariate.hpp>
 #include <exact4/algebra/detail/isolated_root.hpp>
+#include <exact4/algebra/detail/polynomial_access.hpp>
 #include <exact4/algebra/detail/subresultants.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
 
@@ -11,6 +15,21 @@ namespace {
 
 // Beyond this degree factoring would cost more than all the rest, and it rarely finds anything.
 constexpr int most_factored_degree = 4;
+
+RationalInterval to_public(const FineInterval& range) {
+  const mpz_class unit = mpz_class(1) << range.bits;
+  return {to_rational(range.low, unit), to_rational(range.high, unit)};
+}
+
+/// Whichever enclosure isolated the root, their common part does too.
+RationalInterval isolating_range(const FiberRoot& root) {
+  if (root.fine.empty()) return {root.coarse.low, root.coarse.high};
+  RationalInterval range = to_public(root.fine.back());
+  if (std::isfinite(root.coarse.low)) range.low = std::max<Rational>(range.low, root.coarse.low);
+  if (std::isfinite(root.coarse.high))
+    range.high = std::min<Rational>(range.high, root.coarse.high);
+  return range;
+}
 
 }  // namespace
 
@@ -33,6 +52,24 @@ Multivariate Tower::plain_defining(int variable) {
   if (!coordinate.plain)
     coordinate.plain = with_rationals(coordinate.root.simplest.form->exact, variable);
   return *coordinate.plain;
+}
+
+/// Bezout's bound on the degrees that over_rationals() meets, or 0 if there is nothing to
+/// eliminate.
+int Tower::eliminated_degree(int variable) {
+  if (plain_defining(variable).is_only_in(variable)) return 0;
+  std::vector<bool> is_involved(variable + 1);
+  is_involved[variable] = true;
+  long degree = 1;
+  for (int upper = variable; upper >= 0; --upper) {
+    if (!is_involved[upper]) continue;
+    const Multivariate polynomial = plain_defining(upper);
+    degree = std::min<long>(degree * polynomial.total_degree(), max_degree + 1);
+    for (int lower = 0; lower < upper; ++lower) {
+      if (polynomial.degree(lower) > 0) is_involved[lower] = true;
+    }
+  }
+  return static_cast<int>(degree);
 }
 
 /// The polynomial is in the variables up to `variable`, and `kept`. The result has lost `variable`,
@@ -126,6 +163,35 @@ Algebraic Tower::value(int variable) {
   DyadicInterval interval = isolating_interval(p, variable);
   return AlgebraAccess::make(std::make_shared<const IsolatedRoot>(
       to_univariate(std::move(p)), std::move(interval), variable == 0 || is_small));
+}
+
+double Tower::nearest_double(int variable) {
+  const auto equals = [&](const Rational& number) {
+    const mpq_class exact = to_mpq(number);
+    const IntegerPolynomial difference{-exact.get_num(), exact.get_den()};
+    return is_zero(Expression(Multivariate(variable_count_, difference, variable)));
+  };
+  for (Fine precision = first_fine();; ++precision) {
+    const RationalInterval range = to_public(enclose(variable, precision));
+    const double low = range.low.to_double();
+    const double high = range.high.to_double();
+    if (low == high) return high;
+    // No precision would settle a tie, and only a very high one a zero.
+    if (low <= 0 && high >= 0 && equals(0)) return 0;
+    if (std::isfinite(high - low) && std::nextafter(low, high) == high) {
+      const Rational tie = (Rational(low) + high) / 2;
+      if (equals(tie)) return tie.to_double();
+    }
+  }
+}
+
+SampleCoordinate Tower::describe(int variable, int most_degree) {
+  const Coordinate& coordinate = coordinates_[variable];
+  if (coordinate.given || eliminated_degree(variable) <= most_degree) return {value(variable)};
+  const Multivariate& form = coordinate.fiber.quotient().form->exact;
+  budget_->spend(300.0 * form.term_count());
+  return {std::nullopt, public_forms_.get(form, [&] { return to_polynomial(form); }),
+          isolating_range(coordinate.root), nearest_double(variable)};
 }
 
 }  // namespace exact4::detail::cad

@@ -157,6 +157,10 @@ bool Multivariate::is_only_in(int variable) const {
   return fmpz_mpoly_is_fmpz_poly(data_->value, data_->place(variable), data_->context) != 0;
 }
 
+int Multivariate::total_degree() const {
+  return static_cast<int>(fmpz_mpoly_total_degree_si(data_->value, data_->context));
+}
+
 int Multivariate::degree(int variable) const {
   return static_cast<int>(
       fmpz_mpoly_degree_si(data_->value, data_->place(variable), data_->context));

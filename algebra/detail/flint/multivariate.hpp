@@ -36,6 +36,7 @@ class Multivariate {
   bool is_only_in(int variable) const;
   /// -1 for zero.
   int degree(int variable) const;
+  int total_degree() const;
   long height_bits() const;
   /// Later variables lead.
   Sign leading_sign() const;

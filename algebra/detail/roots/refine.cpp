@@ -5,7 +5,7 @@
 #include <exact4/algebra/detail/root_filter.hpp>
 #include <exact4/algebra/detail/roots/fixed_point.hpp>
 #include <exact4/algebra/detail/roots/scaled_double.hpp>
-#include <exact4/algebra/detail/scratch.hpp>
+#include <exact4/algebra/detail/short_array.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
 
 namespace exact4::detail {
@@ -24,7 +24,7 @@ void narrow_in_doubles(const IntegerPolynomial& p, DyadicInterval& interval) {
                                 bit_length(interval.high.get_mpz_t()) <= 53;
   if (!ends_are_doubles || known_bits(interval) > 32) return;
   const DefaultFloatMode mode;
-  Scratch<Ball, 64> scratch(p.size());
+  ShortArray<Ball, 64> scratch(p.size());
   const std::span<Ball> balls = scratch.values();
   to_balls(p, balls);
   const double unit = power_of_two(-interval.scale);

@@ -11,9 +11,9 @@ namespace exact4::detail {
 
 /// Room for some default values: on the stack if they are few and plain, and else on the heap.
 template <class Value, std::size_t capacity>
-class Scratch {
+class ShortArray {
  public:
-  explicit Scratch(std::size_t size) {
+  explicit ShortArray(std::size_t size) {
     if (std::is_trivially_destructible_v<Value> && size <= capacity) {
       values_ = {reinterpret_cast<Value*>(stack_.data()), size};
       std::uninitialized_value_construct(values_.begin(), values_.end());
@@ -22,8 +22,8 @@ class Scratch {
       values_ = heap_;
     }
   }
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
+  ShortArray(const ShortArray&) = delete;
+  ShortArray& operator=(const ShortArray&) = delete;
 
   std::span<Value> values() const { return values_; }
 
