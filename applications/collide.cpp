@@ -120,6 +120,8 @@ class ContactSearch {
     is_last_window_ = window.end == horizon_;
     const auto test_partners = [&](Id body, std::span<const Id> partners) {
       Findings findings;
+      fetch(body);
+      for (const Id partner : partners) fetch(partner);
       for (const Id partner : partners) {
         test(std::min(body, partner), std::max(body, partner), window, findings);
         if (mode_ == Mode::detect && !findings.contacts.empty()) break;
@@ -133,6 +135,14 @@ class ContactSearch {
       const double done = last_stage_ > 0 ? (stage + share * length) / last_stage_ : share;
       if (progress_) progress_(static_cast<std::size_t>(std::clamp(done, 0.0, 1.0) * total), total);
     });
+  }
+
+  /// Neighbours in space are strangers in memory, and the misses of several can overlap.
+  /// GCC would drop a call that only prefetches.
+  [[gnu::always_inline]] void fetch(Id body) const {
+    const detail::ShapeView prism = detail::view(prisms_, body);
+    for (int point = 0; point < prism.size; ++point) __builtin_prefetch(prism[point].nearest);
+    convoys_.fetch(body);
   }
 
   void test(Id first, Id second, Window window, Findings& findings) const {

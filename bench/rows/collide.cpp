@@ -9,7 +9,7 @@ namespace exact4::bench {
 namespace {
 
 // The cube grows with the number of bodies, so that there is one to each unit of volume.
-Bodies small_bodies(std::size_t count) {
+Bodies small_bodies(std::size_t count, double size = 0.5) {
   detail::Random random(1);
   const double half_width = std::cbrt(static_cast<double>(count)) / 2;
   const auto near = [&](const Point& centre, double reach) {
@@ -21,7 +21,8 @@ Bodies small_bodies(std::size_t count) {
   Bodies bodies;
   while (bodies.size() < count) {
     const Point centre = near({}, half_width);
-    const Simplex body{near(centre, 0.5), near(centre, 0.5), near(centre, 0.5), near(centre, 0.5)};
+    const Simplex body{near(centre, size), near(centre, size), near(centre, size),
+                       near(centre, size)};
     bodies.add(body, near({}, 0.5));
   }
   return bodies;
@@ -42,6 +43,18 @@ Figures growth() {
           {work + ", two threads", seconds[2], "one thread", seconds[1]}};
 }
 
+Figures endless() {
+  BodyCollisions fewer(small_bodies(10'000, 0.05), {.until = std::nullopt, .threads = 1});
+  BodyCollisions more(small_bodies(100'000, 0.05), {.until = std::nullopt, .threads = 1});
+  std::array<std::uint64_t, 2> counts{};
+  const auto seconds =
+      best_seconds({[&] { counts[0] = fewer.count(); }, [&] { counts[1] = more.count(); }});
+  return {{"collide for ever, 10^5 bodies, " + std::to_string(counts[1]) + " pairs", seconds[1],
+           "10^4, " + std::to_string(counts[0]) + " pairs", seconds[0], std::nullopt,
+           Goal::overhead}};
+}
+
+const Row endless_row("collide/endless", endless);
 const Row growth_row("collide/growth", growth);
 
 }  // namespace

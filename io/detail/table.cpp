@@ -174,11 +174,11 @@ class TableReader {
         return true;
       }
       header_rows_.add(cursor_.line_number(), line_, row_);
-      if (layout_.point_width == 4 && layout_.allows(row_.fields.size()) &&
-          row_.names_axes_out_of_order()) {
+      if (layout_.allows(row_.fields.size()) && row_.names_axes_out_of_order(layout_.point_width)) {
         table_.warnings.push_back(
-            "the columns are read as x y z w of each vertex in turn, but line " +
-            std::to_string(cursor_.line_number()) + " names them in another order");
+            std::string("the columns are read as x y z") + (layout_.point_width == 4 ? " w" : "") +
+            " of each point in turn, but line " + std::to_string(cursor_.line_number()) +
+            " names them in another order");
       }
       names_above = row_.fields.size();
       separators_above = separators;

@@ -128,7 +128,8 @@ bool TableRow::is_words() const {
   return 2 * number_like_fields() <= static_cast<std::size_t>(filled);
 }
 
-bool TableRow::names_axes_out_of_order() const {
+bool TableRow::names_axes_out_of_order(std::size_t dimension) const {
+  if (dimension < 2 || dimension > 4) return false;
   std::string axes;
   std::string in_turn;
   for (const std::string_view field : fields) {
@@ -136,9 +137,10 @@ bool TableRow::names_axes_out_of_order() const {
     const std::size_t at = field.find_last_of(letters);
     if (at == std::string_view::npos) return false;
     axes += letters[letters.find(field[at]) % 4];
-    in_turn += letters[in_turn.size() % 4];
+    in_turn += letters[in_turn.size() % dimension];
   }
-  return axes.size() % 4 == 0 && axes != in_turn && std::ranges::is_permutation(axes, in_turn);
+  return axes.size() % dimension == 0 && axes != in_turn &&
+         std::ranges::is_permutation(axes, in_turn);
 }
 
 bool could_group_thousands(std::string_view number, char mark) {

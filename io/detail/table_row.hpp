@@ -25,8 +25,9 @@ struct TableRow {
   std::size_t number_like_fields() const;
   /// Whether it reads as a title or as column names, and not as a damaged row of numbers.
   bool is_words() const;
-  /// Whether the fields name the axes x, y, z and w, but not in turn, as x0 x1 y0 y1 ... do.
-  bool names_axes_out_of_order() const;
+  /// Whether the fields name the first `dimension` of the axes x, y, z and w, but not in turn, as
+  /// x0 x1 y0 y1 ... do.
+  bool names_axes_out_of_order(std::size_t dimension) const;
 };
 
 /// Whether `mark` could as well be a thousands separator in this number, as in 1,234 or 12.500.

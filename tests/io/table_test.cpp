@@ -214,6 +214,13 @@ TEST_CASE("tables of other widths can be read") {
                     EXACT4_CONTAINS("15 numbers"));
 }
 
+TEST_CASE("a table of bodies warns of axes out of order") {
+  const BodyFile file = read_body_file(test::Scratch().write(
+      "b", "x0 x1 x2 x3 y0 y1 y2 y3 z0 z1 z2 z3 vx vy vz\n0 1 0 0 0 0 1 0 0 0 0 1 0 0 1/3\n"));
+  CHECK(file.bodies.prisms()[0].point(4) == Point{0, 0, Rational(1, 3), 1});
+  CHECK_THAT(file.info.warnings.at(0), EXACT4_CONTAINS("another order"));
+}
+
 TEST_CASE("one wrong character never loses a row silently") {
   const std::string table = "1.5,2,3,4\n5,6.5,7,8\n9,10,11.5,12\n";
   const std::string noise = "x,;. \t\"'-/e0\xff";

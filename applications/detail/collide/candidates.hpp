@@ -17,6 +17,7 @@ class Families {
   explicit Families(std::vector<Id> heads);
 
   bool are_related(Id first, Id second) const { return heads_[first] == heads_[second]; }
+  [[gnu::always_inline]] void fetch(Id body) const { __builtin_prefetch(&heads_[body]); }
   /// Whether any two bodies are unrelated.
   bool has_strangers() const { return has_strangers_; }
 
