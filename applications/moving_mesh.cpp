@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <mutex>
+#include <tuple>
 
 #include <exact4/applications/detail/ccd/mesh_motion.hpp>
 
@@ -36,7 +37,9 @@ std::vector<MeshContact> MovingMesh::report(const Progress& progress) const {
     const std::lock_guard lock(mutex);
     contacts.push_back(contact);
   });
-  std::sort(contacts.begin(), contacts.end());
+  std::ranges::sort(contacts, {}, [](const MeshContact& contact) {
+    return std::tie(contact.kind, contact.vertices);
+  });
   return contacts;
 }
 

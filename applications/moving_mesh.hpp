@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <compare>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -25,7 +24,7 @@ struct MeshContact {
   /// The greatest double that is not above the time of their first contact.
   double time;
 
-  friend auto operator<=>(const MeshContact&, const MeshContact&) = default;
+  friend bool operator==(const MeshContact&, const MeshContact&) = default;
 };
 
 /// A triangle mesh in R^3 whose vertices move on straight lines while time runs over [0, 1]. Its
@@ -42,7 +41,7 @@ class MovingMesh {
 
   bool detect(const Progress& progress = {}) const;
   std::uint64_t count(const Progress& progress = {}) const;
-  /// Sorted.
+  /// Sorted by kind, and then by vertices.
   std::vector<MeshContact> report(const Progress& progress = {}) const;
   /// The least time in report(), found with less work. Nothing touches before it.
   std::optional<double> first(const Progress& progress = {}) const;

@@ -13,9 +13,9 @@ namespace exact4::detail {
 /// since copying would cost as much as the arithmetic.
 class StackInteger {
  public:
-  /// Zero. It is not defaulted, so that value initialisation leaves the words alone.
-  StackInteger() noexcept {}  // NOLINT(modernize-use-equals-default)
-  StackInteger(const StackInteger& other) { *this = other; }
+  /// Zero.
+  StackInteger() noexcept { words_ = stack_.data(); }
+  StackInteger(const StackInteger& other) : StackInteger() { *this = other; }
   StackInteger& operator=(const StackInteger& other);
   ~StackInteger() = default;
 
@@ -75,7 +75,7 @@ class StackInteger {
 
   long size_ = 0;  // The number of words, negated for a negative value.
   long capacity_ = stack_words;
-  Word* words_ = stack_.data();
+  Word* words_;
   std::unique_ptr<Word[]> heap_;
   std::array<Word, stack_words> stack_;
 };
