@@ -24,9 +24,10 @@ enum class Engine {
   automatic,  ///< Whichever a sample of the objects and the queries shows to be cheapest.
   scan,       ///< Every pair, in vectorised blocks.
   bvh,        ///< An eight-wide hierarchy of boxes.
+  partition,  ///< Cells of space, cut by polynomials, with wide tetrahedra kept as hyperplanes.
 };
 
-/// "auto", "scan" or "bvh".
+/// "auto", "scan", "bvh" or "partition".
 std::string_view engine_name(Engine engine);
 /// The inverse of engine_name. Throws ArgumentError, listing the names, for any other text.
 Engine engine_from_name(std::string_view name);

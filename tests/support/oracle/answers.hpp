@@ -32,6 +32,8 @@ inline const std::string no_fault;
 std::string fault(const Answers& given, const Answers& expected, const Shapes& objects,
                   const Shapes& queries);
 
-inline std::vector<Engine> all_engines() { return {Engine::scan, Engine::bvh, Engine::automatic}; }
+inline std::vector<Engine> all_engines() {
+  return {Engine::scan, Engine::bvh, Engine::partition, Engine::automatic};
+}
 
 }  // namespace exact4::test

@@ -1,0 +1,151 @@
+#include <exact4/structures/detail/partition/focus.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace exact4::detail::partition {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+constexpr std::size_t fewest_queries_to_fit = 16;
+
+constexpr Vector all_of(double value) { return {value, value, value, value}; }
+
+// Each entry is rounded once. With the origin within 2^16, a point in [-2, 2] is a sum of terms
+// under 2^17 with four roundings, and so is off by less than 2^-34.
+std::optional<Path> to_path(const Frame& frame, const ShapeView& query) {
+  Path path;
+  for (int axis = 0; axis < 4; ++axis) {
+    bool moves = query[1].nearest[axis] != query[0].nearest[axis];
+    if (query.exact == nullptr) {
+      path.origin[axis] = frame.place(query[0], axis);
+      path.direction[axis] = (query[1].nearest[axis] - query[0].nearest[axis]) * frame.scale[axis];
+    } else {
+      const Rational step = query[1].exact[axis] - query[0].exact[axis];
+      moves = step.sign() != Sign::zero;
+      path.origin[axis] =
+          ((query[0].exact[axis] - frame.centre[axis]) * frame.scale[axis]).to_double();
+      path.direction[axis] = (step * frame.scale[axis]).to_double();
+    }
+    const double speed = std::abs(path.direction[axis]);
+    if (!(std::abs(path.origin[axis]) <= 0x1p16)) return std::nullopt;
+    if (moves && !(speed >= 0x1p-300 && speed <= 0x1p300)) return std::nullopt;
+  }
+  return path;
+}
+
+}  // namespace
+
+Focus::Focus(const Shapes& objects, const Shapes& typical_queries)
+    : frame_(Frame::fitted_to(objects)),
+      root_{{-endless, -endless, -endless, -endless}, {endless, endless, endless, endless}},
+      hull_{all_of(-infinity), all_of(infinity)},
+      is_bounded_(objects.kind() == ShapeKind::simplex && !objects.empty()) {
+  if (!is_bounded_) return;
+  Range world{all_of(infinity), all_of(-infinity)};
+  const std::span<const double> coordinates = objects.to_doubles();
+  for (std::size_t first = 0; first < coordinates.size(); first += 4) {
+    for (int axis = 0; axis < 4; ++axis) {
+      world.low[axis] = std::min(world.low[axis], coordinates[first + axis]);
+      world.high[axis] = std::max(world.high[axis], coordinates[first + axis]);
+    }
+  }
+  for (int axis = 0; axis < 4 && !objects.is_double(); ++axis) {
+    world.low[axis] = std::nextafter(world.low[axis], -infinity);
+    world.high[axis] = std::nextafter(world.high[axis], infinity);
+  }
+  hull_ = in_frame(world);
+  zoom_to(reach_of(typical_queries));
+  hull_ = in_frame(world);
+}
+
+// The padding outweighs the roundings here and in clip().
+Focus::Range Focus::in_frame(const Range& world) const {
+  Range range;
+  for (int axis = 0; axis < 4; ++axis) {
+    const auto place = [&](double value) {
+      return (value - frame_.centre[axis]) * frame_.scale[axis];
+    };
+    const double low = std::min(place(world.low[axis]), 0x1p20);
+    const double high = std::max(place(world.high[axis]), -0x1p20);
+    range.low[axis] = low - 0x1p-20 * (1 + std::abs(low));
+    range.high[axis] = high + 0x1p-20 * (1 + std::abs(high));
+  }
+  return range;
+}
+
+Focus::Range Focus::reach_of(const Shapes& queries) const {
+  if (queries.size() < fewest_queries_to_fit) return hull_;
+  Range reach{all_of(infinity), all_of(-infinity)};
+  for (std::size_t id = 0; id < queries.size(); ++id) {
+    const std::optional<Course> course = clip(view(queries, id));
+    if (!course || !(course->piece.from < course->piece.to)) continue;
+    for (const double t : {course->piece.from, course->piece.to}) {
+      const Vector point = course->path.at(std::min(t, 0x1p400));
+      for (int axis = 0; axis < 4; ++axis) {
+        reach.low[axis] = std::min(reach.low[axis], point[axis]);
+        reach.high[axis] = std::max(reach.high[axis], point[axis]);
+      }
+    }
+  }
+  return reach.low[0] <= reach.high[0] ? reach : hull_;
+}
+
+void Focus::zoom_to(const Range& range) {
+  // Most objects lie within 1 of the origin; outliers must not take the precision from them.
+  constexpr double farthest = 64;
+  for (int axis = 0; axis < 4; ++axis) {
+    double low = std::clamp(range.low[axis], -farthest, farthest);
+    double high = std::clamp(range.high[axis], -farthest, farthest);
+    const double padding = std::max((high - low) / 128, 0x1p-12);
+    low -= padding;
+    high += padding;
+
+    const double centre = frame_.centre[axis] + (low + high) / 2 / frame_.scale[axis];
+    double shift = (centre - frame_.centre[axis]) * frame_.scale[axis];
+    if (std::isfinite(shift)) {
+      frame_.centre[axis] = centre;
+    } else {
+      shift = 0;
+    }
+    const double zoom = std::ldexp(0.5, -std::ilogb(std::max(high - shift, shift - low)));
+    frame_.scale[axis] *= zoom;
+    root_.low[axis] = static_cast<float>((low - shift) * zoom);
+    root_.high[axis] = static_cast<float>((high - shift) * zoom);
+  }
+}
+
+std::optional<Course> Focus::clip(const ShapeView& query) const {
+  const std::optional<Path> path = to_path(frame_, query);
+  if (!path) return std::nullopt;
+  const bool moves = path->direction != Vector{};
+  double from = moves && query.kind == ShapeKind::flat ? -infinity : 0;
+  double to = moves && query.kind != ShapeKind::simplex ? infinity : 1;
+  for (int axis = 0; axis < 4; ++axis) {
+    const double below = hull_.low[axis] - path->origin[axis];
+    const double above = hull_.high[axis] - path->origin[axis];
+    const double speed = path->direction[axis];
+    if (speed != 0) {
+      from = std::max(from, (speed > 0 ? below : above) / speed);
+      to = std::min(to, (speed > 0 ? above : below) / speed);
+    } else if (below > 0 || above < 0) {
+      to = -infinity;
+    }
+  }
+  return Course{*path, {from, std::nextafter(to, infinity)}};
+}
+
+std::optional<Course> Focus::follow(const ShapeView& query) const {
+  const std::optional<Course> course = clip(query);
+  if (!is_bounded_ || !course || !(course->piece.from < course->piece.to)) return course;
+  for (const double t : {course->piece.from, course->piece.to}) {
+    const Vector point = course->path.at(t);
+    for (int axis = 0; axis < 4; ++axis) {
+      if (!(point[axis] >= root_.low[axis] && point[axis] <= root_.high[axis])) return std::nullopt;
+    }
+  }
+  return course;
+}
+
+}  // namespace exact4::detail::partition

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+
+#include <exact4/predicates/detail/box_filter.hpp>
+
+namespace exact4::detail::partition {
+
+using Vector = std::array<double, 4>;
+
+/// Stands for infinity in the sides of a cell.
+inline constexpr float endless = 0x1p100F;
+
+/// A cell keeps the objects within this distance of it. That far exceeds the error of Path::at, so
+/// a query may be cut at a rounded t, and still loses no hit on or near the cut.
+inline constexpr float cell_margin = 0x1p-20F;
+
+/// A query's line in the frame.
+struct Path {
+  /// Within 2^-34 of the true point on each axis, if that lies in [-2, 2].
+  Vector at(double t) const {
+    Vector point;
+    for (int axis = 0; axis < 4; ++axis) point[axis] = origin[axis] + t * direction[axis];
+    return point;
+  }
+
+  Vector origin;
+  Vector direction;
+};
+
+/// The t with from <= t < to of one query. Its pieces tile it exactly, so each common point with an
+/// object belongs to just one of them.
+struct Piece {
+  double from;
+  double to;
+  std::uint32_t runner = 0;  ///< The query's place in its batch.
+};
+
+struct Course {
+  Path path;
+  Piece piece;  ///< Empty if it stays clear of all objects.
+};
+
+/// The part of space that the hierarchy divides: where typical queries come near the objects.
+class Focus {
+ public:
+  Focus(const Shapes& objects, const Shapes& typical_queries);
+
+  const Frame& frame() const { return frame_; }
+  /// Within [-1, 1]^4; or all of space, if the objects are flats.
+  const Box& root() const { return root_; }
+
+  /// Nothing for a stray: a query that may meet an object outside the root, or is out of range.
+  std::optional<Course> follow(const ShapeView& query) const;
+
+ private:
+  struct Range {
+    Vector low;
+    Vector high;
+  };
+
+  Range in_frame(const Range& world) const;
+  std::optional<Course> clip(const ShapeView& query) const;
+  Range reach_of(const Shapes& queries) const;
+  void zoom_to(const Range& range);
+
+  Frame frame_;
+  Box root_;
+  Range hull_;
+  bool is_bounded_;
+};
+
+}  // namespace exact4::detail::partition

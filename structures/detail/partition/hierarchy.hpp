@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include <exact4/structures/detail/partition/runner.hpp>
+
+namespace exact4::detail::partition {
+
+/// Cells that tile a part of the focus, with the objects of each.
+class Hierarchy {
+ public:
+  virtual ~Hierarchy() = default;
+
+  /// Hands over the objects that first meet each piece. There is at most one piece of each runner,
+  /// and at most Store::max_pieces in all. A single piece sees its cells in order. Thread-safe.
+  virtual void search(std::span<const Piece> pieces, std::span<Runner> runners) const = 0;
+  virtual std::size_t bytes() const = 0;
+};
+
+}  // namespace exact4::detail::partition

@@ -1,0 +1,136 @@
+#include <exact4/structures/detail/partition/layout.hpp>
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+#include <exact4/kernel/detail/parallel.hpp>
+
+namespace exact4::detail::partition {
+namespace {
+
+constexpr std::size_t most_probes = 64;
+constexpr std::size_t fewest_probes = 8;
+
+std::array<Box, 2> halves(const Box& box, const BoxNode& node) {
+  std::array<Box, 2> sides{box, box};
+  sides[0].high[node.axis] = node.cut;
+  sides[1].low[node.axis] = node.cut;
+  return sides;
+}
+
+Box bounded_part(Box box) {
+  for (int axis = 0; axis < 4; ++axis) {
+    box.low[axis] = std::max(box.low[axis], -1.0F);
+    box.high[axis] = std::min(box.high[axis], 1.0F);
+  }
+  return box;
+}
+
+}  // namespace
+
+Layout::Layout(const Profiles& profiles, const Box& root, const Vector& stride, double weight)
+    : profiles_(profiles), stride_(stride), weight_(weight), nodes_(1) {
+  std::vector<Id> ids(profiles.size());
+  std::iota(ids.begin(), ids.end(), 0);
+  cells_.push_back({root, profiles.divide(ids, root)});
+  bytes_ = bytes_of(cells_[0].contents) + Store::bytes_per_cell;
+}
+
+double Layout::bytes_of(const Contents& contents) const {
+  return weight_ * static_cast<double>(Store::bytes_for(profiles_, contents));
+}
+
+// Each axis is tried at the median of some probes. A side costs its share of the probes, times the
+// chance that a query enters it, which grows with the volume that the side sweeps along a query.
+BoxNode Layout::choose_cut(const Cell& cell) const {
+  const std::vector<Id>& ids = cell.contents.narrow;
+  std::size_t probes = std::min(ids.size() / 16, most_probes);
+  if (probes < fewest_probes) probes = 0;
+  const auto probe = [&](std::size_t index) { return ids[index * ids.size() / probes]; };
+  const Window window(bounded_part(cell.box));
+  std::array<std::array<float, most_probes>, 4> middles;
+  for (std::size_t i = 0; i < probes; ++i) {
+    const std::array<float, 4> middle = profiles_.middle(probe(i), window);
+    for (int axis = 0; axis < 4; ++axis) middles[axis][i] = middle[axis];
+  }
+  Vector steps;
+  for (int axis = 0; axis < 4; ++axis) steps[axis] = stride_[axis] / (2 * window.half[axis]);
+  const double all_steps = std::reduce(steps.begin(), steps.end(), 1.0);
+  const float widest = *std::ranges::max_element(window.half);
+
+  BoxNode best;
+  double least_cost = std::numeric_limits<double>::infinity();
+  for (int axis = 0; axis < 4; ++axis) {
+    float place = 0;  // From -1 to 1 across the cell.
+    if (probes > 0) {
+      float* first = middles[axis].data();
+      std::nth_element(first, first + probes / 2, first + probes);
+      place =
+          std::clamp((first[probes / 2] - window.centre[axis]) / window.half[axis], -0.75F, 0.75F);
+    }
+    const BoxNode node{0, axis,
+                       std::clamp(window.centre[axis] + place * window.half[axis],
+                                  cell.box.low[axis], cell.box.high[axis])};
+    const std::array<Box, 2> sides = halves(cell.box, node);
+    double cost = 0;
+    for (int side = 0; side < 2; ++side) {
+      // A few probes are outweighed by the guess that fewer objects cross a longer side's cut.
+      constexpr double guesses = 24;
+      double kept = guesses * (1 - 0.35 * window.half[axis] / widest);
+      const Window part(sides[side]);
+      for (std::size_t i = 0; i < probes; ++i) {
+        kept += profiles_.relation(probe(i), part) == Relation::narrow ? 1 : 0;
+      }
+      const double share = (side == 0 ? 1 + place : 1 - place) / 2;
+      cost += kept * (share * (all_steps - steps[axis]) + steps[axis]);
+    }
+    if (cost < least_cost) {
+      least_cost = cost;
+      best = node;
+    }
+  }
+  return best;
+}
+
+bool Layout::deepen(double byte_budget, double leaf_size) {
+  struct Split {
+    BoxNode node;
+    std::array<Cell, 2> sides;
+    double added_bytes = std::numeric_limits<double>::infinity();
+  };
+  const std::size_t first = first_newest_;
+  std::vector<Split> splits(cells_.size() - first);
+  const auto try_split = [&](const Cell& cell, Split& split) {
+    const std::vector<Id>& ids = cell.contents.narrow;
+    if (weight_ * static_cast<double>(ids.size()) <= leaf_size) return;
+    split.node = choose_cut(cell);
+    const std::array<Box, 2> boxes = halves(cell.box, split.node);
+    split.added_bytes =
+        Store::bytes_per_cell + bytes_of({cell.contents.wide, {}}) - bytes_of(cell.contents);
+    for (int side = 0; side < 2; ++side) {
+      split.sides[side] = {boxes[side], profiles_.divide(ids, boxes[side])};
+      split.added_bytes += bytes_of(split.sides[side].contents);
+    }
+  };
+  const std::size_t grain = profiles_.size() < 4096 ? splits.size() : splits.size() / 64;
+  parallel_for(splits.size(), grain + 1, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) try_split(cells_[first + i], splits[i]);
+  });
+
+  first_newest_ = cells_.size();
+  for (std::size_t i = 0; i < splits.size(); ++i) {
+    if (!(bytes_ + splits[i].added_bytes <= byte_budget)) continue;
+    bytes_ += splits[i].added_bytes;
+    nodes_[first + i] = splits[i].node;
+    nodes_[first + i].children = static_cast<std::uint32_t>(nodes_.size());
+    cells_[first + i].contents.narrow = std::vector<Id>();
+    for (Cell& side : splits[i].sides) {
+      nodes_.emplace_back();
+      cells_.push_back(std::move(side));
+    }
+  }
+  return cells_.size() > first_newest_;
+}
+
+}  // namespace exact4::detail::partition

@@ -1,0 +1,245 @@
+#include <exact4/structures/detail/partition/plan.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <exact4/structures/detail/partition/layout.hpp>
+#include <exact4/structures/detail/sample.hpp>
+
+namespace exact4::detail::partition {
+namespace {
+
+constexpr int max_depth = 24;
+constexpr std::size_t followed_queries = 128;
+
+// Nanoseconds for one object in each step of building, and in each list that a piece visits.
+struct Prices {
+  double describe;
+  double divide;
+  double store;
+  double scan;
+};
+constexpr Prices broad_prices{300, 80, 220, 1.6};
+constexpr Prices thin_prices{110, 14, 35, 2.4};
+constexpr Prices flat_prices{50, 50, 35, 2.4};
+constexpr double store_wide_price = 130;
+constexpr double scan_plane_price = 0.4;
+constexpr double scan_cached_row_price = 0.22;
+constexpr double build_cell_price = 2000;
+constexpr double visit_cell_price = 40;
+constexpr double visit_list_price = 150;
+constexpr double query_price = 400;
+
+const Prices& prices_of(Build build) {
+  return build == Build::broad ? broad_prices : build == Build::thin ? thin_prices : flat_prices;
+}
+
+/// The costs of the cells of one level.
+struct LevelCosts {
+  double wide_build = 0;
+  double wide_query = 0;
+  /// These two apply if the level is the last, and `divide` if it is not.
+  double narrow_build = 0;
+  double narrow_query = 0;
+  double divide = 0;
+};
+
+class Pilot {
+ public:
+  Pilot(const Shapes& objects, const Focus& focus, const Shapes& queries)
+      : sample_(sample(objects, std::clamp<std::size_t>(objects.size() / 256, 128, 2048))),
+        weight_(static_cast<double>(objects.size()) / static_cast<double>(sample_.size())),
+        profiles_(sample_, focus.frame()),
+        pieces_(1),
+        stride_(follow(focus, sample(queries.empty() ? edges() : queries, followed_queries))),
+        layout_(profiles_, focus.root(), stride_, weight_) {}
+
+  const Vector& stride() const { return stride_; }
+  double bytes() const { return layout_.bytes(); }
+  double stray_share() const { return stray_share_; }
+
+  double describe_cost() const {
+    double cost = 0;
+    for (Id id = 0; id < profiles_.size(); ++id) cost += prices_of(profiles_.build(id)).describe;
+    return weight_ * cost;
+  }
+
+  /// Adds the lists of the cells that stay whole to `settled`.
+  bool deepen(double leaf_size, LevelCosts& settled) {
+    const std::size_t first = layout_.first_newest();
+    const double crossing = crossing_share();
+    if (!layout_.deepen(std::numeric_limits<double>::max(), leaf_size)) return false;
+    pieces_.resize(layout_.nodes().size());
+    for (std::size_t index = first; index < layout_.first_newest(); ++index) {
+      const BoxNode& node = layout_.nodes()[index];
+      if (node.is_leaf()) {
+        add_costs(index, crossing, settled);
+        continue;
+      }
+      for (const Piece& piece : pieces_[index]) {
+        const std::array<Piece, 2> parts = node.split(piece, paths_[piece.runner]);
+        for (int side = 0; side < 2; ++side) {
+          if (parts[side].from < parts[side].to)
+            pieces_[node.children + side].push_back(parts[side]);
+        }
+      }
+    }
+    return true;
+  }
+
+  LevelCosts last_level() const {
+    LevelCosts costs;
+    const double crossing = crossing_share();
+    for (std::size_t index = layout_.first_newest(); index < layout_.cells().size(); ++index) {
+      add_costs(index, crossing, costs);
+    }
+    return costs;
+  }
+
+ private:
+  /// Segments between the objects stand in for queries that are not known.
+  Shapes edges() const {
+    Shapes segments;
+    for (std::size_t id = 0; id < sample_.size(); ++id) {
+      segments.push_back(
+          Simplex{sample_[id].point(0), sample_[(id + 1) % sample_.size()].point(0)});
+    }
+    return segments;
+  }
+
+  Vector follow(const Focus& focus, const Shapes& queries) {
+    Vector stride{};
+    share_each_ = 1 / static_cast<double>(queries.size());
+    for (std::size_t id = 0; id < queries.size(); ++id) {
+      std::optional<Course> course = focus.follow(view(queries, id));
+      if (!course) stray_share_ += share_each_;
+      if (!course || !(course->piece.from < course->piece.to)) continue;
+      course->piece.runner = static_cast<std::uint32_t>(paths_.size());
+      pieces_[0].push_back(course->piece);
+      paths_.push_back(course->path);
+      const double duration = std::min(course->piece.to - course->piece.from, 0x1p400);
+      for (int axis = 0; axis < 4; ++axis) {
+        stride[axis] += std::min(2.0, duration * std::abs(course->path.direction[axis]));
+      }
+    }
+    for (double& extent : stride)
+      extent /= static_cast<double>(std::max<std::size_t>(paths_.size(), 1));
+    return stride;
+  }
+
+  /// How many of the last level's hyperplanes a piece crosses, as a share of those in its cell.
+  double crossing_share() const {
+    double tried = 1;
+    double crossed = 0.25;
+    for (std::size_t index = layout_.first_newest(); index < layout_.cells().size(); ++index) {
+      const Contents& contents = layout_.cells()[index].contents;
+      const std::vector<Id>& ids = contents.narrow.empty() ? contents.wide : contents.narrow;
+      for (std::size_t i = 0; i < pieces_[index].size() && !ids.empty(); ++i) {
+        const Id id = ids[i % ids.size()];
+        if (profiles_.build(id) != Build::broad) continue;
+        const Piece& piece = pieces_[index][i];
+        const std::array<float, 5> plane = profiles_.hyperplane(id);
+        const auto is_above = [&](double t) {
+          const Vector point = paths_[piece.runner].at(t);
+          return std::inner_product(point.begin(), point.end(), plane.begin(), double{plane[4]}) >
+                 0;
+        };
+        ++tried;
+        if (is_above(piece.from) != is_above(piece.to)) ++crossed;
+      }
+    }
+    return crossed / tried;
+  }
+
+  void add_costs(std::size_t index, double crossing, LevelCosts& costs) const {
+    const Contents& contents = layout_.cells()[index].contents;
+    const double visits = static_cast<double>(pieces_[index].size()) * share_each_;
+    // The shares of a dual tree's blocks that a piece's ends cut, and that it crosses at all.
+    const auto cut_share = [](double count) { return 4 / std::sqrt(std::sqrt(1 + count / lanes)); };
+    const auto crossed_share = [&](double count) {
+      return std::min(1.0, crossing * (1 + cut_share(count)));
+    };
+
+    const double wide = weight_ * static_cast<double>(contents.wide.size());
+    costs.wide_build += build_cell_price + wide * store_wide_price;
+    costs.wide_query += visits * visit_cell_price;
+    if (wide > 0) {
+      costs.wide_query +=
+          visits * (visit_list_price +
+                    wide * scan_plane_price * std::min(cut_share(wide), crossed_share(wide)));
+    }
+    if (contents.narrow.empty()) return;
+
+    const double broad_share = crossed_share(weight_ * static_cast<double>(contents.narrow.size()));
+    // A list is fetched from memory once for all the pieces of a batch that come to it.
+    const double fetches = 1 / std::max(1.0, visits * Store::max_pieces);
+    double scan = visit_list_price;
+    for (const Id id : contents.narrow) {
+      const Build build = profiles_.build(id);
+      const Prices& prices = prices_of(build);
+      costs.narrow_build += weight_ * prices.store;
+      costs.divide += weight_ * prices.divide;
+      scan += weight_ * (build == Build::broad ? broad_share * prices.scan * (1 + 5 * fetches)
+                                               : scan_cached_row_price + prices.scan * fetches);
+    }
+    costs.narrow_query += visits * scan;
+  }
+
+  Shapes sample_;
+  double weight_;
+  Profiles profiles_;
+  std::vector<Path> paths_;
+  std::vector<std::vector<Piece>> pieces_;  // By cell.
+  double share_each_ = 0;
+  double stray_share_ = 0;
+  Vector stride_;
+  Layout layout_;
+};
+
+}  // namespace
+
+double byte_budget(const IndexOptions& options, double least_bytes) {
+  const auto cap = static_cast<double>(options.max_bytes);
+  return std::max(least_bytes,
+                  options.storage == 0 ? cap : std::min(cap, options.storage * least_bytes));
+}
+
+Plan make_plan(const Shapes& objects, const Focus& focus, const IndexOptions& options,
+               double ceiling) {
+  Plan best;
+  if (objects.empty()) return best;
+  Pilot pilot(objects, focus, options.typical_queries);
+  best.stride = pilot.stride();
+  const double least_bytes = pilot.bytes();
+  const double budget = byte_budget(options, least_bytes);
+  const auto queries = static_cast<double>(std::max<std::size_t>(options.expected_queries, 1));
+  const double build_weight = options.storage == 0 ? 1 : 0;
+
+  // What the levels so far cost, whatever follows them.
+  double build_cost = pilot.describe_cost();
+  double query_cost = query_price + pilot.stray_share() * static_cast<double>(objects.size());
+  LevelCosts settled;
+  double least_total = std::numeric_limits<double>::infinity();
+  for (int depth = 0; depth <= max_depth; ++depth) {
+    const LevelCosts level = pilot.last_level();
+    build_cost += level.wide_build;
+    query_cost += level.wide_query;
+    const double build = build_cost + settled.narrow_build + level.narrow_build;
+    const double query = query_cost + settled.narrow_query + level.narrow_query;
+    if (const double total = build_weight * build + queries * query; total < least_total) {
+      least_total = total;
+      best.depth = depth;
+      best.storage = std::min(pilot.bytes(), budget) / least_bytes;
+      best.build_cost = build;
+      best.query_cost = query;
+    }
+    build_cost += level.divide;
+    const double floor = build_weight * (build + level.divide) + queries * query_cost;
+    if (floor > std::min(least_total, ceiling) || pilot.bytes() > budget) break;
+    if (!pilot.deepen(best.leaf_size, settled)) break;
+  }
+  return best;
+}
+
+}  // namespace exact4::detail::partition

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include <exact4/structures/detail/partition/focus.hpp>
+#include <exact4/structures/index.hpp>
+
+namespace exact4::detail::partition {
+
+/// How an object is stored, and filtered.
+enum class Build : unsigned char {
+  broad,  ///< A tetrahedron, by its Pluecker coordinates. Only these can be wide.
+  thin,   ///< A simplex that is thin in two directions, by two slabs that hold it.
+  flat,   ///< A 2-flat, by its Pluecker coordinates.
+};
+
+/// What is certain of an object and a box with its margin.
+enum class Relation : unsigned char {
+  clear,    ///< Its hyperplane misses the box.
+  outside,  ///< The object misses it.
+  wide,     ///< Within the box, its hyperplane lies inside it.
+  narrow,   ///< Nothing.
+};
+
+/// The ids that a cell holds.
+struct Contents {
+  std::vector<Id> wide;
+  std::vector<Id> narrow;
+};
+
+/// A box with its margin, in the form that Profiles tests.
+struct Window {
+  explicit Window(const Box& cell);
+
+  Box box;
+  std::array<float, 4> centre;
+  std::array<float, 4> half;
+};
+
+/// The objects in the focus's frame, in the forms that building needs.
+class Profiles {
+ public:
+  static constexpr std::size_t row_floats = 10;
+  static constexpr std::size_t feature_floats = 45;
+
+  Profiles(const Shapes& objects, const Frame& frame);
+
+  std::size_t size() const { return builds_.size(); }
+  Build build(Id id) const { return builds_[id]; }
+
+  /// For a thin object, the coefficients of x, y, z, w and 1 in two functions that stay within
+  /// [-1, 1] on it, even as evaluated in single precision. For a flat, its whole wedge.
+  const float* row(Id id) const { return rows_.get() + id * row_floats; }
+  /// For a broad object, as write_features gives them.
+  const float* features(Id id) const { return features_.get() + id * feature_floats; }
+  /// For a broad object, the coefficients of x, y, z, w and 1 in its hyperplane.
+  std::array<float, 5> hyperplane(Id id) const;
+
+  Relation relation(Id id, const Window& window) const;
+  /// Those of the ids that may meet the box.
+  Contents divide(std::span<const Id> ids, const Box& box) const;
+  /// Roughly the middle of the object's part in a bounded box.
+  std::array<float, 4> middle(Id id, const Window& window) const;
+
+ private:
+  /// Holds the object: the points within `radius`, on each axis, of origin + s / pace, |s| <= 1.
+  struct Sleeve {
+    std::array<float, 4> origin;
+    std::array<float, 4> pace;
+    std::array<float, 4> radius;
+
+    /// The least and greatest s at which it is in the window.
+    std::array<float, 2> within(const Window& window) const;
+    bool is_snug() const { return radius[0] + radius[1] + radius[2] + radius[3] < 0x1p-3F; }
+  };
+
+  void describe(Id id, const ShapeView& object, const Frame& frame);
+  Relation broad_relation(Id id, const Window& window) const;
+
+  std::vector<Build> builds_;
+  std::unique_ptr<Sleeve[]> sleeves_;
+  std::unique_ptr<float[]> rows_;
+  std::unique_ptr<float[]> features_;
+};
+
+}  // namespace exact4::detail::partition

@@ -1,0 +1,39 @@
+#include <exact4/structures/detail/partition/runner.hpp>
+
+#include <algorithm>
+
+namespace exact4::detail::partition {
+
+// A search that can stop early looks for one object, so seeing it twice does no harm.
+
+void Runner::propose(Id id) {
+  if (search_->can_stop_early()) return search_->offer(id);
+  const ShapeView object = view(*objects_, id);
+  __builtin_prefetch(object[0].nearest);
+  __builtin_prefetch(object[object.size / 2].nearest);
+  __builtin_prefetch(object[object.size - 1].nearest + 3);
+  proposed_.push_back(id);
+}
+
+void Runner::settle(Id id, const Piece& piece) {
+  if (search_->can_stop_early()) return search_->offer(id);
+  const ShapeView object = view(*objects_, id);
+  if (const std::optional<Bounds> crossing = crossing_bounds(search_->query(), object)) {
+    if (crossing->high < piece.from || crossing->low >= piece.to) return;
+    if (crossing->low >= piece.from && crossing->high < piece.to) return search_->offer(id);
+  }
+  ++search_->work.single_pairs;
+  Entry entry;
+  if (!find_entry(search_->query(), object, entry, search_->work.exact_fallbacks)) return;
+  const Rational t = entry.parameter.to_rational();
+  if (t >= Rational(piece.from) && t < Rational(piece.to)) search_->accept(id);
+}
+
+void Runner::finish() {
+  std::sort(proposed_.begin(), proposed_.end());
+  proposed_.erase(std::unique(proposed_.begin(), proposed_.end()), proposed_.end());
+  for (const Id id : proposed_) search_->offer(id);
+  proposed_ = {};
+}
+
+}  // namespace exact4::detail::partition

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include <exact4/structures/detail/aligned_floats.hpp>
+#include <exact4/structures/detail/partition/profiles.hpp>
+#include <exact4/structures/detail/partition/runner.hpp>
+
+namespace exact4::detail::partition {
+
+/// Objects in a block, and children of a node in a tree of hyperplanes.
+inline constexpr std::size_t lanes = 16;
+
+/// Where a list lies in the store.
+struct List {
+  std::size_t count = 0;
+  std::size_t first_id = 0;
+  std::size_t first_float = 0;
+};
+
+/// The layout of a dual tree: a complete 16-way tree over hyperplanes as points of R^5. Level 0 has
+/// blocks of their coefficients; entry i of each further level has the centre and the radii of a
+/// box round block i of the level below. The last level is one block.
+struct TreeLevels {
+  static constexpr std::size_t plane_floats = 5 * lanes;
+  static constexpr std::size_t box_floats = 10 * lanes;
+
+  explicit TreeLevels(std::size_t count);
+
+  std::size_t top = 0;
+  std::array<std::size_t, 9> entries;
+  std::array<std::size_t, 9> start;
+  std::size_t floats = 0;
+};
+
+struct CellLists {
+  /// The origin of the hyperplanes' coefficients.
+  std::array<float, 4> centre;
+  /// A dual tree, which counts whole subtrees.
+  List wide;
+  /// A dual tree, which only prunes, followed by the blocks of features.
+  List broad;
+  /// Blocks of Profiles::row.
+  List rows;
+};
+
+/// What a store is made from.
+struct Cell {
+  Box box;  ///< Holds the cell.
+  Contents contents;
+};
+
+/// The lists of many cells, laid out for vector code.
+class Store {
+ public:
+  /// The most pieces in one call of search().
+  static constexpr std::size_t max_pieces = 64;
+
+  Store() = default;
+  Store(const Profiles& profiles, std::span<const Cell> cells);
+
+  /// Hands over the cell's objects that meet each piece. The pieces must lie in the cell.
+  void search(std::size_t cell, std::span<const Piece> pieces, std::span<Runner> runners) const;
+  std::size_t bytes() const;
+
+  /// About what these contents will take, without the part that every cell has.
+  static std::size_t bytes_for(const Profiles& profiles, const Contents& contents);
+  static constexpr std::size_t bytes_per_cell = 640;
+
+  const float* floats(const List& list) const { return floats_.data() + list.first_float; }
+  const Id* ids(const List& list) const { return ids_.data() + list.first_id; }
+  bool holds_flats() const { return holds_flats_; }
+
+ private:
+  void fill(const Profiles& profiles, const Cell& cell, const CellLists& lists);
+
+  std::vector<CellLists> cells_;
+  std::vector<Id> ids_;
+  AlignedFloats floats_;
+  bool holds_flats_ = false;
+};
+
+}  // namespace exact4::detail::partition
