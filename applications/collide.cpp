@@ -176,8 +176,8 @@ class ContactSearch {
                            findings.old_pairs.end());
     count += findings.contacts.size();
     for (BodyContact& contact : findings.contacts) {
-      if (mode_ == Mode::report) contacts.push_back(std::move(contact));
       if (mode_ == Mode::first) keep_if_least(contact);
+      if (mode_ == Mode::report) contacts.push_back(std::move(contact));
     }
   }
 
