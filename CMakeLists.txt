@@ -24,6 +24,7 @@ include(Exact4Layers)
 
 find_package(Exact4GMP REQUIRED)
 find_package(Exact4FLINT REQUIRED)
+find_package(PNG REQUIRED)
 find_package(TBB CONFIG REQUIRED)
 find_package(hwy CONFIG REQUIRED)
 

@@ -1,4 +1,4 @@
-set(EXACT4_DEPENDENCIES Exact4FLINT::flint Exact4GMP::gmp TBB::tbb hwy::hwy)
+set(EXACT4_DEPENDENCIES Exact4FLINT::flint Exact4GMP::gmp TBB::tbb hwy::hwy PNG::PNG)
 
 # The flags of the library and the program. They follow the user's CMAKE_CXX_FLAGS on the command
 # line, so the filters keep IEEE arithmetic even inside a project built with -ffast-math.
