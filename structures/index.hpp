@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include <exact4/algebra/polynomial.hpp>
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/shapes.hpp>
 #include <exact4/predicates/contact.hpp>
@@ -21,13 +22,14 @@ using Id = std::uint32_t;
 
 /// How an Index searches. The answers are the same with every engine.
 enum class Engine {
-  automatic,  ///< Whichever a sample of the objects and the queries shows to be cheapest.
-  scan,       ///< Every pair, in vectorised blocks.
-  bvh,        ///< An eight-wide hierarchy of boxes.
-  partition,  ///< Cells of space, cut by polynomials, with wide tetrahedra kept as hyperplanes.
+  automatic,   ///< Whichever a sample of the objects and the queries shows to be cheapest.
+  scan,        ///< Every pair, in vectorised blocks.
+  bvh,         ///< An eight-wide hierarchy of boxes.
+  multilevel,  ///< A level of trees for each sign condition of the pair test.
+  partition,   ///< Cells of space, cut by polynomials, with wide tetrahedra kept as hyperplanes.
 };
 
-/// "auto", "scan", "bvh" or "partition".
+/// "auto", "scan", "bvh", "multilevel" or "partition".
 std::string_view engine_name(Engine engine);
 /// The inverse of engine_name. Throws ArgumentError, listing the names, for any other text.
 Engine engine_from_name(std::string_view name);
@@ -47,6 +49,11 @@ struct IndexOptions {
   double storage = 0;
   /// `storage` is lowered as far as it takes to keep within this, but not below 1.
   std::size_t max_bytes = std::size_t{1} << 30;
+  /// For `partition`: the largest degree of a cutting polynomial that it fits, from 1 to 4.
+  int degree = 1;
+  /// For `partition`: its first cuts, one for each level, in x, y, z and w. Each has a degree from
+  /// 1 to 8.
+  std::vector<Polynomial> cuts = {};
 };
 
 /// Where a segment or ray a + t (b - a) first meets an object: the least t, and the least id there.
@@ -75,6 +82,8 @@ struct Statistics {
   std::uint64_t exact_fallbacks = 0;
   /// Queries that lay in the zero set of a cutting polynomial. The scan and the BVH have no cuts.
   std::uint64_t zero_set_queries = 0;
+  /// Queries that lay outside the engine's cells, and that it gave to a scan.
+  std::uint64_t scanned_queries = 0;
 };
 
 /// Exact intersection queries amid fixed objects. Objects and queries may be shapes of any kind.
@@ -82,7 +91,7 @@ struct Statistics {
 class Index {
  public:
   /// A named engine is built here, unless it waits for queries, as `automatic` does.
-  /// Throws LimitError for more than 2^31 objects, and ArgumentError for a storage below 1.
+  /// Throws LimitError for more than 2^31 objects, and ArgumentError for an option out of range.
   explicit Index(Shapes objects, const IndexOptions& options = {});
   // Moving copies, so that no index is ever left empty.
   Index(const Index&) = default;
