@@ -12,7 +12,8 @@ constexpr const char* overview =
     R"(Files are tables (one simplex a line, four numbers a vertex), .npy, 4OFF, 4DO, MFEM or Medit,
 or 3D meshes: PLY, OBJ, OFF, STL, Gmsh, VTK or TetGen.
 The name - is standard input. Ids count from 0, and touching is intersecting.
-Exit status: 0 done, 2 bad usage or input, 3 a limit was reached.
+Exit status: 0 done, 1 check or verify found a fault, 2 bad usage or input,
+3 a limit was reached.
 
 Examples:
   exact4 generate 600-cell -o cell.off

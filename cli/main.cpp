@@ -7,6 +7,7 @@
 
 namespace {
 
+constexpr int fault_status = 1;
 constexpr int bad_input_status = 2;
 constexpr int limit_status = 3;
 
@@ -41,6 +42,7 @@ int main(int argc, char** argv) {
       cli::Session session(settings);
       detail::with_threads(settings.threads, [&] { command->run(session); });
       session.finish();
+      if (session.has_found_fault()) return fault_status;
     }
     return 0;
   } catch (const LimitError& error) {

@@ -75,6 +75,10 @@ class Session {
   double& work_seconds() { return work_seconds_; }
   void record(const Statistics& statistics) { statistics_ = statistics; }
 
+  /// For `check` and `verify`: the run ends as usual, but with status 1.
+  void note_fault() { has_found_fault_ = true; }
+  bool has_found_fault() const { return has_found_fault_; }
+
   /// Writes --stats and puts the outputs in place.
   void finish();
 
@@ -95,6 +99,7 @@ class Session {
   double read_seconds_ = 0;
   double work_seconds_ = 0;
   bool has_read_standard_input_ = false;
+  bool has_found_fault_ = false;
   mutable std::atomic<bool> has_warned_of_range_ = false;
 };
 
