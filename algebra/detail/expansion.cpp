@@ -309,6 +309,8 @@ std::vector<Number> expand_on_box(const Polynomial& polynomial, Intervals box) {
 
 template void substitute_forms(const Polynomial&, std::span<const Ball>, std::size_t,
                                std::span<Ball>);
+template void substitute_forms(const Polynomial&, std::span<const mpq_class>, std::size_t,
+                               std::span<mpq_class>);
 template void expand_on_segment(const Polynomial&, std::span<const Rational>,
                                 std::span<const Rational>, std::span<Ball>);
 template void expand_on_segment(const Polynomial&, std::span<const Rational>,
