@@ -1,0 +1,123 @@
+#include <exact4/applications/slice.hpp>
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <string>
+
+#include <exact4/applications/detail/cone_sum.hpp>
+#include <exact4/applications/detail/even_odd.hpp>
+#include <exact4/applications/detail/faces.hpp>
+#include <exact4/applications/detail/slice/section.hpp>
+#include <exact4/applications/topology.hpp>
+#include <exact4/kernel/detail/duplicates.hpp>
+#include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/detail/mesh_check.hpp>
+#include <exact4/predicates/orientation.hpp>
+
+namespace exact4 {
+namespace {
+
+using Ids = std::vector<std::uint32_t>;
+
+Ids solid_pentatopes(const Mesh& mesh) {
+  Ids kept;
+  for (std::uint32_t id = 0; id < mesh.size(); ++id) {
+    const auto at = [&](int k) -> const Point& { return mesh.vertices[mesh.corners[5 * id + k]]; };
+    if (orientation(at(0), at(1), at(2), at(3), at(4)) != Sign::zero) kept.push_back(id);
+  }
+  return kept;
+}
+
+/// Coincident tetrahedra cancel by their signs or, if those mean nothing, in pairs.
+Ids uncancelled_tetrahedra(const Mesh& mesh, bool oriented) {
+  const detail::Faces whole(mesh, 4);
+  std::vector<int> net = whole.net_signs();
+  for (int& count : net) count = oriented ? count : count % 2;
+  Ids kept;
+  for (std::uint32_t id = 0; id < mesh.size(); ++id) {
+    if (int& left = net[whole.first_use(id)]; left * whole.sign(id) > 0) {
+      left -= whole.sign(id);
+      kept.push_back(id);
+    }
+  }
+  return kept;
+}
+
+/// Exact if it is rational, and otherwise good to 60 bits.
+Rational square_root(const Rational& value) {
+  const mpq_class square = detail::to_mpq(value);
+  if (mpz_perfect_square_p(square.get_num_mpz_t()) != 0 &&
+      mpz_perfect_square_p(square.get_den_mpz_t()) != 0) {
+    return detail::to_rational(sqrt(square.get_num()), sqrt(square.get_den()));
+  }
+  return detail::to_rational(sqrt(mpz_class(square << 120)), mpz_class(1) << 60);
+}
+
+}  // namespace
+
+Slicer::Slicer(const Mesh& mesh, unsigned threads) {
+  detail::require_valid(mesh);
+  if (mesh.size() == 0) return;
+  const std::size_t width = mesh.corners_per_simplex;
+  if (width < 4) {
+    throw ArgumentError(
+        "only tetrahedra and pentatopes can be sliced, not simplices of dimension " +
+        std::to_string(width - 1));
+  }
+  const bool oriented = width == 4 && is_oriented(mesh);
+  has_inside_ = oriented || is_closed(mesh);
+  if (has_inside_) {
+    sources_ = width == 5 ? solid_pentatopes(mesh) : uncancelled_tetrahedra(mesh, oriented);
+  } else {
+    sources_.resize(mesh.size());
+    std::iota(sources_.begin(), sources_.end(), 0);
+  }
+  mesh_ = detail::Faces(mesh, width).extract(sources_);
+  if (oriented) {
+    detail::turn_outward(mesh_, Ids(mesh_.size()));
+  } else if (has_inside_ && width == 4) {
+    std::optional<Mesh> filled = detail::orient_even_odd(mesh_, threads);
+    has_inside_ = filled.has_value();
+    if (filled) mesh_ = std::move(*filled);
+  }
+}
+
+Slice Slicer::operator()(const Hyperplane& hyperplane) const {
+  return detail::section(mesh_, sources_, has_inside_, hyperplane);
+}
+
+std::vector<Hyperplane> Slicer::steps(const Point& normal, std::size_t count) const {
+  detail::nearest_axis(normal);
+  std::vector<Rational> heights;
+  heights.reserve(mesh_.vertices.size());
+  for (const Point& vertex : mesh_.vertices)
+    heights.push_back(detail::height_along(normal, vertex));
+  if (heights.empty()) heights.emplace_back();
+  const auto [low, high] = std::ranges::minmax_element(heights);
+  std::vector<Hyperplane> hyperplanes;
+  for (std::size_t k = 0; k < count; ++k) {
+    hyperplanes.push_back({normal, *low + Rational(2 * k + 1, 2 * count) * (*high - *low)});
+  }
+  return hyperplanes;
+}
+
+Slice slice(const Mesh& mesh, const Hyperplane& hyperplane) { return Slicer(mesh)(hyperplane); }
+
+Mesh to_3d(Mesh mesh, const Hyperplane& hyperplane) {
+  const std::size_t dropped = detail::nearest_axis(hyperplane.normal);
+  const Point normal = 1 / hyperplane.normal[dropped] * hyperplane.normal;
+  const Rational length = square_root(detail::height_along(normal, normal));
+  const Rational divisor = length * (length + 1);
+  for (Point& vertex : mesh.vertices) {
+    // The rotation in the plane of the normal and the axis moves each point along the normal.
+    const Point turned =
+        vertex -
+        (detail::height_along(normal, vertex) + length * vertex[dropped]) / divisor * normal;
+    const auto kept = [&](std::size_t axis) { return turned[axis < dropped ? axis : axis + 1]; };
+    vertex = Point(kept(0), kept(1), kept(2), 0);
+  }
+  return mesh;
+}
+
+}  // namespace exact4

@@ -1,0 +1,144 @@
+#include <filesystem>
+
+#include <cli/command.hpp>
+#include <cli/meter.hpp>
+#include <exact4/applications/topology.hpp>
+#include <exact4/io/detail/text.hpp>
+#include <exact4/io/write_slice.hpp>
+
+namespace exact4::cli {
+namespace {
+
+constexpr std::uint64_t most_frames = 100'000;
+
+/// film.png becomes film-007.png.
+std::string frame_path(const std::string& output, std::size_t frame, std::size_t count) {
+  std::string number = std::to_string(frame);
+  number.insert(0, std::max<std::size_t>(3, std::to_string(count - 1).size()) - number.size(), '0');
+  const std::string extension = std::filesystem::path(output).extension();
+  return output.substr(0, output.size() - extension.size()) + '-' + number + extension;
+}
+
+class SliceCommand : public Command {
+ public:
+  Manual manual() const override {
+    return {
+        "slice", "Cut a solid by a hyperplane, into a 3D mesh or a picture",
+        R"(The extension of -o chooses the format: .obj, .off, .ply, .vtk (with source ids, and the tetrahedra
+of a pentatope mesh), .png, or .txt for an exact table in R^4. Without -o it prints OBJ.
+With --frames, only the direction of --at counts, and each file is listed with its offset.
+
+Examples:
+  exact4 generate tesseract | exact4 slice - --at x+y+z+w=0 -o octahedron.obj
+  exact4 slice polytope.off --at w=1/2 -o slice.png
+  exact4 slice polytope.off --at w=0 --frames 30 -o film.png)"};
+  }
+
+  void declare(Flags& flags) override {
+    flags.argument("FILE", path_, "Tetrahedra or pentatopes");
+    flags.option(
+        "--at", "EQUATION", [this](const std::string& text) { equation_ = text; },
+        "A linear equation in x, y, z and w (required)");
+    flags.natural(
+        "--frames", "N", most_frames, [this](std::uint64_t count) { frames_ = count; },
+        "Step through the solid, writing OUT-000, OUT-001, ...");
+    flags.toggle("--by-cell", by_cell_, "Source ids count the file's own cells");
+    flags.natural(
+        "--size", "PIXELS", PictureOptions::max_size,
+        [this](std::uint64_t size) { picture_.size = size; },
+        "The picture's width and height (default: " + std::to_string(picture_.size) + ")");
+    flags.option(
+        "--view", "AZIMUTH,ELEVATION", [this](const std::string& text) { view_ = text; },
+        "Where the camera stands, in degrees (default: 32,24)");
+  }
+
+  void run(Session& session) override {
+    const Hyperplane hyperplane = parse_flags(session);
+    const MeshFile file = session.read_mesh(path_);
+    session.warn_of_star_cells(path_, file.info);
+    const Stopwatch stopwatch(session.work_seconds());
+    const Slicer slicer = make_slicer(file.mesh, session);
+    const std::string& output = session.settings().output;
+    if (!frames_) {
+      Slice slice = slicer(hyperplane);
+      if (slice.surface.size() == 0) session.warn(path_, "the slice is empty");
+      const Meter meter(output == "-" ? "" : "writing");
+      return write(output, std::move(slice), file.info, session);
+    }
+    if (detail::equal_ignoring_case(std::filesystem::path(output).extension().string(), ".png")) {
+      picture_.framing = framing_of(file.mesh, hyperplane);
+    }
+    detail::OutputFile listing("-");
+    Meter meter("slicing");
+    const std::vector<Hyperplane> steps = slicer.steps(hyperplane.normal, *frames_);
+    for (std::size_t frame = 0; frame < steps.size(); ++frame) {
+      const std::string path = frame_path(output, frame, steps.size());
+      write(path, slicer(steps[frame]), file.info, session);
+      meter.progress()(frame + 1, steps.size());
+      const auto hidden = meter.hide();
+      listing.write(path + ' ' + session.format(steps[frame].offset) + '\n');
+      listing.flush();
+    }
+    listing.commit();
+  }
+
+ private:
+  Hyperplane parse_flags(const Session& session) {
+    if (!equation_) throw UsageError("slice needs a hyperplane, as in --at w=1/2");
+    if (frames_ == 0U) throw UsageError("--frames: there must be at least one");
+    if (frames_ && session.settings().output == "-") {
+      throw UsageError("--frames needs -o, to name the files");
+    }
+    picture_.threads = session.settings().threads;
+    if (view_) {
+      const std::vector<std::string> angles = split_at_commas(*view_);
+      if (angles.size() != 2) throw UsageError("--view: '" + *view_ + "' is not two angles");
+      picture_.azimuth = session.parse_number("--view", angles[0]).to_double();
+      picture_.elevation = session.parse_number("--view", angles[1]).to_double();
+    }
+    try {
+      return parse_hyperplane(*equation_, session.settings().reading);
+    } catch (const ArgumentError& error) {
+      throw UsageError(std::string("--at: ") + error.what());
+    }
+  }
+
+  Slicer make_slicer(const Mesh& mesh, const Session& session) const {
+    try {
+      Slicer slicer(mesh, session.settings().threads);
+      if (!slicer.has_inside()) {
+        session.warn(path_,
+                     is_closed(mesh)
+                         ? "not oriented, and crosses itself, so the triangles face either way"
+                         : "not closed, so the slice need not be closed either");
+      } else if (mesh.corners_per_simplex == 4 && !is_oriented(mesh)) {
+        session.warn(path_, "closed but not oriented, so it is filled even-odd");
+      }
+      return slicer;
+    } catch (const ArgumentError& error) {
+      throw FileError(input_name(path_), 0, error.what());
+    }
+  }
+
+  void write(const std::string& path, Slice slice, const FileInfo& info,
+             const Session& session) const {
+    if (by_cell_ && !info.cells.empty()) {
+      for (std::uint32_t& source : slice.surface_sources) source = info.cells[source];
+      for (std::uint32_t& source : slice.interior_sources) source = info.cells[source];
+    }
+    write_slice(path, slice, {session.settings().round, session.settings().reading.decimals},
+                picture_);
+  }
+
+  std::string path_;
+  std::optional<std::string> equation_;
+  std::optional<std::size_t> frames_;
+  std::optional<std::string> view_;
+  bool by_cell_ = false;
+  PictureOptions picture_;
+};
+
+const Registration<SliceCommand> registration;
+
+}  // namespace
+}  // namespace exact4::cli
