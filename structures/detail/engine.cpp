@@ -14,9 +14,10 @@ bool serves_all(const Shapes& /*objects*/, const ShapeView& /*query*/) { return 
 }  // namespace
 
 std::span<const EngineType> engine_types() {
-  static constexpr std::array<EngineType, 3> types{{
+  static constexpr std::array<EngineType, 4> types{{
       {Engine::scan, "scan", build_scan, serves_all, false, 200, 0, 1.4},
       {Engine::bvh, "bvh", build_bvh, serves_all, false, 400, 12, 6},
+      {Engine::multilevel, "multilevel", build_multilevel, multilevel_serves, true, 3000, 60, 1.5},
       {Engine::partition, "partition", build_partition, partition_serves, true, 2000, 30, 2},
   }};
   return types;

@@ -45,6 +45,8 @@ const EngineType& engine_type(Engine engine);
 
 std::unique_ptr<SearchEngine> build_scan(const Shapes& objects, const IndexOptions& options);
 std::unique_ptr<SearchEngine> build_bvh(const Shapes& objects, const IndexOptions& options);
+std::unique_ptr<SearchEngine> build_multilevel(const Shapes& objects, const IndexOptions& options);
+bool multilevel_serves(const Shapes& objects, const ShapeView& query);
 std::unique_ptr<SearchEngine> build_partition(const Shapes& objects, const IndexOptions& options);
 bool partition_serves(const Shapes& objects, const ShapeView& query);
 

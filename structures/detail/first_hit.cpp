@@ -8,8 +8,8 @@
 
 namespace exact4::detail {
 
-void FirstHit::reset(const Shapes& objects, const ShapeView& path) {
-  objects_ = &objects;
+void FirstHit::reset(const ShapeList& objects, const ShapeView& path) {
+  objects_ = objects;
   path_ = path;
   horizon_ = path.kind == ShapeKind::ray ? std::numeric_limits<double>::infinity() : 1;
   postponed_.clear();
@@ -17,7 +17,7 @@ void FirstHit::reset(const Shapes& objects, const ShapeView& path) {
 }
 
 void FirstHit::consider(Id id, bool meets, std::uint64_t& exact_fallbacks) {
-  const ShapeView object = view(*objects_, id);
+  const ShapeView object = objects_[id];
   const std::optional<Bounds> crossing = crossing_bounds(path_, object);
   if (crossing && (crossing->low > horizon_ || crossing->high < 0)) return;
   if (crossing && meets) {
@@ -45,14 +45,14 @@ bool FirstHit::challenge(Id id) {
   if (order >= 0) return false;
   std::swap(best_, rival_);
   best_id_ = id;
-  best_witness_ = view(*objects_, id);
+  best_witness_ = objects_[id];
   return true;
 }
 
 std::optional<Hit> FirstHit::finish() {
   for (const Postponed& hit : postponed_) {
     if (hit.earliest > horizon_) continue;
-    find_crossing(path_, view(*objects_, hit.id), rival_.parameter);
+    find_crossing(path_, objects_[hit.id], rival_.parameter);
     rival_.face = 0;
     challenge(hit.id);
   }

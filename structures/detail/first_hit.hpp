@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <exact4/predicates/detail/passage.hpp>
+#include <exact4/structures/detail/shape_list.hpp>
 #include <exact4/structures/index.hpp>
 
 namespace exact4::detail {
@@ -14,7 +15,7 @@ namespace exact4::detail {
 /// computed only for those whose bounds leave them in the running.
 class FirstHit {
  public:
-  void reset(const Shapes& objects, const ShapeView& path);
+  void reset(const ShapeList& objects, const ShapeView& path);
 
   /// `meets` says that the object is known to meet the path.
   void consider(Id id, bool meets, std::uint64_t& exact_fallbacks);
@@ -32,7 +33,7 @@ class FirstHit {
   bool challenge(Id id);
   bool has_face_of_best(const ShapeView& object) const;
 
-  const Shapes* objects_ = nullptr;
+  ShapeList objects_;
   ShapeView path_{};
   double horizon_ = std::numeric_limits<double>::infinity();
   std::vector<Postponed> postponed_;

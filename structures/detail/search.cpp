@@ -12,12 +12,13 @@ Work& Work::operator+=(const Work& other) {
   single_pairs += other.single_pairs;
   exact_fallbacks += other.exact_fallbacks;
   zero_set_queries += other.zero_set_queries;
+  scanned_queries += other.scanned_queries;
   return *this;
 }
 
-void Search::reset(const Shapes& objects, const ShapeView& query, std::size_t query_id,
+void Search::reset(const ShapeList& objects, const ShapeView& query, std::size_t query_id,
                    Request request) {
-  objects_ = &objects;
+  objects_ = objects;
   query_ = query;
   request_ = request;
   first_wanted_ = request.pairing == Pairing::all ? 0 : static_cast<Id>(query_id + 1);
@@ -40,7 +41,7 @@ void Search::offer(Id id) {
   if (request_.is_rehearsal && !can_stop_early()) return;
   if (wants_order()) return first_hit_.consider(id, false, work.exact_fallbacks);
   const auto test = request_.pairing == Pairing::later_objects_improper ? meet_improperly : meet;
-  if (test(query_, view(*objects_, id), work.exact_fallbacks)) record(id);
+  if (test(query_, objects_[id], work.exact_fallbacks)) record(id);
 }
 
 void Search::accept(Id id) {

@@ -35,6 +35,7 @@ struct Work {
   std::uint64_t single_pairs = 0;
   std::uint64_t exact_fallbacks = 0;
   std::uint64_t zero_set_queries = 0;
+  std::uint64_t scanned_queries = 0;
 
   Work& operator+=(const Work& other);
 };
@@ -44,7 +45,8 @@ struct Work {
 /// Whether an offered object meets the query is decided here, so all engines agree.
 class Search {
  public:
-  void reset(const Shapes& objects, const ShapeView& query, std::size_t query_id, Request request);
+  void reset(const ShapeList& objects, const ShapeView& query, std::size_t query_id,
+             Request request);
 
   const ShapeView& query() const { return query_; }
   /// Whether objects are best handed over near to far along the path.
@@ -89,7 +91,7 @@ class Search {
  private:
   void record(Id id);
 
-  const Shapes* objects_ = nullptr;
+  ShapeList objects_;
   ShapeView query_{};
   Request request_{Goal::detect};
   Id first_wanted_ = 0;

@@ -33,7 +33,7 @@ std::string fault(const Answers& given, const Answers& expected, const Shapes& o
                   const Shapes& queries);
 
 inline std::vector<Engine> all_engines() {
-  return {Engine::scan, Engine::bvh, Engine::partition, Engine::automatic};
+  return {Engine::scan, Engine::bvh, Engine::multilevel, Engine::partition, Engine::automatic};
 }
 
 }  // namespace exact4::test

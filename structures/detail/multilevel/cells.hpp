@@ -1,0 +1,42 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include <exact4/structures/detail/multilevel/conditions.hpp>
+
+// The primal part, as it is planned: a binary tree of boxes in query space.
+namespace exact4::detail::multilevel {
+
+/// A cell's place in the tree, and the objects that all its queries meet but not all its parent's.
+struct Cell {
+  /// The first child takes the keys below `split`, and the next one the others. 0 for a leaf.
+  std::size_t children = 0;
+  std::size_t axis = 0;
+  double split = 0;
+  std::vector<Id> hits;
+};
+
+template <class Real>
+struct PlannedCell {
+  Cell cell;
+  // The rest is kept only for leaves.
+  Region region;
+  std::vector<Probe<Real>*> samples;
+  /// The conflict list, as canonical subsets of rows.
+  std::map<Known, std::vector<Conflict>> subsets;
+  /// What the cell will take, with the least dual trees.
+  std::size_t bytes = 0;
+};
+
+/// Splits cells breadth first at the medians of the samples while they fit in `wanted_bytes`. The
+/// root may take up to `most_bytes`; if it needs more, there are no cells. Cells are padded boxes
+/// round their samples, so they do not cover query space. `fixed_bytes` is the price of any leaf.
+template <class Real>
+std::vector<PlannedCell<Real>> plan_cells(const Conditions<Real>& conditions,
+                                          std::span<Probe<Real>* const> samples,
+                                          std::size_t wanted_bytes, std::size_t most_bytes,
+                                          std::size_t fixed_bytes);
+
+}  // namespace exact4::detail::multilevel

@@ -1,0 +1,231 @@
+#include <exact4/structures/detail/multilevel/crossing.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+#include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/predicates/detail/generators.hpp>
+
+namespace exact4::detail::multilevel {
+namespace {
+
+/// A key is off by at most this fraction of 1 plus its magnitude.
+constexpr double key_error = 0x1p-36;
+
+constexpr double alternating(int index) { return index % 2 == 0 ? 1 : -1; }
+
+/// A line may have any weight, so its level repeats that of the first point.
+int weighed(const ShapeView& shape, int index) {
+  return role_of(shape, index) == Role::line ? 0 : index;
+}
+
+std::vector<Vector> generators_in(const Region& region, int axes) {
+  std::vector<Vector> generators(region.low.size() / axes);
+  for (std::size_t i = 0; i < region.low.size(); ++i) {
+    const double centre = region.low[i] / 2 + region.high[i] / 2;
+    const double reach = std::max(std::abs(region.low[i]), std::abs(region.high[i]));
+    generators[i / axes][i % axes] = {centre,
+                                      region.high[i] - centre + 2 * key_error * (1 + reach)};
+  }
+  return generators;
+}
+
+/// Twice what the error of a unit wedge can add to its product with the balls. The other half
+/// covers the roundings of doubles.
+double feature_margin(std::span<const Ball> balls) {
+  double margin = 0;
+  for (const Ball& ball : balls) margin += (std::abs(ball.centre) + ball.radius) * 0x1p-22;
+  return margin;
+}
+
+/// 1 or -1 if the product has that sign throughout the balls; else 0.
+template <class Number>
+int sign_over(const Number* features, const Ball* balls, std::size_t count, double margin) {
+  double centre = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    centre += features[i] * balls[i].centre;
+    margin += std::abs(features[i]) * balls[i].radius;
+  }
+  return static_cast<int>(centre > margin) - static_cast<int>(centre < -margin);
+}
+
+}  // namespace
+
+Crossing::Crossing(const ShapeList& objects, std::span<const Id> ids)
+    : chart(objects, ids, objects[0].dimension),
+      object_size(objects[0].size),
+      query_size(chart.axes() + 1 - object_size),
+      first_query_level(query_size <= object_size ? 0 : object_size),
+      first_object_level(query_size <= object_size ? query_size : 0),
+      levels(object_size + query_size) {
+  const std::size_t whole = axis_sets(chart.axes(), object_size).size();
+  const std::size_t facet = axis_sets(chart.axes(), query_size).size();
+  for (int i = 0; i < query_size; ++i)
+    levels[query_level(i)] = {0, whole, facet + i * whole, whole};
+  for (int i = 0; i < object_size; ++i)
+    levels[object_level(i)] = {whole + i * facet, facet, 0, facet};
+  width = whole + object_size * facet;
+  terms = facet + query_size * whole;
+}
+
+CrossingConditions::CrossingConditions(const Crossing& crossing, const ShapeList& objects,
+                                       std::span<const Id> subset)
+    : crossing_(crossing) {
+  levels = crossing.levels;
+  width = crossing.width;
+  freedom = crossing.freedom();
+  ids = subset;
+  rows.resize((ids.empty() ? objects.size() : ids.size()) * width);
+  parallel_for(size(), 1 << 12, [&](std::size_t first, std::size_t last) {
+    for (std::size_t i = first; i < last; ++i) {
+      write_row(objects[ids.empty() ? i : ids[i]], &rows[i * width]);
+    }
+  });
+}
+
+void CrossingConditions::write_row(const ShapeView& object, float* row) const {
+  const int axes = crossing_.chart.axes();
+  Wedge spanned;
+  crossing_.chart.span(object, -1, spanned);
+  dualise(axes, object.size, spanned);
+  // A row and its negative are the same object. Taking all from one half of space keeps them close.
+  const std::size_t whole = levels[crossing_.query_level(0)].width;
+  double leaning = 0;
+  for (std::size_t i = 0; i + 1 < whole; ++i)
+    leaning += spanned[i].centre / static_cast<double>(i + 3);
+  const double turn = leaning < 0 ? -1 : 1;
+  write_unit(std::span(spanned).first(whole), turn, row);
+
+  for (int index = 0; index < object.size; ++index) {
+    const Level& level = levels[crossing_.object_level(index)];
+    const int omitted = weighed(object, index);
+    crossing_.chart.span(object, omitted, spanned);
+    dualise(axes, object.size - 1, spanned);
+    write_unit(std::span(spanned).first(level.width),
+               -turn * alternating(crossing_.query_size + omitted), row + level.column);
+  }
+}
+
+double CrossingConditions::value(std::size_t level, const float* columns,
+                                 const double* coefficients) const {
+  double sum = 0;
+  for (std::size_t i = 0; i < levels[level].width; ++i) sum += columns[i] * coefficients[i];
+  return sum;
+}
+
+// For a segment ab, a facet's level is H(b) f(a) - H(a) f(b), where H is the object's hyperplane
+// and f its barycentric coordinate, taken constant along the normal N. So where f is positive at
+// both ends, the level follows from the first two; and where it is negative at both, the segment
+// misses. The level of the line through x along N is H(N) f(x), and H(N) is positive.
+bool CrossingConditions::settle_facets(const float* row, std::span<const Vector> ends,
+                                       std::span<const double> margins, Known& known) const {
+  const int axes = crossing_.chart.axes();
+  std::array<double, max_axes> normal{};
+  std::copy_n(row, axes - 1, normal.begin());
+  double squares = 0;
+  for (const double entry : normal) squares += entry * entry;
+  if (squares < 0x1p-36) return true;
+
+  for (int facet = 0; facet < crossing_.object_size; ++facet) {
+    const std::size_t level = crossing_.object_level(facet);
+    if (!known.is_open(level)) continue;
+    std::array<double, max_axes> barycentric{};
+    const float* feature = row + levels[level].column;
+    for (int high = 1; high < axes; ++high) {
+      for (int low = 0; low < high; ++low, ++feature) {
+        barycentric[low] += *feature * normal[high];
+        barycentric[high] -= *feature * normal[low];
+      }
+    }
+    const int sign = sign_over(barycentric.data(), ends[0].data(), axes, margins[0]);
+    if (sign == 0 || sign != sign_over(barycentric.data(), ends[1].data(), axes, margins[1]))
+      continue;
+    if (sign < 0) return false;
+    known.settled |= 1U << level;
+  }
+  return true;
+}
+
+void CrossingConditions::classify(const Region& region, std::span<Conflict> conflicts) const {
+  const int axes = crossing_.chart.axes();
+  const std::vector<Vector> generators = generators_in(region, axes);
+  std::vector<Wedge> forms(levels.size());
+  std::vector<double> margins(levels.size());
+  for (int index = 0; index < crossing_.object_size; ++index) {
+    wedge(axes, generators, forms[crossing_.object_level(index)]);
+  }
+  for (int index = 0; index < crossing_.query_size; ++index) {
+    std::vector<Vector> others = generators;
+    others.erase(others.begin() + index);
+    Wedge& form = forms[crossing_.query_level(index)];
+    wedge(axes, others, form);
+    for (Ball& entry : form) entry.centre *= alternating(index);
+  }
+  for (std::size_t level = 0; level < levels.size(); ++level) {
+    margins[level] = feature_margin(std::span(forms[level]).first(levels[level].width));
+  }
+  std::vector<double> end_margins(generators.size());
+  std::ranges::transform(generators, end_margins.begin(), feature_margin);
+
+  const std::uint32_t all = (1U << levels.size()) - 1;
+  for (auto& [index, known, fate] : conflicts) {
+    for (std::size_t level = 0; level < levels.size(); ++level) {
+      if (!known.is_open(level)) continue;
+      const int sign = sign_over(row(index) + levels[level].column, forms[level].data(),
+                                 levels[level].width, margins[level]);
+      if (sign != 0) known.settle(level, sign > 0);
+    }
+    const bool misses =
+        (known.positive != 0 && known.negative != 0) ||
+        (crossing_.query_size == 2 && !settle_facets(row(index), generators, end_margins, known));
+    fate = misses ? Fate::miss : known.settled == all ? Fate::hit : Fate::open;
+    // Only the common sign matters, so that subsets are few.
+    known.positive = known.positive != 0 ? 1 : 0;
+    known.negative = known.negative != 0 ? 1 : 0;
+  }
+}
+
+void CrossingProbe::set_query(const Crossing& crossing, const ShapeView& query) {
+  form_.levels = crossing.levels;
+  form_.whole.resize(crossing.terms);
+  Wedge spanned;
+  crossing.chart.span(query, -1, spanned);
+  write_unit(std::span(spanned).first(crossing.levels[crossing.object_level(0)].terms), 1,
+             form_.whole.data());
+  for (int index = 0; index < query.size; ++index) {
+    const Level& level = crossing.levels[crossing.query_level(index)];
+    const int omitted = weighed(query, index);
+    crossing.chart.span(query, omitted, spanned);
+    write_unit(std::span(spanned).first(level.terms), alternating(omitted),
+               &form_.whole[level.coefficient]);
+  }
+  coefficients.assign(form_.whole.begin(), form_.whole.end());
+  set_key(crossing.chart, query);
+}
+
+// The key lists the generators. A flat has none, since its levels are not those of its generators.
+void CrossingProbe::set_key(const Chart& chart, const ShapeView& query) {
+  key.clear();
+  for (int index = 0; index < query.size; ++index) {
+    const Vector generator = chart.generator(query, index, -1);
+    double length = 0;
+    for (const Ball& entry : generator) length = std::max(length, std::abs(entry.centre));
+    const Role role = role_of(query, index);
+    if (role == Role::line || !(length > 0x1p-100 && length < 0x1p100)) return key.clear();
+    const double scale = role == Role::point ? 1 : 1 / length;
+    for (int axis = 0; axis < chart.axes(); ++axis) {
+      key.push_back(generator[axis].centre * scale);
+      if (!(generator[axis].radius * scale < key_error / 2 * (1 + std::abs(key.back())))) {
+        return key.clear();
+      }
+    }
+  }
+}
+
+void CrossingProbe::aim(std::span<const double> anchor) {
+  form_.difference = form_.whole;
+  for (std::size_t i = 0; i < anchor.size(); ++i)
+    form_.difference[i] -= static_cast<float>(anchor[i]);
+}
+
+}  // namespace exact4::detail::multilevel

@@ -1,0 +1,168 @@
+// The vector kernels of crossing.hpp.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "exact4/structures/detail/multilevel/crossing_kernels.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+#include <bit>
+#include <cmath>
+
+#include <exact4/predicates/detail/lane_bits-inl.hpp>
+#include <exact4/structures/detail/multilevel/crossing.hpp>
+
+HWY_BEFORE_NAMESPACE();
+namespace exact4::detail::HWY_NAMESPACE {
+
+using multilevel::fan;
+using multilevel::Known;
+using multilevel::Lanes;
+using multilevel::Level;
+
+/// Whether the levels of 16 pairs have one sign so far, or two.
+struct Agreement {
+  explicit Agreement(Known known)
+      : all_positive(known.negative != 0 ? 0 : 0xffff),
+        all_negative(known.positive != 0 ? 0 : 0xffff),
+        some_positive(~all_negative),
+        some_negative(~all_positive) {}
+
+  void add(multilevel::Signs signs) {
+    all_positive &= signs.positive;
+    all_negative &= signs.negative;
+    some_positive |= signs.positive;
+    some_negative |= signs.negative;
+  }
+  Lanes hits() const { return all_positive | all_negative; }
+  Lanes misses() const { return some_positive & some_negative; }
+
+  Lanes all_positive;
+  Lanes all_negative;
+  Lanes some_positive;
+  Lanes some_negative;
+};
+
+// The anchor is a median of unit vectors, so it is under 1.5 long and the difference under 2.5. A
+// box reaches at most 1 in each of n columns, so the terms add up to less than 2 + 3 sqrt(n), or to
+// less than 11 + n / 4. Each is rounded at most n + 3 times, counting the difference and the
+// anchor's value.
+constexpr float node_error(std::size_t n) {
+  return multilevel::unit_error(n) + static_cast<float>((n + 3) * (12 + n / 4)) * 0x1p-24F;
+}
+
+void crossing_node(const multilevel::CrossingForm& form, const multilevel::Columns& columns,
+                   const float* node, Known known, multilevel::NodeVerdict& verdict) {
+  const hn::CappedTag<float, fan> d;
+  Agreement agreement(known);
+  for (std::size_t index = 0; index < form.levels.size() && agreement.misses() != 0xffff; ++index) {
+    if (!known.is_open(index)) continue;
+    const Level& level = form.levels[index];
+    const float* coefficients = &form.difference[level.coefficient];
+    multilevel::Signs signs;
+    for (std::size_t lane = 0; lane < fan; lane += hn::Lanes(d)) {
+      auto centre = hn::Zero(d);
+      auto radius = hn::Set(d, node_error(level.width));
+      if (!columns.anchor.empty()) {
+        const float* box = node + columns.anchor[index] * 2 * fan + lane;
+        centre = hn::Load(d, box);
+        radius = hn::Add(radius, hn::Load(d, box + fan));
+      }
+      const float* box = node + columns.first[index] * 2 * fan + lane;
+      for (std::size_t i = 0; i < level.width; ++i, box += 2 * fan) {
+        const auto coefficient = hn::Set(d, coefficients[i]);
+        centre = hn::MulAdd(hn::Load(d, box), coefficient, centre);
+        radius = hn::MulAdd(hn::Load(d, box + fan), hn::Abs(coefficient), radius);
+      }
+      signs.positive |= lane_bits(d, hn::Gt(centre, radius)) << lane;
+      signs.negative |= lane_bits(d, hn::Lt(centre, hn::Neg(radius))) << lane;
+    }
+    agreement.add(signs);
+    verdict.record(index, signs);
+  }
+  verdict.hits = agreement.hits();
+  verdict.misses = agreement.misses();
+}
+
+/// One level on some leaves. `Width` is that of the level, or 0 for any.
+template <std::size_t Width>
+void leaf_signs(const float* coefficients, std::size_t width, const float* leaves,
+                std::size_t stride, unsigned wanted, std::array<Lanes, fan>& positive,
+                std::array<Lanes, fan>& negative) {
+  const hn::CappedTag<float, fan> d;
+  if (Width != 0) width = Width;
+  const auto error = hn::Set(d, multilevel::unit_error(width));
+  for (; wanted != 0; wanted &= wanted - 1) {
+    const int leaf = std::countr_zero(wanted);
+    std::uint64_t above = 0;
+    std::uint64_t below = 0;
+    for (std::size_t lane = 0; lane < fan; lane += hn::Lanes(d)) {
+      const float* features = leaves + leaf * stride + lane;
+      auto sum = hn::Zero(d);
+      for (std::size_t i = 0; i < width; ++i) {
+        sum = hn::MulAdd(hn::Load(d, features + i * fan), hn::Set(d, coefficients[i]), sum);
+      }
+      above |= lane_bits(d, hn::Gt(sum, error)) << lane;
+      below |= lane_bits(d, hn::Lt(sum, hn::Neg(error))) << lane;
+    }
+    positive[leaf] = static_cast<Lanes>(above);
+    negative[leaf] = static_cast<Lanes>(below);
+  }
+}
+
+void crossing_leaves(const multilevel::CrossingForm& form, const multilevel::Columns& columns,
+                     const float* leaves, Lanes wanted, Known known,
+                     multilevel::LeafVerdicts& verdicts) {
+  const Agreement start(known);
+  std::array<Lanes, fan> all_positive;
+  std::array<Lanes, fan> all_negative;
+  std::array<Lanes, fan> some_positive;
+  std::array<Lanes, fan> some_negative;
+  all_positive.fill(start.all_positive);
+  all_negative.fill(start.all_negative);
+  some_positive.fill(start.some_positive);
+  some_negative.fill(start.some_negative);
+  for (std::size_t index = 0; index < form.levels.size(); ++index) {
+    if (!known.is_open(index)) continue;
+    const Level& level = form.levels[index];
+    std::array<Lanes, fan> positive{};
+    std::array<Lanes, fan> negative{};
+    const auto signs = level.width == 5    ? leaf_signs<5>
+                       : level.width == 10 ? leaf_signs<10>
+                                           : leaf_signs<0>;
+    signs(&form.whole[level.coefficient], level.width, leaves + columns.first[index] * fan,
+          columns.width * fan, wanted, positive, negative);
+    for (std::size_t i = 0; i < fan; ++i) {
+      all_positive[i] &= positive[i];
+      all_negative[i] &= negative[i];
+      some_positive[i] |= positive[i];
+      some_negative[i] |= negative[i];
+    }
+  }
+  for (std::size_t i = 0; i < fan; ++i) {
+    verdicts.hits[i] = all_positive[i] | all_negative[i];
+    verdicts.misses[i] = some_positive[i] & some_negative[i];
+  }
+}
+
+}  // namespace exact4::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace exact4::detail {
+
+HWY_EXPORT(crossing_node);
+HWY_EXPORT(crossing_leaves);
+
+void multilevel::judge_crossing_node(const CrossingForm& form, const Columns& columns,
+                                     const float* node, Known known, NodeVerdict& verdict) {
+  HWY_DYNAMIC_DISPATCH(crossing_node)(form, columns, node, known, verdict);
+}
+
+void multilevel::judge_crossing_leaves(const CrossingForm& form, const Columns& columns,
+                                       const float* leaves, Lanes wanted, Known known,
+                                       LeafVerdicts& verdicts) {
+  HWY_DYNAMIC_DISPATCH(crossing_leaves)(form, columns, leaves, wanted, known, verdicts);
+}
+
+}  // namespace exact4::detail
+#endif

@@ -1,0 +1,196 @@
+#include <exact4/structures/detail/multilevel/multilevel.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace exact4::detail {
+namespace multilevel {
+namespace {
+
+/// A first hit is sought among at most this many proved ones, if a shorter path can have so few.
+constexpr std::size_t first_hit_quota = 48;
+constexpr int most_first_hit_rounds = 12;
+
+/// Rounding keeps order, so the nearest doubles can show that an axis separates two simplices.
+bool boxes_miss(const ShapeView& one, const ShapeView& other) {
+  if (one.kind != ShapeKind::simplex || other.kind != ShapeKind::simplex) return false;
+  const auto extent = [](const ShapeView& shape, int axis) {
+    std::pair bounds(HUGE_VAL, -HUGE_VAL);
+    for (int index = 0; index < shape.size; ++index) {
+      bounds.first = std::min(bounds.first, shape[index].nearest[axis]);
+      bounds.second = std::max(bounds.second, shape[index].nearest[axis]);
+    }
+    return bounds;
+  };
+  for (int axis = 0; axis < one.dimension; ++axis) {
+    const auto [low, high] = extent(one, axis);
+    const auto [other_low, other_high] = extent(other, axis);
+    if (high < other_low || other_high < low) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+/// Takes a Search through the structure.
+class MultilevelEngine::Runner final : public CrossingProbe {
+ public:
+  Runner(const MultilevelEngine& engine, Search& search)
+      : engine_(&engine), search_(&search), query_(search.query()) {
+    takes_numbers = search.takes_numbers();
+    wants_one = search.can_stop_early();
+    is_done = search.done();
+    if (search.wants_order()) quota_ = first_hit_quota;
+    set_query(*engine.crossing_, query_);
+  }
+
+  void accept(std::span<const Id> ids) override {
+    if (proved > quota_) {
+      // The surplus is only counted. One of its hits brings the horizon nearer.
+      search_->accept(ids[ids.size() / 2]);
+      takes_numbers = true;
+      wants_one = false;
+      return;
+    }
+    for (std::size_t i = 0; i < ids.size() && !search_->done(); ++i) search_->accept(ids[i]);
+    is_done = search_->done();
+  }
+
+  void offer(Id id) override {
+    if (proved > quota_ || id < search_->first_wanted()) return;
+    if (!boxes_miss(query_, engine_->objects_[id])) search_->offer(id);
+    is_done = search_->done();
+  }
+
+  void finish() {
+    if (search_->takes_numbers()) search_->accept_number(proved);
+    search_->work.nodes_visited += usage.nodes_visited;
+    search_->work.filtered_pairs += usage.filtered_pairs;
+  }
+
+  /// The paper's parametric search, done on numbers: after a pass, either the first hit has been
+  /// handed over, or this chooses another stretch from the path's start for the next pass.
+  void choose_next_stretch(bool is_last) {
+    const bool was_crowded = proved > quota_;
+    const double horizon = search_->horizon();
+    if (is_done || (!was_crowded && (proved > 0 || horizon <= reach_))) {
+      is_done = true;
+      return;
+    }
+    if (was_crowded) {
+      crowded_ = std::min(reach_, search_->query().kind == ShapeKind::ray ? horizon : 1);
+      share_ = static_cast<double>(first_hit_quota) / 4 / static_cast<double>(proved);
+    } else {
+      empty_ = reach_;
+      share_ = std::min(std::sqrt(share_), 0.5);
+    }
+    const double guess = is_last ? crowded_ : empty_ + (crowded_ - empty_) * share_;
+    if (is_last) quota_ = ~std::size_t{0};
+    shorten(std::max(std::min(guess, horizon), 0x1p-32));
+    proved = 0;
+    takes_numbers = false;
+  }
+
+ private:
+  void shorten(double reach) {
+    reach_ = reach;
+    const ShapeView& path = search_->query();
+    query_ = path;
+    if (std::isfinite(reach)) {
+      const int dimension = path.dimension;
+      exact_.resize(2 * dimension);
+      for (int axis = 0; axis < dimension; ++axis) {
+        const Rational start = exact_[axis] = coordinate(path[0], axis);
+        exact_[dimension + axis] = start + reach * (coordinate(path[1], axis) - start);
+      }
+      nearest_.resize(exact_.size());
+      std::ranges::transform(exact_, nearest_.begin(), &Rational::to_double);
+      query_ = {nearest_.data(), exact_.data(), 2, ShapeKind::simplex, dimension};
+    }
+    set_query(*engine_->crossing_, query_);
+  }
+
+  const MultilevelEngine* engine_;
+  Search* search_;
+  ShapeView query_;
+  std::size_t quota_ = ~std::size_t{0};
+
+  // For first hits, as values of t: the present stretch, and those known to be empty and crowded.
+  double reach_ = HUGE_VAL;
+  double empty_ = 0;
+  double crowded_ = HUGE_VAL;
+  double share_ = 0;
+  std::vector<Rational> exact_;
+  std::vector<double> nearest_;
+};
+
+MultilevelEngine::MultilevelEngine(const ShapeList& objects, std::span<const Id> ids,
+                                   const ShapeList& typical_queries, const IndexOptions& options)
+    : objects_(objects) {
+  if (objects.size() == 0) return;
+  const Crossing& crossing = crossing_.emplace(objects, ids);
+  const CrossingConditions conditions(crossing, objects, ids);
+  const bool has_samples =
+      typical_queries.size() > 0 && typical_queries[0].size == crossing.query_size;
+  std::vector<CrossingProbe> probes(has_samples ? typical_queries.size() : 0);
+  std::vector<Probe<float>*> samples;
+  for (std::size_t i = 0; i < probes.size(); ++i) {
+    probes[i].set_query(crossing, typical_queries[i]);
+    samples.push_back(&probes[i]);
+  }
+  structure_.emplace(conditions, samples,
+                     Budget{options.storage, options.expected_queries, options.max_bytes,
+                            options.engine == Engine::scan});
+}
+
+void MultilevelEngine::run(std::span<Runner> runners) const {
+  std::vector<Probe<float>*> probes;
+  for (Runner& runner : runners) {
+    if (!runner.is_done) probes.push_back(&runner);
+  }
+  structure_->search(probes);
+}
+
+void MultilevelEngine::find_first_hits(std::span<Runner> runners) const {
+  for (int round = 1; round <= most_first_hit_rounds; ++round) {
+    for (Runner& runner : runners) runner.choose_next_stretch(round == most_first_hit_rounds);
+    if (std::ranges::all_of(runners, &Runner::is_done)) return;
+    run(runners);
+  }
+}
+
+void MultilevelEngine::search(std::span<Search> searches) const {
+  if (!structure_ || searches.empty()) return;
+  std::vector<Runner> runners;
+  runners.reserve(searches.size());
+  for (Search& search : searches) runners.emplace_back(*this, search);
+  run(runners);
+  if (searches[0].wants_order()) find_first_hits(runners);
+  for (Runner& runner : runners) runner.finish();
+  const std::lock_guard lock(usage_mutex_);
+  for (const Runner& runner : runners) usage_ += runner.usage;
+}
+
+Usage MultilevelEngine::usage() const {
+  const std::lock_guard lock(usage_mutex_);
+  return usage_;
+}
+
+}  // namespace multilevel
+
+bool multilevel_serves(const Shapes& objects, const ShapeView& query) {
+  return objects.empty() || objects.points_per_shape() + query.size == 6;
+}
+
+std::unique_ptr<SearchEngine> build_multilevel(const Shapes& objects, const IndexOptions& options) {
+  IndexOptions named = options;
+  named.engine = Engine::multilevel;
+  // Whoever chose this engine by its cost reckoned with a build of bounded length.
+  if (options.engine != Engine::multilevel)
+    named.expected_queries = std::min<std::size_t>(options.expected_queries, 1000);
+  return std::make_unique<multilevel::MultilevelEngine>(objects, std::span<const Id>(),
+                                                        options.typical_queries, named);
+}
+
+}  // namespace exact4::detail

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include <exact4/structures/detail/multilevel/cells.hpp>
+#include <exact4/structures/detail/multilevel/tree.hpp>
+
+namespace exact4::detail::multilevel {
+
+/// How large a structure may be.
+struct Budget {
+  /// In multiples of the smallest form. With 0, it is balanced against so many queries.
+  double storage = 0;
+  std::size_t queries = 0;
+  std::size_t max_bytes = ~std::size_t{0};
+  /// If so, it is no structure at all, but a scan through the same filters.
+  bool scans = false;
+};
+
+/// The primal-dual structure for a set of sign conditions. A query that lies in a primal cell takes
+/// the hits of that cell and its ancestors, and searches the dual trees of the cell's conflict
+/// list. Any other searches the dual tree of all objects, which is the smallest form of the
+/// structure.
+template <class Real>
+class Structure {
+ public:
+  using Samples = std::span<Probe<Real>* const>;
+
+  /// The samples are typical queries. Nothing is borrowed.
+  Structure(const Conditions<Real>& conditions, Samples samples, const Budget& budget);
+
+  /// Thread-safe.
+  void search(std::span<Probe<Real>* const> probes) const;
+  std::size_t bytes() const { return bytes_; }
+  /// As asked or chosen, and lowered to keep within the most bytes.
+  double storage() const { return storage_; }
+
+ private:
+  /// The dual part of a cell.
+  struct Forest {
+    Region region;
+    std::vector<double> anchor;
+    std::vector<std::pair<Known, Tree<Real>>> trees;
+  };
+
+  void plant_cells(const Conditions<Real>& conditions, Samples samples, std::size_t wanted_bytes,
+                   std::size_t most_bytes);
+  double mean_cost(Samples samples) const;
+  /// Returns the cost of a query.
+  double drop_cells_if_useless(Samples samples);
+  std::size_t cell_bytes() const;
+  std::size_t whole_bytes() const { return whole_.trees[0].second.bytes(); }
+  static std::unique_ptr<Forest> plant(const Conditions<Real>& conditions,
+                                       PlannedCell<Real>& planned, std::size_t spare_bytes);
+  static std::size_t bytes_of(const Forest& forest);
+  /// Also hands over the hits of the cells on the way.
+  const Forest& locate(Probe<Real>& probe) const;
+
+  std::vector<Cell> cells_;
+  std::vector<std::unique_ptr<Forest>> forests_;  // By cell; null unless it is a leaf.
+  Forest whole_;
+  std::size_t bytes_ = 0;
+  double storage_ = 1;
+};
+
+}  // namespace exact4::detail::multilevel

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include <exact4/structures/detail/aligned_floats.hpp>
+#include <exact4/structures/detail/multilevel/conditions.hpp>
+#include <exact4/structures/detail/multilevel/guide.hpp>
+
+namespace exact4::detail::multilevel {
+
+/// How many queries go down a tree together.
+inline constexpr std::size_t max_batch = 64;
+
+/// A query at a canonical subset.
+template <class Real>
+struct Visitor {
+  Probe<Real>* probe;
+  Known known;
+};
+
+/// The dual part: a complete partition tree over objects. Each node is a canonical subset, divided
+/// by the columns of one level, and has boxes for all open levels. Where storage allows, it also
+/// has trees of its own for later levels, which take the queries that have settled the earlier
+/// ones.
+template <class Real>
+class Tree {
+ public:
+  struct Plan {
+    const Conditions<Real>& conditions;
+    const Guide& guide;
+    /// Every visitor has settled these levels, so their columns are left out.
+    std::uint32_t settled = 0;
+    /// For trees of later levels.
+    std::size_t spare_bytes = 0;
+    /// If so, the objects stay in their order, and each query is set against all of them.
+    bool scans = false;
+  };
+
+  /// The samples must be aimed at the guide's anchor. There is at least one row.
+  Tree(const Plan& plan, std::span<const Id> rows, std::span<const Visitor<Real>> samples);
+
+  /// What a tree takes with no spare bytes.
+  static std::size_t least_bytes(const Conditions<Real>& conditions, std::uint32_t settled,
+                                 bool has_anchor, std::size_t count);
+  std::size_t bytes() const;
+
+  /// At most max_batch visitors, aimed at the anchor.
+  void search(std::span<const Visitor<Real>> visitors, std::vector<double>& errors) const;
+
+ private:
+  class Builder;
+  static constexpr int max_height = 8;
+
+  /// The objects below a node. A leaf has height 0.
+  static constexpr std::size_t capacity(int height) { return fan << (4 * height); }
+  std::size_t node_number(int height, std::size_t index) const {
+    return first_node_[height] + index;
+  }
+  std::size_t node_start(int height, std::size_t index) const {
+    return node_number(height, index) * columns_.box_width * 2 * fan;
+  }
+  std::size_t leaf_start(std::size_t index) const {
+    return leaves_start_ + index * columns_.width * fan;
+  }
+  const Real* numbers() const { return reinterpret_cast<const Real*>(numbers_.data()); }
+  std::span<const Id> subset(int height, std::size_t index) const;
+  Lanes children_of(int height, std::size_t index) const;
+
+  void visit(int height, std::size_t index, std::span<const Visitor<Real>> visitors,
+             std::vector<double>& errors) const;
+  void descend(int height, std::size_t index, std::span<const Visitor<Real>> visitors,
+               std::vector<double>& errors) const;
+  Lanes judge(int height, std::size_t index, const Visitor<Real>& visitor, NodeVerdict& verdict,
+              std::vector<double>& errors) const;
+  void test_leaves(std::size_t index, Lanes wanted, const Visitor<Real>& visitor,
+                   const std::vector<double>& errors) const;
+  void scan(const Visitor<Real>& visitor, std::size_t tile, std::vector<double>& errors) const;
+
+  Columns columns_;
+  std::uint32_t settled_;
+  bool scans_;
+  int height_ = 1;
+  std::array<std::size_t, max_height + 1> first_node_{};
+  std::size_t leaves_start_ = 0;
+  std::vector<Id> ids_;
+  AlignedFloats numbers_;
+  /// By node, its tree of the latest level. That one's `earlier_` leads to the node's others.
+  std::vector<std::unique_ptr<Tree>> later_;
+  std::unique_ptr<Tree> earlier_;
+};
+
+}  // namespace exact4::detail::multilevel

@@ -1,0 +1,355 @@
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+#include <utility>
+
+#include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/structures/detail/multilevel/tree.hpp>
+#include <exact4/structures/detail/object_blocks.hpp>
+
+namespace exact4::detail::multilevel {
+namespace {
+
+constexpr std::size_t least_passed_subset = 3 * fan;
+constexpr std::size_t most_samples = 128;
+
+bool shares_columns_with_previous(std::span<const Level> levels, std::size_t level) {
+  return level > 0 && levels[level].column == levels[level - 1].column;
+}
+
+Columns lay_out(std::span<const Level> levels, std::uint32_t settled, bool has_anchor) {
+  const Known known{settled};
+  Columns columns;
+  columns.first.resize(levels.size());
+  const Level* last = nullptr;
+  for (std::size_t level = 0; level < levels.size(); ++level) {
+    if (!known.is_open(level)) continue;
+    if (last == nullptr || last->column != levels[level].column) {
+      columns.width += levels[level].width;
+    }
+    last = &levels[level];
+    columns.first[level] = columns.width - last->width;
+  }
+  columns.box_width = columns.width;
+  columns.anchor.resize(has_anchor ? levels.size() : 0);
+  for (std::size_t level = 0; level < columns.anchor.size(); ++level) {
+    if (known.is_open(level)) columns.anchor[level] = columns.box_width++;
+  }
+  return columns;
+}
+
+std::size_t node_count(std::size_t count) {
+  std::size_t nodes = 0;
+  count = blocks_for(count, fan);
+  do nodes += count = blocks_for(count, fan);
+  while (count > 1);
+  return nodes;
+}
+
+std::size_t number_count(const Columns& columns, std::size_t count) {
+  return (node_count(count) * 2 * columns.box_width + blocks_for(count, fan) * columns.width) * fan;
+}
+
+template <class Real>
+std::size_t bytes_for(const Columns& columns, std::size_t count) {
+  return sizeof(Tree<Real>) + (columns.first.size() + columns.anchor.size()) * sizeof(std::size_t) +
+         count * sizeof(Id) + node_count(count) * sizeof(void*) +
+         number_count(columns, count) * sizeof(Real);
+}
+
+/// The subtraction and the product round once each, and the factor has four roundings to give.
+template <class Real>
+void store_interval(Real low, Real high, Real* centre) {
+  const bool is_finite = std::isfinite(high - low);
+  centre[0] = is_finite ? low / 2 + high / 2 : 0;
+  centre[fan] = is_finite ? std::max(high - centre[0], centre[0] - low) *
+                                (1 + 2 * std::numeric_limits<Real>::epsilon())
+                          : std::numeric_limits<Real>::infinity();
+}
+
+}  // namespace
+
+template <class Real>
+class Tree<Real>::Builder {
+ public:
+  using Samples = std::vector<Visitor<Real>>;
+
+  Builder(Tree& tree, const Plan& plan, std::span<const Id> rows)
+      : tree_(tree),
+        plan_(plan),
+        levels_(plan.conditions.levels),
+        columns_(tree.columns_),
+        rows_(rows),
+        numbers_(reinterpret_cast<Real*>(tree.numbers_.data())),
+        points_(new Real[rows.size() * columns_.box_width]),
+        order_(rows.size()) {
+    parallel_for(rows.size(), 1 << 13, [&](std::size_t first, std::size_t last) {
+      for (std::size_t i = first; i < last; ++i) copy_point(i);
+    });
+  }
+
+  void build(int height, std::size_t index, Samples samples, std::size_t level, std::size_t spare) {
+    const std::span<Item> items = items_of(height, index);
+    if (!plan_.scans) {
+      level = choose_level(samples, level, items.size(), spare);
+      add_later_trees(height, index, level, samples, spare);
+      divide(items, capacity(height - 1), cuts_for(level));
+    }
+    Real* node = numbers_ + tree_.node_start(height, index);
+    std::fill_n(node, columns_.box_width * 2 * fan, Real{0});
+    const std::size_t children = blocks_for(items.size(), capacity(height - 1));
+    std::vector<Real> bounds(2 * columns_.box_width);
+    for (std::size_t child = 0; child < children; ++child) {
+      write_box(items_of(height - 1, index * fan + child), node + child, bounds);
+      if (height == 1) write_leaf(index * fan + child);
+    }
+    if (height == 1) return;
+
+    std::array<Samples, fan> below = send_down(samples, node);
+    parallel_for(children, height > 2 ? 1 : fan, [&](std::size_t first, std::size_t last) {
+      for (std::size_t child = first; child < last; ++child) {
+        const std::size_t count = items_of(height - 1, index * fan + child).size();
+        build(height - 1, index * fan + child, std::move(below[child]), level,
+              spare / items.size() * count);
+      }
+    });
+  }
+
+ private:
+  struct Item {
+    Real key;
+    Id point;
+  };
+  struct Cut {
+    std::size_t column;
+    double weight;
+  };
+
+  const Real* point(const Item& item) const { return &points_[item.point * columns_.box_width]; }
+  bool is_stored(std::size_t level) const { return Known{plan_.settled}.is_open(level); }
+
+  std::span<Item> items_of(int height, std::size_t index) {
+    const std::size_t first = index * capacity(height);
+    return {order_.data() + first, std::min(capacity(height), order_.size() - first)};
+  }
+
+  void copy_point(std::size_t index) {
+    order_[index].point = static_cast<Id>(index);
+    Real* to = &points_[index * columns_.box_width];
+    for (std::size_t level = 0; level < levels_.size(); ++level) {
+      if (!is_stored(level)) continue;
+      const Real* from = plan_.conditions.row(rows_[index]) + levels_[level].column;
+      std::copy_n(from, levels_[level].width, to + columns_.first[level]);
+      if (columns_.anchor.empty()) continue;
+      const double value =
+          plan_.conditions.value(level, from, &plan_.guide.anchor[levels_[level].coefficient]);
+      to[columns_.anchor[level]] = static_cast<Real>(std::isnan(value) ? HUGE_VAL : value);
+    }
+  }
+
+  /// The first of the levels that share their columns with a query's first open one.
+  std::size_t needed_level(Known known) const {
+    std::size_t level = std::min<std::size_t>(std::countr_one(known.settled), levels_.size() - 1);
+    while (shares_columns_with_previous(levels_, level)) --level;
+    return level;
+  }
+
+  std::array<std::size_t, remembered_levels + 1> votes(const Samples& samples) const {
+    std::array<std::size_t, remembered_levels + 1> votes{};
+    for (const Visitor<Real>& sample : samples) ++votes[needed_level(sample.known)];
+    return votes;
+  }
+
+  std::uint32_t settled_before(std::size_t level) const {
+    return plan_.settled | static_cast<std::uint32_t>(first_lanes(level));
+  }
+
+  /// What the node's own tree for a level would take; the most there is if it cannot have one.
+  std::size_t price(std::size_t level, std::size_t count) const {
+    if (count < least_passed_subset) return ~std::size_t{0};
+    return least_bytes(plan_.conditions, settled_before(level), !columns_.anchor.empty(), count);
+  }
+
+  /// The level that most samples need next; or an earlier one, if the former can have its own tree.
+  std::size_t choose_level(const Samples& samples, std::size_t inherited, std::size_t count,
+                           std::size_t spare) const {
+    if (samples.empty()) return inherited;
+    const auto counts = votes(samples);
+    const std::size_t favourite = std::ranges::max_element(counts) - counts.begin();
+    for (std::size_t level = 0; level < favourite; ++level) {
+      if (8 * counts[level] >= samples.size() && price(favourite, count) <= spare) return level;
+    }
+    return favourite;
+  }
+
+  /// Takes their samples and their bytes away. The most wanted are served first.
+  void add_later_trees(int height, std::size_t index, std::size_t own_level, Samples& samples,
+                       std::size_t& spare) {
+    const std::span<Item> items = items_of(height, index);
+    auto counts = votes(samples);
+    std::fill_n(counts.begin(), own_level + 1, 0);
+    std::vector<std::size_t> chosen;
+    for (;;) {
+      const std::size_t level = std::ranges::max_element(counts) - counts.begin();
+      if (16 * std::exchange(counts[level], 0) <= samples.size()) break;
+      if (price(level, items.size()) > spare) continue;
+      spare -= price(level, items.size());
+      chosen.push_back(level);
+    }
+    if (chosen.empty()) return;
+
+    spare /= chosen.size() + 1;
+    std::vector<Id> rows;
+    for (const Item& item : items) rows.push_back(rows_[item.point]);
+    std::ranges::sort(chosen, std::greater());
+    std::unique_ptr<Tree>* place = &tree_.later_[tree_.node_number(height, index)];
+    for (const std::size_t level : chosen) {
+      const auto passed = std::stable_partition(samples.begin(), samples.end(), [&](auto sample) {
+        return needed_level(sample.known) < level;
+      });
+      *place =
+          std::make_unique<Tree>(Plan{plan_.conditions, plan_.guide, settled_before(level), spare},
+                                 rows, std::span<const Visitor<Real>>(passed, samples.end()));
+      place = &(*place)->earlier_;
+      samples.erase(passed, samples.end());
+    }
+  }
+
+  std::vector<Cut> cuts_for(std::size_t level) const {
+    while (!is_stored(level)) ++level;
+    std::vector<Cut> cuts;
+    for (std::size_t i = 0; i < levels_[level].width; ++i) {
+      cuts.push_back({columns_.first[level] + i, plan_.guide.weights[levels_[level].column + i]});
+    }
+    for (std::size_t other = level; other < columns_.anchor.size(); ++other) {
+      if (levels_[other].column != levels_[level].column) break;
+      if (is_stored(other)) cuts.push_back({columns_.anchor[other], 1});
+    }
+    return cuts;
+  }
+
+  std::size_t widest_column(std::span<const Item> items, std::span<const Cut> cuts) const {
+    const std::size_t step = blocks_for(items.size(), 24);
+    std::size_t widest = cuts[0].column;
+    double most = 0;
+    for (const Cut& cut : cuts) {
+      Real low = point(items[0])[cut.column];
+      Real high = low;
+      for (std::size_t i = step; i < items.size(); i += step) {
+        low = std::min(low, point(items[i])[cut.column]);
+        high = std::max(high, point(items[i])[cut.column]);
+      }
+      if (const double width = (high - low) * cut.weight; width > most) {
+        most = width;
+        widest = cut.column;
+      }
+    }
+    return widest;
+  }
+
+  /// Halves the items again and again, down to runs of `run`.
+  void divide(std::span<Item> items, std::size_t run, std::span<const Cut> cuts) {
+    if (items.size() <= run) return;
+    const std::size_t column = widest_column(items, cuts);
+    for (Item& item : items) item.key = point(item)[column];
+    const std::size_t half = blocks_for(items.size(), 2 * run) * run;
+    std::nth_element(items.begin(), items.begin() + half, items.end(),
+                     [](const Item& left, const Item& right) { return left.key < right.key; });
+    divide(items.first(half), run, cuts);
+    divide(items.subspan(half), run, cuts);
+  }
+
+  void write_box(std::span<const Item> items, Real* lane, std::vector<Real>& bounds) const {
+    const std::size_t width = columns_.box_width;
+    Real* low = bounds.data();
+    Real* high = low + width;
+    std::copy_n(point(items[0]), width, low);
+    std::copy_n(low, width, high);
+    for (std::size_t k = 1; k < items.size(); ++k) {
+      if (k + 8 < items.size()) __builtin_prefetch(point(items[k + 8]));
+      const Real* values = point(items[k]);
+      for (std::size_t i = 0; i < width; ++i) {
+        low[i] = std::min(low[i], values[i]);
+        high[i] = std::max(high[i], values[i]);
+      }
+    }
+    for (std::size_t i = 0; i < width; ++i) store_interval(low[i], high[i], lane + i * 2 * fan);
+  }
+
+  void write_leaf(std::size_t index) {
+    const std::span<const Item> items = items_of(0, index);
+    Real* leaf = numbers_ + tree_.leaf_start(index);
+    if (items.size() < fan) std::fill_n(leaf, columns_.width * fan, Real{0});
+    for (std::size_t lane = 0; lane < items.size(); ++lane) {
+      const Real* values = point(items[lane]);
+      for (std::size_t i = 0; i < columns_.width; ++i) leaf[i * fan + lane] = values[i];
+      const Id row = rows_[items[lane].point];
+      tree_.ids_[index * fan + lane] =
+          plan_.conditions.ids.empty() ? row : plan_.conditions.ids[row];
+    }
+  }
+
+  std::array<Samples, fan> send_down(const Samples& samples, const Real* node) const {
+    std::array<Samples, fan> below;
+    std::vector<double> errors;
+    for (const Visitor<Real>& sample : samples) {
+      NodeVerdict verdict;
+      sample.probe->judge_node(columns_, node, sample.known, verdict, errors);
+      for (int child = 0; child < static_cast<int>(fan); ++child) {
+        if (((verdict.hits | verdict.misses) >> child & 1) != 0) continue;
+        below[child].push_back({sample.probe, verdict.known_at(child, sample.known)});
+      }
+    }
+    return below;
+  }
+
+  Tree& tree_;
+  const Plan& plan_;
+  std::span<const Level> levels_;
+  const Columns& columns_;
+  std::span<const Id> rows_;
+  Real* numbers_;
+  std::unique_ptr<Real[]> points_;  // The stored columns of each row, with the anchor's values.
+  std::vector<Item> order_;
+};
+
+template <class Real>
+Tree<Real>::Tree(const Plan& plan, std::span<const Id> rows, std::span<const Visitor<Real>> samples)
+    : columns_(lay_out(plan.conditions.levels, plan.settled, !plan.guide.anchor.empty())),
+      settled_(plan.settled),
+      scans_(plan.scans),
+      leaves_start_(node_count(rows.size()) * columns_.box_width * 2 * fan),
+      ids_(rows.size()),
+      numbers_(number_count(columns_, rows.size()) * (sizeof(Real) / sizeof(float))),
+      later_(node_count(rows.size())) {
+  for (; capacity(height_) < rows.size(); ++height_) {
+    first_node_[height_ + 1] = first_node_[height_] + blocks_for(rows.size(), capacity(height_));
+  }
+  // Samples only choose among the levels' columns, so they are not needed if there is one choice.
+  const std::span<const Level> levels = plan.conditions.levels;
+  std::vector<Visitor<Real>> some;
+  const std::size_t count = levels[0].column == levels.back().column ? 0 : samples.size();
+  for (std::size_t i = 0; i < count; i += blocks_for(count, most_samples)) {
+    some.push_back(samples[i]);
+  }
+  Builder(*this, plan, rows).build(height_, 0, std::move(some), 0, plan.spare_bytes);
+}
+
+template <class Real>
+std::size_t Tree<Real>::least_bytes(const Conditions<Real>& conditions, std::uint32_t settled,
+                                    bool has_anchor, std::size_t count) {
+  return bytes_for<Real>(lay_out(conditions.levels, settled, has_anchor), count);
+}
+
+template <class Real>
+std::size_t Tree<Real>::bytes() const {
+  std::size_t bytes = bytes_for<Real>(columns_, ids_.size()) + (earlier_ ? earlier_->bytes() : 0);
+  for (const auto& tree : later_) bytes += tree ? tree->bytes() : 0;
+  return bytes;
+}
+
+template class Tree<float>;
+template class Tree<double>;
+
+}  // namespace exact4::detail::multilevel

@@ -1,0 +1,175 @@
+#include <algorithm>
+#include <bit>
+
+#include <exact4/structures/detail/multilevel/tree.hpp>
+#include <exact4/structures/detail/object_blocks.hpp>
+
+namespace exact4::detail::multilevel {
+namespace {
+
+/// Calls visit(i) for each bit i.
+template <class Visit>
+void for_each_bit(unsigned bits, const Visit& visit) {
+  for (; bits != 0; bits &= bits - 1) visit(std::countr_zero(bits));
+}
+
+using Words = std::array<std::uint64_t, fan / 4>;
+
+std::size_t count_bits(const std::array<Lanes, fan>& bits) {
+  std::size_t count = 0;
+  for (const std::uint64_t word : std::bit_cast<Words>(bits)) count += std::popcount(word);
+  return count;
+}
+
+bool has_bits(const std::array<Lanes, fan>& bits) {
+  const auto words = std::bit_cast<Words>(bits);
+  return (words[0] | words[1] | words[2] | words[3]) != 0;
+}
+
+constexpr std::array<Lanes, fan> single_bits = [] {
+  std::array<Lanes, fan> bits{};
+  for (std::size_t i = 0; i < fan; ++i) bits[i] = static_cast<Lanes>(1U << i);
+  return bits;
+}();
+
+}  // namespace
+
+template <class Real>
+std::span<const Id> Tree<Real>::subset(int height, std::size_t index) const {
+  const std::size_t first = index * capacity(height);
+  return {ids_.data() + first, std::min(capacity(height), ids_.size() - first)};
+}
+
+template <class Real>
+Lanes Tree<Real>::children_of(int height, std::size_t index) const {
+  const std::size_t children = ((subset(height, index).size() - 1) >> (4 * height)) + 1;
+  return static_cast<Lanes>(first_lanes(children));
+}
+
+template <class Real>
+void Tree<Real>::search(std::span<const Visitor<Real>> visitors,
+                        std::vector<double>& errors) const {
+  if (!scans_) return visit(height_, 0, visitors, errors);
+  for (std::size_t tile = 0; tile < blocks_for(ids_.size(), capacity(2)); ++tile) {
+    for (const Visitor<Real>& visitor : visitors) scan(visitor, tile, errors);
+  }
+}
+
+template <class Real>
+void Tree<Real>::scan(const Visitor<Real>& visitor, std::size_t tile,
+                      std::vector<double>& errors) const {
+  if (visitor.probe->is_done) return;
+  // The tile's boxes only bound the rounding errors.
+  NodeVerdict unused;
+  visitor.probe->judge_node(columns_, numbers() + node_start(std::min(height_, 2), tile), {},
+                            unused, errors);
+  for_each_bit(children_of(2, tile), [&](int child) {
+    test_leaves(tile * fan + child, children_of(1, tile * fan + child), visitor, errors);
+  });
+}
+
+/// Passes each query to the node's latest tree that has all its open levels.
+template <class Real>
+void Tree<Real>::visit(int height, std::size_t index, std::span<const Visitor<Real>> visitors,
+                       std::vector<double>& errors) const {
+  const Tree* later = later_[node_number(height, index)].get();
+  if (later == nullptr) return descend(height, index, visitors, errors);
+  std::vector<Visitor<Real>> rest(visitors.begin(), visitors.end());
+  for (; later != nullptr && !rest.empty(); later = later->earlier_.get()) {
+    const auto passed = std::partition(rest.begin(), rest.end(), [&](const Visitor<Real>& visitor) {
+      return (later->settled_ & ~visitor.known.settled) != 0;
+    });
+    if (passed == rest.end()) continue;
+    for (auto visitor = passed; visitor != rest.end(); ++visitor) {
+      ++visitor->probe->usage.subsets_passed;
+    }
+    later->search({passed, rest.end()}, errors);
+    rest.erase(passed, rest.end());
+  }
+  descend(height, index, rest, errors);
+}
+
+/// Hands over the children that are hits, and returns those that are still open.
+template <class Real>
+Lanes Tree<Real>::judge(int height, std::size_t index, const Visitor<Real>& visitor,
+                        NodeVerdict& verdict, std::vector<double>& errors) const {
+  Probe<Real>& probe = *visitor.probe;
+  if (probe.is_done) return 0;
+  verdict.levels = 0;
+  probe.judge_node(columns_, numbers() + node_start(height, index), visitor.known, verdict, errors);
+  const Lanes children = children_of(height, index);
+  ++probe.usage.nodes_visited;
+  probe.usage.dual_levels |= verdict.levels;
+  if (probe.takes_numbers && subset(height, index).size() == capacity(height)) {
+    probe.prove_number(std::popcount(verdict.hits) * capacity(height - 1));
+  } else {
+    for_each_bit(verdict.hits & children,
+                 [&](int child) { probe.prove(subset(height - 1, index * fan + child)); });
+  }
+  return children & ~(verdict.hits | verdict.misses);
+}
+
+template <class Real>
+void Tree<Real>::descend(int height, std::size_t index, std::span<const Visitor<Real>> visitors,
+                         std::vector<double>& errors) const {
+  if (height == 1) {
+    NodeVerdict verdict;
+    for (const Visitor<Real>& visitor : visitors) {
+      const Lanes open = judge(height, index, visitor, verdict, errors);
+      if (open != 0) test_leaves(index, open, visitor, errors);
+    }
+    return;
+  }
+  std::vector<NodeVerdict> verdicts(visitors.size());
+  std::array<std::uint64_t, fan> bound_for{};
+  for (std::size_t i = 0; i < visitors.size(); ++i) {
+    for_each_bit(judge(height, index, visitors[i], verdicts[i], errors),
+                 [&](int child) { bound_for[child] |= std::uint64_t{1} << i; });
+  }
+  std::vector<Visitor<Real>> below;
+  below.reserve(visitors.size());
+  for (int child = 0; child < static_cast<int>(fan); ++child) {
+    below.clear();
+    for (std::uint64_t rest = bound_for[child]; rest != 0; rest &= rest - 1) {
+      const int i = std::countr_zero(rest);
+      below.push_back({visitors[i].probe, verdicts[i].known_at(child, visitors[i].known)});
+    }
+    if (!below.empty()) visit(height - 1, index * fan + child, below, errors);
+  }
+}
+
+template <class Real>
+void Tree<Real>::test_leaves(std::size_t index, Lanes wanted, const Visitor<Real>& visitor,
+                             const std::vector<double>& errors) const {
+  Probe<Real>& probe = *visitor.probe;
+  if (probe.is_done) return;
+  LeafVerdicts verdicts;
+  probe.judge_leaves(columns_, numbers() + leaf_start(index * fan), wanted, visitor.known, errors,
+                     verdicts);
+
+  const std::span<const Id> ids = subset(1, index);
+  std::array<Lanes, fan> present;
+  for (std::size_t i = 0; i < fan; ++i) present[i] = (wanted & single_bits[i]) != 0 ? 0xffff : 0;
+  if (ids.size() % fan != 0) present[ids.size() / fan] &= first_lanes(ids.size() % fan);
+  std::array<Lanes, fan> doubtful;
+  for (std::size_t i = 0; i < fan; ++i) {
+    verdicts.hits[i] &= present[i];
+    doubtful[i] = present[i] & ~(verdicts.hits[i] | verdicts.misses[i]);
+  }
+  probe.usage.filtered_pairs += count_bits(present);
+
+  if (probe.takes_numbers) probe.prove_number(count_bits(verdicts.hits));
+  if (probe.takes_numbers && !has_bits(doubtful)) return;
+  for_each_bit(wanted, [&](int leaf) {
+    for_each_bit(probe.takes_numbers ? 0 : verdicts.hits[leaf],
+                 [&](int lane) { probe.prove(ids.subspan(leaf * fan + lane, 1)); });
+    for_each_bit(doubtful[leaf], [&](int lane) {
+      if (!probe.is_done) probe.offer(ids[leaf * fan + lane]);
+    });
+  });
+}
+
+template void Tree<float>::search(std::span<const Visitor<float>>, std::vector<double>&) const;
+template void Tree<double>::search(std::span<const Visitor<double>>, std::vector<double>&) const;
+
+}  // namespace exact4::detail::multilevel
