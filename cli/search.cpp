@@ -37,6 +37,13 @@ std::string engine_names() {
 
 }  // namespace
 
+void declare_engine_flag(Flags& flags, Engine& engine) {
+  flags.option(
+      "--engine", engine_names(),
+      [&engine](const std::string& name) { engine = engine_from_name(name); },
+      "How to search; the answers are the same");
+}
+
 void declare_storage_flags(Flags& flags, double& storage, std::size_t& max_bytes) {
   flags.option(
       "--storage", "K",
@@ -61,10 +68,7 @@ void Search::declare(Flags& flags) {
                "A ray runs from a through b; a flat is the affine hull");
   flags.choice("--objects-as", objects_kind, kinds, "The same, for the objects");
   flags.toggle("--by-cell", by_cell, "Answer for a file's own cells, not their simplices");
-  flags.option(
-      "--engine", engine_names(),
-      [this](const std::string& name) { options.engine = engine_from_name(name); },
-      "How to search; the answers are the same");
+  declare_engine_flag(flags, options.engine);
   declare_storage_flags(flags, options.storage, options.max_bytes);
   declare_header_flags(flags, "queries-", queries_header, "the queries");
 }

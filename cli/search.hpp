@@ -14,6 +14,8 @@ struct Operand {
   Cells cells;
 };
 
+void declare_engine_flag(Flags& flags, Engine& engine);
+
 /// --storage and --max-index-memory.
 void declare_storage_flags(Flags& flags, double& storage, std::size_t& max_bytes);
 
