@@ -74,7 +74,7 @@ Examples:
     for (std::size_t frame = 0; frame < steps.size(); ++frame) {
       const std::string path = frame_path(output, frame, steps.size());
       write(path, slicer(steps[frame]), file.info, session);
-      meter.progress()(frame + 1, steps.size());
+      if (const Progress progress = meter.progress()) progress(frame + 1, steps.size());
       const auto hidden = meter.hide();
       listing.write(path + ' ' + session.format(steps[frame].offset) + '\n');
       listing.flush();

@@ -1,0 +1,188 @@
+#include <tests/support/catch.hpp>
+
+#include <algorithm>
+#include <set>
+
+#include <exact4/applications/generate.hpp>
+#include <exact4/applications/slice.hpp>
+#include <exact4/applications/topology.hpp>
+#include <exact4/applications/volume.hpp>
+#include <exact4/kernel/error.hpp>
+#include <exact4/kernel/transform.hpp>
+#include <tests/support/environment.hpp>
+#include <tests/support/oracle/oracle.hpp>
+#include <tests/support/oracle/scene.hpp>
+
+namespace exact4::test {
+namespace {
+
+const Point along_w{0, 0, 0, 1};
+
+/// The signed volume in x, y and z of tetrahedra, or of the cones from the origin over triangles.
+Rational signed_volume(const Mesh& mesh) {
+  mpq_class sum;
+  const Shapes simplices = to_shapes(mesh);
+  for (std::size_t id = 0; id < simplices.size(); ++id) {
+    oracle::Matrix rows = oracle::to_matrix(detail::view(simplices, id));
+    for (oracle::Vector& row : rows) row.pop_back();
+    sum += oracle::determinant(rows.size() == 4 ? oracle::edges(rows) : rows);
+  }
+  return oracle::to_rational(sum / 6);
+}
+
+Rational enclosed_volume(const Slice& slice) {
+  REQUIRE(is_oriented(slice.surface));
+  return signed_volume(to_3d(slice.surface, slice.hyperplane));
+}
+
+/// Unit tesseracts with these least corners, each cut into 24 pentatopes.
+Mesh blocks(const std::set<Point>& origins) {
+  Shapes pentatopes;
+  for (const Point& origin : origins) {
+    std::array<int, 4> axes{0, 1, 2, 3};
+    do {
+      std::vector<Point> path{origin};
+      for (const int k : axes) path.push_back(path.back() + Point{k == 0, k == 1, k == 2, k == 3});
+      pentatopes.push_back(Simplex(path));
+    } while (std::ranges::next_permutation(axes).found);
+  }
+  return to_mesh(pentatopes);
+}
+
+Mesh with_reversed(Mesh mesh, Random& random, int one_in) {
+  for (std::size_t id = 0; id < mesh.size(); ++id) {
+    if (random.one_in(one_in)) std::swap(mesh.corners[4 * id], mesh.corners[4 * id + 1]);
+  }
+  return mesh;
+}
+
+TEST_CASE("the tesseract's slices are an octahedron and a cube", "[slice]") {
+  const Mesh tesseract = regular_polytope("tesseract");
+  const Slice middle = slice(tesseract, {{1, 1, 1, 1}, 0});
+  CHECK(enclosed_volume(middle) == Rational(4, 3));
+  oracle::Matrix corners;
+  for (const Point& vertex : tesseract.vertices) {
+    if (vertex[0] + vertex[1] + vertex[2] + vertex[3] != 0) continue;
+    corners.push_back(oracle::to_vector(vertex));
+    CHECK(std::ranges::count(middle.surface.vertices, vertex) == 1);
+  }
+  REQUIRE(corners.size() == 6);
+  for (const Point& vertex : middle.surface.vertices) CHECK(oracle::meet(Shape(vertex), corners));
+
+  for (int axis = 0; axis < 4; ++axis) {
+    for (const double offset : {-0.5, 0.5}) {
+      const Slice cube = slice(tesseract, {{axis == 0, axis == 1, axis == 2, axis == 3}, offset});
+      CHECK(enclosed_volume(cube) == 1);
+      CHECK(cube.surface.vertices.size() == 8);
+      CHECK(cube.surface.size() == 12);
+    }
+  }
+  for (const Point& normal : {along_w, {0, 0, 1, 1}, {0, 1, 1, 1}, {1, 1, 1, 1}}) {
+    const Rational touching = normal == along_w ? 1 : (normal[0] + normal[1] + 2) / 2;
+    CHECK(slice(tesseract, {normal, touching}).surface.size() == 0);
+  }
+}
+
+TEST_CASE("a slice along the walls of blocks holds the cubes on both sides", "[slice]") {
+  Random random(8);
+  for (int round = 0; round < rounds(12); ++round) {
+    std::set<Point> origins;
+    const auto coordinate = [&] { return random.between(0, 1); };
+    for (int k = 0; k < 6; ++k)
+      origins.insert({coordinate(), coordinate(), coordinate(), coordinate()});
+    const Mesh filled = blocks(origins), shell = boundary(filled);
+    const int axis = round % 4, sense = random.one_in(2) ? 3 : -1;
+    const Point unit{axis == 0, axis == 1, axis == 2, axis == 3};
+    for (const Mesh& solid :
+         {filled, shell, with_reversed(shell, random, 1), with_reversed(shell, random, 2)}) {
+      const Slicer slicer(solid);
+      for (const double level : {0.0, 0.25, 1.0, 2.0}) {
+        std::set<Point> cubes;
+        for (const Point& origin : origins) {
+          if (origin[axis] <= level && level <= origin[axis] + 1)
+            cubes.insert(origin - origin[axis] * unit);
+        }
+        const Slice cut = slicer({sense * unit, sense * level});
+        CAPTURE(round, level, solid.corners_per_simplex);
+        CHECK(enclosed_volume(cut) == cubes.size());
+        if (solid.corners_per_simplex == 5)
+          CHECK(signed_volume(to_3d(cut.interior, cut.hyperplane)) == cubes.size());
+      }
+    }
+  }
+}
+
+TEST_CASE("the volumes of slices integrate to the 4-volume", "[slice]") {
+  Random random(9);
+  // Their lengths are whole, so to_3d is exact.
+  const std::vector<std::pair<Point, int>> normals{{{1, 1, 1, 1}, 2},
+                                                   {{-1, 1, -1, -1}, 2},
+                                                   {{2, -1, 2, 0}, 3},
+                                                   {{-4, 0, 0, 3}, 5},
+                                                   {{1, 4, 2, 2}, 5}};
+  for (int round = 0; round < rounds(15); ++round) {
+    std::vector<Point> corners;
+    const auto coordinate = [&] { return random.between(-1, 1); };
+    while (corners.size() < 5)
+      corners.push_back({coordinate(), coordinate(), coordinate(), coordinate()});
+    const Mesh pentatope =
+        round % 5 == 0 ? blocks({Point(), along_w}) : to_mesh({Simplex(corners)});
+    const auto& [normal, length] = random.pick(normals);
+    std::set<Rational> levels;
+    for (const Point& vertex : pentatope.vertices) {
+      levels.insert(
+          oracle::to_rational(oracle::dot(oracle::to_vector(normal), oracle::to_vector(vertex))));
+    }
+    for (const Mesh& solid : {pentatope, boundary(pentatope)}) {
+      const Slicer slicer(solid);
+      // Between vertices the volume is a cubic, which Milne's rule integrates exactly.
+      Rational integral;
+      for (auto low = levels.begin(), high = std::next(low); high != levels.end(); ++low, ++high) {
+        const auto at = [&, &n = normal](double part) {
+          return enclosed_volume(slicer({n, *low + part * (*high - *low)}));
+        };
+        integral += (*high - *low) * (2 * at(0.25) - at(0.5) + 2 * at(0.75)) / 3;
+      }
+      CHECK(integral / length == *volume(pentatope));
+    }
+    if (*volume(pentatope) == 0) continue;
+    for (const Rational& level : levels) {
+      CHECK(enclosed_volume(slice(pentatope, {normal, level})) ==
+            enclosed_volume(slice(boundary(pentatope), {normal, level})));
+    }
+  }
+}
+
+TEST_CASE("each piece of a slice lies in its source", "[slice]") {
+  const Mesh filled = blocks({Point()});
+  for (const Mesh& solid : {filled, boundary(filled)}) {
+    const Slice cut = slice(solid, {{1, 2, 0, -1}, 1});
+    const Shapes sources = to_shapes(solid);
+    const auto check = [&](const Mesh& mesh, const std::vector<std::uint32_t>& ids) {
+      for (std::size_t k = 0; k < mesh.corners.size(); ++k) {
+        const Point& point = mesh.vertices[mesh.corners[k]];
+        CHECK(point[0] + 2 * point[1] - point[3] == 1);
+        CHECK(oracle::meet(Shape(point), sources[ids.at(k / mesh.corners_per_simplex)]));
+      }
+    };
+    REQUIRE(cut.surface.size() > 0);
+    check(cut.surface, cut.surface_sources);
+    check(cut.interior, cut.interior_sources);
+  }
+}
+
+TEST_CASE("open tetrahedra give their sections, and lower simplices are refused", "[slice]") {
+  const Slicer open(to_mesh({Simplex{{0, 0, 0, 0}, {1, 0, 0, 0}, {0, 1, 0, 0}, along_w}}));
+  CHECK_FALSE(open.has_inside());
+  CHECK(open({along_w, 0}).surface.size() == 1);
+  CHECK(open({along_w, 0.5}).surface.size() == 1);
+  CHECK(open({along_w, 1}).surface.size() == 0);
+  CHECK(open({{0, 0, 1, 0}, 0}).surface.size() == 4);
+  CHECK(open.steps(along_w, 2)[1].offset == 0.75);
+  CHECK(slice(Mesh(), {along_w, 0}).surface.size() == 0);
+  CHECK_THROWS_AS(open({Point(), 0}), ArgumentError);
+  CHECK_THROWS_AS(Slicer(skeleton(regular_polytope("5-cell"), 2)), ArgumentError);
+}
+
+}  // namespace
+}  // namespace exact4::test
