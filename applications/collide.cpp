@@ -10,6 +10,7 @@
 
 #include <exact4/applications/detail/collide/body_pair.hpp>
 #include <exact4/applications/detail/collide/candidates.hpp>
+#include <exact4/applications/detail/collide/pace.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/error.hpp>
@@ -70,26 +71,26 @@ class ContactSearch {
     const double end = horizon_;
     last_stage_ = timeline_.stage_at(end);
     const auto bodies = static_cast<double>(prisms_.size());
-    double step = 2 * std::max(timeline_.least_step(), 1 / std::cbrt(bodies));
+    detail::Pace pace(bodies, timeline_.least_step());
     for (double stage = 0;;) {
       const bool is_early = stage < Timeline::middle_stage;
       const double next =
-          std::min(stage + step, is_early ? Timeline::middle_stage : Timeline::last_stage);
+          std::min(stage + pace.step(), is_early ? Timeline::middle_stage : Timeline::last_stage);
       const Window window{timeline_.time_at(stage), std::min(end, timeline_.time_at(next))};
       // Bodies of equal velocity touch at time 0 or never.
-      const Candidates candidates(timeline_, stage == 0 ? parts_ : convoys_, window,
-                                  options_.threads);
-      const double crowding = candidates.estimate() / bodies;
-      const double taken = std::min(next, last_stage_) - stage;
-      const bool is_too_long = crowding > most_crowding && taken > timeline_.least_step();
-      if (!is_too_long) search(candidates, window, stage, taken);
+      const Families& families = stage == 0 ? parts_ : convoys_;
+      const Candidates candidates(timeline_, families, window, options_.threads);
+      const double length = std::min(next, last_stage_) - stage;
+      const bool is_taken = pace.accepts(length, candidates.estimate() / bodies, [&] {
+        const Candidates now(timeline_, families, {window.start, window.start}, options_.threads);
+        const double pairs = now.estimate();
+        now.add_work_to(statistics);
+        return pairs / bodies;
+      });
+      if (is_taken) search(candidates, window, stage, length);
       candidates.add_work_to(statistics);
-      if (is_too_long) {
-        step = taken / 2;
-        continue;
-      }
+      if (!is_taken) continue;
       if (window.end == end || (count > 0 && stops_early())) return;
-      if (crowding < most_crowding / 6) step = std::min(2 * step, 1.0);
       stage = next;
     }
   }
@@ -100,9 +101,6 @@ class ContactSearch {
   Statistics statistics;
 
  private:
-  /// Candidates for each body. Testing this many costs about as much as another window.
-  static constexpr double most_crowding = 16;
-
   /// What one body's partners came to.
   struct Findings {
     std::vector<BodyContact> contacts;

@@ -211,6 +211,39 @@ TEST_CASE("long motions do not make the search test all pairs") {
   CHECK(collisions.statistics().pair_tests < 4000 * 4000 / 20);
 }
 
+TEST_CASE("windows fit clouds that are far apart, whatever their distance") {
+  std::mt19937 random(6);
+  const Bodies cloud = draw({2000, 100, 1000}, random);
+  const std::uint64_t within = BodyCollisions(cloud, {forever}).count();
+  Bodies both;
+  for (std::size_t id = 0; id < 2 * cloud.size(); ++id) {
+    const detail::ShapeView body = detail::view(cloud.prisms(), id % cloud.size());
+    const auto at = [&](int k, double shift) {
+      return Point{body[k].nearest[0] + shift, body[k].nearest[1], body[k].nearest[2], 0};
+    };
+    const double far = id < cloud.size() ? 0 : 1e8;
+    both.add(Simplex{at(0, far), at(1, far), at(2, far), at(3, far)}, at(4, 0));
+  }
+  BodyCollisions collisions(both, {forever});
+  CHECK(collisions.count() == 2 * within);
+  CHECK(collisions.statistics().pair_tests < 4000 * 4000 / 10);
+}
+
+TEST_CASE("where windows cannot help, a pair is tested only a few times") {
+  std::mt19937 random(7);
+  const Map beyond_doubles = affine(Rational(1, 3), 1e30, false);
+  const Map dust = [](const Point& at) { return Rational(0x1p-30) * at; };
+  const Map two_streams = [](const Point& v) {
+    return v[0] > 0 ? v + Point{1e9, 1e9, 1e9, 0} : v;
+  };
+  for (const Grid& grid : {Grid{50, 4, 2, beyond_doubles}, Grid{50, 4, 2, dust, beyond_doubles},
+                           Grid{100, 4, 9, unchanged, two_streams}}) {
+    BodyCollisions collisions(draw(grid, random), {forever});
+    CHECK(collisions.count() > 0);
+    CHECK(collisions.statistics().pair_tests < 3 * grid.count * grid.count);
+  }
+}
+
 TEST_CASE("collisions ignore the caller's floating-point mode") {
   std::mt19937 random(5);
   for (const double scale : {0.1, 0x1p-1070}) {
