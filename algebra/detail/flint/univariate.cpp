@@ -6,7 +6,6 @@
 #include <exact4/algebra/detail/flint/types.hpp>
 #include <exact4/kernel/error.hpp>
 
-#include <flint/fmpq_poly.h>
 #include <flint/fmpz_poly_factor.h>
 
 namespace exact4::detail::flint {
@@ -18,10 +17,6 @@ constexpr int max_factored_degree = 4096;
 void init_factors(fmpz_poly_factor_struct* value) { fmpz_poly_factor_init(value); }
 void clear_factors(fmpz_poly_factor_struct* value) { fmpz_poly_factor_clear(value); }
 using Factors = Owner<fmpz_poly_factor_struct, init_factors, clear_factors>;
-
-void init_series(fmpq_poly_struct* value) { fmpq_poly_init(value); }
-void clear_series(fmpq_poly_struct* value) { fmpq_poly_clear(value); }
-using Series = Owner<fmpq_poly_struct, init_series, clear_series>;
 
 /// The bit length of the sum of the coefficients' magnitudes, which bounds those of products.
 long norm_bits(const IntegerPolynomial& p) {
@@ -39,37 +34,46 @@ std::vector<Factor> to_list(const Factors& factors) {
   return list;
 }
 
-/// Power sums of the roots add or multiply simply, and determine the polynomial.
+/// Multiplies the coefficient of x^k by factor^k.
+void stretch(IntegerPolynomial& p, const mpz_class& factor) {
+  mpz_class power = 1;
+  for (mpz_class& c : p) {
+    c *= power;
+    power *= factor;
+  }
+}
+
+/// Of the roots times the leading coefficient. Those sums are integers, and so need no gcds.
+IntegerPolynomial power_sums(IntegerPolynomial p, slong length) {
+  const mpz_class lead = p.back();
+  p.pop_back();
+  std::ranges::reverse(p);
+  stretch(p, lead);
+  std::ranges::reverse(p);
+  p.emplace_back(1);
+  Poly sums;
+  fmpz_poly_power_sums(sums, Poly(p), length);
+  IntegerPolynomial list = to_polynomial(sums);
+  list.resize(length);
+  return list;
+}
+
+/// Power sums of the roots add or multiply simply, and determine the polynomial. `combine` makes
+/// the first list that of the result's roots times both leading coefficients.
 template <class Combine>
 IntegerPolynomial from_power_sums(const IntegerPolynomial& a, const IntegerPolynomial& b,
                                   Combine combine) {
   const slong length = static_cast<slong>(degree(a)) * degree(b) + 1;
   require_size(length - 1, length * (norm_bits(a) + norm_bits(b) + 16));
-  Series left;
-  Series right;
-  Series sums;
-  fmpq_poly_set_fmpz_poly(sums, Poly(a));
-  fmpq_poly_power_sums(left, sums, length);
-  fmpq_poly_set_fmpz_poly(sums, Poly(b));
-  fmpq_poly_power_sums(right, sums, length);
-  fmpq_poly_zero(sums);
-  combine(sums, left, right, length);
-  Poly result;
-  fmpq_poly_power_sums_to_fmpz_poly(result, sums);
-  return to_polynomial(result);
-}
-
-/// Multiplies or divides the coefficient of x^k by k!.
-void weigh_by_factorials(Series& series, bool divide) {
-  const slong length = series->length;
-  Integer weight(1);
-  for (slong k = 1; k < length; ++k) {
-    fmpz_mul_ui(weight, weight, divide ? length - k : k);
-    fmpz* const coefficient = series->coeffs + (divide ? length - 1 - k : k);
-    fmpz_mul(coefficient, coefficient, weight);
-  }
-  if (divide) fmpz_mul(series->den, series->den, weight);
-  fmpq_poly_canonicalise(series);
+  IntegerPolynomial sums = power_sums(a, length);
+  combine(sums, power_sums(b, length));
+  while (sums.back() == 0) sums.pop_back();
+  Poly monic;
+  fmpz_poly_power_sums_to_poly(monic, Poly(sums));
+  IntegerPolynomial result = to_polynomial(monic);
+  stretch(result, a.back() * b.back());
+  make_primitive(result);
+  return result;
 }
 
 }  // namespace
@@ -172,23 +176,24 @@ bool is_plainly_irreducible(const IntegerPolynomial& p) {
 }
 
 IntegerPolynomial composed_sum(const IntegerPolynomial& a, const IntegerPolynomial& b) {
-  return from_power_sums(a, b, [](Series& sums, Series& left, Series& right, slong length) {
-    weigh_by_factorials(left, true);
-    weigh_by_factorials(right, true);
-    fmpq_poly_mullow(sums, left, right, length);
-    weigh_by_factorials(sums, false);
+  return from_power_sums(a, b, [&](IntegerPolynomial& left, IntegerPolynomial right) {
+    stretch(left, b.back());
+    stretch(right, a.back());
+    for (std::size_t k = left.size(); k-- > 0;) {  // By the binomial theorem.
+      mpz_class sum = 0;
+      mpz_class binomial = 1;
+      for (std::size_t i = 0; i <= k; ++i) {
+        sum += binomial * left[i] * right[k - i];
+        binomial = binomial * (k - i) / (i + 1);
+      }
+      left[k] = std::move(sum);
+    }
   });
 }
 
 IntegerPolynomial composed_product(const IntegerPolynomial& a, const IntegerPolynomial& b) {
-  return from_power_sums(a, b, [](Series& sums, Series& left, Series& right, slong) {
-    fmpq_poly_set(sums, left);
-    fmpq_poly_truncate(sums, right->length);
-    for (slong k = 0; k < sums->length; ++k) {
-      fmpz_mul(sums->coeffs + k, sums->coeffs + k, right->coeffs + k);
-    }
-    fmpz_mul(sums->den, sums->den, right->den);
-    fmpq_poly_canonicalise(sums);
+  return from_power_sums(a, b, [](IntegerPolynomial& left, const IntegerPolynomial& right) {
+    for (std::size_t k = 0; k < left.size(); ++k) left[k] *= right[k];
   });
 }
 
