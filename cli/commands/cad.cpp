@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <atomic>
 #include <limits>
 #include <map>
 #include <numeric>
@@ -100,7 +101,7 @@ Examples:
     parse_polynomials(session);
     check_flags(session.settings());
     options_.threads = session.settings().threads;
-    format_ = {variables_, json_, session.settings().round, strata_};
+    format_ = {variables_, json_, session.settings().round, strata_, &has_overflowed_};
     try {
       if (wanted_) {
         find(session, parse_conditions(*wanted_, polynomials_));
@@ -110,6 +111,9 @@ Examples:
     } catch (const BudgetError& error) {
       throw LimitError(error.what() + std::string("; --budget raises it") +
                        (is_sampling_ ? ", and --no-samples leaves them out" : ""));
+    }
+    if (has_overflowed_) {
+      session.warn("--round", "a result beyond the range of doubles is printed exactly");
     }
   }
 
@@ -270,6 +274,7 @@ Examples:
   std::string picture_path_;
   CadOptions options_;
   detail::CadText format_;
+  std::atomic<bool> has_overflowed_ = false;
   int max_degree_ = 128;
   bool json_ = false;
   bool no_samples_ = false;

@@ -1,5 +1,7 @@
 #include <exact4/io/detail/cad_text.hpp>
 
+#include <cmath>
+
 #include <exact4/algebra/detail/isolated_root.hpp>
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/sign_text.hpp>
@@ -32,11 +34,22 @@ std::string linear_text(const std::string& root, const std::string& variable) {
          (start == 1 ? " + " : " - ") + root.substr(start, slash - start);
 }
 
+/// Whether these doubles can stand for a coordinate.
+bool is_in_range(const CadText& format, double low, double high) {
+  if (std::isfinite(low) && std::isfinite(high)) return true;
+  if (format.has_overflowed != nullptr) *format.has_overflowed = true;
+  return false;
+}
+
 std::string value_text(const CadText& format, const Algebraic& value, const std::string& variable) {
   if (format.round) {
-    if (!format.json) return decimal(value.to_double());
-    return root_text(format, defining_polynomial(value).to_string(variable),
-                     decimal(value.to_double_down()), decimal(value.to_double_up()));
+    const double low = format.json ? value.to_double_down() : value.to_double();
+    const double high = format.json ? value.to_double_up() : low;
+    if (is_in_range(format, low, high)) {
+      if (!format.json) return decimal(low);
+      return root_text(format, defining_polynomial(value).to_string(variable), decimal(low),
+                       decimal(high));
+    }
   }
   if (const IsolatedRoot* root = AlgebraAccess::root(value)) {
     const DyadicInterval interval = root->interval();
@@ -50,12 +63,19 @@ std::string value_text(const CadText& format, const Algebraic& value, const std:
 std::string coordinate_text(const CadText& format, const SampleCoordinate& coordinate,
                             std::size_t axis) {
   if (coordinate.value) return value_text(format, *coordinate.value, format.variables[axis]);
-  if (format.round && !format.json) return decimal(coordinate.nearest);
+  if (format.round && !format.json && is_in_range(format, coordinate.nearest, coordinate.nearest)) {
+    return decimal(coordinate.nearest);
+  }
   const auto& [low, high] = coordinate.interval;
   const std::string polynomial = coordinate.polynomial.to_string(format.variables);
-  if (!format.round) return root_text(format, polynomial, low.to_string(), high.to_string());
-  return root_text(format, polynomial, decimal(Algebraic(low).to_double_down()),
-                   decimal(Algebraic(high).to_double_up()));
+  if (format.round && format.json) {
+    const double below = Algebraic(low).to_double_down();
+    const double above = Algebraic(high).to_double_up();
+    if (is_in_range(format, below, above)) {
+      return root_text(format, polynomial, decimal(below), decimal(above));
+    }
+  }
+  return root_text(format, polynomial, low.to_string(), high.to_string());
 }
 
 std::string joined(std::span<const std::string> parts, const char* separator) {

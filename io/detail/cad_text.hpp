@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <span>
 #include <string>
 #include <vector>
@@ -15,6 +16,8 @@ struct CadText {
   bool json = false;
   bool round = false;
   bool with_free_variables = false;
+  /// Set when a coordinate is beyond the range of doubles, and so is not rounded.
+  std::atomic<bool>* has_overflowed = nullptr;
 
   std::string point(std::span<const Algebraic> coordinates) const;
   /// One line for each cell, without its end. `samples` may be empty.

@@ -78,6 +78,19 @@ TEST_CASE("cad gives a coordinate of high degree over those before it") {
   CHECK_THAT(shell.output(command + "3 --round"), EXACT4_CONTAINS("\t1.189207115002721\n"));
 }
 
+TEST_CASE("cad rounds no coordinate to infinity") {
+  const Shell shell;
+  for (const std::string mode : {"", "--json", "--sample-degree 0", "--sample-degree 0 --json",
+                                 "--find 0,0", "--find 0,0 --json"}) {
+    CAPTURE(mode);
+    const Outcome outcome = shell.run("exact4 cad x^2-2 y^2-10^800*x --round " + mode);
+    CHECK(outcome.status == 0);
+    CHECK(outcome.out.find("inf") == std::string::npos);
+    CHECK_THAT(outcome.out, EXACT4_CONTAINS("1.414213562373095"));
+    CHECK_THAT(outcome.err, EXACT4_CONTAINS("printed exactly"));
+  }
+}
+
 TEST_CASE("cad prints the same on any number of threads") {
   const Shell shell;
   const std::string command = "exact4 cad x^2+y^2+z^2-3 x*y*z-1 z^2-x --json --threads ";
