@@ -1,6 +1,7 @@
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
 #include <exact4/applications/collide.hpp>
+#include <exact4/io/detail/text.hpp>
 
 namespace exact4::cli {
 namespace {
@@ -62,7 +63,7 @@ Examples:
 
   CollideOptions parse_options(const Session& session) const {
     const unsigned threads = session.settings().threads;
-    if (until_ == "inf") return {std::nullopt, threads};
+    if (detail::equal_ignoring_case(until_, "inf")) return {std::nullopt, threads};
     const Rational until = session.parse_number("--until", until_);
     if (until.sign() == Sign::negative) {
       throw UsageError("--until: time starts at 0, so it cannot end at " + until_);

@@ -37,6 +37,14 @@ std::string_view leading_number(std::string_view text) {
   return text.substr(0, end);
 }
 
+/// For what people paste from a paper, or from another program.
+const char* hint_at(char unexpected) {
+  if (static_cast<unsigned char>(unexpected) >= 0x80) return "; use plain ASCII, as in x^2 - 2*y";
+  if (unexpected == '(' || continues_name(unexpected)) return "; a product needs *";
+  if (unexpected == '=') return "; for a = b, give the polynomial a - (b)";
+  return "";
+}
+
 Rational constant_term(const Polynomial& constant) {
   return constant.is_zero() ? Rational() : constant.terms().front().coefficient;
 }
@@ -88,7 +96,8 @@ void PolynomialParser::fail(std::size_t position, const std::string& cause) cons
 
 void PolynomialParser::fail_expecting(const std::string& wanted) {
   const std::string_view rest = text_.substr(position());
-  fail(next_, "expected " + wanted + ", found " + (rest.empty() ? "the end" : excerpt(rest)));
+  fail(next_, "expected " + wanted + ", found " +
+                  (rest.empty() ? "the end" : excerpt(rest) + hint_at(rest.front())));
 }
 
 void PolynomialParser::expect_end() {
@@ -200,9 +209,13 @@ std::size_t PolynomialParser::variable() {
   const std::size_t start = next_;
   const std::string_view name = leading_name(text_.substr(start));
   next_ += name.size();
+  const bool is_call = text_.substr(next_).starts_with('(');
+  const auto refuse = [&](const char* cause) {
+    fail(start, excerpt(name) + (is_call ? " is no variable, and there are no functions" : cause));
+  };
   if (!variables_.empty()) {
     const auto found = std::ranges::find(variables_, name);
-    if (found == variables_.end()) fail(start, excerpt(name) + " is not a declared variable");
+    if (found == variables_.end()) refuse(" is not a declared variable");
     return found - variables_.begin();
   }
   std::size_t index =
@@ -211,7 +224,7 @@ std::size_t PolynomialParser::variable() {
   if (naming == Naming::numbered) {
     const std::string_view digits = name.substr(1);
     if (name[0] != 'x' || digits[0] == '0' || !std::ranges::all_of(digits, is_digit)) {
-      fail(start, excerpt(name) + " is not one of x y z w or x1 x2 ...; declare other variables");
+      refuse(" is not one of x y z w or x1 x2 ...; declare others with --variables");
     }
     std::from_chars(digits.data(), digits.data() + digits.size(), index);
     --index;

@@ -233,9 +233,7 @@ TEST_CASE("where windows cannot help, a pair is tested only a few times") {
   std::mt19937 random(7);
   const Map beyond_doubles = affine(Rational(1, 3), 1e30, false);
   const Map dust = [](const Point& at) { return Rational(0x1p-30) * at; };
-  const Map two_streams = [](const Point& v) {
-    return v[0] > 0 ? v + Point{1e9, 1e9, 1e9, 0} : v;
-  };
+  const Map two_streams = [](const Point& v) { return v[0] > 0 ? v + Point{1e9, 1e9, 1e9, 0} : v; };
   for (const Grid& grid : {Grid{50, 4, 2, beyond_doubles}, Grid{50, 4, 2, dust, beyond_doubles},
                            Grid{100, 4, 9, unchanged, two_streams}}) {
     BodyCollisions collisions(draw(grid, random), {forever});

@@ -59,7 +59,11 @@ TEST_CASE("A bad polynomial is refused with its column") {
   CHECK(refused("x + ", "5", "found the end"));
   CHECK(refused("y + 2x", "5", "a product needs *"));
   CHECK(refused("x y", "3", "expected one of"));
-  CHECK(refused("x = 1", "3", "expected one of"));
+  CHECK(refused("(x+1)(x-1)", "6", "a product needs *"));
+  CHECK(refused("x = 1", "3", "a - (b)"));
+  CHECK(refused("x\u00b2", "2", "ASCII"));
+  CHECK(refused("\u2212x", "1", "ASCII"));
+  CHECK(refused("sqrt(2)*x", "1", "no functions"));
   CHECK(refused("1 + (x", "7", "closes column 5"));
   CHECK(refused("x/y", "2", "divisor"));
   CHECK(refused("x/(1-1)", "2", "division by zero"));
