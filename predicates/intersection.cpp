@@ -104,21 +104,20 @@ void order_round_polygon(Intersection& polygon) {
   polygon.vertices = std::move(cycle);
 }
 
-}  // namespace
-
-Intersection intersection(const Shape& first, const Shape& second) {
+Intersection intersect_all(std::initializer_list<const Shape*> shapes) {
   Intersection result;
-  if (!intersects(first, second)) return result;
+  if (!intersects(*shapes.begin()[0], *shapes.begin()[1])) return result;
 
   Cone constraints;
-  add_constraints(first, constraints);
-  add_constraints(second, constraints);
+  for (const Shape* shape : shapes) add_constraints(*shape, constraints);
   const Cone common = detail::dual_cone(constraints, cone_dimension);
+  const auto is_point = [](const IntegerVector& ray) { return ray[height] != 0; };
+  if (std::ranges::none_of(common.rays, is_point)) return result;
   result.dimension = rank(common) - 1;
 
   std::vector<std::pair<Point, IntegerVector>> vertices;
   for (const IntegerVector& ray : common.rays) {
-    if (ray[height] != 0) {
+    if (is_point(ray)) {
       vertices.emplace_back(project(ray), ray);
     } else {
       result.rays.push_back(project(ray));
@@ -135,6 +134,21 @@ Intersection intersection(const Shape& first, const Shape& second) {
     if (result.dimension == 2) order_round_polygon(result);
   }
   return result;
+}
+
+}  // namespace
+
+Intersection intersection(const Shape& first, const Shape& second) {
+  return intersect_all({&first, &second});
+}
+
+Intersection intersection(const Shape& first, const Shape& second, const Shape& third) {
+  return intersect_all({&first, &second, &third});
+}
+
+Intersection intersection(const Shape& first, const Shape& second, const Shape& third,
+                          const Shape& fourth) {
+  return intersect_all({&first, &second, &third, &fourth});
 }
 
 }  // namespace exact4

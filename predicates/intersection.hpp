@@ -25,5 +25,9 @@ struct Intersection {
 
 /// The common points of two shapes, exactly.
 Intersection intersection(const Shape& first, const Shape& second);
+/// Those of three or four.
+Intersection intersection(const Shape& first, const Shape& second, const Shape& third);
+Intersection intersection(const Shape& first, const Shape& second, const Shape& third,
+                          const Shape& fourth);
 
 }  // namespace exact4
