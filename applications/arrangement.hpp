@@ -8,6 +8,7 @@
 #include <optional>
 #include <vector>
 
+#include <exact4/kernel/error.hpp>
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/shapes.hpp>
 #include <exact4/structures/index.hpp>
@@ -28,12 +29,18 @@ struct InputFace {
   friend auto operator<=>(const InputFace&, const InputFace&) = default;
 };
 
+/// ArrangementOptions::max_bytes was reached.
+class MemoryLimitError : public LimitError {
+ public:
+  using LimitError::LimitError;
+};
+
 struct ArrangementOptions {
   /// Finds the pairs that meet.
   Engine engine = Engine::automatic;
   /// The most threads to use; 0 means all.
   unsigned threads = 0;
-  /// The build throws LimitError rather than take more memory than this.
+  /// The build throws MemoryLimitError rather than take more memory than this.
   std::size_t max_bytes = std::size_t{4} << 30;
 };
 
@@ -87,7 +94,7 @@ class Arrangement {
   };
 
   /// Simplices of fewer than four points count as collapsed tetrahedra. Throws ArgumentError for
-  /// shapes of any other kind, and LimitError at `max_bytes` or for 2^28 tetrahedra.
+  /// shapes of any other kind, MemoryLimitError, and LimitError for 2^28 tetrahedra.
   explicit Arrangement(Shapes tetrahedra, const ArrangementOptions& options = {},
                        const Progress& progress = {});
   // Moving copies, so that no arrangement is ever left empty.

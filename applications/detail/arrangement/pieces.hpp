@@ -42,15 +42,14 @@ struct Chart {
 /// A tetrahedron that nothing cuts gives just its own faces.
 Chart chart_of(const Arrangement& arrangement, Id tetrahedron);
 
-/// Without making a chart: the wall that is the whole open tetrahedron, if the tetrahedron is not
-/// collapsed and every other meets it in a common face or not at all.
+/// Without making a chart: the wall that is the whole open tetrahedron, if every other meets it in
+/// a common face or not at all. May be nothing if it or one that touches it is collapsed.
 std::optional<Arrangement::Wall> whole_wall(const Arrangement& arrangement, Id tetrahedron);
 
 /// All that an arrangement stores, as its methods give it. A vertex needs no coordinates: it is the
 /// one point common to the affine hulls of the faces in its label.
 ///
-/// The order of faces is fixed. In each dimension up to 3 they ascend by the first tetrahedron of
-/// their label. Ties go by an internal key (see face_table.hpp), so a file must keep the order.
+/// Faces may come in any order, but cell 0 is the unbounded one.
 struct ArrangementParts {
   Shapes tetrahedra;
   /// label() of each face of dimension 0 to 3.
@@ -63,8 +62,9 @@ struct ArrangementParts {
   std::vector<Rational> volumes;
 };
 
-/// Builds nothing and proves nothing, but throws ArgumentError for sizes, ids or an order that no
-/// arrangement has. If the parts are false in another way, locate() and chart_of() may throw it.
+/// Builds nothing and proves nothing, but throws ArgumentError for sizes or ids that no arrangement
+/// has. If the parts are false in another way, later calls may throw it. Faces of dimension 0 to 3
+/// get the ids that a build would give them, so the parts of a built arrangement keep theirs.
 Arrangement assemble(ArrangementParts parts, const ArrangementOptions& options = {});
 
 }  // namespace exact4::detail

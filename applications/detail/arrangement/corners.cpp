@@ -1,0 +1,124 @@
+#include <exact4/applications/detail/arrangement/corners.hpp>
+
+#include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/detail/scratch.hpp>
+
+namespace exact4::detail::arrangement {
+namespace {
+
+struct Workspace {
+  std::array<ExactVector, 3> edges;
+  ExactVector normal;
+  std::array<mpz_class, 6> minors;
+  mpz_class divisor, near_factor, far_factor, value;
+  Lifted function;
+};
+
+Workspace& workspace() {
+  thread_local Scratch<Workspace> scratch;
+  return *scratch;
+}
+
+/// A positive multiple of to - from.
+void exact_edge(const Lifted& from, const Lifted& to, ExactVector& edge, Workspace& work) {
+  work.divisor = gcd(from[4], to[4]);
+  mpz_divexact(work.far_factor.get_mpz_t(), from[4].get_mpz_t(), work.divisor.get_mpz_t());
+  mpz_divexact(work.near_factor.get_mpz_t(), to[4].get_mpz_t(), work.divisor.get_mpz_t());
+  for (int axis = 0; axis < 4; ++axis) {
+    set_product(edge[axis], to[axis], work.far_factor);
+    minus_product(edge[axis], from[axis], work.near_factor);
+  }
+}
+
+}  // namespace
+
+Lifted lift(const Point& point) {
+  std::array<mpq_class, 4> coordinates;
+  Lifted lifted;
+  lifted[4] = 1;
+  for (int axis = 0; axis < 4; ++axis) {
+    coordinates[axis] = to_mpq(view(point), axis);
+    lifted[4] = lcm(lifted[4], coordinates[axis].get_den());
+  }
+  for (int axis = 0; axis < 4; ++axis) {
+    lifted[axis] = lifted[4] / coordinates[axis].get_den() * coordinates[axis].get_num();
+  }
+  return lifted;
+}
+
+Point project(const Lifted& point) {
+  const auto at = [&](int axis) { return to_rational(point[axis], point[4]); };
+  return {at(0), at(1), at(2), at(3)};
+}
+
+BallVector difference(const Point& point, const Point& origin) {
+  const bool is_exact = point.is_double() && origin.is_double();
+  BallVector result;
+  for (int axis = 0; axis < 4; ++axis) {
+    const double to = point.to_doubles()[axis];
+    const double from = origin.to_doubles()[axis];
+    const double inherited = ball_around(to, is_exact).radius + ball_around(from, is_exact).radius;
+    // A difference that underflows is exact; the last factor covers the radius's own roundings.
+    result[axis] = {to - from, (inherited + rounding_unit * std::abs(to - from)) * (1 + 0x1p-48)};
+  }
+  return result;
+}
+
+const Lifted& Corners::lifted(Generator corner) const {
+  return lifted_.get(corner, [&] { return lift(points_[corner]); });
+}
+
+BallVector Corners::normal(const Hyperplane& hyperplane) const {
+  const auto edge = [&](int index) {
+    const Generator generator = hyperplane.generators[index];
+    if (generator < first_axis) {
+      return difference(points_[generator], points_[hyperplane.generators[0]]);
+    }
+    BallVector direction;
+    direction[generator - first_axis].centre = 1;
+    return direction;
+  };
+  const int first = hyperplane.is_negated ? 2 : 1;
+  return cross(edge(first), edge(3 - first), edge(3));
+}
+
+void Corners::exact(const Hyperplane& hyperplane, Lifted& function) const {
+  Workspace& work = workspace();
+  const Lifted& origin = lifted(hyperplane.generators[0]);
+  for (int index = 0; index < 3; ++index) {
+    const Generator generator = hyperplane.generators[index + 1];
+    if (generator < first_axis) {
+      exact_edge(origin, lifted(generator), work.edges[index], work);
+      continue;
+    }
+    for (Generator axis = 0; axis < 4; ++axis) {
+      work.edges[index][axis] = static_cast<int>(generator == first_axis + axis);
+    }
+  }
+  const int first = hyperplane.is_negated ? 1 : 0;
+  cross(work.edges[first], work.edges[1 - first], work.edges[2], work.normal, work.minors);
+  function[4] = 0;
+  for (int axis = 0; axis < 4; ++axis) {
+    set_product(function[axis], work.normal[axis], origin[4]);
+    minus_product(function[4], work.normal[axis], origin[axis]);
+  }
+}
+
+Sign Corners::side(const Hyperplane& hyperplane, const Point& point) const {
+  const BallVector offset = difference(point, points_[hyperplane.generators[0]]);
+  if (const auto sign = dot(normal(hyperplane), offset).sign()) return *sign;
+  Workspace& work = workspace();
+  exact(hyperplane, work.function);
+  dot(work.function, lift(point), work.value);
+  return exact_sign(work.value);
+}
+
+Sign Corners::side(const Hyperplane& hyperplane, Generator generator) const {
+  if (generator < first_axis) return side(hyperplane, points_[generator]);
+  if (const auto sign = normal(hyperplane)[generator - first_axis].sign()) return *sign;
+  Lifted& function = workspace().function;
+  exact(hyperplane, function);
+  return exact_sign(function[generator - first_axis]);
+}
+
+}  // namespace exact4::detail::arrangement
