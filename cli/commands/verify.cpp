@@ -1,0 +1,60 @@
+#include <cli/command.hpp>
+#include <cli/meter.hpp>
+#include <exact4/io/certificate.hpp>
+
+namespace exact4::cli {
+namespace {
+
+class Verify : public Command {
+ public:
+  Manual manual() const override {
+    return {
+        "verify", "Check that a certificate proves a file's arrangement",
+        R"(A pass proves every face, label, incidence, vertex and volume in the certificate, and that no face
+is missing. The checker shares no geometric code with arrange. For any other certificate, foreign or
+truncated ones too, it prints the first fault and ends with status 1.
+
+Examples:
+  exact4 arrange polytope.off -o polytope.cert
+  exact4 verify polytope.off polytope.cert)"};
+  }
+
+  void declare(Flags& flags) override {
+    flags.argument("FILE", path_, "The tetrahedra");
+    flags.argument("CERTIFICATE", certificate_, "What arrange wrote");
+  }
+
+  void run(Session& session) override {
+    const Settings& settings = session.settings();
+    if (path_ == "-" && certificate_ == "-") {
+      throw UsageError("only one of the files can be standard input");
+    }
+    for (const std::string& target : {settings.output, settings.stats}) {
+      if (!target.empty() && detail::would_replace(target, certificate_)) {
+        throw UsageError("the output would overwrite the certificate " + certificate_);
+      }
+    }
+    detail::OutputFile& output = session.output();
+    const SimplexFile file = session.read_simplices(path_);
+    session.warn_of_star_cells(path_, file.info);
+    std::optional<std::string> fault;
+    try {
+      const Meter meter("verifying");
+      const Stopwatch stopwatch(session.work_seconds());
+      fault = verify_certificate(file.simplices, certificate_, settings.threads);
+    } catch (const ArgumentError& error) {
+      throw FileError(input_name(path_), 0, error.what());
+    }
+    if (fault) session.note_fault();
+    output.write(fault ? "fault: " + *fault + '\n' : "verified\n");
+  }
+
+ private:
+  std::string path_;
+  std::string certificate_;
+};
+
+const Registration<Verify> registration;
+
+}  // namespace
+}  // namespace exact4::cli

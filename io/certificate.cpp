@@ -1,0 +1,91 @@
+#include <exact4/io/certificate.hpp>
+
+#include <algorithm>
+
+#include <exact4/applications/detail/arrangement/pieces.hpp>
+#include <exact4/io/detail/certificate_text.hpp>
+#include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/error.hpp>
+
+namespace exact4 {
+namespace {
+
+using detail::checker::Claims;
+
+/// A list of pairs, as pairs of another type.
+template <class To, class From>
+std::vector<To> converted(const std::vector<From>& pairs) {
+  std::vector<To> result;
+  result.reserve(pairs.size());
+  for (const auto& [first, second] : pairs) result.push_back({first, second});
+  return result;
+}
+
+Claims claims_of(const Arrangement& arrangement) {
+  Claims claims;
+  for (std::size_t id = 0; id < arrangement.tetrahedra().size(); ++id) {
+    std::vector<Point> corners = arrangement.tetrahedra()[id].points();
+    corners.resize(4, Point(corners.back()));
+    claims.tetrahedra.push_back(Simplex(corners));
+  }
+  const std::array<std::size_t, 5> counts = arrangement.f_vector();
+  claims.vertices.resize(counts[0]);
+  detail::parallel_for(counts[0], 256, [&](std::uint32_t first, std::size_t last) {
+    for (std::uint32_t id = first; id < last; ++id) claims.vertices[id] = arrangement.point({id});
+  });
+  for (int dimension = 0; dimension <= 4; ++dimension) {
+    for (std::uint32_t id = 0; id < counts[dimension]; ++id) {
+      claims.boundaries[dimension].push_back(
+          converted<detail::checker::FaceId>(arrangement.boundary({dimension, id})));
+      if (dimension == 4) continue;
+      claims.labels[dimension].push_back(
+          converted<detail::checker::LabelEntry>(arrangement.label({dimension, id})));
+    }
+  }
+  for (std::uint32_t id = 0; id < counts[3]; ++id) {
+    const auto [negative, positive] = arrangement.sides({id});
+    claims.cells_beside.push_back({negative.id, positive.id});
+  }
+  for (std::uint32_t id = 1; id < counts[4]; ++id)
+    claims.volumes.push_back(arrangement.volume({id}));
+  return claims;
+}
+
+detail::ArrangementParts parts_of(Claims claims) {
+  detail::ArrangementParts parts;
+  parts.tetrahedra = std::move(claims.tetrahedra);
+  for (int dimension = 0; dimension <= 4; ++dimension) {
+    for (const auto& boundary : claims.boundaries[dimension]) {
+      parts.boundaries[dimension].push_back(converted<Arrangement::Face>(boundary));
+    }
+    if (dimension == 4) continue;
+    for (const auto& label : claims.labels[dimension]) {
+      parts.labels[dimension].push_back(converted<InputFace>(label));
+    }
+  }
+  for (const auto& [negative, positive] : claims.cells_beside) {
+    parts.sides.push_back({{negative}, {positive}});
+  }
+  parts.volumes = std::move(claims.volumes);
+  return parts;
+}
+
+}  // namespace
+
+void write_certificate(const std::string& path, const Arrangement& arrangement) {
+  detail::OutputFile output(path);
+  detail::write_claims(claims_of(arrangement), output);
+  output.commit();
+}
+
+Arrangement read_arrangement(const std::string& path, const ArrangementOptions& options) {
+  detail::Source source = detail::load_source(path);
+  const std::string name = source.name;
+  try {
+    return detail::assemble(parts_of(detail::parse_claims(std::move(source))), options);
+  } catch (const ArgumentError& error) {
+    throw FileError(name, 0, error.what());
+  }
+}
+
+}  // namespace exact4

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include <exact4/applications/arrangement.hpp>
+
+// docs/certificates.md defines the format. Every later release will read version 1.
+// The path "-" is standard input or output.
+namespace exact4 {
+
+/// Saves the arrangement with its input. The file is replaced only once the new one is complete.
+/// Throws FileError.
+void write_certificate(const std::string& path, const Arrangement& arrangement);
+
+/// The arrangement that a certificate holds, with its ids. Nothing is built, and nothing is proved:
+/// verify a file that you do not trust. Throws FileError if it is malformed.
+Arrangement read_arrangement(const std::string& path, const ArrangementOptions& options = {});
+
+/// Nothing if the file proves the arrangement of these tetrahedra. Otherwise its first fault, as
+/// "FILE: CAUSE" or "FILE:LINE: CAUSE", whatever the file holds. `threads` is 0 for all.
+/// Throws FileError if there is no file to read, and ArgumentError for shapes that have no
+/// Arrangement.
+std::optional<std::string> verify_certificate(const Shapes& tetrahedra, const std::string& path,
+                                              unsigned threads = 0);
+
+}  // namespace exact4

@@ -1,0 +1,230 @@
+#include <exact4/io/detail/certificate_text.hpp>
+
+#include <algorithm>
+#include <charconv>
+
+#include <exact4/io/detail/text_cursor.hpp>
+#include <exact4/kernel/error.hpp>
+
+namespace exact4::detail {
+namespace {
+
+using checker::Claims;
+using checker::FaceId;
+using checker::LabelEntry;
+
+constexpr std::string_view magic = "exact4-arrangement";
+constexpr std::string_view version = "1";
+constexpr std::array<std::string_view, 5> headings{"vertices", "edges", "ridges", "walls", "cells"};
+
+/// Digits only, and less than 2^31.
+std::optional<checker::Id> to_id(std::string_view text) {
+  checker::Id id = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), id);
+  if (error != std::errc() || end != text.data() + text.size() || id >> 31 != 0)
+    return std::nullopt;
+  return id;
+}
+
+class Parser {
+ public:
+  explicit Parser(const Source& source) : cursor_(source, options_) {}
+
+  Claims parse() {
+    if (!cursor_.next_line() || !take(magic)) {
+      cursor_.fail("not a certificate, which begins with '" + std::string(magic) + "'");
+    }
+    if (const std::string_view given = cursor_.token("a version"); given != version) {
+      cursor_.fail("this release reads certificates of version 1, not " + excerpt(given));
+    }
+    for (std::size_t left = heading("tetrahedra"); left > 0; --left) {
+      next_line("a tetrahedron");
+      claims_.tetrahedra.push_back(Simplex{point(), point(), point(), point()});
+    }
+    for (int dimension = 0; dimension <= 4; ++dimension) {
+      const checker::Id count = heading(headings[dimension]);
+      if (dimension == 4 && count == 0) cursor_.fail("the unbounded cell is missing");
+      for (checker::Id id = 0; id < count; ++id) face({dimension, id});
+    }
+    next_line("'end'");
+    expect("end");
+    for (std::uint32_t wall = 0; wall < claims_.cells_beside.size(); ++wall) {
+      const checker::Id cell = std::ranges::max(claims_.cells_beside[wall]);
+      if (cell < claims_.boundaries[4].size()) continue;
+      cursor_.fail(checker::name({3, wall}) + " names " + checker::name({4, cell}) +
+                   ", which is missing");
+    }
+    if (cursor_.seek_token()) cursor_.fail("text follows the end");
+    return std::move(claims_);
+  }
+
+ private:
+  [[noreturn]] void fail_expecting(const std::string& wanted, std::string_view found) const {
+    cursor_.fail("expected " + wanted + ", found " + excerpt(found));
+  }
+
+  void next_line(const std::string& wanted) {
+    if (!cursor_.at_line_end()) fail_expecting("the end of the line", cursor_.peek());
+    cursor_.require_line(wanted);
+  }
+
+  bool take(std::string_view word) {
+    return cursor_.peek() == word && !cursor_.token(word).empty();
+  }
+
+  void expect(std::string_view word) {
+    const std::string wanted = "'" + std::string(word) + "'";
+    if (!take(word)) fail_expecting(wanted, cursor_.token(wanted));
+  }
+
+  checker::Id heading(std::string_view word) {
+    next_line("'" + std::string(word) + "'");
+    expect(word);
+    const std::string_view text = cursor_.token("a count");
+    if (!to_id(text)) fail_expecting("a count below 2^31", text);
+    return *to_id(text);
+  }
+
+  Rational number() {
+    const std::string_view text = cursor_.token("a number");
+    try {
+      return Rational(text);
+    } catch (const ArgumentError&) {
+      fail_expecting("an integer or p/q", text);
+    }
+  }
+
+  Point point() { return Point{number(), number(), number(), number()}; }
+
+  FaceId face_id() {
+    const std::string_view text = cursor_.token("a face");
+    const std::size_t dimension = checker::face_letters.find(text[0]);
+    const std::optional<checker::Id> id = to_id(text.substr(1));
+    if (dimension == std::string_view::npos || !id) fail_expecting("a face, such as e7", text);
+    return {static_cast<int>(dimension), *id};
+  }
+
+  checker::Id cell_id() {
+    const FaceId id = face_id();
+    if (id.dimension != 4) fail_expecting("a cell", name(id));
+    return id.id;
+  }
+
+  std::vector<LabelEntry> label() {
+    std::vector<LabelEntry> entries;
+    while (!cursor_.at_line_end() && is_digit(cursor_.peek()[0])) {
+      const std::string_view text = cursor_.token("a label");
+      const std::string_view tetrahedron = text.substr(0, text.find(':'));
+      LabelEntry entry{to_id(tetrahedron).value_or(0), 0};
+      for (int k = 0; k < 4; ++k) {
+        if (text.find(static_cast<char>('0' + k), tetrahedron.size()) != text.npos)
+          entry.corners |= 1U << k;
+      }
+      if (entry.corners == 0 || spelling(entry) != text)
+        fail_expecting("an input face, such as 7:013", text);
+      if (entry.tetrahedron >= claims_.tetrahedra.size()) {
+        cursor_.fail("there is no tetrahedron " + std::string(tetrahedron));
+      }
+      entries.push_back(entry);
+    }
+    return entries;
+  }
+
+  std::vector<FaceId> boundary(FaceId owner) {
+    std::vector<FaceId> entries;
+    while (!cursor_.at_line_end()) {
+      const FaceId entry = face_id();
+      if (entry.dimension >= owner.dimension) fail_expecting("a lower face", name(entry));
+      if (entry.id >= claims_.boundaries[entry.dimension].size()) {
+        cursor_.fail(name(owner) + " lists " + name(entry) + ", which is missing");
+      }
+      entries.push_back(entry);
+    }
+    std::ranges::sort(entries);
+    return entries;
+  }
+
+  void face(FaceId id) {
+    next_line(name(id));
+    if (!take(name(id))) cursor_.fail(name(id) + " is missing: found " + excerpt(cursor_.peek()));
+    if (id.dimension == 0) {
+      expect("at");
+      claims_.vertices.push_back(point());
+    }
+    if (id.dimension < 4) {
+      expect("in");
+      claims_.labels[id.dimension].push_back(label());
+    }
+    if (id.dimension == 3) {
+      expect("between");
+      claims_.cells_beside.push_back({cell_id(), cell_id()});
+    }
+    if (id.dimension == 4 && id.id > 0) {
+      expect("volume");
+      claims_.volumes.push_back(number());
+    }
+    if (id.dimension > 0) expect("boundary");
+    claims_.boundaries[id.dimension].push_back(id.dimension > 0 ? boundary(id)
+                                                                : std::vector<FaceId>());
+  }
+
+  ReadOptions options_;
+  TextCursor cursor_;
+  Claims claims_;
+};
+
+std::string text_of(const Point& point) {
+  return point[0].to_string() + ' ' + point[1].to_string() + ' ' + point[2].to_string() + ' ' +
+         point[3].to_string();
+}
+
+std::string line_of(const Claims& claims, FaceId id) {
+  std::string line = name(id);
+  if (id.dimension == 0) line += " at " + text_of(claims.vertices[id.id]);
+  if (id.dimension < 4) {
+    line += " in";
+    for (const LabelEntry entry : claims.labels[id.dimension][id.id]) line += ' ' + spelling(entry);
+  }
+  if (id.dimension == 3) {
+    line += " between";
+    for (const checker::Id cell : claims.cells_beside[id.id])
+      line += ' ' + checker::name({4, cell});
+  }
+  if (id.dimension == 4 && id.id > 0) line += " volume " + claims.volumes[id.id - 1].to_string();
+  if (id.dimension > 0) line += " boundary";
+  for (const FaceId entry : claims.boundaries[id.dimension][id.id]) line += ' ' + name(entry);
+  return line + '\n';
+}
+
+}  // namespace
+
+Claims parse_claims(Source source) {
+  decode_text(source);
+  try {
+    return Parser(source).parse();
+  } catch (const FileError& error) {
+    const bool has_begun =
+        magic.starts_with(std::string_view(source.bytes).substr(0, magic.size()));
+    if (!has_begun || source.bytes.find("\nend") != std::string::npos) throw;
+    throw FileError(error.file(), error.line(), "the file is truncated: " + error.cause());
+  }
+}
+
+void write_claims(const Claims& claims, OutputFile& output) {
+  output.write(std::string(magic) + ' ' + std::string(version) + "\ntetrahedra " +
+               std::to_string(claims.tetrahedra.size()) + '\n');
+  for (std::size_t id = 0; id < claims.tetrahedra.size(); ++id) {
+    const Shape tetrahedron = claims.tetrahedra[id];
+    for (std::size_t k = 0; k < 4; ++k) {
+      output.write(text_of(tetrahedron.point(k)) + (k < 3 ? "  " : "\n"));
+    }
+  }
+  for (int dimension = 0; dimension <= 4; ++dimension) {
+    const std::size_t count = claims.boundaries[dimension].size();
+    output.write(std::string(headings[dimension]) + ' ' + std::to_string(count) + '\n');
+    for (checker::Id id = 0; id < count; ++id) output.write(line_of(claims, {dimension, id}));
+  }
+  output.write("end\n");
+}
+
+}  // namespace exact4::detail

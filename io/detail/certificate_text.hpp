@@ -1,0 +1,14 @@
+#pragma once
+
+#include <exact4/applications/detail/checker/claims.hpp>
+#include <exact4/io/detail/output_file.hpp>
+#include <exact4/io/detail/text.hpp>
+
+namespace exact4::detail {
+
+/// Throws FileError unless the bytes are a well-formed certificate.
+checker::Claims parse_claims(Source source);
+
+void write_claims(const checker::Claims& claims, OutputFile& output);
+
+}  // namespace exact4::detail
