@@ -6,6 +6,7 @@
 #include <cli/search.hpp>
 #include <exact4/applications/arrangement.hpp>
 #include <exact4/applications/overlaps.hpp>
+#include <exact4/io/certificate.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 
 namespace exact4::cli {
@@ -61,8 +62,9 @@ Examples:
 
  private:
   Shapes read(Session& session) const {
-    Shapes shapes = session.read_simplices(path_).simplices;
-    if (shapes.points_per_shape() <= 4) return shapes;
+    SimplexFile file = session.read_simplices(path_);
+    session.warn_of_star_cells(path_, file.info);
+    if (file.simplices.points_per_shape() <= 4) return std::move(file.simplices);
     throw FileError(input_name(path_), 0,
                     "holds pentatopes, not tetrahedra; exact4 convert gives their 3-faces with "
                     "--skeleton 3, or their boundary with --boundary");
@@ -79,13 +81,22 @@ Examples:
   }
 
   void arrange(Session& session) const {
+    // A path that cannot be written is found before the work; this file itself is never committed.
+    const std::string& certificate = session.settings().output;
+    const detail::OutputFile trial(certificate);
     const Arrangement arrangement = build(session, read(session));
     Search search;
     search.objects_path = path_;
     search.options.engine = options_.engine;
     search.record(session, arrangement.statistics());
     const std::string text = summary(session, arrangement);
-    session.output().write(text);
+    if (certificate != "-") {
+      const Meter meter("writing");
+      write_certificate(certificate, arrangement);
+    }
+    detail::OutputFile output("-");
+    output.write(text);
+    output.commit();
   }
 
   Arrangement build(Session& session, Shapes tetrahedra) const {
