@@ -1,5 +1,6 @@
 #include <exact4/applications/volume.hpp>
 
+#include <exact4/applications/boolean.hpp>
 #include <exact4/applications/detail/cone_sum.hpp>
 #include <exact4/applications/detail/even_odd.hpp>
 #include <exact4/applications/topology.hpp>
@@ -22,7 +23,7 @@ Rational volume_within(const Mesh& oriented) {
 
 bool is_solid(const Mesh& mesh) { return is_closed(mesh) && mesh.corners_per_simplex >= 4; }
 
-std::optional<Rational> volume(const Mesh& solid, unsigned threads) {
+Rational volume(const Mesh& solid, unsigned threads) {
   detail::require_valid(solid);
   if (solid.size() == 0) return Rational(0);
   if (solid.corners_per_simplex == 5) return volume_within(boundary(solid));
@@ -31,8 +32,8 @@ std::optional<Rational> volume(const Mesh& solid, unsigned threads) {
     throw ArgumentError("only pentatopes, or tetrahedra that are closed, have a 4-volume");
   }
   const std::optional<Mesh> filled = detail::orient_even_odd(solid, threads);
-  if (!filled) return std::nullopt;
-  return volume_within(*filled);
+  if (filled) return volume_within(*filled);
+  return volume_within(boolean(Operation::unite, {Solid(solid)}, {.threads = threads}).mesh);
 }
 
 }  // namespace exact4

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include <exact4/kernel/mesh.hpp>
 #include <exact4/kernel/rational.hpp>
 
@@ -13,10 +11,9 @@ bool is_solid(const Mesh& mesh);
 /// A solid's exact 4-volume, never negative.
 /// - Pentatopes: the sum of their volumes.
 /// - Tetrahedra that are oriented: each point counts with its winding number.
-/// - Tetrahedra that are closed but not oriented are filled even-odd. If they also intersect one
-///   another improperly, that volume is unknown, and nothing is returned.
+/// - Tetrahedra that are closed but not oriented are filled even-odd.
 ///
 /// Throws ArgumentError unless the mesh is a solid or empty. `threads` is 0 for all.
-std::optional<Rational> volume(const Mesh& solid, unsigned threads = 0);
+Rational volume(const Mesh& solid, unsigned threads = 0);
 
 }  // namespace exact4

@@ -18,20 +18,7 @@ void cross(mpz_class& result, const mpz_class& a, const mpz_class& b, const mpz_
 
 }  // namespace
 
-ConeSum::ConeSum(std::span<const Point> vertices) : vertices_(vertices.size()) {
-  std::array<mpq_class, 4> coordinates;
-  for (std::size_t index = 0; index < vertices.size(); ++index) {
-    auto& [numerators, denominator] = vertices_[index];
-    denominator = 1;
-    for (int axis = 0; axis < 4; ++axis) {
-      coordinates[axis] = to_mpq(view(vertices[index]), axis);
-      denominator = lcm(denominator, coordinates[axis].get_den());
-    }
-    for (int axis = 0; axis < 4; ++axis) {
-      numerators[axis] = denominator / coordinates[axis].get_den() * coordinates[axis].get_num();
-    }
-  }
-}
+ConeSum::ConeSum(std::span<const Point> vertices) : vertices_(vertices.begin(), vertices.end()) {}
 
 void ConeSum::add(const std::uint32_t* corners, std::uint32_t apex) {
   const Homogeneous& origin = vertices_[apex];

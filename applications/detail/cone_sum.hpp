@@ -8,6 +8,7 @@
 
 #include <gmpxx.h>
 
+#include <exact4/applications/detail/homogeneous.hpp>
 #include <exact4/kernel/mesh.hpp>
 
 namespace exact4::detail {
@@ -23,11 +24,6 @@ class ConeSum {
   mpq_class take();
 
  private:
-  struct Homogeneous {
-    std::array<mpz_class, 4> numerators;
-    mpz_class denominator;
-  };
-
   std::vector<Homogeneous> vertices_;
   // Few denominators occur in most meshes, so nearly all additions are of integers.
   std::map<mpz_class, mpz_class> sum_by_denominator_;

@@ -27,10 +27,9 @@ Json describe(const MeshFile& file, Session& session) {
   const bool closed = facts["closed"];
   facts["oriented"] = closed && is_oriented(mesh);
   if (mesh.size() > 0 && !(closed && is_solid(mesh))) return facts;
-  if (const std::optional<Rational> exact = volume(mesh, session.settings().threads)) {
-    facts["volume"] = session.format(*exact);
-    if (std::isfinite(exact->to_double())) facts["volume_rounded"] = exact->to_double();
-  }
+  const Rational exact = volume(mesh, session.settings().threads);
+  facts["volume"] = session.format(exact);
+  if (std::isfinite(exact.to_double())) facts["volume_rounded"] = exact.to_double();
   return facts;
 }
 
@@ -58,10 +57,7 @@ Examples:
     session.warn_of_star_cells(path_, file.info);
     const Json facts = describe(file, session);
     if (facts["dimension"] == 3 && facts["closed"] == true && facts["oriented"] == false) {
-      session.warn(path_, std::string("closed but not oriented, so it is filled even-odd") +
-                              (facts.contains("volume")
-                                   ? ""
-                                   : "; as it also crosses itself, its volume is not computed"));
+      session.warn(path_, "closed but not oriented, so it is filled even-odd");
     }
     if (as_json_) return output.write(facts.dump(2) + '\n');
     for (const auto& fact : facts.items()) {

@@ -24,7 +24,7 @@ double length(const Point& vector) {
 
 void check_convex_boundary(const Mesh& mesh, double expected_volume, double radius) {
   CHECK(is_oriented(mesh));
-  CHECK(std::abs(volume(mesh)->to_double() - expected_volume) < 1e-13);
+  CHECK(std::abs(volume(mesh).to_double() - expected_volume) < 1e-13);
   const Shapes shapes = to_shapes(mesh);
   std::size_t outward = 0;
   for (std::size_t id = 0; id < shapes.size(); ++id) {

@@ -143,9 +143,9 @@ TEST_CASE("the volumes of slices integrate to the 4-volume", "[slice]") {
         };
         integral += (*high - *low) * (2 * at(0.25) - at(0.5) + 2 * at(0.75)) / 3;
       }
-      CHECK(integral / length == *volume(pentatope));
+      CHECK(integral / length == volume(pentatope));
     }
-    if (*volume(pentatope) == 0) continue;
+    if (volume(pentatope) == 0) continue;
     for (const Rational& level : levels) {
       CHECK(enclosed_volume(slice(pentatope, {normal, level})) ==
             enclosed_volume(slice(boundary(pentatope), {normal, level})));

@@ -1,0 +1,44 @@
+#include <exact4/applications/rounding.hpp>
+
+#include <algorithm>
+
+#include <exact4/applications/detail/corners.hpp>
+#include <exact4/kernel/detail/duplicates.hpp>
+#include <exact4/kernel/detail/mesh_check.hpp>
+#include <exact4/kernel/error.hpp>
+#include <exact4/kernel/transform.hpp>
+#include <exact4/structures/pairs.hpp>
+
+namespace exact4 {
+namespace {
+
+std::uint64_t distinct_vertices(const Mesh& mesh) {
+  const std::vector<std::uint32_t> first_equal = detail::first_equal_points(mesh.vertices);
+  std::vector<bool> is_used(first_equal.size());
+  for (const std::uint32_t corner : mesh.corners) is_used[first_equal[corner]] = true;
+  return std::ranges::count(is_used, true);
+}
+
+}  // namespace
+
+Rounding round_and_check(const Mesh& tetrahedra, unsigned threads) {
+  detail::require_valid(tetrahedra);
+  if (tetrahedra.size() > 0 && tetrahedra.corners_per_simplex != 4) {
+    throw ArgumentError("only the rounding of tetrahedra can be checked");
+  }
+  Rounding result{round_to_doubles(tetrahedra)};
+  if (std::ranges::all_of(tetrahedra.vertices, &Point::is_double)) return result;
+
+  const Mesh& mesh = result.mesh;
+  result.merged_vertices = distinct_vertices(tetrahedra) - distinct_vertices(mesh);
+  Mesh proper{mesh.vertices, 4, {}};
+  for (std::size_t id = 0; id < mesh.size(); ++id) {
+    if (detail::Corners(mesh, id).is_flat()) continue;
+    for (std::size_t k = 0; k < 4; ++k) proper.corners.push_back(mesh.corners[4 * id + k]);
+  }
+  result.collapsed = mesh.size() - proper.size();
+  result.crossings = Pairs::improper(Index(to_shapes(proper), {.threads = threads})).count();
+  return result;
+}
+
+}  // namespace exact4

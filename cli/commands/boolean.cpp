@@ -1,0 +1,154 @@
+#include <filesystem>
+#include <optional>
+#include <utility>
+
+#include <cli/command.hpp>
+#include <cli/meter.hpp>
+#include <cli/search.hpp>
+#include <cli/solids.hpp>
+#include <exact4/applications/boolean.hpp>
+#include <exact4/applications/rounding.hpp>
+#include <exact4/io/detail/mesh_formats.hpp>
+
+namespace exact4::cli {
+namespace {
+
+Operation parse_operation(const std::string& name) {
+  if (name == "intersection") return Operation::intersect;
+  if (name == "union") return Operation::unite;
+  if (name == "difference") return Operation::subtract;
+  if (name == "xor") return Operation::exclusive_or;
+  throw UsageError("'" + name + "' is not one of intersection|union|difference|xor");
+}
+
+/// So that a bad -o is found before the work, and not after.
+void try_output(const std::string& path) {
+  detail::names_4off(path);
+  std::error_code ignored;
+  if (path != "-" && !std::filesystem::is_other(path, ignored)) {
+    const detail::OutputFile discarded(path);
+  }
+}
+
+std::string counted(std::uint64_t count, const char* one, const char* many) {
+  return std::to_string(count) + ' ' + (count == 1 ? one : many);
+}
+
+Mesh rounded(const Mesh& mesh, Session& session) {
+  const std::string& output = session.settings().output;
+  const std::string name = output == "-" ? "standard output" : output;
+  Rounding rounding;
+  try {
+    const Meter meter("checking the rounded result");
+    const Stopwatch stopwatch(session.work_seconds());
+    rounding = round_and_check(mesh, session.settings().threads);
+  } catch (const ArgumentError& error) {
+    throw FileError(name, 0, error.what());
+  }
+  if (rounding.collapsed + rounding.merged_vertices > 0) {
+    session.warn(name, "rounding made parts of the result collapse: " +
+                           counted(rounding.collapsed, "tetrahedron is", "tetrahedra are") +
+                           " flat, and " + counted(rounding.merged_vertices, "vertex", "vertices") +
+                           " fell on others");
+  }
+  if (rounding.crossings > 0) {
+    session.warn(name, "rounding made the result cross itself, in " +
+                           counted(rounding.crossings, "pair", "pairs") + " of tetrahedra");
+  }
+  return std::move(rounding.mesh);
+}
+
+class Boolean : public Command {
+ public:
+  Manual manual() const override {
+    return {
+        "boolean", "Intersect, unite or subtract solids, exactly",
+        R"(The result is a closed, outward boundary of tetrahedra with exact coordinates, and can be fed back in.
+difference keeps what only the first solid holds, and xor what an odd number hold. With one solid,
+the result is that solid without its crossings and inner walls. --round checks the rounded result
+exactly, and warns if it crosses itself or collapses.
+
+Examples:
+  exact4 boolean union a.off b.off c.off -o all.txt
+  exact4 boolean difference block.txt drill.txt --round -o part.off --sources sources.txt)"};
+  }
+
+  void declare(Flags& flags) override {
+    flags.argument("OPERATION", operation_, "intersection, union, difference or xor");
+    flags.arguments("SOLIDS", paths_, "Closed tetrahedra, or pentatopes");
+    declare_fill_flag(flags, fill_);
+    flags.path("--sources", sources_path_,
+               "Write each tetrahedron's operand, and the tetrahedron there that it comes from");
+    flags.toggle(
+        "--no-merge", [this] { remains_ = Remains::separate; },
+        "Keep each tetrahedron within its source; the result is larger");
+    declare_engine_flag(flags, options_.engine);
+    flags.natural(
+        "--max-memory", "MIB", std::uint64_t{1} << 40,
+        [this](std::uint64_t mebibytes) { options_.max_bytes = mebibytes << 20; },
+        "The cap on the arrangement (default: " + std::to_string(options_.max_bytes >> 20) + ")");
+  }
+
+  void run(Session& session) override {
+    const Operation operation = parse_operation(operation_);
+    try_output(session.settings().output);
+    std::optional<detail::OutputFile> sources;
+    if (!sources_path_.empty()) {
+      require_own_file(session.settings());
+      sources.emplace(sources_path_);
+    }
+    std::vector<Solid> operands;
+    operands.reserve(paths_.size());
+    for (const std::string& path : paths_) operands.push_back(read_solid(session, path, fill_));
+
+    const BooleanResult result = combine(operation, std::move(operands), session);
+    if (sources) {
+      for (const auto& [operand, tetrahedron] : result.sources) {
+        sources->write(std::to_string(operand) + ' ' + std::to_string(tetrahedron) + '\n');
+      }
+      sources->flush();
+    }
+    session.write(session.settings().round ? rounded(result.mesh, session) : result.mesh);
+    if (sources) sources->commit();
+  }
+
+ private:
+  void require_own_file(const Settings& settings) const {
+    if (sources_path_ == settings.output ||
+        would_replace_each_other(sources_path_, settings.output) ||
+        (!settings.stats.empty() && would_replace_each_other(sources_path_, settings.stats))) {
+      throw UsageError("--sources must name a file of its own");
+    }
+    for (const std::string& path : paths_) {
+      if (detail::would_replace(sources_path_, path == "-" ? "/dev/stdin" : path)) {
+        throw UsageError("--sources would overwrite the input " + sources_path_);
+      }
+    }
+  }
+
+  BooleanResult combine(Operation operation, std::vector<Solid> operands, Session& session) {
+    Meter meter("combining");
+    const Stopwatch stopwatch(session.work_seconds());
+    options_.threads = session.settings().threads;
+    constexpr double arranged = 0.7;
+    try {
+      const Overlay overlay(std::move(operands), options_, meter.progress(0, arranged));
+      session.record(overlay.arrangement().statistics());
+      return overlay.combine(operation, remains_, meter.progress(arranged, 1));
+    } catch (const MemoryLimitError& error) {
+      throw LimitError(error.what() + std::string("; --max-memory raises it"));
+    }
+  }
+
+  std::string operation_;
+  std::vector<std::string> paths_;
+  std::string sources_path_;
+  Fill fill_ = Fill::nonzero;
+  Remains remains_ = Remains::merged;
+  ArrangementOptions options_;
+};
+
+const Registration<Boolean> registration;
+
+}  // namespace
+}  // namespace exact4::cli

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include <cli/session.hpp>
+#include <exact4/applications/solid.hpp>
+
+namespace exact4::cli {
+
+/// --fill.
+void declare_fill_flag(Flags& flags, Fill& fill);
+
+/// A file that holds no solid gets a FileError, and an unoriented one a notice.
+Solid read_solid(Session& session, const std::string& path, Fill fill);
+
+}  // namespace exact4::cli
