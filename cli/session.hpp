@@ -52,6 +52,9 @@ class Session {
   std::vector<Mesh> read_frames(const std::vector<std::string>& paths);
   std::vector<MovingPair> read_moving_pairs(const std::string& path, PairKind kind);
 
+  /// Call before reading a file in any other way.
+  void claim_input(const std::string& path);
+
   void warn(const std::string& path, const std::string& message) const;
   /// For the commands that take a cell to be the union of its simplices.
   void warn_of_star_cells(const std::string& path, const FileInfo& info) const;
@@ -84,7 +87,6 @@ class Session {
 
  private:
   void protect_input(const std::string& path) const;
-  void claim_input(const std::string& path);
   void warn_of_missing_axes(const std::string& path, const FileInfo& info) const;
   template <class Reader>
   auto read(const Reader& reader, const std::string& path, Header header);

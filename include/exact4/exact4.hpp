@@ -34,10 +34,12 @@
 #include <exact4/applications/collide.hpp>
 #include <exact4/applications/frames.hpp>
 #include <exact4/applications/generate.hpp>
+#include <exact4/applications/mistakes.hpp>
 #include <exact4/applications/moving_mesh.hpp>
 #include <exact4/applications/moving_pairs.hpp>
 #include <exact4/applications/polytope.hpp>
 #include <exact4/applications/topology.hpp>
+#include <exact4/applications/trials.hpp>
 #include <exact4/applications/volume.hpp>
 
 #include <exact4/io/cad_picture.hpp>

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include <exact4/kernel/progress.hpp>
+
+// Hunts for input on which another implementation fails, and shrinks it.
+namespace exact4 {
+
+/// Families of input, from the easiest up. All are in doubles.
+enum class TrialFamily {
+  generic,        ///< Random points.
+  grid,           ///< Small integers, on which shapes touch and share flats.
+  collapsed,      ///< The same, and a shape's own points may be dependent.
+  long_mantissa,  ///< The grid's degeneracies, exactly, in numbers of some 50 bits.
+  last_bit,       ///< Degenerate but for rounding, or but for one last bit.
+  extreme,        ///< Exponents from subnormal to nearly the greatest, and far from the origin.
+};
+
+/// What the rows of a trial hold.
+struct TrialForm {
+  enum class Task {
+    query,        ///< Objects and queries of 1 to 5 points of R^4 each.
+    orientation,  ///< Queries of five points of R^4.
+    vertex_face,  ///< Queries of the 24 numbers of a MovingPair.
+    edge_edge,
+  };
+
+  Task task = Task::query;
+  /// These two are for Task::query.
+  std::size_t query_points = 2;
+  std::size_t object_points = 4;
+};
+
+/// Coordinates, row after row.
+struct Trial {
+  std::vector<double> objects;
+  std::vector<double> queries;
+};
+
+enum class TrialOutcome { passed, wrong_answer, crashed, hung };
+
+struct TrialOptions {
+  std::uint64_t seed = 1;
+  /// In the order to try them; all if empty.
+  std::vector<TrialFamily> families = {};
+  /// Trials of each family. A trial has 64 queries, and up to 8 objects.
+  std::size_t rounds = 32;
+  /// Shrinking stops after this long.
+  double shrink_seconds = 60;
+  /// Counts trials, until one fails.
+  Progress progress = {};
+};
+
+struct FailedTrial {
+  Trial trial;
+  TrialOutcome outcome;
+  TrialFamily family;
+  /// Whether shrinking ran to its end: dropping any one row, or simplifying any one number, makes
+  /// the failure go away or change.
+  bool is_minimal;
+};
+
+/// Calls `examine` on seeded trials, and shrinks the first that does not pass. Shrinking keeps the
+/// outcome, and flattens neither a shape nor the whole, lest it slip from one fault to another.
+/// Throws ArgumentError for a number of points outside 1 to 5.
+std::optional<FailedTrial> find_failure(const TrialForm& form,
+                                        const std::function<TrialOutcome(const Trial&)>& examine,
+                                        const TrialOptions& options = {});
+
+}  // namespace exact4

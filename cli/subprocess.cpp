@@ -1,0 +1,185 @@
+#include <cli/subprocess.hpp>
+
+#include <fcntl.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
+#include <chrono>
+#include <cstdlib>
+#include <cstring>
+#include <filesystem>
+#include <utility>
+
+#include <exact4/io/detail/output_file.hpp>
+#include <exact4/kernel/error.hpp>
+
+extern char** environ;
+
+namespace exact4::cli {
+namespace {
+
+constexpr std::size_t most_output = std::size_t{1} << 24;
+constexpr std::size_t most_errors = 2000;
+
+std::atomic<pid_t> running_group = 0;
+std::atomic<const InputFolder*> open_folder = nullptr;
+
+[[noreturn]] void fail(const std::string& action, int code = errno) {
+  throw Error("cannot " + action + ": " + std::strerror(code));
+}
+
+class Pipe {
+ public:
+  Pipe() {
+    if (pipe(ends_.data()) != 0) fail("make a pipe");
+    for (const int end : ends_) fcntl(end, F_SETFD, FD_CLOEXEC);
+    fcntl(ends_[0], F_SETFL, O_NONBLOCK);
+  }
+  Pipe(const Pipe&) = delete;
+  Pipe& operator=(const Pipe&) = delete;
+  ~Pipe() {
+    close_end(0);
+    close_end(1);
+  }
+
+  /// Negative once the writers have gone.
+  int reading_end() const { return ends_[0]; }
+  int writing_end() const { return ends_[1]; }
+  void close_writing_end() { close_end(1); }
+
+  /// Returns whether there was anything to read.
+  bool read_some(std::string& text) {
+    std::array<char, 1 << 16> buffer;
+    const ssize_t count = ends_[0] < 0 ? 0 : read(ends_[0], buffer.data(), buffer.size());
+    if (count == 0) close_end(0);
+    if (count > 0) text.append(buffer.data(), count);
+    return count > 0;
+  }
+
+ private:
+  void close_end(int end) {
+    if (ends_[end] >= 0) close(std::exchange(ends_[end], -1));
+  }
+
+  std::array<int, 2> ends_{-1, -1};
+};
+
+/// The shell leads a process group of its own, with the signals that this program ignores restored.
+pid_t start(std::string command, Pipe& output, Pipe& errors) {
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_adddup2(&actions, output.writing_end(), STDOUT_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, errors.writing_end(), STDERR_FILENO);
+  sigset_t restored;
+  sigemptyset(&restored);
+  sigaddset(&restored, SIGPIPE);
+  sigaddset(&restored, SIGXFSZ);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setsigdefault(&attributes, &restored);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
+
+  std::string shell = "sh";
+  std::string flag = "-c";
+  const std::array<char*, 4> words{shell.data(), flag.data(), command.data(), nullptr};
+  pid_t child = 0;
+  const int code = posix_spawn(&child, "/bin/sh", &actions, &attributes, words.data(), environ);
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&actions);
+  if (code != 0) fail("start /bin/sh", code);
+  output.close_writing_end();
+  errors.close_writing_end();
+  return child;
+}
+
+/// Leaves the child unreaped, so that its group's number stays taken.
+bool has_ended(pid_t child) {
+  siginfo_t state{};
+  return waitid(P_PID, child, &state, WEXITED | WNOHANG | WNOWAIT) != 0 || state.si_pid != 0;
+}
+
+}  // namespace
+
+std::string shell_quoted(const std::string& word) {
+  std::string text = "'";
+  for (const char c : word) text += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return text + "'";
+}
+
+ProgramRun run_program(const std::string& command, double timeout_seconds) {
+  using Clock = std::chrono::steady_clock;
+  const Clock::time_point started = Clock::now();
+  Pipe output;
+  Pipe errors;
+  const pid_t child = start(command, output, errors);
+  running_group = child;
+
+  ProgramRun run;
+  for (bool is_over = false; !is_over;) {
+    const bool has_exited = has_ended(child);
+    const bool had_output = output.read_some(run.output);
+    const bool had_errors = errors.read_some(run.errors);
+    if (run.errors.size() > most_errors) run.errors.erase(0, run.errors.size() - most_errors);
+    if (has_exited && !had_output && !had_errors) break;
+    if (std::chrono::duration<double>(Clock::now() - started).count() > timeout_seconds) {
+      run.end = ProgramRun::End::timed_out;
+    }
+    if (run.output.size() > most_output) run.end = ProgramRun::End::flooded;
+    is_over = run.end != ProgramRun::End::exited;
+    std::array<pollfd, 2> waits{
+        {{output.reading_end(), POLLIN, 0}, {errors.reading_end(), POLLIN, 0}}};
+    if (!had_output && !had_errors) poll(waits.data(), waits.size(), 1);
+  }
+  kill(-child, SIGKILL);
+  running_group = 0;
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+  }
+  if (run.end != ProgramRun::End::exited) return run;
+
+  // A shell reports its command's signal as a status above 128.
+  constexpr int signal_base = 128;
+  run.code = WIFSIGNALED(status) ? signal_base + WTERMSIG(status) : WEXITSTATUS(status);
+  if (run.code > signal_base && run.code < signal_base + NSIG) {
+    run.end = ProgramRun::End::killed;
+    run.code -= signal_base;
+  }
+  return run;
+}
+
+InputFolder::InputFolder() : path_(std::filesystem::temp_directory_path() / "exact4-XXXXXX") {
+  if (mkdtemp(path_.data()) == nullptr) fail("make the folder " + path_);
+  objects_path_ = path_ + "/objects.txt";
+  queries_path_ = path_ + "/queries.txt";
+  open_folder = this;
+  for (std::size_t i = 0; i < fatal_signals.size(); ++i) {
+    earlier_handlers_[i] = std::signal(fatal_signals[i], clean_up_on);
+    if (earlier_handlers_[i] == SIG_IGN) std::signal(fatal_signals[i], SIG_IGN);
+  }
+}
+
+InputFolder::~InputFolder() {
+  for (std::size_t i = 0; i < fatal_signals.size(); ++i) {
+    std::signal(fatal_signals[i], earlier_handlers_[i]);
+  }
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
+}
+
+void InputFolder::clean_up_on(int signal) {
+  if (const pid_t group = running_group; group != 0) kill(-group, SIGKILL);
+  detail::remove_temporary_files();
+  const InputFolder& folder = *open_folder;
+  unlink(folder.objects_path_.c_str());
+  unlink(folder.queries_path_.c_str());
+  rmdir(folder.path_.c_str());
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
+}  // namespace exact4::cli
