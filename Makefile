@@ -1,32 +1,40 @@
 # Shortcuts for the CMake presets.
-.PHONY: all demo test bench lint clean
+.PHONY: all demo test test-packages bench lint clean
+
+# The Python module is built for an environment in the user's cache.
+WITH_PYTHON = -DEXACT4_BUILD_PYTHON=ON -DPython_EXECUTABLE="$$(scripts/python-with test \
+  nanobind numpy pytest 'dask[array,distributed]')"
 
 all:
 	scripts/install-packages build
 	cmake --preset release
-	cmake --build --preset release --target exact4_cli
+	cmake --build --preset release --target exact4_cli exact4_shared
 
 demo: all
 	scripts/demo build/exact4 build/demo
 
 test:
 	scripts/install-packages build test
-	cmake --preset test
+	cmake --preset test $(WITH_PYTHON)
 	cmake --build --preset test
 	ctest --preset test --parallel $$(getconf _NPROCESSORS_ONLN)
 
+test-packages: all
+	scripts/install-packages packages
+	tests/install/packages $(WAYS)
+
 bench:
-	scripts/install-packages build bench
-	cmake --preset bench
+	scripts/install-packages build test bench
+	cmake --preset bench $(WITH_PYTHON)
 	cmake --build --preset bench --target exact4_bench
 	EXACT4_PYTHON=$$(scripts/python-with bench ipctk==1.6.1) \
 	  build/bench/exact4_bench $(if $(ROWS),--benchmark_filter="$(ROWS)")
 
 lint:
 	scripts/install-packages build test bench lint
-	cmake --preset ci
+	cmake --preset ci $(WITH_PYTHON)
 	cmake --build build
 	scripts/lint build
 
 clean:
-	rm -rf build build-debug
+	rm -rf build build-*

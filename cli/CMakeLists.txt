@@ -11,15 +11,13 @@ set_target_properties(exact4_cli PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_include_directories(exact4_cli PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(exact4_cli PRIVATE
-  exact4::exact4 CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
+  exact4::static CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
 
 # Parsing flags takes no time, and optimising CLI11 takes a lot.
 set_source_files_properties(command_line.cpp PROPERTIES
   COMPILE_OPTIONS -O0
   COMPILE_DEFINITIONS EXACT4_VERSION="${PROJECT_VERSION}")
 
-if(BUILD_SHARED_LIBS)
-  file(RELATIVE_PATH library_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-  set_target_properties(exact4_cli PROPERTIES INSTALL_RPATH $ORIGIN/${library_folder})
+if(EXACT4_INSTALL)
+  install(TARGETS exact4_cli)
 endif()
-install(TARGETS exact4_cli)

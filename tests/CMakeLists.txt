@@ -7,20 +7,20 @@ file(GLOB oracle_sources CONFIGURE_DEPENDS support/oracle/*.cpp)
 add_library(exact4_oracle STATIC ${oracle_sources})
 target_include_directories(exact4_oracle PUBLIC ${PROJECT_SOURCE_DIR})
 target_include_directories(exact4_oracle SYSTEM PRIVATE ${EXACT4_CGAL_INCLUDE_DIR})
-target_link_libraries(exact4_oracle PUBLIC exact4::exact4 Exact4GMP::gmp PRIVATE ${EXACT4_MPFR_LIBRARY})
+target_link_libraries(exact4_oracle PUBLIC exact4::static Exact4GMP::gmp PRIVATE ${EXACT4_MPFR_LIBRARY})
 target_compile_options(exact4_oracle PRIVATE -O2 -fno-fast-math)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(exact4_test_support STATIC ${support_sources})
 target_include_directories(exact4_test_support PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(exact4_test_support PUBLIC exact4::exact4 Catch2::Catch2 ${EXACT4_DEPENDENCIES})
+target_link_libraries(exact4_test_support PUBLIC exact4::static Catch2::Catch2 ${EXACT4_DEPENDENCIES})
 target_compile_definitions(exact4_test_support PRIVATE EXACT4_CASES="${CMAKE_CURRENT_SOURCE_DIR}/cases")
 # The tests' own code gains little from optimisation, and compiles in a third of the time without.
 target_compile_options(exact4_test_support PRIVATE -O0)
 
 # One program for each folder. Cases tagged [data] read the public files under EXACT4_DATA; they
 # are a test of their own, so that CTest shows them as skipped when the files are absent.
-foreach(folder oracle kernel algebra predicates structures applications io cli)
+foreach(folder oracle kernel algebra predicates structures applications io cli bindings)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(NOT sources)
     continue()
@@ -53,7 +53,7 @@ elseif(NOT CMAKE_CROSSCOMPILING)
 endif()
 
 add_executable(test_at_exit at_exit/static_destructor.cpp)
-target_link_libraries(test_at_exit PRIVATE exact4::exact4)
+target_link_libraries(test_at_exit PRIVATE exact4::static)
 add_test(NAME calls_at_exit COMMAND test_at_exit)
 # glibc then spoils what is freed, so that a later use shows.
 set_tests_properties(calls_at_exit PROPERTIES ENVIRONMENT "MALLOC_PERTURB_=165;GLIBC_TUNABLES=glibc.malloc.tcache_count=0")
@@ -68,6 +68,29 @@ endforeach()
 if(TARGET test_cli)
   find_package(nlohmann_json 3.9 CONFIG REQUIRED)
   target_link_libraries(test_cli PRIVATE nlohmann_json::nlohmann_json)
-  add_dependencies(test_cli exact4_cli)
+  add_dependencies(test_cli exact4_cli plain_doubles)
   target_compile_definitions(test_cli PRIVATE EXACT4_PROGRAM="$<TARGET_FILE:exact4_cli>")
+  set_source_files_properties(cli/check_test.cpp PROPERTIES
+    COMPILE_DEFINITIONS EXACT4_PLAIN_DOUBLES="$<TARGET_FILE:plain_doubles>")
+endif()
+
+find_package(Eigen3 CONFIG REQUIRED)
+target_link_libraries(test_bindings PRIVATE Eigen3::Eigen ${EXACT4_MPFR_LIBRARY})
+target_include_directories(test_bindings SYSTEM PRIVATE ${EXACT4_CGAL_INCLUDE_DIR})
+set_source_files_properties(bindings/cgal_test.cpp PROPERTIES
+  COMPILE_DEFINITIONS CGAL_EIGEN3_ENABLED COMPILE_OPTIONS -frounding-math)
+
+if(TARGET exact4_python)
+  add_test(NAME python COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider
+    ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(python PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+endif()
+
+if(EXACT4_BUILD_CLI AND EXACT4_INSTALL)
+  string(TOUPPER "CMAKE_CXX_FLAGS_${CMAKE_BUILD_TYPE}" type_flags)
+  set(flags "${CMAKE_CXX_FLAGS} ${${type_flags}}")
+  add_test(NAME installed_package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/run
+    ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR} -G ${CMAKE_GENERATOR}
+    -DCMAKE_C_COMPILER=${CMAKE_C_COMPILER} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}
+    "-DCMAKE_PREFIX_PATH=${CMAKE_PREFIX_PATH}" -DCMAKE_C_FLAGS=${flags} -DCMAKE_CXX_FLAGS=${flags})
 endif()

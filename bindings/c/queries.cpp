@@ -1,0 +1,111 @@
+#include <algorithm>
+#include <cstring>
+
+#include <exact4/io/read.hpp>
+#include <exact4/predicates/intersects.hpp>
+#include <exact4/predicates/orientation.hpp>
+#include <exact4/structures/index.hpp>
+
+#include "boundary.hpp"
+
+using namespace exact4;
+using namespace exact4::detail::c_api;
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+struct exact4_index : Index {
+  using Index::Index;
+};
+
+namespace {
+
+template <class Load>
+exact4_status make_index(const Load& load, const char* engine, uint32_t threads,
+                         exact4_index** index) {
+  return guarded([&] {
+    single(index, "index") = nullptr;
+    const IndexOptions options{.engine = engine_from_name(engine == nullptr ? "auto" : engine),
+                               .threads = threads};
+    *index = new exact4_index(load(), options);
+  });
+}
+
+}  // namespace
+
+exact4_status exact4_orientation(const double* coordinates, size_t count, int8_t* signs) {
+  return guarded([&] {
+    const exact4_shapes pentatopes{coordinates, count, 5, EXACT4_SIMPLEX};
+    const std::span output = array(signs, count, 1, "signs");
+    std::ranges::transform(orientation(to_shapes(&pentatopes, "coordinates"), 1), output.begin(),
+                           [](Sign sign) { return static_cast<int8_t>(sign); });
+  });
+}
+
+exact4_status exact4_intersects(const exact4_shapes* first, const exact4_shapes* second,
+                                uint8_t* answers) {
+  return guarded([&] {
+    const Shapes one = to_shapes(first, "first");
+    const Shapes other = to_shapes(second, "second");
+    if (one.size() != other.size()) throw ArgumentError("first and second differ in their counts");
+    const std::span output = array(answers, one.size(), 1, "answers");
+    for (size_t i = 0; i < one.size(); ++i) output[i] = intersects(one[i], other[i]) ? 1 : 0;
+  });
+}
+
+exact4_status exact4_index_create(const exact4_shapes* objects, const char* engine,
+                                  uint32_t threads, exact4_index** index) {
+  return make_index([&] { return to_shapes(objects, "objects"); }, engine, threads, index);
+}
+
+exact4_status exact4_index_read(const char* path, const char* engine, uint32_t threads,
+                                exact4_index** index) {
+  return make_index([&] { return read_simplices(&single(path, "path")); }, engine, threads, index);
+}
+
+void exact4_index_destroy(exact4_index* index) { delete index; }
+
+exact4_status exact4_index_detect(const exact4_index* index, const exact4_shapes* queries,
+                                  uint8_t* answers) {
+  return guarded([&] {
+    const std::vector<bool> found = single(index, "index").detect(to_shapes(queries, "queries"));
+    std::copy(found.begin(), found.end(), array(answers, found.size(), 1, "answers").begin());
+  });
+}
+
+exact4_status exact4_index_count(const exact4_index* index, const exact4_shapes* queries,
+                                 uint64_t* counts) {
+  return guarded([&] {
+    const std::vector<size_t> found = single(index, "index").count(to_shapes(queries, "queries"));
+    std::ranges::copy(found, array(counts, found.size(), 1, "counts").begin());
+  });
+}
+
+exact4_status exact4_index_report(const exact4_index* index, const exact4_shapes* queries,
+                                  uint64_t* starts, uint32_t** ids) {
+  return guarded([&] {
+    single(ids, "ids") = nullptr;
+    const auto found = single(index, "index").report(to_shapes(queries, "queries"));
+    single(starts, "starts") = 0;
+    for (size_t i = 0; i < found.size(); ++i) starts[i + 1] = starts[i] + found[i].size();
+    *ids = static_cast<uint32_t*>(allocate(starts[found.size()] * sizeof(uint32_t)));
+    for (size_t i = 0; i < found.size(); ++i) std::ranges::copy(found[i], *ids + starts[i]);
+  });
+}
+
+exact4_status exact4_index_first_hit(const exact4_index* index, const exact4_shapes* paths,
+                                     int64_t* ids, double* parameters, char** exact) {
+  return guarded([&] {
+    if (exact != nullptr) *exact = nullptr;
+    const auto hits = single(index, "index").first_hit(to_shapes(paths, "paths"));
+    const std::span id_of = array(ids, hits.size(), 1, "ids");
+    const std::span parameter_of = array(parameters, hits.size(), 1, "parameters");
+    std::string text;
+    for (size_t i = 0; i < hits.size(); ++i) {
+      id_of[i] = hits[i] ? int64_t{hits[i]->id} : -1;
+      parameter_of[i] = hits[i] ? hits[i]->parameter.to_double() : never;
+      if (exact != nullptr) text += (hits[i] ? hits[i]->parameter.to_string() : "none") + '\n';
+    }
+    if (exact == nullptr) return;
+    *exact = static_cast<char*>(allocate(text.size() + 1));
+    std::memcpy(*exact, text.c_str(), text.size() + 1);
+  });
+}

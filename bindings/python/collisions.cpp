@@ -1,0 +1,104 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include <exact4/applications/collide.hpp>
+#include <exact4/applications/moving_mesh.hpp>
+#include <exact4/applications/moving_pairs.hpp>
+
+#include "conversions.hpp"
+
+namespace exact4::python {
+namespace {
+
+MovingPair pair_at(const Numbers& numbers, std::size_t row, PairKind kind) {
+  if (!numbers.doubles().empty()) return {kind, numbers.doubles().subspan(24 * row).first<24>()};
+  std::array<Rational, 24> exact;
+  for (std::size_t i = 0; i < exact.size(); ++i) exact[i] = numbers[24 * row + i];
+  return {kind, exact};
+}
+
+// In slices, so that the pairs are built in the cache and never all at once.
+Array<double> pair_times(nb::handle coordinates, bool is_edge_edge, unsigned threads) {
+  const Numbers numbers(coordinates);
+  const PairKind kind = is_edge_edge ? PairKind::edge_edge : PairKind::vertex_face;
+  return to_array(released([&](const Progress& progress) {
+    constexpr std::size_t slice = 1 << 14;
+    std::vector<double> times(numbers.size() / 24);
+    std::vector<MovingPair> pairs;
+    for (std::size_t first = 0; first < times.size(); first += slice) {
+      pairs.clear();
+      for (std::size_t row = first; row < std::min(first + slice, times.size()); ++row) {
+        pairs.push_back(pair_at(numbers, row, kind));
+      }
+      std::ranges::transform(contact_times(pairs, threads, progress).times, times.data() + first,
+                             [](const auto& time) { return time.value_or(HUGE_VAL); });
+    }
+    return times;
+  }));
+}
+
+MovingMesh make_moving_mesh(nb::handle start, nb::handle end,
+                            const InputArray<std::uint32_t>& triangles, unsigned threads) {
+  const Numbers before(start);
+  const Numbers after(end);
+  return released([&](const auto&) {
+    const std::vector corners(triangles.data(), triangles.data() + triangles.size());
+    return MovingMesh({before.points(3), 3, corners}, {after.points(3), 3, corners}, threads);
+  });
+}
+
+nb::tuple mesh_contacts(const MovingMesh& mesh) {
+  std::size_t edge_edge_count = 0;
+  std::vector<std::int64_t> vertices;
+  std::vector<double> times;
+  released([&](const Progress& progress) {
+    for (const MeshContact& contact : mesh.report(progress)) {
+      edge_edge_count += contact.kind == PairKind::edge_edge ? 1 : 0;
+      vertices.insert(vertices.end(), contact.vertices.begin(), contact.vertices.end());
+      times.push_back(contact.time);
+    }
+  });
+  return nb::make_tuple(edge_edge_count, to_array(std::move(vertices)), to_array(std::move(times)));
+}
+
+std::vector<std::tuple<Id, Id, Rational>> collide(nb::handle tetrahedra, nb::handle velocities,
+                                                  const std::optional<Rational>& until,
+                                                  bool only_first, unsigned threads) {
+  const Numbers corner_numbers(tetrahedra);
+  const Numbers velocity_numbers(velocities);
+  return released([&](const Progress& progress) {
+    const std::vector<Point> corners = corner_numbers.points(3);
+    const std::vector<Point> velocity = velocity_numbers.points(3);
+    Bodies bodies;
+    for (std::size_t id = 0; id < corners.size() / 4; ++id) {
+      bodies.add(Simplex(std::span(corners).subspan(4 * id, 4)), velocity.at(id));
+    }
+    BodyCollisions collisions(std::move(bodies), {.until = until, .threads = threads});
+    std::vector<std::tuple<Id, Id, Rational>> rows;
+    const auto add = [&](const BodyContact& one) {
+      rows.emplace_back(one.first, one.second, one.time);
+    };
+    if (!only_first) {
+      std::ranges::for_each(collisions.report(progress), add);
+    } else if (const auto first = collisions.first(progress)) {
+      add(*first);
+    }
+    return rows;
+  });
+}
+
+}  // namespace
+
+void bind_collisions(nb::module_& module) {
+  nb::class_<MovingMesh>(module, "MovingMesh")
+      .def("report", mesh_contacts)
+      .def("first", [](const MovingMesh& mesh) {
+        return released([&](const Progress& poll) { return mesh.first(poll).value_or(HUGE_VAL); });
+      });
+  module.def("make_moving_mesh", make_moving_mesh);
+  module.def("pair_times", pair_times);
+  module.def("collide", collide);
+}
+
+}  // namespace exact4::python

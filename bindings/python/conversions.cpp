@@ -1,0 +1,101 @@
+#include "conversions.hpp"
+
+#include <array>
+#include <chrono>
+#include <thread>
+
+#include <exact4/kernel/detail/gmp.hpp>
+
+namespace exact4::python {
+namespace {
+
+// Hexadecimal is quick in both directions, and Python limits the length of decimal text.
+
+mpz_class to_integer(nb::handle integer) {
+  const nb::object text = nb::steal(PyNumber_ToBase(integer.ptr(), 16));
+  if (!text.is_valid()) throw nb::python_error();
+  return mpz_class(nb::cast<const char*>(text), 0);
+}
+
+nb::object from_integer(const mpz_class& value) {
+  nb::object integer = nb::steal(PyLong_FromString(value.get_str(16).c_str(), nullptr, 16));
+  if (!integer.is_valid()) throw nb::python_error();
+  return integer;
+}
+
+}  // namespace
+
+Rational to_rational(nb::handle number) {
+  if (PyFloat_Check(number.ptr())) return PyFloat_AsDouble(number.ptr());
+  return detail::to_rational(to_integer(number.attr("numerator")),
+                             to_integer(number.attr("denominator")));
+}
+
+nb::object to_fraction(const Rational& value) {
+  const mpq_class exact = detail::to_mpq(value);
+  return nb::module_::import_("fractions")
+      .attr("Fraction")(from_integer(exact.get_num()), from_integer(exact.get_den()));
+}
+
+Numbers::Numbers(nb::handle numbers) {
+  if (nb::isinstance<nb::list>(numbers)) {
+    for (const nb::handle number : numbers) exact_.push_back(to_rational(number));
+  } else {
+    array_ = nb::cast<InputArray<double>>(numbers, false);
+    doubles_ = {array_.data(), array_.size()};
+  }
+}
+
+std::vector<Point> Numbers::points(std::size_t dimension) const {
+  std::vector<Point> all;
+  all.reserve(size() / dimension);
+  for (std::size_t at = 0; at + dimension <= size(); at += dimension) {
+    const Numbers& self = *this;
+    all.emplace_back(self[at], self[at + 1], self[at + 2], dimension == 4 ? self[at + 3] : 0);
+  }
+  return all;
+}
+
+Shapes Numbers::shapes(std::size_t points_per_shape, ShapeKind kind) const {
+  Shapes all(points_per_shape, {doubles_.begin(), doubles_.end()}, kind);
+  if (exact_.empty()) return all;
+  const std::vector<Point> list = points(4);
+  for (std::size_t at = 0; at + points_per_shape <= list.size(); at += points_per_shape) {
+    all.push_back(Shape(kind, std::span(list).subspan(at, points_per_shape)));
+  }
+  return all;
+}
+
+nb::list from_point(const Point& point) {
+  nb::list numbers;
+  for (std::size_t axis = 0; axis < 4; ++axis) numbers.append(to_fraction(point[axis]));
+  return numbers;
+}
+
+nb::tuple from_shapes(const Shapes& shapes) {
+  if (shapes.is_double()) {
+    const std::span<const double> doubles = shapes.to_doubles();
+    return nb::make_tuple(to_array(std::vector(doubles.begin(), doubles.end())),
+                          shapes.points_per_shape());
+  }
+  nb::list numbers;
+  for (std::size_t id = 0; id < shapes.size(); ++id) {
+    for (const Point& point : shapes[id].points()) numbers.extend(from_point(point));
+  }
+  return nb::make_tuple(numbers, shapes.points_per_shape());
+}
+
+Progress signal_poll() {
+  using Clock = std::chrono::steady_clock;
+  static constexpr std::chrono::milliseconds pause{50};
+  // Only the main thread can run handlers, and that can only be the caller.
+  return [caller = std::this_thread::get_id(), due = Clock::now() + pause](
+             std::size_t /*done*/, std::size_t /*total*/) mutable {
+    if (std::this_thread::get_id() != caller || Clock::now() < due) return;
+    const nb::gil_scoped_acquire acquire;
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    due = Clock::now() + pause;
+  };
+}
+
+}  // namespace exact4::python

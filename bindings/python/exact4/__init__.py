@@ -1,0 +1,37 @@
+"""Exact-arithmetic geometry in four dimensions.
+
+Coordinates are arrays of floats, integers or Fractions, and are never rounded. Sets are closed, so
+touching is intersecting. Long calls release the GIL.
+"""
+
+from . import _core
+from ._algebra import Root, roots
+from ._collisions import MeshContacts, MovingMesh, collide, edge_edge, vertex_face
+from ._errors import ArgumentError, Error, FileError, LimitError
+from ._files import generate, read, write
+from ._queries import Hits, Index, Report, intersection, intersects, orientation
+
+__version__: str = _core.version
+
+__all__ = [
+    "ArgumentError",
+    "Error",
+    "FileError",
+    "Hits",
+    "Index",
+    "LimitError",
+    "MeshContacts",
+    "MovingMesh",
+    "Report",
+    "Root",
+    "collide",
+    "edge_edge",
+    "generate",
+    "intersection",
+    "intersects",
+    "orientation",
+    "read",
+    "roots",
+    "vertex_face",
+    "write",
+]

@@ -1,0 +1,121 @@
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _arrays, _core
+from ._arrays import Coordinates, Kind, Number
+from ._errors import ArgumentError
+
+
+def orientation(pentatopes: Coordinates) -> NDArray[np.int8]:
+    """For an array of shape (n, 5, 4), each sign of det[b-a, c-a, d-a, e-a]."""
+    array = _arrays.checked(pentatopes, "pentatopes", "n", 5, 4)
+    return _core.orientation(_arrays.shapes(array, "pentatopes"))
+
+
+def intersects(
+    first: Coordinates, second: Coordinates, *, kinds: tuple[Kind, Kind] = ("simplex", "simplex")
+) -> NDArray[np.bool_]:
+    """Whether shape i of `first` meets shape i of `second`. Touching counts."""
+    one, other = (
+        _arrays.shapes(first, "first", kinds[0]),
+        _arrays.shapes(second, "second", kinds[1]),
+    )
+    if len(first) != len(second):
+        raise ArgumentError(f"first has {len(first)} shapes, but second has {len(second)}")
+    return _core.intersects(one, other).view(np.bool_)
+
+
+def intersection(first: Coordinates, second: Coordinates) -> NDArray[np.object_]:
+    """The vertices of the common part of two simplices, as Fractions, of shape (n, 4)."""
+    one = _arrays.checked(first, "first", "points", 4)[np.newaxis]
+    other = _arrays.checked(second, "second", "points", 4)[np.newaxis]
+    vertices = _core.intersection(_arrays.shapes(one, "first"), _arrays.shapes(other, "second"))
+    return _arrays.to_array(vertices).reshape(-1, 4)
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """The ids that each query meets: report[i] is ids[starts[i]:starts[i + 1]], ascending."""
+
+    starts: NDArray[np.int64]
+    ids: NDArray[np.int64]
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def __getitem__(self, query: int) -> NDArray[np.int64]:
+        query = range(len(self))[query]
+        return self.ids[self.starts[query] : self.starts[query + 1]]
+
+    def __iter__(self) -> Iterator[NDArray[np.int64]]:
+        return (self[query] for query in range(len(self)))
+
+
+class Hits(NamedTuple):
+    """For each path a + t (b - a), the least id at the least t, and that t; or -1 and infinity."""
+
+    ids: NDArray[np.int64]
+    parameters: NDArray[Any]
+
+
+class Index:
+    """Exact queries amid objects of shape (n, points, 4). Queries have such a shape too.
+
+    `kind` says how the points are read: as a simplex, as the ray from the first through the second,
+    or as the flat that they span. Any number of threads may query one index.
+    """
+
+    def __init__(
+        self,
+        objects: Coordinates,
+        *,
+        kind: Kind = "simplex",
+        engine: Literal["auto", "scan", "bvh", "multilevel", "partition"] = "auto",
+        threads: int = 0,
+        storage: float | None = None,
+    ) -> None:
+        self._options = {"kind": kind, "engine": engine, "threads": threads, "storage": storage}
+        shapes = _arrays.shapes(objects, "objects", kind)
+        self._index = _core.make_index(shapes, engine, threads, storage or 0)
+
+    def __len__(self) -> int:
+        return self._index.size()
+
+    def __getstate__(self) -> tuple[NDArray[Any], dict[str, Any]]:
+        return _arrays.to_simplices(*self._index.objects()), self._options
+
+    def __setstate__(self, state: tuple[NDArray[Any], dict[str, Any]]) -> None:
+        Index.__init__(self, state[0], **state[1])
+
+    def detect(self, queries: Coordinates, *, kind: Kind = "simplex") -> NDArray[np.bool_]:
+        return self._index.detect(_arrays.shapes(queries, "queries", kind)).view(np.bool_)
+
+    def count(self, queries: Coordinates, *, kind: Kind = "simplex") -> NDArray[np.int64]:
+        return self._index.count(_arrays.shapes(queries, "queries", kind)).view(np.int64)
+
+    def report(self, queries: Coordinates, *, kind: Kind = "simplex") -> Report:
+        return Report(*self._index.report(_arrays.shapes(queries, "queries", kind)))
+
+    def first_hit(self, paths: Coordinates, *, kind: Kind = "simplex", round: bool = False) -> Hits:
+        """For segments or rays. Each t is a Fraction or, with `round`, the nearest double."""
+        ids, parameters = self._index.first_hit(_arrays.shapes(paths, "paths", kind), round)
+        return Hits(ids, _arrays.to_array(parameters))
+
+    def all_hits(
+        self, paths: Coordinates, *, kind: Kind = "simplex"
+    ) -> list[list[tuple[Fraction, Number]]]:
+        """Each path's connected pieces of contact, in order, as (enter, leave)."""
+        return self._index.all_hits(_arrays.shapes(paths, "paths", kind))
+
+    def pairs(self, *, improper: bool = False) -> NDArray[np.int64]:
+        """Sorted rows (i, j), i < j, of objects that meet; or of a mesh's self-intersections."""
+        return self._index.pairs(improper).reshape(-1, 2)
+
+    def statistics(self) -> dict[str, str | float]:
+        """The engine that ran last, and the work so far."""
+        return self._index.statistics()

@@ -1,0 +1,157 @@
+#include <array>
+#include <cmath>
+
+#include <exact4/predicates/intersection.hpp>
+#include <exact4/predicates/intersects.hpp>
+#include <exact4/predicates/orientation.hpp>
+#include <exact4/structures/pairs.hpp>
+
+#include "conversions.hpp"
+
+namespace exact4::python {
+namespace {
+
+using Ids = std::vector<std::int64_t>;
+
+Shapes make_shapes(nb::handle coordinates, std::size_t points, std::size_t kind) {
+  const Numbers numbers(coordinates);
+  constexpr std::array kinds{ShapeKind::simplex, ShapeKind::ray, ShapeKind::flat};
+  return released([&](const auto&) { return numbers.shapes(points, kinds.at(kind)); });
+}
+
+Index make_index(const Shapes& objects, const std::string& engine, unsigned threads,
+                 double storage) {
+  const IndexOptions options{
+      .engine = engine_from_name(engine), .threads = threads, .storage = storage};
+  return released([&](const auto&) { return Index(objects, options); });
+}
+
+Array<std::uint8_t> detect(const Index& index, const Shapes& queries) {
+  return to_array(released([&](const Progress& progress) {
+    const std::vector<bool> found = index.detect(queries, progress);
+    return std::vector<std::uint8_t>(found.begin(), found.end());
+  }));
+}
+
+Array<std::size_t> count(const Index& index, const Shapes& queries) {
+  return to_array(released([&](const Progress& poll) { return index.count(queries, poll); }));
+}
+
+nb::tuple report(const Index& index, const Shapes& queries) {
+  Ids starts{0};
+  Ids ids;
+  released([&](const Progress& progress) {
+    for (const std::vector<Id>& met : index.report(queries, progress)) {
+      ids.insert(ids.end(), met.begin(), met.end());
+      starts.push_back(static_cast<std::int64_t>(ids.size()));
+    }
+  });
+  return nb::make_tuple(to_array(std::move(starts)), to_array(std::move(ids)));
+}
+
+nb::tuple first_hit(const Index& index, const Shapes& paths, bool round) {
+  const auto hits = released([&](const Progress& poll) { return index.first_hit(paths, poll); });
+  Ids ids;
+  std::vector<double> nearest;
+  nb::list exact;
+  for (const std::optional<Hit>& hit : hits) {
+    ids.push_back(hit ? std::int64_t{hit->id} : -1);
+    if (round) {
+      nearest.push_back(hit ? hit->parameter.to_double() : HUGE_VAL);
+    } else {
+      exact.append(hit ? to_fraction(hit->parameter) : nb::float_(HUGE_VAL));
+      if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    }
+  }
+  return nb::make_tuple(to_array(std::move(ids)),
+                        round ? nb::cast(to_array(std::move(nearest))) : exact);
+}
+
+nb::list all_hits(const Index& index, const Shapes& paths) {
+  nb::list all;
+  for (const auto& pieces :
+       released([&](const auto& poll) { return index.all_hits(paths, poll); })) {
+    nb::list of_path;
+    for (const Contact& piece : pieces) {
+      of_path.append(nb::make_tuple(
+          piece.enter, piece.leave ? to_fraction(*piece.leave) : nb::float_(HUGE_VAL)));
+    }
+    all.append(of_path);
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+  }
+  return all;
+}
+
+Array<std::int64_t> pairs(const Index& index, bool improper) {
+  return to_array(released([&](const Progress& progress) {
+    Ids ids;
+    for (const auto& [i, j] :
+         (improper ? Pairs::improper(index) : Pairs::within(index)).report(progress)) {
+      ids.insert(ids.end(), {i, j});
+    }
+    return ids;
+  }));
+}
+
+nb::dict statistics(const Index& index) {
+  const Statistics figures = released([&](const auto&) { return index.statistics(); });
+  nb::dict table;
+  table["engine"] = std::string(engine_name(figures.engine));
+  table["build_seconds"] = figures.build_seconds;
+  table["index_bytes"] = figures.index_bytes;
+  table["nodes_visited"] = figures.nodes_visited;
+  table["pair_tests"] = figures.pair_tests;
+  table["exact_fallbacks"] = figures.exact_fallbacks;
+  table["zero_set_queries"] = figures.zero_set_queries;
+  return table;
+}
+
+Array<std::int8_t> orientations(const Shapes& pentatopes) {
+  return to_array(released([&](const auto&) {
+    std::vector<std::int8_t> signs;
+    for (const Sign sign : orientation(pentatopes)) signs.push_back(static_cast<std::int8_t>(sign));
+    return signs;
+  }));
+}
+
+Array<std::uint8_t> meetings(const Shapes& first, const Shapes& second) {
+  return to_array(released([&](const Progress& progress) {
+    std::vector<std::uint8_t> answers(first.size());
+    for (std::size_t i = 0; i < answers.size(); ++i) {
+      answers[i] = intersects(first[i], second[i]) ? 1 : 0;
+      progress(i + 1, answers.size());
+    }
+    return answers;
+  }));
+}
+
+nb::list common_vertices(const Shapes& first, const Shapes& second) {
+  nb::list numbers;
+  for (const Point& vertex : intersection(first[0], second[0]).vertices) {
+    numbers.extend(from_point(vertex));
+  }
+  return numbers;
+}
+
+}  // namespace
+
+void bind_queries(nb::module_& module) {
+  const nb::class_<Shapes> shapes(module, "Shapes");
+  nb::class_<Index>(module, "Index")
+      .def("objects", [](const Index& index) { return from_shapes(index.objects()); })
+      .def("size", [](const Index& index) { return index.objects().size(); })
+      .def("detect", detect)
+      .def("count", count)
+      .def("report", report)
+      .def("first_hit", first_hit)
+      .def("all_hits", all_hits)
+      .def("pairs", pairs)
+      .def("statistics", statistics);
+  module.def("make_shapes", make_shapes);
+  module.def("make_index", make_index);
+  module.def("orientation", orientations);
+  module.def("intersects", meetings);
+  module.def("intersection", common_vertices);
+}
+
+}  // namespace exact4::python

@@ -1,0 +1,108 @@
+/* The C API: predicates, queries and collision tests, on arrays of doubles.
+ *
+ * Every function may be called from many threads at once. None prints, aborts or lets an exception
+ * out. On failure the outputs hold nothing of use, and nothing to free. A pointer may be null only
+ * where its array is empty, or where a comment says so. */
+#ifndef EXACT4_EXACT4_H
+#define EXACT4_EXACT4_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* NOLINTBEGIN(modernize-use-using, readability-identifier-naming) */
+
+/* Statuses. Later releases may add others; any but EXACT4_OK is a failure. */
+enum {
+  EXACT4_OK = 0,
+  EXACT4_BAD_ARGUMENT = 1,
+  EXACT4_BAD_FILE = 2,
+  EXACT4_LIMIT_REACHED = 3,
+  EXACT4_OUT_OF_MEMORY = 4,
+  EXACT4_INTERNAL_ERROR = 5
+};
+typedef int32_t exact4_status;
+
+/* Why this thread's last call failed. The text lasts until its next failure. */
+const char* exact4_last_error(void);
+/* Such as "0.1.0". */
+const char* exact4_version(void);
+/* Releases an array or text that a function here has handed over. Null is allowed. */
+void exact4_free(void* memory);
+
+/* How a shape's points are read. */
+enum { EXACT4_SIMPLEX = 0, EXACT4_RAY = 1, EXACT4_FLAT = 2 };
+
+/* `count` shapes of `points` points each: x, y, z and w of each point in turn. */
+typedef struct exact4_shapes {
+  const double* coordinates;
+  size_t count;
+  int32_t points;
+  int32_t kind;
+} exact4_shapes;
+
+/* Predicates. These run on the calling thread. */
+
+/* For each 20 numbers a b c d e, the sign of det[b-a, c-a, d-a, e-a]. */
+exact4_status exact4_orientation(const double* coordinates, size_t count, int8_t* signs);
+/* Whether shape i of `first` meets shape i of `second`: 1 or 0. */
+exact4_status exact4_intersects(const exact4_shapes* first, const exact4_shapes* second,
+                                uint8_t* answers);
+
+/* Queries. An output has one entry for each query, unless a comment says otherwise. */
+
+typedef struct exact4_index exact4_index;
+
+/* Copies the objects. `engine` is a name as for --engine, or null for "auto". `threads` is the most
+ * that a batch uses; 0 means all. */
+exact4_status exact4_index_create(const exact4_shapes* objects, const char* engine,
+                                  uint32_t threads, exact4_index** index);
+/* The same for a file in any format that the program reads. Its rationals stay exact. */
+exact4_status exact4_index_read(const char* path, const char* engine, uint32_t threads,
+                                exact4_index** index);
+/* Null is allowed. */
+void exact4_index_destroy(exact4_index* index);
+
+exact4_status exact4_index_detect(const exact4_index* index, const exact4_shapes* queries,
+                                  uint8_t* answers);
+exact4_status exact4_index_count(const exact4_index* index, const exact4_shapes* queries,
+                                 uint64_t* counts);
+/* Query i meets the ascending ids (*ids)[starts[i]] up to, but without, (*ids)[starts[i + 1]].
+ * `starts` has count + 1 entries. Pass *ids to exact4_free. */
+exact4_status exact4_index_report(const exact4_index* index, const exact4_shapes* queries,
+                                  uint64_t* starts, uint32_t** ids);
+/* For segments or rays a + t (b - a): the least id at the least t, and the nearest double to that
+ * t; or -1 and infinity. Unless `exact` is null, *exact gets a line for each path with t as an
+ * integer or p/q, or "none". Pass it to exact4_free. */
+exact4_status exact4_index_first_hit(const exact4_index* index, const exact4_shapes* paths,
+                                     int64_t* ids, double* parameters, char** exact);
+
+/* Collisions in R^3, while time runs over [0, 1]. A time is that of the first contact, rounded down
+ * to a double, or infinity if there is none. */
+
+enum { EXACT4_VERTEX_FACE = 0, EXACT4_EDGE_EDGE = 1 };
+
+/* A pair is 24 numbers: v f0 f1 f2, or a0 a1 b0 b1, at time 0 and then at time 1. This runs on the
+ * calling thread. */
+exact4_status exact4_pair_times(int32_t kind, const double* coordinates, size_t count,
+                                double* times);
+/* The earliest contact of a triangle mesh with itself: a safe step. `start` and `end` hold x, y and
+ * z of each vertex, and `triangles` three vertex ids each. */
+exact4_status exact4_mesh_time(const double* start, const double* end, size_t vertex_count,
+                               const uint32_t* triangles, size_t triangle_count, uint32_t threads,
+                               double* time);
+/* The earliest contact among solid tetrahedra of 15 numbers each: four vertices, then a velocity.
+ * `pair` gets the two ids, the least if there is a tie; or -1 twice. */
+exact4_status exact4_bodies_time(const double* bodies, size_t count, uint32_t threads,
+                                 int64_t pair[2], double* time);
+
+/* NOLINTEND(modernize-use-using, readability-identifier-naming) */
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,88 @@
+import os
+import signal
+import subprocess
+import sys
+from fractions import Fraction
+
+import dask.array
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster, WorkerPlugin
+
+import exact4
+from exact4.dask import ShardedIndex
+
+
+@pytest.fixture(scope="module")
+def client():
+    with (
+        LocalCluster(
+            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+        ) as cluster,
+        Client(cluster) as connected,
+    ):
+        yield connected
+
+
+def grid(seed, count, points):
+    return np.random.default_rng(seed).integers(0, 3, (count, points, 4)).astype(float)
+
+
+def assert_same(sharded, whole, queries, kind="simplex"):
+    for method in ("detect", "count", "first_hit"):
+        ours, theirs = (getattr(one, method)(queries, kind=kind) for one in (sharded, whole))
+        assert np.array_equal(ours, theirs)
+    assert list(map(list, sharded.report(queries, kind=kind))) == list(
+        map(list, whole.report(queries, kind=kind))
+    )
+    assert sharded.all_hits(queries, kind=kind) == whole.all_hits(queries, kind=kind)
+
+
+def test_shards_merge_to_the_whole_answer(client):
+    objects, queries = grid(1, 50, 4), grid(2, 60, 2)
+    whole = exact4.Index(objects)
+    sharded = ShardedIndex(client, objects, objects_per_shard=17, queries_per_shard=40)
+    assert_same(sharded, whole, queries)
+    assert_same(sharded, whole, queries[:0])
+    assert_same(ShardedIndex(client, dask.array.from_array(objects, 20)), whole, queries, "ray")
+
+
+def test_first_hits_that_doubles_cannot_tell_apart(client):
+    heights = [Fraction(1, 3) + Fraction(step, 10**40) for step in (2, 1, 1)]
+    index = ShardedIndex(client, [[[0, 0, 0, w]] for w in heights], objects_per_shard=1)
+    hits = index.first_hit([[[0, 0, 0, 0], [0, 0, 0, 1]]])
+    assert (hits.ids[0], hits.parameters[0]) == (1, heights[1])
+
+
+class DieMidway(WorkerPlugin):
+    """Kills one worker, once, just as it finishes its third search."""
+
+    def __init__(self, marker):
+        self.marker = marker
+        self.searches = 0
+
+    def transition(self, key, start, finish, **_):
+        self.searches += str(key).startswith("_ask") and start == "executing"
+        if self.searches == 3:
+            try:
+                self.marker.touch(exist_ok=False)
+            except FileExistsError:
+                return
+            os.kill(os.getpid(), signal.SIGKILL)
+
+
+def test_a_worker_lost_midway_changes_nothing(client, tmp_path):
+    objects, queries = grid(3, 200, 4), grid(4, 200, 2)
+    sharded = ShardedIndex(client, objects, objects_per_shard=50, queries_per_shard=25)
+    before = set(client.run(os.getpid).values())
+    client.register_plugin(DieMidway(tmp_path / "killed"))
+    assert np.array_equal(sharded.count(queries), exact4.Index(objects).count(queries))
+    assert len(before - set(client.run(os.getpid).values())) == 1
+
+
+def test_the_example(examples):
+    run = subprocess.run([sys.executable, examples / "cluster.py"], capture_output=True, text=True)
+    counts = exact4.Index(exact4.generate("small", 20_000)).count(
+        exact4.generate("segments", 1_000)
+    )
+    assert run.stdout == f"{counts.sum()}\n"
