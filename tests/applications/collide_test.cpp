@@ -8,6 +8,7 @@
 
 #include <exact4/applications/collide.hpp>
 #include <exact4/applications/detail/collide/body_pair.hpp>
+#include <exact4/applications/detail/collide/crowds.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/structures/pairs.hpp>
 #include <tests/flags/float_modes.hpp>
@@ -229,13 +230,42 @@ TEST_CASE("windows fit clouds that are far apart, whatever their distance") {
   CHECK(collisions.statistics().pair_tests < 4000 * 4000 / 10);
 }
 
+/// Adds a drift along the diagonal that the velocity's own x chooses, among `count` drifts.
+Map streams(int count, double speed) {
+  return [=](const Point& v) {
+    const double drift = speed * (static_cast<int>(std::abs(v[0].to_double())) % count);
+    return v + Point{drift, drift, drift, 0};
+  };
+}
+
+TEST_CASE("no pair is lost or repeated within or between crowds") {
+  std::mt19937 random(8);
+  const Map nested = [](const Point& v) {
+    return v[1] > 0 ? streams(2, 1e3)(v) + Point{1e7, 0, 0, 0} : v;
+  };
+  for (const Map& velocity : {streams(2, 1e3), streams(3, 100), nested}) {
+    const Bodies bodies = draw({150, 4, 3, unchanged, velocity, random() % 2 * 10 + 1}, random);
+    REQUIRE_FALSE(detail::find_crowds(bodies.prisms()).empty());
+    check_modes(bodies, all_pairs(bodies, without_filters), 2);
+  }
+}
+
+TEST_CASE("fast crowds cost little more than slow ones") {
+  const auto tests = [](double speed) {
+    std::mt19937 random(9);
+    BodyCollisions collisions(draw({4000, 100, 100, unchanged, streams(2, speed)}, random));
+    CHECK(collisions.count() > 0);
+    return collisions.statistics().pair_tests;
+  };
+  CHECK(tests(1e6) < 5 * tests(0));
+}
+
 TEST_CASE("where windows cannot help, a pair is tested only a few times") {
   std::mt19937 random(7);
   const Map beyond_doubles = affine(Rational(1, 3), 1e30, false);
   const Map dust = [](const Point& at) { return Rational(0x1p-30) * at; };
-  const Map two_streams = [](const Point& v) { return v[0] > 0 ? v + Point{1e9, 1e9, 1e9, 0} : v; };
   for (const Grid& grid : {Grid{50, 4, 2, beyond_doubles}, Grid{50, 4, 2, dust, beyond_doubles},
-                           Grid{100, 4, 9, unchanged, two_streams}}) {
+                           Grid{30, 2, 9, unchanged, streams(2, 1e9)}}) {
     BodyCollisions collisions(draw(grid, random), {forever});
     CHECK(collisions.count() > 0);
     CHECK(collisions.statistics().pair_tests < 3 * grid.count * grid.count);
