@@ -1,5 +1,5 @@
 # Shortcuts for the CMake presets.
-.PHONY: all demo test test-packages bench lint clean
+.PHONY: all demo test test-current test-packages bench lint clean
 
 # The Python module is built for an environment in the user's cache.
 WITH_PYTHON = -DEXACT4_BUILD_PYTHON=ON -DPython_EXECUTABLE="$$(scripts/python-with test \
@@ -18,6 +18,11 @@ test:
 	cmake --preset test $(WITH_PYTHON)
 	cmake --build --preset test
 	ctest --preset test --parallel $$(getconf _NPROCESSORS_ONLN)
+
+test-current:
+	scripts/with-current cmake --preset current
+	scripts/with-current cmake --build --preset current
+	scripts/with-current ctest --preset current --parallel $$(getconf _NPROCESSORS_ONLN)
 
 test-packages: all
 	scripts/install-packages packages
