@@ -62,6 +62,8 @@ class Numbers {
 nb::tuple from_shapes(const Shapes& shapes);
 nb::list from_point(const Point& point);
 
+inline std::string to_path(const nb::bytes& path) { return {path.c_str(), path.size()}; }
+
 /// Lets Python's signal handlers run now and then, so that Ctrl-C cancels the work.
 Progress signal_poll();
 

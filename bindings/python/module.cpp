@@ -45,7 +45,7 @@ std::vector<std::tuple<Rational, Rational, int>> roots_of(const Univariate& poly
 
 void bind_files(nb::module_& module) {
   module.def("read", [](const nb::bytes& path, bool has_exact_decimals) {
-    const std::string name(path.c_str(), path.size());
+    const std::string name = to_path(path);
     std::vector<std::string> warnings;
     const Shapes shapes = released([&](const Progress& progress) {
       return read_simplices(
@@ -56,7 +56,7 @@ void bind_files(nb::module_& module) {
     return nb::make_tuple(from_shapes(shapes), warnings);
   });
   module.def("write", [](const nb::bytes& path, nb::handle coordinates, std::size_t points) {
-    const std::string name(path.c_str(), path.size());
+    const std::string name = to_path(path);
     const Numbers numbers(coordinates);
     released([&](const Progress& progress) {
       write_simplices(name, numbers.shapes(points), {.progress = progress});

@@ -6,6 +6,7 @@ touching is intersecting. Long calls release the GIL.
 
 from . import _core
 from ._algebra import Root, roots
+from ._arrangements import Arrangement, Face, Solid, boolean, verify
 from ._collisions import MeshContacts, MovingMesh, collide, edge_edge, vertex_face
 from ._errors import ArgumentError, Error, FileError, LimitError
 from ._files import generate, read, write
@@ -15,7 +16,9 @@ __version__: str = _core.version
 
 __all__ = [
     "ArgumentError",
+    "Arrangement",
     "Error",
+    "Face",
     "FileError",
     "Hits",
     "Index",
@@ -24,6 +27,8 @@ __all__ = [
     "MovingMesh",
     "Report",
     "Root",
+    "Solid",
+    "boolean",
     "collide",
     "edge_edge",
     "generate",
@@ -32,6 +37,7 @@ __all__ = [
     "orientation",
     "read",
     "roots",
+    "verify",
     "vertex_face",
     "write",
 ]
