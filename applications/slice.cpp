@@ -1,19 +1,19 @@
 #include <exact4/applications/slice.hpp>
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 #include <string>
+#include <utility>
 
+#include <exact4/applications/boolean.hpp>
 #include <exact4/applications/detail/cone_sum.hpp>
-#include <exact4/applications/detail/even_odd.hpp>
 #include <exact4/applications/detail/faces.hpp>
 #include <exact4/applications/detail/slice/section.hpp>
 #include <exact4/applications/topology.hpp>
-#include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/predicates/orientation.hpp>
+#include <exact4/structures/pairs.hpp>
 
 namespace exact4 {
 namespace {
@@ -44,6 +44,14 @@ Ids uncancelled_tetrahedra(const Mesh& mesh, bool oriented) {
   return kept;
 }
 
+bool is_one_shell(const Mesh& mesh) {
+  detail::Agreement agreement = detail::Faces::facets(mesh).neighbours();
+  for (std::uint32_t id = 1; id < mesh.size(); ++id) {
+    if (agreement.find(id).root != agreement.find(0).root) return false;
+  }
+  return true;
+}
+
 /// Exact if it is rational, and otherwise good to 60 bits.
 Rational square_root(const Rational& value) {
   const mpq_class square = detail::to_mpq(value);
@@ -56,7 +64,7 @@ Rational square_root(const Rational& value) {
 
 }  // namespace
 
-Slicer::Slicer(const Mesh& mesh, unsigned threads) {
+Slicer::Slicer(const Mesh& mesh, const SliceOptions& options) {
   detail::require_valid(mesh);
   if (mesh.size() == 0) return;
   const std::size_t width = mesh.corners_per_simplex;
@@ -74,12 +82,25 @@ Slicer::Slicer(const Mesh& mesh, unsigned threads) {
     std::iota(sources_.begin(), sources_.end(), 0);
   }
   mesh_ = detail::Faces(mesh, width).extract(sources_);
-  if (oriented) {
-    detail::turn_outward(mesh_, Ids(mesh_.size()));
-  } else if (has_inside_ && width == 4) {
-    std::optional<Mesh> filled = detail::orient_even_odd(mesh_, threads);
-    has_inside_ = filled.has_value();
-    if (filled) mesh_ = std::move(*filled);
+  if (has_inside_ && width == 4 && mesh_.size() > 0) reduce_to_solid(oriented, options);
+}
+
+void Slicer::reduce_to_solid(bool oriented, const SliceOptions& options) {
+  const std::size_t crossings =
+      Pairs::improper(Index(to_shapes(mesh_), {.threads = options.threads})).count();
+  if (crossings == 0 && is_one_shell(mesh_)) {
+    mesh_ = orient(std::move(mesh_));
+  } else if (crossings > options.max_crossings) {
+    keeps_crossings_ = true;
+    has_inside_ = oriented;
+    if (oriented) detail::turn_outward(mesh_, Ids(mesh_.size()));
+  } else {
+    const Solid solid(std::move(mesh_), oriented ? options.fill : Fill::even_odd);
+    BooleanResult result =
+        Overlay({solid}, {.threads = options.threads}).combine(Operation::unite, Remains::separate);
+    mesh_ = std::move(result.mesh);
+    const Ids given = std::exchange(sources_, {});
+    for (const Source& source : result.sources) sources_.push_back(given[source.tetrahedron]);
   }
 }
 
@@ -102,7 +123,9 @@ std::vector<Hyperplane> Slicer::steps(const Point& normal, std::size_t count) co
   return hyperplanes;
 }
 
-Slice slice(const Mesh& mesh, const Hyperplane& hyperplane) { return Slicer(mesh)(hyperplane); }
+Slice slice(const Mesh& mesh, const Hyperplane& hyperplane, const SliceOptions& options) {
+  return Slicer(mesh, options)(hyperplane);
+}
 
 Mesh to_3d(Mesh mesh, const Hyperplane& hyperplane) {
   const std::size_t dropped = detail::nearest_axis(hyperplane.normal);

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include <exact4/applications/solid.hpp>
 #include <exact4/kernel/mesh.hpp>
 
 // Whatever takes a Hyperplane throws ArgumentError if its normal is zero.
@@ -27,16 +28,25 @@ struct Slice {
   std::vector<std::uint32_t> interior_sources;
 };
 
+struct SliceOptions {
+  Fill fill = Fill::nonzero;
+  /// A closed boundary is first reduced to that of its Solid, unless more pairs of its tetrahedra
+  /// than this meet improperly. Those of a star polytope can make billions of faces.
+  std::size_t max_crossings = 5000;
+  /// 0 means all.
+  unsigned threads = 0;
+};
+
 /// Cuts tetrahedra or pentatopes by hyperplanes. Solids are closed sets, so a hyperplane along a
-/// cell gives that cell; one that touches in less than three dimensions gives nothing.
+/// cell gives that cell; one that touches in less than three dimensions gives nothing. Tetrahedra
+/// that are not closed just give their sections.
 class Slicer {
  public:
-  /// Throws ArgumentError for simplices of lower dimension. `threads` is 0 for all.
-  explicit Slicer(const Mesh& mesh, unsigned threads = 0);
+  /// Throws ArgumentError for simplices of lower dimension.
+  explicit Slicer(const Mesh& mesh, const SliceOptions& options = {});
 
-  /// False for open tetrahedra, and for unoriented ones that cross each other. Their slices are
-  /// just the sections of the tetrahedra, facing either way.
-  bool has_inside() const noexcept { return has_inside_; }
+  /// Whether `max_crossings` was passed. The slices are then closed, but cross themselves too.
+  bool keeps_crossings() const noexcept { return keeps_crossings_; }
 
   Slice operator()(const Hyperplane& hyperplane) const;
 
@@ -44,13 +54,16 @@ class Slicer {
   std::vector<Hyperplane> steps(const Point& normal, std::size_t count) const;
 
  private:
+  void reduce_to_solid(bool oriented, const SliceOptions& options);
+
   Mesh mesh_;
   std::vector<std::uint32_t> sources_;
   bool has_inside_ = true;
+  bool keeps_crossings_ = false;
 };
 
-/// Slicer(mesh)(hyperplane).
-Slice slice(const Mesh& mesh, const Hyperplane& hyperplane);
+/// Slicer(mesh, options)(hyperplane).
+Slice slice(const Mesh& mesh, const Hyperplane& hyperplane, const SliceOptions& options = {});
 
 /// The mesh as seen in the hyperplane, placed at w = 0. The normal is turned onto its nearest axis
 /// (the last, in a tie), and the other three axes become x, y and z. Lengths are kept exactly if

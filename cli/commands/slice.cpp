@@ -2,6 +2,7 @@
 
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
+#include <cli/solids.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/io/detail/text.hpp>
 #include <exact4/io/write_slice.hpp>
@@ -42,6 +43,12 @@ Examples:
     flags.natural(
         "--frames", "N", most_frames, [this](std::uint64_t count) { frames_ = count; },
         "Step through the solid, writing OUT-000, OUT-001, ...");
+    declare_fill_flag(flags, options_.fill);
+    flags.natural(
+        "--max-crossings", "N", std::uint64_t{1} << 62,
+        [this](std::uint64_t most) { options_.max_crossings = most; },
+        "Resolve a boundary that crosses itself in up to N pairs (default: " +
+            std::to_string(options_.max_crossings) + ")");
     flags.toggle("--by-cell", by_cell_, "Source ids count the file's own cells");
     flags.natural(
         "--size", "PIXELS", PictureOptions::max_size,
@@ -89,7 +96,7 @@ Examples:
     if (frames_ && session.settings().output == "-") {
       throw UsageError("--frames needs -o, to name the files");
     }
-    picture_.threads = session.settings().threads;
+    options_.threads = picture_.threads = session.settings().threads;
     if (view_) {
       const std::vector<std::string> angles = split_at_commas(*view_);
       if (angles.size() != 2) throw UsageError("--view: '" + *view_ + "' is not two angles");
@@ -105,12 +112,16 @@ Examples:
 
   Slicer make_slicer(const Mesh& mesh, const Session& session) const {
     try {
-      Slicer slicer(mesh, session.settings().threads);
-      if (!slicer.has_inside()) {
-        session.warn(path_,
-                     is_closed(mesh)
-                         ? "not oriented, and crosses itself, so the triangles face either way"
-                         : "not closed, so the slice need not be closed either");
+      Meter meter("preparing");
+      Slicer slicer(mesh, options_);
+      const auto hidden = meter.hide();
+      if (!is_closed(mesh)) {
+        session.warn(path_, "not closed, so the slice need not be closed either");
+      } else if (slicer.keeps_crossings()) {
+        session.warn(path_, "crosses itself in more than " +
+                                std::to_string(options_.max_crossings) +
+                                " pairs of tetrahedra, so the slice keeps its inner faces; "
+                                "--max-crossings raises the limit");
       } else if (mesh.corners_per_simplex == 4 && !is_oriented(mesh)) {
         session.warn(path_, "closed but not oriented, so it is filled even-odd");
       }
@@ -135,6 +146,7 @@ Examples:
   std::optional<std::size_t> frames_;
   std::optional<std::string> view_;
   bool by_cell_ = false;
+  SliceOptions options_;
   PictureOptions picture_;
 };
 

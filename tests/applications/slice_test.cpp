@@ -12,6 +12,7 @@
 #include <tests/support/environment.hpp>
 #include <tests/support/oracle/oracle.hpp>
 #include <tests/support/oracle/scene.hpp>
+#include <tests/support/solids.hpp>
 
 namespace exact4::test {
 namespace {
@@ -37,21 +38,9 @@ Rational enclosed_volume(const Slice& slice) {
 
 /// Unit tesseracts with these least corners, each cut into 24 pentatopes.
 Mesh blocks(const std::set<Point>& origins) {
-  Shapes pentatopes;
+  Mesh mesh;
   for (const Point& origin : origins) {
-    std::array<int, 4> axes{0, 1, 2, 3};
-    do {
-      std::vector<Point> path{origin};
-      for (const int k : axes) path.push_back(path.back() + Point{k == 0, k == 1, k == 2, k == 3});
-      pentatopes.push_back(Simplex(path));
-    } while (std::ranges::next_permutation(axes).found);
-  }
-  return to_mesh(pentatopes);
-}
-
-Mesh with_reversed(Mesh mesh, Random& random, int one_in) {
-  for (std::size_t id = 0; id < mesh.size(); ++id) {
-    if (random.one_in(one_in)) std::swap(mesh.corners[4 * id], mesh.corners[4 * id + 1]);
+    mesh = joined(std::move(mesh), Transform::translation(origin)(kuhn_cube()));
   }
   return mesh;
 }
@@ -93,8 +82,7 @@ TEST_CASE("a slice along the walls of blocks holds the cubes on both sides", "[s
     const Mesh filled = blocks(origins), shell = boundary(filled);
     const int axis = round % 4, sense = random.one_in(2) ? 3 : -1;
     const Point unit{axis == 0, axis == 1, axis == 2, axis == 3};
-    for (const Mesh& solid :
-         {filled, shell, with_reversed(shell, random, 1), with_reversed(shell, random, 2)}) {
+    for (const Mesh& solid : {filled, shell, inside_out(shell), scrambled(shell, round)}) {
       const Slicer slicer(solid);
       for (const double level : {0.0, 0.25, 1.0, 2.0}) {
         std::set<Point> cubes;
@@ -153,9 +141,26 @@ TEST_CASE("the volumes of slices integrate to the 4-volume", "[slice]") {
   }
 }
 
+TEST_CASE("a boundary that crosses itself gives the slice of its solid", "[slice]") {
+  const Mesh first = box(1, {}), second = box(1, {0.5, 0.25, 0, 0.5});
+  const Mesh both = joined(first, second);
+  for (const double level : {0.5, 0.75, 1.0}) {
+    CHECK(enclosed_volume(slice(both, {along_w, level})) == 1.625);
+  }
+  const Hyperplane middle{along_w, 0.75};
+  CHECK(enclosed_volume(slice(both, middle, {.fill = Fill::even_odd})) == 1.25);
+  CHECK(enclosed_volume(slice(scrambled(both, 1), middle)) == 1.25);
+  const Slicer unresolved(both, {.max_crossings = 0});
+  CHECK(unresolved.keeps_crossings());
+  CHECK(enclosed_volume(unresolved(middle)) == 2);
+  const Mesh mirrored = inside_out(box(1, {3, 0, 0, 0}));
+  CHECK(enclosed_volume(slice(joined(first, mirrored), middle)) == 2);
+}
+
 TEST_CASE("each piece of a slice lies in its source", "[slice]") {
-  const Mesh filled = blocks({Point()});
-  for (const Mesh& solid : {filled, boundary(filled)}) {
+  const Mesh filled = kuhn_cube();
+  for (const Mesh& solid :
+       {filled, boundary(filled), joined(boundary(filled), box(1, {0.5, 0.25, 0, 0.5}))}) {
     const Slice cut = slice(solid, {{1, 2, 0, -1}, 1});
     const Shapes sources = to_shapes(solid);
     const auto check = [&](const Mesh& mesh, const std::vector<std::uint32_t>& ids) {
@@ -173,7 +178,6 @@ TEST_CASE("each piece of a slice lies in its source", "[slice]") {
 
 TEST_CASE("open tetrahedra give their sections, and lower simplices are refused", "[slice]") {
   const Slicer open(to_mesh({Simplex{{0, 0, 0, 0}, {1, 0, 0, 0}, {0, 1, 0, 0}, along_w}}));
-  CHECK_FALSE(open.has_inside());
   CHECK(open({along_w, 0}).surface.size() == 1);
   CHECK(open({along_w, 0.5}).surface.size() == 1);
   CHECK(open({along_w, 1}).surface.size() == 0);

@@ -95,8 +95,9 @@ TEST_CASE("slices of public files are closed", "[slice][data]") {
         "mfem-psu/cube4d_6144.MFEM"}) {
     for (const std::string equation : {"w=0", "x+y+z+w=1/2"}) {
       CAPTURE(name, equation);
-      shell.output("exact4 slice " + data_folder() + "/meshes/" + name + " --at " + equation +
-                   " -o s.ply");
+      std::string script = "exact4 slice -o s.ply --at " + equation;
+      script += " " + data_folder() + "/meshes/" + name;
+      CHECK(shell.run(script).status == 0);
       const Mesh surface = read_mesh_file(shell.path("s.ply")).mesh;
       CHECK(surface.size() > 0);
       CHECK(is_oriented(surface));

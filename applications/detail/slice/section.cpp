@@ -164,7 +164,8 @@ class Cutter {
     const std::size_t near_count = count(corners, near);
     if (near_count == 0 || near_count == 4) return;
     Corners order{0, 1, 2, 3};
-    std::ranges::stable_partition(order, [&](std::uint32_t k) { return side(corners[k]) == near; });
+    std::stable_partition(order.begin(), order.end(),
+                          [&](std::uint32_t k) { return side(corners[k]) == near; });
     const auto on = [&](int from, int to) {
       return crossing(corners[order[from]], corners[order[to]]);
     };
