@@ -190,9 +190,9 @@ void prove_dimension(Proof& proof, int dimension, Contents& contents) {
                   ", and so in no intersection of its own dimension");
     }
     if (dimension > 0) prove_region(proof, {dimension, id});
-    if (dimension > 0 && dimension < 4) check_label(proof, {dimension, id});
   });
   check_each(pieces.size(), [&](Id k) { check_tiling(proof, *pieces[k], inside[k]); });
+  if (dimension < 4) check_each(faces.size(), [&](Id id) { check_label(proof, {dimension, id}); });
 }
 
 /// Step 6.

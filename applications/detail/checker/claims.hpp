@@ -19,6 +19,7 @@ struct FaceId {
   int dimension;
   Id id;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the implied "<=> 0" for a pointer.
   friend auto operator<=>(const FaceId&, const FaceId&) = default;
 };
 

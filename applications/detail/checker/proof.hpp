@@ -25,6 +25,7 @@ struct Atom {
   Id tetrahedron;
   unsigned zeros;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the implied "<=> 0" for a pointer.
   friend auto operator<=>(const Atom&, const Atom&) = default;
 };
 
@@ -44,6 +45,7 @@ struct Side {
   Id facet;
   int sign;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the implied "<=> 0" for a pointer.
   friend auto operator<=>(const Side&, const Side&) = default;
 };
 
