@@ -5,6 +5,7 @@
 
 #include <exact4/predicates/detail/dependences.hpp>
 #include <exact4/predicates/detail/distinct_vertices.hpp>
+#include <exact4/predicates/detail/neighbour_filter.hpp>
 #include <exact4/predicates/intersection.hpp>
 
 namespace exact4::detail {
@@ -68,6 +69,7 @@ bool meet(const ShapeView& first, const ShapeView& second, std::uint64_t& exact_
 }
 
 bool meet_improperly(const ShapeView& one, const ShapeView& other, std::uint64_t& exact_fallbacks) {
+  if (one.dimension == 4 && are_proper_neighbours(one, other)) return false;
   if (!share_a_point(one, other)) return meet(one, other, exact_fallbacks);
   const DistinctVertices distinct_one(one);
   const DistinctVertices distinct_other(other);

@@ -51,19 +51,6 @@ Point project(const Lifted& point) {
   return {at(0), at(1), at(2), at(3)};
 }
 
-BallVector difference(const Point& point, const Point& origin) {
-  const bool is_exact = point.is_double() && origin.is_double();
-  BallVector result;
-  for (int axis = 0; axis < 4; ++axis) {
-    const double to = point.to_doubles()[axis];
-    const double from = origin.to_doubles()[axis];
-    const double inherited = ball_around(to, is_exact).radius + ball_around(from, is_exact).radius;
-    // A difference that underflows is exact; the last factor covers the radius's own roundings.
-    result[axis] = {to - from, (inherited + rounding_unit * std::abs(to - from)) * (1 + 0x1p-48)};
-  }
-  return result;
-}
-
 const Lifted& Corners::lifted(Generator corner) const {
   return lifted_.get(corner, [&] { return lift(points_[corner]); });
 }

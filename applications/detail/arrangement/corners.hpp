@@ -15,8 +15,10 @@ using Lifted = std::array<mpz_class, 5>;
 
 Lifted lift(const Point& point);
 Point project(const Lifted& point);
-/// Encloses point - origin.
-BallVector difference(const Point& point, const Point& origin);
+
+inline BallVector difference(const Point& point, const Point& origin) {
+  return enclose_difference(view(point), view(origin));
+}
 
 /// A position in Corners, or the direction of an axis.
 using Generator = std::uint32_t;

@@ -43,7 +43,8 @@ class Merger {
       }
       words += 3 * own.faces + own.labels + 2 * own.boundaries;
     }
-    return sizeof(Host) + words * sizeof(std::uint32_t);
+    constexpr std::size_t heap_overhead = 5 * 16;
+    return sizeof(Host) + heap_overhead + words * sizeof(std::uint32_t);
   }
 
   std::vector<std::uint8_t> merge() {

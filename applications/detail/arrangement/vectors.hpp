@@ -4,15 +4,13 @@
 
 #include <array>
 
-#include <exact4/algebra/detail/ball.hpp>
+#include <exact4/predicates/detail/ball_vector.hpp>
 
 // The two formulas of an arrangement, each for balls and for integers.
 namespace exact4::detail::arrangement {
 
-using BallVector = std::array<Ball, 4>;
 using ExactVector = std::array<mpz_class, 4>;
 
-inline Ball negated(const Ball& value) { return {-value.centre, value.radius}; }
 inline Sign exact_sign(const mpz_class& value) { return sign_of(sgn(value)); }
 
 inline void set_product(Ball& result, const Ball& a, const Ball& b) {
@@ -34,9 +32,10 @@ inline void minus_product(mpz_class& sum, const mpz_class& a, const mpz_class& b
   mpz_submul(sum.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t());
 }
 
-template <class Number, std::size_t Size>
-inline void dot(const std::array<Number, Size>& a, const std::array<Number, Size>& b,
-                Number& result) {
+using detail::dot;
+template <std::size_t Size>
+void dot(const std::array<mpz_class, Size>& a, const std::array<mpz_class, Size>& b,
+         mpz_class& result) {
   set_product(result, a[0], b[0]);
   for (std::size_t i = 1; i < Size; ++i) plus_product(result, a[i], b[i]);
 }
@@ -64,12 +63,6 @@ inline void cross(const Vector& a, const Vector& b, const Vector& c, std::array<
   set_product(result[3], c[0], yz);
   minus_product(result[3], c[1], xz);
   plus_product(result[3], c[2], xy);
-}
-
-inline Ball dot(const BallVector& a, const BallVector& b) {
-  Ball result;
-  dot(a, b, result);
-  return result;
 }
 
 inline BallVector cross(const BallVector& a, const BallVector& b, const BallVector& c) {
