@@ -8,10 +8,7 @@
 #include <set>
 #include <sstream>
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
+#include <bench/memory.hpp>
 #include <bench/peer/tight_inclusion.hpp>
 #include <bench/row.hpp>
 #include <exact4/io/read_moving_pairs.hpp>
@@ -196,21 +193,6 @@ Figure measure_first(const std::string& name) {
   };
   return {with_step("earliest contact of " + name, first), seconds,
           with_step("Tight-Inclusion", step.size), step.seconds, 5};
-}
-
-/// The most that the whole process holds in memory while `work` runs.
-double peak_resident_bytes(const std::function<void()>& work) {
-#ifdef __GLIBC__
-  malloc_trim(0);
-#endif
-  if (!(std::ofstream("/proc/self/clear_refs") << "5" << std::flush)) throw Skipped("needs Linux");
-  work();
-  std::ifstream status("/proc/self/status");
-  std::string word;
-  while (status >> word && word != "VmHWM:") continue;
-  double kibibytes = 0;
-  if (!(status >> kibibytes)) throw Skipped("needs Linux");
-  return 1024 * kibibytes;
 }
 
 Figures measure_memory() {

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <functional>
+
+namespace exact4::bench {
+
+/// The most memory that the process holds during the work. Throws Skipped, except on Linux.
+double peak_resident_bytes(const std::function<void()>& work);
+
+}  // namespace exact4::bench
