@@ -1,34 +1,13 @@
 #include <bench/peer/qepcad.hpp>
 
-#include <sys/resource.h>
-
 #include <algorithm>
 #include <array>
-#include <cstdio>
-#include <cstdlib>
 #include <sstream>
-#include <stdexcept>
+
+#include <bench/peer/process.hpp>
 
 namespace exact4::bench::peer {
 namespace {
-
-double seconds_of_children() {
-  rusage usage{};
-  getrusage(RUSAGE_CHILDREN, &usage);
-  const auto seconds = [](timeval time) { return time.tv_sec + 1e-6 * time.tv_usec; };
-  return seconds(usage.ru_utime) + seconds(usage.ru_stime);
-}
-
-std::string output_of(const std::string& command) {
-  std::FILE* pipe = popen(command.c_str(), "r");
-  if (pipe == nullptr) throw std::runtime_error("cannot start a shell");
-  std::string text;
-  std::array<char, 4096> buffer{};
-  while (const std::size_t size = std::fread(buffer.data(), 1, buffer.size(), pipe))
-    text.append(buffer.data(), size);
-  pclose(pipe);
-  return text;
-}
 
 /// Stops before the solution formula, and asks for the number of cells.
 std::string script_for(std::span<const Polynomial> polynomials,
