@@ -4,6 +4,7 @@
 #include <string>
 #include <utility>
 
+#include <exact4/applications/detail/arrangement/pieces.hpp>
 #include <exact4/applications/detail/boolean/lists.hpp>
 #include <exact4/applications/detail/boolean/mesher.hpp>
 #include <exact4/applications/detail/boolean/windings.hpp>
@@ -105,8 +106,7 @@ std::vector<Overlay::Cell> Overlay::neighbours(Cell cell) const {
   return cells;
 }
 
-BooleanResult Overlay::combine(Operation operation, Remains remains,
-                               const Progress& progress) const {
+BooleanResult Overlay::combine(Operation operation, Merge merge, const Progress& progress) const {
   const std::size_t count = operands().size();
   if (count == 0 && operation == Operation::intersect) {
     throw ArgumentError("the intersection of no solids is all of space");
@@ -124,11 +124,10 @@ BooleanResult Overlay::combine(Operation operation, Remains remains,
     }
     throw ArgumentError("there is no such operation");
   };
-  return select(keeps, remains, progress);
+  return select(keeps, merge, progress);
 }
 
-BooleanResult Overlay::select(const Selection& keeps, Remains remains,
-                              const Progress& progress) const {
+BooleanResult Overlay::select(const Selection& keeps, Merge merge, const Progress& progress) const {
   const detail::OverlayState& state = *state_;
   std::vector<bool> is_kept;
   is_kept.reserve(state.holders.size());
@@ -143,8 +142,11 @@ BooleanResult Overlay::select(const Selection& keeps, Remains remains,
     const auto [negative, positive] = state.arrangement.sides(wall);
     if (is_kept[negative.id] == is_kept[positive.id]) continue;
     const Id owner = owner_of(state, wall);
-    walls.push_back({wall, owner, remains == Remains::merged ? state.sources[owner].operand : owner,
-                     is_kept[state.arrangement.sides(wall, owner).positive.id]});
+    const std::uint32_t group = merge == Merge::none  ? owner
+                                : merge == Merge::cut ? state.sources[owner].operand
+                                                      : 0;
+    walls.push_back({wall, owner, group, is_kept[state.arrangement.sides(wall, owner).positive.id],
+                     merge != Merge::all && detail::whole_wall(state.arrangement, owner)});
   }
 
   BooleanResult result;

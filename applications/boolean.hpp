@@ -31,20 +31,23 @@ struct Source {
   friend auto operator<=>(const Source&, const Source&) = default;
 };
 
-/// What becomes of the remains of tetrahedra that were cut.
-enum class Remains {
-  /// Those of one operand that are neighbours in one hyperplane are meshed together, without the
-  /// vertices that only their common faces made. This keeps a chain of operations small.
-  merged,
-  /// Each new tetrahedron lies within its source.
-  separate,
+/// Which neighbours in one hyperplane are meshed together, without the vertices that only their
+/// common faces made.
+enum class Merge {
+  /// Each tetrahedron of the result lies within its source.
+  none,
+  /// What is left of the cut tetrahedra of one operand. This keeps a chain of operations small, and
+  /// each tetrahedron of the result lies on the operand of its source.
+  cut,
+  /// Even those that nothing cuts, and of different operands. This gives the smallest result.
+  all,
 };
 
 struct BooleanResult {
   /// Outward tetrahedra, none flat, that meet only in common faces and whose triangles cancel. Each
-  /// has the result on just one side. One that nothing cut keeps its corners.
+  /// has the result on just one side.
   Mesh mesh;
-  /// For each tetrahedron, one of the input that it overlaps. It lies wholly on that operand.
+  /// For each tetrahedron, one of the input in its hyperplane that it overlaps.
   std::vector<Source> sources;
 };
 
@@ -75,10 +78,10 @@ class Overlay {
   std::vector<Cell> neighbours(Cell cell) const;
 
   /// Throws ArgumentError if there are no operands to intersect.
-  BooleanResult combine(Operation operation, Remains remains = Remains::merged,
+  BooleanResult combine(Operation operation, Merge merge = Merge::cut,
                         const Progress& progress = {}) const;
   /// Any other function of the operands. Throws ArgumentError if it keeps what none of them holds.
-  BooleanResult select(const Selection& keeps, Remains remains = Remains::merged,
+  BooleanResult select(const Selection& keeps, Merge merge = Merge::cut,
                        const Progress& progress = {}) const;
 
  private:

@@ -97,7 +97,7 @@ void Slicer::reduce_to_solid(bool oriented, const SliceOptions& options) {
   } else {
     const Solid solid(std::move(mesh_), oriented ? options.fill : Fill::even_odd);
     BooleanResult result =
-        Overlay({solid}, {.threads = options.threads}).combine(Operation::unite, Remains::separate);
+        Overlay({solid}, {.threads = options.threads}).combine(Operation::unite, Merge::none);
     mesh_ = std::move(result.mesh);
     const Ids given = std::exchange(sources_, {});
     for (const Source& source : result.sources) sources_.push_back(given[source.tetrahedron]);

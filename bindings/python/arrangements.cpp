@@ -79,7 +79,7 @@ nb::tuple combine(std::size_t operation, const std::vector<Solid>& operands, uns
   std::vector<std::int64_t> sources;
   const Solid solid = released([&](const Progress& progress) {
     const Overlay overlay(operands, {.threads = threads, .max_bytes = max_bytes}, progress);
-    BooleanResult result = overlay.combine(operations.at(operation), Remains::merged, progress);
+    BooleanResult result = overlay.combine(operations.at(operation), Merge::cut, progress);
     for (const Source& source : result.sources) {
       sources.insert(sources.end(), {source.operand, source.tetrahedron});
     }

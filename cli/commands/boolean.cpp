@@ -79,9 +79,9 @@ Examples:
     declare_fill_flag(flags, fill_);
     flags.path("--sources", sources_path_,
                "Write each tetrahedron's operand, and the tetrahedron there that it comes from");
-    flags.toggle(
-        "--no-merge", [this] { remains_ = Remains::separate; },
-        "Keep each tetrahedron within its source; the result is larger");
+    flags.choice("--merge", merge_,
+                 {{"none", Merge::none}, {"cut", Merge::cut}, {"all", Merge::all}},
+                 "Which coplanar tetrahedra are meshed together (default: cut)");
     declare_engine_flag(flags, options_.engine);
     flags.natural(
         "--max-memory", "MIB", std::uint64_t{1} << 40,
@@ -134,7 +134,7 @@ Examples:
     try {
       const Overlay overlay(std::move(operands), options_, meter.progress(0, arranged));
       session.record(overlay.arrangement().statistics());
-      return overlay.combine(operation, remains_, meter.progress(arranged, 1));
+      return overlay.combine(operation, merge_, meter.progress(arranged, 1));
     } catch (const MemoryLimitError& error) {
       throw LimitError(error.what() + std::string("; --max-memory raises it"));
     }
@@ -144,7 +144,7 @@ Examples:
   std::vector<std::string> paths_;
   std::string sources_path_;
   Fill fill_ = Fill::nonzero;
-  Remains remains_ = Remains::merged;
+  Merge merge_ = Merge::cut;
   ArrangementOptions options_;
 };
 

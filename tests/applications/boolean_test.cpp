@@ -45,8 +45,8 @@ Point centre_of(const std::vector<Point>& corners) {
 }
 
 /// Checks all that a BooleanResult promises of its form, and gives its mesh.
-Mesh checked(const Overlay& overlay, Operation operation, Remains remains = Remains::merged) {
-  const auto [mesh, sources] = overlay.combine(operation, remains);
+Mesh checked(const Overlay& overlay, Operation operation, Merge merge = Merge::cut) {
+  const auto [mesh, sources] = overlay.combine(operation, merge);
   const Shapes shapes = to_shapes(mesh);
   REQUIRE(is_oriented(mesh));
   REQUIRE_FALSE(Pairs::improper(Index(shapes, {.engine = Engine::bvh, .threads = 1})).detect());
@@ -67,9 +67,8 @@ Mesh checked(const Overlay& overlay, Operation operation, Remains remains = Rema
     }
     is_sound = is_sound && !is_flat && intersects(hull, shapes[id]);
     for (const Point& corner : shapes[id].points()) {
-      is_sound =
-          is_sound && (remains == Remains::merged ? side_of_hyperplane(hull, corner) == Sign::zero
-                                                  : intersects(hull, corner));
+      is_sound = is_sound && (merge != Merge::none ? side_of_hyperplane(hull, corner) == Sign::zero
+                                                   : intersects(hull, corner));
     }
   }
   REQUIRE(is_sound);
@@ -131,6 +130,7 @@ TEST_CASE("tesseracts that touch unite without an inner wall", "[boolean]") {
     const Mesh both = checked(overlay, Operation::unite);
     CHECK(signed_volume(both) == 2);
     CHECK(surface_of(both) == (corner[2] == 0 ? 14 : 16));
+    if (corner[2] == 0) CHECK(checked(overlay, Operation::unite, Merge::all).vertices.size() == 16);
     CHECK(checked(overlay, Operation::intersect).size() == 0);
     CHECK(surface_of(checked(overlay, Operation::subtract)) == 8);
   }
@@ -154,12 +154,12 @@ TEST_CASE("a solid with itself, with nothing, and alone", "[boolean]") {
 
 TEST_CASE("the tesseract and the cross-polytope", "[boolean]") {
   const Overlay overlay({Solid(centred_box(1)), Solid(cross_polytope())});
-  const Remains remains = GENERATE(Remains::merged, Remains::separate);
-  const Mesh common = checked(overlay, Operation::intersect, remains);
+  const Merge merge = GENERATE(Merge::none, Merge::cut, Merge::all);
+  const Mesh common = checked(overlay, Operation::intersect, merge);
   CHECK(signed_volume(common) == Rational(1, 2));
-  CHECK(signed_volume(checked(overlay, Operation::unite, remains)) == Rational(7, 6));
-  CHECK(signed_volume(checked(overlay, Operation::exclusive_or, remains)) == Rational(2, 3));
-  if (remains == Remains::merged) {
+  CHECK(signed_volume(checked(overlay, Operation::unite, merge)) == Rational(7, 6));
+  CHECK(signed_volume(checked(overlay, Operation::exclusive_or, merge)) == Rational(2, 3));
+  if (merge != Merge::none) {
     // It is the 24-cell, and nothing is left of the diagonals of the cubes.
     CHECK(common.vertices.size() == 24);
     CHECK(common.size() == 96);
@@ -270,8 +270,7 @@ TEST_CASE("random solids obey the laws of sets", "[boolean]") {
     std::array<Mesh, 4> results;
     std::array<Rational, 4> volumes;
     for (int k = 0; k < 4; ++k) {
-      results[k] =
-          checked(overlay, operations[k], seed % 3 == 2 ? Remains::separate : Remains::merged);
+      results[k] = checked(overlay, operations[k], static_cast<Merge>((seed + k) % 3));
       volumes[k] = volume(results[k]);
     }
     const Rational of_a = volume(checked(Operation::unite, {a}));

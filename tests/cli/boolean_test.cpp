@@ -125,10 +125,11 @@ TEST_CASE("the parts of a 600-cell unite to the whole", "[boolean][data]") {
     exact4 convert a.off --rotate xw,20 --rotate yz,35 --translate 1/2,1/3,1/5,1/7 -o b.txt
     exact4 boolean intersection a.off b.txt -o common.txt
     exact4 boolean difference a.off b.txt -o rest.txt
-    exact4 boolean union common.txt rest.txt -o whole.txt
+    exact4 boolean union common.txt rest.txt --merge all -o whole.txt
     exact4 boolean xor whole.txt a.off -o nothing.txt)");
   CHECK(volume_of(shell, "whole.txt") == volume_of(shell, "a.off"));
   CHECK(read_simplices(shell.path("common.txt")).size() > 1200);
+  CHECK(read_simplices(shell.path("whole.txt")).size() == 600);
   CHECK(shell.read("nothing.txt").empty());
 }
 

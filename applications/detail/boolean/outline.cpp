@@ -3,7 +3,6 @@
 #include <utility>
 
 #include <exact4/applications/detail/agreement.hpp>
-#include <exact4/applications/detail/arrangement/pieces.hpp>
 #include <exact4/applications/detail/boolean/lists.hpp>
 #include <exact4/applications/detail/corners.hpp>
 
@@ -113,7 +112,7 @@ class Outliner {
   void enter_wall(std::uint32_t at) {
     const Face wall = walls_[at].wall;
     whole_corners_.emplace_back();
-    if (!whole_wall(arrangement_, walls_[at].owner)) return add_to_facets(wall, at);
+    if (!walls_[at].is_whole) return add_to_facets(wall, at);
     const Closure closure = closure_of({&wall, 1});
     for (int dimension = 0; dimension < 3; ++dimension) {
       for (const std::uint32_t id : closure[dimension]) junctions_[dimension][id].is_pinned = true;

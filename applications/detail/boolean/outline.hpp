@@ -19,6 +19,8 @@ struct KeptWall {
   std::uint32_t group = 0;
   /// Whether the owner faces into the result.
   bool is_reversed = false;
+  /// Whether it is all of its owner, which nothing cuts, and is to stay as it is.
+  bool is_whole = false;
 };
 
 /// The boundary of a result without the faces that lie flat within it. Vertices have their ids in
