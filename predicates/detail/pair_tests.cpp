@@ -5,18 +5,11 @@
 
 #include <exact4/predicates/detail/dependences.hpp>
 #include <exact4/predicates/detail/distinct_vertices.hpp>
-#include <exact4/predicates/detail/neighbour_filter.hpp>
+#include <exact4/predicates/detail/separation_filter.hpp>
 #include <exact4/predicates/intersection.hpp>
 
 namespace exact4::detail {
 namespace {
-
-bool share_a_point(const ShapeView& first, const ShapeView& second) {
-  for (int index = 0; index < member_count(first); ++index) {
-    if (has_member(second, first[index])) return true;
-  }
-  return false;
-}
 
 bool is_collapsed(const ShapeView& simplex) {
   Dependences dependences(simplex.dimension);
@@ -58,6 +51,13 @@ bool intersection_leaves_shared_hull(const ShapeView& first, const ShapeView& se
 
 }  // namespace
 
+bool share_a_point(const ShapeView& first, const ShapeView& second) {
+  for (int index = 0; index < member_count(first); ++index) {
+    if (has_member(second, first[index])) return true;
+  }
+  return false;
+}
+
 bool meet(const ShapeView& first, const ShapeView& second, std::uint64_t& exact_fallbacks) {
   if (share_a_point(first, second)) return true;
   Dependences dependences(first.dimension);
@@ -69,7 +69,7 @@ bool meet(const ShapeView& first, const ShapeView& second, std::uint64_t& exact_
 }
 
 bool meet_improperly(const ShapeView& one, const ShapeView& other, std::uint64_t& exact_fallbacks) {
-  if (one.dimension == 4 && are_proper_neighbours(one, other)) return false;
+  if (one.dimension == 4 && are_surely_proper(one, other)) return false;
   if (!share_a_point(one, other)) return meet(one, other, exact_fallbacks);
   const DistinctVertices distinct_one(one);
   const DistinctVertices distinct_other(other);

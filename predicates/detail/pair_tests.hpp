@@ -8,6 +8,9 @@
 // `exact_fallbacks`.
 namespace exact4::detail {
 
+/// Whether one of the points that define them, and lie in them, is the same in both.
+bool share_a_point(const ShapeView& first, const ShapeView& second);
+
 /// For shapes of any one dimension up to max_dimension.
 bool meet(const ShapeView& first, const ShapeView& second, std::uint64_t& exact_fallbacks);
 

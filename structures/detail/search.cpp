@@ -45,7 +45,8 @@ void Search::offer(Id id) {
 }
 
 void Search::accept(Id id) {
-  if (request_.pairing == Pairing::later_objects_improper) return offer(id);
+  const bool only_improper = request_.pairing == Pairing::later_objects_improper;
+  if (only_improper && share_a_point(query_, objects_[id])) return offer(id);
   if (wants_order()) return first_hit_.consider(id, true, work.exact_fallbacks);
   if (id >= first_wanted_) record(id);
 }

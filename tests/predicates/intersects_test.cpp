@@ -1,3 +1,4 @@
+#include <exact4/predicates/detail/separation_filter.hpp>
 #include <exact4/predicates/intersects.hpp>
 
 #include <exact4/kernel/error.hpp>
@@ -98,6 +99,19 @@ TEST_CASE("intersects_improperly agrees with the oracle, whatever is shared") {
   }
   CHECK(improper.rarer_share() > 0.02);
   CHECK(improper_among_neighbours.rarer_share() > 0.01);
+}
+
+TEST_CASE("one hyperplane proves thin neighbours in one flat proper, and no others") {
+  const auto at = [](int x, int y) { return Point{x, Rational(y, 3000), Rational(x + y, 7), 1}; };
+  const auto is_proved = [](const Shape& first, const Shape& second) {
+    return detail::are_surely_proper(detail::view(first), detail::view(second));
+  };
+  const Simplex sliver{at(0, 0), at(900, 0), at(900, 1)};
+  CHECK(is_proved(sliver, Simplex{at(0, 0), at(900, 1), at(90, 1)}));
+  CHECK(is_proved(sliver, Simplex{at(0, 0), at(900, 2), at(90, 1)}));
+  CHECK(is_proved(sliver, Simplex{at(0, 1), at(900, 2), at(90, 2)}));
+  CHECK_FALSE(is_proved(sliver, Simplex{at(0, 0), at(1800, 2), at(90, 1)}));
+  CHECK_FALSE(is_proved(sliver, Simplex{at(450, 0), at(900, -2), at(90, -2)}));
 }
 
 TEST_CASE("only simplices can intersect improperly") {
