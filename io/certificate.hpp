@@ -13,8 +13,9 @@ namespace exact4 {
 /// Throws FileError.
 void write_certificate(const std::string& path, const Arrangement& arrangement);
 
-/// The arrangement that a certificate holds, with its ids. Nothing is built, and nothing is proved:
-/// verify a file that you do not trust. Throws FileError if it is malformed.
+/// The arrangement that a certificate holds, with the ids that write_certificate saved. Nothing is
+/// built, and nothing is proved: verify a file that you do not trust. Throws FileError if it is
+/// malformed.
 Arrangement read_arrangement(const std::string& path, const ArrangementOptions& options = {});
 
 /// Nothing if the file proves the arrangement of these tetrahedra. Otherwise its first fault, as

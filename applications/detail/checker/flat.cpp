@@ -13,7 +13,9 @@ Vector without_denominators(const Row& row) {
   mpz_class common = 1;
   for (const mpq_class& entry : row) common = lcm(common, entry.get_den());
   Vector vector;
-  for (int k = 0; k < 5; ++k) vector[k] = common / row[k].get_den() * row[k].get_num();
+  for (int k = 0; k < 5; ++k) {
+    if (row[k] != 0) vector[k] = common / row[k].get_den() * row[k].get_num();
+  }
   return vector;
 }
 
