@@ -29,7 +29,9 @@
 #include <exact4/structures/index.hpp>
 #include <exact4/structures/pairs.hpp>
 
+#include <exact4/applications/arrangement.hpp>
 #include <exact4/applications/bodies.hpp>
+#include <exact4/applications/boolean.hpp>
 #include <exact4/applications/cells.hpp>
 #include <exact4/applications/collide.hpp>
 #include <exact4/applications/frames.hpp>
@@ -37,14 +39,20 @@
 #include <exact4/applications/mistakes.hpp>
 #include <exact4/applications/moving_mesh.hpp>
 #include <exact4/applications/moving_pairs.hpp>
+#include <exact4/applications/overlaps.hpp>
 #include <exact4/applications/polytope.hpp>
+#include <exact4/applications/rounding.hpp>
+#include <exact4/applications/slice.hpp>
+#include <exact4/applications/solid.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/applications/trials.hpp>
 #include <exact4/applications/volume.hpp>
 
 #include <exact4/io/cad_picture.hpp>
+#include <exact4/io/certificate.hpp>
 #include <exact4/io/decimals.hpp>
 #include <exact4/io/polynomial_text.hpp>
 #include <exact4/io/read.hpp>
 #include <exact4/io/read_moving_pairs.hpp>
 #include <exact4/io/write.hpp>
+#include <exact4/io/write_slice.hpp>
