@@ -117,6 +117,7 @@ std::vector<Hyperplane> Slicer::steps(const Point& normal, std::size_t count) co
   if (heights.empty()) heights.emplace_back();
   const auto [low, high] = std::ranges::minmax_element(heights);
   std::vector<Hyperplane> hyperplanes;
+  hyperplanes.reserve(count);
   for (std::size_t k = 0; k < count; ++k) {
     hyperplanes.push_back({normal, *low + Rational(2 * k + 1, 2 * count) * (*high - *low)});
   }

@@ -19,7 +19,6 @@ struct FaceId {
   int dimension;
   Id id;
 
-  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the implied "<=> 0" for a pointer.
   friend auto operator<=>(const FaceId&, const FaceId&) = default;
 };
 

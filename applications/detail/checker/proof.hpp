@@ -25,7 +25,6 @@ struct Atom {
   Id tetrahedron;
   unsigned zeros;
 
-  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the implied "<=> 0" for a pointer.
   friend auto operator<=>(const Atom&, const Atom&) = default;
 };
 
@@ -45,7 +44,6 @@ struct Side {
   Id facet;
   int sign;
 
-  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the implied "<=> 0" for a pointer.
   friend auto operator<=>(const Side&, const Side&) = default;
 };
 

@@ -164,8 +164,8 @@ class Cutter {
     const std::size_t near_count = count(corners, near);
     if (near_count == 0 || near_count == 4) return;
     Corners order{0, 1, 2, 3};
-    std::stable_partition(order.begin(), order.end(),
-                          [&](std::uint32_t k) { return side(corners[k]) == near; });
+    std::ranges::sort(order, {},
+                      [&](std::uint32_t k) { return std::pair(side(corners[k]) != near, k); });
     const auto on = [&](int from, int to) {
       return crossing(corners[order[from]], corners[order[to]]);
     };
