@@ -4,7 +4,8 @@
 #include <optional>
 #include <utility>
 
-#include <exact4/applications/detail/boolean/complex.hpp>
+#include <exact4/applications/detail/boolean/cover.hpp>
+#include <exact4/applications/detail/boolean/lists.hpp>
 #include <exact4/applications/detail/boolean/polygon.hpp>
 #include <exact4/applications/detail/boolean/polyhedron.hpp>
 #include <exact4/applications/detail/boolean/projection.hpp>
@@ -46,45 +47,6 @@ Vertex vertex_above(Frame& frame) {
   ensure(false, "a sheet spans a plane");
   return none;
 }
-
-/// The tetrahedra that cover a patch, in its frame.
-class Cover {
- public:
-  Cover(Frame& frame, const Projection& project, const Mesh& tetrahedra, std::span<const Id> owners)
-      : frame_(frame), owners_(owners) {
-    for (const Id owner : owners) {
-      Tetrahedron& corners = corners_.emplace_back();
-      for (std::size_t k = 0; k < 4; ++k) {
-        corners[k] = frame.add(project(Homogeneous(Corners(tetrahedra, owner)[k])));
-      }
-      if (frame.orientation(corners) == Sign::negative) std::swap(corners[0], corners[1]);
-    }
-    probe_ = frame.add(frame.exact(0));
-  }
-
-  Id owner_of(const Tetrahedron& tetrahedron) {
-    frame_.move(probe_, frame_.middle(tetrahedron));
-    for (std::size_t tried = 0; tried < owners_.size(); ++tried) {
-      if (holds_probe(corners_[last_])) return owners_[last_];
-      last_ = (last_ + 1) % owners_.size();
-    }
-    ensure(false, "the owners cover their patch");
-    return 0;
-  }
-
- private:
-  bool holds_probe(const Tetrahedron& corners) const {
-    return std::ranges::none_of(corners, [&](Vertex corner) {
-      return frame_.orientation(replaced(corners, corner, probe_)) == Sign::negative;
-    });
-  }
-
-  Frame& frame_;
-  std::span<const Id> owners_;
-  std::vector<Tetrahedron> corners_;
-  Vertex probe_ = 0;
-  std::size_t last_ = 0;
-};
 
 class Mesher {
  public:
