@@ -6,7 +6,9 @@
 
 #include <cli/meter.hpp>
 #include <exact4/io/detail/number.hpp>
+#include <exact4/io/polynomial_text.hpp>
 #include <exact4/structures/detail/engine.hpp>
+#include <exact4/structures/detail/partition/curved/setting.hpp>
 #include <exact4/structures/detail/sample.hpp>
 
 namespace exact4::cli {
@@ -26,6 +28,19 @@ Operand read_operand(Session& session, const std::string& path, ShapeKind kind, 
   Cells cells = by_cell ? Cells(std::move(file.info.cells), file.info.cell_count)
                         : Cells(file.simplices.size());
   return {std::move(file.simplices), std::move(cells)};
+}
+
+std::vector<Polynomial> parse_cuts(const Session& session, const std::vector<std::string>& texts) {
+  std::vector<Polynomial> cuts;
+  for (const std::string& text : texts) {
+    try {
+      cuts.push_back(parse_polynomial(text, {}, session.settings().reading));
+      cuts = detail::partition::factors_of_cuts(cuts);
+    } catch (const ArgumentError& error) {
+      throw UsageError("--cut '" + text + "': " + error.what());
+    }
+  }
+  return cuts;
 }
 
 std::string engine_names() {
@@ -70,6 +85,18 @@ void Search::declare(Flags& flags) {
   flags.toggle("--by-cell", by_cell, "Answer for a file's own cells, not their simplices");
   declare_engine_flag(flags, options.engine);
   declare_storage_flags(flags, options.storage, options.max_bytes);
+  flags.option(
+      "--degree", "D",
+      [this](const std::string& text) {
+        if (text.size() != 1 || text[0] < '1' || text[0] > '4') {
+          throw UsageError("'" + text + "' is not a degree from 1 to 4");
+        }
+        options.degree = text[0] - '0';
+      },
+      "For partition: the largest degree of a cut (default: 1)");
+  flags.repeated_option(
+      "--cut", "POLYNOMIAL", [this](const std::string& text) { cut_texts.push_back(text); },
+      "For partition: a first cut, in x y z w; repeatable");
   declare_header_flags(flags, "queries-", queries_header, "the queries");
 }
 
@@ -77,6 +104,7 @@ Operand Search::read_objects(Session& session) const {
   if (objects_path == "-" && queries_path == "-") {
     throw UsageError("only one of the two files can be standard input");
   }
+  parse_cuts(session, cut_texts);  // A mistake shows before a long file is read.
   return read_operand(session, objects_path, objects_kind, Header::automatic, by_cell);
 }
 
@@ -86,6 +114,7 @@ Operand Search::read_queries(Session& session) const {
 
 IndexOptions Search::options_for(const Session& session, const Shapes& queries) const {
   IndexOptions fitted = options;
+  fitted.cuts = parse_cuts(session, cut_texts);
   fitted.threads = session.settings().threads;
   fitted.expected_queries = queries.size();
   fitted.typical_queries = detail::sample(queries, detail::typical_query_count);
@@ -96,8 +125,14 @@ void Search::record(Session& session, const Statistics& statistics) const {
   session.record(statistics);
   if (statistics.engine == Engine::automatic) return;
   const std::string ran(engine_name(statistics.engine));
-  if (options.engine != Engine::automatic && statistics.engine != options.engine) {
-    session.warn(objects_path, std::string(engine_name(options.engine)) +
+  const bool shapes_cuts = options.degree > 1 || !cut_texts.empty();
+  const Engine named =
+      options.engine == Engine::automatic && shapes_cuts ? Engine::partition : options.engine;
+  if (shapes_cuts && named != Engine::partition)
+    session.warn(objects_path,
+                 "--degree and --cut have no effect on " + std::string(engine_name(named)));
+  if (named != Engine::automatic && statistics.engine != named) {
+    session.warn(objects_path, std::string(engine_name(named)) +
                                    " has no structure for such pairs of shapes, so " + ran +
                                    " ran");
   } else if (statistics.storage != 0 && statistics.storage < options.storage) {
@@ -110,7 +145,11 @@ void Search::record(Session& session, const Statistics& statistics) const {
 Index build_index(Session& session, Shapes objects, const IndexOptions& options) {
   const Meter meter("building the index");
   const Stopwatch stopwatch(session.work_seconds());
-  return Index(std::move(objects), options);
+  try {
+    return Index(std::move(objects), options);
+  } catch (const detail::partition::CutsTooLarge& error) {
+    throw LimitError(error.what() + std::string("; --max-index-memory raises it"));
+  }
 }
 
 std::string simplices_name(std::size_t corners) {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <string>
+#include <vector>
 
 #include <cli/session.hpp>
 #include <exact4/applications/cells.hpp>
@@ -24,6 +25,7 @@ struct Search {
   std::string objects_path;
   std::string queries_path;
   IndexOptions options;
+  std::vector<std::string> cut_texts;
   ShapeKind objects_kind = ShapeKind::simplex;
   ShapeKind queries_kind = ShapeKind::simplex;
   Header queries_header = Header::automatic;

@@ -1,8 +1,11 @@
 #include <exact4/structures/index.hpp>
 
 #include <algorithm>
+#include <string>
 #include <utility>
 
+#include <exact4/kernel/error.hpp>
+#include <exact4/kernel/mesh.hpp>
 #include <exact4/structures/detail/searcher.hpp>
 
 namespace exact4 {
@@ -98,10 +101,33 @@ const Shapes& as_paths(const Shapes& paths) {
   return paths;
 }
 
+Mesh mesh_of(std::span<const double> vertices, std::span<const std::uint32_t> corners,
+             std::size_t corners_per_simplex) {
+  if (vertices.size() % 4 != 0) {
+    throw ArgumentError(std::to_string(vertices.size()) +
+                        " coordinates do not make vertices of 4 each");
+  }
+  Mesh mesh{{}, corners_per_simplex, {corners.begin(), corners.end()}};
+  mesh.vertices.reserve(vertices.size() / 4);
+  for (std::size_t at = 0; at < vertices.size(); at += 4)
+    mesh.vertices.emplace_back(vertices[at], vertices[at + 1], vertices[at + 2], vertices[at + 3]);
+  return mesh;
+}
+
 }  // namespace
 
 Index::Index(Shapes objects, const IndexOptions& options)
     : searcher_(std::make_shared<const Searcher>(std::move(objects), options)) {}
+
+Index::Index(const Mesh& mesh, const IndexOptions& options) : Index(to_shapes(mesh), options) {}
+
+Index::Index(std::span<const double> coordinates, std::size_t points_per_simplex,
+             const IndexOptions& options)
+    : Index(Shapes(points_per_simplex, {coordinates.begin(), coordinates.end()}), options) {}
+
+Index::Index(std::span<const double> vertices, std::span<const std::uint32_t> corners,
+             std::size_t corners_per_simplex, const IndexOptions& options)
+    : Index(mesh_of(vertices, corners, corners_per_simplex), options) {}
 
 const Shapes& Index::objects() const noexcept { return searcher_->objects(); }
 

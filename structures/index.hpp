@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -16,6 +17,7 @@ namespace exact4 {
 namespace detail {
 class Searcher;
 }
+struct Mesh;
 
 /// An object's position among the shapes given to an Index.
 using Id = std::uint32_t;
@@ -51,8 +53,9 @@ struct IndexOptions {
   std::size_t max_bytes = std::size_t{1} << 30;
   /// For `partition`: the largest degree of a cutting polynomial that it fits, from 1 to 4.
   int degree = 1;
-  /// For `partition`: its first cuts, one for each level, in x, y, z and w. Each has a degree from
-  /// 1 to 8.
+  /// For `partition`: its first cuts, in x, y, z and w, of degrees from 1 to 8. Each irreducible
+  /// factor, of at most 12 in all, makes one level. With cuts or a degree above 1, `automatic`
+  /// means `partition`.
   std::vector<Polynomial> cuts = {};
 };
 
@@ -93,6 +96,14 @@ class Index {
   /// A named engine is built here, unless it waits for queries, as `automatic` does.
   /// Throws LimitError for more than 2^31 objects, and ArgumentError for an option out of range.
   explicit Index(Shapes objects, const IndexOptions& options = {});
+  explicit Index(const Mesh& mesh, const IndexOptions& options = {});
+  /// Copies x, y, z, w of each vertex of each simplex. Throws ArgumentError as Shapes does.
+  Index(std::span<const double> coordinates, std::size_t points_per_simplex,
+        const IndexOptions& options = {});
+  /// Takes x, y, z, w of each vertex, and simplex after simplex the numbers of its vertices.
+  /// Throws ArgumentError for NaN, infinity, a missing vertex, or an incomplete vertex or simplex.
+  Index(std::span<const double> vertices, std::span<const std::uint32_t> corners,
+        std::size_t corners_per_simplex, const IndexOptions& options = {});
   // Moving copies, so that no index is ever left empty.
   Index(const Index&) = default;
   Index& operator=(const Index&) = default;

@@ -4,6 +4,7 @@
 #include <string>
 
 #include <exact4/kernel/error.hpp>
+#include <exact4/structures/detail/partition/plan.hpp>
 
 namespace exact4 {
 namespace detail {
@@ -13,12 +14,20 @@ bool serves_all(const Shapes& /*objects*/, const ShapeView& /*query*/) { return 
 
 }  // namespace
 
+double EngineType::cost_of(const Work& work) const {
+  constexpr double cost_per_single_pair = 150;
+  return cost_per_node * static_cast<double>(work.nodes_visited) +
+         cost_per_filtered_pair * static_cast<double>(work.filtered_pairs) +
+         cost_per_single_pair * static_cast<double>(work.single_pairs);
+}
+
 std::span<const EngineType> engine_types() {
   static constexpr std::array<EngineType, 4> types{{
-      {Engine::scan, "scan", build_scan, serves_all, false, 200, 0, 1.4},
-      {Engine::bvh, "bvh", build_bvh, serves_all, false, 400, 12, 6},
-      {Engine::multilevel, "multilevel", build_multilevel, multilevel_serves, true, 3000, 60, 1.5},
-      {Engine::partition, "partition", build_partition, partition_serves, true, 2000, 30, 2},
+      {Engine::scan, "scan", build_scan, serves_all, false, 200, 0, 0.7},
+      {Engine::bvh, "bvh", build_bvh, serves_all, false, 400, 12, 4},
+      {Engine::partition, "partition", build_partition, partition_serves, true, 100, 15, 0.5,
+       partition::batch_size, forecast_partition},
+      {Engine::multilevel, "multilevel", build_multilevel, multilevel_serves, true, 2500, 60, 1.5},
   }};
   return types;
 }

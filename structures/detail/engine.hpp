@@ -22,9 +22,18 @@ class SearchEngine {
   virtual double storage() const { return 0; }
 };
 
-/// What the index and the chooser know of an engine. The costs are rough nanoseconds on one core;
-/// only their proportions matter.
+/// In rough nanoseconds on one core, as are all costs.
+struct Costs {
+  double total(double query_count) const { return build_cost + query_count * query_cost; }
+
+  double build_cost = 0;
+  double query_cost = 0;
+};
+
+/// What the index and the chooser know of an engine.
 struct EngineType {
+  double cost_of(const Work& work) const;
+
   Engine id;
   std::string_view name;
   std::unique_ptr<SearchEngine> (*build)(const Shapes& objects, const IndexOptions& options);
@@ -32,12 +41,18 @@ struct EngineType {
   bool (*serves)(const Shapes& objects, const ShapeView& query);
   /// If so, `build` is given some typical_queries that it serves, and their expected number.
   bool fits_queries;
+  /// If it has a forecast, the least.
   double build_cost_per_object;
   double cost_per_node;
   double cost_per_filtered_pair;
+  /// The most queries for one call of search().
+  std::size_t batch_size = 64;
+  /// Takes the options of `build`. Without one, the chooser builds the engine on samples.
+  Costs (*forecast)(const Shapes& objects, const IndexOptions& options) = nullptr;
 };
 
-/// Every engine but `automatic`. A new one needs a line there, and a name in Engine.
+/// Every engine but `automatic`. A new one needs a line there, and a name in Engine. The chooser
+/// tries them in this order.
 std::span<const EngineType> engine_types();
 
 /// Throws ArgumentError for a value that names no such engine.
@@ -49,5 +64,6 @@ std::unique_ptr<SearchEngine> build_multilevel(const Shapes& objects, const Inde
 bool multilevel_serves(const Shapes& objects, const ShapeView& query);
 std::unique_ptr<SearchEngine> build_partition(const Shapes& objects, const IndexOptions& options);
 bool partition_serves(const Shapes& objects, const ShapeView& query);
+Costs forecast_partition(const Shapes& objects, const IndexOptions& options);
 
 }  // namespace exact4::detail

@@ -5,6 +5,7 @@
 #include <memory>
 #include <mutex>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include <exact4/structures/detail/engine.hpp>
@@ -30,7 +31,7 @@ class Searcher {
  private:
   /// What sampling said about one sort of query, and how many of them it has seen.
   struct Forecast {
-    std::vector<double> query_costs;
+    std::vector<std::pair<Engine, Costs>> costs;
     std::size_t queries_seen = 0;
     std::size_t next_sample_at = 0;
   };
@@ -44,16 +45,24 @@ class Searcher {
     std::size_t expected;
   };
 
-  const SearchEngine& engine_for(const Demand& demand) const;
-  Engine choose(const Demand& demand) const;
+  struct Chosen {
+    const SearchEngine* engine = nullptr;
+    std::size_t batch_size = 0;
+  };
+
+  Chosen engine_for(const Demand& demand) const;
+  Chosen choose(Demand demand) const;
+  void sample_engines(Forecast& forecast, const Demand& demand) const;
+  std::pair<Engine, Costs> cheapest(const Forecast& forecast, const Demand& demand) const;
+  std::size_t planned_queries(const Demand& demand) const;
   IndexOptions fitted_options(const Demand& demand) const;
   void spend_on_building(const std::function<void()>& work) const;
-  const SearchEngine& build_once(Engine engine, const Demand& demand) const;
+  Chosen build_once(Engine engine, const Demand& demand) const;
   void record(const Work& work) const;
 
   Shapes objects_;
   IndexOptions options_;
-  const SearchEngine* named_engine_ = nullptr;  // If it is built at once, and serves all queries.
+  Chosen named_engine_;  // If it is built at once, and serves all queries.
 
   mutable std::mutex engines_mutex_;
   mutable std::map<Engine, std::unique_ptr<SearchEngine>> engines_;

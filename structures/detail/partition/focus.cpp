@@ -37,6 +37,23 @@ std::optional<Path> to_path(const Frame& frame, const ShapeView& query) {
 
 }  // namespace
 
+std::array<double, 2> Path::within(const Range& range) const {
+  double from = -infinity;
+  double to = infinity;
+  for (int axis = 0; axis < 4; ++axis) {
+    const double below = range.low[axis] - origin[axis];
+    const double above = range.high[axis] - origin[axis];
+    const double speed = direction[axis];
+    if (speed != 0) {
+      from = std::max(from, (speed > 0 ? below : above) / speed);
+      to = std::min(to, (speed > 0 ? above : below) / speed);
+    } else if (below > 0 || above < 0) {
+      return {infinity, -infinity};
+    }
+  }
+  return {from, to};
+}
+
 Focus::Focus(const Shapes& objects, const Shapes& typical_queries)
     : frame_(Frame::fitted_to(objects)),
       root_{{-endless, -endless, -endless, -endless}, {endless, endless, endless, endless}},
@@ -61,7 +78,7 @@ Focus::Focus(const Shapes& objects, const Shapes& typical_queries)
 }
 
 // The padding outweighs the roundings here and in clip().
-Focus::Range Focus::in_frame(const Range& world) const {
+Range Focus::in_frame(const Range& world) const {
   Range range;
   for (int axis = 0; axis < 4; ++axis) {
     const auto place = [&](double value) {
@@ -75,7 +92,7 @@ Focus::Range Focus::in_frame(const Range& world) const {
   return range;
 }
 
-Focus::Range Focus::reach_of(const Shapes& queries) const {
+Range Focus::reach_of(const Shapes& queries) const {
   if (queries.size() < fewest_queries_to_fit) return hull_;
   Range reach{all_of(infinity), all_of(-infinity)};
   for (std::size_t id = 0; id < queries.size(); ++id) {
@@ -120,19 +137,9 @@ std::optional<Course> Focus::clip(const ShapeView& query) const {
   const std::optional<Path> path = to_path(frame_, query);
   if (!path) return std::nullopt;
   const bool moves = path->direction != Vector{};
-  double from = moves && query.kind == ShapeKind::flat ? -infinity : 0;
-  double to = moves && query.kind != ShapeKind::simplex ? infinity : 1;
-  for (int axis = 0; axis < 4; ++axis) {
-    const double below = hull_.low[axis] - path->origin[axis];
-    const double above = hull_.high[axis] - path->origin[axis];
-    const double speed = path->direction[axis];
-    if (speed != 0) {
-      from = std::max(from, (speed > 0 ? below : above) / speed);
-      to = std::min(to, (speed > 0 ? above : below) / speed);
-    } else if (below > 0 || above < 0) {
-      to = -infinity;
-    }
-  }
+  const auto [enter, leave] = path->within(hull_);
+  const double from = std::max(enter, moves && query.kind == ShapeKind::flat ? -infinity : 0);
+  const double to = std::min(leave, moves && query.kind != ShapeKind::simplex ? infinity : 1);
   return Course{*path, {from, std::nextafter(to, infinity)}};
 }
 

@@ -17,6 +17,20 @@ inline constexpr float endless = 0x1p100F;
 /// a query may be cut at a rounded t, and still loses no hit on or near the cut.
 inline constexpr float cell_margin = 0x1p-20F;
 
+/// The parts of a box below and above a cut normal to an axis.
+inline std::array<Box, 2> halves(const Box& box, int axis, float cut) {
+  std::array<Box, 2> sides{box, box};
+  sides[0].high[axis] = cut;
+  sides[1].low[axis] = cut;
+  return sides;
+}
+
+/// A box in double precision.
+struct Range {
+  Vector low;
+  Vector high;
+};
+
 /// A query's line in the frame.
 struct Path {
   /// Within 2^-34 of the true point on each axis, if that lies in [-2, 2].
@@ -25,6 +39,9 @@ struct Path {
     for (int axis = 0; axis < 4; ++axis) point[axis] = origin[axis] + t * direction[axis];
     return point;
   }
+
+  /// About the least and the greatest t in the range; the first is greater if there is none.
+  std::array<double, 2> within(const Range& range) const;
 
   Vector origin;
   Vector direction;
@@ -56,11 +73,6 @@ class Focus {
   std::optional<Course> follow(const ShapeView& query) const;
 
  private:
-  struct Range {
-    Vector low;
-    Vector high;
-  };
-
   Range in_frame(const Range& world) const;
   std::optional<Course> clip(const ShapeView& query) const;
   Range reach_of(const Shapes& queries) const;

@@ -12,8 +12,8 @@ class Hierarchy {
  public:
   virtual ~Hierarchy() = default;
 
-  /// Hands over the objects that first meet each piece. There is at most one piece of each runner,
-  /// and at most Store::max_pieces in all. A single piece sees its cells in order. Thread-safe.
+  /// Hands over the objects that first meet each piece. A single piece sees its cells in order.
+  /// Thread-safe.
   virtual void search(std::span<const Piece> pieces, std::span<Runner> runners) const = 0;
   virtual std::size_t bytes() const = 0;
 };

@@ -12,13 +12,6 @@ namespace {
 constexpr std::size_t most_probes = 64;
 constexpr std::size_t fewest_probes = 8;
 
-std::array<Box, 2> halves(const Box& box, const BoxNode& node) {
-  std::array<Box, 2> sides{box, box};
-  sides[0].high[node.axis] = node.cut;
-  sides[1].low[node.axis] = node.cut;
-  return sides;
-}
-
 Box bounded_part(Box box) {
   for (int axis = 0; axis < 4; ++axis) {
     box.low[axis] = std::max(box.low[axis], -1.0F);
@@ -72,7 +65,7 @@ BoxNode Layout::choose_cut(const Cell& cell) const {
     const BoxNode node{0, axis,
                        std::clamp(window.centre[axis] + place * window.half[axis],
                                   cell.box.low[axis], cell.box.high[axis])};
-    const std::array<Box, 2> sides = halves(cell.box, node);
+    const std::array<Box, 2> sides = halves(cell.box, node.axis, node.cut);
     double cost = 0;
     for (int side = 0; side < 2; ++side) {
       // A few probes are outweighed by the guess that fewer objects cross a longer side's cut.
@@ -105,11 +98,13 @@ bool Layout::deepen(double byte_budget, double leaf_size) {
     const std::vector<Id>& ids = cell.contents.narrow;
     if (weight_ * static_cast<double>(ids.size()) <= leaf_size) return;
     split.node = choose_cut(cell);
-    const std::array<Box, 2> boxes = halves(cell.box, split.node);
+    const std::array<Box, 2> boxes = halves(cell.box, split.node.axis, split.node.cut);
     split.added_bytes =
         Store::bytes_per_cell + bytes_of({cell.contents.wide, {}}) - bytes_of(cell.contents);
+    std::array<Contents, 2> contents =
+        profiles_.halve(ids, cell.box, split.node.axis, split.node.cut);
     for (int side = 0; side < 2; ++side) {
-      split.sides[side] = {boxes[side], profiles_.divide(ids, boxes[side])};
+      split.sides[side] = {boxes[side], std::move(contents[side])};
       split.added_bytes += bytes_of(split.sides[side].contents);
     }
   };

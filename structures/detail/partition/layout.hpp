@@ -41,6 +41,7 @@ class Layout {
 
   const std::vector<BoxNode>& nodes() const { return nodes_; }
   const std::vector<Cell>& cells() const { return cells_; }
+  std::vector<Cell> take_cells() { return std::move(cells_); }
   /// The cells from this one on make up the last level.
   std::size_t first_newest() const { return first_newest_; }
   double bytes() const { return bytes_; }

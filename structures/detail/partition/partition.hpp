@@ -4,7 +4,8 @@
 #include <optional>
 
 #include <exact4/structures/detail/engine.hpp>
-#include <exact4/structures/detail/partition/hierarchy.hpp>
+#include <exact4/structures/detail/partition/box_tree.hpp>
+#include <exact4/structures/detail/partition/curved/curved_tree.hpp>
 #include <exact4/structures/detail/partition/lazy.hpp>
 #include <exact4/structures/detail/partition/plan.hpp>
 
@@ -18,16 +19,26 @@ class PartitionEngine final : public SearchEngine {
                   const std::optional<Plan>& plan = std::nullopt);
 
   void search(std::span<Search> searches) const override;
-  std::size_t bytes() const override { return hierarchy_->bytes() + scan_.bytes(); }
+  std::size_t bytes() const override;
   double storage() const override { return storage_; }
 
+  /// Of the cuts outside zero sets; 0 if there is none but those normal to an axis.
+  int highest_degree() const { return curved_ ? curved_->highest_degree() : 0; }
+  bool has_multilevel_leaves() const { return boxes_ && boxes_->has_multilevel(); }
+  std::uint64_t times_taken(Route route) const;
+
  private:
-  void search_batch(std::span<Search> searches) const;
+  void build_boxes(const Profiles& profiles, const Plan& plan, const IndexOptions& options,
+                   double cap);
+  void search_pieces(std::span<const Piece> pieces, std::span<Runner> runners) const;
   void scan(std::span<Search* const> strays) const;
 
   const Shapes& objects_;
   Focus focus_;
-  std::unique_ptr<Hierarchy> hierarchy_;
+  /// Curved cells need a bounded root, so flats have both: boxes take the ends of each line.
+  std::unique_ptr<BoxTree> boxes_;
+  std::unique_ptr<Setting> setting_;
+  std::unique_ptr<CurvedTree> curved_;
   double storage_ = 1;
   Lazy<SearchEngine> scan_;
 };

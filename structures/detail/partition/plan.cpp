@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 
 #include <exact4/structures/detail/partition/layout.hpp>
@@ -47,8 +48,9 @@ struct LevelCosts {
 
 class Pilot {
  public:
-  Pilot(const Shapes& objects, const Focus& focus, const Shapes& queries)
-      : sample_(sample(objects, std::clamp<std::size_t>(objects.size() / 256, 128, 2048))),
+  Pilot(const Shapes& objects, const Focus& focus, const Shapes& queries, double batch)
+      : batch_(batch),
+        sample_(sample(objects, std::clamp<std::size_t>(objects.size() / 256, 128, 2048))),
         weight_(static_cast<double>(objects.size()) / static_cast<double>(sample_.size())),
         profiles_(sample_, focus.frame()),
         pieces_(1),
@@ -173,7 +175,7 @@ class Pilot {
 
     const double broad_share = crossed_share(weight_ * static_cast<double>(contents.narrow.size()));
     // A list is fetched from memory once for all the pieces of a batch that come to it.
-    const double fetches = 1 / std::max(1.0, visits * Store::max_pieces);
+    const double fetches = 1 / std::clamp<double>(visits * batch_, 1, Store::max_pieces);
     double scan = visit_list_price;
     for (const Id id : contents.narrow) {
       const Build build = profiles_.build(id);
@@ -186,6 +188,7 @@ class Pilot {
     costs.narrow_query += visits * scan;
   }
 
+  double batch_;
   Shapes sample_;
   double weight_;
   Profiles profiles_;
@@ -199,20 +202,15 @@ class Pilot {
 
 }  // namespace
 
-double byte_budget(const IndexOptions& options, double least_bytes) {
-  const auto cap = static_cast<double>(options.max_bytes);
-  return std::max(least_bytes,
-                  options.storage == 0 ? cap : std::min(cap, options.storage * least_bytes));
-}
-
-Plan make_plan(const Shapes& objects, const Focus& focus, const IndexOptions& options,
-               double ceiling) {
+Plan make_plan(const Shapes& objects, const Focus& focus, const IndexOptions& options) {
   Plan best;
   if (objects.empty()) return best;
-  Pilot pilot(objects, focus, options.typical_queries);
+  Pilot pilot(objects, focus, options.typical_queries,
+              static_cast<double>(std::min(options.expected_queries, batch_size)));
   best.stride = pilot.stride();
   const double least_bytes = pilot.bytes();
-  const double budget = byte_budget(options, least_bytes);
+  const double budget =
+      Budget(options.storage, least_bytes, static_cast<double>(options.max_bytes)).bytes();
   const auto queries = static_cast<double>(std::max<std::size_t>(options.expected_queries, 1));
   const double build_weight = options.storage == 0 ? 1 : 0;
 
@@ -230,13 +228,12 @@ Plan make_plan(const Shapes& objects, const Focus& focus, const IndexOptions& op
     if (const double total = build_weight * build + queries * query; total < least_total) {
       least_total = total;
       best.depth = depth;
-      best.storage = std::min(pilot.bytes(), budget) / least_bytes;
       best.build_cost = build;
       best.query_cost = query;
     }
     build_cost += level.divide;
     const double floor = build_weight * (build + level.divide) + queries * query_cost;
-    if (floor > std::min(least_total, ceiling) || pilot.bytes() > budget) break;
+    if (floor > least_total || pilot.bytes() > budget) break;
     if (!pilot.deepen(best.leaf_size, settled)) break;
   }
   return best;

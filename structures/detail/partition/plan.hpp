@@ -1,11 +1,16 @@
 #pragma once
 
-#include <limits>
+#include <algorithm>
+#include <cstdint>
+#include <optional>
 
 #include <exact4/structures/detail/partition/focus.hpp>
 #include <exact4/structures/index.hpp>
 
 namespace exact4::detail::partition {
+
+/// So many queries go down the tree together, and share the fetching of its lists.
+inline constexpr std::size_t batch_size = 2048;
 
 /// How deep to cut, and what that will cost, in rough nanoseconds.
 struct Plan {
@@ -14,19 +19,38 @@ struct Plan {
   double leaf_size = 64;
   /// The mean extent of a query on each axis.
   Vector stride{1, 1, 1, 1};
-  /// The bytes, as a multiple of those at depth 0.
-  double storage = 1;
+  /// The most steps, of about a microsecond, for the CAD of one curved zero set.
+  std::uint64_t cad_budget = 200'000;
+  /// Leaves of this size go under `multilevel`. If absent, a trial on the finished cells decides.
+  std::optional<std::size_t> delegated_size = std::nullopt;
   double build_cost = 0;
   double query_cost = 0;
 };
 
 /// Cuts a sample of the objects level by level, and follows typical queries through it. Takes the
 /// depth with the least cost of building and answering; or, if a storage is given, the one within
-/// it that answers fastest. Depths that cost more than `ceiling` to build are not tried.
-Plan make_plan(const Shapes& objects, const Focus& focus, const IndexOptions& options,
-               double ceiling = std::numeric_limits<double>::infinity());
+/// it that answers fastest.
+Plan make_plan(const Shapes& objects, const Focus& focus, const IndexOptions& options);
 
-/// The most bytes for a hierarchy whose smallest form takes `least_bytes`.
-double byte_budget(const IndexOptions& options, double least_bytes);
+/// The bytes that a storage parameter, or 0 for none, allows a hierarchy.
+class Budget {
+ public:
+  /// Its smallest form takes `least_bytes`, which are allowed even above the cap.
+  Budget(double storage, double least_bytes, double cap)
+      : asked_(storage),
+        least_bytes_(least_bytes),
+        most_storage_(std::max(1.0, cap / least_bytes)) {}
+
+  double bytes() const { return least_bytes_ * (asked_ == 0 ? most_storage_ : storage_for(0)); }
+  /// The parameter to report for a hierarchy of this size.
+  double storage_for(double used_bytes) const {
+    return asked_ == 0 ? std::max(1.0, used_bytes / least_bytes_) : std::min(asked_, most_storage_);
+  }
+
+ private:
+  double asked_;
+  double least_bytes_;
+  double most_storage_;
+};
 
 }  // namespace exact4::detail::partition

@@ -36,6 +36,19 @@ struct Corners {
 
   bool is_in_range() const { return error < 0x1p-8; }
 
+  /// A quick guess by the volume, which is false for all but tetrahedra.
+  bool is_plainly_broad() const {
+    const Vector a = moved(points[1], -1, points[0]);
+    const Vector b = moved(points[2], -1, points[0]);
+    const Vector c = moved(points[3], -1, points[0]);
+    const auto [aa, bb, cc] = std::array{dot(a, a), dot(b, b), dot(c, c)};
+    const auto [ab, ac, bc] = std::array{dot(a, b), dot(a, c), dot(b, c)};
+    const double gram = aa * (bb * cc - bc * bc) - ab * (ab * cc - 2 * ac * bc) - bb * ac * ac;
+    const double longest = std::max({aa, bb, cc});
+    const double least_height = std::max(16 * thickest_thin * thickest_thin, longest * 0x1p-40);
+    return gram > longest * longest * least_height;
+  }
+
   /// Puts the ends of the longest edge first.
   void sort_longest_first() {
     constexpr std::array<std::array<int, 4>, 6> orders{
@@ -93,91 +106,7 @@ double write_slab(const Corners& corners, const Vector& normal, float* row) {
   return half;
 }
 
-/// Row i holds the coefficients of x, y, z, w and 1 in det(the three generators, axis i, point).
-[[gnu::always_inline]] inline std::array<std::array<float, 5>, 4> prisms(const float* wedge) {
-  UnitWedge<3> unit;
-  std::copy_n(wedge, unit.size(), unit.begin());
-  const auto dual = to_dual<3>(unit);
-  std::array<std::array<float, 5>, 4> rows{};
-  unrolled<4>([&](auto row) __attribute__((always_inline)) {
-    unrolled<5>([&](auto column) __attribute__((always_inline)) {
-      if constexpr (row() != column()) {
-        constexpr std::size_t position = position_of(1U << row() | 1U << column());
-        rows[row][column] = row() < column() ? dual[position] : -dual[position];
-      }
-    });
-  });
-  return rows;
-}
-
-struct Spread {
-  float middle;
-  float radius;
-};
-
-// For coefficients of a unit wedge: they are off by 2 units of 2^-24 in length, and the two sums
-// have 16 roundings of terms under 3. That is under 64 units.
-[[gnu::always_inline]] inline Spread spread(const std::array<float, 5>& row, const Window& window) {
-  Spread result{row[4], 0x1p-18F};
-  for (int axis = 0; axis < 4; ++axis) {
-    result.middle += row[axis] * window.centre[axis];
-    result.radius += std::abs(row[axis]) * window.half[axis];
-  }
-  return result;
-}
-
-// A 2-flat misses a box only if some hyperplane through it and an axis does. The coefficients are
-// multiples of 2^-40, so wherever one could lead downward, an endless side outweighs all else.
-bool flat_misses(const float* wedge, const Box& box) {
-  constexpr double error = 0x1p-22;
-  const auto rows = prisms(wedge);
-  for (int row = 0; row < 4; ++row) {
-    double low = rows[row][4] - error;
-    double high = rows[row][4] + error;
-    for (int axis = 0; axis < 4; ++axis) {
-      if (axis == row) continue;
-      const double at_low = double{rows[row][axis]} * box.low[axis];
-      const double at_high = double{rows[row][axis]} * box.high[axis];
-      const double low_error = error * std::abs(box.low[axis]);
-      const double high_error = error * std::abs(box.high[axis]);
-      low += std::min(at_low - low_error, at_high - high_error);
-      high += std::max(at_low + low_error, at_high + high_error);
-    }
-    if (low > 0 || high < 0) return true;
-  }
-  return false;
-}
-
-// The two functions map the box to a polygon, with a pair of sides for each axis, and the object
-// into the square [-1, 1]^2.
-bool slabs_miss(const float* row, const Window& window) {
-  std::array<double, 2> middle{row[4], row[9]};
-  for (int axis = 0; axis < 4; ++axis) {
-    middle[0] += double{row[axis]} * window.centre[axis];
-    middle[1] += double{row[5 + axis]} * window.centre[axis];
-  }
-  for (int side = 0; side < 4; ++side) {
-    const double first = row[5 + side];
-    const double second = -row[side];
-    double reach = std::abs(first) + std::abs(second);
-    for (int axis = 0; axis < 4; ++axis) {
-      reach += std::abs(first * row[axis] + second * row[5 + axis]) * window.half[axis];
-    }
-    if (std::abs(first * middle[0] + second * middle[1]) > reach) return true;
-  }
-  return false;
-}
-
 }  // namespace
-
-Window::Window(const Box& cell) {
-  for (int axis = 0; axis < 4; ++axis) {
-    box.low[axis] = cell.low[axis] - cell_margin;
-    box.high[axis] = cell.high[axis] + cell_margin;
-    centre[axis] = (cell.low[axis] + cell.high[axis]) / 2;
-    half[axis] = (cell.high[axis] - cell.low[axis]) / 2 + cell_margin;
-  }
-}
 
 Profiles::Profiles(const Shapes& objects, const Frame& frame)
     : builds_(objects.size()),
@@ -188,6 +117,18 @@ Profiles::Profiles(const Shapes& objects, const Frame& frame)
     for (std::size_t id = first; id < last; ++id)
       describe(static_cast<Id>(id), view(objects, id), frame);
   });
+  broad_count_ = std::ranges::count(builds_, Build::broad);
+}
+
+// The features of other objects are never touched, and so take no memory.
+std::size_t Profiles::bytes() const {
+  return size() * (sizeof(Build) + sizeof(Sleeve) + row_floats * sizeof(float)) +
+         broad_count_ * feature_floats * sizeof(float);
+}
+
+std::size_t Profiles::count_broad(std::span<const Id> ids) const {
+  if (broad_count_ == 0 || broad_count_ == size()) return broad_count_ == 0 ? 0 : ids.size();
+  return std::ranges::count_if(ids, [&](Id id) { return builds_[id] == Build::broad; });
 }
 
 void Profiles::describe(Id id, const ShapeView& object, const Frame& frame) {
@@ -202,13 +143,13 @@ void Profiles::describe(Id id, const ShapeView& object, const Frame& frame) {
 
   Corners corners(object, frame);
   double half_width = 1;
-  if (corners.is_in_range()) {
+  if (!corners.is_in_range()) {
+    std::fill_n(row, row_floats, 0.0F);
+  } else if (!corners.is_plainly_broad()) {
     corners.sort_longest_first();
     const std::array<Vector, 4> axes = own_axes(corners);
     write_slab(corners, axes[3], row);
     half_width = write_slab(corners, axes[2], row + 5);
-  } else {
-    std::fill_n(row, row_floats, 0.0F);
   }
   builds_[id] = object.size == 4 && half_width > thickest_thin ? Build::broad : Build::thin;
   if (builds_[id] == Build::broad) {
@@ -249,103 +190,6 @@ std::array<float, 5> Profiles::hyperplane(Id id) const {
   UnitWedge<4> unit;
   std::copy_n(features(id), unit.size(), unit.begin());
   return to_dual<4>(unit);
-}
-
-[[gnu::always_inline]] inline std::array<float, 2> Profiles::Sleeve::within(
-    const Window& window) const {
-  std::array<float, 4> enter;
-  std::array<float, 4> leave;
-  for (int axis = 0; axis < 4; ++axis) {
-    const float middle = (window.centre[axis] - origin[axis]) * pace[axis];
-    const float reach = (window.half[axis] + radius[axis]) * std::abs(pace[axis]);
-    enter[axis] = middle - reach;
-    leave[axis] = middle + reach;
-  }
-  return {std::max(std::max(std::max(enter[0], enter[2]), std::max(enter[1], enter[3])), -1.0F),
-          std::min(std::min(std::min(leave[0], leave[2]), std::min(leave[1], leave[3])), 1.0F)};
-}
-
-// Seen along an axis, a point of the hyperplane is inside a face if it is inside that face's prism.
-// So the best of the four axes decides each face, as tightly as a linear program would.
-Relation Profiles::broad_relation(Id id, const Window& window) const {
-  const std::array<float, 5> plane = hyperplane(id);
-  const Spread height = spread(plane, window);
-  if (std::abs(height.middle) > height.radius) return Relation::clear;
-  std::array<float, 4> facing;
-  for (int axis = 0; axis < 4; ++axis) {
-    facing[axis] =
-        std::abs(plane[axis]) > unit_product_error ? std::copysign(1.0F, plane[axis]) : 0;
-  }
-  bool is_wide = true;
-  for (std::size_t face = 0; face < 4; ++face) {
-    const auto rows = prisms(features(id) + plane.size() + face * wedge_size(3));
-    float least = -1;
-    float most = 1;
-    unrolled<4>([&](auto axis) __attribute__((always_inline)) {
-      const Spread depth = spread(rows[axis], window);
-      least = std::max(least, depth.middle * facing[axis] - depth.radius);
-      most = std::min(most, depth.middle * facing[axis] + depth.radius);
-    });
-    if (most < 0) return Relation::outside;
-    is_wide &= least > 0;
-  }
-  if (is_wide) return Relation::wide;
-  const auto [enter, leave] = sleeves_[id].within(window);
-  return enter > leave ? Relation::outside : Relation::narrow;
-}
-
-Relation Profiles::relation(Id id, const Window& window) const {
-  if (builds_[id] == Build::broad) return broad_relation(id, window);
-  if (builds_[id] == Build::flat) {
-    return flat_misses(row(id), window.box) ? Relation::outside : Relation::narrow;
-  }
-  const auto [enter, leave] = sleeves_[id].within(window);
-  const bool misses = enter > leave || (!sleeves_[id].is_snug() && slabs_miss(row(id), window));
-  return misses ? Relation::outside : Relation::narrow;
-}
-
-Contents Profiles::divide(std::span<const Id> ids, const Box& box) const {
-  constexpr std::size_t fetch_ahead = 12;
-  const Window window(box);
-  Contents contents;
-  contents.narrow.resize(ids.size());
-  std::size_t narrow_count = 0;
-  for (std::size_t i = 0; i < ids.size(); ++i) {
-    if (i + fetch_ahead < ids.size()) {
-      const Id coming = ids[i + fetch_ahead];
-      __builtin_prefetch(&sleeves_[coming].origin);
-      __builtin_prefetch(&sleeves_[coming].radius[3]);
-      if (builds_[coming] == Build::broad) {
-        for (const int line : {0, 16, 32, 44}) __builtin_prefetch(features(coming) + line);
-      }
-    }
-    const Id id = ids[i];
-    contents.narrow[narrow_count] = id;
-    if (builds_[id] == Build::thin && sleeves_[id].is_snug()) {
-      // The common case is kept free of branches that cannot be foretold.
-      const auto [enter, leave] = sleeves_[id].within(window);
-      narrow_count += enter <= leave ? 1 : 0;
-      continue;
-    }
-    const Relation found = relation(id, window);
-    narrow_count += found == Relation::narrow ? 1 : 0;
-    if (found == Relation::wide) contents.wide.push_back(id);
-  }
-  contents.narrow.resize(narrow_count);
-  return contents;
-}
-
-std::array<float, 4> Profiles::middle(Id id, const Window& window) const {
-  const Sleeve& sleeve = sleeves_[id];
-  const auto [enter, leave] = sleeve.within(window);
-  std::array<float, 4> point;
-  for (int axis = 0; axis < 4; ++axis) {
-    const float along = sleeve.origin[axis] + (enter + leave) / 2 / sleeve.pace[axis];
-    point[axis] = (std::max(along - sleeve.radius[axis], window.box.low[axis]) +
-                   std::min(along + sleeve.radius[axis], window.box.high[axis])) /
-                  2;
-  }
-  return point;
 }
 
 }  // namespace exact4::detail::partition

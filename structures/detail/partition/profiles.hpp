@@ -50,7 +50,9 @@ class Profiles {
   Profiles(const Shapes& objects, const Frame& frame);
 
   std::size_t size() const { return builds_.size(); }
+  std::size_t bytes() const;
   Build build(Id id) const { return builds_[id]; }
+  std::size_t count_broad(std::span<const Id> ids) const;
 
   /// For a thin object, the coefficients of x, y, z, w and 1 in two functions that stay within
   /// [-1, 1] on it, even as evaluated in single precision. For a flat, its whole wedge.
@@ -63,6 +65,8 @@ class Profiles {
   Relation relation(Id id, const Window& window) const;
   /// Those of the ids that may meet the box.
   Contents divide(std::span<const Id> ids, const Box& box) const;
+  /// The same for both sides of a cut through the box.
+  std::array<Contents, 2> halve(std::span<const Id> ids, const Box& box, int axis, float cut) const;
   /// Roughly the middle of the object's part in a bounded box.
   std::array<float, 4> middle(Id id, const Window& window) const;
 
@@ -79,9 +83,11 @@ class Profiles {
   };
 
   void describe(Id id, const ShapeView& object, const Frame& frame);
+  void fetch(Id id) const;
   Relation broad_relation(Id id, const Window& window) const;
 
   std::vector<Build> builds_;
+  std::size_t broad_count_ = 0;
   std::unique_ptr<Sleeve[]> sleeves_;
   std::unique_ptr<float[]> rows_;
   std::unique_ptr<float[]> features_;

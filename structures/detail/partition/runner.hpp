@@ -17,6 +17,7 @@ class Runner {
       : objects_(&objects), frame_(&frame), search_(&search), path_(path) {}
 
   Search& search() const { return *search_; }
+  const Frame& frame() const { return *frame_; }
   const Path& path() const { return path_; }
 
   const PairFilter& filter() {

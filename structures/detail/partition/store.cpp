@@ -114,10 +114,6 @@ void write_tree(const Profiles& profiles, const Window& window, std::span<Id> id
   for (std::size_t level = 1; level <= levels.top; ++level) write_level(tree, levels, level);
 }
 
-std::size_t count_broad(const Profiles& profiles, std::span<const Id> ids) {
-  return std::ranges::count_if(ids, [&](Id id) { return profiles.build(id) == Build::broad; });
-}
-
 }  // namespace
 
 TreeLevels::TreeLevels(std::size_t count) {
@@ -145,7 +141,7 @@ Store::Store(const Profiles& profiles, std::span<const Cell> cells)
   };
   for (std::size_t i = 0; i < cells.size(); ++i) {
     const auto& [wide, narrow] = cells[i].contents;
-    const std::size_t broad_count = count_broad(profiles, narrow);
+    const std::size_t broad_count = profiles.count_broad(narrow);
     cells_[i] = {Window(cells[i].box).centre, reserve(wide.size(), true, 0),
                  reserve(broad_count, true, Profiles::feature_floats),
                  reserve(narrow.size() - broad_count, false, Profiles::row_floats)};
@@ -185,7 +181,7 @@ std::size_t Store::bytes() const {
 
 std::size_t Store::bytes_for(const Profiles& profiles, const Contents& contents) {
   constexpr std::size_t in_tree = sizeof(Id) + 5 * sizeof(float) + 3;
-  const std::size_t broad_count = count_broad(profiles, contents.narrow);
+  const std::size_t broad_count = profiles.count_broad(contents.narrow);
   return contents.wide.size() * in_tree +
          broad_count * (in_tree + Profiles::feature_floats * sizeof(float)) +
          (contents.narrow.size() - broad_count) *

@@ -55,7 +55,7 @@ struct Cell {
 /// The lists of many cells, laid out for vector code.
 class Store {
  public:
-  /// The most pieces in one call of search().
+  /// The most pieces that go through a list together.
   static constexpr std::size_t max_pieces = 64;
 
   Store() = default;

@@ -306,8 +306,12 @@ HWY_EXPORT(search_cell);
 void partition::Store::search(std::size_t cell, std::span<const Piece> pieces,
                               std::span<Runner> runners) const {
   const CellLists& lists = cells_[cell];
-  if (pieces.empty() || lists.wide.count + lists.broad.count + lists.rows.count == 0) return;
-  HWY_DYNAMIC_DISPATCH(search_cell)(*this, lists, pieces, runners);
+  if (lists.wide.count + lists.broad.count + lists.rows.count == 0) return;
+  for (std::size_t first = 0; first < pieces.size(); first += max_pieces) {
+    const std::span<const Piece> some =
+        pieces.subspan(first, std::min(max_pieces, pieces.size() - first));
+    HWY_DYNAMIC_DISPATCH(search_cell)(*this, lists, some, runners);
+  }
 }
 
 }  // namespace exact4::detail

@@ -1,0 +1,77 @@
+#include <exact4/structures/detail/partition/bottom.hpp>
+
+#include <algorithm>
+
+#include <exact4/structures/detail/engine.hpp>
+#include <exact4/structures/detail/partition/delegate.hpp>
+#include <exact4/structures/detail/sample.hpp>
+
+namespace exact4::detail::partition {
+namespace {
+
+constexpr std::size_t sampled_objects = 8192;
+constexpr std::size_t sampled_queries = 64;
+
+/// The work that `search` counts for the queries' pieces in a box.
+template <class SearchPieces>
+Work rehearse(const Shapes& objects, const Focus& focus, const Shapes& queries, const Box& box,
+              const SearchPieces& search) {
+  Range range;
+  std::ranges::copy(box.low, range.low.begin());
+  std::ranges::copy(box.high, range.high.begin());
+  Work work;
+  for (std::size_t id = 0; id < queries.size(); ++id) {
+    const std::optional<Course> course = focus.follow(view(queries, id));
+    if (!course) continue;
+    const auto [enter, leave] = course->path.within(range);
+    const Piece piece{std::max(enter, course->piece.from), std::min(leave, course->piece.to)};
+    if (!(piece.from < piece.to)) continue;
+    Search counting;
+    counting.reset(objects, view(queries, id), 0, {.goal = Goal::count, .is_rehearsal = true});
+    Runner runner(objects, focus.frame(), counting, course->path);
+    search({&piece, 1}, {&runner, 1});
+    work += counting.work;
+  }
+  return work;
+}
+
+}  // namespace
+
+std::size_t choose_delegated_size(const Shapes& objects, const Profiles& profiles,
+                                  const Focus& focus, const Layout& layout,
+                                  const IndexOptions& options, double query_cost) {
+  const auto narrow_count = [](const Cell& cell) { return cell.contents.narrow.size(); };
+  const Cell& fullest = *std::ranges::max_element(layout.cells(), {}, narrow_count);
+  const std::vector<Id>& narrow = fullest.contents.narrow;
+  // Only tetrahedra that are not thin can be counted in bulk.
+  if (narrow.size() < sampled_objects || profiles.count_broad(narrow) < narrow.size())
+    return never_delegated;
+
+  const EngineType& multilevel = engine_type(Engine::multilevel);
+  double build_cost = 0;
+  for (const Cell& cell : layout.cells()) {
+    if (options.storage == 0 && narrow_count(cell) >= sampled_objects)
+      build_cost += multilevel.build_cost_per_object * static_cast<double>(narrow_count(cell));
+  }
+  const double total_cost = query_cost * static_cast<double>(options.expected_queries);
+  if (build_cost > total_cost / 2) return never_delegated;
+
+  Cell some{fullest.box, {}};
+  for (std::size_t i = 0; i < sampled_objects; ++i)
+    some.contents.narrow.push_back(narrow[i * narrow.size() / sampled_objects]);
+  const Shapes queries = sample(options.typical_queries, sampled_queries);
+  const Store store(profiles, {&some, 1});
+  const Delegate delegate(objects, profiles, some.contents.narrow);
+  using Pieces = std::span<const Piece>;
+  const Work scanned =
+      rehearse(objects, focus, queries, some.box,
+               [&](Pieces pieces, std::span<Runner> runners) { store.search(0, pieces, runners); });
+  const Work delegated =
+      rehearse(objects, focus, queries, some.box,
+               [&](Pieces pieces, std::span<Runner> runners) { delegate.search(pieces, runners); });
+  const double share =
+      multilevel.cost_of(delegated) / engine_type(Engine::partition).cost_of(scanned);
+  return share * total_cost + build_cost < total_cost ? sampled_objects : never_delegated;
+}
+
+}  // namespace exact4::detail::partition

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <random>
+#include <span>
+#include <vector>
+
+#include <exact4/structures/detail/partition/curved/cut.hpp>
+#include <exact4/structures/detail/partition/store.hpp>
+
+namespace exact4::detail::partition {
+
+/// A tree of boxes that hold a curved cell: those in which Bernstein coefficients rule out none of
+/// its conditions. What is certain of an object in all of the boxes is certain in the cell.
+class Cover {
+ public:
+  /// Boxes that the cell's boundary may cross are halved `depth` times.
+  Cover(const Box& root, std::span<const Condition> conditions, int depth);
+
+  std::size_t boxes_seen() const { return boxes_seen_; }
+  /// The box round the cell, and those of the objects that may meet it.
+  Cell divide(const Profiles& profiles, std::span<const Id> ids) const;
+  /// Some point in the cover near which the object is narrow.
+  std::optional<Vector> draw_point(const Profiles& profiles, Id id, std::minstd_rand& random) const;
+
+ private:
+  struct Node {
+    Box box;
+    Window window;
+    std::array<std::uint32_t, 2> children;  // Equal for a leaf.
+  };
+  /// A condition that holds on only part of a box, and where its coefficients there are.
+  struct Open {
+    Condition condition;
+    std::size_t start;
+  };
+  /// What an object's hyperplane does in the boxes seen so far.
+  struct Findings {
+    bool may_be_inside = false;
+    bool may_be_outside = false;
+  };
+
+  std::optional<std::uint32_t> grow(const Box& box, std::size_t first_open, std::size_t end_open,
+                                    int depth);
+  void examine(const Profiles& profiles, Id id, const Node& node, Findings& findings) const;
+  const Node* find_narrow_leaf(const Profiles& profiles, Id id, const Node& node,
+                               std::minstd_rand& random) const;
+
+  std::vector<Node> nodes_;  // The root comes last.
+  std::size_t boxes_seen_ = 0;
+  // Stacks for grow().
+  std::vector<Open> open_;
+  std::vector<double> forms_;
+  std::size_t forms_top_ = 0;
+};
+
+}  // namespace exact4::detail::partition

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <vector>
+
+#include <exact4/structures/detail/partition/curved/curved_layout.hpp>
+#include <exact4/structures/detail/partition/curved/setting.hpp>
+#include <exact4/structures/detail/partition/hierarchy.hpp>
+#include <exact4/structures/detail/partition/lazy.hpp>
+
+namespace exact4::detail::partition {
+
+/// The hierarchy of general cuts: dictated ones, then rounds of fitted ones. The zero set of each
+/// has such a tree too, in which a second zero set goes to another engine.
+class CurvedTree final : public Hierarchy {
+ public:
+  /// Over the whole root. May throw CutsTooLarge.
+  static std::unique_ptr<CurvedTree> build(Setting& setting);
+
+  /// `strata` are those of the zero set in which the layout lies, if it does.
+  CurvedTree(Setting& setting, CurvedLayout layout, const Strata* strata, double storage);
+
+  void search(std::span<const Piece> pieces, std::span<Runner> runners) const override;
+  std::size_t bytes() const override;
+  double storage() const { return storage_; }
+  int highest_degree() const;
+
+ private:
+  void visit(std::size_t index, std::span<const Piece> pieces, std::span<Runner> runners) const;
+  void visit_side(std::size_t index, Sign side, std::span<const Piece> pieces,
+                  std::span<Runner> runners) const;
+  std::unique_ptr<Hierarchy> build_zero_set(const CurvedNode& node) const;
+  /// Puts the one cell under `multilevel`, or scans it if its objects are not tetrahedra.
+  std::unique_ptr<Hierarchy> hand_on(CurvedLayout layout, Route route) const;
+
+  Setting& setting_;
+  const Strata* strata_;
+  double storage_;
+  Store store_;
+  std::vector<CurvedNode> nodes_;
+  std::deque<Cut> fitted_cuts_;
+  std::vector<Lazy<Hierarchy>> zero_sets_;  // By node.
+};
+
+}  // namespace exact4::detail::partition

@@ -1,0 +1,151 @@
+#include <exact4/structures/detail/partition/curved/cut.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include <exact4/algebra/detail/expansion.hpp>
+#include <exact4/algebra/roots.hpp>
+#include <exact4/predicates/detail/polynomial_filter.hpp>
+
+namespace exact4::detail::partition {
+namespace {
+
+// A part ends this near a root, on each axis, of the segment between two rounded points. With the
+// roundings of those and of t, it is within 2^-31 of the zero set.
+constexpr double root_accuracy = 0x1p-33;
+
+/// A positive multiple whose largest coefficient is 1 or -1.
+Polynomial normalised(const Polynomial& polynomial) {
+  Rational largest;
+  for (const Polynomial::Term& term : polynomial.terms())
+    largest = std::max({largest, term.coefficient, -term.coefficient});
+  return polynomial * (1 / largest);
+}
+
+std::array<Rational, 4> exactly(const Vector& point) {
+  return {point[0], point[1], point[2], point[3]};
+}
+
+Point in_frame(const PointView& point, const Frame& frame) {
+  const auto place = [&](int axis) {
+    return (coordinate(point, axis) - frame.centre[axis]) * frame.scale[axis];
+  };
+  return {place(0), place(1), place(2), place(3)};
+}
+
+/// Joins stretches that follow each other into parts.
+class PartWriter {
+ public:
+  PartWriter(const Piece& piece, std::vector<Part>& parts)
+      : rest_(piece), parts_(parts), first_(parts.size()) {}
+
+  double reached() const { return rest_.from; }
+
+  void extend_to(double t, Sign sign) {
+    t = std::min(t, rest_.to);
+    if (!(rest_.from < t)) return;
+    if (parts_.size() == first_ || parts_.back().sign != sign) parts_.push_back({rest_, sign});
+    rest_.from = parts_.back().piece.to = t;
+  }
+
+ private:
+  Piece rest_;
+  std::vector<Part>& parts_;
+  std::size_t first_;
+};
+
+}  // namespace
+
+Cut::Cut(const Polynomial& in_frame, const Box& root) : polynomial_(normalised(in_frame)) {
+  std::array<RationalInterval, 4> box;
+  for (int axis = 0; axis < 4; ++axis)
+    box[axis] = {double{root.low[axis]}, double{root.high[axis]}};
+  for (const Ball& ball : expand_on_box<Ball>(polynomial_, box)) {
+    form_.push_back(ball.centre);
+    tolerance_ = std::max(tolerance_, ball.radius);
+  }
+  // In [-1, 1]^4, a step changes a term by at most its length times the degree and the coefficient.
+  for (const Polynomial::Term& term : polynomial_.terms())
+    tolerance_ += 0x1p-30 * polynomial_.degree() * std::abs(term.coefficient.to_double());
+
+  std::size_t stride = form_.size();
+  for (int axis = 0; axis < 4; ++axis) {
+    const std::size_t degree = polynomial_.degree(axis);
+    stride /= degree + 1;
+    for (std::size_t first = 0; first < form_.size(); ++first) {
+      if (first / stride % (degree + 1) != 0) continue;
+      std::vector<std::uint16_t> line;
+      double binomial = 1;
+      for (std::size_t k = 0; k <= degree; ++k) {
+        form_[line.emplace_back(first + k * stride)] /= binomial;
+        binomial = binomial * static_cast<double>(degree - k) / static_cast<double>(k + 1);
+      }
+      halvings_[axis].add_line(line);
+    }
+  }
+}
+
+double Cut::value_at(const Vector& point) const {
+  double sum = 0;
+  for (const Polynomial::Term& term : polynomial_.terms()) {
+    double product = term.coefficient.to_double();
+    for (std::size_t axis = 0; axis < term.exponents.size(); ++axis) {
+      for (int k = 0; k < term.exponents[axis]; ++k) product *= point[axis];
+    }
+    sum += product;
+  }
+  return sum;
+}
+
+void Cut::split(const Piece& piece, const Runner& runner, std::vector<Part>& parts) const {
+  if (!split_in_doubles(piece, runner.path(), parts)) split_exactly(piece, runner, parts);
+}
+
+bool Cut::split_in_doubles(const Piece& piece, const Path& path, std::vector<Part>& parts) const {
+  const Vector from = path.at(piece.from);
+  const Vector to = path.at(piece.to);
+  // Rounding may have moved these two out of the zero set.
+  if (std::abs(value_at(from)) <= tolerance_ && std::abs(value_at(to)) <= tolerance_) return false;
+  const std::optional<FilteredRoots> roots =
+      filter_signs_along(polynomial_, exactly(from), exactly(to));
+  if (!roots) return false;
+  const auto brackets = std::span(roots->brackets).first(roots->count);
+  // No axis of the piece is longer than 2.
+  const auto is_short = [](const Bracket& root) {
+    return root.high - root.low <= root_accuracy / 2;
+  };
+  if (!std::ranges::all_of(brackets, is_short)) return false;
+
+  PartWriter writer(piece, parts);
+  for (const Bracket& root : brackets)
+    writer.extend_to(piece.from + root.low * (piece.to - piece.from), root.sign_at_low);
+  writer.extend_to(piece.to, brackets.empty() ? roots->first_sign : -brackets.back().sign_at_low);
+  return true;
+}
+
+void Cut::split_exactly(const Piece& piece, const Runner& runner, std::vector<Part>& parts) const {
+  ++runner.search().work.exact_fallbacks;
+  const ShapeView& query = runner.search().query();
+  const Univariate in_t = polynomial_.on_segment(in_frame(query[0], runner.frame()),
+                                                 in_frame(query[1], runner.frame()));
+  PartWriter writer(piece, parts);
+  if (in_t.is_zero()) return writer.extend_to(piece.to, Sign::zero);
+  // A middle can be a root, or beyond one, only if the whole stretch is within rounding of it.
+  const auto extend_to = [&](double t) {
+    const bool is_below = in_t((Rational(writer.reached()) + t) / 2).sign() == Sign::negative;
+    writer.extend_to(t, is_below ? Sign::negative : Sign::positive);
+  };
+  for (const Root& root : real_roots(in_t, piece.from, piece.to).list())
+    extend_to(root.value.to_double());
+  extend_to(piece.to);
+}
+
+Polynomial in_frame(const Polynomial& polynomial, const Frame& frame) {
+  std::vector<Polynomial> world(4);
+  for (std::size_t axis = 0; axis < 4; ++axis)
+    world[axis] = Polynomial::variable(axis) * Rational(1, frame.scale[axis]) + frame.centre[axis];
+  return polynomial.substitute(world);
+}
+
+}  // namespace exact4::detail::partition

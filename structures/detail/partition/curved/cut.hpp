@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include <exact4/algebra/polynomial.hpp>
+#include <exact4/structures/detail/partition/halving.hpp>
+#include <exact4/structures/detail/partition/runner.hpp>
+
+namespace exact4::detail::partition {
+
+/// A stretch of a piece, on one side of a cut or in its zero set.
+struct Part {
+  Piece piece;
+  Sign sign;
+};
+
+/// A cutting polynomial in the frame's coordinates, for use within [-1, 1]^4.
+class Cut {
+ public:
+  /// It must not be constant.
+  Cut(const Polynomial& in_frame, const Box& root);
+
+  const Polynomial& polynomial() const { return polynomial_; }
+  /// Rounded, and so only good for guesses.
+  double value_at(const Vector& point) const;
+
+  /// Appends the parts of the piece, in order. They end at the roots, rounded to doubles, so a side
+  /// holds its boundary and may reach past it, to values of `tolerance` at most. The sign is zero
+  /// exactly if the query's whole line lies in the zero set.
+  void split(const Piece& piece, const Runner& runner, std::vector<Part>& parts) const;
+
+  /// The Bernstein coefficients on the root.
+  const std::vector<double>& form() const { return form_; }
+  const Halving& halving(int axis) const { return halvings_[axis]; }
+  /// Also covers the errors of the coefficients, after any number of halvings up to 2^10.
+  double tolerance() const { return tolerance_; }
+
+  std::size_t bytes() const { return 1024 + 200 * polynomial_.terms().size() + 20 * form_.size(); }
+
+ private:
+  bool split_in_doubles(const Piece& piece, const Path& path, std::vector<Part>& parts) const;
+  void split_exactly(const Piece& piece, const Runner& runner, std::vector<Part>& parts) const;
+
+  Polynomial polynomial_;
+  std::vector<double> form_;
+  std::array<Halving, 4> halvings_;
+  double tolerance_ = 0;
+};
+
+/// Holds on a cell.
+struct Condition {
+  const Cut* cut;
+  Sign sign;
+};
+
+/// The same function of a point, in the frame's coordinates.
+Polynomial in_frame(const Polynomial& polynomial, const Frame& frame);
+
+}  // namespace exact4::detail::partition

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstdint>
+#include <deque>
+#include <map>
+#include <mutex>
+#include <span>
+
+#include <exact4/kernel/error.hpp>
+#include <exact4/structures/detail/partition/curved/strata.hpp>
+#include <exact4/structures/detail/partition/plan.hpp>
+#include <exact4/structures/detail/partition/profiles.hpp>
+
+namespace exact4::detail::partition {
+
+/// The ways that a piece in a zero set can take.
+enum class Route {
+  hyperplane,     ///< The same problem one dimension down.
+  sheets,         ///< The monotone sheets of a curved factor.
+  second_cut,     ///< Across a second polynomial, within a hyperplane or a sheet.
+  two_zero_sets,  ///< To another engine, as it lies in a second zero set too.
+  no_sheet,       ///< To another engine, as the CAD ran out of budget or has no sheet there.
+};
+
+/// The cells of the dictated cuts need more memory than the cap allows.
+class CutsTooLarge : public LimitError {
+ public:
+  CutsTooLarge() : LimitError("the cells of the given cuts exceed the cap on an index's memory") {}
+};
+
+/// The distinct irreducible factors of the cuts, in order. Throws ArgumentError for a cut that
+/// IndexOptions does not allow.
+std::vector<Polynomial> factors_of_cuts(std::span<const Polynomial> cuts);
+
+/// What the curved trees of one engine share. Those of zero sets are built when a query needs them.
+struct Setting {
+  Setting(const Shapes& all_objects, const Frame& frame, const Box& root_box,
+          const IndexOptions& options, const Plan& chosen_plan);
+
+  /// Thread-safe.
+  const Strata& strata_of(const Cut& cut);
+  void count(Route route) { ++routes[static_cast<std::size_t>(route)]; }
+  std::size_t bytes() const;
+
+  const Shapes& objects;
+  const Profiles profiles;
+  const Box root;
+  const Plan plan;
+  const int degree;
+  const double storage;
+  std::deque<Cut> dictated;
+  /// What the cap on memory still leaves.
+  std::atomic<std::int64_t> spare_bytes;
+  /// How often each was taken.
+  std::array<std::atomic<std::uint64_t>, 5> routes{};
+
+ private:
+  mutable std::mutex strata_mutex_;
+  std::map<const Cut*, Strata> strata_;
+};
+
+}  // namespace exact4::detail::partition

@@ -1,0 +1,346 @@
+#include <exact4/structures/detail/partition/partition.hpp>
+
+#include <hwy/targets.h>
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include <exact4/applications/generate.hpp>
+#include <exact4/io/polynomial_text.hpp>
+#include <exact4/kernel/detail/float_mode.hpp>
+#include <tests/support/catch.hpp>
+#include <tests/support/environment.hpp>
+#include <tests/support/forced_target.hpp>
+#include <tests/support/oracle/answers.hpp>
+#include <tests/support/oracle/scene.hpp>
+
+namespace exact4::test {
+namespace {
+
+using detail::Goal;
+using detail::partition::PartitionEngine;
+using detail::partition::Plan;
+using detail::partition::Route;
+
+constexpr Plan deep{.depth = 8, .leaf_size = 2};
+
+std::vector<Polynomial> parsed(const std::vector<std::string>& texts) {
+  std::vector<Polynomial> cuts;
+  cuts.reserve(texts.size());
+  for (const std::string& text : texts) cuts.push_back(parse_polynomial(text));
+  return cuts;
+}
+
+Shapes as(ShapeKind kind, Shapes shapes) {
+  shapes.set_kind(kind);
+  return shapes;
+}
+
+std::size_t hits_in(const Answers& answers) {
+  std::size_t hits = 0;
+  for (const std::size_t count : answers.counts) hits += count;
+  return hits;
+}
+
+/// An engine with a plan of the test's choosing, asked in every mode.
+struct Trial {
+  Trial(const Shapes& all_objects, const IndexOptions& options, const Plan& plan = deep)
+      : objects(all_objects), engine(all_objects, options, plan) {}
+
+  void check(const Shapes& queries, const Answers& expected) {
+    Answers given = expected;  // All hits are read off a report, by no engine.
+    for (const Goal goal : {Goal::detect, Goal::count, Goal::report, Goal::first_hit}) {
+      if (goal == Goal::first_hit && queries.kind() == ShapeKind::flat) continue;
+      std::vector<detail::Search> searches(queries.size());
+      for (std::size_t i = 0; i < queries.size(); ++i)
+        searches[i].reset(objects, detail::view(queries, i), i, {goal});
+      engine.search(searches);
+      for (std::size_t i = 0; i < queries.size(); ++i) {
+        if (goal == Goal::detect) given.detected[i] = searches[i].count() > 0;
+        if (goal == Goal::count) given.counts[i] = searches[i].count();
+        if (goal == Goal::count) work += searches[i].work;
+        if (goal == Goal::report) given.reports[i] = searches[i].take_ids();
+        if (goal == Goal::first_hit) given.first_hits[i] = searches[i].first_hit();
+      }
+    }
+    REQUIRE(fault(given, expected, objects, queries) == no_fault);
+  }
+
+  void check(const Shapes& queries) {
+    const Answers expected = try_every_pair(objects, queries, Judge::predicates);
+    REQUIRE(hits_in(expected) > 0);
+    check(queries, expected);
+  }
+
+  bool took(Route route) const { return engine.times_taken(route) > 0; }
+
+  detail::DefaultFloatMode mode;
+  const Shapes& objects;
+  PartitionEngine engine;
+  /// That of counting.
+  detail::Work work;
+};
+
+Point lattice_point(Random& random, int reach) {
+  const auto draw = [&] { return random.between(-reach, reach); };
+  return Point{draw(), draw(), draw(), draw()};
+}
+
+Point moved(const Point& point, int times, const Point& step) {
+  const auto at = [&](int axis) { return point[axis] + times * step[axis]; };
+  return {at(0), at(1), at(2), at(3)};
+}
+
+/// Small, thin and vast tetrahedra on a lattice, and some that lie in w = 0 or on x y = z w.
+Shapes lattice_tetrahedra(Random& random, int count) {
+  Shapes tetrahedra;
+  for (int id = 0; id < count; ++id) {
+    const Point centre = lattice_point(random, 3);
+    std::vector<Point> corners(4);
+    for (Point& corner : corners)
+      corner = moved(centre, 1, lattice_point(random, id % 3 == 0 ? 20 : 3));
+    if (id % 7 == 1) corners[3] = corners[2] = corners[0];
+    for (int k = 0; k < 4; ++k) {
+      const Point p = corners[k];
+      if (id % 7 == 2 || (id % 7 == 3 && k < 3)) corners[k] = {p[0], p[1], p[2], 0};
+      if (id % 7 == 4 && k < 3) corners[k] = {p[0], p[1], p[0], p[1]};
+    }
+    tetrahedra.push_back(Simplex(corners));
+  }
+  return tetrahedra;
+}
+
+template <class Place>
+Shapes segments_by(Random& random, int count, const Place& place) {
+  Shapes segments;
+  for (int id = 0; id < count; ++id) {
+    const Point first = place(lattice_point(random, 4), id);
+    segments.push_back(Simplex{first, place(lattice_point(random, 4), id)});
+  }
+  return segments;
+}
+
+/// In the planes x = a z, w = a y that rule x y = z w; and in z = x = 0, where it is not a graph.
+Shapes ruling_segments(Random& random, int count) {
+  return segments_by(random, count, [](const Point& p, int id) {
+    const Rational slope(id % 7 - 3, 1 + id % 3);
+    return id % 8 == 7 ? Point{0, p[1], 0, p[3]} : Point{slope * p[2], p[1], p[2], slope * p[1]};
+  });
+}
+
+TEST_CASE("cuts of every degree agree with trying every pair", "[partition]") {
+  const Family family = GENERATE(from_range(all_families()));
+  Random random(static_cast<std::uint64_t>(family));
+  std::size_t hits = 0;
+  for (int round = 0; round < rounds(1); ++round) {
+    Scene scene(family, random.bits(), {.rank = round % 4 == 3 ? 3 : 4, .places = 3});
+    Shapes objects = scene.shapes(tetrahedron_form, affordable(60, family), Size::large);
+    for (int id = 0; id < affordable(60, family); ++id)
+      objects.push_back(scene.shape(tetrahedron_form));
+    const Shapes paths = scene.shapes(random.one_in(3) ? ray_form : segment_form,
+                                      affordable(30, family), Size::large);
+    const Answers expected = try_every_pair(objects, paths, Judge::predicates);
+    hits += hits_in(expected);
+    for (int degree = 1; degree <= 4; ++degree) {
+      CAPTURE(family, round, degree);
+      Trial(objects, {.degree = degree}, {.depth = degree == 1 ? 10 : 7, .leaf_size = 2})
+          .check(paths, expected);
+    }
+    Trial(objects, {}, {.depth = 3, .leaf_size = 2, .delegated_size = 1}).check(paths, expected);
+    const auto cuts = parsed({"x*y-z*w", "(x-y)^2*w"});
+    const Index index(objects, {.degree = 2, .cuts = cuts});
+    REQUIRE(fault(ask_in_batches(index, paths), expected, objects, paths) == no_fault);
+    REQUIRE(index.statistics().engine == Engine::partition);
+  }
+  CHECK(hits > 0);
+}
+
+TEST_CASE("cuts of the degree asked for are made, and prune", "[partition]") {
+  const int degree = GENERATE(2, 3, 4);
+  const Shapes objects = generate("needles", 2000);
+  const Shapes queries = generate("short-segments", 50);
+  Trial trial(objects, {.degree = degree}, {.depth = 7, .leaf_size = 2});
+  trial.check(queries, try_every_pair(objects, queries, Judge::predicates));
+  CHECK(trial.engine.highest_degree() == degree);
+  CHECK(trial.work.filtered_pairs < objects.size() * queries.size() / 3);
+}
+
+TEST_CASE("wide tetrahedra are counted in bulk, and once", "[partition]") {
+  // These are wide in some cells and narrow in others.
+  Random random(1);
+  Shapes objects;
+  while (objects.size() < 1500) {
+    std::vector<Point> corners(4);
+    for (Point& corner : corners) corner = lattice_point(random, 24);
+    objects.push_back(Simplex(corners));
+  }
+  const Shapes queries = segments_by(random, 70, [](const Point& p, int /*id*/) { return p; });
+  const Answers expected = try_every_pair(objects, queries, Judge::predicates);
+  REQUIRE(hits_in(expected) > 1000);
+  for (const int degree : {1, 2}) {
+    Trial trial(objects, {.typical_queries = queries, .degree = degree}, {.depth = 6});
+    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+      CAPTURE(degree, hwy::TargetName(target));
+      const ForcedTarget forced(target);
+      trial.check(queries, expected);
+    }
+
+    if (degree == 1) {
+      Trial delegated(objects, {.typical_queries = queries}, {.depth = 4, .delegated_size = 1});
+      CHECK(delegated.engine.has_multilevel_leaves());
+      delegated.check(queries, expected);
+    }
+
+    const Shapes layers = generate("layers", 4096);
+    const Shapes segments = generate("segments", 20);
+    Trial bulk(layers, {.typical_queries = segments, .degree = degree}, {});
+    const Answers crossed = ask_in_batches(Index(layers, {.engine = Engine::scan}), segments);
+    bulk.check(segments, crossed);
+    CHECK(bulk.work.filtered_pairs + bulk.work.nodes_visited < hits_in(crossed) / 8);
+  }
+}
+
+TEST_CASE("a hyperplane that leaves a tetrahedron and returns to a curved cell is not wide",
+          "[partition]") {
+  // The cell x^2 > 1 has two parts. Each tetrahedron spans one and misses the other.
+  Shapes objects;
+  for (int k = -4; k <= 4; ++k) {
+    objects.push_back(Simplex{{0, 90, 90, k}, {0, -90, 90, k}, {0, 0, -90, k}, {90, 0, 0, k}});
+    objects.push_back(Simplex{{0, 90, 90, k}, {0, -90, 90, k}, {0, 0, -90, k}, {-90, 0, 0, k}});
+  }
+  Random random(2);
+  const Shapes queries = segments_by(random, 60, [](const Point& p, int /*id*/) { return p; });
+  Trial(objects, {.typical_queries = queries, .cuts = parsed({"x^2 + y^2/1000 - 1"})}, {})
+      .check(queries);
+}
+
+TEST_CASE("segments in zero sets take each route, and lose no hit", "[partition]") {
+  Random random(3);
+  const int degree = GENERATE(1, 2, 4);
+  const Shapes objects = lattice_tetrahedra(random, degree == 4 ? 60 : 250);
+  const Shapes ruled = ruling_segments(random, 48);
+  const Shapes level = segments_by(random, 40, [](const Point& p, int id) {
+    return Point{p[0], id % 4 == 0 ? p[0] : p[1], p[2], 0};
+  });
+  const auto with_cuts = [&](const std::vector<std::string>& texts) {
+    return IndexOptions{.degree = degree, .cuts = parsed(texts)};
+  };
+  const Plan plan{.depth = 3, .leaf_size = 2};
+  CAPTURE(degree);
+
+  SECTION("a ruled quadric") {
+    Trial trial(objects, with_cuts({"x*y-z*w"}), plan);
+    trial.check(ruled);
+    CHECK(trial.work.zero_set_queries == ruled.size());
+    trial.check(as(ShapeKind::ray, ruled));
+    CHECK(trial.took(Route::sheets));
+    CHECK(trial.took(Route::second_cut));
+    CHECK(trial.took(Route::two_zero_sets));
+    CHECK_FALSE(trial.took(Route::no_sheet));
+  }
+  SECTION("a quadric beyond the budget of the CAD") {
+    Trial trial(objects, with_cuts({"x*y-z*w"}), {.cad_budget = 1});
+    trial.check(ruled);
+    CHECK(trial.took(Route::no_sheet));
+    CHECK_FALSE(trial.took(Route::sheets));
+  }
+  SECTION("a zero set of lower dimension") {
+    Trial trial(objects, with_cuts({"(x-y)^2 + w^2"}), plan);
+    trial.check(level);
+    CHECK(trial.work.zero_set_queries >= level.size() / 4);
+    CHECK(trial.took(Route::no_sheet));
+  }
+  SECTION("two hyperplanes") {
+    Trial trial(objects, with_cuts({"w", "x-y"}), plan);
+    trial.check(level);
+    CHECK(trial.work.zero_set_queries == level.size());
+    CHECK(trial.took(Route::hyperplane));
+    CHECK(trial.took(Route::second_cut));
+    CHECK(trial.took(Route::two_zero_sets));
+  }
+  SECTION("reducible and repeated factors") {
+    Trial trial(objects, with_cuts({"-w^3*(x*y-z*w)^2", "3*w"}), plan);
+    trial.check(ruled);
+    trial.check(level);
+    CHECK(trial.work.zero_set_queries == ruled.size() + level.size());
+    CHECK(trial.took(Route::hyperplane));
+    CHECK(trial.took(Route::sheets));
+  }
+  SECTION("a cylinder with two sheets") {
+    Trial trial(objects, with_cuts({"x^2+y^2-25/4"}), plan);
+    trial.check(segments_by(random, 30, [](const Point& p, int id) {
+      return id % 3 == 0 ? Point{2.5, 0, p[2], p[3]} : Point{1.5, id % 2 == 0 ? 2 : -2, p[2], p[3]};
+    }));
+    CHECK(trial.work.zero_set_queries == 30);
+    CHECK(trial.took(Route::sheets));
+  }
+}
+
+TEST_CASE("hits where a segment touches or crosses a cut are counted once", "[partition]") {
+  Random random(4);
+  const Point contact{1, 2, 2, 0};
+  Shapes objects = lattice_tetrahedra(random, 60);
+  for (int id = 0; id < 60; ++id) {
+    // The contact is a vertex, the middle of an edge, or the centre.
+    const Point u = lattice_point(random, 9);
+    const Point v = lattice_point(random, 9);
+    const Point w = lattice_point(random, 9);
+    const Point last =
+        moved(moved(moved(contact, -(id % 3 > 0), u), -(id % 3 > 1), v), -(id % 3 > 1), w);
+    objects.push_back(
+        Simplex{moved(contact, 1, u), moved(contact, 1, v), moved(contact, 1, w), last});
+  }
+  Shapes queries;
+  for (int id = 0; id < 40; ++id) {
+    const Point p = lattice_point(random, 1);
+    const Point step = id % 4 == 0 ? p : Point{2 * p[0] + 2 * p[1], -p[0], -p[1], p[2]};
+    queries.push_back(Simplex{moved(contact, -(id % 3), step), moved(contact, id % 5, step)});
+  }
+  for (const char* cut : {"x^2+y^2+z^2+w^2-9", "x+2*y+2*z-9+w^3", "(x+2*y+2*z-9)^2-w^4+(x-1)^8"}) {
+    CAPTURE(cut);
+    Trial(objects, {.degree = 2, .cuts = parsed({cut})}, {.depth = 3}).check(queries);
+  }
+}
+
+TEST_CASE("leaves go under multilevel only where it does less work", "[partition]") {
+  // Copies of one tetrahedron, stacked along w, with their faces among the queries.
+  Shapes stack;
+  for (int id = 0; id < 30000; ++id) {
+    const double w = id / 30000.0;
+    stack.push_back(Simplex{{0, 0, 0, w}, {2, 0, 0, w}, {0, 2, 0, w}, {0, 0, 2, w}});
+  }
+  const Shapes queries = generate("segments", 64);
+  const IndexOptions options{.expected_queries = 1000, .typical_queries = queries, .storage = 1};
+  const detail::DefaultFloatMode mode;
+  CHECK(PartitionEngine(stack, options).has_multilevel_leaves());
+  const Shapes large = generate("large", 30000);
+  CHECK_FALSE(PartitionEngine(large, options).has_multilevel_leaves());
+}
+
+TEST_CASE("lines meet 2-flats, and miss those to which they are parallel", "[partition]") {
+  const Family family =
+      GENERATE(Family::grid, Family::rational, Family::rounded, Family::far, Family::nudged);
+  Scene scene(family, 5, {.rank = 4, .places = 2});
+  const Shapes flats = scene.shapes({ShapeKind::flat, 3}, 150);
+  for (const Form form : {Form{ShapeKind::flat, 2}, ray_form}) {
+    const Shapes lines = scene.shapes(form, 20);
+    const Answers expected = try_every_pair(flats, lines, Judge::predicates);
+    REQUIRE(hits_in(expected) > 0);
+    for (const int degree : {1, 2, 3}) {
+      CAPTURE(family, form, degree);
+      Trial(flats, {.degree = degree}).check(lines, expected);
+    }
+  }
+
+  const Shapes planes{Flat{{0, 0, 0, 0}, {1, 0, 0, 0}, {0, 1, 0, 0}},
+                      Flat{{0, 0, 1, 0}, {1, 0, 1, 0}, {0, 1, 1, 0}}};
+  const Index index(planes, {.engine = Engine::partition});
+  CHECK(index.report(Flat{{0, 0, 1, 0}, {1, 1, 1, 0}}) == std::vector<Id>{1});
+  CHECK(index.count(Flat{{0, 0, 2, 0}, {1, 1, 2, 0}}) == 0);
+  CHECK(index.count(Flat{{0, 0, 2, 0}, {1e9, 1, 3, 0}}) == 2);
+  CHECK(index.statistics().engine == Engine::partition);
+}
+
+}  // namespace
+}  // namespace exact4::test
