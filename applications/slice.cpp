@@ -64,7 +64,7 @@ Rational square_root(const Rational& value) {
 
 }  // namespace
 
-Slicer::Slicer(const Mesh& mesh, const SliceOptions& options) {
+Slicer::Slicer(const Mesh& mesh, const SliceOptions& options, const Progress& progress) {
   detail::require_valid(mesh);
   if (mesh.size() == 0) return;
   const std::size_t width = mesh.corners_per_simplex;
@@ -82,12 +82,12 @@ Slicer::Slicer(const Mesh& mesh, const SliceOptions& options) {
     std::iota(sources_.begin(), sources_.end(), 0);
   }
   mesh_ = detail::Faces(mesh, width).extract(sources_);
-  if (has_inside_ && width == 4 && mesh_.size() > 0) reduce_to_solid(oriented, options);
+  if (has_inside_ && width == 4 && mesh_.size() > 0) reduce_to_solid(oriented, options, progress);
 }
 
-void Slicer::reduce_to_solid(bool oriented, const SliceOptions& options) {
+void Slicer::reduce_to_solid(bool oriented, const SliceOptions& options, const Progress& progress) {
   const std::size_t crossings =
-      Pairs::improper(Index(to_shapes(mesh_), {.threads = options.threads})).count();
+      Pairs::improper(Index(to_shapes(mesh_), {.threads = options.threads})).count(progress);
   if (crossings == 0 && is_one_shell(mesh_)) {
     mesh_ = orient(std::move(mesh_));
   } else if (crossings > options.max_crossings) {
@@ -96,8 +96,8 @@ void Slicer::reduce_to_solid(bool oriented, const SliceOptions& options) {
     if (oriented) detail::turn_outward(mesh_, Ids(mesh_.size()));
   } else {
     const Solid solid(std::move(mesh_), oriented ? options.fill : Fill::even_odd);
-    BooleanResult result =
-        Overlay({solid}, {.threads = options.threads}).combine(Operation::unite, Merge::none);
+    BooleanResult result = Overlay({solid}, {.threads = options.threads}, progress)
+                               .combine(Operation::unite, Merge::none, progress);
     mesh_ = std::move(result.mesh);
     const Ids given = std::exchange(sources_, {});
     for (const Source& source : result.sources) sources_.push_back(given[source.tetrahedron]);
@@ -124,8 +124,9 @@ std::vector<Hyperplane> Slicer::steps(const Point& normal, std::size_t count) co
   return hyperplanes;
 }
 
-Slice slice(const Mesh& mesh, const Hyperplane& hyperplane, const SliceOptions& options) {
-  return Slicer(mesh, options)(hyperplane);
+Slice slice(const Mesh& mesh, const Hyperplane& hyperplane, const SliceOptions& options,
+            const Progress& progress) {
+  return Slicer(mesh, options, progress)(hyperplane);
 }
 
 Mesh to_3d(Mesh mesh, const Hyperplane& hyperplane) {

@@ -42,8 +42,10 @@ struct SliceOptions {
 /// that are not closed just give their sections.
 class Slicer {
  public:
-  /// Throws ArgumentError for simplices of lower dimension.
-  explicit Slicer(const Mesh& mesh, const SliceOptions& options = {});
+  /// Throws ArgumentError for simplices of lower dimension. `progress` starts again for each of
+  /// up to three stages.
+  explicit Slicer(const Mesh& mesh, const SliceOptions& options = {},
+                  const Progress& progress = {});
 
   /// Whether `max_crossings` was passed. The slices are then closed, but cross themselves too.
   bool keeps_crossings() const noexcept { return keeps_crossings_; }
@@ -54,7 +56,7 @@ class Slicer {
   std::vector<Hyperplane> steps(const Point& normal, std::size_t count) const;
 
  private:
-  void reduce_to_solid(bool oriented, const SliceOptions& options);
+  void reduce_to_solid(bool oriented, const SliceOptions& options, const Progress& progress);
 
   Mesh mesh_;
   std::vector<std::uint32_t> sources_;
@@ -62,8 +64,9 @@ class Slicer {
   bool keeps_crossings_ = false;
 };
 
-/// Slicer(mesh, options)(hyperplane).
-Slice slice(const Mesh& mesh, const Hyperplane& hyperplane, const SliceOptions& options = {});
+/// Slicer(mesh, options, progress)(hyperplane).
+Slice slice(const Mesh& mesh, const Hyperplane& hyperplane, const SliceOptions& options = {},
+            const Progress& progress = {});
 
 /// The mesh as seen in the hyperplane, placed at w = 0. The normal is turned onto its nearest axis
 /// (the last, in a tie), and the other three axes become x, y and z. Lengths are kept exactly if

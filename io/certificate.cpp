@@ -1,6 +1,6 @@
 #include <exact4/io/certificate.hpp>
 
-#include <algorithm>
+#include <numeric>
 
 #include <exact4/applications/detail/arrangement/pieces.hpp>
 #include <exact4/io/detail/certificate_text.hpp>
@@ -21,7 +21,7 @@ std::vector<To> converted(const std::vector<From>& pairs) {
   return result;
 }
 
-Claims claims_of(const Arrangement& arrangement) {
+Claims claims_of(const Arrangement& arrangement, const Progress& progress) {
   Claims claims;
   for (std::size_t id = 0; id < arrangement.tetrahedra().size(); ++id) {
     std::vector<Point> corners = arrangement.tetrahedra()[id].points();
@@ -33,8 +33,11 @@ Claims claims_of(const Arrangement& arrangement) {
   detail::parallel_for(counts[0], 256, [&](std::uint32_t first, std::size_t last) {
     for (std::uint32_t id = first; id < last; ++id) claims.vertices[id] = arrangement.point({id});
   });
+  const std::size_t total = std::accumulate(counts.begin(), counts.end(), std::size_t{0});
+  std::size_t done = 0;
   for (int dimension = 0; dimension <= 4; ++dimension) {
-    for (std::uint32_t id = 0; id < counts[dimension]; ++id) {
+    for (std::uint32_t id = 0; id < counts[dimension]; ++id, ++done) {
+      if (progress && done % 4096 == 0) progress(done, total);
       claims.boundaries[dimension].push_back(
           converted<detail::checker::FaceId>(arrangement.boundary({dimension, id})));
       if (dimension == 4) continue;
@@ -72,9 +75,10 @@ detail::ArrangementParts parts_of(Claims claims) {
 
 }  // namespace
 
-void write_certificate(const std::string& path, const Arrangement& arrangement) {
+void write_certificate(const std::string& path, const Arrangement& arrangement,
+                       const Progress& progress) {
   detail::OutputFile output(path);
-  detail::write_claims(claims_of(arrangement), output);
+  detail::write_claims(claims_of(arrangement, progress), output);
   output.commit();
 }
 

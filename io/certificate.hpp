@@ -11,7 +11,8 @@ namespace exact4 {
 
 /// Saves the arrangement with its input. The file is replaced only once the new one is complete.
 /// Throws FileError.
-void write_certificate(const std::string& path, const Arrangement& arrangement);
+void write_certificate(const std::string& path, const Arrangement& arrangement,
+                       const Progress& progress = {});
 
 /// The arrangement that a certificate holds, with the ids that write_certificate saved. Nothing is
 /// built, and nothing is proved: verify a file that you do not trust. Throws FileError if it is
@@ -23,6 +24,6 @@ Arrangement read_arrangement(const std::string& path, const ArrangementOptions& 
 /// Throws FileError if there is no file to read, and ArgumentError for shapes that have no
 /// Arrangement.
 std::optional<std::string> verify_certificate(const Shapes& tetrahedra, const std::string& path,
-                                              unsigned threads = 0);
+                                              unsigned threads = 0, const Progress& progress = {});
 
 }  // namespace exact4

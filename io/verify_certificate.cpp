@@ -7,7 +7,7 @@
 namespace exact4 {
 
 std::optional<std::string> verify_certificate(const Shapes& tetrahedra, const std::string& path,
-                                              unsigned threads) {
+                                              unsigned threads, const Progress& progress) {
   if (!tetrahedra.empty() &&
       (tetrahedra.kind() != ShapeKind::simplex || tetrahedra.points_per_shape() > 4)) {
     throw ArgumentError("only simplices of up to four points have an arrangement");
@@ -21,7 +21,8 @@ std::optional<std::string> verify_certificate(const Shapes& tetrahedra, const st
     return error.what();
   }
   std::optional<std::string> fault;
-  detail::with_threads(threads, [&] { fault = detail::checker::find_fault(tetrahedra, claims); });
+  detail::with_threads(threads,
+                       [&] { fault = detail::checker::find_fault(tetrahedra, claims, progress); });
   return fault ? std::optional(name + ": " + *fault) : std::nullopt;
 }
 

@@ -37,6 +37,8 @@ struct PictureOptions {
   std::optional<Framing> framing = {};
   /// 0 means all. The picture does not depend on it.
   unsigned threads = 0;
+  /// Counts rows of pixels.
+  Progress progress = {};
 };
 
 /// The extension chooses the format:

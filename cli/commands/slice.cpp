@@ -113,7 +113,7 @@ Examples:
   Slicer make_slicer(const Mesh& mesh, const Session& session) const {
     try {
       Meter meter("preparing");
-      Slicer slicer(mesh, options_);
+      Slicer slicer(mesh, options_, meter.progress());
       const auto hidden = meter.hide();
       if (!is_closed(mesh)) {
         session.warn(path_, "not closed, so the slice need not be closed either");

@@ -39,9 +39,9 @@ Examples:
     session.warn_of_star_cells(path_, file.info);
     std::optional<std::string> fault;
     try {
-      const Meter meter("verifying");
+      Meter meter("verifying");
       const Stopwatch stopwatch(session.work_seconds());
-      fault = verify_certificate(file.simplices, certificate_, settings.threads);
+      fault = verify_certificate(file.simplices, certificate_, settings.threads, meter.progress());
     } catch (const ArgumentError& error) {
       throw FileError(input_name(path_), 0, error.what());
     }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <mutex>
 #include <numbers>
 
 #include <exact4/kernel/detail/parallel.hpp>
@@ -225,8 +226,12 @@ std::string png_of_triangles(const Mesh& triangles, const Framing& framing,
   std::vector<png_byte> pixels(3 * options.size * options.size);
   with_threads(options.threads, [&] {
     const Renderer renderer(triangles, framing, options);
+    std::mutex reporting;
+    std::size_t done = 0;
     parallel_for(options.size, 40, [&](std::size_t first, std::size_t last) {
       renderer.render(first, last, pixels);
+      const std::lock_guard lock(reporting);
+      if (options.progress) options.progress(done += last - first, options.size);
     });
   });
 

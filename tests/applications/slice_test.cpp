@@ -151,6 +151,8 @@ TEST_CASE("a boundary that crosses itself gives the slice of its solid", "[slice
   CHECK(enclosed_volume(slice(both, middle, {.fill = Fill::even_odd})) == 1.25);
   CHECK(enclosed_volume(slice(scrambled(both, 1), middle)) == 1.25);
   const Slicer unresolved(both, {.max_crossings = 0});
+  const auto cancel = [](std::size_t, std::size_t) { throw std::runtime_error("stop"); };
+  CHECK_THROWS_WITH(slice(both, middle, {}, cancel), "stop");
   CHECK(unresolved.keeps_crossings());
   CHECK(enclosed_volume(unresolved(middle)) == 2);
   const Mesh mirrored = inside_out(box(1, {3, 0, 0, 0}));

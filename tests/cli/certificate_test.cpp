@@ -1,5 +1,6 @@
 #include <tests/support/catch.hpp>
 
+#include <algorithm>
 #include <filesystem>
 #include <regex>
 
@@ -60,6 +61,18 @@ TEST_CASE("a stored certificate of version 1 still opens", "[certificate]") {
   CHECK(loaded.locate(loaded.point({8})) == Arrangement::Face(0, 8));
 }
 
+TEST_CASE("verifying reports its progress, and can be cancelled", "[certificate]") {
+  const std::string path = cases_folder() + "/version1.cert";
+  const Shapes input = read_arrangement(path).tetrahedra();
+  std::vector<double> parts;
+  verify_certificate(input, path, 0,
+                     [&](double done, double total) { parts.push_back(done / total); });
+  CHECK(std::ranges::is_sorted(parts));
+  CHECK(parts.back() == 1);
+  const auto cancel = [](std::size_t, std::size_t) { throw std::runtime_error("stop"); };
+  CHECK_THROWS_WITH(verify_certificate(input, path, 0, cancel), "stop");
+}
+
 TEST_CASE("verify ends with status 1 and names the fault", "[certificate]") {
   const Shell shell;
   shell.write("in", file_bytes(cases_folder() + "/arrangements/simplices_nested.txt"));
@@ -116,7 +129,7 @@ TEST_CASE("the checker includes no geometry of the library", "[certificate]") {
   const std::regex include("#include [<\"](.*)[>\"]");
   const std::regex allowed(
       "[a-z_]+|gmpxx.h|exact4/applications/detail/checker/[a-z]+.hpp|"
-      "exact4/kernel/(point|shapes|detail/gmp|detail/parallel).hpp");
+      "exact4/kernel/(point|progress|shapes|detail/gmp|detail/parallel).hpp");
   for (const auto& file :
        std::filesystem::directory_iterator(cases_folder() + "/../../applications/detail/checker")) {
     const std::string text = file_bytes(file.path());

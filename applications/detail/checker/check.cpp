@@ -22,7 +22,7 @@ void check_input(const Shapes& input, Proof& proof) {
                 std::to_string(input.size()));
   }
   proof.hulls.resize(input.size());
-  check_each(input.size(), [&](Id id) {
+  proof.check_each(input.size(), [&](Id id) {
     const std::array<Vector, 4> points = points_of(input[id]);
     if (points != points_of(stored[id])) {
       throw Fault("it is of other input: tetrahedron " + std::to_string(id) + " differs");
@@ -49,14 +49,14 @@ void label_vertices(Proof& proof) {
   }
   const std::vector<Box> boxes = boxes_of_points(proof.points);
   proof.hull_boxes.resize(proof.hulls.size());
-  check_each(proof.hulls.size(), [&](Id id) {
+  proof.check_each(proof.hulls.size(), [&](Id id) {
     for (const Corner& corner : proof.hulls[id].corners()) {
       const Atom atom{id, static_cast<unsigned>(corner.zeros)};
       proof.hull_boxes[id].add(boxes[proof.require_vertex(corner.point, {atom})]);
     }
   });
   const BoxTree tetrahedra(proof.hull_boxes);
-  check_each(boxes.size(), [&](Id id) {
+  proof.check_each(boxes.size(), [&](Id id) {
     Face& vertex = proof.faces[0][id];
     vertex.box = boxes[id];
     for (const Id near : tetrahedra.meeting(vertex.box)) {
@@ -166,7 +166,7 @@ void check_tiling(const Proof& proof, const Piece& piece, const std::vector<Face
 void prove_dimension(Proof& proof, int dimension, Contents& contents) {
   std::vector<Face>& faces = proof.faces[dimension];
   if (dimension > 0 && dimension < 4) {
-    check_each(faces.size(), [&](Id id) { label_by_facets(proof, {dimension, id}); });
+    proof.check_each(faces.size(), [&](Id id) { label_by_facets(proof, {dimension, id}); });
   }
   contents.add_dimension(dimension);
   std::vector<const Piece*> pieces;
@@ -174,7 +174,7 @@ void prove_dimension(Proof& proof, int dimension, Contents& contents) {
     if (piece.flat.dimension() == dimension) pieces.push_back(&piece);
   }
   std::vector<std::vector<FaceId>> inside(pieces.size());
-  check_each(pieces.size(), [&](Id k) {
+  proof.check_each(pieces.size(), [&](Id k) {
     inside[k] =
         dimension == 0 ? std::vector<FaceId>{{0, pieces[k]->vertices[0]}} : contents.of(*pieces[k]);
   });
@@ -183,7 +183,7 @@ void prove_dimension(Proof& proof, int dimension, Contents& contents) {
       if (id.dimension == dimension) faces[id.id].flat = &pieces[k]->flat;
     }
   }
-  check_each(faces.size(), [&](Id id) {
+  proof.check_each(faces.size(), [&](Id id) {
     if (faces[id].flat == nullptr) {
       throw Fault(name({dimension, id}) + " is no face: it lies in " +
                   proof.names(faces[id].label) +
@@ -191,8 +191,9 @@ void prove_dimension(Proof& proof, int dimension, Contents& contents) {
     }
     if (dimension > 0) prove_region(proof, {dimension, id});
   });
-  check_each(pieces.size(), [&](Id k) { check_tiling(proof, *pieces[k], inside[k]); });
-  if (dimension < 4) check_each(faces.size(), [&](Id id) { check_label(proof, {dimension, id}); });
+  proof.check_each(pieces.size(), [&](Id k) { check_tiling(proof, *pieces[k], inside[k]); });
+  if (dimension < 4)
+    proof.check_each(faces.size(), [&](Id id) { check_label(proof, {dimension, id}); });
 }
 
 /// Step 6.
@@ -215,8 +216,9 @@ void check_cell(const Proof& proof, Id id) {
 
 }  // namespace
 
-std::optional<std::string> find_fault(const Shapes& input, const Claims& claims) {
-  Proof proof{claims};
+std::optional<std::string> find_fault(const Shapes& input, const Claims& claims,
+                                      const Progress& progress) {
+  Proof proof{claims, progress};
   for (int dimension = 0; dimension <= 4; ++dimension) {
     proof.faces[dimension].resize(claims.boundaries[dimension].size());
   }
@@ -227,7 +229,7 @@ std::optional<std::string> find_fault(const Shapes& input, const Claims& claims)
     Contents contents(proof);
     for (int dimension = 0; dimension <= 4; ++dimension)
       prove_dimension(proof, dimension, contents);
-    check_each(proof.faces[4].size(), [&](Id id) { check_cell(proof, id); });
+    proof.check_each(proof.faces[4].size(), [&](Id id) { check_cell(proof, id); });
   } catch (const Fault& fault) {
     return fault.what();
   }

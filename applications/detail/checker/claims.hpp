@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/shapes.hpp>
 
 // The checker of certificates. docs/certificates.md gives its proof, by the same step numbers.
@@ -57,6 +58,7 @@ struct Claims {
 
 /// Nothing if the claims are exactly the arrangement of `input`; otherwise the first fault.
 /// `input` is simplices of up to four points, whose last point counts as repeated.
-std::optional<std::string> find_fault(const Shapes& input, const Claims& claims);
+std::optional<std::string> find_fault(const Shapes& input, const Claims& claims,
+                                      const Progress& progress = {});
 
 }  // namespace exact4::detail::checker

@@ -104,7 +104,7 @@ void find_pieces(Proof& proof) {
   for (int atom_count = 1; atom_count <= 4; ++atom_count) {
     const BoxTree fresh = tree_of_pieces(proof, first_fresh);
     std::vector<std::vector<Piece>> found(proof.hulls.size());
-    check_each(found.size(), [&](Id id) {
+    proof.check_each(found.size(), [&](Id id) {
       found[id] = atom_count == 1
                       ? atoms_as_pieces(proof, id)
                       : cut_pieces(proof, id, first_fresh, fresh.meeting(proof.hull_boxes[id]));
@@ -116,7 +116,7 @@ void find_pieces(Proof& proof) {
       }
     }
   }
-  check_each(proof.pieces.size(), [&](Id id) {
+  proof.check_each(proof.pieces.size(), [&](Id id) {
     std::vector<const Vector*> points;
     for (const Id vertex : proof.pieces[id].vertices) points.push_back(&proof.points[vertex]);
     proof.pieces[id].flat = Flat(points);

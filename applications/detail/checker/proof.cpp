@@ -15,7 +15,9 @@ std::string spelling(LabelEntry entry) {
   return text;
 }
 
-void check_each(std::size_t count, const std::function<void(Id)>& body) {
+void Proof::check_each(std::size_t count, const std::function<void(Id)>& body) {
+  constexpr std::size_t loop_count = 31, ticks = 1000;  // For the progress alone.
+  std::size_t done = 0;
   std::mutex mutex;
   std::atomic<std::size_t> first_faulty = count;
   std::string message;
@@ -30,7 +32,12 @@ void check_each(std::size_t count, const std::function<void(Id)>& body) {
         message = fault.what();
       }
     }
+    if (!progress) return;
+    const std::lock_guard lock(mutex);
+    done += last - first;
+    progress(loops_done * ticks + done * ticks / count, loop_count * ticks);
   });
+  ++loops_done;
   if (first_faulty < count) throw Fault(message);
 }
 

@@ -17,9 +17,6 @@ struct Fault : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Runs body(0) to body(count - 1) in parallel. Of their faults, it throws the first in that order.
-void check_each(std::size_t count, const std::function<void(Id)>& body);
-
 /// An open face of an input tetrahedron, by the forms of its Hull that are zero on it.
 struct Atom {
   Id tetrahedron;
@@ -59,6 +56,8 @@ struct Face {
 
 struct Proof {
   const Claims& claims;
+  const Progress& progress;
+  std::size_t loops_done = 0;
   std::vector<Hull> hulls = {};
   std::vector<Box> hull_boxes = {};
   std::vector<Vector> points = {};
@@ -66,6 +65,9 @@ struct Proof {
   std::deque<Piece> pieces = {};
   /// By dimension and id.
   std::array<std::vector<Face>, 5> faces = {};
+
+  /// Runs body(0) to body(count - 1) in parallel, and throws the first fault in that order.
+  void check_each(std::size_t count, const std::function<void(Id)>& body);
 
   const Face& face(FaceId id) const { return faces[id.dimension][id.id]; }
   const std::vector<FaceId>& boundary(FaceId id) const {
