@@ -52,7 +52,7 @@ std::array<Vector, 4> inverse_moments(std::span<const Vector> spokes) {
 
 /// A vector that seems to have a positive product with each spoke, by Motzkin's relaxation: it
 /// steps past the inequality that is broken worst. In the metric of the moments no simplex is thin.
-std::optional<Vector> guess_normal(std::span<const Vector> spokes) {
+std::optional<Vector> guess_normal(std::span<const Vector> spokes, int rounds) {
   const std::array<Vector, 4> metric = inverse_moments(spokes);
   std::array<Vector, most_corners * most_corners> steps;
   std::array<double, most_corners * most_corners> scales;
@@ -63,7 +63,7 @@ std::optional<Vector> guess_normal(std::span<const Vector> spokes) {
     scales[at] = 1 / std::sqrt(inner(steps[at], spokes[at]));
     add_multiple(normal, scales[at], steps[at]);
   }
-  for (int round = 0; round < 48; ++round) {
+  for (int round = 0; round < rounds; ++round) {
     std::size_t worst = 0;
     double least = inner(normal, spokes[0]) * scales[0];
     for (std::size_t at = 1; at < spokes.size(); ++at) {
@@ -136,7 +136,7 @@ class Pair {
     return is_separated_by(normal);
   }
 
-  bool is_separated_after_search() const {
+  bool is_separated_after_search(int rounds) const {
     std::array<Vector, most_corners * most_corners> wanted;
     std::size_t count = 0;
     if (is_hinged_) {
@@ -155,7 +155,7 @@ class Pair {
         add_multiple(spoke, factor * inner(spoke, edge), edge);
       }
     }
-    const std::optional<Vector> guess = guess_normal({wanted.data(), count});
+    const std::optional<Vector> guess = guess_normal({wanted.data(), count}, rounds);
     return guess && is_separated_by(*guess);
   }
 
@@ -217,7 +217,10 @@ bool are_surely_proper(const ShapeView& first, const ShapeView& second) {
   }
   if (first_shared + 1 == 1U << first.size || second_shared + 1 == 1U << second.size) return true;
   const Pair pair(first, first_shared, second, second_shared);
-  return pair.is_plainly_separated() || pair.is_separated_after_search();
+  if (pair.is_plainly_separated()) return true;
+  // The search is lost on simplices that cross, so it gets as long as the exact test would take.
+  const int rounds = !are_doubles ? 48 : first_shared != 0 ? 8 : 0;
+  return rounds > 0 && pair.is_separated_after_search(rounds);
 }
 
 }  // namespace exact4::detail
