@@ -16,12 +16,19 @@ std::shared_ptr<const ArrangementState> build(Shapes tetrahedra, const Arrangeme
                                               const Progress& progress) {
   MemoryLimit limit(options.max_bytes);
   admit(tetrahedra, limit);
+  // Finding the pairs and cutting each go once through the tetrahedra.
+  const auto stage = [&](std::size_t before) -> Progress {
+    if (!progress) return {};
+    return [&progress, before](std::size_t done, std::size_t total) {
+      progress(before * total + done, 2 * total);
+    };
+  };
   std::shared_ptr<ArrangementState> state;
   detail::with_threads(options.threads, [&] {
     state = std::make_shared<ArrangementState>(std::move(tetrahedra), options);
     const Cuts& cuts = state->found_cuts.get(
-        [&] { return find_cuts(state->scene, state->tetrahedra, options, limit); });
-    find_cells(*state, find_faces(state->scene, cuts.cutters, limit, progress, state->table));
+        [&] { return find_cuts(state->scene, state->tetrahedra, options, limit, stage(0)); });
+    find_cells(*state, find_faces(state->scene, cuts.cutters, limit, stage(1), state->table));
   });
   return state;
 }

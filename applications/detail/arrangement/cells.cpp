@@ -98,7 +98,7 @@ void shoot_all(const ArrangementState& state, const Separators& separators,
       for (std::uint32_t at = 0; at < recutter.faces().size(); ++at) {
         const auto probe = std::ranges::lower_bound(own, recutter.faces()[at], {}, &Probe::face);
         if (probe == own.end() || probe->face != recutter.faces()[at]) continue;
-        probe->arrivals = separators.shoot(inner_point(recutter, recutter.piece_of(at)),
+        probe->arrivals = separators.shoot(inner_point(recutter, recutter.joiner().piece_of(at)),
                                            probe->member == none ? none : 1);
       }
     }

@@ -122,6 +122,17 @@ Sign Frame::side(PointId point, PlaneId plane) {
   return exact_sign(value_);
 }
 
+Sign Frame::orientation(const std::array<PointId, 4>& points) {
+  const auto [a, b, c, d] = points;
+  const BallVector plane = cross(points_[a].weights, points_[b].weights, points_[c].weights);
+  if (const auto sign = dot(plane, points_[d].weights).sign()) return *sign;
+  for (const PointId point : points) weights(point);
+  ExactVector exact_plane;
+  cross(exact_points_[a], exact_points_[b], exact_points_[c], exact_plane, minors_);
+  dot(exact_plane, exact_points_[d], value_);
+  return exact_sign(value_);
+}
+
 /// The zeros that meshes are full of. If k of a point's hyperplanes, which are independent, share
 /// 5 - k corners, they meet in just the flat of those; any hyperplane through them holds the point.
 bool Frame::is_known_to_hold(PlaneId plane, const Crossing& point) const {

@@ -37,6 +37,8 @@ class Frame {
   std::size_t bytes() const;
 
   Sign side(PointId point, PlaneId plane);
+  /// Positive if the points have the orientation of the vertices of a solid host.
+  Sign orientation(const std::array<PointId, 4>& points);
 
   /// The point is the sum of the host's lifted vertices with these weights.
   const ExactVector& weights(PointId point);

@@ -145,7 +145,7 @@ Point Scene::common_point(std::span<const Slot> faces) const {
 }
 
 Cuts find_cuts(const Scene& scene, const Shapes& tetrahedra, const ArrangementOptions& options,
-               MemoryLimit& limit) {
+               MemoryLimit& limit, const Progress& progress) {
   constexpr std::size_t bytes_per_pair = 4 * sizeof(Id);
   const Searcher searcher(tetrahedra, index_options(tetrahedra, options));
   std::vector<std::vector<Id>> met(scene.size());
@@ -166,7 +166,7 @@ Cuts find_cuts(const Scene& scene, const Shapes& tetrahedra, const ArrangementOp
     append(collapsed, view(tetrahedra, id));
   }
   if (collapsed.size() < scene.size()) {
-    searcher.run(searcher.objects(), {Goal::report, Pairing::later_objects_improper}, {},
+    searcher.run(searcher.objects(), {Goal::report, Pairing::later_objects_improper}, progress,
                  [&](std::size_t id, Search& search) {
                    return keep(id, search, [&](Id other) { return !scene.hull(other).is_solid(); });
                  });

@@ -61,6 +61,6 @@ struct Cuts {
 };
 
 Cuts find_cuts(const Scene& scene, const Shapes& tetrahedra, const ArrangementOptions& options,
-               MemoryLimit& limit);
+               MemoryLimit& limit, const Progress& progress = {});
 
 }  // namespace exact4::detail::arrangement

@@ -58,9 +58,9 @@ class Recutter {
   Frame& frame() { return cutter_.frame(); }
   Complex& complex() { return cutter_.complex(); }
   FaceCode face_of(PieceId piece) const { return codes_[joiner_.face_of(piece)]; }
-  /// The host's faces, and a piece of each that is of its dimension.
+  const Joiner& joiner() const { return joiner_; }
+  /// By local face.
   std::span<const FaceCode> faces() const { return codes_; }
-  PieceId piece_of(std::uint32_t position) const { return joiner_.piece_of(position); }
 
  private:
   const FaceTable& table_;
