@@ -1,6 +1,8 @@
 #include <exact4/applications/solid.hpp>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <sstream>
 #include <utility>
 
@@ -12,6 +14,14 @@
 namespace exact4 {
 namespace {
 
+/// So that the user can search the file for it.
+std::string as_in_tables(const Rational& value) {
+  if (!value.is_double()) return value.to_string();
+  std::array<char, 32> text{};
+  return {text.data(),
+          std::to_chars(text.data(), text.data() + text.size(), value.to_double()).ptr};
+}
+
 void require_closed(const detail::Faces& facets, const std::vector<int>& net_signs) {
   std::vector<std::uint32_t> open;
   for (std::uint32_t use = 0; use < net_signs.size(); ++use) {
@@ -21,7 +31,10 @@ void require_closed(const detail::Faces& facets, const std::vector<int>& net_sig
   std::ostringstream message;
   message << "the boundary is open: the triangle";
   for (const Point& corner : facets.extract({open.data(), 1}).vertices) {
-    message << " (" << corner << ')';
+    for (std::size_t axis = 0; axis < 4; ++axis) {
+      message << (axis == 0 ? " (" : " ") << as_in_tables(corner[axis]);
+    }
+    message << ')';
   }
   message << " of tetrahedron " << facets.simplex(open[0])
           << " belongs to an odd number of tetrahedra";

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include <exact4/applications/detail/faces.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
@@ -62,7 +63,7 @@ mpq_class ConeSum::take() {
 void turn_outward(Mesh& tetrahedra, std::span<const std::uint32_t> set_of) {
   std::vector<std::size_t> order(set_of.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::size_t id) { return set_of[id]; });
+  std::ranges::sort(order, {}, [&](std::size_t id) { return std::pair(set_of[id], id); });
   ConeSum sum(tetrahedra.vertices);
   for (std::size_t first = 0, last = 0; first < order.size(); first = last) {
     for (; last < order.size() && set_of[order[last]] == set_of[order[first]]; ++last) {

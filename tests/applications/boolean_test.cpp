@@ -180,7 +180,7 @@ TEST_CASE("the fill rule decides what a solid that crosses itself holds", "[bool
 
 TEST_CASE("an open boundary is refused with a triangle of its rim", "[boolean]") {
   const Mesh open = to_mesh({Simplex{{0, 0, 0, 0}, {1, 0, 0, 0}, {0, 0.5, 0, 0}, {0, 0, 1, 0}}});
-  CHECK_THROWS_WITH(Solid(open), EXACT4_CONTAINS("(0 0 0 0) (1 0 0 0) (0 1/2 0 0)"));
+  CHECK_THROWS_WITH(Solid(open), EXACT4_CONTAINS("(0 0 0 0) (1 0 0 0) (0 0.5 0 0)"));
   CHECK_THROWS_AS(Solid(skeleton(open, 2)), ArgumentError);
 }
 

@@ -1,6 +1,7 @@
 #include <exact4/applications/detail/boolean/mesher.hpp>
 
 #include <mutex>
+#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -123,8 +124,8 @@ class Mesher {
     const std::vector<Vertex>& vertices = sheet.vertices;
     if (vertices.size() == 3) return {{vertices[0], vertices[1], vertices[2]}};
     Frame frame = frame_of(vertices, projection_of(sheet.owner));
-    std::vector<Vertex> all;
-    for (Vertex vertex = 0; vertex < frame.size(); ++vertex) all.push_back(vertex);
+    std::vector<Vertex> all(frame.size());
+    std::iota(all.begin(), all.end(), 0);
     std::vector<Segment> edges;
     edges.reserve(sheet.edges.size());
     for (const Segment& edge : sheet.edges) edges.push_back(positions_in(vertices, edge));
