@@ -37,5 +37,11 @@ TEST_CASE("arrange names its limit, and harms no file", "[arrange]") {
   CHECK_THAT(shell.refusal("seq 20 | xargs | exact4 arrange -"), EXACT4_CONTAINS("--skeleton 3"));
 }
 
+TEST_CASE("the public 600-cell is its own arrangement", "[arrange][data]") {
+  const std::string path = data_folder() + "/meshes/miratope-rs/Hexacosichoron.off";
+  CHECK(Shell().output("exact4 arrange --no-volumes '" + path + "'") ==
+        "tetrahedra: 600\nf_vector: 120 720 1200 600 2\n");
+}
+
 }  // namespace
 }  // namespace exact4::test
