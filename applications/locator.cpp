@@ -1,6 +1,7 @@
 #include <exact4/applications/solid.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 
@@ -33,6 +34,12 @@ Point random_point(detail::Random& random, double reach) {
   return {next(), next(), next(), next()};
 }
 
+/// The nearest doubles, if there are any.
+Point shortened(const Point& point) {
+  const auto [x, y, z, w] = point.to_doubles();
+  return std::isfinite(x + y + z + w) ? Point{x, y, z, w} : point;
+}
+
 /// The winding number just beyond `from` on a ray that meets these tetrahedra; nothing if it
 /// grazes.
 std::optional<int> winding_along(const Mesh& mesh, const Point& from, const Point& through,
@@ -40,7 +47,7 @@ std::optional<int> winding_along(const Mesh& mesh, const Point& from, const Poin
   int winding = 0;
   for (const Id id : met) {
     const Corners corners(mesh, id);
-    const Sign side = corners.side_of(from);
+    const Sign side = corners.position_of(from) < 4 ? Sign::zero : corners.side_of(from);
     if (side != Sign::zero) {
       if (!corners.is_passed_cleanly(from, through)) return std::nullopt;
       winding -= static_cast<int>(side);
@@ -61,20 +68,11 @@ class Neighbourhood {
 
   Location locate() {
     const std::vector<Id> touching = index_.report(point_);
-    Point inward;
-    double reach = magnitude_of(point_);
-    for (const Id id : touching) {
-      for (std::size_t k = 0; k < 4; ++k) inward = inward + Corners(mesh_, id)[k] - point_;
-    }
-    // At a corner the solid may be a narrow spike, or have a narrow pit.
-    if (inward != Point()) reach = magnitude_of(inward) / 1024;
-
+    if (!touching.empty() && is_seen_to_divide(touching)) return Location::boundary;
     for (;;) {
-      const Point direction = inward + random_point(random_, reach);
+      const Point direction = random_point(random_, magnitude_of(point_));
       const std::optional<int> ahead = winding_towards(point_ + direction);
-      const std::optional<int> behind = winding_towards(point_ - direction);
-      if (!ahead || !behind) continue;
-      if (solid_.is_inside(*ahead) != solid_.is_inside(*behind)) return Location::boundary;
+      if (!ahead) continue;
       const std::optional<bool> is_uniform = is_uniform_round(touching, point_ - direction, *ahead);
       if (!is_uniform) continue;
       if (!*is_uniform) return Location::boundary;
@@ -88,6 +86,23 @@ class Neighbourhood {
     bool starts_on_mesh = false;
     return winding_along(mesh_, point_, through, index_.report(Ray(point_, through)),
                          starts_on_mesh);
+  }
+
+  /// The quick proof of a boundary: rays that pass ever closer to either side of a tetrahedron.
+  bool is_seen_to_divide(const std::vector<Id>& touching) {
+    std::array<bool, 2> is_seen{};
+    for (const double gap : {0x1p-10, 0x1p-30, 0x1p-90, 0x1p-270}) {
+      const Corners corners(mesh_, touching[random_.bits() % touching.size()]);
+      const Point middle = 0.25 * (corners[0] + corners[1] + corners[2] + corners[3]);
+      const Point aside = random_point(random_, gap * magnitude_of(corners[1] - corners[0]));
+      for (const Point& through : {middle + aside, middle - aside}) {
+        const std::optional<int> winding =
+            winding_towards(gap > 0x1p-50 ? shortened(through) : through);
+        if (winding) is_seen[solid_.is_inside(*winding) ? 1 : 0] = true;
+      }
+      if (is_seen[0] && is_seen[1]) return true;
+    }
+    return false;
   }
 
   /// The tetrahedra, and the cone from `apex` over their rim.
