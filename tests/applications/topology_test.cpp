@@ -4,6 +4,7 @@
 #include <array>
 
 #include <exact4/applications/generate.hpp>
+#include <exact4/applications/solid.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/applications/volume.hpp>
 #include <exact4/kernel/error.hpp>
@@ -112,4 +113,50 @@ TEST_CASE("unoriented tetrahedra are filled even-odd") {
     CHECK(filled(joined(box(1, {}), box(1, {}))) == Rational(0));
     CHECK(filled(joined(box(2, {}), box(2, {1, 1, 1, 1}))) == Rational(30));
   }
+}
+
+TEST_CASE("an open boundary is refused with a triangle of its rim", "[boolean]") {
+  const Mesh open = to_mesh({Simplex{{0, 0, 0, 0}, {1, 0, 0, 0}, {0, 0.5, 0, 0}, {0, 0, 1, 0}}});
+  CHECK_THROWS_WITH(Solid(open), EXACT4_CONTAINS("(0 0 0 0) (1 0 0 0) (0 0.5 0 0)"));
+  CHECK_THROWS_AS(Solid(skeleton(open, 2)), ArgumentError);
+}
+
+TEST_CASE("points are located exactly on vertices, edges and inner walls", "[boolean]") {
+  // Boxes that overlap, share a wall and cancel: the tetrahedra say little about the boundary.
+  const std::array<std::pair<int, Point>, 4> boxes{
+      {{2, {0, 0, 0, 0}}, {2, {1, 1, 0, 0}}, {2, {0, 0, 2, 0}}, {1, {0, 0, 0, 1}}}};
+  Mesh mesh;
+  for (const auto& [side, corner] : boxes) mesh = joined(mesh, box(side, corner));
+  const int variant = GENERATE(0, 1, 2);
+  const Solid solid(variant == 0   ? inside_out(mesh)
+                    : variant == 1 ? mesh
+                                   : scrambled(mesh, 1),
+                    variant == 1 ? Fill::even_odd : Fill::nonzero);
+  const auto holds = [&](const Point& p) {
+    const auto count = std::ranges::count_if(boxes, [&](const auto& entry) {
+      return std::ranges::all_of((p - entry.second).to_doubles(),
+                                 [&](double x) { return x > 0 && x < entry.first; });
+    });
+    return (variant == 0 ? count : count % 2) != 0;
+  };
+  Random random(variant);
+  Shapes points;
+  std::vector<Location> expected;
+  while (std::ssize(expected) < rounds(100)) {
+    const auto next = [&] { return Rational(random.between(0, 5), 2); };
+    const Point point{next(), next(), next(), next()};
+    int held = 0;
+    for (int v = 0; v < 16; ++v) {
+      const auto nudge = [&](int bit) { return (v & bit) != 0 ? 0.25 : -0.25; };
+      held += holds(point + Point{nudge(1), nudge(2), nudge(4), nudge(8)}) ? 1 : 0;
+    }
+    points.push_back(point);
+    expected.push_back(held == 16  ? Location::inside
+                       : held == 0 ? Location::outside
+                                   : Location::boundary);
+  }
+  CHECK(Locator(solid).locate(points) == expected);
+  CHECK(Locator(Solid()).locate(Point{}) == Location::outside);
+  CHECK(Locator(Solid(box(1, {}))).locate(Point{5e-324, 0.5, 0.5, 0.5}) == Location::inside);
+  CHECK_THROWS_AS(Locator(solid).locate(to_shapes(mesh)), ArgumentError);
 }
