@@ -85,7 +85,7 @@ void print(const std::string& text) {
 }  // namespace
 
 Command* parse_command_line(int argc, const char* const* argv, Settings& settings) {
-  CLI::App app("Exact intersection queries in four dimensions.", "exact4");
+  CLI::App app("Exact geometry in four dimensions.", "exact4");
   app.formatter(std::make_shared<HelpFormatter>(overview));
   app.set_version_flag("--version", "exact4 " EXACT4_VERSION);
   app.require_subcommand(0, 1);
