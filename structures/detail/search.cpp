@@ -1,6 +1,8 @@
 #include <exact4/structures/detail/search.hpp>
 
 #include <algorithm>
+#include <cassert>
+#include <utility>
 
 #include <exact4/predicates/detail/pair_tests.hpp>
 
@@ -14,6 +16,23 @@ Work& Work::operator+=(const Work& other) {
   zero_set_queries += other.zero_set_queries;
   scanned_queries += other.scanned_queries;
   return *this;
+}
+
+void sort_ids(std::vector<Id>& ids) {
+  if (std::ranges::is_sorted(ids)) return;
+  const std::size_t words = ids.size() < 64 ? ids.size() : std::ranges::max(ids) / 64 + 1;
+  if (ids.size() < 64 || words > 8 * ids.size()) return std::sort(ids.begin(), ids.end());
+  // Many ids are put in order faster by way of a bit for each.
+  std::vector<std::uint64_t> marks(words);
+  for (const Id id : ids) marks[id / 64] |= std::uint64_t{1} << id % 64;
+  [[maybe_unused]] const std::size_t count = ids.size();
+  ids.clear();
+  for (std::size_t word = 0; word < words; ++word) {
+    for (std::uint64_t bits = marks[word]; bits != 0; bits &= bits - 1) {
+      ids.push_back(static_cast<Id>(64 * word + std::countr_zero(bits)));
+    }
+  }
+  assert(ids.size() == count);
 }
 
 void Search::reset(const ShapeList& objects, const ShapeView& query, std::size_t query_id,
@@ -52,11 +71,30 @@ void Search::accept(Id id) {
 }
 
 std::vector<Id> Search::take_ids() {
-  if (!std::is_sorted(ids_.begin(), ids_.end())) std::sort(ids_.begin(), ids_.end());
+  sort_ids(ids_);
   std::vector<Id> ids(ids_.begin(), ids_.end());
   constexpr std::size_t worth_keeping = 1024;
   if (ids_.capacity() > worth_keeping) ids_ = std::vector<Id>();
   return ids;
+}
+
+std::vector<Contact> Search::take_contacts() {
+  std::vector<Contact> contacts;
+  for (const Id id : take_ids()) {
+    contacts.push_back(find_contact(query_, objects_[id], work.exact_fallbacks).value());
+  }
+  std::sort(contacts.begin(), contacts.end(),
+            [](const Contact& left, const Contact& right) { return left.enter < right.enter; });
+
+  std::vector<Contact> pieces;
+  for (Contact& contact : contacts) {
+    if (pieces.empty() || (pieces.back().leave && *pieces.back().leave < contact.enter)) {
+      pieces.push_back(std::move(contact));
+    } else if (pieces.back().leave && (!contact.leave || *pieces.back().leave < *contact.leave)) {
+      pieces.back().leave = std::move(contact.leave);
+    }
+  }
+  return pieces;
 }
 
 }  // namespace exact4::detail

@@ -40,6 +40,9 @@ struct Work {
   Work& operator+=(const Work& other);
 };
 
+/// Sorts distinct ids.
+void sort_ids(std::vector<Id>& ids);
+
 /// One query on its way through an engine, and its answer so far. The engine must hand over each
 /// object that meets the query exactly once, unless done(), horizon() or first_wanted() excuses it.
 /// Whether an offered object meets the query is decided here, so all engines agree.
@@ -84,6 +87,8 @@ class Search {
   std::size_t count() const { return count_; }
   /// Hands the ids over, ascending.
   std::vector<Id> take_ids();
+  /// For a path that has reported: the connected pieces of contact, in order.
+  std::vector<Contact> take_contacts();
   std::optional<Hit> first_hit() { return first_hit_.finish(); }
 
   Work work;

@@ -74,8 +74,6 @@ class Planner {
       conflicts.insert(conflicts.end(), subset.begin(), subset.end());
     }
     if (conflicts.size() <= 2 * least_subset || !choose_split(parent)) return std::nullopt;
-    // Rows are read faster in their own order.
-    if (parent.subsets.size() > 4) std::ranges::sort(conflicts, {}, &Conflict::row);
 
     const std::size_t axis = parent.cell.axis;
     std::array<std::vector<Probe<Real>*>, 2> samples;

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 #include <compare>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -58,6 +61,17 @@ struct Columns {
   std::size_t box_width = 0;
 };
 
+/// Writes one lane of a column of a node. The subtraction and the product round once each, and the
+/// factor has four roundings to give.
+template <class Real>
+void store_interval(Real low, Real high, Real* centre) {
+  const bool is_finite = std::isfinite(high - low);
+  centre[0] = is_finite ? low / 2 + high / 2 : 0;
+  centre[fan] = is_finite ? std::max(high - centre[0], centre[0] - low) *
+                                (1 + 2 * std::numeric_limits<Real>::epsilon())
+                          : std::numeric_limits<Real>::infinity();
+}
+
 struct Signs {
   Lanes positive = 0;
   Lanes negative = 0;
@@ -87,9 +101,22 @@ struct NodeVerdict {
 };
 
 /// One bit for each object in the leaves of a node.
+struct LeafBits : std::array<Lanes, fan> {
+  constexpr LeafBits() : array{} {}
+
+  LeafBits& operator&=(const LeafBits& other) {
+    for (std::size_t i = 0; i < fan; ++i) (*this)[i] &= other[i];
+    return *this;
+  }
+  LeafBits& operator|=(const LeafBits& other) {
+    for (std::size_t i = 0; i < fan; ++i) (*this)[i] |= other[i];
+    return *this;
+  }
+};
+
 struct LeafVerdicts {
-  std::array<Lanes, fan> hits{};
-  std::array<Lanes, fan> misses{};
+  LeafBits hits;
+  LeafBits misses;
 };
 
 /// Which parts of a structure have served some queries.

@@ -38,6 +38,38 @@ double feature_margin(std::span<const Ball> balls) {
   return margin;
 }
 
+/// Bounds on each axis of the chart.
+struct Extent {
+  /// A direction makes it endless.
+  void add(const Vector& generator, int dimension) {
+    const bool is_point = generator[dimension].centre - generator[dimension].radius > 0.75;
+    for (int axis = 0; axis < dimension; ++axis) {
+      const Ball& entry = generator[axis];
+      const double reach = entry.radius + std::abs(entry.centre) * 0x1p-50;
+      const bool is_bounded = is_point && std::isfinite(reach);
+      low[axis] = is_bounded ? std::min(low[axis], entry.centre - reach) : -HUGE_VAL;
+      high[axis] = is_bounded ? std::max(high[axis], entry.centre + reach) : HUGE_VAL;
+    }
+  }
+  bool misses(const Extent& other, int dimension) const {
+    for (int axis = 0; axis < dimension; ++axis) {
+      if (high[axis] < other.low[axis] || other.high[axis] < low[axis]) return true;
+    }
+    return false;
+  }
+
+  std::array<double, max_dimension> low{HUGE_VAL, HUGE_VAL, HUGE_VAL, HUGE_VAL, HUGE_VAL, HUGE_VAL};
+  std::array<double, max_dimension> high{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL,
+                                         -HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
+};
+
+Extent extent_of(const Chart& chart, const ShapeView& shape) {
+  Extent extent;
+  for (int index = 0; index < shape.size; ++index)
+    extent.add(chart.generator(shape, index, -1), shape.dimension);
+  return extent;
+}
+
 /// 1 or -1 if the product has that sign throughout the balls; else 0.
 template <class Number>
 int sign_over(const Number* features, const Ball* balls, std::size_t count, double margin) {
@@ -70,7 +102,7 @@ Crossing::Crossing(const ShapeList& objects, std::span<const Id> ids)
 
 CrossingConditions::CrossingConditions(const Crossing& crossing, const ShapeList& objects,
                                        std::span<const Id> subset)
-    : crossing_(crossing) {
+    : crossing_(crossing), objects_(objects) {
   levels = crossing.levels;
   width = crossing.width;
   freedom = crossing.freedom();
@@ -168,7 +200,14 @@ void CrossingConditions::classify(const Region& region, std::span<Conflict> conf
   std::ranges::transform(generators, end_margins.begin(), feature_margin);
 
   const std::uint32_t all = (1U << levels.size()) - 1;
+  // The levels alone cannot tell that a small object is far from a cell, as its flats are not.
+  Extent reach;
+  for (const Vector& generator : generators) reach.add(generator, axes - 1);
   for (auto& [index, known, fate] : conflicts) {
+    fate = Fate::miss;
+    if (reach.misses(extent_of(crossing_.chart, objects_[ids.empty() ? index : ids[index]]),
+                     axes - 1))
+      continue;
     for (std::size_t level = 0; level < levels.size(); ++level) {
       if (!known.is_open(level)) continue;
       const int sign = sign_over(row(index) + levels[level].column, forms[level].data(),

@@ -49,6 +49,7 @@ class CrossingConditions final : public Conditions<float> {
                      std::span<const double> margins, Known& known) const;
 
   const Crossing& crossing_;
+  ShapeList objects_;
 };
 
 /// What the vector kernels need of a query.

@@ -121,7 +121,7 @@ void crossing_leaves(const multilevel::CrossingForm& form, const multilevel::Col
   all_negative.fill(start.all_negative);
   some_positive.fill(start.some_positive);
   some_negative.fill(start.some_negative);
-  for (std::size_t index = 0; index < form.levels.size(); ++index) {
+  for (std::size_t index = 0; index < form.levels.size() && wanted != 0; ++index) {
     if (!known.is_open(index)) continue;
     const Level& level = form.levels[index];
     std::array<Lanes, fan> positive{};
@@ -136,6 +136,11 @@ void crossing_leaves(const multilevel::CrossingForm& form, const multilevel::Col
       all_negative[i] &= negative[i];
       some_positive[i] |= positive[i];
       some_negative[i] |= negative[i];
+    }
+    const hn::CappedTag<Lanes, fan> d;
+    for (std::size_t i = 0; i < fan; i += hn::Lanes(d)) {
+      const auto misses = hn::And(hn::LoadU(d, &some_positive[i]), hn::LoadU(d, &some_negative[i]));
+      wanted &= ~(lane_bits(d, hn::Eq(misses, hn::Set(d, 0xffff))) << i);
     }
   }
   for (std::size_t i = 0; i < fan; ++i) {

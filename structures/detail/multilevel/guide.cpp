@@ -87,7 +87,7 @@ Guide make_guide(const Conditions<Real>& conditions, std::span<const Id> rows,
   for (std::size_t column = 0; column < spreads.size(); ++column) {
     most = std::max(most, guide.weights[column] * spreads[column]);
   }
-  const double least = most > 0 ? most / 256 : 0x1p-30;
+  const double least = most > 0 ? most / (wants_anchor ? 256 : 4) : 0x1p-30;
   for (std::size_t column = 0; column < spreads.size(); ++column) {
     guide.weights[column] = std::max(guide.weights[column], least / spreads[column]);
   }

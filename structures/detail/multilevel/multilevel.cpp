@@ -139,9 +139,7 @@ MultilevelEngine::MultilevelEngine(const ShapeList& objects, std::span<const Id>
     probes[i].set_query(crossing, typical_queries[i]);
     samples.push_back(&probes[i]);
   }
-  structure_.emplace(conditions, samples,
-                     Budget{options.storage, options.expected_queries, options.max_bytes,
-                            options.engine == Engine::scan});
+  structure_.emplace(conditions, samples, Budget::of(options));
 }
 
 void MultilevelEngine::run(std::span<Runner> runners) const {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/structures/detail/object_blocks.hpp>
 
 namespace exact4::detail::multilevel {
 namespace {
@@ -18,6 +19,11 @@ std::vector<Visitor<Real>> as_visitors(std::span<Probe<Real>* const> probes, Kno
   return visitors;
 }
 
+template <class Real>
+bool has_later_levels(const Conditions<Real>& conditions) {
+  return conditions.levels[0].column != conditions.levels.back().column;
+}
+
 bool holds(const Region& region, std::span<const double> key) {
   for (std::size_t axis = 0; axis < key.size(); ++axis) {
     if (!(region.low[axis] <= key[axis] && key[axis] <= region.high[axis])) return false;
@@ -26,6 +32,8 @@ bool holds(const Region& region, std::span<const double> key) {
 }
 
 constexpr std::size_t least_queries_for_cells = 64;
+/// A cell is kept only if it serves so many of its samples as well as the tree of all objects does.
+constexpr std::size_t trial_queries = 12;
 // Rough nanoseconds; only their proportions matter.
 constexpr double cost_per_node = 40;
 constexpr double cost_per_stored_object = 1000;
@@ -42,7 +50,8 @@ double best_growth(double load, std::size_t freedom) {
 
 template <class Real>
 Structure<Real>::Structure(const Conditions<Real>& conditions, Samples samples,
-                           const Budget& budget) {
+                           const Budget& budget)
+    : all_levels_(static_cast<std::uint32_t>(first_lanes(conditions.levels.size()))) {
   std::vector<Id> rows(conditions.size());
   if (rows.empty()) return;
   std::iota(rows.begin(), rows.end(), Id{0});
@@ -67,19 +76,20 @@ Structure<Real>::Structure(const Conditions<Real>& conditions, Samples samples,
     storage_ = 0;
   } else if (budget.storage != 0) {
     const std::size_t spare = spare_at(budget.storage);
+    plant_whole(0);
     plant_cells(conditions, samples, spare, spare);
-    plant_whole(cells_.empty() ? spare : 0);
+    // Bytes that no cell could use go to the later levels of the tree of all objects.
+    if (cells_.empty() && spare > 0 && has_later_levels(conditions)) plant_whole(spare);
     storage_ = std::min(budget.storage, most);
   } else {
     plant_whole(0);
     if (budget.queries >= least_queries_for_cells) plant_cells(conditions, samples, 0, spare_at(3));
     const auto unit = static_cast<double>(cells_.empty() ? whole_bytes() : cell_bytes());
-    const double load = static_cast<double>(budget.queries) * drop_cells_if_useless(samples) /
+    const double load = static_cast<double>(budget.queries) * mean_cost(nullptr, samples, 64) /
                         (cost_per_stored_object * static_cast<double>(rows.size()));
     if (const double growth = best_growth(load, conditions.freedom); growth > 2) {
       const std::size_t spare = spare_at(1 + growth * unit / least);
       plant_cells(conditions, samples, spare, spare);
-      drop_cells_if_useless(samples);
     }
     storage_ = static_cast<double>(whole_bytes() + cell_bytes()) / least;
   }
@@ -97,10 +107,9 @@ void Structure<Real>::plant_cells(const Conditions<Real>& conditions, Samples sa
     fixed_bytes = std::max(fixed_bytes, sizeof(Forest) + numbers * sizeof(double));
   }
   // A quarter is kept for the later levels of the dual trees.
-  const bool has_later_levels = conditions.levels[0].column != conditions.levels.back().column;
-  std::vector<PlannedCell<Real>> planned =
-      plan_cells(conditions, samples, has_later_levels ? wanted_bytes / 4 * 3 : wanted_bytes,
-                 most_bytes, fixed_bytes);
+  std::vector<PlannedCell<Real>> planned = plan_cells(
+      conditions, samples, has_later_levels(conditions) ? wanted_bytes / 4 * 3 : wanted_bytes,
+      most_bytes, fixed_bytes);
 
   std::size_t planned_bytes = 1;
   for (const PlannedCell<Real>& cell : planned) planned_bytes += cell.bytes;
@@ -110,39 +119,35 @@ void Structure<Real>::plant_cells(const Conditions<Real>& conditions, Samples sa
   parallel_for(planned.size(), 1, [&](std::size_t index, std::size_t /*last*/) {
     if (planned[index].cell.children != 0) return;
     const double spare = spare_per_byte * static_cast<double>(planned[index].bytes);
-    forests_[index] = plant(conditions, planned[index], static_cast<std::size_t>(spare));
+    auto forest = plant(conditions, planned[index], static_cast<std::size_t>(spare));
+    const Samples own = planned[index].samples;
+    if (mean_cost(forest.get(), own, trial_queries) <= mean_cost(&whole_, own, trial_queries)) {
+      forests_[index] = std::move(forest);
+    }
   });
+  if (std::ranges::none_of(forests_, [](const auto& forest) { return forest != nullptr; })) return;
   cells_.reserve(planned.size());
   for (PlannedCell<Real>& cell : planned) cells_.push_back(std::move(cell.cell));
 }
 
 template <class Real>
-double Structure<Real>::mean_cost(Samples samples) const {
-  std::vector<Probe<Real>*> some(std::min(samples.size(), max_batch));
+double Structure<Real>::mean_cost(const Forest* forest, Samples samples, std::size_t most) const {
+  std::vector<Probe<Real>*> some(std::min(samples.size(), most));
   for (std::size_t i = 0; i < some.size(); ++i) {
     some[i] = samples[i * samples.size() / some.size()];
     some[i]->usage = {};
   }
-  search(some);
+  if (forest != nullptr) {
+    search_in(*forest, some);
+  } else {
+    search(some);
+  }
   double cost = 0;
   for (const Probe<Real>* sample : some) {
     cost += cost_per_node * static_cast<double>(sample->usage.nodes_visited) +
             static_cast<double>(sample->usage.filtered_pairs);
   }
   return some.empty() ? 0 : cost / static_cast<double>(some.size());
-}
-
-template <class Real>
-double Structure<Real>::drop_cells_if_useless(Samples samples) {
-  std::vector<Cell> cells = std::exchange(cells_, {});
-  const double without = mean_cost(samples);
-  if (cells.empty()) return without;
-  cells_ = std::move(cells);
-  const double with = mean_cost(samples);
-  if (with < without) return with;
-  cells_ = std::vector<Cell>();
-  forests_.clear();
-  return without;
 }
 
 template <class Real>
@@ -208,10 +213,13 @@ auto Structure<Real>::locate(Probe<Real>& probe) const -> const Forest& {
   std::size_t leaf = 0;
   for (; cells_[leaf].children != 0; leaf = child_of(cells_[leaf])) ++probe.usage.nodes_visited;
   ++probe.usage.nodes_visited;
-  if (!holds(forests_[leaf]->region, probe.key)) return whole_;
+  if (!forests_[leaf] || !holds(forests_[leaf]->region, probe.key)) return whole_;
 
   for (std::size_t index = 0;; index = child_of(cells_[index])) {
-    if (!cells_[index].hits.empty()) probe.prove(cells_[index].hits);
+    if (!cells_[index].hits.empty()) {
+      probe.prove(cells_[index].hits);
+      probe.usage.primal_levels = all_levels_;
+    }
     if (index == leaf) return *forests_[leaf];
   }
 }
@@ -223,22 +231,27 @@ void Structure<Real>::search(std::span<Probe<Real>* const> probes) const {
   for (Probe<Real>* probe : probes) located.emplace_back(&locate(*probe), probe);
   std::ranges::sort(located);
 
-  std::vector<Visitor<Real>> visitors;
+  std::vector<Probe<Real>*> together;
+  for (std::size_t next = 0; next < located.size(); together.clear()) {
+    const Forest* forest = located[next].first;
+    for (; next < located.size() && located[next].first == forest; ++next) {
+      together.push_back(located[next].second);
+    }
+    search_in(*forest, together);
+  }
+}
+
+template <class Real>
+void Structure<Real>::search_in(const Forest& forest, std::span<Probe<Real>* const> probes) {
+  for (Probe<Real>* probe : probes) probe->aim(forest.anchor);
+  std::vector<Visitor<Real>> visitors = as_visitors(probes, {});
   std::vector<double> errors;
-  for (std::size_t next = 0; next < located.size(); visitors.clear()) {
-    const Forest& forest = *located[next].first;
-    for (; next < located.size() && located[next].first == &forest && visitors.size() < max_batch;
-         ++next) {
-      located[next].second->aim(forest.anchor);
-      visitors.push_back({located[next].second, {}});
+  for (const auto& [known, tree] : forest.trees) {
+    for (Visitor<Real>& visitor : visitors) {
+      visitor.known = known;
+      visitor.probe->usage.primal_levels |= known.settled;
     }
-    for (const auto& [known, tree] : forest.trees) {
-      for (Visitor<Real>& visitor : visitors) {
-        visitor.known = known;
-        visitor.probe->usage.primal_levels |= known.settled;
-      }
-      tree.search(visitors, errors);
-    }
+    tree.search(visitors, errors);
   }
 }
 

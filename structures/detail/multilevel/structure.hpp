@@ -11,6 +11,11 @@ namespace exact4::detail::multilevel {
 
 /// How large a structure may be.
 struct Budget {
+  static Budget of(const IndexOptions& options) {
+    return {options.storage, options.expected_queries, options.max_bytes,
+            options.engine == Engine::scan};
+  }
+
   /// In multiples of the smallest form. With 0, it is balanced against so many queries.
   double storage = 0;
   std::size_t queries = 0;
@@ -47,9 +52,9 @@ class Structure {
 
   void plant_cells(const Conditions<Real>& conditions, Samples samples, std::size_t wanted_bytes,
                    std::size_t most_bytes);
-  double mean_cost(Samples samples) const;
-  /// Returns the cost of a query.
-  double drop_cells_if_useless(Samples samples);
+  /// Of at most `most` samples in one forest or, if that is null, each in its own.
+  double mean_cost(const Forest* forest, Samples samples, std::size_t most) const;
+  static void search_in(const Forest& forest, std::span<Probe<Real>* const> probes);
   std::size_t cell_bytes() const;
   std::size_t whole_bytes() const { return whole_.trees[0].second.bytes(); }
   static std::unique_ptr<Forest> plant(const Conditions<Real>& conditions,
@@ -58,8 +63,9 @@ class Structure {
   /// Also hands over the hits of the cells on the way.
   const Forest& locate(Probe<Real>& probe) const;
 
+  std::uint32_t all_levels_;
   std::vector<Cell> cells_;
-  std::vector<std::unique_ptr<Forest>> forests_;  // By cell; null unless it is a leaf.
+  std::vector<std::unique_ptr<Forest>> forests_;  // By cell; null unless it is a leaf that pays.
   Forest whole_;
   std::size_t bytes_ = 0;
   double storage_ = 1;

@@ -11,9 +11,6 @@
 
 namespace exact4::detail::multilevel {
 
-/// How many queries go down a tree together.
-inline constexpr std::size_t max_batch = 64;
-
 /// A query at a canonical subset.
 template <class Real>
 struct Visitor {
@@ -47,7 +44,7 @@ class Tree {
                                  bool has_anchor, std::size_t count);
   std::size_t bytes() const;
 
-  /// At most max_batch visitors, aimed at the anchor.
+  /// The visitors are aimed at the anchor. They go down together, and so share their cache misses.
   void search(std::span<const Visitor<Real>> visitors, std::vector<double>& errors) const;
 
  private:

@@ -1,10 +1,9 @@
 #include <algorithm>
 #include <cmath>
-#include <limits>
-#include <numeric>
 #include <utility>
 
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/structures/detail/multilevel/select.hpp>
 #include <exact4/structures/detail/multilevel/tree.hpp>
 #include <exact4/structures/detail/object_blocks.hpp>
 
@@ -56,16 +55,6 @@ std::size_t bytes_for(const Columns& columns, std::size_t count) {
   return sizeof(Tree<Real>) + (columns.first.size() + columns.anchor.size()) * sizeof(std::size_t) +
          count * sizeof(Id) + node_count(count) * sizeof(void*) +
          number_count(columns, count) * sizeof(Real);
-}
-
-/// The subtraction and the product round once each, and the factor has four roundings to give.
-template <class Real>
-void store_interval(Real low, Real high, Real* centre) {
-  const bool is_finite = std::isfinite(high - low);
-  centre[0] = is_finite ? low / 2 + high / 2 : 0;
-  centre[fan] = is_finite ? std::max(high - centre[0], centre[0] - low) *
-                                (1 + 2 * std::numeric_limits<Real>::epsilon())
-                          : std::numeric_limits<Real>::infinity();
 }
 
 }  // namespace
@@ -254,8 +243,7 @@ class Tree<Real>::Builder {
     const std::size_t column = widest_column(items, cuts);
     for (Item& item : items) item.key = point(item)[column];
     const std::size_t half = blocks_for(items.size(), 2 * run) * run;
-    std::nth_element(items.begin(), items.begin() + half, items.end(),
-                     [](const Item& left, const Item& right) { return left.key < right.key; });
+    select_least(items, half);
     divide(items.first(half), run, cuts);
     divide(items.subspan(half), run, cuts);
   }

@@ -15,9 +15,17 @@ void for_each_bit(unsigned bits, const Visit& visit) {
 
 using Words = std::array<std::uint64_t, fan / 4>;
 
-std::size_t count_bits(const std::array<Lanes, fan>& bits) {
-  std::size_t count = 0;
-  for (const std::uint64_t word : std::bit_cast<Words>(bits)) count += std::popcount(word);
+/// The baseline instruction set has no population count, and a call for each is slow.
+constexpr Lanes count_bits(Lanes bits) {
+  bits -= bits >> 1 & 0x5555;
+  bits = (bits & 0x3333) + (bits >> 2 & 0x3333);
+  bits = (bits + (bits >> 4)) & 0x0f0f;
+  return (bits + (bits >> 8)) & 0x1f;
+}
+
+inline std::size_t count_bits(const std::array<Lanes, fan>& bits) {
+  Lanes count = 0;
+  for (const Lanes leaf : bits) count += count_bits(leaf);
   return count;
 }
 
@@ -101,7 +109,7 @@ Lanes Tree<Real>::judge(int height, std::size_t index, const Visitor<Real>& visi
   ++probe.usage.nodes_visited;
   probe.usage.dual_levels |= verdict.levels;
   if (probe.takes_numbers && subset(height, index).size() == capacity(height)) {
-    probe.prove_number(std::popcount(verdict.hits) * capacity(height - 1));
+    probe.prove_number(count_bits(verdict.hits) * capacity(height - 1));
   } else {
     for_each_bit(verdict.hits & children,
                  [&](int child) { probe.prove(subset(height - 1, index * fan + child)); });
@@ -112,29 +120,23 @@ Lanes Tree<Real>::judge(int height, std::size_t index, const Visitor<Real>& visi
 template <class Real>
 void Tree<Real>::descend(int height, std::size_t index, std::span<const Visitor<Real>> visitors,
                          std::vector<double>& errors) const {
+  NodeVerdict verdict;
   if (height == 1) {
-    NodeVerdict verdict;
     for (const Visitor<Real>& visitor : visitors) {
       const Lanes open = judge(height, index, visitor, verdict, errors);
       if (open != 0) test_leaves(index, open, visitor, errors);
     }
     return;
   }
-  std::vector<NodeVerdict> verdicts(visitors.size());
-  std::array<std::uint64_t, fan> bound_for{};
-  for (std::size_t i = 0; i < visitors.size(); ++i) {
-    for_each_bit(judge(height, index, visitors[i], verdicts[i], errors),
-                 [&](int child) { bound_for[child] |= std::uint64_t{1} << i; });
+  std::array<std::vector<Visitor<Real>>, fan> below;
+  for (const Visitor<Real>& visitor : visitors) {
+    for_each_bit(judge(height, index, visitor, verdict, errors), [&](int child) {
+      if (below[child].empty()) below[child].reserve(visitors.size());
+      below[child].push_back({visitor.probe, verdict.known_at(child, visitor.known)});
+    });
   }
-  std::vector<Visitor<Real>> below;
-  below.reserve(visitors.size());
-  for (int child = 0; child < static_cast<int>(fan); ++child) {
-    below.clear();
-    for (std::uint64_t rest = bound_for[child]; rest != 0; rest &= rest - 1) {
-      const int i = std::countr_zero(rest);
-      below.push_back({visitors[i].probe, verdicts[i].known_at(child, visitors[i].known)});
-    }
-    if (!below.empty()) visit(height - 1, index * fan + child, below, errors);
+  for (std::size_t child = 0; child < fan; ++child) {
+    if (!below[child].empty()) visit(height - 1, index * fan + child, below[child], errors);
   }
 }
 
@@ -150,13 +152,16 @@ void Tree<Real>::test_leaves(std::size_t index, Lanes wanted, const Visitor<Real
   const std::span<const Id> ids = subset(1, index);
   std::array<Lanes, fan> present;
   for (std::size_t i = 0; i < fan; ++i) present[i] = (wanted & single_bits[i]) != 0 ? 0xffff : 0;
-  if (ids.size() % fan != 0) present[ids.size() / fan] &= first_lanes(ids.size() % fan);
+  probe.usage.filtered_pairs += count_bits(wanted) * fan;
+  if (const std::size_t last = ids.size() / fan; (wanted >> last & 1) != 0) {
+    present[last] &= first_lanes(ids.size() % fan);
+    probe.usage.filtered_pairs -= fan - ids.size() % fan;
+  }
   std::array<Lanes, fan> doubtful;
   for (std::size_t i = 0; i < fan; ++i) {
     verdicts.hits[i] &= present[i];
     doubtful[i] = present[i] & ~(verdicts.hits[i] | verdicts.misses[i]);
   }
-  probe.usage.filtered_pairs += count_bits(present);
 
   if (probe.takes_numbers) probe.prove_number(count_bits(verdicts.hits));
   if (probe.takes_numbers && !has_bits(doubtful)) return;
