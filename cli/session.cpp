@@ -15,6 +15,8 @@
 #include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/warnings.hpp>
+#include <exact4/io/range_text.hpp>
+#include <exact4/io/read_points.hpp>
 
 namespace exact4::cli {
 namespace {
@@ -157,6 +159,26 @@ std::vector<MovingPair> Session::read_moving_pairs(const std::string& path, Pair
     return exact4::read_moving_pairs(name, kind, options);
   };
   return read(reader, path, Header::automatic).pairs;
+}
+
+PointSet Session::read_points(const std::string& path) {
+  return read(read_point_file, path, Header::automatic).points;
+}
+
+PointSet Session::read_point_rows(const std::string& path, std::size_t dimension,
+                                  std::size_t points_per_row, Header header) {
+  const auto reader = [&](const std::string& name, const ReadOptions& options) {
+    return exact4::read_point_rows(name, dimension, points_per_row, options);
+  };
+  return read(reader, path, header).points;
+}
+
+std::vector<Range> Session::read_ranges(const std::string& path, std::size_t dimension,
+                                        const std::vector<std::string>& variables) {
+  const auto reader = [&](const std::string& name, const ReadOptions& options) {
+    return read_range_file(name, dimension, variables, options);
+  };
+  return read(reader, path, Header::automatic).ranges;
 }
 
 void Session::warn_of_missing_axes(const std::string& path, const FileInfo& info) const {

@@ -11,6 +11,8 @@
 #include <exact4/io/read_moving_pairs.hpp>
 #include <exact4/io/write.hpp>
 #include <exact4/structures/index.hpp>
+#include <exact4/structures/point_set.hpp>
+#include <exact4/structures/range.hpp>
 
 namespace exact4::cli {
 
@@ -51,6 +53,12 @@ class Session {
   /// One triangle mesh at several times. A file that does not match the first gets a FileError.
   std::vector<Mesh> read_frames(const std::vector<std::string>& paths);
   std::vector<MovingPair> read_moving_pairs(const std::string& path, PairKind kind);
+  /// Points in any dimension: one a row, or so many of a given dimension.
+  PointSet read_points(const std::string& path);
+  PointSet read_point_rows(const std::string& path, std::size_t dimension,
+                           std::size_t points_per_row, Header header = Header::automatic);
+  std::vector<Range> read_ranges(const std::string& path, std::size_t dimension,
+                                 const std::vector<std::string>& variables);
 
   /// Call before reading a file in any other way.
   void claim_input(const std::string& path);

@@ -1,13 +1,15 @@
+#include <algorithm>
+#include <numeric>
 #include <utility>
 
+#include <cli/answers.hpp>
 #include <cli/command.hpp>
+#include <cli/dimension.hpp>
 #include <cli/meter.hpp>
 #include <cli/search.hpp>
 
 namespace exact4::cli {
 namespace {
-
-enum class Mode { detect, count, report };
 
 class PairsCommand : public Command {
  public:
@@ -26,26 +28,17 @@ Examples:
   void declare(Flags& flags) override {
     flags.argument("A", search_.objects_path, "Simplices");
     flags.optional_argument("B", search_.queries_path, "Simplices to set against those of A");
-    flags.choice("--mode", mode_,
-                 {{"detect", Mode::detect}, {"count", Mode::count}, {"report", Mode::report}},
-                 "What to print (default: report)");
+    declare_mode_flag(flags, mode_);
     flags.toggle("--improper", improper_,
                  "Only pairs that meet beyond their shared vertices' hull");
     search_.declare(flags);
+    declare_dimension_flag(flags, dimension_);
   }
 
   void run(Session& session) override {
     check_usage();
     detail::OutputFile& output = session.output();
-    Operand objects = search_.read_objects(session);
-    std::optional<Operand> queries;
-    if (has_queries()) queries = search_.read_queries(session);
-    const IndexOptions options =
-        search_.options_for(session, (queries ? *queries : objects).shapes);
-    const Index index = build_index(session, std::move(objects.shapes), options);
-
-    const Found found = search(session, index, objects.cells, std::move(queries));
-    search_.record(session, index.statistics());
+    const Found found = dimension_ != 0 ? find_in_dimension(session) : find(session);
     if (mode_ == Mode::detect) return output.write(found.count > 0 ? "1\n" : "0\n");
     if (mode_ == Mode::count) return output.write(std::to_string(found.count) + '\n');
     for (const auto& [first, second] : found.pairs) {
@@ -63,6 +56,9 @@ Examples:
   bool has_queries() const { return !search_.queries_path.empty(); }
 
   void check_usage() const {
+    if (dimension_ != 0 && !has_queries()) {
+      throw UsageError("--dimension needs two files: simplices, and segments");
+    }
     if (improper_ && has_queries()) throw UsageError("--improper takes one file, not two");
     if (improper_ && search_.objects_kind != ShapeKind::simplex) {
       throw UsageError("--improper needs simplices, so it cannot go with --objects-as");
@@ -72,6 +68,40 @@ Examples:
       throw UsageError(
           "flags for the queries need a second file; with one, use --objects-as or --header");
     }
+  }
+
+  Found find(Session& session) const {
+    Operand objects = search_.read_objects(session);
+    std::optional<Operand> queries;
+    if (has_queries()) queries = search_.read_queries(session);
+    const IndexOptions options =
+        search_.options_for(session, (queries ? *queries : objects).shapes);
+    const Index index = build_index(session, std::move(objects.shapes), options);
+
+    Found found = search(session, index, objects.cells, std::move(queries));
+    search_.record(session, index.statistics());
+    return found;
+  }
+
+  Found find_in_dimension(Session& session) const {
+    const FacetSearch facets(session, search_, dimension_);
+    Meter meter("finding pairs");
+    const Stopwatch stopwatch(session.work_seconds());
+    Found found;
+    if (mode_ == Mode::detect) {
+      found.count = std::ranges::count(facets.index.detect(facets.queries, meter.progress()), true);
+    } else if (mode_ == Mode::count) {
+      const std::vector<std::size_t> counts = facets.index.count(facets.queries, meter.progress());
+      found.count = std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
+    } else {
+      const auto reports = facets.index.report(facets.queries, meter.progress());
+      for (Id query = 0; query < reports.size(); ++query) {
+        for (const Id object : reports[query]) found.pairs.emplace_back(object, query);
+      }
+      std::ranges::sort(found.pairs);
+    }
+    search_.record(session, facets.index.statistics());
+    return found;
   }
 
   Found search(Session& session, const Index& index, const Cells& object_cells,
@@ -93,6 +123,7 @@ Examples:
   Search search_;
   Mode mode_ = Mode::report;
   bool improper_ = false;
+  std::size_t dimension_ = 0;
 };
 
 const Registration<PairsCommand> registration;

@@ -1,92 +1,24 @@
-#include <algorithm>
 #include <utility>
 
+#include <cli/answers.hpp>
 #include <cli/command.hpp>
-#include <cli/meter.hpp>
+#include <cli/dimension.hpp>
 #include <cli/search.hpp>
 
 namespace exact4::cli {
 namespace {
 
-enum class Mode { detect, count, report, first, hits };
-
-void append(std::string& line, bool found, const Session&) { line += found ? '1' : '0'; }
-
-void append(std::string& line, std::size_t count, const Session&) { line += std::to_string(count); }
-
-void append(std::string& line, Id id, const Session&) { line += std::to_string(id); }
-
-void append(std::string& line, const std::optional<Hit>& hit, const Session& session) {
-  line += hit ? std::to_string(hit->id) + ' ' + session.format(hit->parameter) : "none";
-}
-
-void append(std::string& line, const Contact& piece, const Session& session) {
-  line += session.format(piece.enter);
-  if (piece.leave != piece.enter)
-    line += ".." + (piece.leave ? session.format(*piece.leave) : "inf");
-}
-
-template <class Item>
-void append(std::string& line, const std::vector<Item>& items, const Session& session) {
-  for (const Item& item : items) {
-    if (!line.empty()) line += ' ';
-    append(line, item, session);
-  }
-}
-
-/// How many queries to answer at once. Large slices are faster, but where the answers are lists
-/// they must fit in memory, so the size follows the length of the answers so far.
-class SliceSize {
- public:
-  explicit SliceSize(bool holds_lists)
-      : most_(holds_lists ? most_lists : most_numbers), size_(holds_lists ? least : most_) {}
-
-  std::size_t get() const { return size_; }
-  void adapt(std::size_t bytes_printed) {
-    const std::size_t fitting = size_ * bytes_per_slice / std::max<std::size_t>(bytes_printed, 1);
-    size_ = std::clamp(std::min(fitting, 4 * size_), least, most_);
-  }
-
- private:
-  static constexpr std::size_t least = 256;
-  static constexpr std::size_t most_lists = std::size_t{1} << 15;
-  static constexpr std::size_t most_numbers = std::size_t{1} << 18;
-  static constexpr std::size_t bytes_per_slice = std::size_t{1} << 26;
-
-  std::size_t most_;
-  std::size_t size_;
-};
-
-/// Prints a line for each result of answer(shapes, cells, progress), slice after slice.
+/// Prints a line for each result of answer(shapes, cells, progress).
 template <class Answer>
-void print_answers(Session& session, const Operand& queries, bool holds_lists,
+void print_by_cell(Session& session, const Operand& queries, bool holds_lists,
                    const Answer& answer) {
-  Meter meter("answering");
-  SliceSize slice_size(holds_lists);
-  const auto share = [&](std::size_t cells) {
-    return static_cast<double>(cells) / static_cast<double>(queries.cells.size());
-  };
-  std::string line;
-  for (std::size_t first = 0; first < queries.cells.size();) {
-    const Cells cells = queries.cells.slice(first, slice_size.get());
-    const auto answers = [&] {
-      const Stopwatch stopwatch(session.work_seconds());
-      return answer(queries.shapes.slice(queries.cells.first_simplex(first), cells.simplex_count()),
-                    cells, meter.progress(share(first), share(first + cells.size())));
-    }();
-    const auto hidden = meter.hide();
-    std::size_t bytes_printed = 0;
-    for (const auto& one : answers) {
-      line.clear();
-      append(line, one, session);
-      line += '\n';
-      session.output().write(line);
-      bytes_printed += line.size();
-    }
-    session.output().flush();
-    slice_size.adapt(bytes_printed);
-    first += cells.size();
-  }
+  print_answers(session, queries.cells.size(), holds_lists,
+                [&](std::size_t first, std::size_t size, const Progress& progress) {
+                  const Cells cells = queries.cells.slice(first, size);
+                  return answer(queries.shapes.slice(queries.cells.first_simplex(first),
+                                                     cells.simplex_count()),
+                                cells, progress);
+                });
 }
 
 class Query : public Command {
@@ -103,7 +35,8 @@ class Query : public Command {
 Examples:
   exact4 query tetrahedra.txt segments.txt
   exact4 query tetrahedra.npy segments.csv --mode count -o counts.txt
-  exact4 query polytope.off rays.txt --queries-as ray --mode first --by-cell)"};
+  exact4 query polytope.off rays.txt --queries-as ray --mode first --by-cell
+  exact4 query triangles.txt segments.txt --dimension 3)"};
   }
 
   void declare(Flags& flags) override {
@@ -117,6 +50,7 @@ Examples:
                   {"hits", Mode::hits}},
                  "What to print (default: report)");
     search_.declare(flags);
+    declare_dimension_flag(flags, dimension_);
   }
 
   void run(Session& session) override {
@@ -126,6 +60,7 @@ Examples:
       throw UsageError(rule + "not --queries-as flat");
     }
     session.output();
+    if (dimension_ != 0) return run_in_dimension(session);
     Operand objects = search_.read_objects(session);
     const Operand queries = search_.read_queries(session);
     if (needs_paths && !queries.shapes.empty() && queries.shapes.points_per_shape() != 2) {
@@ -139,28 +74,50 @@ Examples:
   }
 
  private:
+  void run_in_dimension(Session& session) const {
+    const FacetSearch facets(session, search_, dimension_);
+    const FacetIndex& index = facets.index;
+    const auto slice = [&](std::size_t first, std::size_t size) {
+      return facets.slice(first, size);
+    };
+    if (mode_ == Mode::first) {
+      print_answers(session, facets.size(), false,
+                    [&](std::size_t first, std::size_t size, const Progress& progress) {
+                      return index.first_hit(slice(first, size), progress);
+                    });
+    } else if (mode_ == Mode::hits) {
+      print_answers(session, facets.size(), true,
+                    [&](std::size_t first, std::size_t size, const Progress& progress) {
+                      return index.all_hits(slice(first, size), progress);
+                    });
+    } else {
+      print_answers(session, index, mode_, facets.size(), slice);
+    }
+    search_.record(session, index.statistics());
+  }
+
   void answer(Session& session, const Index& index, const Cells& object_cells,
               const Operand& queries) const {
     const bool has_cells = !object_cells.is_trivial() || !queries.cells.is_trivial();
     switch (mode_) {
       case Mode::detect:
-        return print_answers(session, queries, false,
+        return print_by_cell(session, queries, false,
                              [&](const auto&... slice) { return detect_by_cell(index, slice...); });
       case Mode::count:
-        return print_answers(session, queries, has_cells, [&](const auto&... slice) {
+        return print_by_cell(session, queries, has_cells, [&](const auto&... slice) {
           return count_by_cell(index, object_cells, slice...);
         });
       case Mode::report:
-        return print_answers(session, queries, true, [&](const auto&... slice) {
+        return print_by_cell(session, queries, true, [&](const auto&... slice) {
           return report_by_cell(index, object_cells, slice...);
         });
       case Mode::first:
-        return print_answers(session, queries, false,
+        return print_by_cell(session, queries, false,
                              [&](const Shapes& paths, const Cells&, const Progress& progress) {
                                return first_hit_by_cell(index, object_cells, paths, progress);
                              });
       case Mode::hits:
-        return print_answers(session, queries, true,
+        return print_by_cell(session, queries, true,
                              [&](const Shapes& paths, const Cells&, const Progress& progress) {
                                return index.all_hits(paths, progress);
                              });
@@ -169,6 +126,7 @@ Examples:
 
   Search search_;
   Mode mode_ = Mode::report;
+  std::size_t dimension_ = 0;
 };
 
 const Registration<Query> registration;

@@ -49,6 +49,8 @@ Rational constant_term(const Polynomial& constant) {
   return constant.is_zero() ? Rational() : constant.terms().front().coefficient;
 }
 
+}  // namespace
+
 std::size_t bytes_of(const Polynomial::Term& term) {
   std::size_t bytes = sizeof(term) + term.exponents.size() * sizeof(int);
   if (term.coefficient.is_double()) return bytes;
@@ -56,8 +58,6 @@ std::size_t bytes_of(const Polynomial::Term& term) {
   return bytes +
          sizeof(mp_limb_t) * (mpz_size(value.get_num_mpz_t()) + mpz_size(value.get_den_mpz_t()));
 }
-
-}  // namespace
 
 PolynomialParser::PolynomialParser(std::string_view text, std::span<const std::string> variables,
                                    const ReadOptions& options, Naming naming)

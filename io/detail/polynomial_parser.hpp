@@ -10,6 +10,9 @@
 
 namespace exact4::detail {
 
+/// The memory that it takes.
+std::size_t bytes_of(const Polynomial::Term& term);
+
 /// Reads polynomials from a line, and stops before whatever cannot continue one, so that a larger
 /// grammar can take its own tokens in between. The caller holds a DefaultFloatMode.
 ///

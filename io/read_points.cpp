@@ -1,0 +1,57 @@
+#include <exact4/io/read_points.hpp>
+
+#include <utility>
+#include <vector>
+
+#include <exact4/io/detail/table.hpp>
+#include <exact4/kernel/error.hpp>
+
+namespace exact4 {
+namespace {
+
+PointSet to_points(detail::NumberTable& table, std::size_t dimension) {
+  if (dimension == 0) return {};
+  if (table.exact.empty()) return {dimension, std::move(table.nearest)};
+  PointSet points;
+  std::vector<Rational> point(dimension);
+  for (std::size_t place = 0; place < table.nearest.size(); ++place) {
+    point[place % dimension] = table.at(place / table.width, place % table.width);
+    if ((place + 1) % dimension == 0) points.push_back(point);
+  }
+  return points;
+}
+
+/// With dimension 0, a row is a point.
+PointFile read_points(const std::string& path, const detail::RowLayout& layout,
+                      std::size_t dimension, const ReadOptions& options) {
+  detail::NumberTable table = detail::read_table(path, layout, options);
+  PointFile file;
+  file.info.format = table.rows() > table.lines.size() ? "npy" : "table";
+  file.info.space_dimension = dimension != 0 ? dimension : table.width;
+  file.info.cell_count = table.rows();
+  file.info.warnings = std::move(table.warnings);
+  if (table.rows() == 0) file.info.warnings.emplace_back("the table has no rows");
+  file.points = to_points(table, file.info.space_dimension);
+  if (options.on_warning) {
+    for (const std::string& warning : file.info.warnings) options.on_warning(warning);
+  }
+  return file;
+}
+
+}  // namespace
+
+PointFile read_point_file(const std::string& path, const ReadOptions& options) {
+  return read_points(path, {{}, 4, "the coordinates of one point", true}, 0, options);
+}
+
+PointFile read_point_rows(const std::string& path, std::size_t dimension,
+                          std::size_t points_per_row, const ReadOptions& options) {
+  const std::size_t width = dimension * points_per_row;
+  if (width == 0) throw ArgumentError("a row has at least one point, and a point one coordinate");
+  const std::string description = std::to_string(width) + " numbers (" +
+                                  std::to_string(points_per_row) + " points of R^" +
+                                  std::to_string(dimension) + ")";
+  return read_points(path, {{width}, dimension, description, true}, dimension, options);
+}
+
+}  // namespace exact4

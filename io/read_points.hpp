@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include <exact4/io/read.hpp>
+#include <exact4/structures/point_set.hpp>
+
+// Tables and .npy files in any dimension. Paths and errors are as for read_simplices().
+namespace exact4 {
+
+struct PointFile {
+  PointSet points;
+  FileInfo info;
+};
+
+/// One point a row. The rows' length is the dimension.
+PointFile read_point_file(const std::string& path, const ReadOptions& options = {});
+
+/// Rows of `points_per_row` points each, such as the vertices of a simplex. Throws ArgumentError if
+/// that or the dimension is 0.
+PointFile read_point_rows(const std::string& path, std::size_t dimension,
+                          std::size_t points_per_row, const ReadOptions& options = {});
+
+}  // namespace exact4

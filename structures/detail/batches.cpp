@@ -1,0 +1,71 @@
+#include <exact4/structures/detail/batches.hpp>
+
+#include <algorithm>
+#include <chrono>
+#include <string>
+
+#include <exact4/kernel/detail/float_mode.hpp>
+#include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/error.hpp>
+
+namespace exact4::detail {
+namespace {
+
+/// Sorting objects into a tree takes about as long as scanning them so many times.
+constexpr std::size_t scans_per_build = 400;
+
+}  // namespace
+
+Batches::Batches(const IndexOptions& options, std::size_t objects, std::size_t typical)
+    : options_(options) {
+  if (objects > std::size_t{1} << 31) {
+    throw LimitError("an index holds at most 2^31 objects, not " + std::to_string(objects));
+  }
+  if (options.storage != 0 && !(options.storage >= 1)) {
+    throw ArgumentError("the storage parameter must be at least 1");
+  }
+  if (options_.expected_queries == 0) options_.expected_queries = typical;
+  const bool are_few =
+      options_.expected_queries != 0 && options_.expected_queries < scans_per_build;
+  const bool scans = options.engine == Engine::scan ||
+                     (options.engine == Engine::automatic && options.storage == 0 && are_few);
+  statistics_.engine = options_.engine = scans ? Engine::scan : Engine::multilevel;
+}
+
+void Batches::build(const std::function<void(Statistics&)>& work) {
+  const DefaultFloatMode mode;
+  const auto start = std::chrono::steady_clock::now();
+  with_threads(options_.threads, [&] { work(statistics_); });
+  statistics_.build_seconds =
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+void Batches::run(std::size_t count, const Progress& progress,
+                  const std::function<Work(std::size_t, std::size_t)>& task) const {
+  const DefaultFloatMode mode;
+  std::mutex progress_mutex;
+  std::size_t finished = 0;
+  const auto run_task = [&](std::size_t first, std::size_t last) {
+    const Work work = task(first, last);
+    {
+      const std::lock_guard lock(mutex_);
+      statistics_.nodes_visited += work.nodes_visited;
+      statistics_.pair_tests += work.filtered_pairs;
+      statistics_.exact_fallbacks += work.exact_fallbacks;
+    }
+    const std::lock_guard lock(progress_mutex);
+    if (progress) progress(finished += last - first, count);
+  };
+  with_threads(count > 1 ? options_.threads : 1, [&] {
+    const std::size_t threads = available_threads();
+    const std::size_t share = threads == 1 ? count : count / (4 * threads);
+    parallel_for(count, std::clamp<std::size_t>(share, 1, 512), run_task);
+  });
+}
+
+Statistics Batches::statistics() const {
+  const std::lock_guard lock(mutex_);
+  return statistics_;
+}
+
+}  // namespace exact4::detail
