@@ -51,11 +51,14 @@ std::vector<Mistake> find_mistakes(const Index& index, const Shapes& paths,
 /// For orientation().
 std::vector<Mistake> find_mistakes(const Shapes& pentatopes, const std::vector<Sign>& answers);
 
-// For MovingPair::collides and time_rounded_down.
+// For MovingPair::collides and time_rounded_down, and for times that are not rounded.
 std::vector<Mistake> find_mistakes(std::span<const MovingPair> pairs,
                                    const std::vector<bool>& answers);
 std::vector<Mistake> find_mistakes(std::span<const MovingPair> pairs,
                                    const std::vector<std::optional<double>>& answers,
+                                   const Rational& tolerance = 0);
+std::vector<Mistake> find_mistakes(std::span<const MovingPair> pairs,
+                                   const std::vector<std::optional<Rational>>& answers,
                                    const Rational& tolerance = 0);
 
 }  // namespace exact4

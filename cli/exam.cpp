@@ -37,18 +37,32 @@ const NamedShape& shape_named(const std::string& name, const std::string& kind) 
                    "with each one of" + names.substr(1));
 }
 
+bool has_line(const std::vector<Mistake>& mistakes, std::size_t query) {
+  return std::ranges::binary_search(mistakes, query, {}, &Mistake::query);
+}
+
 template <class Answer, class Judge>
 std::vector<Mistake> grade_as(const Exam& exam, std::size_t queries, const std::string& text,
                               const Judge& judge) {
-  const auto sheet = detail::read_answers<Answer>(text, queries, exam.reading);
-  std::vector<Mistake> mistakes = sheet.unreadable;
-  for (Mistake& mistake : judge(sheet.answers)) {
-    if (mistake.query < sheet.line_count &&
-        !std::ranges::binary_search(sheet.unreadable, mistake.query, {}, &Mistake::query)) {
-      mistakes.push_back(std::move(mistake));
+  const auto mistakes_with = [&](const ReadOptions& reading) {
+    const auto sheet = detail::read_answers<Answer>(text, queries, reading);
+    std::vector<Mistake> mistakes = sheet.unreadable;
+    for (Mistake& mistake : judge(sheet.answers)) {
+      if (mistake.query < sheet.line_count && !has_line(sheet.unreadable, mistake.query)) {
+        mistakes.push_back(std::move(mistake));
+      }
     }
+    std::ranges::sort(mistakes, {}, &Mistake::query);
+    return mistakes;
+  };
+  ReadOptions reading = exam.reading;
+  std::vector<Mistake> mistakes = mistakes_with(reading);
+  if (!mistakes.empty() && reading.decimals == Decimals::exact) {
+    // A rounded T is printed as a double, however the input was read.
+    reading.decimals = Decimals::nearest;
+    const std::vector<Mistake> as_doubles = mistakes_with(reading);
+    std::erase_if(mistakes, [&](const Mistake& one) { return !has_line(as_doubles, one.query); });
   }
-  std::ranges::sort(mistakes, {}, &Mistake::query);
   return mistakes;
 }
 
@@ -92,7 +106,7 @@ std::vector<Mistake> grade(const Exam& exam, const Questions& questions, const s
       return grade_as<bool>(exam, pairs.size(), text,
                             [&](const auto& answers) { return find_mistakes(pairs, answers); });
     }
-    return grade_as<std::optional<double>>(exam, pairs.size(), text, [&](const auto& answers) {
+    return grade_as<std::optional<Rational>>(exam, pairs.size(), text, [&](const auto& answers) {
       return find_mistakes(pairs, answers, exam.tolerance);
     });
   }

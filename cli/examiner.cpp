@@ -13,23 +13,29 @@ namespace {
 constexpr int not_executable = 126;
 constexpr int not_found = 127;
 
-/// One pass, so that a path is never searched for placeholders. Quotes that the user has put round
-/// one are taken with it.
+/// One pass, so that a path is never searched for placeholders.
 std::string with_paths(const std::string& command, const InputFolder& folder) {
   std::string filled;
+  std::string open_quote;
   for (std::size_t at = 0; at < command.size();) {
     const auto fill = [&](const std::string& name, const std::string& path) {
-      for (const std::string& form : {'"' + name + '"', '\'' + name + '\'', name}) {
-        if (command.compare(at, form.size(), form) != 0) continue;
-        filled += shell_quoted(path);
-        at += form.size();
-        return true;
-      }
-      return false;
+      if (command.compare(at, name.size(), name) != 0) return false;
+      const std::string word = shell_quoted(path);
+      filled += word == path ? word : open_quote + word + open_quote;
+      at += name.size();
+      return true;
     };
-    if (!fill("{objects}", folder.objects_path()) && !fill("{queries}", folder.queries_path())) {
-      filled += command[at++];
+    if (fill("{objects}", folder.objects_path()) || fill("{queries}", folder.queries_path())) {
+      continue;
     }
+    const std::string next = command.substr(at, command[at] == '\\' && open_quote != "'" ? 2 : 1);
+    if (next == open_quote) {
+      open_quote.clear();
+    } else if (open_quote.empty() && (next == "'" || next == "\"")) {
+      open_quote = next;
+    }
+    filled += next;
+    at += next.size();
   }
   return filled;
 }

@@ -6,7 +6,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
+#include <cctype>
 #include <cerrno>
 #include <chrono>
 #include <cstdlib>
@@ -14,7 +16,6 @@
 #include <filesystem>
 #include <utility>
 
-#include <exact4/io/detail/output_file.hpp>
 #include <exact4/kernel/error.hpp>
 
 extern char** environ;
@@ -25,8 +26,12 @@ namespace {
 constexpr std::size_t most_output = std::size_t{1} << 24;
 constexpr std::size_t most_errors = 2000;
 
-std::atomic<pid_t> running_group = 0;
-std::atomic<const InputFolder*> open_folder = nullptr;
+// The most that one look at the clock adds to a run's time, so that a pause by Ctrl-Z is no hang.
+constexpr double longest_step_seconds = 0.1;
+
+std::atomic<int> pending_signal = 0;
+
+void defer(int signal) { pending_signal = signal; }
 
 [[noreturn]] void fail(const std::string& action, int code = errno) {
   throw Error("cannot " + action + ": " + std::strerror(code));
@@ -106,6 +111,10 @@ bool has_ended(pid_t child) {
 }  // namespace
 
 std::string shell_quoted(const std::string& word) {
+  const auto is_plain = [](unsigned char c) {
+    return std::isalnum(c) != 0 || c == '/' || c == '.' || c == '_' || c == '-';
+  };
+  if (!word.empty() && std::ranges::all_of(word, is_plain)) return word;
   std::string text = "'";
   for (const char c : word) text += c == '\'' ? std::string("'\\''") : std::string(1, c);
   return text + "'";
@@ -113,33 +122,34 @@ std::string shell_quoted(const std::string& word) {
 
 ProgramRun run_program(const std::string& command, double timeout_seconds) {
   using Clock = std::chrono::steady_clock;
-  const Clock::time_point started = Clock::now();
+  std::signal(SIGCHLD, SIG_DFL);  // If it were inherited as ignored, the status would be lost.
   Pipe output;
   Pipe errors;
   const pid_t child = start(command, output, errors);
-  running_group = child;
 
   ProgramRun run;
-  for (bool is_over = false; !is_over;) {
+  double seconds = 0;
+  Clock::time_point looked = Clock::now();
+  while (run.end == ProgramRun::End::exited && pending_signal == 0) {
     const bool has_exited = has_ended(child);
     const bool had_output = output.read_some(run.output);
     const bool had_errors = errors.read_some(run.errors);
     if (run.errors.size() > most_errors) run.errors.erase(0, run.errors.size() - most_errors);
     if (has_exited && !had_output && !had_errors) break;
-    if (std::chrono::duration<double>(Clock::now() - started).count() > timeout_seconds) {
-      run.end = ProgramRun::End::timed_out;
-    }
+    const Clock::time_point before = std::exchange(looked, Clock::now());
+    seconds +=
+        std::min(std::chrono::duration<double>(looked - before).count(), longest_step_seconds);
+    if (seconds > timeout_seconds) run.end = ProgramRun::End::timed_out;
     if (run.output.size() > most_output) run.end = ProgramRun::End::flooded;
-    is_over = run.end != ProgramRun::End::exited;
     std::array<pollfd, 2> waits{
         {{output.reading_end(), POLLIN, 0}, {errors.reading_end(), POLLIN, 0}}};
     if (!had_output && !had_errors) poll(waits.data(), waits.size(), 1);
   }
   kill(-child, SIGKILL);
-  running_group = 0;
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
   }
+  if (pending_signal != 0) throw Error("interrupted");
   if (run.end != ProgramRun::End::exited) return run;
 
   // A shell reports its command's signal as a status above 128.
@@ -152,34 +162,30 @@ ProgramRun run_program(const std::string& command, double timeout_seconds) {
   return run;
 }
 
-InputFolder::InputFolder() : path_(std::filesystem::temp_directory_path() / "exact4-XXXXXX") {
-  if (mkdtemp(path_.data()) == nullptr) fail("make the folder " + path_);
-  objects_path_ = path_ + "/objects.txt";
-  queries_path_ = path_ + "/queries.txt";
-  open_folder = this;
-  for (std::size_t i = 0; i < fatal_signals.size(); ++i) {
-    earlier_handlers_[i] = std::signal(fatal_signals[i], clean_up_on);
-    if (earlier_handlers_[i] == SIG_IGN) std::signal(fatal_signals[i], SIG_IGN);
+InputFolder::DeferredSignals::DeferredSignals() {
+  for (std::size_t i = 0; i < signals.size(); ++i) {
+    earlier_handlers_[i] = std::signal(signals[i], defer);
+    if (earlier_handlers_[i] == SIG_IGN) std::signal(signals[i], SIG_IGN);
   }
+}
+
+InputFolder::DeferredSignals::~DeferredSignals() {
+  for (std::size_t i = 0; i < signals.size(); ++i) std::signal(signals[i], earlier_handlers_[i]);
+  if (pending_signal != 0) std::raise(pending_signal);
+}
+
+InputFolder::InputFolder() {
+  const char* const parent = std::getenv("TMPDIR");
+  // Absolute, as the command may change its folder.
+  path_ = std::filesystem::absolute(parent == nullptr || *parent == 0 ? "/tmp" : parent);
+  const std::string action = "make a folder in " + path_;
+  path_ += "/exact4-XXXXXX";
+  if (mkdtemp(path_.data()) == nullptr) fail(action);
 }
 
 InputFolder::~InputFolder() {
-  for (std::size_t i = 0; i < fatal_signals.size(); ++i) {
-    std::signal(fatal_signals[i], earlier_handlers_[i]);
-  }
   std::error_code ignored;
   std::filesystem::remove_all(path_, ignored);
-}
-
-void InputFolder::clean_up_on(int signal) {
-  if (const pid_t group = running_group; group != 0) kill(-group, SIGKILL);
-  detail::remove_temporary_files();
-  const InputFolder& folder = *open_folder;
-  unlink(folder.objects_path_.c_str());
-  unlink(folder.queries_path_.c_str());
-  rmdir(folder.path_.c_str());
-  std::signal(signal, SIG_DFL);
-  std::raise(signal);
 }
 
 }  // namespace exact4::cli

@@ -6,7 +6,7 @@
 
 namespace exact4::cli {
 
-/// Text that the shell reads as this one word.
+/// Text that the shell reads as this one word. One that needs no quotes gets none.
 std::string shell_quoted(const std::string& word);
 
 struct ProgramRun {
@@ -23,8 +23,8 @@ struct ProgramRun {
 /// Runs a shell command with no standard input. Whatever it has started is ended with it.
 ProgramRun run_program(const std::string& command, double timeout_seconds);
 
-/// A private folder for a program's input. It goes when this does, or on a fatal signal, which also
-/// ends the running program. Only one may exist at a time.
+/// A private folder for a program's input, which goes when this does. Until then a fatal signal
+/// only makes run_program end its program and throw. Only one may exist at a time.
 class InputFolder {
  public:
   InputFolder();
@@ -32,17 +32,24 @@ class InputFolder {
   InputFolder& operator=(const InputFolder&) = delete;
   ~InputFolder();
 
-  const std::string& objects_path() const { return objects_path_; }
-  const std::string& queries_path() const { return queries_path_; }
+  std::string objects_path() const { return path_ + "/objects.txt"; }
+  std::string queries_path() const { return path_ + "/queries.txt"; }
 
  private:
-  static constexpr std::array fatal_signals{SIGINT, SIGTERM, SIGHUP};
-  static void clean_up_on(int signal);
+  class DeferredSignals {
+   public:
+    DeferredSignals();
+    DeferredSignals(const DeferredSignals&) = delete;
+    DeferredSignals& operator=(const DeferredSignals&) = delete;
+    ~DeferredSignals();
 
+   private:
+    static constexpr std::array signals{SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+    std::array<void (*)(int), signals.size()> earlier_handlers_{};
+  };
+
+  DeferredSignals deferred_;
   std::string path_;
-  std::string objects_path_;
-  std::string queries_path_;
-  std::array<void (*)(int), fatal_signals.size()> earlier_handlers_{};
 };
 
 }  // namespace exact4::cli

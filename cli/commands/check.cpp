@@ -88,7 +88,7 @@ Examples:
 
   void declare(Flags& flags) override {
     flags.optional_argument("OBJECTS", paths_[0], "Left out if the kind has none");
-    flags.optional_argument("QUERIES", paths_[1], "");
+    flags.optional_argument("QUERIES", paths_[1], "What the program was asked");
     flags.optional_argument("ANSWERS", paths_[2], "A line for each query");
     flags.choice("--mode", exam_.mode,
                  {{"detect", AnswerMode::detect},
@@ -149,7 +149,10 @@ Examples:
         "Runs on each family (default: 32)");
     flags.option(
         "--timeout", "SECONDS",
-        [this](const auto& text) { timeout_ = non_negative(text).to_double(); },
+        [this](const auto& text) {
+          timeout_ = non_negative(text).to_double();
+          if (timeout_ == 0) throw UsageError("with no time at all, every run would be a hang");
+        },
         "A longer run is a hang (default: 5)");
     flags.option(
         "--shrink-seconds", "SECONDS",
@@ -216,7 +219,7 @@ Examples:
   void drive_program(Session& session) const {
     if (kind_.empty()) throw UsageError("--run needs a --kind, such as segment-tetrahedron");
     require_paths(exam_.form.query_points);
-    Examiner examiner(exam_, command_, timeout_);
+    std::optional<Examiner> examiner(std::in_place, exam_, command_, timeout_);
     const std::filesystem::path folder = session.settings().output;
     if (std::error_code error; folder != "-") {
       std::filesystem::create_directories(folder, error);
@@ -226,7 +229,7 @@ Examples:
     // The failure is reported from the run that showed it, in case the program is not repeatable.
     std::optional<Examiner::Record> last;
     const auto examine = [&](const Trial& trial) {
-      Examiner::Record record = examiner.examine(trial);
+      Examiner::Record record = examiner->examine(trial);
       const TrialOutcome outcome = record.outcome;
       if (last ? outcome == last->outcome : outcome != TrialOutcome::passed) {
         last = std::move(record);
@@ -240,9 +243,10 @@ Examples:
       options.progress = meter.progress();
       return find_failure(exam_.form, examine, options);
     }();
-    if (!failure) {
-      return save("-", "No fault in " + std::to_string(examiner.runs()) + " runs of 64 queries.\n");
-    }
+    const std::size_t runs = examiner->runs();
+    examiner.reset();  // It defers signals, and printing may block.
+    if (!failure)
+      return save("-", "No fault in " + std::to_string(runs) + " runs of 64 queries.\n");
     session.note_fault();
     const std::string report = report_on(*failure, *last);
     save("-", report);

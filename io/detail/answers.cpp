@@ -68,12 +68,9 @@ class LineReader {
     return std::ranges::all_of(words_, take) ? "" : "pieces T or T0..T1";
   }
 
-  Complaint read(std::optional<double>& answer) const {
+  Complaint read(std::optional<Rational>& answer) const {
     if (is("none")) return "";
-    Rational time;
-    if (words_.size() != 1 || !number(words_[0], time)) return "a time, or none";
-    answer = time.to_double();
-    return "";
+    return words_.size() == 1 && number(words_[0], answer.emplace()) ? "" : "a time, or none";
   }
 
  private:
@@ -140,6 +137,6 @@ EXACT4_READ_ANSWERS(std::size_t);
 EXACT4_READ_ANSWERS(std::vector<Id>);
 EXACT4_READ_ANSWERS(std::optional<Hit>);
 EXACT4_READ_ANSWERS(std::vector<Contact>);
-EXACT4_READ_ANSWERS(std::optional<double>);
+EXACT4_READ_ANSWERS(std::optional<Rational>);
 
 }  // namespace exact4::detail

@@ -43,6 +43,27 @@ TEST_CASE("check names each wrong line of a file", "[check]") {
   CHECK(has(shell.refusal("exact4 check --kind orientation wall answers"), "needs pentatopes"));
 }
 
+TEST_CASE("check takes a T that is exact or rounded, and no other", "[check]") {
+  const Shell shell;
+  shell.write("pair", "0 0 1  0 0 0  1 0 0  0 1 0   0 0 -9  0 0 0  1 0 0  0 1 0\n");
+  const auto judge = [](const std::string& time) {
+    return "echo " + time + " | exact4 check --kind vertex-face pair -";
+  };
+  const std::string right = "All 1 answers are right.\n";
+  CHECK(shell.output(judge("1/10")) == right);
+  for (const std::string time : {"0.1", "0.09999999999999999"}) {
+    CHECK(shell.output(judge(time) + " --decimals exact") == right);
+  }
+  CHECK(has(fault(shell, judge("0.1")), "too late"));
+  CHECK(has(fault(shell, judge("9999999999999999/100000000000000000")), "too early"));
+
+  shell.write("point", "0 0 0 1\n");
+  shell.write("path", "0 0 0 0  0 0 0 3\n");
+  const std::string first = " | exact4 check point path - --mode first --decimals exact";
+  CHECK(shell.output("echo 0 0.3333333333333333" + first) == right);
+  CHECK(has(fault(shell, "echo 0 0.333" + first), "wrong t"));
+}
+
 TEST_CASE("check finds no fault in exact4 itself", "[check]") {
   const Shell shell;
   const auto passes = [&](const std::string& command, const std::string& flags) {
@@ -55,7 +76,7 @@ TEST_CASE("check finds no fault in exact4 itself", "[check]") {
   passes("exact4 query \"{objects}\" {queries}", "--kind triangle-triangle");
   passes("exact4 query {objects} {queries} --queries-as ray --mode hits",
          "--kind ray-tetrahedron --mode hits");
-  passes("exact4 orient {queries}", "--kind orientation");
+  passes(R"(cd /; flag="in=\"{queries}"; exact4 orient "${flag#in=?}")", "--kind orientation");
   passes("exact4 ccd --vertex-face {queries}", "--kind vertex-face");
   passes("exact4 ccd --edge-edge {queries}", "--kind edge-edge");
 }
@@ -90,6 +111,21 @@ TEST_CASE("check reports crashes and hangs", "[check]") {
   CHECK(has(shell.refusal(run("./absent")), "cannot be started"));
   CHECK(has(shell.refusal("exact4 check --kind orientation --run true"), "{queries}"));
   CHECK(has(shell.refusal("exact4 check --kind cube-ray --run true"), "QUERY-OBJECT"));
+  CHECK(has(shell.refusal(run("true") + " --timeout 0"), "every run would be a hang"));
+}
+
+TEST_CASE("check survives a pause, and leaves nothing behind when it is ended", "[check]") {
+  const Shell shell;
+  const std::string check = "exact4 check --kind orientation --inputs grid --rounds 1 --run ";
+  CHECK(shell.output(check + "'kill -STOP $PPID; exact4 orient {queries}; sleep 1; "
+                             "kill -CONT $PPID' --timeout 1") ==
+        "No fault in 1 runs of 64 queries.\n");
+  CHECK(shell
+            .run("mkdir inputs; TMPDIR=inputs " + check +
+                 "'cd /; touch {queries}.log && kill $PPID; sleep 60' --timeout 99; "
+                 "echo $?")
+            .out == "143\n");
+  CHECK(shell.output("ls -A inputs").empty());
 }
 
 }  // namespace

@@ -133,15 +133,15 @@ Verdict judge_verdict(const MovingPair& pair, bool given) {
                                       : "false negative" + contact_evidence(pair)};
 }
 
-Verdict judge_time(const MovingPair& pair, const std::optional<double>& given,
+Verdict judge_time(const MovingPair& pair, const std::optional<Rational>& given,
                    const Rational& tolerance) {
   const std::optional<double> real = pair.time_rounded_down();
-  if (given == real) return {};
   if (!given || !real) return judge_verdict(pair, given.has_value());
-  if (!std::isfinite(*given)) return Mistake{.explanation = "the time is not finite"};
+  if (*given == *real) return {};
   const Algebraic time = pair.time().value();
-  if (time >= *given - tolerance && time <= *given + tolerance) return {};
-  const std::string complaint = *given > *real ? "the time is too late" : "the time is too early";
+  const bool is_late = time < *given - tolerance;
+  if (!is_late && time <= *given + tolerance) return {};
+  const std::string complaint = is_late ? "the time is too late" : "the time is too early";
   return Mistake{.explanation = complaint + contact_evidence(pair)};
 }
 
@@ -165,6 +165,17 @@ std::vector<Mistake> find_mistakes(std::span<const MovingPair> pairs,
 
 std::vector<Mistake> find_mistakes(std::span<const MovingPair> pairs,
                                    const std::vector<std::optional<double>>& answers,
+                                   const Rational& tolerance) {
+  detail::require_tolerance(tolerance);
+  return detail::judge_each(pairs.size(), answers.size(), [&](std::size_t i) -> Verdict {
+    const std::optional<double>& given = answers[i];
+    if (given && !std::isfinite(*given)) return Mistake{.explanation = "the time is not finite"};
+    return judge_time(pairs[i], given, tolerance);
+  });
+}
+
+std::vector<Mistake> find_mistakes(std::span<const MovingPair> pairs,
+                                   const std::vector<std::optional<Rational>>& answers,
                                    const Rational& tolerance) {
   detail::require_tolerance(tolerance);
   return detail::judge_each(pairs.size(), answers.size(), [&](std::size_t i) {
