@@ -1,8 +1,9 @@
 /* The C API: predicates, queries and collision tests, on arrays of doubles.
  *
  * Every function may be called from many threads at once. None prints, aborts or lets an exception
- * out. On failure the outputs hold nothing of use, and nothing to free. A pointer may be null only
- * where its array is empty, or where a comment says so. */
+ * out, except that GMP and FLINT abort if they run out of memory. On failure the outputs hold
+ * nothing of use, and nothing to free. A pointer may be null only where its array is empty, or
+ * where a comment says so. */
 #ifndef EXACT4_EXACT4_H
 #define EXACT4_EXACT4_H
 

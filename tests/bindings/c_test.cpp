@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include <exact4/kernel/error.hpp>
+#include <exact4/structures/index.hpp>
 #include <tests/support/catch.hpp>
 #include <tests/support/oracle/answers.hpp>
 #include <tests/support/oracle/scene.hpp>
@@ -125,6 +127,27 @@ TEST_CASE("the C API turns each failure into a status and a message") {
   CHECK(index == nullptr);
   CHECK(read("0 0 0 1/3\n") == EXACT4_OK);
   exact4_index_destroy(index);
+}
+
+TEST_CASE("an index takes spans of doubles, and indexed meshes") {
+  const std::vector<double> vertices{0, 0, 0, 0, 0.1, 0, 0, 0, 0, 0, 0, 2, 3, 3, 3, 3};
+  const Point a{0, 0, 0, 0};
+  const Point b{0.1, 0, 0, 0};
+  const Point c{0, 0, 0, 2};
+  const Point d{3, 3, 3, 3};
+  CHECK(Index(vertices, 2).objects() == Shapes{Simplex{a, b}, Simplex{c, d}});
+
+  const std::vector<std::uint32_t> corners{3, 1, 0, 2, 1, 0};
+  const Index mesh(vertices, corners, 3);
+  CHECK(mesh.objects() == Shapes{Simplex{d, b, a}, Simplex{c, b, a}});
+  CHECK(mesh.report(c) == std::vector<Id>{1});
+
+  CHECK_THROWS_AS(Index(vertices, 3), ArgumentError);
+  CHECK_THROWS_AS(Index(vertices, corners, 4), ArgumentError);
+  CHECK_THROWS_AS(Index(vertices, corners, 0), ArgumentError);
+  CHECK_THROWS_AS(Index(std::span(vertices).first(12), corners, 3), ArgumentError);
+  CHECK_THROWS_AS(Index(std::span(vertices).first(15), corners, 3), ArgumentError);
+  CHECK_THROWS_AS(Index(std::vector<double>(16, NAN), corners, 3), ArgumentError);
 }
 
 }  // namespace
