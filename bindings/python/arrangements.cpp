@@ -56,7 +56,9 @@ void bind_faces(nb::module_& module) {
              return released([&](const auto&) { return self.volume({id}); });
            })
       .def("save", [](const Arrangement& self, const nb::bytes& path) {
-        released([&, name = to_path(path)](const auto&) { write_certificate(name, self); });
+        released([&, name = to_path(path)](const Progress& poll) {
+          write_certificate(name, self, poll);
+        });
       });
   module.def("arrange", [](const Shapes& tetrahedra, unsigned threads, std::size_t max_bytes) {
     return released([&](const Progress& progress) {
@@ -66,9 +68,10 @@ void bind_faces(nb::module_& module) {
   module.def("load_arrangement", [](const nb::bytes& path) {
     return released([name = to_path(path)](const auto&) { return read_arrangement(name); });
   });
-  module.def("verify", [](const Shapes& tetrahedra, const nb::bytes& path) {
-    return released(
-        [&, name = to_path(path)](const auto&) { return verify_certificate(tetrahedra, name); });
+  module.def("verify", [](const Shapes& tetrahedra, const nb::bytes& path, unsigned threads) {
+    return released([&, name = to_path(path)](const Progress& poll) {
+      return verify_certificate(tetrahedra, name, threads, poll);
+    });
   });
 }
 
@@ -88,10 +91,10 @@ nb::tuple combine(std::size_t operation, const std::vector<Solid>& operands, uns
   return nb::make_tuple(solid, to_array(std::move(sources)));
 }
 
-Array<std::int8_t> sides(const Solid& solid, const Shapes& points) {
+Array<std::int8_t> sides(const Locator& locator, const Shapes& points) {
   return to_array(released([&](const Progress& progress) {
     std::vector<std::int8_t> signs;
-    for (const Location location : Locator(solid).locate(points, progress)) {
+    for (const Location location : locator.locate(points, progress)) {
       signs.push_back(location == Location::inside ? 1 : location == Location::outside ? -1 : 0);
     }
     return signs;
@@ -99,10 +102,12 @@ Array<std::int8_t> sides(const Solid& solid, const Shapes& points) {
 }
 
 void bind_solids(nb::module_& module) {
+  nb::class_<Locator>(module, "Locator").def("sides", sides);
   nb::class_<Solid>(module, "Solid")
       .def("tetrahedra",
            [](const Solid& self) { return from_shapes(to_shapes(self.tetrahedra())); })
-      .def("sides", sides)
+      .def("locator",
+           [](const Solid& self) { return released([&](const auto&) { return Locator(self); }); })
       .def("volume", [](const Solid& self) {
         return released([&](const auto&) { return volume(self.tetrahedra()); });
       });
@@ -110,6 +115,9 @@ void bind_solids(nb::module_& module) {
     return released([&](const auto&) {
       return Solid(to_mesh(simplices), is_even_odd ? Fill::even_odd : Fill::nonzero);
     });
+  });
+  module.def("volume", [](const Shapes& simplices) {
+    return released([&](const auto&) { return volume(to_mesh(simplices)); });
   });
   module.def("boolean", combine);
 }

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <chrono>
+#include <exception>
 #include <thread>
 
 #include <exact4/kernel/detail/gmp.hpp>
@@ -85,15 +86,27 @@ nb::tuple from_shapes(const Shapes& shapes) {
   return nb::make_tuple(numbers, shapes.points_per_shape());
 }
 
-Progress signal_poll() {
+void WithoutGil::take_back() const noexcept {
+  try {
+    PyEval_RestoreThread(state_);
+  } catch (...) {
+    // An exiting Python ends its daemon threads here, by an unwinding that would abort the process.
+    for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
+  }
+}
+
+Progress WithoutGil::signal_poll() const {
   using Clock = std::chrono::steady_clock;
   static constexpr std::chrono::milliseconds pause{50};
   // Only the main thread can run handlers, and that can only be the caller.
-  return [caller = std::this_thread::get_id(), due = Clock::now() + pause](
+  return [this, caller = std::this_thread::get_id(), due = Clock::now() + pause](
              std::size_t /*done*/, std::size_t /*total*/) mutable {
     if (std::this_thread::get_id() != caller || Clock::now() < due) return;
-    const nb::gil_scoped_acquire acquire;
-    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    take_back();
+    const std::exception_ptr error =
+        PyErr_CheckSignals() != 0 ? std::make_exception_ptr(nb::python_error()) : nullptr;
+    PyEval_SaveThread();
+    if (error) std::rethrow_exception(error);
     due = Clock::now() + pause;
   };
 }

@@ -64,14 +64,28 @@ nb::list from_point(const Point& point);
 
 inline std::string to_path(const nb::bytes& path) { return {path.c_str(), path.size()}; }
 
-/// Lets Python's signal handlers run now and then, so that Ctrl-C cancels the work.
-Progress signal_poll();
+/// Gives up the GIL while it lasts.
+class WithoutGil {
+ public:
+  WithoutGil() : state_(PyEval_SaveThread()) {}
+  WithoutGil(const WithoutGil&) = delete;
+  WithoutGil& operator=(const WithoutGil&) = delete;
+  ~WithoutGil() { take_back(); }
+
+  /// Lets Python's signal handlers run now and then, so that Ctrl-C cancels the work.
+  Progress signal_poll() const;
+
+ private:
+  void take_back() const noexcept;
+
+  PyThreadState* state_;
+};
 
 /// Runs work(progress) without the GIL.
 template <class Work>
 auto released(const Work& work) {
-  const nb::gil_scoped_release release;
-  return work(signal_poll());
+  const WithoutGil scope;
+  return work(scope.signal_poll());
 }
 
 void bind_files(nb::module_& module);

@@ -69,13 +69,10 @@ void bind_files(nb::module_& module) {
 }
 
 void bind_algebra(nb::module_& module) {
-  const nb::call_guard<nb::gil_scoped_release> without_gil;
-  module.def(
-      "roots_of_text",
-      [](const std::string& text, int bits) {
-        return roots_of(parse_polynomial(text).to_univariate(), bits);
-      },
-      without_gil);
+  module.def("roots_of_text", [](const std::string& text, int bits) {
+    return released(
+        [&](const auto&) { return roots_of(parse_polynomial(text).to_univariate(), bits); });
+  });
   module.def("roots_of_coefficients", [](nb::list coefficients, int bits) {
     std::vector<Rational> list;
     for (const nb::handle number : coefficients) list.push_back(to_rational(number));

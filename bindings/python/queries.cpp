@@ -1,6 +1,7 @@
 #include <array>
 #include <cmath>
 
+#include <exact4/io/polynomial_text.hpp>
 #include <exact4/predicates/intersection.hpp>
 #include <exact4/predicates/intersects.hpp>
 #include <exact4/predicates/orientation.hpp>
@@ -19,11 +20,16 @@ Shapes make_shapes(nb::handle coordinates, std::size_t points, std::size_t kind)
   return released([&](const auto&) { return numbers.shapes(points, kinds.at(kind)); });
 }
 
-Index make_index(const Shapes& objects, const std::string& engine, unsigned threads,
-                 double storage) {
-  const IndexOptions options{
-      .engine = engine_from_name(engine), .threads = threads, .storage = storage};
-  return released([&](const auto&) { return Index(objects, options); });
+Index make_index(const Shapes& objects, const std::string& engine, unsigned threads, double storage,
+                 int degree, const std::vector<std::string>& cuts) {
+  return released([&](const auto&) {
+    IndexOptions options{.engine = engine_from_name(engine),
+                         .threads = threads,
+                         .storage = storage,
+                         .degree = degree};
+    for (const std::string& cut : cuts) options.cuts.push_back(parse_polynomial(cut));
+    return Index(objects, options);
+  });
 }
 
 Array<std::uint8_t> detect(const Index& index, const Shapes& queries) {
@@ -97,12 +103,14 @@ nb::dict statistics(const Index& index) {
   const Statistics figures = released([&](const auto&) { return index.statistics(); });
   nb::dict table;
   table["engine"] = std::string(engine_name(figures.engine));
+  table["storage"] = figures.storage;
   table["build_seconds"] = figures.build_seconds;
   table["index_bytes"] = figures.index_bytes;
   table["nodes_visited"] = figures.nodes_visited;
   table["pair_tests"] = figures.pair_tests;
   table["exact_fallbacks"] = figures.exact_fallbacks;
   table["zero_set_queries"] = figures.zero_set_queries;
+  table["scanned_queries"] = figures.scanned_queries;
   return table;
 }
 

@@ -49,6 +49,10 @@ def test_roots():
     assert positive.high - positive.low == Fraction(1, 2**20_000)
     assert negative.high == -positive.low
     assert exact4.roots([Fraction(1, 4), -1, 1]) == [(0.5, 0.5, 2)]
+    assert exact4.roots(np.array([-2, 1])) == exact4.roots(iter([-2, 1])) == [(2, 2, 1)]
+    for other in (np.poly1d([1, -2]), np.polynomial.Chebyshev([0, 0, 1]), b"x - 2", {0: -2, 1: 1}):
+        with pytest.raises(TypeError, match="constant first"):
+            exact4.roots(other)
     with pytest.raises(exact4.ArgumentError, match="zero polynomial"):
         exact4.roots("x - x")
     with pytest.raises(exact4.LimitError):

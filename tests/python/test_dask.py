@@ -7,6 +7,7 @@ from fractions import Fraction
 import dask.array
 import numpy as np
 import pytest
+from dask.sizeof import sizeof
 from distributed import Client, LocalCluster, WorkerPlugin
 
 import exact4
@@ -52,6 +53,21 @@ def test_first_hits_that_doubles_cannot_tell_apart(client):
     index = ShardedIndex(client, [[[0, 0, 0, w]] for w in heights], objects_per_shard=1)
     hits = index.first_hit([[[0, 0, 0, 0], [0, 0, 0, 1]]])
     assert (hits.ids[0], hits.parameters[0]) == (1, heights[1])
+    rays = [[[0, 0, 0, 0], [0, 0, 0, w]] for w in (1, 5e-324, -1)]
+    ids, nearest = index.first_hit(rays, kind="ray", round=True)
+    assert (ids.tolist(), nearest.tolist()) == ([1, 1, -1], [1 / 3, np.inf, np.inf])
+
+
+def test_dask_knows_the_size_of_an_index():
+    objects = grid(5, 1000, 4)
+    assert sizeof(exact4.Index(objects, engine="bvh")) > objects.nbytes
+
+
+def test_an_error_names_its_shard(client):
+    queries = grid(6, 30, 2)
+    queries[23, 0, 0] = np.nan
+    with pytest.raises(exact4.ArgumentError, match=r"starts at query 20: queries\[3\]"):
+        ShardedIndex(client, grid(7, 5, 4), queries_per_shard=10).count(queries)
 
 
 class DieMidway(WorkerPlugin):

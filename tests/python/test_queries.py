@@ -95,6 +95,44 @@ def test_bad_input_is_named(tmp_path):
         exact4.read(tmp_path / "bad.txt")
 
 
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: exact4.Index(WALL, threads=-1), "threads must be from 0"),
+        (lambda: exact4.Index(WALL, degree=5), "degree"),
+        (lambda: exact4.Index(WALL, cuts=["x +"]), "column"),
+        (lambda: exact4.Index([np.ma.masked_equal(WALL[0], 1)]), "masked"),
+        (
+            lambda: exact4.MovingMesh(np.eye(3), np.eye(3), np.ma.masked_equal([[0, 1, 2]], 1)),
+            "masked",
+        ),
+        (lambda: exact4.collide(np.zeros((1, 4, 3)), []), r"velocities must have the shape \(1, 3"),
+        (
+            lambda: exact4.edge_edge(np.zeros((2, 8, 3)) + [[[0]], [[np.inf]]]),
+            r"pairs\[1\] has NaN",
+        ),
+        (lambda: exact4.generate("small", -1), "count must be"),
+        (lambda: exact4.Arrangement(WALL).label((4, -1)), "id must be"),
+    ],
+)
+def test_a_bad_argument_is_named(call, message):
+    with pytest.raises(exact4.ArgumentError, match=message):
+        call()
+
+
+def test_cuts_and_storage_reach_the_engine():
+    objects, segments = exact4.generate("large", 300), exact4.generate("segments", 50)
+    segments[..., 0] = 0.5
+    expected = exact4.Index(objects, engine="scan").count(segments)
+    for options in ({"cuts": "2*x - 1"}, {"degree": 2}):
+        index = pickle.loads(pickle.dumps(exact4.Index(objects, storage=2, **options)))
+        assert (index.count(segments) == expected).all()
+        figures = index.statistics()
+        assert (figures["engine"], figures["storage"]) == ("partition", 2)
+        assert figures["scanned_queries"] == 0
+        assert "degree" in options or figures["zero_set_queries"] == 50
+
+
 def test_the_example(examples, capsys):
     runpy.run_path(examples / "ray_shooting.py")
     assert capsys.readouterr().out == "120 rays meet {20} tetrahedra each, at {Fraction(1, 1)}\n"

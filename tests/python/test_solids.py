@@ -32,12 +32,22 @@ def test_an_arrangement_and_its_certificate(tmp_path):
         exact4.Arrangement(exact4.generate("large", 200), max_bytes=1 << 20)
 
 
+def test_a_solids_volume_follows_its_fill():
+    cube = exact4.generate("tesseract")
+    crossing = np.concatenate([cube, cube + 0.5])
+    assert exact4.volume(crossing) == 2
+    assert exact4.Solid(crossing).volume() == 2 - Fraction(1, 16)
+    assert exact4.Solid(crossing, fill="even-odd").volume() == 2 - Fraction(2, 16)
+
+
 def test_booleans():
     cube = exact4.Solid(exact4.generate("tesseract"))
     cross = exact4.Solid(exact4.generate("16-cell"))
     volumes = [one.volume() for one in (cube & cross, cube | cross, cube - cross, cube ^ cross)]
     assert volumes == [Fraction(1, 2), Fraction(7, 6), Fraction(1, 2), Fraction(2, 3)]
-    assert (cube - cross).inside([[0] * 4, [0.25] * 4, [0.4] * 4]).tolist() == [-1, 0, 1]
+    points = [[0] * 4, [0.25] * 4, [0.4] * 4]
+    assert (cube - cross).locate(points).tolist() == [-1, 0, 1]
+    assert (cube - cross).contains(points).tolist() == [False, True, True]
 
     union = exact4.boolean("union", cube, cube.tetrahedra() + 5)
     assert union.sources[:, 0].tolist() == (union.tetrahedra()[:, 0, 0] > 2).tolist()

@@ -37,3 +37,18 @@ def test_ctrl_c_ends_long_work(work):
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60)
     assert run.returncode == -signal.SIGINT
     assert run.stderr.endswith("KeyboardInterrupt\n")
+
+
+@pytest.mark.parametrize("queries", [10, 200_000])
+def test_python_may_exit_during_a_daemon_threads_call(queries):
+    script = f"""
+import exact4, sys, threading, time
+index = exact4.Index(exact4.generate("large", 20_000), engine="scan", threads=1)
+def ask(segments=exact4.generate("segments", {queries})):
+    while True:
+        index.count(segments)
+threading.Thread(target=ask, daemon=True).start()
+time.sleep(0.1)
+sys.modules["slow"] = type("Slow", (), dict(__del__=lambda _, sleep=time.sleep: sleep(0.2)))()
+"""
+    assert subprocess.run([sys.executable, "-c", script], timeout=60).returncode == 0

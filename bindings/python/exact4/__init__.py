@@ -6,7 +6,7 @@ touching is intersecting. Long calls release the GIL.
 
 from . import _core
 from ._algebra import Root, roots
-from ._arrangements import Arrangement, Face, Solid, boolean, verify
+from ._arrangements import Arrangement, Face, Solid, boolean, verify, volume
 from ._collisions import MeshContacts, MovingMesh, collide, edge_edge, vertex_face
 from ._errors import ArgumentError, Error, FileError, LimitError
 from ._files import generate, read, write
@@ -39,5 +39,6 @@ __all__ = [
     "roots",
     "verify",
     "vertex_face",
+    "volume",
     "write",
 ]

@@ -1,8 +1,10 @@
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future
 from fractions import Fraction
 from typing import NamedTuple
+
+import numpy as np
 
 from . import _arrays, _core
 from ._arrays import Number
@@ -26,6 +28,15 @@ def roots(polynomial: str | Iterable[Number], *, bits: int = 64) -> list[Root]:
     The polynomial is text such as "x^2 - 2", or its coefficients with the constant first.
     The zero polynomial raises ArgumentError, as every number is a root of it.
     """
+    # NumPy's polynomial classes iterate too, but in another order or basis.
+    if isinstance(polynomial, bytes | bytearray) or not isinstance(
+        polynomial, Sequence | Iterator | np.ndarray
+    ):
+        raise TypeError(
+            "expected text, or a sequence of coefficients with the constant first, "
+            f"not {type(polynomial).__name__}"
+        )
+    bits = _arrays.natural(bits, "bits", 31)
     given = polynomial if isinstance(polynomial, str) else list(map(_arrays.exact, polynomial))
 
     def search() -> list[Root]:

@@ -1,11 +1,12 @@
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _arrays, _core
-from ._arrays import Coordinates
+from ._arrays import Coordinates, natural
 from ._errors import ArgumentError
 from ._files import Path, encoded
 
@@ -24,13 +25,22 @@ class Face(NamedTuple):
     id: int
 
 
+def _numbers(face: Face) -> tuple[int, int]:
+    return natural(face[0], "a face's dimension", 31), natural(face[1], "a face's id")
+
+
+def _limits(threads: int, max_bytes: int) -> tuple[int, int]:
+    return natural(threads, "threads"), natural(max_bytes, "max_bytes", 64)
+
+
 class Arrangement:
     """How tetrahedra of shape (n, 4, 4) divide R^4, into faces of dimension 0 to 4."""
 
     def __init__(
         self, tetrahedra: Coordinates, *, threads: int = 0, max_bytes: int = _MAX_BYTES
     ) -> None:
-        self._faces = _core.arrange(_arrays.shapes(tetrahedra, "tetrahedra"), threads, max_bytes)
+        shapes = _arrays.shapes(tetrahedra, "tetrahedra")
+        self._faces = _core.arrange(shapes, *_limits(threads, max_bytes))
 
     @classmethod
     def load(cls, path: Path) -> "Arrangement":
@@ -51,15 +61,15 @@ class Arrangement:
         """For each tetrahedron that holds the face, the corners of its least face that does."""
         return {
             tetrahedron: tuple(corner for corner in range(4) if corners >> corner & 1)
-            for tetrahedron, corners in self._faces.label(*face)
+            for tetrahedron, corners in self._faces.label(*_numbers(face))
         }
 
     def boundary(self, face: Face) -> list[Face]:
         """Its facets, and the lower faces that puncture it."""
-        return [Face(*other) for other in self._faces.boundary(*face)]
+        return [Face(*other) for other in self._faces.boundary(*_numbers(face))]
 
     def coboundary(self, face: Face) -> list[Face]:
-        return [Face(*other) for other in self._faces.coboundary(*face)]
+        return [Face(*other) for other in self._faces.coboundary(*_numbers(face))]
 
     def point(self, vertex: Face) -> NDArray[np.object_]:
         """Four Fractions."""
@@ -77,16 +87,29 @@ class Arrangement:
     def _id(face: Face, dimension: int) -> int:
         if face[0] != dimension:
             raise ArgumentError(f"expected a face of dimension {dimension}, not {face}")
-        return face[1]
+        return _numbers(face)[1]
 
 
-def verify(tetrahedra: Coordinates, path: Path) -> str | None:
+def verify(tetrahedra: Coordinates, path: Path, *, threads: int = 0) -> str | None:
     """The certificate's first fault; None if it proves the arrangement of these tetrahedra."""
-    return _core.verify(_arrays.shapes(tetrahedra, "tetrahedra"), encoded(path))
+    shapes = _arrays.shapes(tetrahedra, "tetrahedra")
+    return _core.verify(shapes, encoded(path), natural(threads, "threads"))
+
+
+def volume(simplices: Coordinates) -> Fraction:
+    """The 4-volume within closed tetrahedra or pentatopes, as `exact4 info` gives it.
+
+    Each point counts with its winding number, so this is quicker than Solid.volume, and the same
+    where nothing overlaps.
+    """
+    return _core.volume(_arrays.shapes(simplices, "simplices"))
 
 
 class Solid:
-    """What closed tetrahedra (n, 4, 4) bound, or what pentatopes (n, 5, 4) fill."""
+    """What closed tetrahedra (n, 4, 4) bound, or what pentatopes (n, 5, 4) fill.
+
+    `fill` says which winding numbers are inside. Unoriented tetrahedra are always filled even-odd.
+    """
 
     sources: NDArray[np.int64] | None = None
     """For the result of boolean: each tetrahedron's operand, and its source among that one's."""
@@ -103,12 +126,21 @@ class Solid:
         return _arrays.to_simplices(*self._solid.tetrahedra())
 
     def volume(self) -> Fraction:
-        """Where oriented input crosses itself, each point counts with its winding number."""
-        return self._solid.volume()
+        """The 4-volume of the points that it contains, each counted once."""
+        regular = self if self.sources is not None else boolean("union", self)
+        return regular._solid.volume()
 
-    def inside(self, points: Coordinates) -> NDArray[np.int8]:
+    def contains(self, points: Coordinates) -> NDArray[np.bool_]:
+        """For points of shape (n, 4), whether each is inside or on the boundary."""
+        return self.locate(points) >= 0
+
+    def locate(self, points: Coordinates) -> NDArray[np.int8]:
         """For points of shape (n, 4): 1 inside, 0 on the boundary, and -1 outside."""
-        return self._solid.sides(_points(points))
+        return self._locator.sides(_points(points))
+
+    @cached_property
+    def _locator(self) -> _core.Locator:
+        return self._solid.locator()
 
     def __and__(self, other: "Solid") -> "Solid":
         return boolean("intersection", self, other)
@@ -134,6 +166,7 @@ def boolean(
         raise ArgumentError(f"the operations are {', '.join(_OPERATIONS)}, not {operation!r}")
     solids = [(one if isinstance(one, Solid) else Solid(one))._solid for one in operands]
     result = Solid.__new__(Solid)
-    result._solid, sources = _core.boolean(_OPERATIONS.index(operation), solids, threads, max_bytes)
+    limits = _limits(threads, max_bytes)
+    result._solid, sources = _core.boolean(_OPERATIONS.index(operation), solids, *limits)
     result.sources = sources.reshape(-1, 2)
     return result

@@ -2,6 +2,9 @@
 
 import math
 import numbers
+import operator
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
@@ -34,14 +37,36 @@ def exact(number: object) -> Number:
     return number if isinstance(number, float) else Fraction(*ratio)
 
 
+def natural(value: int, name: str, bits: int = 32) -> int:
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, not {value!r}") from None
+    if not 0 <= number < 1 << bits:
+        raise ArgumentError(f"{name} must be from 0 to 2^{bits} - 1, not {number}")
+    return number
+
+
+def text(value: str, name: str) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be text, not {value!r}")
+    return value
+
+
+def _is_masked(values: object, depth: int) -> bool:
+    if isinstance(values, list | tuple):
+        return depth > 1 and any(_is_masked(part, depth - 1) for part in values)
+    return isinstance(values, np.ma.MaskedArray) and bool(np.ma.is_masked(values))
+
+
 def checked(values: Coordinates, name: str, *axes: int | str) -> NDArray[Any]:
     """The values as an array. An axis that is given as text may have any length."""
-    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
+    if _is_masked(values, len(axes)):
         raise ArgumentError(f"{name} has masked entries")
     # Left to itself, NumPy would round the large integers in a list that also has floats.
     array = np.asarray(values, dtype=None if hasattr(values, "__array__") else object)
     if array.shape == (0,):
-        return np.empty([0, *(2 if isinstance(axis, str) else axis for axis in axes[1:])])
+        array = np.empty([0, *(2 if isinstance(axis, str) else axis for axis in axes[1:])])
     if array.ndim != len(axes) or any(
         not isinstance(axis, str) and axis != length
         for axis, length in zip(axes, array.shape, strict=True)
@@ -63,15 +88,30 @@ def flat(array: NDArray[Any]) -> Flat:
     return [exact(number) for number in array.flat]
 
 
+@contextmanager
+def naming_nan(**arrays: NDArray[Any]) -> Iterator[None]:
+    """If a call refuses these arrays, names the first row that is not finite."""
+    try:
+        yield
+    except ArgumentError:
+        for name, array in arrays.items():
+            if array.dtype.kind == "f" and len(faults := np.argwhere(~np.isfinite(array))):
+                raise ArgumentError(f"{name}[{faults[0, 0]}] has NaN or infinity in it") from None
+        raise
+
+
 def shapes(values: Coordinates, name: str, kind: Kind = "simplex") -> _core.Shapes:
     if kind not in _KINDS:
         raise ArgumentError(f"the kinds are {', '.join(_KINDS)}, not {kind!r}")
     array = checked(values, name, "n", "points", 4)
-    return _core.make_shapes(flat(array), array.shape[1], _KINDS.index(kind))
+    with naming_nan(**{name: array}):
+        return _core.make_shapes(flat(array), array.shape[1], _KINDS.index(kind))
 
 
 def ids(values: Coordinates, name: str, width: int) -> NDArray[np.uint32]:
-    array = checked(np.asarray(values), name, "n", width)
+    array = checked(values, name, "n", width)
+    if array.dtype == object:
+        array = np.array(array.tolist())
     if array.size > 0 and (array.dtype.kind not in "iu" or array.min() < 0 or array.max() >> 32):
         raise ArgumentError(f"{name} must hold integers from 0 to 2^32 - 1")
     return np.require(array, np.uint32, ["C", "A"]).reshape(-1)

@@ -5,12 +5,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _arrays, _core
-from ._arrays import Coordinates, Number
+from ._arrays import Coordinates, Number, natural
 
 
 def _pair_times(pairs: Coordinates, is_edge_edge: bool, threads: int) -> NDArray[np.float64]:
     array = _arrays.checked(pairs, "pairs", "n", 8, 3)
-    return _core.pair_times(_arrays.flat(array), is_edge_edge, threads)
+    with _arrays.naming_nan(pairs=array):
+        return _core.pair_times(_arrays.flat(array), is_edge_edge, natural(threads, "threads"))
 
 
 def vertex_face(pairs: Coordinates, *, threads: int = 0) -> NDArray[np.float64]:
@@ -44,9 +45,10 @@ class MovingMesh:
         before = _arrays.checked(start, "start", "n", 3)
         after = _arrays.checked(end, "end", len(before), 3)
         corners = _arrays.ids(triangles, "triangles", 3)
-        self._mesh = _core.make_moving_mesh(
-            _arrays.flat(before), _arrays.flat(after), corners, threads
-        )
+        with _arrays.naming_nan(start=before, end=after):
+            self._mesh = _core.make_moving_mesh(
+                _arrays.flat(before), _arrays.flat(after), corners, natural(threads, "threads")
+            )
 
     def first(self) -> float:
         """The earliest contact, rounded down, which is a safe step; or infinity."""
@@ -74,4 +76,6 @@ def collide(
     corners = _arrays.checked(tetrahedra, "tetrahedra", "n", 4, 3)
     motion = _arrays.checked(velocities, "velocities", len(corners), 3)
     end = _arrays.bound(until)
-    return _core.collide(_arrays.flat(corners), _arrays.flat(motion), end, first, threads)
+    threads = natural(threads, "threads")
+    with _arrays.naming_nan(tetrahedra=corners, velocities=motion):
+        return _core.collide(_arrays.flat(corners), _arrays.flat(motion), end, bool(first), threads)

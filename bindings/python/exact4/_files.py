@@ -31,9 +31,12 @@ def read(path: Path, *, decimals: Literal["nearest", "exact"] = "nearest") -> ND
 def write(path: Path, simplices: Coordinates) -> None:
     """Writes a table, 4OFF or 4DO, as the extension says. Nothing is rounded."""
     array = _arrays.checked(simplices, "simplices", "n", "points", 4)
-    _core.write(encoded(path), _arrays.flat(array), array.shape[1])
+    with _arrays.naming_nan(simplices=array):
+        _core.write(encoded(path), _arrays.flat(array), array.shape[1])
 
 
 def generate(name: str, count: int | None = None, *, seed: int = 1) -> NDArray[Any]:
     """The simplices of `exact4 generate`, such as "600-cell", "small" or "segments"."""
-    return _arrays.to_simplices(*_core.generate(name, count, seed))
+    count = None if count is None else _arrays.natural(count, "count", 64)
+    simplices = _core.generate(_arrays.text(name, "name"), count, _arrays.natural(seed, "seed", 64))
+    return _arrays.to_simplices(*simplices)

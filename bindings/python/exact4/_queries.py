@@ -1,4 +1,5 @@
-from collections.abc import Iterator
+import operator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
@@ -49,7 +50,7 @@ class Report:
         return len(self.starts) - 1
 
     def __getitem__(self, query: int) -> NDArray[np.int64]:
-        query = range(len(self))[query]
+        query = range(len(self))[operator.index(query)]
         return self.ids[self.starts[query] : self.starts[query + 1]]
 
     def __iter__(self) -> Iterator[NDArray[np.int64]]:
@@ -68,6 +69,9 @@ class Index:
 
     `kind` says how the points are read: as a simplex, as the ray from the first through the second,
     or as the flat that they span. Any number of threads may query one index.
+
+    `threads` is the most that a call uses; 0 means all. `storage`, `degree` and `cuts` are the
+    program's --storage, --degree and --cut; a cut is a polynomial as text, such as "x^2 + y^2 - w".
     """
 
     def __init__(
@@ -78,10 +82,30 @@ class Index:
         engine: Literal["auto", "scan", "bvh", "multilevel", "partition"] = "auto",
         threads: int = 0,
         storage: float | None = None,
+        degree: int = 1,
+        cuts: str | Iterable[str] = (),
     ) -> None:
-        self._options = {"kind": kind, "engine": engine, "threads": threads, "storage": storage}
-        shapes = _arrays.shapes(objects, "objects", kind)
-        self._index = _core.make_index(shapes, engine, threads, storage or 0)
+        engine_name = _arrays.text(engine, "engine")
+        threads = _arrays.natural(threads, "threads")
+        degree = _arrays.natural(degree, "degree", 31)
+        texts = [cuts] if isinstance(cuts, str) else [_arrays.text(cut, "a cut") for cut in cuts]
+        share = 0 if storage is None else float(storage)
+        array = _arrays.checked(objects, "objects", "n", "points", 4)
+        shapes = _arrays.shapes(array, "objects", kind)
+        self._index = _core.make_index(shapes, engine_name, threads, share, degree, texts)
+        self._object_bytes = 8 * array.size
+        self._options = {
+            "kind": kind,
+            "engine": engine,
+            "threads": threads,
+            "storage": storage,
+            "degree": degree,
+            "cuts": texts,
+        }
+
+    def __sizeof__(self) -> int:
+        # Dask moves whichever of an index and its queries is smaller.
+        return self._object_bytes + int(self.statistics()["index_bytes"])
 
     def __len__(self) -> int:
         return self._index.size()
@@ -103,7 +127,7 @@ class Index:
 
     def first_hit(self, paths: Coordinates, *, kind: Kind = "simplex", round: bool = False) -> Hits:
         """For segments or rays. Each t is a Fraction or, with `round`, the nearest double."""
-        ids, parameters = self._index.first_hit(_arrays.shapes(paths, "paths", kind), round)
+        ids, parameters = self._index.first_hit(_arrays.shapes(paths, "paths", kind), bool(round))
         return Hits(ids, _arrays.to_array(parameters))
 
     def all_hits(
@@ -114,7 +138,7 @@ class Index:
 
     def pairs(self, *, improper: bool = False) -> NDArray[np.int64]:
         """Sorted rows (i, j), i < j, of objects that meet; or of a mesh's self-intersections."""
-        return self._index.pairs(improper).reshape(-1, 2)
+        return self._index.pairs(bool(improper)).reshape(-1, 2)
 
     def statistics(self) -> dict[str, str | float]:
         """The engine that ran last, and the work so far."""

@@ -2,7 +2,9 @@
 
 import heapq
 import itertools
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, TypeVar
 
@@ -25,7 +27,7 @@ _Pieces = list[tuple[Fraction, Number]]
 
 def _shards(shapes: Coordinates, name: str, size: int) -> list[tuple[int, Any]]:
     """(first id, delayed array) for each shard. There is always one."""
-    if size < 1:
+    if _arrays.natural(size, "the size of a shard", 64) < 1:
         raise ArgumentError("a shard holds at least one shape")
     if not isinstance(shapes, dask.array.Array):
         array = _arrays.checked(shapes, name, "n", "points", 4)
@@ -40,8 +42,29 @@ def _shards(shapes: Coordinates, name: str, size: int) -> list[tuple[int, Any]]:
     return list(zip(firsts, whole_shapes.to_delayed().flat, strict=False))
 
 
-def _ask(index: Index, method: str, queries: NDArray[Any], kind: Kind) -> object:
-    return getattr(index, method)(queries, kind=kind)
+@contextmanager
+def _naming_shard(name: str, first: int) -> Iterator[None]:
+    try:
+        yield
+    except ArgumentError as error:
+        raise ArgumentError(f"in the shard that starts at {name} {first}: {error}") from None
+
+
+def _build(objects: NDArray[Any], first: int, options: dict[str, Any]) -> Index:
+    with _naming_shard("object", first):
+        return Index(objects, **options)
+
+
+def _ask(index: Index, method: str, queries: NDArray[Any], first: int, kind: Kind) -> object:
+    with _naming_shard("query", first):
+        return getattr(index, method)(queries, kind=kind)
+
+
+def _nearest(parameter: Number) -> float:
+    try:
+        return float(parameter)
+    except OverflowError:
+        return math.inf
 
 
 # Each merge takes the object shards' first ids, and their answers to one shard of queries.
@@ -98,13 +121,14 @@ class ShardedIndex:
         queries_per_shard: int = 1 << 16,
         **options: Any,  # noqa: ANN401
     ) -> None:
-        Index([], **options)  # Refuses bad options here, and not on each worker.
+        # Refuses bad options here, and not on each worker. An iterator of cuts becomes a list.
+        options = Index([], **{"threads": 1, **options})._options
         shards = _shards(objects, "objects", objects_per_shard)
         self._client = client
         self._queries_per_shard = queries_per_shard
         self._firsts = [first for first, _ in shards]
         self._indexes = client.persist(
-            [delayed(Index)(shard, **{"threads": 1, **options}) for _, shard in shards]
+            [delayed(_build)(shard, first, options) for first, shard in shards]
         )
 
     def _run(
@@ -116,9 +140,10 @@ class ShardedIndex:
     ) -> list[_Answer]:
         tasks = [
             delayed(merge)(
-                self._firsts, [delayed(_ask)(index, method, shard, kind) for index in self._indexes]
+                self._firsts,
+                [delayed(_ask)(index, method, shard, first, kind) for index in self._indexes],
             )
-            for _, shard in _shards(queries, "queries", self._queries_per_shard)
+            for first, shard in _shards(queries, "queries", self._queries_per_shard)
         ]
         return list(self._client.compute(tasks, sync=True))
 
@@ -133,9 +158,10 @@ class ShardedIndex:
         counts = np.concatenate([[0], *(np.diff(part.starts) for part in parts)])
         return Report(np.cumsum(counts), np.concatenate([part.ids for part in parts]))
 
-    def first_hit(self, paths: Coordinates, *, kind: Kind = "simplex") -> Hits:
+    def first_hit(self, paths: Coordinates, *, kind: Kind = "simplex", round: bool = False) -> Hits:
         parts = self._run("first_hit", paths, kind, _merge_first_hits)
-        return Hits(*(np.concatenate(column) for column in zip(*parts, strict=True)))
+        ids, exact = (np.concatenate(column) for column in zip(*parts, strict=True))
+        return Hits(ids, np.fromiter(map(_nearest, exact), np.float64) if round else exact)
 
     def all_hits(self, paths: Coordinates, *, kind: Kind = "simplex") -> list[_Pieces]:
         return list(itertools.chain(*self._run("all_hits", paths, kind, _merge_pieces)))
