@@ -96,8 +96,9 @@ void Slicer::reduce_to_solid(bool oriented, const SliceOptions& options, const P
     if (oriented) detail::turn_outward(mesh_, Ids(mesh_.size()));
   } else {
     const Solid solid(std::move(mesh_), oriented ? options.fill : Fill::even_odd);
-    BooleanResult result = Overlay({solid}, {.threads = options.threads}, progress)
-                               .combine(Operation::unite, Merge::none, progress);
+    BooleanResult result =
+        Overlay({solid}, {.threads = options.threads, .max_bytes = options.max_bytes}, progress)
+            .combine(Operation::unite, Merge::none, progress);
     mesh_ = std::move(result.mesh);
     const Ids given = std::exchange(sources_, {});
     for (const Source& source : result.sources) sources_.push_back(given[source.tetrahedron]);

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include <exact4/applications/arrangement.hpp>
 #include <exact4/applications/solid.hpp>
 #include <exact4/kernel/mesh.hpp>
 
@@ -29,12 +30,15 @@ struct Slice {
 };
 
 struct SliceOptions {
+  /// For a boundary. Pentatopes are cut one by one, and keep their overlaps.
   Fill fill = Fill::nonzero;
   /// A closed boundary is first reduced to that of its Solid, unless more pairs of its tetrahedra
   /// than this meet improperly. Those of a star polytope can make billions of faces.
   std::size_t max_crossings = 5000;
   /// 0 means all.
   unsigned threads = 0;
+  /// The cap on the arrangement that the reduction builds.
+  std::size_t max_bytes = ArrangementOptions().max_bytes;
 };
 
 /// Cuts tetrahedra or pentatopes by hyperplanes. Solids are closed sets, so a hyperplane along a
@@ -42,8 +46,8 @@ struct SliceOptions {
 /// that are not closed just give their sections.
 class Slicer {
  public:
-  /// Throws ArgumentError for simplices of lower dimension. `progress` starts again for each of
-  /// up to three stages.
+  /// Throws ArgumentError for simplices of lower dimension, and MemoryLimitError past `max_bytes`.
+  /// `progress` starts again for each of up to three stages.
   explicit Slicer(const Mesh& mesh, const SliceOptions& options = {},
                   const Progress& progress = {});
 

@@ -89,15 +89,20 @@ void require_simplices(const Mesh& mesh, std::size_t corners, const Sources& sou
 
 }  // namespace
 
-Hyperplane parse_hyperplane(std::string_view equation, const ReadOptions& options) {
+Hyperplane parse_hyperplane(std::string_view equation, std::span<const std::string> variables,
+                            const ReadOptions& options) {
+  if (variables.size() > 4) throw ArgumentError("a hyperplane has at most four variables");
+  if (std::ranges::count(equation, '=') > 1) {
+    throw ArgumentError(detail::excerpt(equation) + " has more than one '='");
+  }
   const detail::DefaultFloatMode float_mode;
-  detail::PolynomialParser parser(equation, {}, options);
+  detail::PolynomialParser parser(equation, variables, options);
   Polynomial difference = parser.sum();
   if (!parser.take("=")) parser.fail(parser.position(), "expected '=', as in w=1/2");
   difference -= parser.sum();
   parser.expect_end();
   if (difference.degree() != 1 || difference.variable_count() > 4) {
-    throw ArgumentError(detail::excerpt(equation) + " is not a linear equation in x, y, z and w");
+    throw ArgumentError(detail::excerpt(equation) + " is not a linear equation in the four axes");
   }
   const auto slope = [&](std::size_t axis) { return difference.derivative(axis)(Point()); };
   return {Point(slope(0), slope(1), slope(2), slope(3)), -difference(Point())};

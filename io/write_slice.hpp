@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -12,8 +13,10 @@
 
 namespace exact4 {
 
-/// Reads a linear equation in x, y, z and w, such as "x + 2*y = 1/2". Throws ArgumentError.
-Hyperplane parse_hyperplane(std::string_view equation, const ReadOptions& options = {});
+/// Reads a linear equation such as "x + 2*y = 1/2". The axes are x, y, z and w, unless `variables`
+/// names up to four. Throws ArgumentError.
+Hyperplane parse_hyperplane(std::string_view equation, std::span<const std::string> variables = {},
+                            const ReadOptions& options = {});
 
 /// A ball in the coordinates of to_3d().
 struct Framing {

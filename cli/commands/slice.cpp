@@ -1,6 +1,7 @@
 #include <filesystem>
 
 #include <cli/command.hpp>
+#include <cli/memory_limit.hpp>
 #include <cli/meter.hpp>
 #include <cli/solids.hpp>
 #include <exact4/applications/topology.hpp>
@@ -40,6 +41,10 @@ Examples:
     flags.option(
         "--at", "EQUATION", [this](const std::string& text) { equation_ = text; },
         "A linear equation in x, y, z and w (required)");
+    flags.option(
+        "--variables", "X,Y,Z,W",
+        [this](const std::string& names) { variables_ = split_at_commas(names); },
+        "Other names for the axes");
     flags.natural(
         "--frames", "N", most_frames, [this](std::uint64_t count) { frames_ = count; },
         "Step through the solid, writing OUT-000, OUT-001, ...");
@@ -49,6 +54,7 @@ Examples:
         [this](std::uint64_t most) { options_.max_crossings = most; },
         "Resolve a boundary that crosses itself in up to N pairs (default: " +
             std::to_string(options_.max_crossings) + ")");
+    declare_memory_flag(flags, options_.max_bytes);
     flags.toggle("--by-cell", by_cell_, "Source ids count the file's own cells");
     flags.natural(
         "--size", "PIXELS", PictureOptions::max_size,
@@ -104,7 +110,7 @@ Examples:
       picture_.elevation = session.parse_number("--view", angles[1]).to_double();
     }
     try {
-      return parse_hyperplane(*equation_, session.settings().reading);
+      return parse_hyperplane(*equation_, variables_, session.settings().reading);
     } catch (const ArgumentError& error) {
       throw UsageError(std::string("--at: ") + error.what());
     }
@@ -125,7 +131,14 @@ Examples:
       } else if (mesh.corners_per_simplex == 4 && !is_oriented(mesh)) {
         session.warn(path_, "closed but not oriented, so it is filled even-odd");
       }
+      if (mesh.corners_per_simplex == 5 && options_.fill == Fill::even_odd) {
+        session.warn(path_,
+                     "pentatopes keep their overlaps whatever --fill says; "
+                     "slice the output of exact4 convert --boundary instead");
+      }
       return slicer;
+    } catch (const MemoryLimitError& error) {
+      fail_naming_memory_flag(error);
     } catch (const ArgumentError& error) {
       throw FileError(input_name(path_), 0, error.what());
     }
@@ -133,16 +146,24 @@ Examples:
 
   void write(const std::string& path, Slice slice, const FileInfo& info,
              const Session& session) const {
+    if (detail::would_replace(path, path_ == "-" ? "/dev/stdin" : path_)) {
+      throw UsageError("-o would overwrite the input " + input_name(path_));
+    }
     if (by_cell_ && !info.cells.empty()) {
       for (std::uint32_t& source : slice.surface_sources) source = info.cells[source];
       for (std::uint32_t& source : slice.interior_sources) source = info.cells[source];
     }
-    write_slice(path, slice, {session.settings().round, session.settings().reading.decimals},
-                picture_);
+    try {
+      write_slice(path, slice, {session.settings().round, session.settings().reading.decimals},
+                  picture_);
+    } catch (const ArgumentError& error) {
+      throw FileError(path == "-" ? "standard output" : path, 0, error.what());
+    }
   }
 
   std::string path_;
   std::optional<std::string> equation_;
+  std::vector<std::string> variables_;
   std::optional<std::size_t> frames_;
   std::optional<std::string> view_;
   bool by_cell_ = false;

@@ -85,7 +85,31 @@ TEST_CASE("slice names what is wrong with its arguments", "[slice]") {
   CHECK_THAT(refusal("--at w=0 --frames 2"), EXACT4_CONTAINS("needs -o"));
   CHECK_THAT(refusal("--at w=0 --size 0 -o s.png"), EXACT4_CONTAINS("pixels"));
   CHECK_THAT(refusal("--at w=0 --view 0,91 -o s.png"), EXACT4_CONTAINS("elevation"));
+  CHECK_THAT(refusal("--at w==0"), EXACT4_CONTAINS("more than one '='"));
+  CHECK_THAT(refusal("--at t=0"), EXACT4_CONTAINS("--variables"));
+  CHECK(shell.output("exact4 slice c.txt --variables x,y,z,t --at t=1/9") ==
+        shell.output("exact4 slice c.txt --at w=1/9"));
   CHECK(shell.names() == std::vector<std::string>{"c.txt"});
+}
+
+TEST_CASE("slice spares its input, and names its limits", "[slice]") {
+  const Shell shell;
+  shell.output("exact4 generate tesseract -o t-000.txt");
+  const std::string input = shell.read("t-000.txt");
+  for (const std::string flags : {"-o ./t-000.txt", "--frames 2 -o t.txt"}) {
+    CHECK_THAT(shell.refusal("exact4 slice t-000.txt --at w=0 " + flags),
+               EXACT4_CONTAINS("would overwrite the input"));
+  }
+  CHECK(shell.read("t-000.txt") == input);
+  shell.output("exact4 convert t-000.txt --scale 1/2 | cat - t-000.txt > nested.txt");
+  CHECK_THAT(shell.refusal("exact4 slice nested.txt --at w=0 --max-memory 0", 3),
+             EXACT4_CONTAINS("--max-memory raises it"));
+  shell.output("exact4 convert t-000.txt --scale 0x1p1100 -o huge.txt");
+  CHECK_THAT(shell.refusal("exact4 slice huge.txt --at w=0 -o s.obj"),
+             EXACT4_CONTAINS("s.obj: vertex 0 cannot be rounded"));
+  shell.write("p", "0 0 0 0 2 0 0 0 0 2 0 0 0 0 2 0 0 0 0 2\n");
+  CHECK_THAT(shell.run("exact4 slice p --at w=1 --fill even-odd").err,
+             EXACT4_CONTAINS("keep their overlaps"));
 }
 
 TEST_CASE("slices of public files are closed", "[slice][data]") {
