@@ -1,8 +1,11 @@
 #include <exact4/applications/rounding.hpp>
 
 #include <algorithm>
+#include <limits>
 
+#include <exact4/applications/detail/boolean/windings.hpp>
 #include <exact4/applications/detail/corners.hpp>
+#include <exact4/applications/topology.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/error.hpp>
@@ -17,6 +20,17 @@ std::uint64_t distinct_vertices(const Mesh& mesh) {
   std::vector<bool> is_used(first_equal.size());
   for (const std::uint32_t corner : mesh.corners) is_used[first_equal[corner]] = true;
   return std::ranges::count(is_used, true);
+}
+
+/// The tetrahedra must not cross, so their arrangement is no larger than they are.
+std::uint64_t count_inversions(const Mesh& mesh, unsigned threads) {
+  const Arrangement arrangement(
+      to_shapes(mesh), {.threads = threads, .max_bytes = std::numeric_limits<std::size_t>::max()});
+  return std::ranges::count_if(detail::wind_cells(arrangement, [](Id) { return 0U; }),
+                               [](const detail::Windings& windings) {
+                                 const int winding = detail::winding_of(windings, 0);
+                                 return winding != 0 && winding != 1;
+                               });
 }
 
 }  // namespace
@@ -38,6 +52,7 @@ Rounding round_and_check(const Mesh& tetrahedra, unsigned threads) {
   }
   result.collapsed = mesh.size() - proper.size();
   result.crossings = Pairs::improper(Index(to_shapes(proper), {.threads = threads})).count();
+  if (result.is_sound() && is_oriented(mesh)) result.inversions = count_inversions(mesh, threads);
   return result;
 }
 

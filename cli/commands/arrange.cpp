@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include <cli/command.hpp>
+#include <cli/memory_limit.hpp>
 #include <cli/meter.hpp>
 #include <cli/search.hpp>
 #include <exact4/applications/arrangement.hpp>
@@ -34,10 +35,7 @@ Examples:
     flags.choice("--intersections", tuple_size_, {{"pairs", 2}, {"triples", 3}, {"quadruples", 4}},
                  "Only list the ids that have a common point, in sorted lines");
     declare_engine_flag(flags, options_.engine);
-    flags.natural(
-        "--max-memory", "MIB", std::uint64_t{1} << 40,
-        [this](std::uint64_t mebibytes) { options_.max_bytes = mebibytes << 20; },
-        "Stop if the build needs more (default: 4096)");
+    declare_memory_flag(flags, options_.max_bytes);
   }
 
   void run(Session& session) override {
@@ -56,7 +54,7 @@ Examples:
       if (tuple_size_ == 3) print(intersecting_triples(tetrahedra, options_), output);
       if (tuple_size_ == 4) print(intersecting_quadruples(tetrahedra, options_), output);
     } catch (const MemoryLimitError& error) {
-      throw LimitError(error.what() + std::string("; --max-memory raises it"));
+      fail_naming_memory_flag(error);
     }
   }
 

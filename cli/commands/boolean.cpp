@@ -3,6 +3,7 @@
 #include <utility>
 
 #include <cli/command.hpp>
+#include <cli/memory_limit.hpp>
 #include <cli/meter.hpp>
 #include <cli/search.hpp>
 #include <cli/solids.hpp>
@@ -55,6 +56,11 @@ Mesh rounded(const Mesh& mesh, Session& session) {
     session.warn(name, "rounding made the result cross itself, in " +
                            counted(rounding.crossings, "pair", "pairs") + " of tetrahedra");
   }
+  if (rounding.inversions > 0) {
+    session.warn(name, "rounding turned " +
+                           counted(rounding.inversions, "thin part", "thin parts") +
+                           " of the result inside out");
+  }
   return std::move(rounding.mesh);
 }
 
@@ -66,7 +72,7 @@ class Boolean : public Command {
         R"(The result is a closed, outward boundary of tetrahedra with exact coordinates, and can be fed back in.
 difference keeps what only the first solid holds, and xor what an odd number hold. With one solid,
 the result is that solid without its crossings and inner walls. --round checks the rounded result
-exactly, and warns if it crosses itself or collapses.
+exactly, and warns if it crosses itself, collapses or turns inside out.
 
 Examples:
   exact4 boolean union a.off b.off c.off -o all.txt
@@ -83,10 +89,7 @@ Examples:
                  {{"none", Merge::none}, {"cut", Merge::cut}, {"all", Merge::all}},
                  "Which coplanar tetrahedra are meshed together (default: cut)");
     declare_engine_flag(flags, options_.engine);
-    flags.natural(
-        "--max-memory", "MIB", std::uint64_t{1} << 40,
-        [this](std::uint64_t mebibytes) { options_.max_bytes = mebibytes << 20; },
-        "The cap on the arrangement (default: " + std::to_string(options_.max_bytes >> 20) + ")");
+    declare_memory_flag(flags, options_.max_bytes);
   }
 
   void run(Session& session) override {
@@ -136,7 +139,7 @@ Examples:
       session.record(overlay.arrangement().statistics());
       return overlay.combine(operation, merge_, meter.progress(arranged, 1));
     } catch (const MemoryLimitError& error) {
-      throw LimitError(error.what() + std::string("; --max-memory raises it"));
+      fail_naming_memory_flag(error);
     }
   }
 

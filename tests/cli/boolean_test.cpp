@@ -89,6 +89,19 @@ TEST_CASE("boolean writes sources, and checks what it rounds", "[boolean]") {
              EXACT4_CONTAINS("cross itself"));
 }
 
+TEST_CASE("boolean says when rounding turns a part or a cavity inside out", "[boolean]") {
+  const Shell shell;
+  // Doubles near w = 2^52 are whole numbers. The apex lies 1/20 below the base, and lands above it.
+  shell.write("flat.txt", "0 0 0 2/5  4 0 0 7/5  0 4 0 2/5  0 0 4 2/5  1 1 1 3/5\n");
+  shell.output("exact4 convert flat.txt --translate 0,0,0,0x1p52 -o thin.txt");
+  shell.output("exact4 generate tesseract | exact4 convert - --scale 0x1p54 -o block.txt");
+  for (const std::string operands : {"thin.txt", "block.txt thin.txt"}) {
+    CHECK_THAT(shell.run("exact4 boolean difference --round " + operands).err,
+               EXACT4_CONTAINS("turned 1 thin part of the result inside out"));
+  }
+  CHECK(shell.run("exact4 boolean difference --round block.txt flat.txt").err.empty());
+}
+
 TEST_CASE("boolean refuses what is no solid, and keeps the old output", "[boolean]") {
   const Shell shell;
   make_operands(shell);
