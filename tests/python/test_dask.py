@@ -17,6 +17,7 @@ from exact4.dask import ShardedIndex
 @pytest.fixture(scope="module")
 def client():
     with (
+        dask.config.set({"distributed.scheduler.work-stealing": False}),  # It depends on timing.
         LocalCluster(
             n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
         ) as cluster,
@@ -61,6 +62,17 @@ def test_first_hits_that_doubles_cannot_tell_apart(client):
 def test_dask_knows_the_size_of_an_index():
     objects = grid(5, 1000, 4)
     assert sizeof(exact4.Index(objects, engine="bvh")) > objects.nbytes
+
+
+def test_indexes_stay_where_they_were_built(client):
+    def copies(dask_worker):
+        transfers = dask_worker.transfer_incoming_log
+        return sum(str(key).startswith("_build") for one in transfers for key in one["keys"])
+
+    before = client.run(copies)
+    sharded = ShardedIndex(client, grid(8, 8, 4), objects_per_shard=2, queries_per_shard=100)
+    sharded.count(grid(9, 800, 2))
+    assert client.run(copies) == before
 
 
 def test_an_error_names_its_shard(client):

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 import dask.array
 import numpy as np
+from dask.base import annotate
 from dask.delayed import delayed
 from distributed import Client
 from numpy.typing import NDArray
@@ -131,6 +132,17 @@ class ShardedIndex:
             [delayed(_build)(shard, first, options) for first, shard in shards]
         )
 
+    def _placements(self) -> list[dict[str, Any]]:
+        """Where each index's tasks should run, lest the scheduler copy it to every worker."""
+        self._client.compute([delayed(len)(index) for index in self._indexes], sync=True)  # Waits.
+        if len(self._indexes) < len(self._client.nthreads()):
+            return [{} for _ in self._indexes]  # Only copies keep all the workers busy.
+        holders = self._client.who_has(self._indexes)
+        return [
+            {"workers": list(holders.get(index.key, ())), "allow_other_workers": True}
+            for index in self._indexes
+        ]
+
     def _run(
         self,
         method: str,
@@ -138,13 +150,14 @@ class ShardedIndex:
         kind: Kind,
         merge: Callable[[Sequence[int], list[_Answer]], _Answer],
     ) -> list[_Answer]:
-        tasks = [
-            delayed(merge)(
-                self._firsts,
-                [delayed(_ask)(index, method, shard, first, kind) for index in self._indexes],
-            )
-            for first, shard in _shards(queries, "queries", self._queries_per_shard)
-        ]
+        shards = _shards(queries, "queries", self._queries_per_shard)
+        columns = []
+        for index, placement in zip(self._indexes, self._placements(), strict=True):
+            with annotate(**placement):
+                columns.append(
+                    [delayed(_ask)(index, method, shard, first, kind) for first, shard in shards]
+                )
+        tasks = [delayed(merge)(self._firsts, list(row)) for row in zip(*columns, strict=True)]
         return list(self._client.compute(tasks, sync=True))
 
     def detect(self, queries: Coordinates, *, kind: Kind = "simplex") -> NDArray[np.bool_]:
