@@ -21,7 +21,9 @@ std::string with_paths(const std::string& command, const InputFolder& folder) {
     const auto fill = [&](const std::string& name, const std::string& path) {
       if (command.compare(at, name.size(), name) != 0) return false;
       const std::string word = shell_quoted(path);
-      filled += word == path ? word : open_quote + word + open_quote;
+      // The user's own quotes are closed round a quoted word.
+      const std::string gap = word == path ? "" : open_quote;
+      filled.append(gap).append(word).append(gap);
       at += name.size();
       return true;
     };

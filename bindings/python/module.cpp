@@ -73,7 +73,7 @@ void bind_algebra(nb::module_& module) {
     return released(
         [&](const auto&) { return roots_of(parse_polynomial(text).to_univariate(), bits); });
   });
-  module.def("roots_of_coefficients", [](nb::list coefficients, int bits) {
+  module.def("roots_of_coefficients", [](const nb::list& coefficients, int bits) {
     std::vector<Rational> list;
     for (const nb::handle number : coefficients) list.push_back(to_rational(number));
     return released([&](const auto&) { return roots_of(Univariate(list), bits); });

@@ -23,8 +23,8 @@ TEST_CASE("check names each wrong line of a file", "[check]") {
   shell.write("wall", "0 0 0 1  1 0 0 1  0 1 0 1  0 0 1 1\n");
   shell.write("paths", "0 0 0 0  0 0 0 3\n2 0 0 0  2 0 0 3\n0 0 0 1  3 0 0 1\n");
   for (const std::string mode : {"detect", "count", "report", "first", "hits", "hits --round"}) {
-    CHECK(shell.output("exact4 query wall paths --mode " + mode +
-                       " | exact4 check wall paths - --mode " + mode) ==
+    CHECK(shell.output("set -- --mode " + mode +
+                       "; exact4 query wall paths $* | exact4 check wall paths - $*") ==
           "All 3 answers are right.\n");
   }
   shell.write("answers", "\r\n0\r\n0\r\n");
@@ -88,7 +88,8 @@ TEST_CASE("check catches plain doubles, and saves a case that fails again", "[ch
   CHECK(shell.output(check + "--inputs generic --rounds 4") ==
         "No fault in 4 runs of 64 queries.\n");
   for (const std::string family : {"grid", "last-bit"}) {
-    const std::string report = fault(shell, check + "-o case --inputs " + family);
+    const std::string flags = "-o case --inputs " + family;
+    const std::string report = fault(shell, check + flags);
     CHECK(has(report, "A wrong answer on " + family + " input, shrunk to this"));
     CHECK(report == shell.read("case/report.txt"));
     CHECK(shell.output("cat case/objects.txt case/queries.txt | grep -c .") == "2\n");
