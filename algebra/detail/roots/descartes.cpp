@@ -7,6 +7,7 @@
 #include <exact4/algebra/detail/roots/bernstein_balls.hpp>
 #include <exact4/algebra/detail/roots/fixed_point.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
+#include <exact4/kernel/detail/heartbeat.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -70,6 +71,7 @@ class PositiveRootSearch {
   };
 
   void visit(Cell cell) {
+    beat();
     if (cell.owns_low_end && cell.at_low == Sign::zero) {
       roots_.push_back(cell_interval(cell.index, cell.scale, true));
     }

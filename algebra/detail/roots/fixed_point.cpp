@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include <exact4/kernel/detail/heartbeat.hpp>
+
 namespace exact4::detail {
 namespace {
 
@@ -12,12 +14,14 @@ long round_up_to_limbs(long bits) { return (bits + 63) / 64 * 64; }
 void horner(const IntegerPolynomial& p, const mpz_class& x, long scale, long precision,
             mpz_class& value, mpz_class& term) {
   if (scale == 0) {
+    beat();
     value = p.back();
     for (int i = degree(p) - 1; i >= 0; --i) (value *= x) += p[i];
     return;
   }
   value = p.back() << precision;
   for (int i = degree(p) - 1; i >= 0; --i) {
+    if (i % 64 == 0) beat();
     term = value * x;
     mpz_tdiv_q_2exp(value.get_mpz_t(), term.get_mpz_t(), scale);
     if (sgn(p[i]) == 0) continue;
