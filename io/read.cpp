@@ -8,6 +8,7 @@
 #include <exact4/io/detail/table.hpp>
 #include <exact4/io/detail/warnings.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
+#include <exact4/kernel/detail/heartbeat.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {
@@ -32,6 +33,9 @@ using AnyFile = std::variant<TableFile, MeshFile>;
 
 AnyFile parse(detail::Source source, const detail::RowLayout& layout, const ReadOptions& options) {
   const detail::DefaultFloatMode float_mode;
+  // Cells are cut once all bytes are read, which can take longer than reading them.
+  const std::size_t size = source.bytes.size();
+  const detail::Heartbeat heartbeat(options.progress, size, size);
   if (detail::is_npy(source)) return with_info(detail::read_npy(source, layout), "npy");
   std::optional<MeshFile> file = detail::read_binary_mesh_format(source, options);
   if (!file) {
@@ -43,6 +47,24 @@ AnyFile parse(detail::Source source, const detail::RowLayout& layout, const Read
     return std::move(*file);
   }
   return with_info(detail::read_text_table(source, layout, options), "table");
+}
+
+TableFile as_table(MeshFile file, const std::string& name, const detail::RowLayout& layout) {
+  const bool takes_points = layout.widths.empty();
+  if (!takes_points || file.mesh.corners_per_simplex != 1) {
+    throw FileError(name, 0,
+                    "this is a mesh in the " + file.info.format + " format, but a row needs " +
+                        layout.description +
+                        (takes_points ? "; convert --skeleton 0 lists its vertices" : ""));
+  }
+  detail::NumberTable table;
+  table.width = file.info.space_dimension;
+  for (const std::uint32_t vertex : file.mesh.corners) {
+    for (std::size_t axis = 0; axis < table.width; ++axis) {
+      table.push_back(file.mesh.vertices[vertex][axis]);
+    }
+  }
+  return {std::move(table), std::move(file.info)};
 }
 
 template <class File>
@@ -59,6 +81,19 @@ std::string detail::star_cell_warning(const FileInfo& info) {
   return std::to_string(info.star_cells) + " of " + std::to_string(info.cell_count) +
          " cells are star cells, whose simplices are only a signed sum: right for volume and "
          "winding number, but they cover points outside the cell";
+}
+
+detail::NumberTable detail::read_table(const std::string& path, const RowLayout& layout,
+                                       const ReadOptions& options) {
+  Source source = load_source(path);
+  const std::string name = source.name;
+  AnyFile file = parse(std::move(source), layout, options);
+  if (auto* mesh = std::get_if<MeshFile>(&file)) file = as_table(std::move(*mesh), name, layout);
+  auto& [table, info] = std::get<TableFile>(file);
+  table.file = name;
+  table.format = std::move(info.format);
+  table.warnings = std::move(info.warnings);
+  return std::move(table);
 }
 
 Shapes read_simplices(const std::string& path, const ReadOptions& options) {

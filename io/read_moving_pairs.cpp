@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <utility>
 
 #include <exact4/io/detail/table.hpp>
@@ -69,10 +70,10 @@ MovingPairFile read_moving_pairs(const std::string& path, PairKind kind,
       .keeps_lines = true};
   NumberTable table = detail::read_table(path, layout, options);
   MovingPairFile file{to_pairs(table, kind), {}};
-  file.info.format = table.rows() > table.lines.size() ? "npy" : "table";
+  file.info.format = table.format;
   file.info.space_dimension = 3;
   file.info.warnings = std::move(table.warnings);
-  if (table.rows() == 0) file.info.warnings.emplace_back("the table has no rows");
+  if (options.on_warning) std::ranges::for_each(file.info.warnings, std::cref(options.on_warning));
   return file;
 }
 

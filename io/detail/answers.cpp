@@ -1,21 +1,25 @@
 #include <exact4/io/detail/answers.hpp>
 
 #include <algorithm>
-#include <charconv>
+#include <cmath>
+#include <limits>
 #include <span>
 #include <string_view>
 
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/text.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
+#include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
 namespace {
 
 std::vector<std::string_view> words_of(std::string_view line) {
+  // Also what spreadsheets, and Python's print of a list or a tuple, put round the numbers.
+  constexpr std::string_view separators = " \t,;\"'[]()";
   std::vector<std::string_view> words;
   for (std::size_t start = 0; start < line.size();) {
-    const std::size_t end = std::min(line.find_first_of(" \t,", start), line.size());
+    const std::size_t end = std::min(line.find_first_of(separators, start), line.size());
     if (end > start) words.push_back(line.substr(start, end - start));
     start = end + 1;
   }
@@ -27,17 +31,17 @@ class LineReader {
  public:
   using Complaint = std::string_view;
 
-  LineReader(std::string_view line, const ReadOptions& options)
-      : words_(words_of(line)), options_(options) {}
+  LineReader(std::string_view line, const ReadOptions& options, NumberReader& numbers)
+      : words_(words_of(line)), options_(options), numbers_(numbers) {}
 
   Complaint read(bool& answer) const {
-    answer = is("1") || is("true");
-    return answer || is("0") || is("false") ? "" : "1 or 0";
+    answer = is("true") || is(1);
+    return answer || is("false") || is(0) ? "" : "1 or 0";
   }
 
   Complaint read(Sign& answer) const {
-    answer = is("-1") ? Sign::negative : is("1") || is("+1") ? Sign::positive : Sign::zero;
-    return answer != Sign::zero || is("0") ? "" : "-1, 0 or 1";
+    answer = is(-1) ? Sign::negative : is(1) ? Sign::positive : Sign::zero;
+    return answer != Sign::zero || is(0) ? "" : "-1, 0 or 1";
   }
 
   Complaint read(std::size_t& answer) const {
@@ -78,18 +82,37 @@ class LineReader {
     return words_.size() == 1 && equal_ignoring_case(words_[0], word);
   }
 
-  template <class Natural>
-  static bool natural(std::string_view word, Natural& value) {
-    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-    return error == std::errc{} && end == word.data() + word.size();
+  bool is(int wanted) const {
+    Rational value;
+    return words_.size() == 1 && whole(words_[0], value) && value == wanted;
   }
 
+  /// In any spelling, such as the 3.000000e+00 of NumPy's savetxt; but never by rounding.
+  static bool whole(std::string_view word, Rational& value) {
+    const ReadOptions exactly{.decimals = Decimals::exact, .max_digits = 100};
+    return parse_number(word, exactly, value) == NumberFault::none && value.is_double() &&
+           std::trunc(value.to_double()) == value.to_double();
+  }
+
+  template <class Natural>
+  static bool natural(std::string_view word, Natural& result) {
+    Rational value;
+    if (!whole(word, value) || value < 0 || value > std::numeric_limits<Natural>::max())
+      return false;
+    result = static_cast<Natural>(value.to_double());
+    return true;
+  }
+
+  /// A right answer can be long, so one that is too long to read is no mistake.
   bool number(std::string_view word, Rational& value) const {
-    return parse_number(word, options_, value) == NumberFault::none;
+    const NumberFault fault = numbers_.read(word, options_, value);
+    if (is_limit(fault)) throw LimitError("in the answers, " + describe(fault, word, options_));
+    return fault == NumberFault::none;
   }
 
   std::vector<std::string_view> words_;
   const ReadOptions& options_;
+  NumberReader& numbers_;
 };
 
 }  // namespace
@@ -100,6 +123,7 @@ AnswerSheet<Answer> read_answers(const std::string& text, std::size_t queries,
   const DefaultFloatMode mode;
   AnswerSheet<Answer> sheet;
   sheet.answers.resize(queries);
+  NumberReader numbers;
   for (std::size_t start = 0; start < text.size(); ++sheet.line_count) {
     const std::size_t end = std::min(text.find('\n', start), text.size());
     const std::string_view line = std::string_view(text).substr(start, end - start);
@@ -112,7 +136,7 @@ AnswerSheet<Answer> read_answers(const std::string& text, std::size_t queries,
       break;
     }
     Answer answer{};
-    const std::string_view expected = LineReader(line, options).read(answer);
+    const std::string_view expected = LineReader(line, options, numbers).read(answer);
     if (expected.empty()) {
       sheet.answers[sheet.line_count] = std::move(answer);
     } else {
@@ -121,9 +145,14 @@ AnswerSheet<Answer> read_answers(const std::string& text, std::size_t queries,
     }
   }
   if (sheet.line_count < queries) {
-    sheet.unreadable.push_back({sheet.line_count, "the answers end after " +
-                                                      std::to_string(sheet.line_count) + " of " +
-                                                      std::to_string(queries) + " lines"});
+    // Joining the answers with line ends leaves no trace of an empty last one.
+    const bool may_be_joined = sheet.line_count + 1 == queries && text.ends_with('\n') && requires {
+      sheet.answers[0].size();
+    };
+    sheet.unreadable.push_back(
+        {sheet.line_count, "the answers end after " + std::to_string(sheet.line_count) + " of " +
+                               std::to_string(queries) + " lines" +
+                               (may_be_joined ? "; an empty answer needs its line end too" : "")});
   }
   return sheet;
 }

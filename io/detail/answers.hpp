@@ -20,7 +20,7 @@ struct AnswerSheet {
 };
 
 /// Reads decoded text with a line for each query, as `query`, `orient` and `ccd` print them.
-/// Answer is one of the types that find_mistakes takes.
+/// Answer is one of the types that find_mistakes takes. Throws LimitError past `max_digits`.
 template <class Answer>
 AnswerSheet<Answer> read_answers(const std::string& text, std::size_t queries,
                                  const ReadOptions& options);

@@ -143,9 +143,10 @@ std::optional<MeshFile> read_mesh_format(const Source& source, const ReadOptions
   if (!cursor.next_line()) return std::nullopt;
   const auto [first, second, third, fourth] = first_tokens(cursor);
   if (first == "4OFF") return read_4off(source, cursor);
-  if (equal_ignoring_case(first, "4DO")) return read_4do(source, cursor);
+  if (equal_ignoring_case(first, "4DO"))
+    return warned_of_open_end(source, read_4do(source, cursor));
   if (first == "MFEM" && (third.starts_with("v1.") || fourth.starts_with("v1."))) {
-    return read_mfem(source, cursor);
+    return warned_of_open_end(source, read_mfem(source, cursor));
   }
   if (equal_ignoring_case(first, "MeshVersionFormatted") ||
       (equal_ignoring_case(first, "Dimension") && equal_ignoring_case(third, "Vertices"))) {

@@ -25,6 +25,11 @@ std::size_t digit_limit(const ReadOptions& options) {
   return std::min(options.max_digits, most_digits_ever);
 }
 
+// No double needs a longer one.
+constexpr std::size_t longest_free_exponent = 1000;
+
+std::size_t file_digit_limit(const ReadOptions& options) { return 100 * digit_limit(options); }
+
 /// whole.fraction times 10^exponent, or in base 16 times 2^exponent.
 struct Positional {
   std::string_view whole;
@@ -33,6 +38,10 @@ struct Positional {
   int base = 10;
 
   std::size_t digit_count() const { return whole.size() + fraction.size(); }
+  /// The zeros that the exponent stands for.
+  std::size_t implied_digits() const {
+    return static_cast<std::size_t>(std::abs(exponent)) / (base == 16 ? 4 : 1);
+  }
   /// The exponent that goes with the digits read as one integer.
   std::int64_t scale() const {
     return exponent - static_cast<std::int64_t>(fraction.size()) * (base == 16 ? 4 : 1);
@@ -117,9 +126,8 @@ NumberFault read_exactly(const Positional& parts, bool negative, const ReadOptio
     value = negative ? -*small : *small;
     return NumberFault::none;
   }
-  const auto zeros =
-      static_cast<std::size_t>(std::abs(parts.exponent)) / (parts.base == 16 ? 4 : 1);
-  if (parts.digit_count() + zeros > digit_limit(options)) return NumberFault::too_many_digits;
+  if (parts.digit_count() + parts.implied_digits() > digit_limit(options))
+    return NumberFault::too_many_digits;
 
   mpz_class digits(std::string(parts.whole).append(parts.fraction), parts.base);
   if (negative) digits = -digits;
@@ -200,6 +208,15 @@ NumberFault parse_number(std::string_view text, const ReadOptions& options, Rati
                                   : read_exactly(*parts, negative, options, value);
 }
 
+NumberFault NumberReader::count_exponent(std::string_view text, const ReadOptions& options) {
+  take_sign(text);
+  const std::optional<Positional> parts = split_positional(text);
+  if (!parts || parts->implied_digits() <= longest_free_exponent) return NumberFault::none;
+  implied_digits_ += parts->implied_digits();
+  return implied_digits_ > file_digit_limit(options) ? NumberFault::too_many_long_exponents
+                                                     : NumberFault::none;
+}
+
 std::string describe(NumberFault fault, std::string_view text, const ReadOptions& options) {
   switch (fault) {
     case NumberFault::not_finite:
@@ -211,6 +228,9 @@ std::string describe(NumberFault fault, std::string_view text, const ReadOptions
     case NumberFault::too_many_digits:
       return excerpt(text) + " passes the limit of " + std::to_string(digit_limit(options)) +
              " digits in a number; --max-digits raises it";
+    case NumberFault::too_many_long_exponents:
+      return "with " + excerpt(text) + ", the file's long exponents pass the limit of " +
+             std::to_string(file_digit_limit(options)) + " digits in all; --max-digits raises it";
     default:
       return excerpt(text) + " is not a number";
   }

@@ -17,10 +17,31 @@ enum class NumberFault {
   zero_denominator,
   beyond_doubles,
   too_many_digits,
+  too_many_long_exponents,
 };
+
+/// Whether the fault calls for a LimitError.
+inline bool is_limit(NumberFault fault) {
+  return fault == NumberFault::too_many_digits || fault == NumberFault::too_many_long_exponents;
+}
 
 /// Reads all of `text` as an integer, p/q, a hexadecimal float or a decimal.
 NumberFault parse_number(std::string_view text, const ReadOptions& options, Rational& value);
+
+/// Reads the numbers of one file. As 0x1p999999 is short and its value is not, the digits that long
+/// exponents stand for are limited in all.
+class NumberReader {
+ public:
+  NumberFault read(std::string_view text, const ReadOptions& options, Rational& value) {
+    const NumberFault fault = parse_number(text, options, value);
+    return fault != NumberFault::none || value.is_double() ? fault : count_exponent(text, options);
+  }
+
+ private:
+  NumberFault count_exponent(std::string_view text, const ReadOptions& options);
+
+  std::size_t implied_digits_ = 0;
+};
 
 /// The cause, for a message.
 std::string describe(NumberFault fault, std::string_view text, const ReadOptions& options);

@@ -3,22 +3,27 @@
 #include <array>
 #include <optional>
 
-#include <exact4/io/detail/npy.hpp>
 #include <exact4/io/detail/table_header.hpp>
 #include <exact4/io/detail/table_row.hpp>
 #include <exact4/io/detail/text_cursor.hpp>
-#include <exact4/kernel/detail/float_mode.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
 namespace {
 
 constexpr std::size_t npos = std::string_view::npos;
+constexpr std::size_t most_title_rows = 10'000;
 
 bool contains(std::string_view text, char c) { return text.find(c) != npos; }
 
 std::string numbers(std::size_t count) {
   return std::to_string(count) + (count == 1 ? " number" : " numbers");
+}
+
+/// Whether a field in quotes is more than one number, even if that may have a decimal comma.
+bool has_several(std::string_view field) {
+  const auto commas = std::ranges::count(field, ',');
+  return field.find_first_of(" \t;") != npos || commas > (contains(field, '.') ? 0 : 1);
 }
 
 /// A failed formula starts with '#', so in the first column it would hide its row as a comment.
@@ -139,7 +144,7 @@ class TableReader {
       line_ = plain_line();
       row_.split(line_, comma_.value_or(Comma::separates));
       // A spreadsheet that took the whole row for one cell writes it in one pair of quotes.
-      if (row_.fields.size() == 1 && !layout_.allows(1)) {
+      if (row_.fields.size() == 1 && (!layout_.allows(1) || has_several(row_.fields.front()))) {
         line_ = row_.fields.front();
         row_.split(line_, comma_.value_or(Comma::separates));
       }
@@ -154,6 +159,10 @@ class TableReader {
     std::ptrdiff_t separators_above = 0;
     for (; next_row(); ++rows_above) {
       if (options_.header == Header::absent) return true;
+      if (rows_above > most_title_rows) {
+        cursor_.fail("no row of numbers after " + std::to_string(most_title_rows) +
+                     " rows of words, and not a known mesh format");
+      }
       const bool is_declared = options_.header == Header::present;
       const auto separators =
           std::ranges::count_if(line_, [](char c) { return contains(",;\t", c); });
@@ -174,9 +183,10 @@ class TableReader {
         return true;
       }
       header_rows_.add(cursor_.line_number(), line_, row_);
-      if (layout_.allows(row_.fields.size()) && row_.names_axes_out_of_order(layout_.point_width)) {
+      const std::size_t axes = layout_.widths.empty() ? row_.fields.size() : layout_.point_width;
+      if (layout_.allows(row_.fields.size()) && row_.names_axes_out_of_order(axes)) {
         table_.warnings.push_back(
-            std::string("the columns are read as x y z") + (layout_.point_width == 4 ? " w" : "") +
+            "the columns are read as " + std::string("x y z w", 2 * axes - 1) +
             " of each point in turn, but line " + std::to_string(cursor_.line_number()) +
             " names them in another order");
       }
@@ -325,17 +335,6 @@ class TableReader {
 NumberTable read_text_table(const Source& source, const RowLayout& layout,
                             const ReadOptions& options) {
   return TableReader(source, layout, options).read();
-}
-
-NumberTable read_table(const std::string& path, const RowLayout& layout,
-                       const ReadOptions& options) {
-  const DefaultFloatMode float_mode;
-  Source source = load_source(path);
-  const bool is_text = !is_npy(source);
-  if (is_text) decode_text(source);
-  NumberTable table = is_text ? read_text_table(source, layout, options) : read_npy(source, layout);
-  table.file = source.name;
-  return table;
 }
 
 }  // namespace exact4::detail

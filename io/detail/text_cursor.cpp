@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <charconv>
 
-#include <exact4/io/detail/number.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
@@ -72,12 +71,12 @@ std::size_t TextCursor::to_natural(std::string_view text, std::string_view what)
   return value;
 }
 
-Rational TextCursor::to_number(std::string_view text) const {
+Rational TextCursor::to_number(std::string_view text) {
   Rational value;
-  const NumberFault fault = parse_number(text, *options_, value);
+  const NumberFault fault = numbers_.read(text, *options_, value);
   if (fault == NumberFault::none) return value;
   const std::string cause = describe(fault, text, *options_);
-  if (fault != NumberFault::too_many_digits) fail(cause);
+  if (!is_limit(fault)) fail(cause);
   throw LimitError(FileError(source_->name, line_number_, cause).what());
 }
 

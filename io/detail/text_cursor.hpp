@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/text.hpp>
 #include <exact4/io/read.hpp>
 #include <exact4/kernel/point.hpp>
@@ -49,7 +50,7 @@ class TextCursor {
 
   /// Reads text that was taken from this line, and fails on this line.
   std::size_t to_natural(std::string_view text, std::string_view what) const;
-  Rational to_number(std::string_view text) const;
+  Rational to_number(std::string_view text);
 
   /// Throws a FileError for this line.
   [[noreturn]] void fail(const std::string& cause) const;
@@ -57,6 +58,7 @@ class TextCursor {
  private:
   const Source* source_;
   const ReadOptions* options_;
+  NumberReader numbers_;
   std::string_view rest_;
   std::size_t next_start_ = 0;
   std::size_t line_number_ = 0;

@@ -129,5 +129,25 @@ TEST_CASE("check survives a pause, and leaves nothing behind when it is ended", 
   CHECK(shell.output("ls -A inputs").empty());
 }
 
+TEST_CASE("check reads answers as NumPy, Python and spreadsheets write them", "[check]") {
+  const Shell shell;
+  shell.write("points", "0 0 0 0\n0 0 0 1\n");
+  shell.write("paths", "0 0 0 0  0 0 0 4\n1 1 1 1  2 2 2 2\n");
+  const auto script = [&](const std::string& mode, const std::string& answers) {
+    shell.write("answers", answers);
+    return "exact4 check points paths answers --mode " + mode;
+  };
+  const std::string right = "All 2 answers are right.\n";
+  CHECK(shell.output(script("count", "2.000000000000000000e+00\n0.0\n")) == right);
+  CHECK(shell.output(script("detect", "\"1.0\"\n0e0\n")) == right);
+  CHECK(shell.output(script("report", "[0, 1]\n[]\n")) == right);
+  CHECK(shell.output(script("report", "0;1\n;\n")) == right);
+  CHECK(shell.output(script("first", "(0, 0.0)\nNone\n")) == right);
+  CHECK(has(fault(shell, script("count", "2.00000000000000000001\n0\n")), "expected a count"));
+  CHECK(has(fault(shell, script("report", "4294967296 1\n\n")), "expected a list of ids"));
+  CHECK(has(fault(shell, script("report", "0 1\n")), "an empty answer needs its line end too"));
+  CHECK(has(shell.refusal(script("first --max-digits 3", "0 0/1000\nnone\n"), 3), "--max-digits"));
+}
+
 }  // namespace
 }  // namespace exact4::test

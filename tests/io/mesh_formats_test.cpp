@@ -4,6 +4,7 @@
 #include <exact4/applications/volume.hpp>
 #include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/kernel/error.hpp>
+#include <tests/support/scratch.hpp>
 
 using namespace exact4;
 
@@ -44,6 +45,31 @@ const std::string medit =
     "0 0 1 0 0\n0 0 0 1 0\nCorners 2 1 2\nTetrahedra 1 1 2 3 4 9\nPentatopes 1\n1 2 3 5 4 0\nEnd";
 
 const std::string four_do = "# first\n4do 1\nv 1 2 3 4\nV 1 0 0 0\nv 0 1 0 0\nv 0 0 1 0\nt 0 1 3 2";
+
+TEST_CASE("a last number that may be cut short gets a warning, where nothing else would show it") {
+  const std::string vertices = "0 0 0 0\n1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 12";
+  for (const std::string& text :
+       {"MFEM mesh v1.0\ndimension 4\nelements 1\n1 8 0 1 2 3 4\nboundary 0\nvertices 5 4\n" +
+            vertices,
+        std::string("4DO 1\nv 0 0 0 0\nv 0 0 0 1\nt 0 0 0 1")}) {
+    const test::Scratch scratch;
+    CHECK(read_mesh_file(scratch.write("whole", text + "\n")).info.warnings.empty());
+    CHECK_THAT(read_mesh_file(scratch.write("cut", text)).info.warnings.at(0),
+               EXACT4_CONTAINS("may be truncated"));
+  }
+}
+
+TEST_CASE("the cutting of faces and of cells can be cancelled") {
+  const auto cancel = [](std::size_t, std::size_t) { throw std::logic_error("cancelled"); };
+  const std::string vertices = "0 0 0 0\n2 1 0 0\n4 0 0 0\n2 3 0 0\n";
+  for (const std::string& text : {"4OFF\n4 1 0\n" + vertices + "4 0 1 2 3\n",
+                                  "4OFF\n4 1 0 1\n" + vertices + "3 0 1 2\n2 0 0\n"}) {
+    const test::Scratch scratch;
+    const std::string path = scratch.write("in.off", text);
+    CHECK_THROWS_WITH(read_mesh_file(path, {.progress = cancel}), "cancelled");
+    CHECK_NOTHROW(read_mesh_file(path));
+  }
+}
 
 }  // namespace
 

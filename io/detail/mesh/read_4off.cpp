@@ -88,6 +88,22 @@ std::optional<Mesh> simplicial_faces(Polytope& polytope) {
   return mesh;
 }
 
+/// A face is cut into every cell that lists it, so a short file could ask for any amount of work.
+void limit_reuse_of_faces(const Polytope& polytope) {
+  constexpr std::uint64_t most_reuse = 64;
+  std::uint64_t listed = 0;
+  std::uint64_t corners = 0;
+  for (const Indices& face : polytope.faces) listed += face.size();
+  for (const Indices& cell : polytope.cells) {
+    listed += cell.size();
+    for (const std::uint32_t face : cell) corners += polytope.faces[face].size();
+  }
+  if (corners <= most_reuse * listed) return;
+  throw LimitError("the faces of all cells have " + std::to_string(corners) +
+                   " corners, which passes the limit of " + std::to_string(most_reuse) +
+                   " for each index in the file");
+}
+
 void describe_cells(Triangulation& cut, FileInfo& info) {
   std::size_t present = 0;
   for (std::size_t id = 0; id < cut.cell_of_simplex.size(); ++id) {
@@ -129,6 +145,7 @@ MeshFile read_4off(const Source& source, TextCursor& cursor) {
   }
 
   try {
+    limit_reuse_of_faces(polytope);
     Triangulation cut = triangulate(polytope);
     file.info.cell_count = polytope.cells.empty() ? polytope.faces.size() : polytope.cells.size();
     describe_cells(cut, file.info);

@@ -7,7 +7,6 @@
 #include <limits>
 #include <utility>
 
-#include <exact4/io/detail/number.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
@@ -145,12 +144,12 @@ Rational ValueStream::coordinate(Scalar type) {
   if (!is_binary()) {
     const std::string_view text = word(what);
     Rational value;
-    const NumberFault fault = parse_number(text, *options_, value);
+    const NumberFault fault = numbers_.read(text, *options_, value);
     if (fault == NumberFault::none) return value;
     try {
       fail(describe(fault, text, *options_));
     } catch (const FileError& error) {
-      if (fault == NumberFault::too_many_digits) throw LimitError(error.what());
+      if (is_limit(fault)) throw LimitError(error.what());
       throw;
     }
   }

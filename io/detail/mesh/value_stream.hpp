@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/text.hpp>
 #include <exact4/io/read.hpp>
 
@@ -75,6 +76,7 @@ class ValueStream {
 
   const Source* source_;
   const ReadOptions* options_;
+  NumberReader numbers_;
   std::string_view text_;
   std::optional<std::endian> order_;
   bool met_binary_ = false;
