@@ -1,8 +1,10 @@
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <new>
 
 #include <cli/command.hpp>
+#include <exact4/algebra/detail/flint/memory.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 
 namespace {
@@ -31,11 +33,17 @@ int fail(const char* message, int status) {
   return status;
 }
 
+void end_for_lack_of_memory() {
+  exact4::detail::remove_temporary_files();
+  std::_Exit(fail("out of memory", limit_status));
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
   using namespace exact4;
   handle_signals();
+  detail::flint::when_memory_runs_out(end_for_lack_of_memory);
   try {
     cli::Settings settings;
     if (cli::Command* command = cli::parse_command_line(argc, argv, settings)) {

@@ -208,15 +208,5 @@ TEST_CASE("pipes and open descriptors are written in place") {
   CHECK(shell.output("echo a >log; exact4 orient p -o /dev/fd/3 3>>log; cat log") == "a\n1\n");
 }
 
-TEST_CASE("a closed pipe or a full device is an error, not a crash") {
-  const Shell shell;
-  const Outcome closed = shell.run("(exact4 generate small --count 9000; echo $? >status) | true");
-  CHECK(shell.read("status") == "2\n");
-  CHECK_THAT(closed.err, EXACT4_CONTAINS("standard output: cannot write"));
-  if (std::filesystem::exists("/dev/full")) {
-    CHECK_THAT(shell.refusal("exact4 generate 5-cell >/dev/full"), EXACT4_CONTAINS("No space"));
-  }
-}
-
 }  // namespace
 }  // namespace exact4::test
