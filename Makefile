@@ -1,5 +1,5 @@
 # Shortcuts for the CMake presets.
-.PHONY: all demo test test-current test-packages bench lint clean
+.PHONY: all demo test test-current test-packages bench fuzz lint clean
 
 # The Python module is built for an environment in the user's cache.
 WITH_PYTHON = -DEXACT4_BUILD_PYTHON=ON -DPython_EXECUTABLE="$$(scripts/python-with test \
@@ -34,6 +34,12 @@ bench:
 	cmake --build --preset bench --target exact4_bench
 	EXACT4_PYTHON=$$(scripts/python-with bench ipctk==1.6.1) \
 	  build/bench/exact4_bench $(if $(ROWS),--benchmark_filter="$(ROWS)")
+
+fuzz:
+	scripts/install-packages build test fuzz
+	cmake --preset fuzz
+	cmake --build --preset fuzz
+	tests/fuzz/run build-fuzz $(or $(FUZZ_SECONDS),600) $(TARGETS)
 
 lint:
 	scripts/install-packages build test bench lint

@@ -52,6 +52,8 @@ elseif(NOT CMAKE_CROSSCOMPILING)
   endif()
 endif()
 
+add_subdirectory(fuzz)
+
 add_executable(test_at_exit at_exit/static_destructor.cpp)
 target_link_libraries(test_at_exit PRIVATE exact4::static)
 add_test(NAME calls_at_exit COMMAND test_at_exit)

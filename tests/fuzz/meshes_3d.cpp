@@ -1,0 +1,11 @@
+#include <tests/fuzz/harness.hpp>
+
+// PLY, OBJ, OFF, STL, Gmsh, VTK and TetGen, whose two files have a form feed between them.
+void exact4::fuzz::run(const std::string& input) {
+  try_simplex_file("mesh", input);
+  try_simplex_file("mesh.stl", input);
+  if (const std::size_t seam = input.find('\f'); seam != std::string::npos) {
+    scratch().write("mesh.ele", input.substr(seam + 1));
+    try_simplex_file("mesh.node", input.substr(0, seam));
+  }
+}

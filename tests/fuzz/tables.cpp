@@ -1,0 +1,14 @@
+#include <exact4/io/detail/table.hpp>
+#include <exact4/io/read_moving_pairs.hpp>
+#include <tests/fuzz/harness.hpp>
+
+// Text tables and .npy arrays, in each layout of rows.
+void exact4::fuzz::run(const std::string& input) {
+  try_simplex_file("table", input);
+  const std::string path = scratch().write("table", input);
+  const ReadOptions options = options_for(input);
+  unless_refused([&] { return read_body_file(path, options); });
+  unless_refused([&] { return read_moving_pairs(path, PairKind::edge_edge, options); });
+  const auto points = unless_refused([&] { return detail::read_table(path, {}, options); });
+  require(!points || points->nearest.size() == points->rows() * points->width, "rows are whole");
+}
