@@ -26,11 +26,10 @@ PointFile read_points(const std::string& path, const detail::RowLayout& layout,
                       std::size_t dimension, const ReadOptions& options) {
   detail::NumberTable table = detail::read_table(path, layout, options);
   PointFile file;
-  file.info.format = table.rows() > table.lines.size() ? "npy" : "table";
+  file.info.format = table.format;
   file.info.space_dimension = dimension != 0 ? dimension : table.width;
   file.info.cell_count = table.rows();
   file.info.warnings = std::move(table.warnings);
-  if (table.rows() == 0) file.info.warnings.emplace_back("the table has no rows");
   file.points = to_points(table, file.info.space_dimension);
   if (options.on_warning) {
     for (const std::string& warning : file.info.warnings) options.on_warning(warning);
@@ -41,7 +40,7 @@ PointFile read_points(const std::string& path, const detail::RowLayout& layout,
 }  // namespace
 
 PointFile read_point_file(const std::string& path, const ReadOptions& options) {
-  return read_points(path, {{}, 4, "the coordinates of one point", true}, 0, options);
+  return read_points(path, {{}, 4, "the coordinates of one point"}, 0, options);
 }
 
 PointFile read_point_rows(const std::string& path, std::size_t dimension,
@@ -51,7 +50,7 @@ PointFile read_point_rows(const std::string& path, std::size_t dimension,
   const std::string description = std::to_string(width) + " numbers (" +
                                   std::to_string(points_per_row) + " points of R^" +
                                   std::to_string(dimension) + ")";
-  return read_points(path, {{width}, dimension, description, true}, dimension, options);
+  return read_points(path, {{width}, dimension, description}, dimension, options);
 }
 
 }  // namespace exact4

@@ -97,6 +97,7 @@ TEST_CASE("every command reports a closed pipe and a full disk", "[limits]") {
   shell.write("p", "0 0 0 0  1 0 0 0  0 1 0 0  0 0 1 0  0 0 0 1\n");
   shell.write("point", "0 0 0 0\n");
   shell.write("one", "1\n");
+  shell.write("formula", "x = 0\n");
   shell.write("body", "0 0 0  1 0 0  0 1 0  0 0 1  1 0 0\n");
   shell.write("frame", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
   shell.output("exact4 arrange point -o proof");
@@ -104,8 +105,8 @@ TEST_CASE("every command reports a closed pipe and a full disk", "[limits]") {
        {"--help", "arrange point", "boolean union p p", "cad --variables x x",
         "ccd frame frame --mode count", "check --kind orientation p one",
         "collide body --mode count", "convert p", "generate 5-cell", "info p", "inside p point",
-        "orient p", "pairs p p", "query p p", "roots x", "slice p --at w=1/2", "sweep frame frame",
-        "verify point proof"}) {
+        "orient p", "pairs p p", "query p p", "range point formula", "roots x",
+        "slice p --at w=1/2", "sweep frame frame", "verify point proof"}) {
     const std::string command = "exact4 " + arguments;
     // The pipe's only reader is closed before the command starts.
     CHECK_THAT(shell.refusal("mkfifo pipe; exec 3<>pipe 4>pipe 3<&-; rm pipe; " + command + " >&4"),

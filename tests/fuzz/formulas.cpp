@@ -1,9 +1,9 @@
 #include <algorithm>
-#include <regex>
 #include <vector>
 
 #include <exact4/io/detail/answers.hpp>
 #include <exact4/io/polynomial_text.hpp>
+#include <exact4/io/range_text.hpp>
 #include <tests/fuzz/harness.hpp>
 
 // Polynomials, the formulas of ranges, and the answers that `check` reads.
@@ -12,10 +12,20 @@ namespace {
 
 /// Powers such as (x+y+z)^300 are within the limits and take seconds, which would stall the search.
 bool has_large_powers(const std::string& text) {
-  static const std::regex power(R"(\^|\*\*)");
-  static const std::regex large(R"((\^|\*\*)(?![0-4](?![\w.]|\s*(\^|\*\*))))");
-  return std::regex_search(text, large) ||
-         std::distance(std::sregex_iterator(text.begin(), text.end(), power), {}) > 3;
+  std::string plain;
+  for (const char c : text) {
+    if (c == '*' && plain.ends_with('*')) {
+      plain.back() = '^';
+    } else if (c > ' ') {
+      plain += c;
+    }
+  }
+  plain += "))";
+  for (std::size_t at = plain.find('^'); at != plain.npos; at = plain.find('^', at + 1)) {
+    const bool runs_on = std::string_view("^.0123456789eEdDxX").find(plain[at + 2]) != plain.npos;
+    if (plain[at + 1] < '0' || plain[at + 1] > '4' || runs_on) return true;
+  }
+  return std::ranges::count(plain, '^') > 3;
 }
 
 void try_polynomial(const std::string& text, std::span<const std::string> names) {
@@ -24,6 +34,15 @@ void try_polynomial(const std::string& text, std::span<const std::string> names)
   if (!polynomial) return;
   require(parse_polynomial(polynomial->to_string(names), names) == *polynomial,
           "a polynomial's text reads back");
+}
+
+void try_ranges(const std::string& text) {
+  const ReadOptions options = options_for(text);
+  unless_refused([&] { return read_range_file(scratch().write("ranges", text), 0, {}, options); });
+  const auto range = unless_refused<ArgumentError>([&] { return parse_range(text, {}, options); });
+  if (!range) return;
+  const std::vector<Rational> point(range->variable_count(), Rational(1, 2));
+  require((~*range).contains(point) != range->contains(point), "not gives the complement");
 }
 
 template <class... Answer>
@@ -43,8 +62,9 @@ void try_answers(const std::string& text) {
 
 void run(const std::string& input) {
   try_answers<bool, Sign, std::size_t, std::vector<Id>, std::optional<Hit>, std::vector<Contact>,
-              std::optional<double>>(input);
+              std::optional<Rational>>(input);
   if (has_large_powers(input)) return;
+  try_ranges(input);
   try_polynomial(input, {});
   try_polynomial(input, std::vector<std::string>{"a", "b_2", "x"});
 }

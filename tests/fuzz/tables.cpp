@@ -1,5 +1,5 @@
-#include <exact4/io/detail/table.hpp>
 #include <exact4/io/read_moving_pairs.hpp>
+#include <exact4/io/read_points.hpp>
 #include <tests/fuzz/harness.hpp>
 
 // Text tables and .npy arrays, in each layout of rows.
@@ -9,6 +9,6 @@ void exact4::fuzz::run(const std::string& input) {
   const ReadOptions options = options_for(input);
   unless_refused([&] { return read_body_file(path, options); });
   unless_refused([&] { return read_moving_pairs(path, PairKind::edge_edge, options); });
-  const auto points = unless_refused([&] { return detail::read_table(path, {}, options); });
-  require(!points || points->nearest.size() == points->rows() * points->width, "rows are whole");
+  const auto file = unless_refused([&] { return read_point_file(path, options); });
+  require(!file || file->points.size() == file->info.cell_count, "each row is a point");
 }
