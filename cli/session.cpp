@@ -273,6 +273,7 @@ void Session::finish() {
         {"pair_tests", figures.pair_tests},
         {"exact_fallbacks", figures.exact_fallbacks},
         {"zero_set_queries", figures.zero_set_queries},
+        {"scanned_queries", figures.scanned_queries},
     };
     stats_->write(json.dump(2) + "\n");
     stats_->commit();

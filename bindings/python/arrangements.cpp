@@ -16,7 +16,9 @@ Face from_face(Arrangement::Face face) { return {face.dimension, face.id}; }
 template <auto Method>
 std::vector<Face> neighbours(const Arrangement& arrangement, int dimension, std::uint32_t id) {
   std::vector<Face> faces;
-  for (const Arrangement::Face face : (arrangement.*Method)({dimension, id})) {
+  for (const Arrangement::Face face : released([&](const auto&) {
+         return (arrangement.*Method)({dimension, id});
+       })) {
     faces.push_back(from_face(face));
   }
   return faces;

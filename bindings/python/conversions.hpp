@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include <exact4/kernel/interrupt.hpp>
 #include <exact4/kernel/mesh.hpp>
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/shapes.hpp>
@@ -81,10 +82,12 @@ class WithoutGil {
   PyThreadState* state_;
 };
 
-/// Runs work(progress) without the GIL.
+/// Runs work(progress) without the GIL. Any call that may wait for one of the library's locks needs
+/// this, as the lock's holder may be waiting for the GIL to poll.
 template <class Work>
 auto released(const Work& work) {
   const WithoutGil scope;
+  const InterruptScope interrupt([poll = scope.signal_poll()] { poll(0, 0); });
   return work(scope.signal_poll());
 }
 

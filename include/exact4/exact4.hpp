@@ -3,6 +3,7 @@
 // The whole public API. Names in exact4::detail are not part of it.
 
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/interrupt.hpp>
 #include <exact4/kernel/mesh.hpp>
 #include <exact4/kernel/point.hpp>
 #include <exact4/kernel/progress.hpp>
@@ -26,8 +27,13 @@
 #include <exact4/predicates/orientation.hpp>
 #include <exact4/predicates/polynomial_sign.hpp>
 
+#include <exact4/structures/facet_index.hpp>
 #include <exact4/structures/index.hpp>
 #include <exact4/structures/pairs.hpp>
+#include <exact4/structures/partitioning.hpp>
+#include <exact4/structures/point_set.hpp>
+#include <exact4/structures/range.hpp>
+#include <exact4/structures/range_index.hpp>
 
 #include <exact4/applications/arrangement.hpp>
 #include <exact4/applications/bodies.hpp>
@@ -52,7 +58,9 @@
 #include <exact4/io/certificate.hpp>
 #include <exact4/io/decimals.hpp>
 #include <exact4/io/polynomial_text.hpp>
+#include <exact4/io/range_text.hpp>
 #include <exact4/io/read.hpp>
 #include <exact4/io/read_moving_pairs.hpp>
+#include <exact4/io/read_points.hpp>
 #include <exact4/io/write.hpp>
 #include <exact4/io/write_slice.hpp>

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include <exact4/kernel/detail/float_mode.hpp>
+#include <exact4/kernel/detail/interrupt_access.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -28,7 +29,8 @@ class RunsAloneScope {
 
 void with_threads(unsigned threads, const std::function<void()>& work) {
   const RunsAloneScope scope(threads == 1);
-  const auto guarded = [&] {
+  const auto guarded = [&, interrupt = InterruptAccess::current()] {
+    const InterruptAccess carried(interrupt);
     const DefaultFloatMode mode;
     work();
   };
@@ -48,14 +50,19 @@ std::size_t available_threads() {
 void parallel_for(std::size_t count, std::size_t grain,
                   const std::function<void(std::size_t, std::size_t)>& body) {
   const std::size_t chunks = (count + grain - 1) / grain;
+  const InterruptScope* scope = InterruptAccess::current();
   const auto run_chunk = [&](std::size_t chunk) {
+    const InterruptAccess carried(scope);
+    InterruptAccess::poll();
     const DefaultFloatMode mode;
     body(chunk * grain, std::min(count, (chunk + 1) * grain));
   };
   if (runs_alone || chunks <= 1) {
     for (std::size_t chunk = 0; chunk < chunks; ++chunk) run_chunk(chunk);
   } else {
-    tbb::parallel_for(std::size_t{0}, chunks, run_chunk, tbb::simple_partitioner());
+    // By default an exception in an outer loop would end this one too, silently and half done.
+    tbb::task_group_context context(tbb::task_group_context::isolated);
+    tbb::parallel_for(std::size_t{0}, chunks, run_chunk, tbb::simple_partitioner(), context);
   }
 }
 
