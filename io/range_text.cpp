@@ -124,7 +124,8 @@ class RangeParser {
     for (std::size_t place = parser_.position(); place < text_.size(); ++place) {
       const char c = text_[place];
       open += c == '(' ? 1 : 0;
-      if (open == 0 || (c == ')' && --open == 0)) return false;
+      open -= open > 0 && c == ')' ? 1 : 0;
+      if (open == 0) return false;
       if (c == '<' || c == '>' || c == '=' || c == relations.back().first[0]) return true;
     }
     return false;

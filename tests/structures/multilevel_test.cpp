@@ -13,10 +13,12 @@
 #include <exact4/structures/facet_index.hpp>
 #include <exact4/structures/pairs.hpp>
 #include <tests/support/catch.hpp>
+#include <tests/support/environment.hpp>
 #include <tests/support/forced_target.hpp>
 #include <tests/support/oracle/answers.hpp>
 #include <tests/support/oracle/oracle.hpp>
 #include <tests/support/oracle/scene.hpp>
+#include <tests/support/tally.hpp>
 
 namespace exact4::test {
 namespace {
@@ -78,6 +80,33 @@ TEST_CASE("multilevel agrees with the scan where all levels and both parts serve
     CHECK(engine.usage().primal_levels == six_levels);
     CHECK(engine.usage().dual_levels == six_levels);
   }
+}
+
+TEST_CASE("cells serve every pairing of kinds that has six points", "[multilevel]") {
+  const std::vector<Family> families{Family::grid, Family::rational, Family::nudged, Family::far,
+                                     Family::generic};
+  Random random(1);
+  Tally used_cells;
+  for (int round = 0; round < rounds(1); ++round) {
+    for (const Form object_form : all_forms()) {
+      for (const Form query_form : all_forms()) {
+        if (object_form.points + query_form.points != 6) continue;
+        const Family family = random.pick(families);
+        CAPTURE(family, object_form, query_form, round);
+        Scene scene(family, random.bits(), {.rank = 4, .places = 8});
+        const Shapes objects =
+            repeated(scene.shapes(object_form, 120, Size::large), 1, scene.shapes(object_form, 60));
+        const Shapes queries = scene.shapes(query_form, 10);
+        // Rare queries share their cells, which are then boxes and no mere points.
+        const Shapes typical = repeated(queries, 4, repeated(queries.slice(0, 4), 12));
+        const MultilevelEngine engine(objects, {}, typical, with_storage(12));
+        REQUIRE(report(engine, objects, queries) ==
+                Index(objects, {.engine = Engine::scan}).report(queries));
+        used_cells.add(engine.usage().primal_levels != 0);
+      }
+    }
+  }
+  CHECK(used_cells.rarer_share() > 0.1);  // Flats have no cells.
 }
 
 /// Copies of a few shapes, each moved a little.

@@ -41,6 +41,7 @@ class Grid {
 
   std::vector<Rational> place(const Node& drawn) const {
     std::vector<Rational> point;
+    point.reserve(drawn.size());
     for (const long coordinate : drawn) point.push_back(scale_ * (coordinate + shift_));
     return point;
   }
@@ -83,6 +84,7 @@ class Grid {
       return sum;
     };
     std::vector<Polynomial> variables;
+    variables.reserve(dimension_);
     for (std::size_t axis = 0; axis < dimension_; ++axis) {
       variables.push_back(Polynomial::variable(axis) * (1 / scale_) - shift_);
     }
@@ -177,6 +179,7 @@ TEST_CASE("deep range structures are exact on every instruction set", "[range]")
   const Problem enclosing({dimension, 1, 0, 2}, form == 5 ? 30 : 100, many / 3, {form});
   // Repeated queries have cells that pay.
   std::vector<Range> typical;
+  typical.reserve(96);
   for (int i = 0; i < 96; ++i) typical.push_back(searching.ranges[i % 8]);
   const IndexOptions options{.engine = Engine::multilevel, .storage = 40};
   const RangeIndex points(searching.points, typical, options);
@@ -191,12 +194,16 @@ TEST_CASE("deep range structures are exact on every instruction set", "[range]")
   CHECK(points.statistics().index_bytes > RangeIndex(searching.points).statistics().index_bytes);
 }
 
-Range ball(Random& random, int reach, long squared_radius) {
-  Polynomial sum = -squared_radius;
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    sum += pow(Polynomial::variable(axis) - (500 + random.between(-reach, reach)), 2);
+std::vector<Range> balls(Random& random, std::size_t count, int reach, long squared_radius) {
+  std::vector<Range> drawn;
+  while (drawn.size() < count) {
+    Polynomial sum = -squared_radius;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      sum += pow(Polynomial::variable(axis) - (500 + random.between(-reach, reach)), 2);
+    }
+    drawn.emplace_back(sum, Relation::less_equal);
   }
-  return {sum, Relation::less_equal};
+  return drawn;
 }
 
 PointSet cloud(Random& random, std::size_t count) {
@@ -221,10 +228,8 @@ void check_trade_off(const Objects& objects, const Queries& queries) {
 
 TEST_CASE("range structures prune, and more so with more storage", "[range]") {
   Random random(1);
-  std::vector<Range> similar;
-  std::vector<Range> small;
-  for (int i = 0; i < 400; ++i) similar.push_back(ball(random, 8, 90000));
-  for (int i = 0; i < 8000; ++i) small.push_back(ball(random, 500, 1000));
+  const std::vector<Range> similar = balls(random, 400, 8, 90000);
+  const std::vector<Range> small = balls(random, 8000, 500, 1000);
   check_trade_off<RangeIndex>(cloud(random, 50000), similar);
   check_trade_off<EnclosureIndex>(small, cloud(random, 4000));
 }

@@ -6,6 +6,7 @@
 
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/structures/detail/bvh/bvh.hpp>
+#include <exact4/structures/detail/select.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -44,55 +45,8 @@ Sample sample_of(std::span<const Item> items) {
   return sample;
 }
 
-/// Moves the items that pass to the front, and returns their number. Half of them do, at random, so
-/// a branch on the test would cost several times the two copies.
-template <class Test>
-std::size_t move_forward(std::span<Item> items, const Test& passes) {
-  std::size_t count = 0;
-  for (Item& slot : items) {
-    const Item item = slot;
-    slot = items[count];
-    items[count] = item;
-    count += passes(item) ? 1 : 0;
-  }
-  return count;
-}
-
-/// A key whose rank is close to `rank`.
-float guess_pivot(std::span<const Item> items, std::size_t axis, std::size_t rank) {
-  if (items.size() < 1024) {
-    const float first = items.front().centre[axis];
-    const float middle = items[items.size() / 2].centre[axis];
-    return std::clamp(items.back().centre[axis], std::min(first, middle), std::max(first, middle));
-  }
-  std::array<float, 64> keys;
-  for (std::size_t i = 0; i < keys.size(); ++i) {
-    keys[i] = items[i * items.size() / keys.size()].centre[axis];
-  }
-  // Erring towards the middle leaves the rank in the smaller part.
-  const std::size_t place = rank * keys.size() / items.size();
-  const auto chosen = keys.begin() + (place < 28 ? place + 3 : place > 35 ? place - 3 : place);
-  std::nth_element(keys.begin(), chosen, keys.end());
-  return *chosen;
-}
-
-/// Puts the `left_count` least items first.
 void select(std::span<Item> items, std::size_t axis, std::size_t left_count) {
-  for (int tries = 48; left_count > 0 && left_count < items.size(); --tries) {
-    if (tries == 0) {
-      return std::nth_element(
-          items.begin(), items.begin() + left_count, items.end(),
-          [axis](const Item& a, const Item& b) { return a.centre[axis] < b.centre[axis]; });
-    }
-    const float pivot = guess_pivot(items, axis, left_count);
-    std::size_t count = move_forward(items, [&](const Item& x) { return x.centre[axis] < pivot; });
-    if (count == 0) {
-      count = move_forward(items, [&](const Item& x) { return x.centre[axis] <= pivot; });
-      if (count >= left_count) return;
-    }
-    items = count > left_count ? items.first(count) : items.subspan(count);
-    if (count <= left_count) left_count -= count;
-  }
+  select_least(items, left_count, [axis](const Item& item) { return item.centre[axis]; });
 }
 
 std::array<float, 4> spreads(std::span<const Item> items) {

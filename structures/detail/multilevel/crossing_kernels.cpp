@@ -47,7 +47,7 @@ struct Agreement {
 // less than 11 + n / 4. Each is rounded at most n + 3 times, counting the difference and the
 // anchor's value.
 constexpr float node_error(std::size_t n) {
-  return multilevel::unit_error(n) + static_cast<float>((n + 3) * (12 + n / 4)) * 0x1p-24F;
+  return multilevel::unit_error(n) + static_cast<float>((n + 3) * (48 + n)) * 0x1p-26F;
 }
 
 void crossing_node(const multilevel::CrossingForm& form, const multilevel::Columns& columns,

@@ -51,6 +51,8 @@ class Tree {
   class Builder;
   static constexpr int max_height = 8;
 
+  void fill(const Plan& plan, std::span<const Id> rows, std::span<const Visitor<Real>> samples);
+
   /// The objects below a node. A leaf has height 0.
   static constexpr std::size_t capacity(int height) { return fan << (4 * height); }
   std::size_t node_number(int height, std::size_t index) const {

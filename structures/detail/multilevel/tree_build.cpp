@@ -3,9 +3,9 @@
 #include <utility>
 
 #include <exact4/kernel/detail/parallel.hpp>
-#include <exact4/structures/detail/multilevel/select.hpp>
 #include <exact4/structures/detail/multilevel/tree.hpp>
 #include <exact4/structures/detail/object_blocks.hpp>
+#include <exact4/structures/detail/select.hpp>
 
 namespace exact4::detail::multilevel {
 namespace {
@@ -15,46 +15,6 @@ constexpr std::size_t most_samples = 128;
 
 bool shares_columns_with_previous(std::span<const Level> levels, std::size_t level) {
   return level > 0 && levels[level].column == levels[level - 1].column;
-}
-
-Columns lay_out(std::span<const Level> levels, std::uint32_t settled, bool has_anchor) {
-  const Known known{settled};
-  Columns columns;
-  columns.first.resize(levels.size());
-  const Level* last = nullptr;
-  for (std::size_t level = 0; level < levels.size(); ++level) {
-    if (!known.is_open(level)) continue;
-    if (last == nullptr || last->column != levels[level].column) {
-      columns.width += levels[level].width;
-    }
-    last = &levels[level];
-    columns.first[level] = columns.width - last->width;
-  }
-  columns.box_width = columns.width;
-  columns.anchor.resize(has_anchor ? levels.size() : 0);
-  for (std::size_t level = 0; level < columns.anchor.size(); ++level) {
-    if (known.is_open(level)) columns.anchor[level] = columns.box_width++;
-  }
-  return columns;
-}
-
-std::size_t node_count(std::size_t count) {
-  std::size_t nodes = 0;
-  count = blocks_for(count, fan);
-  do nodes += count = blocks_for(count, fan);
-  while (count > 1);
-  return nodes;
-}
-
-std::size_t number_count(const Columns& columns, std::size_t count) {
-  return (node_count(count) * 2 * columns.box_width + blocks_for(count, fan) * columns.width) * fan;
-}
-
-template <class Real>
-std::size_t bytes_for(const Columns& columns, std::size_t count) {
-  return sizeof(Tree<Real>) + (columns.first.size() + columns.anchor.size()) * sizeof(std::size_t) +
-         count * sizeof(Id) + node_count(count) * sizeof(void*) +
-         number_count(columns, count) * sizeof(Real);
 }
 
 }  // namespace
@@ -190,11 +150,12 @@ class Tree<Real>::Builder {
 
     spare /= chosen.size() + 1;
     std::vector<Id> rows;
+    rows.reserve(items.size());
     for (const Item& item : items) rows.push_back(rows_[item.point]);
     std::ranges::sort(chosen, std::greater());
     std::unique_ptr<Tree>* place = &tree_.later_[tree_.node_number(height, index)];
     for (const std::size_t level : chosen) {
-      const auto passed = std::stable_partition(samples.begin(), samples.end(), [&](auto sample) {
+      const auto passed = std::partition(samples.begin(), samples.end(), [&](auto sample) {
         return needed_level(sample.known) < level;
       });
       *place =
@@ -243,7 +204,7 @@ class Tree<Real>::Builder {
     const std::size_t column = widest_column(items, cuts);
     for (Item& item : items) item.key = point(item)[column];
     const std::size_t half = blocks_for(items.size(), 2 * run) * run;
-    select_least(items, half);
+    select_least(items, half, [](const Item& item) { return item.key; });
     divide(items.first(half), run, cuts);
     divide(items.subspan(half), run, cuts);
   }
@@ -303,17 +264,8 @@ class Tree<Real>::Builder {
 };
 
 template <class Real>
-Tree<Real>::Tree(const Plan& plan, std::span<const Id> rows, std::span<const Visitor<Real>> samples)
-    : columns_(lay_out(plan.conditions.levels, plan.settled, !plan.guide.anchor.empty())),
-      settled_(plan.settled),
-      scans_(plan.scans),
-      leaves_start_(node_count(rows.size()) * columns_.box_width * 2 * fan),
-      ids_(rows.size()),
-      numbers_(number_count(columns_, rows.size()) * (sizeof(Real) / sizeof(float))),
-      later_(node_count(rows.size())) {
-  for (; capacity(height_) < rows.size(); ++height_) {
-    first_node_[height_ + 1] = first_node_[height_] + blocks_for(rows.size(), capacity(height_));
-  }
+void Tree<Real>::fill(const Plan& plan, std::span<const Id> rows,
+                      std::span<const Visitor<Real>> samples) {
   // Samples only choose among the levels' columns, so they are not needed if there is one choice.
   const std::span<const Level> levels = plan.conditions.levels;
   std::vector<Visitor<Real>> some;
@@ -324,20 +276,8 @@ Tree<Real>::Tree(const Plan& plan, std::span<const Id> rows, std::span<const Vis
   Builder(*this, plan, rows).build(height_, 0, std::move(some), 0, plan.spare_bytes);
 }
 
-template <class Real>
-std::size_t Tree<Real>::least_bytes(const Conditions<Real>& conditions, std::uint32_t settled,
-                                    bool has_anchor, std::size_t count) {
-  return bytes_for<Real>(lay_out(conditions.levels, settled, has_anchor), count);
-}
-
-template <class Real>
-std::size_t Tree<Real>::bytes() const {
-  std::size_t bytes = bytes_for<Real>(columns_, ids_.size()) + (earlier_ ? earlier_->bytes() : 0);
-  for (const auto& tree : later_) bytes += tree ? tree->bytes() : 0;
-  return bytes;
-}
-
-template class Tree<float>;
-template class Tree<double>;
+template void Tree<float>::fill(const Plan&, std::span<const Id>, std::span<const Visitor<float>>);
+template void Tree<double>::fill(const Plan&, std::span<const Id>,
+                                 std::span<const Visitor<double>>);
 
 }  // namespace exact4::detail::multilevel
