@@ -50,7 +50,7 @@ bool could_beat(const EngineType& type, std::size_t object_count, const Costs& b
   const double least_build = type.build_cost_per_object * static_cast<double>(object_count);
   const double answering = best.query_cost * query_count;
   return best.query_cost > least_slow_query && answering > least_long_job &&
-         best.build_cost + answering > 1.25 * least_build;
+         best.build_cost + answering > 2 * least_build;
 }
 
 }  // namespace exact4::detail

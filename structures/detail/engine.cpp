@@ -15,7 +15,7 @@ bool serves_all(const Shapes& /*objects*/, const ShapeView& /*query*/) { return 
 }  // namespace
 
 double EngineType::cost_of(const Work& work) const {
-  constexpr double cost_per_single_pair = 150;
+  constexpr double cost_per_single_pair = 200;
   return cost_per_node * static_cast<double>(work.nodes_visited) +
          cost_per_filtered_pair * static_cast<double>(work.filtered_pairs) +
          cost_per_single_pair * static_cast<double>(work.single_pairs);
@@ -23,9 +23,9 @@ double EngineType::cost_of(const Work& work) const {
 
 std::span<const EngineType> engine_types() {
   static constexpr std::array<EngineType, 4> types{{
-      {Engine::scan, "scan", build_scan, serves_all, false, 200, 0, 0.7},
-      {Engine::bvh, "bvh", build_bvh, serves_all, false, 400, 12, 4},
-      {Engine::partition, "partition", build_partition, partition_serves, true, 100, 15, 0.5,
+      {Engine::scan, "scan", build_scan, serves_all, false, 300, 0, 0.75},
+      {Engine::bvh, "bvh", build_bvh, serves_all, false, 600, 13, 6.5},
+      {Engine::partition, "partition", build_partition, partition_serves, true, 250, 25, 0.9,
        partition::batch_size, forecast_partition},
       {Engine::multilevel, "multilevel", build_multilevel, multilevel_serves, true, 2500, 60, 1.5},
   }};

@@ -7,6 +7,7 @@
 #include <hwy/highway.h>
 
 #include <algorithm>
+#include <bit>
 #include <vector>
 
 #include <exact4/kernel/detail/parallel.hpp>
@@ -39,6 +40,9 @@ HWY_INLINE void scan_tile(const Scan& scan, std::size_t first, const PairFilter&
     }
     possible &= near;
   }
+  // Each hit that might be the first is placed along the path, which costs like a test.
+  if (search.wants_order())
+    search.work.single_pairs += std::popcount(verdicts.hits & first_lanes(count));
   search.take(verdicts.hits & first_lanes(count), possible,
               [first](int lane) { return static_cast<Id>(first + lane); });
 }

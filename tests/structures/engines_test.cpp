@@ -84,7 +84,7 @@ TEST_CASE("a few wild objects do not blunt the BVH") {
   CHECK(work_of(Engine::bvh, objects, queries).nodes_visited < 4 * usual);
 }
 
-TEST_CASE("auto takes the BVH where boxes prune, and the scan where they do not or will not pay") {
+TEST_CASE("auto takes the BVH where boxes prune, the partition where cells do, and else the scan") {
   const auto chosen = [](const char* workload, std::size_t query_count) {
     const Index index(generate(workload, 20000));
     index.count(generate("segments", query_count));
@@ -92,7 +92,10 @@ TEST_CASE("auto takes the BVH where boxes prune, and the scan where they do not 
   };
   CHECK(chosen("small", 2000) == Engine::bvh);
   CHECK(chosen("small", 5) == Engine::scan);
-  CHECK(chosen("sheets", 2000) == Engine::scan);
+  CHECK(chosen("large", 2000) == Engine::scan);
+  CHECK(chosen("sheets", 100) == Engine::scan);
+  CHECK(chosen("sheets", 5000) == Engine::partition);
+  CHECK(chosen("needles", 5000) == Engine::partition);
 }
 
 }  // namespace

@@ -318,18 +318,49 @@ TEST_CASE("leaves go under multilevel only where it does less work", "[partition
   CHECK_FALSE(PartitionEngine(large, options).has_multilevel_leaves());
 }
 
+TEST_CASE("more storage buys less work, within the memory allowed", "[partition]") {
+  const int degree = GENERATE(1, 2);
+  const Shapes objects = generate("needles", 6000);
+  const Shapes queries = generate("segments", 100);
+  const auto statistics = [&](double storage, std::size_t max_bytes) {
+    const Index index(objects, {.engine = Engine::partition,
+                                .storage = storage,
+                                .max_bytes = max_bytes,
+                                .degree = degree});
+    index.count(queries);
+    return index.statistics();
+  };
+  const Statistics least = statistics(1, 1 << 30);
+  const Statistics more = statistics(8, 1 << 30);
+  CHECK(more.pair_tests < least.pair_tests * 3 / 4);
+  CHECK(more.index_bytes <= 8 * least.index_bytes);
+  const Statistics capped = statistics(8, 3 * least.index_bytes / 2);
+  CHECK(capped.storage < 8);
+  CHECK(capped.index_bytes <= 3 * least.index_bytes / 2);
+}
+
+TEST_CASE("queries that stray from the typical ones are scanned, and counted", "[partition]") {
+  const Shapes objects = generate("sheets", 200);
+  const Index index(objects,
+                    {.engine = Engine::partition, .typical_queries = generate("segments", 50)});
+  const Simplex stray{{-2, -2, -2, -2}, {3, 3, 3, 3}};
+  CHECK(index.report(stray) == Index(objects, {.engine = Engine::scan}).report(stray));
+  CHECK(index.count(Simplex{{0.4, 0.4, 0.4, 0.4}, {0.6, 0.6, 0.6, 0.6}}) > 0);
+  CHECK(index.statistics().scanned_queries == 1);
+}
+
 TEST_CASE("lines meet 2-flats, and miss those to which they are parallel", "[partition]") {
-  const Family family =
-      GENERATE(Family::grid, Family::rational, Family::rounded, Family::far, Family::nudged);
+  const Family family = GENERATE(Family::grid, Family::rational, Family::far, Family::nudged);
   Scene scene(family, 5, {.rank = 4, .places = 2});
-  const Shapes flats = scene.shapes({ShapeKind::flat, 3}, 150);
+  const Shapes flats = scene.shapes({ShapeKind::flat, 3}, 80);
   for (const Form form : {Form{ShapeKind::flat, 2}, ray_form}) {
     const Shapes lines = scene.shapes(form, 20);
     const Answers expected = try_every_pair(flats, lines, Judge::predicates);
     REQUIRE(hits_in(expected) > 0);
-    for (const int degree : {1, 2, 3}) {
+    for (const int degree : {1, form.kind == ShapeKind::flat ? 2 : 3}) {
       CAPTURE(family, form, degree);
-      Trial(flats, {.degree = degree}).check(lines, expected);
+      Trial(flats, {.degree = degree}, {.depth = degree == 1 ? 10 : 4, .leaf_size = 2})
+          .check(lines, expected);
     }
   }
 

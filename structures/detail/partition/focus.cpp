@@ -115,7 +115,7 @@ void Focus::zoom_to(const Range& range) {
   for (int axis = 0; axis < 4; ++axis) {
     double low = std::clamp(range.low[axis], -farthest, farthest);
     double high = std::clamp(range.high[axis], -farthest, farthest);
-    const double padding = std::max((high - low) / 128, 0x1p-12);
+    const double padding = std::max((high - low) / 64, 0x1p-12);
     low -= padding;
     high += padding;
 

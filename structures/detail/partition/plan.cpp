@@ -21,14 +21,15 @@ struct Prices {
   double store;
   double scan;
 };
-constexpr Prices broad_prices{300, 80, 220, 1.6};
-constexpr Prices thin_prices{110, 14, 35, 2.4};
-constexpr Prices flat_prices{50, 50, 35, 2.4};
-constexpr double store_wide_price = 130;
-constexpr double scan_plane_price = 0.4;
-constexpr double scan_cached_row_price = 0.22;
-constexpr double build_cell_price = 2000;
-constexpr double visit_cell_price = 40;
+constexpr Prices broad_prices{450, 120, 300, 1.4};
+constexpr Prices thin_prices{220, 10, 60, 2.4};
+constexpr Prices flat_prices{180, 50, 60, 2.4};
+constexpr double store_wide_price = 250;
+constexpr double scan_plane_price = 0.5;
+constexpr double scan_cached_row_price = 0.27;
+constexpr double scan_cached_flat_price = 0.12;
+constexpr double build_cell_price = 3000;
+constexpr double visit_cell_price = 25;
 constexpr double visit_list_price = 150;
 constexpr double query_price = 400;
 
@@ -46,6 +47,31 @@ struct LevelCosts {
   double divide = 0;
 };
 
+/// How much the hyperplanes differ in direction, against how much in place: 0 if they are parallel,
+/// and at most 1.
+double tilt_of(const Profiles& profiles) {
+  const auto unit_plane = [&](Id id) {
+    std::array<float, 5> plane = profiles.hyperplane(id);
+    const float length =
+        std::sqrt(std::inner_product(plane.begin(), plane.end() - 1, plane.begin(), 1e-12F));
+    for (float& coefficient : plane) coefficient /= length;
+    return plane;
+  };
+  double turned = 0;
+  double shifted = 0;
+  const auto half = static_cast<Id>(profiles.size() / 2);
+  for (Id id = 0; id < half; ++id) {
+    if (profiles.build(id) != Build::broad || profiles.build(id + half) != Build::broad) continue;
+    const std::array<float, 5> one = unit_plane(id);
+    const std::array<float, 5> other = unit_plane(id + half);
+    const float sign =
+        std::copysign(1.0F, std::inner_product(one.begin(), one.end() - 1, other.begin(), 0.0F));
+    for (int axis = 0; axis < 4; ++axis) turned += std::abs(one[axis] - sign * other[axis]) / 3;
+    shifted += std::min(1.0F, std::abs(one[4] - sign * other[4]));
+  }
+  return turned < shifted ? turned / shifted : 1;
+}
+
 class Pilot {
  public:
   Pilot(const Shapes& objects, const Focus& focus, const Shapes& queries, double batch)
@@ -53,6 +79,7 @@ class Pilot {
         sample_(sample(objects, std::clamp<std::size_t>(objects.size() / 256, 128, 2048))),
         weight_(static_cast<double>(objects.size()) / static_cast<double>(sample_.size())),
         profiles_(sample_, focus.frame()),
+        tilt_(tilt_of(profiles_)),
         pieces_(1),
         stride_(follow(focus, sample(queries.empty() ? edges() : queries, followed_queries))),
         layout_(profiles_, focus.root(), stride_, weight_) {}
@@ -132,15 +159,16 @@ class Pilot {
 
   /// How many of the last level's hyperplanes a piece crosses, as a share of those in its cell.
   double crossing_share() const {
+    constexpr std::size_t tries_per_piece = 4;
     double tried = 1;
     double crossed = 0.25;
     for (std::size_t index = layout_.first_newest(); index < layout_.cells().size(); ++index) {
       const Contents& contents = layout_.cells()[index].contents;
       const std::vector<Id>& ids = contents.narrow.empty() ? contents.wide : contents.narrow;
-      for (std::size_t i = 0; i < pieces_[index].size() && !ids.empty(); ++i) {
+      for (std::size_t i = 0; i < tries_per_piece * pieces_[index].size() && !ids.empty(); ++i) {
         const Id id = ids[i % ids.size()];
         if (profiles_.build(id) != Build::broad) continue;
-        const Piece& piece = pieces_[index][i];
+        const Piece& piece = pieces_[index][i / tries_per_piece];
         const std::array<float, 5> plane = profiles_.hyperplane(id);
         const auto is_above = [&](double t) {
           const Vector point = paths_[piece.runner].at(t);
@@ -154,13 +182,20 @@ class Pilot {
     return crossed / tried;
   }
 
+  /// The share of a dual tree's blocks that a piece's ends cut. The hyperplanes fill a box with one
+  /// side 1 and three sides `tilt_`, and the blocks are about cubes in it.
+  double cut_share(double count) const {
+    const double blocks = 1 + count / lanes;
+    const double side = std::max(1 / blocks, std::pow(tilt_ * tilt_ * tilt_ / blocks, 0.25));
+    return 4 * (side + 3 * std::min(side, tilt_)) / (1 + 3 * tilt_);
+  }
+
   void add_costs(std::size_t index, double crossing, LevelCosts& costs) const {
     const Contents& contents = layout_.cells()[index].contents;
     const double visits = static_cast<double>(pieces_[index].size()) * share_each_;
-    // The shares of a dual tree's blocks that a piece's ends cut, and that it crosses at all.
-    const auto cut_share = [](double count) { return 4 / std::sqrt(std::sqrt(1 + count / lanes)); };
+    // The share of a dual tree's blocks that a piece crosses at all.
     const auto crossed_share = [&](double count) {
-      return std::min(1.0, crossing * (1 + cut_share(count)));
+      return std::min(1.0, crossing + std::min(cut_share(count), 8 * crossing));
     };
 
     const double wide = weight_ * static_cast<double>(contents.wide.size());
@@ -183,7 +218,9 @@ class Pilot {
       costs.narrow_build += weight_ * prices.store;
       costs.divide += weight_ * prices.divide;
       scan += weight_ * (build == Build::broad ? broad_share * prices.scan * (1 + 5 * fetches)
-                                               : scan_cached_row_price + prices.scan * fetches);
+                                               : (build == Build::thin ? scan_cached_row_price
+                                                                       : scan_cached_flat_price) +
+                                                     prices.scan * fetches);
     }
     costs.narrow_query += visits * scan;
   }
@@ -192,6 +229,7 @@ class Pilot {
   Shapes sample_;
   double weight_;
   Profiles profiles_;
+  double tilt_;
   std::vector<Path> paths_;
   std::vector<std::vector<Piece>> pieces_;  // By cell.
   double share_each_ = 0;
@@ -212,7 +250,9 @@ Plan make_plan(const Shapes& objects, const Focus& focus, const IndexOptions& op
   const double budget =
       Budget(options.storage, least_bytes, static_cast<double>(options.max_bytes)).bytes();
   const auto queries = static_cast<double>(std::max<std::size_t>(options.expected_queries, 1));
-  const double build_weight = options.storage == 0 ? 1 : 0;
+  // The total is flat round its least, so the deeper side is taken: more queries may follow.
+  const double build_weight = options.storage == 0 ? 0.5 : 0;
+  constexpr double worthwhile = 0.97;
 
   // What the levels so far cost, whatever follows them.
   double build_cost = pilot.describe_cost();
@@ -225,7 +265,8 @@ Plan make_plan(const Shapes& objects, const Focus& focus, const IndexOptions& op
     query_cost += level.wide_query;
     const double build = build_cost + settled.narrow_build + level.narrow_build;
     const double query = query_cost + settled.narrow_query + level.narrow_query;
-    if (const double total = build_weight * build + queries * query; total < least_total) {
+    if (const double total = build_weight * build + queries * query;
+        total < worthwhile * least_total) {
       least_total = total;
       best.depth = depth;
       best.build_cost = build;

@@ -41,6 +41,18 @@ struct Window {
   std::array<float, 4> half;
 };
 
+/// The points at which normal . point + offset is not negative.
+struct Halfspace {
+  Vector normal;
+  double offset;
+};
+
+/// The part of an object that matters, as an interval along its longest edge.
+struct Stretch {
+  float from = -1;
+  float to = 1;
+};
+
 /// The objects in the focus's frame, in the forms that building needs.
 class Profiles {
  public:
@@ -62,7 +74,10 @@ class Profiles {
   /// For a broad object, the coefficients of x, y, z, w and 1 in its hyperplane.
   std::array<float, 5> hyperplane(Id id) const;
 
-  Relation relation(Id id, const Window& window) const;
+  Relation relation(Id id, const Window& window, Stretch stretch = {}) const;
+  /// Holds the object's points in [-1, 1]^4 that lie in all the halfspaces. It may run backward,
+  /// and then there are none.
+  Stretch stretch_in(Id id, std::span<const Halfspace> halfspaces) const;
   /// Those of the ids that may meet the box.
   Contents divide(std::span<const Id> ids, const Box& box) const;
   /// The same for both sides of a cut through the box.

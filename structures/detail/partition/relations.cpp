@@ -138,13 +138,35 @@ Relation Profiles::broad_relation(Id id, const Window& window) const {
   return enter > leave ? Relation::outside : Relation::narrow;
 }
 
-Relation Profiles::relation(Id id, const Window& window) const {
+Stretch Profiles::stretch_in(Id id, std::span<const Halfspace> halfspaces) const {
+  const Sleeve& sleeve = sleeves_[id];
+  Vector speed;
+  for (int axis = 0; axis < 4; ++axis) speed[axis] = 1.0 / sleeve.pace[axis];
+  double from = -1;
+  double to = 1;
+  for (const auto& [normal, offset] : halfspaces) {
+    // The radii have room to spare for the roundings here.
+    double height = offset;
+    double slope = 0;
+    for (int axis = 0; axis < 4; ++axis) {
+      height += normal[axis] * sleeve.origin[axis] + std::abs(normal[axis]) * sleeve.radius[axis];
+      slope += normal[axis] * speed[axis];
+    }
+    if (height < -std::abs(slope)) return {1, -1};
+    if (slope > 0) from = std::max(from, -height / slope);
+    if (slope < 0) to = std::min(to, -height / slope);
+  }
+  return {static_cast<float>(from - 0x1p-20), static_cast<float>(to + 0x1p-20)};
+}
+
+Relation Profiles::relation(Id id, const Window& window, Stretch stretch) const {
   if (builds_[id] == Build::broad) return broad_relation(id, window);
   if (builds_[id] == Build::flat) {
     return flat_misses(row(id), window.box) ? Relation::outside : Relation::narrow;
   }
   const auto [enter, leave] = sleeves_[id].within(window);
-  const bool misses = enter > leave || (!sleeves_[id].is_snug() && slabs_miss(row(id), window));
+  const bool misses = std::max(enter, stretch.from) > std::min(leave, stretch.to) ||
+                      (!sleeves_[id].is_snug() && slabs_miss(row(id), window));
   return misses ? Relation::outside : Relation::narrow;
 }
 

@@ -18,6 +18,16 @@ std::array<Box, 2> equal_halves(const Box& box, int axis) {
   return halves(box, axis, (box.low[axis] + box.high[axis]) / 2);
 }
 
+Halfspace halfspace(const Cut& linear, double side) {
+  Halfspace result{{}, linear.tolerance()};
+  for (const auto& [coefficient, exponents] : linear.polynomial().terms()) {
+    const auto variable = std::ranges::find(exponents, 1);
+    (variable == exponents.end() ? result.offset : result.normal[variable - exponents.begin()]) +=
+        side * coefficient.to_double();
+  }
+  return result;
+}
+
 Box hull(Box box, const Box& other) {
   for (int axis = 0; axis < 4; ++axis) {
     box.low[axis] = std::min(box.low[axis], other.low[axis]);
@@ -30,6 +40,10 @@ Box hull(Box box, const Box& other) {
 
 Cover::Cover(const Box& root, std::span<const Condition> conditions, int depth) {
   for (const Condition& condition : conditions) {
+    if (condition.cut->polynomial().degree() == 1) {
+      if (condition.sign != Sign::negative) halfspaces_.push_back(halfspace(*condition.cut, 1));
+      if (condition.sign != Sign::positive) halfspaces_.push_back(halfspace(*condition.cut, -1));
+    }
     open_.push_back({condition, forms_.size()});
     forms_.insert(forms_.end(), condition.cut->form().begin(), condition.cut->form().end());
   }
@@ -85,8 +99,9 @@ std::optional<std::uint32_t> Cover::grow(const Box& box, std::size_t first_open,
 }
 
 // In a curved cell a hyperplane can leave the object and come back, so each box must be seen.
-void Cover::examine(const Profiles& profiles, Id id, const Node& node, Findings& findings) const {
-  const Relation relation = profiles.relation(id, node.window);
+void Cover::examine(const Profiles& profiles, Id id, Stretch stretch, const Node& node,
+                    Findings& findings) const {
+  const Relation relation = profiles.relation(id, node.window, stretch);
   if (relation == Relation::clear || (relation == Relation::wide && findings.may_be_inside)) return;
   if (relation == Relation::outside) {
     findings.may_be_outside = true;
@@ -96,7 +111,7 @@ void Cover::examine(const Profiles& profiles, Id id, const Node& node, Findings&
   } else {
     for (const std::uint32_t child : node.children) {
       if (findings.may_be_inside && findings.may_be_outside) return;
-      examine(profiles, id, nodes_[child], findings);
+      examine(profiles, id, stretch, nodes_[child], findings);
     }
   }
 }
@@ -106,7 +121,8 @@ Cell Cover::divide(const Profiles& profiles, std::span<const Id> ids) const {
   Cell cell{nodes_.back().box, {}};
   for (const Id id : ids) {
     Findings findings;
-    examine(profiles, id, nodes_.back(), findings);
+    const Stretch stretch = profiles.stretch_in(id, halfspaces_);
+    if (stretch.from <= stretch.to) examine(profiles, id, stretch, nodes_.back(), findings);
     if (!findings.may_be_inside) continue;
     (findings.may_be_outside ? cell.contents.narrow : cell.contents.wide).push_back(id);
   }

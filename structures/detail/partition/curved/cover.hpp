@@ -43,11 +43,14 @@ class Cover {
 
   std::optional<std::uint32_t> grow(const Box& box, std::size_t first_open, std::size_t end_open,
                                     int depth);
-  void examine(const Profiles& profiles, Id id, const Node& node, Findings& findings) const;
+  void examine(const Profiles& profiles, Id id, Stretch stretch, const Node& node,
+               Findings& findings) const;
   const Node* find_narrow_leaf(const Profiles& profiles, Id id, const Node& node,
                                std::minstd_rand& random) const;
 
   std::vector<Node> nodes_;  // The root comes last.
+  /// The linear conditions, which need no boxes to rule a thin or small object out.
+  std::vector<Halfspace> halfspaces_;
   std::size_t boxes_seen_ = 0;
   // Stacks for grow().
   std::vector<Open> open_;
