@@ -125,11 +125,18 @@ RANGES = {
     "enclosure in balls": enclosing("balls"),
     "enclosure in small balls": enclosing("small-balls"),
 }
+CELLS = {
+    f"{objects}, degree {degree}": amid("segments", objects, "--degree", degree, engine="partition")
+    for objects in ("needles", "sheets", "large")
+    for degree in "12"
+} | {"layers, degree 1": amid("segments", "layers", engine="partition")}
 SIZES = [1 << 10, 1 << 12, 1 << 14, 1 << 16]
 STORAGES = [1, 4, 16, 64]
 PLOTS = {
     "multilevel-size": Plot("multilevel, storage 4", SIZES, [4], SETUPS, 5 / 6),
     "multilevel-storage": Plot("multilevel, n = 2^14", [1 << 14], STORAGES, SETUPS, -1 / 6),
+    "partition-size": Plot("partition, storage 4", SIZES, [4], CELLS, 5 / 6),
+    "partition-storage": Plot("partition, n = 2^14", [1 << 14], [1, 2, 4, 8, 16], CELLS, -1 / 3),
     "range-size": Plot("range in R^3, storage 1", SIZES, [1], RANGES, 2 / 3),
     "range-storage": Plot("range in R^3, n = 2^14", [1 << 14], STORAGES, RANGES, -1 / 3),
 }

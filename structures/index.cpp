@@ -1,6 +1,5 @@
 #include <exact4/structures/index.hpp>
 
-#include <algorithm>
 #include <string>
 #include <utility>
 
@@ -19,62 +18,37 @@ using detail::Searcher;
 struct Detect {
   static constexpr Goal goal = Goal::detect;
   // Not bool, since threads write neighbouring answers.
-  static char answer(Search& search, const Shapes& /*objects*/) {
-    return search.count() > 0 ? 1 : 0;
-  }
+  static char answer(Search& search) { return search.count() > 0 ? 1 : 0; }
 };
 
 struct Count {
   static constexpr Goal goal = Goal::count;
-  static std::size_t answer(Search& search, const Shapes& /*objects*/) { return search.count(); }
+  static std::size_t answer(Search& search) { return search.count(); }
 };
 
 struct Report {
   static constexpr Goal goal = Goal::report;
-  static std::vector<Id> answer(Search& search, const Shapes& /*objects*/) {
-    return search.take_ids();
-  }
+  static std::vector<Id> answer(Search& search) { return search.take_ids(); }
 };
 
 struct First {
   static constexpr Goal goal = Goal::first_hit;
-  static std::optional<Hit> answer(Search& search, const Shapes& /*objects*/) {
-    return search.first_hit();
-  }
+  static std::optional<Hit> answer(Search& search) { return search.first_hit(); }
 };
 
 struct AllHits {
   static constexpr Goal goal = Goal::report;
-  static std::vector<Contact> answer(Search& search, const Shapes& objects) {
-    std::vector<Contact> contacts;
-    for (const Id id : search.take_ids()) {
-      contacts.push_back(detail::find_contact(search.query(), detail::view(objects, id),
-                                              search.work.exact_fallbacks)
-                             .value());
-    }
-    std::sort(contacts.begin(), contacts.end(),
-              [](const Contact& left, const Contact& right) { return left.enter < right.enter; });
-
-    std::vector<Contact> pieces;
-    for (Contact& contact : contacts) {
-      if (pieces.empty() || (pieces.back().leave && *pieces.back().leave < contact.enter)) {
-        pieces.push_back(std::move(contact));
-      } else if (pieces.back().leave && (!contact.leave || *pieces.back().leave < *contact.leave)) {
-        pieces.back().leave = std::move(contact.leave);
-      }
-    }
-    return pieces;
-  }
+  static std::vector<Contact> answer(Search& search) { return search.take_contacts(); }
 };
 
 template <class Mode>
-using Answer = decltype(Mode::answer(std::declval<Search&>(), Shapes()));
+using Answer = decltype(Mode::answer(std::declval<Search&>()));
 
 template <class Mode>
 Answer<Mode> ask(const Searcher& searcher, const Shape& query) {
   Answer<Mode> answer{};
   searcher.run(detail::view(query), {Mode::goal}, [&](std::size_t /*index*/, Search& search) {
-    answer = Mode::answer(search, searcher.objects());
+    answer = Mode::answer(search);
     return true;
   });
   return answer;
@@ -85,7 +59,7 @@ std::vector<Answer<Mode>> ask(const Searcher& searcher, const Shapes& queries,
                               const Progress& progress) {
   std::vector<Answer<Mode>> answers(queries.size());
   searcher.run(queries, {Mode::goal}, progress, [&](std::size_t index, Search& search) {
-    answers[index] = Mode::answer(search, searcher.objects());
+    answers[index] = Mode::answer(search);
     return true;
   });
   return answers;
