@@ -8,6 +8,7 @@
 
 #include <cli/meter.hpp>
 #include <cli/session.hpp>
+#include <exact4/structures/detail/partition/curved/setting.hpp>
 
 // One line for each query.
 namespace exact4::cli {
@@ -122,7 +123,11 @@ template <class AnyIndex, class... Arguments>
 AnyIndex build(Session& session, Arguments&&... arguments) {
   const Meter meter("building the index");
   const Stopwatch stopwatch(session.work_seconds());
-  return AnyIndex(std::forward<Arguments>(arguments)...);
+  try {
+    return AnyIndex(std::forward<Arguments>(arguments)...);
+  } catch (const detail::partition::CutsTooLarge& error) {
+    throw LimitError(error.what() + std::string("; --max-index-memory raises it"));
+  }
 }
 
 }  // namespace exact4::cli

@@ -17,11 +17,6 @@ PointSet read_vertices(Session& session, const Search& search, std::size_t dimen
   return session.read_point_rows(search.objects_path, dimension, dimension);
 }
 
-IndexOptions with_threads_of(const Session& session, IndexOptions options) {
-  options.threads = session.settings().threads;
-  return options;
-}
-
 }  // namespace
 
 void declare_dimension_flag(Flags& flags, std::size_t& dimension) {
@@ -43,7 +38,7 @@ FacetSearch::FacetSearch(Session& session, const Search& search, PointSet vertic
     : queries{session.read_point_rows(search.queries_path, vertices.dimension(), 2,
                                       search.queries_header),
               search.queries_kind},
-      index(build<FacetIndex>(session, std::move(vertices), queries,
-                              with_threads_of(session, search.options))) {}
+      index(build<FacetIndex>(session, std::move(vertices), queries, search.options_for(session))) {
+}
 
 }  // namespace exact4::cli

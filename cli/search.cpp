@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include <cli/meter.hpp>
+#include <cli/answers.hpp>
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/polynomial_text.hpp>
 #include <exact4/structures/detail/engine.hpp>
@@ -112,10 +112,15 @@ Operand Search::read_queries(Session& session) const {
   return read_operand(session, queries_path, queries_kind, queries_header, by_cell);
 }
 
+IndexOptions Search::options_for(const Session& session) const {
+  IndexOptions complete = options;
+  complete.cuts = parse_cuts(session, cut_texts);
+  complete.threads = session.settings().threads;
+  return complete;
+}
+
 IndexOptions Search::options_for(const Session& session, const Shapes& queries) const {
-  IndexOptions fitted = options;
-  fitted.cuts = parse_cuts(session, cut_texts);
-  fitted.threads = session.settings().threads;
+  IndexOptions fitted = options_for(session);
   fitted.expected_queries = queries.size();
   fitted.typical_queries = detail::sample(queries, detail::typical_query_count);
   return fitted;
@@ -143,13 +148,7 @@ void Search::record(Session& session, const Statistics& statistics) const {
 }
 
 Index build_index(Session& session, Shapes objects, const IndexOptions& options) {
-  const Meter meter("building the index");
-  const Stopwatch stopwatch(session.work_seconds());
-  try {
-    return Index(std::move(objects), options);
-  } catch (const detail::partition::CutsTooLarge& error) {
-    throw LimitError(error.what() + std::string("; --max-index-memory raises it"));
-  }
+  return build<Index>(session, std::move(objects), options);
 }
 
 std::string simplices_name(std::size_t corners) {

@@ -35,7 +35,8 @@ struct Search {
 
   Operand read_objects(Session& session) const;
   Operand read_queries(Session& session) const;
-  /// `options`, told of the queries and the threads.
+  /// `options`, told of the cuts and the threads; and of the queries.
+  IndexOptions options_for(const Session& session) const;
   IndexOptions options_for(const Session& session, const Shapes& queries) const;
   /// Keeps the figures for --stats, and says if the engine or its storage was not as asked.
   void record(Session& session, const Statistics& statistics) const;

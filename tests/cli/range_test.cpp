@@ -62,6 +62,17 @@ TEST_CASE("--dimension answers in every mode", "[range]") {
   CHECK(shell.output("exact4 pairs --mode count --queries-as flat" + rest) == "3\n");
 }
 
+TEST_CASE("--dimension 4 makes the cuts that it is given", "[range]") {
+  const Shell shell;
+  shell.write("wall.txt", "0 0 0 0  4 0 0 0  0 4 0 0  0 0 4 0\n");
+  shell.write("path.txt", "1 1 1 -1  1 1 1 1\n");
+  const std::string command = "exact4 query wall.txt path.txt --dimension 4 --cut ";
+  CHECK(shell.output(command + "x-y --stats stats.json") == "0\n");
+  CHECK(nlohmann::json::parse(shell.read("stats.json"))["zero_set_queries"] == 1);
+  CHECK(has(shell.refusal(command + "x+"), "--cut 'x+'"));
+  CHECK(has(shell.refusal(command + "x-y --max-index-memory 0", 3), "--max-index-memory"));
+}
+
 TEST_CASE("--dimension refuses what it cannot read", "[range]") {
   const Shell shell;
   shell.write("walls.txt", "1 -1 1 1\n");
