@@ -145,6 +145,16 @@ TEST_CASE("segments in zero sets take each route, and lose no hit", "[partition]
     CHECK(trial.took(Route::second_cut));
     CHECK(trial.took(Route::two_zero_sets));
   }
+  SECTION("more zero sets than the cap on memory allows") {
+    IndexOptions options = with_cuts({"w", "x-y", "x*y-z*w"});
+    const Plan uncut{.leaf_size = 1e9};
+    options.max_bytes = PartitionEngine(objects, options, uncut).bytes() + 20'000;
+    Trial trial(objects, options, uncut);
+    trial.check(level);
+    trial.check(ruled);
+    CHECK(trial.took(Route::no_memory));
+    CHECK(trial.engine.bytes() <= options.max_bytes);
+  }
   SECTION("reducible and repeated factors") {
     Trial trial(objects, with_cuts({"-w^3*(x*y-z*w)^2", "3*w"}), plan);
     trial.check(ruled);

@@ -1,6 +1,7 @@
 #include <exact4/structures/detail/partition/curved/curved_tree.hpp>
 
 #include <algorithm>
+#include <mutex>
 #include <numeric>
 #include <utility>
 
@@ -41,6 +42,31 @@ class Counted final : public Hierarchy {
   std::unique_ptr<Hierarchy> inner_;
 };
 
+/// Tests each object of a borrowed list.
+class Unindexed final : public Hierarchy {
+ public:
+  Unindexed(const Profiles& profiles, std::span<const Id> ids) : profiles_(profiles), ids_(ids) {}
+
+  void search(std::span<const Piece> pieces, std::span<Runner> runners) const override {
+    for (const Piece& piece : pieces) {
+      Runner& runner = runners[piece.runner];
+      for (std::size_t i = 0; i < ids_.size() && runner.needs(piece); ++i) {
+        ++runner.search().work.filtered_pairs;
+        if (profiles_.build(ids_[i]) == Build::broad) {
+          runner.settle(ids_[i], piece);
+        } else {
+          runner.propose(ids_[i]);
+        }
+      }
+    }
+  }
+  std::size_t bytes() const override { return 0; }
+
+ private:
+  const Profiles& profiles_;
+  std::span<const Id> ids_;
+};
+
 /// Cuts a zero set into its sheets, and leaves out what lies on none.
 void cut_into_sheets(const Strata& strata, CurvedLayout& layout, double cap) {
   for (const Cut& derivative : strata.derivatives) {
@@ -69,7 +95,9 @@ std::unique_ptr<CurvedTree> CurvedTree::build(Setting& setting) {
   }
   const double storage =
       fit_cuts(setting, layout, static_cast<int>(setting.dictated.size()), least_bytes, cap);
-  return std::make_unique<CurvedTree>(setting, std::move(layout), nullptr, storage);
+  auto tree = std::make_unique<CurvedTree>(setting, std::move(layout), nullptr, storage);
+  setting.spare_bytes -= static_cast<std::int64_t>(tree->bytes());
+  return tree;
 }
 
 CurvedTree::CurvedTree(Setting& setting, CurvedLayout layout, const Strata* strata, double storage)
@@ -79,9 +107,7 @@ CurvedTree::CurvedTree(Setting& setting, CurvedLayout layout, const Strata* stra
       store_(setting.profiles, layout.cells),
       nodes_(std::move(layout.nodes)),
       fitted_cuts_(std::move(layout.fitted_cuts)),
-      zero_sets_(nodes_.size()) {
-  setting.spare_bytes -= static_cast<std::int64_t>(layout.bytes());
-}
+      zero_sets_(nodes_.size()) {}
 
 std::unique_ptr<Hierarchy> CurvedTree::hand_on(CurvedLayout layout, Route route) const {
   std::vector<Id> ids = layout.cells[0].contents.narrow;
@@ -89,7 +115,6 @@ std::unique_ptr<Hierarchy> CurvedTree::hand_on(CurvedLayout layout, Route route)
   std::unique_ptr<Hierarchy> inner;
   if (!ids.empty() && setting_.objects.points_per_shape() == 4) {
     inner = std::make_unique<Delegate>(setting_.objects, setting_.profiles, ids);
-    setting_.spare_bytes -= static_cast<std::int64_t>(inner->bytes());
   } else {
     inner = std::make_unique<CurvedTree>(setting_, std::move(layout), strata_, 1);
   }
@@ -97,6 +122,17 @@ std::unique_ptr<Hierarchy> CurvedTree::hand_on(CurvedLayout layout, Route route)
 }
 
 std::unique_ptr<Hierarchy> CurvedTree::build_zero_set(const CurvedNode& node) const {
+  const std::lock_guard lock(setting_.spending);
+  std::unique_ptr<Hierarchy> built = setting_.spare_bytes > 0 ? index_zero_set(node) : nullptr;
+  if (built && std::cmp_less_equal(built->bytes(), setting_.spare_bytes)) {
+    setting_.spare_bytes -= static_cast<std::int64_t>(built->bytes());
+    return built;
+  }
+  return std::make_unique<Counted>(setting_, Route::no_memory,
+                                   std::make_unique<Unindexed>(setting_.profiles, node.passed_on));
+}
+
+std::unique_ptr<Hierarchy> CurvedTree::index_zero_set(const CurvedNode& node) const {
   if (node.cut == nullptr)
     return hand_on({setting_.profiles, setting_.root, node.conditions, node.passed_on},
                    Route::no_sheet);

@@ -30,7 +30,9 @@ class CurvedTree final : public Hierarchy {
   void visit(std::size_t index, std::span<const Piece> pieces, std::span<Runner> runners) const;
   void visit_side(std::size_t index, Sign side, std::span<const Piece> pieces,
                   std::span<Runner> runners) const;
+  /// Within the spare memory.
   std::unique_ptr<Hierarchy> build_zero_set(const CurvedNode& node) const;
+  std::unique_ptr<Hierarchy> index_zero_set(const CurvedNode& node) const;
   /// Puts the one cell under `multilevel`, or scans it if its objects are not tetrahedra.
   std::unique_ptr<Hierarchy> hand_on(CurvedLayout layout, Route route) const;
 

@@ -22,6 +22,7 @@ enum class Route {
   second_cut,     ///< Across a second polynomial, within a hyperplane or a sheet.
   two_zero_sets,  ///< To another engine, as it lies in a second zero set too.
   no_sheet,       ///< To another engine, as the CAD ran out of budget or has no sheet there.
+  no_memory,      ///< To each object in turn, as the cap leaves no room for a structure.
 };
 
 /// The cells of the dictated cuts need more memory than the cap allows.
@@ -52,9 +53,11 @@ struct Setting {
   const double storage;
   std::deque<Cut> dictated;
   /// What the cap on memory still leaves.
-  std::atomic<std::int64_t> spare_bytes;
+  std::int64_t spare_bytes;
+  /// Held while a zero set is built, so that no two count on the same spare bytes.
+  std::mutex spending;
   /// How often each was taken.
-  std::array<std::atomic<std::uint64_t>, 5> routes{};
+  std::array<std::atomic<std::uint64_t>, 6> routes{};
 
  private:
   mutable std::mutex strata_mutex_;
