@@ -169,6 +169,7 @@ class Tree<Real>::Builder {
   std::vector<Cut> cuts_for(std::size_t level) const {
     while (!is_stored(level)) ++level;
     std::vector<Cut> cuts;
+    cuts.reserve(levels_[level].width + 1);
     for (std::size_t i = 0; i < levels_[level].width; ++i) {
       cuts.push_back({columns_.first[level] + i, plan_.guide.weights[levels_[level].column + i]});
     }
