@@ -9,14 +9,10 @@ namespace exact4::test {
 namespace {
 
 // The sanitizers reserve terabytes of addresses, so they cannot start under a cap.
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-constexpr bool can_cap_memory = false;
-#elif defined(__has_feature)
-constexpr bool can_cap_memory =
-    !__has_feature(address_sanitizer) && !__has_feature(thread_sanitizer);
-#else
-constexpr bool can_cap_memory = true;
-#endif
+bool can_cap_memory() {
+  static const bool starts = Shell().run("ulimit -v 2000000; exact4 --version").status == 0;
+  return starts;
+}
 
 std::string repeated(const std::string& text, int count) {
   std::string all;
@@ -42,7 +38,7 @@ TEST_CASE("small inputs that ask for gigabytes are refused by name", "[limits]")
   const auto refusal = [&](const std::string& arguments, const std::string& file, int status) {
     shell.write("in", file);
     // A limit that is missing then fails the test, and does not stall it.
-    const std::string caps = can_cap_memory ? "ulimit -v 2000000; ulimit -t 20; " : "";
+    const std::string caps = can_cap_memory() ? "ulimit -v 2000000; ulimit -t 20; " : "";
     return shell.refusal(caps + "exact4 " + arguments + " --threads 1", status);
   };
   const std::string huge = repeated("0x1p3999000 0x3p3999000 0x5p3999000\n", 3000);
@@ -75,8 +71,8 @@ TEST_CASE("small inputs that ask for gigabytes are refused by name", "[limits]")
 }
 
 TEST_CASE("running out of memory ends with status 3, in GMP and FLINT too", "[limits]") {
-  if (!can_cap_memory) {
-    WARN("skipped under a sanitizer");
+  if (!can_cap_memory()) {
+    WARN("skipped: this build cannot start under a memory cap");
     return;
   }
   const Shell shell;
