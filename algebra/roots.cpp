@@ -10,7 +10,6 @@
 #include <exact4/algebra/detail/roots/scaled_double.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
-#include <exact4/kernel/detail/heartbeat.hpp>
 
 namespace exact4 {
 namespace {
@@ -76,9 +75,7 @@ std::vector<Found> find_roots(const Univariate& polynomial, const RationalInterv
   return found;
 }
 
-RootSet<Root> roots_in(const Univariate& polynomial, const RationalInterval* range,
-                       const Progress& progress) {
-  const detail::Heartbeat heartbeat(progress, 0, 1);
+RootSet<Root> roots_in(const Univariate& polynomial, const RationalInterval* range) {
   if (polynomial.is_zero()) return RootSet<Root>::everything();
   std::vector<Root> roots;
   for (Found& found : find_roots(polynomial, range)) {
@@ -117,23 +114,18 @@ void separate(std::vector<Found>& roots) {
 
 }  // namespace
 
-RootSet<Root> real_roots(const Univariate& polynomial, const Progress& progress) {
-  return roots_in(polynomial, nullptr, progress);
-}
+RootSet<Root> real_roots(const Univariate& polynomial) { return roots_in(polynomial, nullptr); }
 
-RootSet<Root> real_roots(const Univariate& polynomial, const Rational& low, const Rational& high,
-                         const Progress& progress) {
+RootSet<Root> real_roots(const Univariate& polynomial, const Rational& low, const Rational& high) {
   if (low > high) {
     throw ArgumentError("[" + low.to_string() + ", " + high.to_string() + "] is not an interval");
   }
   const RationalInterval range{low, high};
-  return roots_in(polynomial, &range, progress);
+  return roots_in(polynomial, &range);
 }
 
-RootSet<RootEnclosure> enclose_roots(const Univariate& polynomial, int bits,
-                                     const Progress& progress) {
+RootSet<RootEnclosure> enclose_roots(const Univariate& polynomial, int bits) {
   detail::require_precision(bits);
-  const detail::Heartbeat heartbeat(progress, 0, 1);
   if (polynomial.is_zero()) return RootSet<RootEnclosure>::everything();
   std::vector<Found> roots = find_roots(polynomial, nullptr);
   for (Found& root : roots) set_cell(root, bits);

@@ -6,7 +6,6 @@
 #include <exact4/algebra/algebraic.hpp>
 #include <exact4/algebra/univariate.hpp>
 #include <exact4/kernel/error.hpp>
-#include <exact4/kernel/progress.hpp>
 
 namespace exact4 {
 
@@ -52,17 +51,13 @@ class RootSet {
   bool everything_ = false;
 };
 
-// The work left cannot be foreseen, so `progress` is told 0 of 1 throughout. It serves to cancel.
-
-RootSet<Root> real_roots(const Univariate& polynomial, const Progress& progress = {});
+RootSet<Root> real_roots(const Univariate& polynomial);
 
 /// Those in the closed interval. Throws ArgumentError if low > high.
-RootSet<Root> real_roots(const Univariate& polynomial, const Rational& low, const Rational& high,
-                         const Progress& progress = {});
+RootSet<Root> real_roots(const Univariate& polynomial, const Rational& low, const Rational& high);
 
 /// Disjoint intervals, each at most 2^-bits wide, and a single point for a multiple of 2^-bits.
 /// Throws ArgumentError if bits is negative, and LimitError if it exceeds 2^24.
-RootSet<RootEnclosure> enclose_roots(const Univariate& polynomial, int bits,
-                                     const Progress& progress = {});
+RootSet<RootEnclosure> enclose_roots(const Univariate& polynomial, int bits);
 
 }  // namespace exact4

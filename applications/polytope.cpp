@@ -13,7 +13,7 @@
 #include <exact4/applications/detail/cut_face.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
-#include <exact4/kernel/detail/heartbeat.hpp>
+#include <exact4/kernel/detail/interrupt_access.hpp>
 
 namespace exact4 {
 namespace {
@@ -105,7 +105,7 @@ class CellCutter {
     Triangulation result{{polytope_.vertices, 4, {}}, {}, {}};
     Indices set_of;
     for (std::uint32_t cell = 0; cell < polytope_.cells.size(); ++cell) {
-      detail::beat();
+      detail::InterruptAccess::poll();
       cone(cell, sides, result, set_of);
     }
     detail::turn_outward(result.mesh, set_of);

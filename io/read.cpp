@@ -8,7 +8,6 @@
 #include <exact4/io/detail/table.hpp>
 #include <exact4/io/detail/warnings.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
-#include <exact4/kernel/detail/heartbeat.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {
@@ -33,9 +32,6 @@ using AnyFile = std::variant<TableFile, MeshFile>;
 
 AnyFile parse(detail::Source source, const detail::RowLayout& layout, const ReadOptions& options) {
   const detail::DefaultFloatMode float_mode;
-  // Cells are cut once all bytes are read, which can take longer than reading them.
-  const std::size_t size = source.bytes.size();
-  const detail::Heartbeat heartbeat(options.progress, size, size);
   if (detail::is_npy(source)) return with_info(detail::read_npy(source, layout), "npy");
   std::optional<MeshFile> file = detail::read_binary_mesh_format(source, options);
   if (!file) {

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include <exact4/applications/detail/local_frame.hpp>
-#include <exact4/kernel/detail/heartbeat.hpp>
+#include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/error.hpp>
 
 // Triangles that are all positive, and whose boundaries add up to the polygon, cover each point as
@@ -42,7 +42,7 @@ std::vector<Triangle> thickest_cut(const Frame& frame) {
   std::vector<std::vector<std::uint32_t>> tip(count, std::vector<std::uint32_t>(count));
   for (std::uint32_t i = 0; i + 1 < count; ++i) best[i][i + 1] = best[i + 1][i] = 1;
   for (std::uint32_t span = 2; span < count; ++span) {
-    beat();
+    InterruptAccess::poll();
     for (std::uint32_t i = 0, j = span; j < count; ++i, ++j) {
       for (std::uint32_t k = i + 1; k < j; ++k) {
         const double sides = std::min(best[i][k], best[j][k]);

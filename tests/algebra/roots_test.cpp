@@ -3,6 +3,7 @@
 #include <map>
 
 #include <exact4/algebra/detail/access.hpp>
+#include <exact4/kernel/interrupt.hpp>
 #include <tests/algebra/sturm.hpp>
 #include <tests/support/catch.hpp>
 #include <tests/support/environment.hpp>
@@ -166,18 +167,19 @@ TEST_CASE("isolating intervals have no root at an end") {
 
 TEST_CASE("isolating and refining roots can be cancelled") {
   const Univariate p = pow(x, 20) - 2 * pow(Univariate{-1, 100}, 2);
-  int calls = 0;
-  // The callback may itself find roots.
-  const auto count = [&](std::size_t, std::size_t) {
-    calls += static_cast<int>(enclose_roots(Univariate{-2, 0, 1}, 99).list().size() / 2);
-  };
-  CHECK(real_roots(p, count).list().size() == 4);
-  CHECK(calls > 10);
-  const auto cancel = [](std::size_t, std::size_t) { throw std::logic_error("cancelled"); };
-  CHECK_THROWS_WITH(real_roots(p, cancel), "cancelled");
-  CHECK_THROWS_WITH(real_roots(p, 0, 1, cancel), "cancelled");
-  CHECK_THROWS_WITH(enclose_roots(Univariate{-2, 0, 1}, 1000, cancel), "cancelled");
-  CHECK(real_roots(p).list().size() == 4);
+  const Algebraic root = real_roots(p).list().back().value;
+  const RationalInterval expected = real_roots(p).list().back().value.enclosure(2000);
+  int polls_left = 3;
+  {
+    const InterruptScope scope([&] {
+      if (--polls_left < 0) throw std::logic_error("cancelled");
+    });
+    CHECK_THROWS_WITH(root.enclosure(2000), "cancelled");
+    CHECK_THROWS_WITH(real_roots(p), "cancelled");
+    CHECK_THROWS_WITH(enclose_roots(Univariate{-2, 0, 1}, 1000), "cancelled");
+  }
+  // A number that was stopped in the middle of refinement is still itself.
+  CHECK(root.enclosure(2000).low == expected.low);
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <exact4/applications/volume.hpp>
 #include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/interrupt.hpp>
 #include <tests/support/scratch.hpp>
 
 using namespace exact4;
@@ -60,14 +61,14 @@ TEST_CASE("a last number that may be cut short gets a warning, where nothing els
 }
 
 TEST_CASE("the cutting of faces and of cells can be cancelled") {
-  const auto cancel = [](std::size_t, std::size_t) { throw std::logic_error("cancelled"); };
   const std::string vertices = "0 0 0 0\n2 1 0 0\n4 0 0 0\n2 3 0 0\n";
   for (const std::string& text : {"4OFF\n4 1 0\n" + vertices + "4 0 1 2 3\n",
                                   "4OFF\n4 1 0 1\n" + vertices + "3 0 1 2\n2 0 0\n"}) {
     const test::Scratch scratch;
     const std::string path = scratch.write("in.off", text);
-    CHECK_THROWS_WITH(read_mesh_file(path, {.progress = cancel}), "cancelled");
     CHECK_NOTHROW(read_mesh_file(path));
+    const InterruptScope scope([] { throw std::logic_error("cancelled"); });
+    CHECK_THROWS_WITH(read_mesh_file(path), "cancelled");
   }
 }
 

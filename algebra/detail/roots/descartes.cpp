@@ -7,7 +7,7 @@
 #include <exact4/algebra/detail/roots/bernstein_balls.hpp>
 #include <exact4/algebra/detail/roots/fixed_point.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
-#include <exact4/kernel/detail/heartbeat.hpp>
+#include <exact4/kernel/detail/interrupt_access.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -71,7 +71,7 @@ class PositiveRootSearch {
   };
 
   void visit(Cell cell) {
-    beat();
+    InterruptAccess::poll();
     if (cell.owns_low_end && cell.at_low == Sign::zero) {
       roots_.push_back(cell_interval(cell.index, cell.scale, true));
     }

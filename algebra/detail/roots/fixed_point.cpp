@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include <exact4/kernel/detail/heartbeat.hpp>
+#include <exact4/kernel/detail/interrupt_access.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -14,14 +14,14 @@ long round_up_to_limbs(long bits) { return (bits + 63) / 64 * 64; }
 void horner(const IntegerPolynomial& p, const mpz_class& x, long scale, long precision,
             mpz_class& value, mpz_class& term) {
   if (scale == 0) {
-    beat();
+    InterruptAccess::poll();
     value = p.back();
     for (int i = degree(p) - 1; i >= 0; --i) (value *= x) += p[i];
     return;
   }
   value = p.back() << precision;
   for (int i = degree(p) - 1; i >= 0; --i) {
-    if (i % 64 == 0) beat();
+    if (i % 64 == 0) InterruptAccess::poll();
     term = value * x;
     mpz_tdiv_q_2exp(value.get_mpz_t(), term.get_mpz_t(), scale);
     if (sgn(p[i]) == 0) continue;
