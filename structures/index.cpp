@@ -65,14 +65,8 @@ std::vector<Answer<Mode>> ask(const Searcher& searcher, const Shapes& queries,
   return answers;
 }
 
-const Shape& as_path(const Shape& path) {
-  detail::require_path(path.kind(), path.point_count());
-  return path;
-}
-
-const Shapes& as_paths(const Shapes& paths) {
+void require_paths(const Shapes& paths) {
   if (!paths.empty()) detail::require_path(paths.kind(), paths.points_per_shape());
-  return paths;
 }
 
 Mesh mesh_of(std::span<const double> vertices, std::span<const std::uint32_t> corners,
@@ -114,11 +108,13 @@ std::size_t Index::count(const Shape& query) const { return ask<Count>(*searcher
 std::vector<Id> Index::report(const Shape& query) const { return ask<Report>(*searcher_, query); }
 
 std::optional<Hit> Index::first_hit(const Shape& path) const {
-  return ask<First>(*searcher_, as_path(path));
+  detail::require_path(path.kind(), path.point_count());
+  return ask<First>(*searcher_, path);
 }
 
 std::vector<Contact> Index::all_hits(const Shape& path) const {
-  return ask<AllHits>(*searcher_, as_path(path));
+  detail::require_path(path.kind(), path.point_count());
+  return ask<AllHits>(*searcher_, path);
 }
 
 std::vector<bool> Index::detect(const Shapes& queries, const Progress& progress) const {
@@ -136,12 +132,14 @@ std::vector<std::vector<Id>> Index::report(const Shapes& queries, const Progress
 
 std::vector<std::optional<Hit>> Index::first_hit(const Shapes& paths,
                                                  const Progress& progress) const {
-  return ask<First>(*searcher_, as_paths(paths), progress);
+  require_paths(paths);
+  return ask<First>(*searcher_, paths, progress);
 }
 
 std::vector<std::vector<Contact>> Index::all_hits(const Shapes& paths,
                                                   const Progress& progress) const {
-  return ask<AllHits>(*searcher_, as_paths(paths), progress);
+  require_paths(paths);
+  return ask<AllHits>(*searcher_, paths, progress);
 }
 
 }  // namespace exact4

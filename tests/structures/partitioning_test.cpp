@@ -16,6 +16,7 @@ namespace {
 /// By exact evaluation; null in a zero set.
 const SignCell* cell_of(const Partitioning& partitioning, const Point& point) {
   std::vector<Sign> signs;
+  signs.reserve(partitioning.polynomials.size());
   for (const Polynomial& polynomial : partitioning.polynomials)
     signs.push_back(polynomial(point).sign());
   const auto cell = std::ranges::find(partitioning.cells, signs, &SignCell::signs);

@@ -102,6 +102,7 @@ struct Basis {
 
   Polynomial to_polynomial(const Row& coefficients) const {
     std::vector<Polynomial> locals;
+    locals.reserve(axes.size());
     for (const Axis& each : axes)
       locals.push_back((Polynomial::variable(each.axis) - each.centre) * each.scale);
     double largest = 0;
@@ -256,7 +257,7 @@ std::vector<std::size_t> longest_first(std::span<const PointSet> sets, const Bas
   }
   std::vector<std::size_t> order(lengths.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater(), [&](std::size_t k) { return lengths[k]; });
+  std::ranges::sort(order, {}, [&](std::size_t k) { return std::pair(-lengths[k], k); });
   return order;
 }
 
