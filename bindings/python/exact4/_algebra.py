@@ -1,6 +1,4 @@
-import threading
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import Future
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -8,10 +6,6 @@ import numpy as np
 
 from . import _arrays, _core
 from ._arrays import Number
-
-# Up to this degree and precision, a search is over before anyone could press Ctrl-C.
-_QUICK_DEGREE = 16
-_QUICK_BITS = 4096
 
 
 class Root(NamedTuple):
@@ -37,24 +31,8 @@ def roots(polynomial: str | Iterable[Number], *, bits: int = 64) -> list[Root]:
             f"not {type(polynomial).__name__}"
         )
     bits = _arrays.natural(bits, "bits", 31)
-    given = polynomial if isinstance(polynomial, str) else list(map(_arrays.exact, polynomial))
-
-    def search() -> list[Root]:
-        if isinstance(given, str):
-            return [Root(*root) for root in _core.roots_of_text(given, bits)]
-        return [Root(*root) for root in _core.roots_of_coefficients(given, bits)]
-
-    if isinstance(given, list) and len(given) <= _QUICK_DEGREE + 1 and bits <= _QUICK_BITS:
-        return search()
-
-    # The search cannot be stopped, but waiting for it can.
-    result: Future[list[Root]] = Future()
-
-    def run() -> None:
-        try:
-            result.set_result(search())
-        except Exception as error:
-            result.set_exception(error)
-
-    threading.Thread(target=run, daemon=True).start()
-    return result.result()
+    if isinstance(polynomial, str):
+        found = _core.roots_of_text(polynomial, bits)
+    else:
+        found = _core.roots_of_coefficients(list(map(_arrays.exact, polynomial)), bits)
+    return [Root(*root) for root in found]
