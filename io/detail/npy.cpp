@@ -17,7 +17,8 @@ constexpr std::string_view magic = "\x93NUMPY";
 std::uint64_t load_unsigned(std::string_view bytes, bool big_endian) {
   std::uint64_t value = 0;
   for (std::size_t at = 0; at < bytes.size(); ++at) {
-    value = (value << 8) | static_cast<unsigned char>(bytes[big_endian ? at : bytes.size() - 1 - at]);
+    value =
+        (value << 8) | static_cast<unsigned char>(bytes[big_endian ? at : bytes.size() - 1 - at]);
   }
   return value;
 }
@@ -91,7 +92,9 @@ class NpyReader {
   }
 
  private:
-  [[noreturn]] void fail(const std::string& cause) const { throw FileError(source_.name, 0, cause); }
+  [[noreturn]] void fail(const std::string& cause) const {
+    throw FileError(source_.name, 0, cause);
+  }
   [[noreturn]] void fail_header() const { fail("the .npy header is damaged or cut short"); }
 
   std::size_t product(std::size_t left, std::size_t right) const {

@@ -10,8 +10,8 @@ RowLayout simplex_rows() {
 
 Rational NumberTable::at(std::size_t row, std::size_t column) const {
   const std::size_t position = row * width + column;
-  const auto found = std::ranges::lower_bound(exact, position, {},
-                                              [](const auto& entry) { return entry.first; });
+  const auto found =
+      std::ranges::lower_bound(exact, position, {}, [](const auto& entry) { return entry.first; });
   return found != exact.end() && found->first == position ? found->second : nearest[position];
 }
 

@@ -13,8 +13,9 @@ namespace {
 /// A version 1 file, whose elements have the low bytes of `words`.
 std::string npy(const std::string& type, const std::string& shape,
                 const std::vector<std::uint64_t>& words, bool fortran_order = false) {
-  const std::string header = "{'descr': '" + type + "', 'fortran_order': " +
-                             (fortran_order ? "True" : "False") + ", 'shape': " + shape + ", }\n";
+  const std::string header = "{'descr': '" + type +
+                             "', 'fortran_order': " + (fortran_order ? "True" : "False") +
+                             ", 'shape': " + shape + ", }\n";
   std::string bytes = "\x93NUMPY";
   bytes += {1, 0, static_cast<char>(header.size()), 0};
   bytes += header;
