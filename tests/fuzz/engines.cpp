@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -61,7 +62,8 @@ void run(const std::string& input) {
   Choices choices(input);
   IndexOptions options{.threads = 1};
   options.storage = static_cast<double>(choices.below(5) * 2);
-  const int degree = 1 + static_cast<int>(choices.below(3));
+  // Fitting curved cuts takes far longer than all else, so it is rare.
+  const int degree = std::max(1, static_cast<int>(choices.below(32)) - 28);
   std::vector<Point> pool(2 + choices.below(10));
   for (Point& point : pool) point = choices.point();
   const Shapes objects = draw_shapes(choices, pool, 32);
