@@ -36,7 +36,7 @@ Polynomial to_polynomial(const Multivariate& numerator, const mpz_class& denomin
   std::vector<Polynomial::Term> terms;
   for (Multivariate::Term& term : numerator.terms()) {
     terms.push_back(
-        {to_rational(std::move(term.coefficient), denominator), std::move(term.exponents)});
+        {to_rational(term.coefficient, denominator), std::move(term.exponents)});
   }
   return Polynomial(std::move(terms));
 }

@@ -104,7 +104,7 @@ Rational Univariate::operator()(const Rational& x) const {
   if (is_zero()) return {};
   const mpq_class at = detail::to_mpq(x);
   mpz_class value = detail::scaled_value(data_->numerator, at);
-  return detail::to_rational(std::move(value), data_->denominator * raised(at.get_den(), degree()));
+  return detail::to_rational(value, data_->denominator * raised(at.get_den(), degree()));
 }
 
 Univariate Univariate::derivative() const {

@@ -90,7 +90,7 @@ class Bisection {
 
   /// 0 or 1, if the coefficients allow nothing else.
   static std::optional<int> root_count(const std::vector<Interval>& b) {
-    const auto run_length = [](auto first, auto last) {
+    const auto run_length = [](const auto& first, const auto& last) {
       const Sign sign = certain_sign(*first);
       const auto differs = [sign](const Interval& x) {
         return !has_sign(x) || certain_sign(x) != sign;

@@ -127,6 +127,7 @@ Projection::Projection(std::span<const Polynomial> polynomials, std::size_t vari
   require_variables(polynomials, variable_count);
   levels.resize(variable_count);
   std::vector<Task> tasks;
+  tasks.reserve(polynomials.size());
   for (std::size_t i = 0; i < polynomials.size(); ++i) {
     tasks.push_back(
         {&inputs[i], [&, i] { return to_multivariate(polynomials[i], variable_count); }});

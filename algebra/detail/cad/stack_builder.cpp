@@ -88,6 +88,7 @@ class Stack::Builder {
       return solve(&form, vanishes(remainders.resultant) ? gcd(remainders) : nullptr);
     }
     std::vector<Multivariate> lower;
+    lower.reserve(form.coefficients.size());
     for (int i = 0; i < form.degree(); ++i) lower.push_back(form.coefficients[i].exact);
     const Multivariate rest =
         tower_.trimmed(Multivariate::from_coefficients(lower, level_), level_);

@@ -77,9 +77,9 @@ int Tower::eliminated_degree(int variable) {
 Multivariate Tower::eliminate(const Multivariate& polynomial, int variable, int kept) {
   for (;;) {
     const Multivariate modulus = defining(variable);
-    const Multivariate rest = reduced(polynomial, variable + 1);
+    Multivariate rest = reduced(polynomial, variable + 1);
     if (rest.degree(variable) == 0) return rest;
-    const Multivariate lower = norm(modulus, rest, variable);
+    Multivariate lower = norm(modulus, rest, variable);
     if (!is_nullified(lower, kept)) return lower;
     // Another root of the modulus nullifies the polynomial, and so its leading coefficient.
     const Multivariate leading = trimmed(trimmed(rest, kept).coefficients(kept).back(), variable);

@@ -175,8 +175,8 @@ std::vector<Table> tabulate(const std::vector<Multivariate::Term>& terms,
   tables.back().resize(size);
   for (const Multivariate::Term& term : terms) {
     std::size_t place = 0;
-    for (auto axis = axes.rbegin(); axis != axes.rend(); ++axis) {
-      place = place * (*axis).*length + term.exponents[axis->variable];
+    for (std::size_t i = axes.size(); i-- > 0;) {
+      place = place * axes[i].*length + term.exponents[axes[i].variable];
     }
     tables.back()[place] = field.from(mpz_fdiv_ui(term.coefficient.get_mpz_t(), field.prime()));
   }

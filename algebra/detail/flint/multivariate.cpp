@@ -275,8 +275,8 @@ Multivariate Multivariate::power(int exponent, Budget& budget) const {
   // Checked at once, lest the squarings run long before one of them is refused.
   Extent extent = data_->extent();
   double multisets = 1;
-  for (double i = 1; i < extent.terms && multisets < max_polynomial_bits; ++i) {
-    multisets *= (exponent + i) / i;
+  for (int i = 1; i < extent.terms && multisets < max_polynomial_bits; ++i) {
+    multisets *= (static_cast<double>(exponent) + i) / i;
   }
   for (slong& degree : extent.degrees) degree *= exponent;
   extent.total_degree *= exponent;
