@@ -35,8 +35,7 @@ Multivariate to_multivariate(const Polynomial& polynomial, std::size_t variable_
 Polynomial to_polynomial(const Multivariate& numerator, const mpz_class& denominator) {
   std::vector<Polynomial::Term> terms;
   for (Multivariate::Term& term : numerator.terms()) {
-    terms.push_back(
-        {to_rational(term.coefficient, denominator), std::move(term.exponents)});
+    terms.push_back({to_rational(term.coefficient, denominator), std::move(term.exponents)});
   }
   return Polynomial(std::move(terms));
 }

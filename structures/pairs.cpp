@@ -23,8 +23,8 @@ void run(const detail::Searcher& searcher, const std::optional<Shapes>& queries,
 
 }  // namespace
 
-Pairs::Pairs(Index index, std::optional<Shapes> queries, bool improper_only)
-    : index_(std::move(index)), queries_(std::move(queries)), improper_only_(improper_only) {}
+Pairs::Pairs(const Index& index, std::optional<Shapes> queries, bool improper_only)
+    : index_(index), queries_(std::move(queries)), improper_only_(improper_only) {}
 
 Pairs Pairs::between(const Index& index, Shapes queries) {
   if (queries.size() > std::numeric_limits<Id>::max()) {

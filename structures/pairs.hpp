@@ -27,7 +27,7 @@ class Pairs {
   std::vector<std::pair<Id, Id>> report(const Progress& progress = {}) const;
 
  private:
-  Pairs(Index index, std::optional<Shapes> queries, bool improper_only);
+  Pairs(const Index& index, std::optional<Shapes> queries, bool improper_only);
 
   Index index_;
   std::optional<Shapes> queries_;

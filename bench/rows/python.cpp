@@ -1,8 +1,10 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdio>
 #include <memory>
 #include <numeric>
+#include <sstream>
 
 #include <bench/row.hpp>
 #include <bench/workloads.hpp>
@@ -24,8 +26,10 @@ PythonRun run_python([[maybe_unused]] const std::string& method) {
   const std::string command = EXACT4_RUN_PYTHON " " + method + ' ' + std::to_string(usual_size) +
                               ' ' + std::to_string(query_count);
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> pipe(popen(command.c_str(), "r"), pclose);
+  std::array<char, 128> line{};
   PythonRun run;
-  if (!pipe || std::fscanf(pipe.get(), "%lf %zu", &run.seconds, &run.total) != 2) {
+  if (!pipe || std::fgets(line.data(), line.size(), pipe.get()) == nullptr ||
+      !(std::istringstream(line.data()) >> run.seconds >> run.total)) {
     throw std::runtime_error("python_batch.py failed");
   }
   return run;

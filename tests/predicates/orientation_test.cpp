@@ -69,6 +69,7 @@ TEST_CASE("a long batch of every family at once agrees with single calls") {
   }
   const std::size_t distinct = pentatopes.size();
   std::vector<Sign> expected;
+  expected.reserve(distinct);
   for (std::size_t id = 0; id < distinct; ++id) expected.push_back(orient(pentatopes[id].points()));
   for (std::size_t id = 0; id < 20'000; ++id) {
     pentatopes.push_back(pentatopes[id]);
