@@ -107,7 +107,7 @@ void require_index(std::size_t index, std::size_t count, const std::string& kind
 
 /// Only the shape of the tree and the signs are stored. Stacks are lifted anew for a sample point
 /// or a query, since by delineability every point of a cell has the same stack over it.
-struct Cad::Data {
+struct [[gnu::visibility("hidden")]] Cad::Data {
   Data(std::span<const Polynomial> inputs, std::size_t variable_count, const CadOptions& given,
        Budget& budget)
       : polynomials(inputs.begin(), inputs.end()),
@@ -128,7 +128,7 @@ struct Cad::Data {
     steps = budget.steps_spent();
   }
 
-  void gather(std::vector<Cylinder>& cylinders) {
+  void gather(std::vector<Cylinder> & cylinders) {
     std::size_t sign_count = 0;
     for (const Cylinder& cylinder : cylinders) sign_count += cylinder.signs.size();
     signs.reserve(sign_count);

@@ -71,7 +71,7 @@ PointSet sampled(const Segments& segments) {
 
 }  // namespace
 
-struct FacetIndex::State {
+struct [[gnu::visibility("hidden")]] FacetIndex::State {
   State(PointSet given, const Segments& typical, const IndexOptions& options)
       : vertices(std::move(given)),
         simplices(detail::PointSetAccess::as_shapes(
@@ -120,8 +120,8 @@ struct FacetIndex::State {
   }
 
   template <class Answer, class Read>
-  std::vector<Answer> ask(const Segments& segments, Goal goal, const Progress& progress,
-                          Read read) const {
+  std::vector<Answer> ask(const Segments& segments, Goal goal, const Progress& progress, Read read)
+      const {
     const ShapeList queries = checked(segments);
     std::vector<Answer> answers(queries.size());
     if (simplices.size() == 0) return answers;

@@ -77,7 +77,7 @@ std::vector<Id> list(RangeProbe& probe) { return probe.take_ids(); }
 
 }  // namespace
 
-struct RangeIndex::State {
+struct [[gnu::visibility("hidden")]] RangeIndex::State {
   State(PointSet given, std::span<const Range> typical, const IndexOptions& options)
       : points(std::move(given)), batches(options, points.size(), typical.size()) {
     check(typical);
@@ -107,8 +107,8 @@ struct RangeIndex::State {
     require_coordinates(variable_count(ranges), points);
   }
 
-  void search(std::span<const Range> ranges, std::size_t first,
-              std::span<RangeProbe> probes) const {
+  void search(std::span<const Range> ranges, std::size_t first, std::span<RangeProbe> probes)
+      const {
     if (!structure) return;
     for (RangeProbe& probe : probes)
       probe.set_range(ranges[first++], list(), usual ? &*usual : nullptr);
@@ -143,7 +143,7 @@ std::vector<std::vector<Id>> RangeIndex::report(std::span<const Range> ranges,
 }
 
 /// One structure for each family of ranges.
-struct EnclosureIndex::State {
+struct [[gnu::visibility("hidden")]] EnclosureIndex::State {
   State(std::vector<Range> given, const PointSet& typical, const IndexOptions& options)
       : ranges(std::move(given)),
         variables(variable_count(ranges)),
