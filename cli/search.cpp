@@ -76,12 +76,16 @@ void declare_storage_flags(Flags& flags, double& storage, std::size_t& max_bytes
       "The cap on --storage (default: 1024)");
 }
 
-void Search::declare(Flags& flags) {
+void declare_kind_flags(Flags& flags, ShapeKind& queries_kind, ShapeKind& objects_kind) {
   const std::vector<std::pair<std::string, ShapeKind>> kinds = {
       {"simplex", ShapeKind::simplex}, {"ray", ShapeKind::ray}, {"flat", ShapeKind::flat}};
   flags.choice("--queries-as", queries_kind, kinds,
                "A ray runs from a through b; a flat is the affine hull");
   flags.choice("--objects-as", objects_kind, kinds, "The same, for the objects");
+}
+
+void Search::declare(Flags& flags) {
+  declare_kind_flags(flags, queries_kind, objects_kind);
   flags.toggle("--by-cell", by_cell, "Answer for a file's own cells, not their simplices");
   declare_engine_flag(flags, options.engine);
   declare_storage_flags(flags, options.storage, options.max_bytes);

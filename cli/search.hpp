@@ -17,6 +17,9 @@ struct Operand {
 
 void declare_engine_flag(Flags& flags, Engine& engine);
 
+/// --queries-as and --objects-as.
+void declare_kind_flags(Flags& flags, ShapeKind& queries_kind, ShapeKind& objects_kind);
+
 /// --storage and --max-index-memory.
 void declare_storage_flags(Flags& flags, double& storage, std::size_t& max_bytes);
 

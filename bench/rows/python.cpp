@@ -1,11 +1,9 @@
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <cstdio>
-#include <memory>
 #include <numeric>
 #include <sstream>
 
+#include <bench/peer/process.hpp>
 #include <bench/row.hpp>
 #include <bench/workloads.hpp>
 #include <exact4/applications/generate.hpp>
@@ -25,11 +23,8 @@ PythonRun run_python([[maybe_unused]] const std::string& method) {
 #ifdef EXACT4_RUN_PYTHON
   const std::string command = EXACT4_RUN_PYTHON " " + method + ' ' + std::to_string(usual_size) +
                               ' ' + std::to_string(query_count);
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> pipe(popen(command.c_str(), "r"), pclose);
-  std::array<char, 128> line{};
   PythonRun run;
-  if (!pipe || std::fgets(line.data(), line.size(), pipe.get()) == nullptr ||
-      !(std::istringstream(line.data()) >> run.seconds >> run.total)) {
+  if (!(std::istringstream(peer::output_of(command)) >> run.seconds >> run.total)) {
     throw std::runtime_error("python_batch.py failed");
   }
   return run;

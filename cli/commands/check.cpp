@@ -100,10 +100,7 @@ Examples:
     flags.option(
         "--kind", "KIND", [this](const std::string& name) { exam_.set_kind(kind_ = name); },
         "What is asked; see below");
-    const std::vector<std::pair<std::string, ShapeKind>> kinds = {
-        {"simplex", ShapeKind::simplex}, {"ray", ShapeKind::ray}, {"flat", ShapeKind::flat}};
-    flags.choice("--queries-as", exam_.queries_kind, kinds, "As for query");
-    flags.choice("--objects-as", exam_.objects_kind, kinds, "As for query");
+    declare_kind_flags(flags, exam_.queries_kind, exam_.objects_kind);
     flags.option(
         "--tolerance", "E", [this](const auto& text) { exam_.tolerance = non_negative(text); },
         "Accept a T within E of the exact one");
