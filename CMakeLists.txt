@@ -38,6 +38,9 @@ exact4_add_layer(predicates)
 exact4_add_layer(structures)
 exact4_add_layer(applications)
 exact4_add_layer(io)
+# ThreadSanitizer would see half of oneTBB, its templates, and report races that are not there.
+set_source_files_properties(kernel/detail/parallel.cpp PROPERTIES
+  COMPILE_OPTIONS -fno-sanitize=thread)
 
 exact4_add_objects(c_api bindings/c)
 target_include_directories(exact4_c_api PRIVATE include)

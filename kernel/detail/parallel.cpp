@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include <exact4/kernel/detail/float_mode.hpp>
+#include <exact4/kernel/detail/handover.hpp>
 #include <exact4/kernel/detail/interrupt_access.hpp>
 
 namespace exact4::detail {
@@ -29,7 +30,9 @@ class RunsAloneScope {
 
 void with_threads(unsigned threads, const std::function<void()>& work) {
   const RunsAloneScope scope(threads == 1);
+  Handover handover;
   const auto guarded = [&, interrupt = InterruptAccess::current()] {
+    const Handover::Task task(handover);
     const InterruptAccess carried(interrupt);
     const DefaultFloatMode mode;
     work();
@@ -62,7 +65,12 @@ void parallel_for(std::size_t count, std::size_t grain,
   } else {
     // By default an exception in an outer loop would end this one too, silently and half done.
     tbb::task_group_context context(tbb::task_group_context::isolated);
-    tbb::parallel_for(std::size_t{0}, chunks, run_chunk, tbb::simple_partitioner(), context);
+    Handover handover;
+    const auto run_task = [&](std::size_t chunk) {
+      const Handover::Task task(handover);
+      run_chunk(chunk);
+    };
+    tbb::parallel_for(std::size_t{0}, chunks, run_task, tbb::simple_partitioner(), context);
   }
 }
 
