@@ -1,5 +1,5 @@
 # Shortcuts for the CMake presets.
-.PHONY: all demo test test-current test-packages bench fuzz lint clean
+.PHONY: all demo test test-simd test-current test-packages bench fuzz lint clean
 
 # The Python module is built for an environment in the user's cache.
 WITH_PYTHON = -DEXACT4_BUILD_PYTHON=ON -DPython_EXECUTABLE="$$(scripts/python-with test \
@@ -18,6 +18,12 @@ test:
 	cmake --preset test $(WITH_PYTHON)
 	cmake --build --preset test
 	ctest --preset test --parallel $$(getconf _NPROCESSORS_ONLN)
+
+test-simd:
+	scripts/install-packages build test
+	cmake --preset test $(WITH_PYTHON)
+	cmake --build --preset test
+	tests/simd/run build --parallel $$(getconf _NPROCESSORS_ONLN)
 
 test-current:
 	scripts/with-current cmake --preset current

@@ -53,6 +53,8 @@ elseif(NOT CMAKE_CROSSCOMPILING)
 endif()
 
 add_subdirectory(fuzz)
+add_subdirectory(simd)
+add_subdirectory(soak)
 
 add_executable(test_at_exit at_exit/static_destructor.cpp)
 target_link_libraries(test_at_exit PRIVATE exact4::static)

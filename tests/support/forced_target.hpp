@@ -12,7 +12,11 @@ class ForcedTarget {
   explicit ForcedTarget(std::int64_t target) { hwy::SetSupportedTargetsForTest(target); }
   ForcedTarget(const ForcedTarget&) = delete;
   ForcedTarget& operator=(const ForcedTarget&) = delete;
-  ~ForcedTarget() { hwy::SetSupportedTargetsForTest(0); }
+  ~ForcedTarget() { hwy::SetSupportedTargetsForTest(before_); }
+
+ private:
+  // A whole run may be on one target, which must then come back.
+  std::int64_t before_ = hwy::SupportedTargets();
 };
 
 }  // namespace exact4::test
