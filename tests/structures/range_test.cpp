@@ -2,6 +2,7 @@
 
 #include <hwy/targets.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <functional>
@@ -30,12 +31,18 @@ struct Twin {
 /// Lattice points under the map x -> scale (x + shift), and ranges that go with them.
 class Grid {
  public:
-  Grid(std::size_t dimension, Rational scale, Rational shift, std::uint64_t seed)
-      : dimension_(dimension), scale_(std::move(scale)), shift_(std::move(shift)), random_(seed) {}
+  Grid(std::size_t dimension, Rational scale, Rational shift, std::uint64_t seed, int side = 0)
+      : dimension_(dimension),
+        side_(side != 0       ? side
+              : dimension < 3 ? 40
+                              : 8),
+        scale_(std::move(scale)),
+        shift_(std::move(shift)),
+        random_(seed) {}
 
   Node node() {
     Node drawn(dimension_);
-    for (long& coordinate : drawn) coordinate = random_.between(0, dimension_ < 3 ? 40 : 8);
+    for (long& coordinate : drawn) coordinate = random_.between(0, side_);
     return drawn;
   }
 
@@ -65,10 +72,9 @@ class Grid {
     return all;
   }
 
- private:
   /// A sum of powers and one product about a node, against its value at another, which is so on the
   /// boundary.
-  Twin inequality(int degree, Relation relation) {
+  Twin inequality(int degree, Relation relation, const Node& on_boundary = {}) {
     const Node centre = node();
     Node weights(dimension_ + 1);
     for (long& weight : weights) weight = random_.one_in(3) ? random_.between(-2, 2) : 1;
@@ -88,7 +94,7 @@ class Grid {
     for (std::size_t axis = 0; axis < dimension_; ++axis) {
       variables.push_back(Polynomial::variable(axis) * (1 / scale_) - shift_);
     }
-    const long level = form(node());
+    const long level = form(on_boundary.empty() ? node() : on_boundary);
     return {Range(form(variables) - level, relation), [=](const Node& at) {
               const long value = form(at) - level;
               return std::array{value<0, value <= 0, value == 0, value != 0, value >= 0,
@@ -96,7 +102,9 @@ class Grid {
             }};
   }
 
+ private:
   std::size_t dimension_;
+  int side_;
   Rational scale_;
   Rational shift_;
   Random random_;
@@ -194,6 +202,32 @@ TEST_CASE("deep range structures are exact on every instruction set", "[range]")
   CHECK(points.statistics().index_bytes > RangeIndex(searching.points).statistics().index_bytes);
 }
 
+// Full subtrees of 4,096 points have a kernel of their own. Points lie on the boundaries in some of
+// them, and a shift brings the rest near the filter's limit.
+TEST_CASE("many points are counted in one quadric, on every instruction set", "[range]") {
+  const std::size_t dimension = GENERATE(2, 3, 4);
+  const Rational shift = GENERATE(Rational(0), Rational(1, 3), Rational(1e8));
+  CAPTURE(dimension, shift);
+  Grid lattice(dimension, 1, shift, dimension, dimension == 2 ? 2000 : 200);
+  std::vector<Node> nodes(13000);
+  PointSet points;
+  for (Node& node : nodes) points.push_back(lattice.place(node = lattice.node()));
+  std::vector<Range> ranges;
+  std::vector<std::size_t> expected;
+  for (int i = 0; i < 12; ++i) {
+    const Twin twin = lattice.inequality(2, static_cast<Relation>(i % 6), nodes[i]);
+    ranges.push_back(twin.range);
+    expected.push_back(std::ranges::count_if(nodes, twin.holds));
+  }
+  const RangeIndex index(points);
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    const ForcedTarget forced(target);
+    REQUIRE(index.count(ranges) == expected);
+  }
+  CHECK(index.detect(ranges) == std::vector<bool>(expected.begin(), expected.end()));
+  CHECK(index.statistics().exact_fallbacks > 0);
+}
+
 std::vector<Range> balls(Random& random, std::size_t count, int reach, long squared_radius) {
   std::vector<Range> drawn;
   while (drawn.size() < count) {
@@ -232,6 +266,19 @@ TEST_CASE("range structures prune, and more so with more storage", "[range]") {
   const std::vector<Range> small = balls(random, 8000, 500, 1000);
   check_trade_off<RangeIndex>(cloud(random, 50000), similar);
   check_trade_off<EnclosureIndex>(small, cloud(random, 4000));
+}
+
+TEST_CASE("large trees in cells count as the scan does, on every instruction set", "[range]") {
+  Random random(2);
+  const PointSet points = cloud(random, 50000);
+  const std::vector<Range> ranges = balls(random, 24, 40, 90000);
+  const auto expected = RangeIndex(points, {}, {.engine = Engine::scan}).count(ranges);
+  const RangeIndex index(points, ranges, {.storage = 4});
+  REQUIRE(index.statistics().index_bytes > RangeIndex(points).statistics().index_bytes);
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    const ForcedTarget forced(target);
+    REQUIRE(index.count(ranges) == expected);
+  }
 }
 
 bool holds(const char* formula, const Rational& x, const Rational& y = 0) {

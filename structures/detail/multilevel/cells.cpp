@@ -49,22 +49,16 @@ class Planner {
     });
     for (const Conflict& conflict : conflicts) {
       if (conflict.fate == Fate::open) made.subsets[conflict.known].push_back(conflict);
-      if (conflict.fate != Fate::hit) continue;
-      made.cell.hits.push_back(conditions_.ids.empty() ? conflict.row
-                                                       : conditions_.ids[conflict.row]);
+      if (conflict.fate == Fate::hit) made.cell.hits.push_back(conditions_.id_of(conflict.row));
     }
     made.cell.hits.shrink_to_fit();
     join_small_subsets(made.subsets);
-    made.bytes = fixed_bytes_ + inner_bytes(made.cell);
+    made.bytes = fixed_bytes_ + made.cell.bytes();
     for (const auto& [known, subset] : made.subsets) {
       made.bytes += sizeof(Known) + alignof(Tree<Real>) +
                     Tree<Real>::least_bytes(conditions_, known.settled, true, subset.size());
     }
     return made;
-  }
-
-  static std::size_t inner_bytes(const Cell& cell) {
-    return sizeof(Cell) + sizeof(void*) + cell.hits.size() * sizeof(Id);
   }
 
   /// Sets the parent's axis and split.
@@ -156,7 +150,7 @@ std::vector<PlannedCell<Real>> plan_cells(const Conditions<Real>& conditions,
     auto halves = planner.halve(cells[next]);
     if (!halves) continue;
     PlannedCell<Real> inner;
-    inner.bytes = planner.inner_bytes(cells[next].cell);
+    inner.bytes = cells[next].cell.bytes();
     bytes += inner.bytes + (*halves)[0].bytes + (*halves)[1].bytes - cells[next].bytes;
     if (bytes > wanted_bytes) break;
     inner.cell = std::move(cells[next].cell);

@@ -11,6 +11,9 @@ namespace exact4::detail::multilevel {
 
 /// A cell's place in the tree, and the objects that all its queries meet but not all its parent's.
 struct Cell {
+  /// With the pointer to its trees, but without those.
+  std::size_t bytes() const { return sizeof(Cell) + sizeof(void*) + hits.size() * sizeof(Id); }
+
   /// The first child takes the keys below `split`, and the next one the others. 0 for a leaf.
   std::size_t children = 0;
   std::size_t axis = 0;

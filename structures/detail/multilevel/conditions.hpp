@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -153,6 +154,14 @@ class Probe {
   /// Only the verdicts on the `wanted` leaves are read.
   virtual void judge_leaves(const Columns& columns, const Real* leaves, Lanes wanted, Known known,
                             const std::vector<double>& errors, LeafVerdicts& verdicts) const = 0;
+  /// A short cut past those two, just after judging a full node of height 2: the number of hits
+  /// below its `wanted` children. None if it has no such way, or a pair is left in doubt.
+  virtual std::optional<std::size_t> count_below(const Columns& /*columns*/,
+                                                 const Real* /*children*/, const Real* /*leaves*/,
+                                                 Lanes /*wanted*/,
+                                                 const std::vector<double>& /*errors*/) {
+    return std::nullopt;
+  }
 
   /// Objects that are proved hits, unless `takes_numbers`.
   virtual void accept(std::span<const Id> ids) = 0;
@@ -207,6 +216,7 @@ class Conditions {
 
   std::size_t size() const { return rows.size() / width; }
   const Real* row(std::size_t index) const { return rows.data() + index * width; }
+  Id id_of(std::size_t index) const { return ids.empty() ? static_cast<Id>(index) : ids[index]; }
 
   /// Two levels have the same columns, and are then neighbours, or have none in common.
   std::vector<Level> levels;

@@ -110,7 +110,7 @@ CrossingConditions::CrossingConditions(const Crossing& crossing, const ShapeList
   rows.resize((ids.empty() ? objects.size() : ids.size()) * width);
   parallel_for(size(), 1 << 12, [&](std::size_t first, std::size_t last) {
     for (std::size_t i = first; i < last; ++i) {
-      write_row(objects[ids.empty() ? i : ids[i]], &rows[i * width]);
+      write_row(objects[id_of(i)], &rows[i * width]);
     }
   });
 }
@@ -205,9 +205,7 @@ void CrossingConditions::classify(const Region& region, std::span<Conflict> conf
   for (const Vector& generator : generators) reach.add(generator, axes - 1);
   for (auto& [index, known, fate] : conflicts) {
     fate = Fate::miss;
-    if (reach.misses(extent_of(crossing_.chart, objects_[ids.empty() ? index : ids[index]]),
-                     axes - 1))
-      continue;
+    if (reach.misses(extent_of(crossing_.chart, objects_[id_of(index)]), axes - 1)) continue;
     for (std::size_t level = 0; level < levels.size(); ++level) {
       if (!known.is_open(level)) continue;
       const int sign = sign_over(row(index) + levels[level].column, forms[level].data(),

@@ -154,7 +154,7 @@ template <class Real>
 std::size_t Structure<Real>::cell_bytes() const {
   std::size_t bytes = 0;
   for (std::size_t index = 0; index < cells_.size(); ++index) {
-    bytes += sizeof(Cell) + sizeof(void*) + cells_[index].hits.size() * sizeof(Id);
+    bytes += cells_[index].bytes();
     if (forests_[index]) bytes += bytes_of(*forests_[index]);
   }
   return bytes;

@@ -74,6 +74,8 @@ class Tree {
                std::vector<double>& errors) const;
   Lanes judge(int height, std::size_t index, const Visitor<Real>& visitor, NodeVerdict& verdict,
               std::vector<double>& errors) const;
+  bool counts_at_once(std::size_t index, Lanes wanted, Probe<Real>& probe,
+                      const std::vector<double>& errors) const;
   void test_leaves(std::size_t index, Lanes wanted, const Visitor<Real>& visitor,
                    const std::vector<double>& errors) const;
   void scan(const Visitor<Real>& visitor, std::size_t tile, std::vector<double>& errors) const;

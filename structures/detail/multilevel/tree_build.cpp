@@ -234,9 +234,7 @@ class Tree<Real>::Builder {
     for (std::size_t lane = 0; lane < items.size(); ++lane) {
       const Real* values = point(items[lane]);
       for (std::size_t i = 0; i < columns_.width; ++i) leaf[i * fan + lane] = values[i];
-      const Id row = rows_[items[lane].point];
-      tree_.ids_[index * fan + lane] =
-          plan_.conditions.ids.empty() ? row : plan_.conditions.ids[row];
+      tree_.ids_[index * fan + lane] = plan_.conditions.id_of(rows_[items[lane].point]);
     }
   }
 

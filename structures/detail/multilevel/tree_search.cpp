@@ -130,7 +130,9 @@ void Tree<Real>::descend(int height, std::size_t index, std::span<const Visitor<
   }
   std::array<std::vector<Visitor<Real>>, fan> below;
   for (const Visitor<Real>& visitor : visitors) {
-    for_each_bit(judge(height, index, visitor, verdict, errors), [&](int child) {
+    const Lanes open = judge(height, index, visitor, verdict, errors);
+    if (height == 2 && open != 0 && counts_at_once(index, open, *visitor.probe, errors)) continue;
+    for_each_bit(open, [&](int child) {
       if (below[child].empty()) below[child].reserve(visitors.size());
       below[child].push_back({visitor.probe, verdict.known_at(child, visitor.known)});
     });
@@ -138,6 +140,17 @@ void Tree<Real>::descend(int height, std::size_t index, std::span<const Visitor<
   for (std::size_t child = 0; child < fan; ++child) {
     if (!below[child].empty()) visit(height - 1, index * fan + child, below[child], errors);
   }
+}
+
+template <class Real>
+bool Tree<Real>::counts_at_once(std::size_t index, Lanes wanted, Probe<Real>& probe,
+                                const std::vector<double>& errors) const {
+  if (!probe.takes_numbers || probe.is_done || subset(2, index).size() < capacity(2)) return false;
+  const std::optional<std::size_t> hits =
+      probe.count_below(columns_, numbers() + node_start(1, index * fan),
+                        numbers() + leaf_start(index * fan * fan), wanted, errors);
+  if (hits) probe.prove_number(*hits);
+  return hits.has_value();
 }
 
 template <class Real>

@@ -156,30 +156,40 @@ HWY_INLINE Values horner(const Quadric& quadric, const At& at) {
   return value;
 }
 
+/// Adds the quadric's value at the centres, and its reach from there.
 template <std::size_t Variables>
-HWY_INLINE void bound_quadric(const Form& form, const double* box, Values& value, Values& reach,
-                              Values& size) {
+HWY_INLINE void bound_quadric(const Quadric& quadric, const double* box, Values& value,
+                              Values& reach) {
   const Doubles d;
   const auto centre = [box](std::size_t v)
                           HWY_ATTR { return hn::Load(Doubles(), box + v * 2 * fan); };
   const auto radius = [box](std::size_t v)
                           HWY_ATTR { return hn::Load(Doubles(), box + v * 2 * fan + fan); };
-  value = hn::Add(value, horner<Variables>(*form.quadric, centre));
-  size = horner<Variables>(*form.quadric_sizes, [&](std::size_t v) HWY_ATTR {
-    return hn::Add(hn::Add(hn::Abs(centre(v)), radius(v)), hn::Set(Doubles(), least_magnitude(2)));
-  });
-  const auto& entries = form.quadric->entries;
+  value = hn::Add(value, horner<Variables>(quadric, centre));
   for (std::size_t u = 0; u < Variables; ++u) {
-    Values slope = hn::Set(d, entries[u][Quadric::one]);
-    Values bend = hn::Zero(d);
-    for (std::size_t v = 0; v < Variables; ++v) {
-      if (v <= u) slope = hn::MulAdd(hn::Set(d, entries[v][u]), centre(v), slope);
-      if (v < u) continue;
-      slope = hn::MulAdd(hn::Set(d, entries[u][v]), centre(v), slope);
-      bend = hn::MulAdd(hn::Abs(hn::Set(d, entries[u][v])), radius(v), bend);
-    }
-    reach = hn::MulAdd(hn::Add(hn::Abs(slope), bend), radius(u), reach);
+    // The slope starts as Horner's factor does, so the compiler computes that once.
+    Values slope = hn::Set(d, quadric.entries[u][Quadric::one]);
+    for (std::size_t v = u; v < Variables; ++v)
+      slope = hn::MulAdd(hn::Set(d, quadric.entries[u][v]), centre(v), slope);
+    for (std::size_t v = 0; v <= u; ++v)
+      slope = hn::MulAdd(hn::Set(d, quadric.entries[v][u]), centre(v), slope);
+    Values steepest = hn::Abs(slope);
+    for (std::size_t v = u; v < Variables; ++v)
+      steepest = hn::MulAdd(hn::Abs(hn::Set(d, quadric.entries[u][v])), radius(v), steepest);
+    reach = hn::MulAdd(steepest, radius(u), reach);
   }
+}
+
+template <std::size_t Variables>
+HWY_INLINE void bound_quadric(const Form& form, const double* box, Values& value, Values& reach,
+                              Values& size) {
+  bound_quadric<Variables>(*form.quadric, box, value, reach);
+  size = horner<Variables>(*form.quadric_sizes, [box](std::size_t v) HWY_ATTR {
+    const Doubles d;
+    const double* centre = box + v * 2 * fan;
+    return hn::Add(hn::Add(hn::Abs(hn::Load(d, centre)), hn::Load(d, centre + fan)),
+                   hn::Set(d, least_magnitude(2)));
+  });
 }
 
 }  // namespace exact4::detail::HWY_NAMESPACE

@@ -15,13 +15,20 @@ HWY_BEFORE_NAMESPACE();
 namespace exact4::detail::HWY_NAMESPACE {
 
 using multilevel::LeafBits;
+using multilevel::Signs;
 
-multilevel::Signs form_box_signs(const Form& form, const double* boxes, const double* anchor,
-                                 std::size_t lanes, double& error) {
+/// Marks the lanes, from `lane` on, whose values are further than their reach from zero.
+HWY_INLINE void add_signs(Values value, Values reach, std::size_t lane, Signs& signs) {
+  signs.positive |= lane_bits(Doubles(), hn::Gt(value, reach)) << lane;
+  signs.negative |= lane_bits(Doubles(), hn::Lt(value, hn::Neg(reach))) << lane;
+}
+
+Signs form_box_signs(const Form& form, const double* boxes, const double* anchor, std::size_t lanes,
+                     double& error) {
   const Doubles d;
   const Values relative = hn::Set(d, relative_error(form.support));
   Values worst = hn::Zero(d);
-  multilevel::Signs signs;
+  Signs signs;
   for (std::size_t lane = 0; lane < lanes; lane += hn::Lanes(d)) {
     Values value = anchor != nullptr ? hn::Load(d, anchor + lane) : hn::Zero(d);
     Values reach = anchor != nullptr ? hn::Load(d, anchor + fan + lane) : hn::Zero(d);
@@ -41,9 +48,7 @@ multilevel::Signs form_box_signs(const Form& form, const double* boxes, const do
     const Values rounding = hn::IfThenElse(hn::Lt(size, hn::Set(d, 0x1p1010)),
                                            hn::Mul(size, relative), hn::Set(d, HUGE_VAL));
     worst = hn::Max(worst, rounding);
-    reach = hn::Add(reach, rounding);
-    signs.positive |= lane_bits(d, hn::Gt(value, reach)) << lane;
-    signs.negative |= lane_bits(d, hn::Lt(value, hn::Neg(reach))) << lane;
+    add_signs(value, hn::Add(reach, rounding), lane, signs);
   }
   error = hn::GetLane(hn::MaxOfLanes(d, worst));
   return signs;
@@ -75,25 +80,77 @@ HWY_INLINE void evaluate_two(const Form& form, const double* objects, std::size_
 }
 
 template <std::size_t Variables>
+HWY_INLINE Values quadric_at(const Quadric& quadric, const double* points) {
+  return horner<Variables>(
+      quadric, [points](std::size_t v) HWY_ATTR { return hn::Load(Doubles(), points + v * fan); });
+}
+
+template <std::size_t Variables>
 void quadric_signs(const Quadric& quadric, const double* leaves, std::size_t stride,
                    unsigned wanted, double error, LeafBits& positive, LeafBits& negative) {
   const Doubles d;
   const Quadric in_registers = quadric;
   for (; wanted != 0; wanted &= wanted - 1) {
     const int leaf = std::countr_zero(wanted);
-    std::uint64_t above = 0;
-    std::uint64_t below = 0;
+    Signs signs;
     for (std::size_t lane = 0; lane < fan; lane += hn::Lanes(d)) {
-      const double* objects = leaves + leaf * stride + lane;
-      const Values value = horner<Variables>(in_registers, [objects](std::size_t v) HWY_ATTR {
-        return hn::Load(Doubles(), objects + v * fan);
-      });
-      above |= lane_bits(d, hn::Gt(value, hn::Set(d, error))) << lane;
-      below |= lane_bits(d, hn::Lt(value, hn::Set(d, -error))) << lane;
+      add_signs(quadric_at<Variables>(in_registers, leaves + leaf * stride + lane),
+                hn::Set(d, error), lane, signs);
     }
-    positive[leaf] = static_cast<multilevel::Lanes>(above);
-    negative[leaf] = static_cast<multilevel::Lanes>(below);
+    positive[leaf] = signs.positive;
+    negative[leaf] = signs.negative;
   }
+}
+
+// All the boxes come before any leaf, so that no branch waits for arithmetic.
+template <std::size_t Variables>
+Census quadric_census(const Quadric& on_boxes, const Quadric& on_points,
+                      const multilevel::Columns& columns, const double* nodes, const double* leaves,
+                      unsigned wanted, double error) {
+  const Doubles d;
+  const Values rounding = hn::Set(d, error);
+  Census census;
+  std::array<multilevel::Lanes, fan> open{};
+  for (; wanted != 0; wanted &= wanted - 1, ++census.nodes) {
+    const int node = std::countr_zero(wanted);
+    Signs signs;
+    for (std::size_t lane = 0; lane < fan; lane += hn::Lanes(d)) {
+      const double* boxes = nodes + node * columns.box_width * 2 * fan + lane;
+      Values value = hn::Zero(d);
+      Values reach = rounding;
+      if (!columns.anchor.empty()) {
+        value = hn::Load(d, boxes + columns.anchor[0] * 2 * fan);
+        reach = hn::Add(reach, hn::Load(d, boxes + columns.anchor[0] * 2 * fan + fan));
+      }
+      bound_quadric<Variables>(on_boxes, boxes, value, reach);
+      add_signs(value, reach, lane, signs);
+    }
+    census.positive += hwy::PopCount(signs.positive) * fan;
+    census.negative += hwy::PopCount(signs.negative) * fan;
+    open[node] = ~(signs.positive | signs.negative);
+  }
+  for (std::size_t first = 0; first < fan; first += 4) {
+    std::uint64_t rest = 0;
+    for (std::size_t i = 0; i < 4; ++i) rest |= std::uint64_t{open[first + i]} << (i * fan);
+    for (; rest != 0; rest &= rest - 1, census.filtered += fan) {
+      const double* leaf = leaves + (first * fan + std::countr_zero(rest)) * columns.width * fan;
+      Signs signs;
+      for (std::size_t lane = 0; lane < fan; lane += hn::Lanes(d))
+        add_signs(quadric_at<Variables>(on_points, leaf + lane), rounding, lane, signs);
+      census.positive += hwy::PopCount(signs.positive);
+      census.negative += hwy::PopCount(signs.negative);
+    }
+  }
+  return census;
+}
+
+Census form_census(const Form& on_boxes, const Form& on_points, const multilevel::Columns& columns,
+                   const double* nodes, const double* leaves, unsigned wanted, double error) {
+  const std::size_t variables = on_boxes.support.variables;
+  const auto census = variables == 2   ? quadric_census<2>
+                      : variables == 3 ? quadric_census<3>
+                                       : quadric_census<4>;
+  return census(*on_boxes.quadric, *on_points.quadric, columns, nodes, leaves, wanted, error);
 }
 
 void form_leaf_signs(const Form& form, const double* leaves, std::size_t stride, unsigned wanted,
@@ -108,19 +165,16 @@ void form_leaf_signs(const Form& form, const double* leaves, std::size_t stride,
   const Doubles d;
   for (; wanted != 0; wanted &= wanted - 1) {
     const int leaf = std::countr_zero(wanted);
+    Signs signs;
     for (std::size_t lane = 0; lane < fan / 2; lane += hn::Lanes(d)) {
       Values one = hn::Zero(d);
       Values other = one;
       evaluate_two(form, leaves + leaf * stride + lane, fan / 2, one, other);
-      const Values above = hn::Set(d, error);
-      const Values below = hn::Neg(above);
-      positive[leaf] |=
-          (lane_bits(d, hn::Gt(one, above)) | lane_bits(d, hn::Gt(other, above)) << fan / 2)
-          << lane;
-      negative[leaf] |=
-          (lane_bits(d, hn::Lt(one, below)) | lane_bits(d, hn::Lt(other, below)) << fan / 2)
-          << lane;
+      add_signs(one, hn::Set(d, error), lane, signs);
+      add_signs(other, hn::Set(d, error), lane + fan / 2, signs);
     }
+    positive[leaf] = signs.positive;
+    negative[leaf] = signs.negative;
   }
 }
 
@@ -132,6 +186,7 @@ namespace exact4::detail {
 
 HWY_EXPORT(form_box_signs);
 HWY_EXPORT(form_leaf_signs);
+HWY_EXPORT(form_census);
 
 Quadric::Quadric(const Support& support, const double* coefficients) {
   for (const Monomial& monomial : support.monomials) {
@@ -150,6 +205,12 @@ multilevel::Signs signs_on_boxes(const Form& form, const double* boxes, const do
 void signs_on_leaves(const Form& form, const double* leaves, std::size_t stride, unsigned wanted,
                      double error, multilevel::LeafBits& positive, multilevel::LeafBits& negative) {
   HWY_DYNAMIC_DISPATCH(form_leaf_signs)(form, leaves, stride, wanted, error, positive, negative);
+}
+
+Census take_census(const Form& on_boxes, const Form& on_points, const multilevel::Columns& columns,
+                   const double* nodes, const double* leaves, unsigned wanted, double error) {
+  return HWY_DYNAMIC_DISPATCH(form_census)(on_boxes, on_points, columns, nodes, leaves, wanted,
+                                           error);
 }
 
 }  // namespace exact4::detail

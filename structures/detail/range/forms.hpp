@@ -47,4 +47,18 @@ multilevel::Signs signs_on_boxes(const Form& form, const double* boxes, const do
 void signs_on_leaves(const Form& form, const double* leaves, std::size_t stride, unsigned wanted,
                      double error, multilevel::LeafBits& positive, multilevel::LeafBits& negative);
 
+/// Of the points below some nodes: how many have each sign for sure, and how many were tested
+/// singly.
+struct Census {
+  std::size_t nodes = 0;
+  std::size_t positive = 0;
+  std::size_t negative = 0;
+  std::size_t filtered = 0;
+};
+
+/// Both steps in one, for a quadric and the `wanted` ones of 16 full nodes of height 1. `error` is
+/// that of their own boxes.
+Census take_census(const Form& on_boxes, const Form& on_points, const multilevel::Columns& columns,
+                   const double* nodes, const double* leaves, unsigned wanted, double error);
+
 }  // namespace exact4::detail

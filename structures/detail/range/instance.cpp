@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <memory>
 
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/structures/detail/aligned_floats.hpp>
@@ -233,6 +232,21 @@ void RangeProbe::judge_leaves(const multilevel::Columns& columns, const double* 
   };
   const Truth<LeafBits> truth = evaluate<LeafBits>(own.steps, own.depth, inequality);
   verdicts = {truth.yes, truth.no};
+}
+
+std::optional<std::size_t> RangeProbe::count_below(const multilevel::Columns& columns,
+                                                   const double* children, const double* leaves,
+                                                   Lanes wanted,
+                                                   const std::vector<double>& errors) {
+  if (node_forms_.size() != 1 || node_forms_[0].quadric == nullptr) return std::nullopt;
+  const Census census =
+      take_census(node_forms_[0], leaf_forms_[0], columns, children, leaves, wanted, errors[0]);
+  usage.nodes_visited += census.nodes;
+  usage.filtered_pairs += census.filtered;
+  if (census.positive + census.negative < census.nodes * fan * fan) return std::nullopt;
+  const unsigned char step = family().steps[0];
+  return ((step & if_positive) != 0 ? census.positive : 0) +
+         ((step & if_negative) != 0 ? census.negative : 0);
 }
 
 void RangeProbe::offer(Id id) {

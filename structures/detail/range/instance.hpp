@@ -50,6 +50,9 @@ class RangeProbe final : public multilevel::Probe<double> {
                     multilevel::Lanes wanted, multilevel::Known known,
                     const std::vector<double>& errors,
                     multilevel::LeafVerdicts& verdicts) const override;
+  std::optional<std::size_t> count_below(const multilevel::Columns& columns, const double* children,
+                                         const double* leaves, multilevel::Lanes wanted,
+                                         const std::vector<double>& errors) override;
   void accept(std::span<const Id> ids) override { ids_.insert(ids_.end(), ids.begin(), ids.end()); }
   void offer(Id id) override;
 
