@@ -127,6 +127,7 @@ void bind_solids(nb::module_& module) {
 }  // namespace
 
 void bind_arrangements(nb::module_& module) {
+  module.attr("default_max_bytes") = ArrangementOptions().max_bytes;
   bind_faces(module);
   bind_solids(module);
 }

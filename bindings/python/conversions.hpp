@@ -91,10 +91,8 @@ auto released(const Work& work) {
   return work(scope.signal_poll());
 }
 
-void bind_files(nb::module_& module);
 void bind_queries(nb::module_& module);
 void bind_collisions(nb::module_& module);
-void bind_algebra(nb::module_& module);
 void bind_arrangements(nb::module_& module);
 
 }  // namespace exact4::python

@@ -41,8 +41,6 @@ std::vector<std::tuple<Rational, Rational, int>> roots_of(const Univariate& poly
   return roots;
 }
 
-}  // namespace
-
 void bind_files(nb::module_& module) {
   module.def("read", [](const nb::bytes& path, bool has_exact_decimals) {
     const std::string name = to_path(path);
@@ -80,6 +78,7 @@ void bind_algebra(nb::module_& module) {
   });
 }
 
+}  // namespace
 }  // namespace exact4::python
 
 NB_MODULE(_core, module) {

@@ -10,7 +10,7 @@ from ._arrays import Coordinates, natural
 from ._errors import ArgumentError
 from ._files import Path, encoded
 
-_MAX_BYTES = 4 << 30
+_MAX_BYTES = _core.default_max_bytes
 _OPERATIONS = ("intersection", "union", "difference", "xor")
 
 

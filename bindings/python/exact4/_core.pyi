@@ -11,6 +11,7 @@ _Ids: TypeAlias = NDArray[np.int64]
 _Roots: TypeAlias = list[tuple[Fraction, Fraction, int]]
 
 version: str
+default_max_bytes: int
 
 class Shapes: ...
 
