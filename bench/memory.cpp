@@ -11,6 +11,15 @@
 
 namespace exact4::bench {
 
+double heap_bytes() {
+#if defined(__GLIBC__) && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 33)
+  const struct mallinfo2 heap = mallinfo2();
+  return static_cast<double>(heap.uordblks + heap.hblkhd);
+#else
+  throw Skipped("counting the heap needs glibc 2.33");
+#endif
+}
+
 double peak_resident_bytes(const std::function<void()>& work) {
 #ifdef __GLIBC__
   malloc_trim(0);

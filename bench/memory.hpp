@@ -4,6 +4,9 @@
 
 namespace exact4::bench {
 
+/// What the allocator has handed out. Throws Skipped, except with glibc.
+double heap_bytes();
+
 /// The most memory that the process holds during the work. Throws Skipped, except on Linux.
 double peak_resident_bytes(const std::function<void()>& work);
 

@@ -8,7 +8,7 @@
 
 namespace exact4::bench {
 
-enum class Unit { seconds, bytes };
+enum class Unit { seconds, bytes, number };
 
 /// What a figure's target bounds.
 enum class Goal {

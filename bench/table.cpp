@@ -9,11 +9,17 @@ namespace {
 
 std::string three_digits(double value) {
   std::ostringstream text;
-  text << std::fixed << std::setprecision(value >= 100 ? 0 : value >= 10 ? 1 : 2) << value;
+  text << std::fixed
+       << std::setprecision(value >= 100   ? 0
+                            : value >= 10  ? 1
+                            : value >= 0.1 ? 2
+                                           : 3)
+       << value;
   return text.str();
 }
 
 std::string quantity(double value, Unit unit) {
+  if (unit == Unit::number) return three_digits(value);
   const auto names = unit == Unit::seconds ? std::array{" ns", " µs", " ms", " s"}
                                            : std::array{" B", " kB", " MB", " GB"};
   if (unit == Unit::seconds) value *= 1e9;
@@ -28,7 +34,7 @@ double ratio(const Figure& figure) {
 }
 
 std::string verdict(const Figure& figure) {
-  if (!figure.target) return " |";
+  if (!figure.target) return "none |";
   const double reached = figure.goal == Goal::footprint ? figure.ours : ratio(figure);
   const bool from_below = figure.goal == Goal::speedup;
   const bool met = from_below ? reached >= *figure.target : reached <= *figure.target;

@@ -1,12 +1,11 @@
 #include <bench/peer/tight_inclusion.hpp>
 
-#include <sys/wait.h>
-
 #include <cstdio>
 #include <memory>
 #include <sstream>
 #include <string>
 
+#include <bench/peer/process.hpp>
 #include <bench/row.hpp>
 
 namespace exact4::bench::peer {
@@ -38,14 +37,10 @@ std::istringstream run_script(const std::string& task, std::span<const File> inp
   std::string command =
       "\"${EXACT4_PYTHON:-python3}\" '" EXACT4_PEER_FOLDER "/tight_inclusion.py' " + task;
   for (const File& input : inputs) command += " /dev/fd/" + std::to_string(fileno(input.get()));
-  File pipe(popen(command.c_str(), "r"), pclose);
-  if (!pipe) throw std::runtime_error("cannot start a shell");
-  std::string output;
-  for (int c = 0; (c = std::fgetc(pipe.get())) != EOF;) output += static_cast<char>(c);
-  const int status = pclose(pipe.release());
+  const auto [output, status] = run_in_shell(command);
   constexpr int no_ipctk = 77;
   constexpr int no_python = 127;
-  if (WEXITSTATUS(status) == no_ipctk || WEXITSTATUS(status) == no_python) {
+  if (status == no_ipctk || status == no_python) {
     throw Skipped("EXACT4_PYTHON names no Python with ipctk");
   }
   if (status != 0) throw std::runtime_error("tight_inclusion.py failed");

@@ -1,11 +1,8 @@
-#if __has_include(<malloc.h>)
-#include <malloc.h>
-#endif
-
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
+#include <bench/memory.hpp>
 #include <bench/peer/box_tree.hpp>
 #include <bench/row.hpp>
 #include <bench/workloads.hpp>
@@ -14,15 +11,6 @@
 
 namespace exact4::bench {
 namespace {
-
-double heap_bytes() {
-#if defined(__GLIBC__) && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 33)
-  const struct mallinfo2 heap = mallinfo2();
-  return static_cast<double>(heap.uordblks + heap.hblkhd);
-#else
-  throw Skipped("counting the heap needs glibc 2.33");
-#endif
-}
 
 // One query follows, so that nothing left to the first query escapes the measurement.
 Index build_bvh(Shapes objects, unsigned threads) {

@@ -75,7 +75,7 @@ Figures measure(const test::CadCase& row) {
   const std::string outcome =
       theirs.cells ? std::to_string(*theirs.cells) + " cells" : "unfinished";
   return {{"CAD, " + row.name + ", " + std::to_string(cad->cell_count()) + " cells", seconds,
-           "QEPCAD, " + outcome, theirs.seconds, theirs.cells ? std::optional(1.0) : std::nullopt}};
+           "QEPCAD, " + outcome, theirs.seconds, 1}};
 }
 
 const std::vector<Row> rows = [] {

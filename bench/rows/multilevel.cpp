@@ -26,17 +26,17 @@ Figures count_layers() {
                               .typical_queries = generate("segments", query_count, 2)});
   std::vector<std::size_t> ours = index.count(queries);
   const Statistics statistics = index.statistics();
-  const std::size_t hits = std::accumulate(ours.begin(), ours.end(), std::size_t{0});
-  const std::size_t work = statistics.nodes_visited + statistics.pair_tests;
-  if (10 * work >= hits) throw std::runtime_error("the work is not under a tenth of the hits");
+  const double hits = std::reduce(ours.begin(), ours.end(), 0.0);
+  const auto work = static_cast<double>(statistics.nodes_visited + statistics.pair_tests);
 
   std::vector<std::size_t> by_scan;
   const auto seconds =
       best_seconds({[&] { ours = index.count(queries); }, [&] { by_scan = scan.count(queries); }});
   require_same(ours, by_scan);
-  return {{"long segments amid `layers`, multilevel (" + std::to_string(work / query_count) +
-               " nodes and pair tests for " + std::to_string(hits / query_count) + " hits)",
-           seconds[0] / query_count, "scan", seconds[1] / query_count, 5},
+  return {{"long segments amid `layers`, multilevel", seconds[0] / query_count, "scan",
+           seconds[1] / query_count, 5},
+          {"its nodes and pair tests", work / query_count, "its hits", hits / query_count, 0.1,
+           Goal::overhead, Unit::number},
           {"its build", statistics.build_seconds, "that of the scan",
            scan.statistics().build_seconds, std::nullopt, Goal::overhead}};
 }
@@ -142,7 +142,7 @@ Figures count_ranges(const std::string& name, Quadric (*draw)(std::mt19937_64&))
   require_same(ours, by_loop);
   const std::string work = "counting 10^6 points of R^3 in " + name;
   return {{work, seconds[0] / range_count, "a filtered scan", seconds[2] / scanned_count, 10},
-          {work, seconds[0] / range_count, "our vector scan", seconds[1] / scanned_count},
+          {work, seconds[0] / range_count, "our vector scan", seconds[1] / scanned_count, 10},
           {"its build", index.statistics().build_seconds, "that of the scan",
            scan.statistics().build_seconds, std::nullopt, Goal::overhead}};
 }
