@@ -1,7 +1,6 @@
-"""Prints the best time of a batch through Python, and a sum over its answers."""
+"""For each line of input, runs a batch through Python and prints a sum over its answers."""
 
 import sys
-import time
 
 import exact4
 
@@ -9,12 +8,9 @@ import exact4
 def main(method: str, object_count: int, query_count: int) -> None:
     index = exact4.Index(exact4.generate("small", object_count), threads=1)
     queries = exact4.generate("segments", query_count)
-    times: list[float] = []
-    while len(times) < 3 or sum(times) < 2:
-        start = time.perf_counter()
+    for _ in sys.stdin:
         answers = index.count(queries) if method == "count" else index.report(queries).ids
-        times.append(time.perf_counter() - start)
-    print(min(times), answers.sum())
+        print(answers.sum(), flush=True)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,10 @@
-#include <algorithm>
-#include <cmath>
-#include <numeric>
-#include <sstream>
+#include <fcntl.h>
+#include <unistd.h>
 
-#include <bench/peer/process.hpp>
+#include <array>
+#include <cstdio>
+#include <numeric>
+
 #include <bench/row.hpp>
 #include <bench/workloads.hpp>
 #include <exact4/applications/generate.hpp>
@@ -14,40 +15,55 @@ namespace {
 
 constexpr std::size_t query_count = 100'000;
 
-struct PythonRun {
-  double seconds = 0;
-  std::size_t total = 0;
-};
-
-PythonRun run_python([[maybe_unused]] const std::string& method) {
+std::string python_command() {
 #ifdef EXACT4_RUN_PYTHON
-  const std::string command = EXACT4_RUN_PYTHON " " + method + ' ' + std::to_string(usual_size) +
-                              ' ' + std::to_string(query_count);
-  PythonRun run;
-  if (!(std::istringstream(peer::output_of(command)) >> run.seconds >> run.total)) {
-    throw std::runtime_error("python_batch.py failed");
-  }
-  return run;
+  return EXACT4_RUN_PYTHON;
 #else
   throw Skipped("the Python module is not built");
 #endif
 }
 
-// `batch` returns a sum over its answers, which python_batch.py must match.
+/// python_batch.py, which stays alive so that it can take turns with C++.
+class PythonBatch {
+ public:
+  explicit PythonBatch(const std::string& method) {
+    const std::string command = python_command() + ' ' + method + ' ' + std::to_string(usual_size) +
+                                ' ' + std::to_string(query_count) + " </dev/fd/";
+    if (pipe(requests_.data()) != 0 || fcntl(requests_[1], F_SETFD, FD_CLOEXEC) != 0)
+      throw std::runtime_error("cannot make a pipe");
+    answers_ = popen((command + std::to_string(requests_[0])).c_str(), "r");
+    if (answers_ == nullptr) throw std::runtime_error("cannot start a shell");
+  }
+  PythonBatch(const PythonBatch&) = delete;
+  PythonBatch& operator=(const PythonBatch&) = delete;
+  ~PythonBatch() {
+    for (const int end : requests_) close(end);
+    pclose(answers_);
+  }
+
+  /// A sum over the answers.
+  std::size_t run() {
+    std::array<char, 32> line{};
+    if (write(requests_[1], "\n", 1) != 1 ||
+        std::fgets(line.data(), line.size(), answers_) == nullptr)
+      throw std::runtime_error("python_batch.py failed");
+    return std::stoull(line.data());
+  }
+
+ private:
+  std::array<int, 2> requests_{};
+  std::FILE* answers_;
+};
+
+// `batch` returns a sum over its answers, which Python must match.
 Figures measure(const std::string& method, std::size_t (*batch)(const Index&, const Shapes&)) {
+  PythonBatch python(method);
   const Index index(generate("small", usual_size), {.threads = 1});
   const Shapes queries = generate("segments", query_count);
-  double python = HUGE_VAL;
-  double native = HUGE_VAL;
-  for (int turn = 0; turn < 2; ++turn) {
-    const PythonRun run = run_python(method);
-    std::size_t total = 0;
-    native = std::min(native, best_seconds({[&] { total = batch(index, queries); }})[0]);
-    python = std::min(python, run.seconds);
-    require_same<std::size_t>({run.total}, {total});
-  }
+  require_same<std::size_t>({python.run()}, {batch(index, queries)});
+  const auto seconds = best_seconds({[&] { python.run(); }, [&] { batch(index, queries); }});
   return {{"Python, " + method + " of " + std::to_string(query_count) + " segments amid `small`",
-           python / query_count, "C++", native / query_count, 1.1, Goal::overhead}};
+           seconds[0] / query_count, "C++", seconds[1] / query_count, 1.1, Goal::overhead}};
 }
 
 std::size_t sum_of_counts(const Index& index, const Shapes& queries) {
