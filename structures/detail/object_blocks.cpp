@@ -4,6 +4,7 @@
 
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/predicates/detail/pair_filter.hpp>
+#include <exact4/structures/detail/load_together.hpp>
 
 namespace exact4::detail {
 
@@ -41,13 +42,11 @@ FeatureBlocks::FeatureBlocks(const Frame& frame, const Shapes& objects, std::spa
   if (count == 0 || block_floats_ == 0) return;
   std::fill_n(floats_.data() + (count - 1) / width * block_floats_, block_floats_, 0.0F);
 
-  constexpr std::size_t fetch_ahead = 4;
+  constexpr std::size_t burst = 64;
   parallel_for(count, 1 << 12, [&](std::size_t first, std::size_t last) {
     for (std::size_t position = first; position < last; ++position) {
-      if (position + fetch_ahead < order.size()) {
-        const ShapeView coming = view(objects, order[position + fetch_ahead]);
-        for (int point = 0; point < coming.size; ++point) __builtin_prefetch(coming[point].nearest);
-      }
+      if (!order.empty() && position % burst == 0)
+        load_together(objects, order.subspan(position, std::min(burst, last - position)));
       write_features(frame, view(objects, order.empty() ? position : order[position]),
                      floats_.data() + position / width * block_floats_ + position % width, width);
     }
