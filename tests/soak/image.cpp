@@ -125,17 +125,17 @@ Image draw_image(const Scene& scene, Dice& dice) {
   if (permille < 930) return under("short rationals", rationals(dice, 1, 50));
   if (permille < 950) return under("long rationals", rationals(dice, 51, 160));
   if (permille < 965) return under("beyond doubles", beyond_doubles(dice));
-  if (permille < 980) {
+  if (permille < 975) {
     return perturbed(under("rounded rationals", rationals(dice, 1, 20)), std::identity());
   }
-  if (permille < 995) {
+  if (permille < 990) {
     const AffineMap map = dice.one_in(2) ? long_mantissas(dice) : small_integers(dice);
     return perturbed(under("moved by a last bit", map), nudge);
   }
   // Doubles of very different sizes on one axis need two words, or more.
   const long least = dice.between(-140, -55);
   return perturbed(under("moved off zero", AffineMap(dice, 1, 0)), [&](double value) {
-    if (value != 0) return value;
+    if (value != 0 || !dice.one_in(3)) return value;
     const auto exponent = static_cast<int>(dice.between(least, least / 2));
     return std::ldexp(static_cast<double>(dice.between(-1, 1)), exponent);
   });
