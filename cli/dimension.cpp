@@ -38,7 +38,6 @@ FacetSearch::FacetSearch(Session& session, const Search& search, PointSet vertic
     : queries{session.read_point_rows(search.queries_path, vertices.dimension(), 2,
                                       search.queries_header),
               search.queries_kind},
-      index(build<FacetIndex>(session, std::move(vertices), queries, search.options_for(session))) {
-}
+      index(build<FacetIndex>(session, std::move(vertices), queries, search.options)) {}
 
 }  // namespace exact4::cli

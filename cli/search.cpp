@@ -1,14 +1,14 @@
 #include <cli/search.hpp>
 
 #include <array>
-#include <cmath>
+#include <cstdint>
 #include <utility>
 
 #include <cli/answers.hpp>
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/polynomial_text.hpp>
 #include <exact4/structures/detail/engine.hpp>
-#include <exact4/structures/detail/partition/curved/setting.hpp>
+#include <exact4/structures/detail/options.hpp>
 #include <exact4/structures/detail/sample.hpp>
 
 namespace exact4::cli {
@@ -30,17 +30,10 @@ Operand read_operand(Session& session, const std::string& path, ShapeKind kind, 
   return {std::move(file.simplices), std::move(cells)};
 }
 
-std::vector<Polynomial> parse_cuts(const Session& session, const std::vector<std::string>& texts) {
-  std::vector<Polynomial> cuts;
-  for (const std::string& text : texts) {
-    try {
-      cuts.push_back(parse_polynomial(text, {}, session.settings().reading));
-      cuts = detail::partition::factors_of_cuts(cuts);
-    } catch (const ArgumentError& error) {
-      throw UsageError("--cut '" + text + "': " + error.what());
-    }
-  }
-  return cuts;
+/// Rounded down to tenths, so that a lowered storage never reads as the one asked for.
+std::string storage_text(double storage) {
+  const auto tenths = static_cast<std::uint64_t>(10 * storage);
+  return std::to_string(tenths / 10) + (tenths % 10 == 0 ? "" : "." + std::to_string(tenths % 10));
 }
 
 std::string engine_names() {
@@ -104,11 +97,22 @@ void Search::declare(Flags& flags) {
   declare_header_flags(flags, "queries-", queries_header, "the queries");
 }
 
+void Search::complete_options(const Session& session) {
+  options.threads = session.settings().threads;
+  for (const std::string& text : cut_texts) {
+    try {
+      options.cuts.push_back(parse_polynomial(text, {}, session.settings().reading));
+      detail::require_cut(options.cuts.back());
+    } catch (const ArgumentError& error) {
+      throw UsageError("--cut '" + text + "': " + error.what());
+    }
+  }
+}
+
 Operand Search::read_objects(Session& session) const {
   if (objects_path == "-" && queries_path == "-") {
     throw UsageError("only one of the two files can be standard input");
   }
-  parse_cuts(session, cut_texts);  // A mistake shows before a long file is read.
   return read_operand(session, objects_path, objects_kind, Header::automatic, by_cell);
 }
 
@@ -116,15 +120,8 @@ Operand Search::read_queries(Session& session) const {
   return read_operand(session, queries_path, queries_kind, queries_header, by_cell);
 }
 
-IndexOptions Search::options_for(const Session& session) const {
-  IndexOptions complete = options;
-  complete.cuts = parse_cuts(session, cut_texts);
-  complete.threads = session.settings().threads;
-  return complete;
-}
-
-IndexOptions Search::options_for(const Session& session, const Shapes& queries) const {
-  IndexOptions fitted = options_for(session);
+IndexOptions Search::options_for(const Shapes& queries) const {
+  IndexOptions fitted = options;
   fitted.expected_queries = queries.size();
   fitted.typical_queries = detail::sample(queries, detail::typical_query_count);
   return fitted;
@@ -133,21 +130,24 @@ IndexOptions Search::options_for(const Session& session, const Shapes& queries) 
 void Search::record(Session& session, const Statistics& statistics) const {
   session.record(statistics);
   if (statistics.engine == Engine::automatic) return;
-  const std::string ran(engine_name(statistics.engine));
-  const bool shapes_cuts = options.degree > 1 || !cut_texts.empty();
-  const Engine named =
-      options.engine == Engine::automatic && shapes_cuts ? Engine::partition : options.engine;
-  if (shapes_cuts && named != Engine::partition)
-    session.warn(objects_path,
-                 "--degree and --cut have no effect on " + std::string(engine_name(named)));
-  if (named != Engine::automatic && statistics.engine != named) {
-    session.warn(objects_path, std::string(engine_name(named)) +
-                                   " has no structure for such pairs of shapes, so " + ran +
-                                   " ran");
-  } else if (statistics.storage != 0 && statistics.storage < options.storage) {
-    session.warn(objects_path, "--storage was lowered to " +
-                                   std::to_string(std::llround(statistics.storage)) +
-                                   " to keep within --max-index-memory");
+  const auto name = [](Engine engine) { return std::string(engine_name(engine)); };
+  const auto notice = [&](const std::string& message) { session.warn(objects_path, message); };
+  const Engine ran = statistics.engine;
+  const Engine named = detail::named_engine(options);
+  if (detail::asks_for_cuts(options) && named != Engine::partition)
+    notice("--degree and --cut have no effect on " + name(named));
+  if (named != Engine::automatic && ran != named)
+    notice(name(named) + " has no structure for such pairs of shapes, so " + name(ran) + " ran");
+  if (options.storage != 0 && (ran == Engine::scan || ran == Engine::bvh)) {
+    notice("--storage has no effect on " + name(ran) +
+           (named == Engine::automatic ? ", which auto chose" : ""));
+  }
+  // A step of a build at most doubles an index. So a smaller one stopped for want of gain, not
+  // room.
+  const bool met_cap = statistics.index_bytes > options.max_bytes / 2;
+  if (met_cap && statistics.storage != 0 && statistics.storage < options.storage) {
+    notice("--storage was lowered to " + storage_text(statistics.storage) +
+           " to keep within --max-index-memory");
   }
 }
 

@@ -35,12 +35,14 @@ struct Search {
   bool by_cell = false;
 
   void declare(Flags& flags);
+  /// Puts the cuts and the threads into `options`. Call it first, so that a mistake shows before a
+  /// long file is read.
+  void complete_options(const Session& session);
 
   Operand read_objects(Session& session) const;
   Operand read_queries(Session& session) const;
-  /// `options`, told of the cuts and the threads; and of the queries.
-  IndexOptions options_for(const Session& session) const;
-  IndexOptions options_for(const Session& session, const Shapes& queries) const;
+  /// `options`, told of the queries.
+  IndexOptions options_for(const Shapes& queries) const;
   /// Keeps the figures for --stats, and says if the engine or its storage was not as asked.
   void record(Session& session, const Statistics& statistics) const;
 };

@@ -8,6 +8,7 @@
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/predicates/polynomial_sign.hpp>
+#include <exact4/structures/detail/options.hpp>
 #include <exact4/structures/detail/partition/crossings.hpp>
 #include <exact4/structures/detail/partition/ham_sandwich.hpp>
 #include <exact4/structures/detail/sample.hpp>
@@ -21,10 +22,10 @@ constexpr std::size_t most_points = std::size_t{1} << 18;
 constexpr std::size_t points_on_shapes = std::size_t{1} << 15;
 
 /// The points themselves, or points drawn from the hulls of those that define each shape.
-PointSet stand_ins(const Shapes& all) {
+Points stand_ins(const Shapes& all) {
   const std::size_t corners = all.points_per_shape();
   const Shapes shapes = detail::sample(all, corners == 1 ? most_points : points_on_shapes);
-  PointSet points(corners == 1 || shapes.empty() ? shapes.size() : points_on_shapes);
+  Points points(corners == 1 || shapes.empty() ? shapes.size() : points_on_shapes);
   std::minstd_rand random;
   for (std::size_t i = 0; i < points.size(); ++i) {
     std::vector<double> stops{0, 1};
@@ -51,12 +52,12 @@ Polynomial primitive(const Polynomial& polynomial) {
 
 std::vector<Polynomial> fit_round(const Shapes& shapes, int degree) {
   std::vector<Polynomial> polynomials;
-  std::vector<PointSet> sets{stand_ins(shapes)};
+  std::vector<Points> sets{stand_ins(shapes)};
   const double tolerance = shapes.points_per_shape() == 1 ? 0.002 : 0.02;
   for (int level = 0; level < levels_in_round(degree, 4); ++level) {
     const Polynomial& cut = polynomials.emplace_back(primitive(
         fit_bisector(sets, {.degree = degree_at_level(level, 4), .tolerance = tolerance})));
-    std::vector<PointSet> halves(2 * sets.size());
+    std::vector<Points> halves(2 * sets.size());
     detail::parallel_for(sets.size(), 1, [&](std::size_t set, std::size_t /*last*/) {
       for (const auto& point : sets[set]) {
         const Sign sign = sign_at(cut, Point{point[0], point[1], point[2], point[3]});
@@ -119,7 +120,7 @@ Partitioning make_partitioning(const Shapes& shapes, int degree) {
 }  // namespace
 
 Partitioning partition_space(const Shapes& shapes, int degree, unsigned threads) {
-  require_fitted_degree(degree);
+  detail::require_degree(degree);
   if (shapes.kind() != ShapeKind::simplex && shapes.kind() != ShapeKind::flat) {
     throw ArgumentError("space can be partitioned only for simplices or flats");
   }

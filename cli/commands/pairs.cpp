@@ -37,6 +37,7 @@ Examples:
 
   void run(Session& session) override {
     check_usage();
+    search_.complete_options(session);
     detail::OutputFile& output = session.output();
     const Found found = dimension_ != 0 ? find_in_dimension(session) : find(session);
     if (mode_ == Mode::detect) return output.write(found.count > 0 ? "1\n" : "0\n");
@@ -74,8 +75,7 @@ Examples:
     Operand objects = search_.read_objects(session);
     std::optional<Operand> queries;
     if (has_queries()) queries = search_.read_queries(session);
-    const IndexOptions options =
-        search_.options_for(session, (queries ? *queries : objects).shapes);
+    const IndexOptions options = search_.options_for((queries ? *queries : objects).shapes);
     const Index index = build_index(session, std::move(objects.shapes), options);
 
     Found found = search(session, index, objects.cells, std::move(queries));

@@ -59,6 +59,7 @@ Examples:
     if (needs_paths && search_.queries_kind == ShapeKind::flat) {
       throw UsageError(rule + "not --queries-as flat");
     }
+    search_.complete_options(session);
     session.output();
     if (dimension_ != 0) return run_in_dimension(session);
     Operand objects = search_.read_objects(session);
@@ -67,8 +68,8 @@ Examples:
       throw FileError(input_name(search_.queries_path), 0,
                       rule + "but these are " + simplices_name(queries.shapes.points_per_shape()));
     }
-    const Index index = build_index(session, std::move(objects.shapes),
-                                    search_.options_for(session, queries.shapes));
+    const Index index =
+        build_index(session, std::move(objects.shapes), search_.options_for(queries.shapes));
     answer(session, index, objects.cells, queries);
     search_.record(session, index.statistics());
   }

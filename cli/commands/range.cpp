@@ -52,7 +52,7 @@ Examples:
                           std::to_string(variables_.size()));
     }
     std::vector<Range> ranges = session.read_ranges(ranges_path_, dimension, variables_);
-    search_.options.threads = session.settings().threads;
+    search_.complete_options(session);
     search_.objects_path = encloses_ ? ranges_path_ : points_path_;
 
     if (encloses_) {

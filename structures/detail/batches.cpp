@@ -2,11 +2,10 @@
 
 #include <algorithm>
 #include <chrono>
-#include <string>
 
 #include <exact4/kernel/detail/float_mode.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
-#include <exact4/kernel/error.hpp>
+#include <exact4/structures/detail/options.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -18,12 +17,8 @@ constexpr std::size_t scans_per_build = 400;
 
 Batches::Batches(const IndexOptions& options, std::size_t objects, std::size_t typical)
     : options_(options) {
-  if (objects > std::size_t{1} << 31) {
-    throw LimitError("an index holds at most 2^31 objects, not " + std::to_string(objects));
-  }
-  if (options.storage != 0 && !(options.storage >= 1)) {
-    throw ArgumentError("the storage parameter must be at least 1");
-  }
+  require_object_count(objects);
+  require_storage(options.storage);
   if (options_.expected_queries == 0) options_.expected_queries = typical;
   const bool are_few =
       options_.expected_queries != 0 && options_.expected_queries < scans_per_build;

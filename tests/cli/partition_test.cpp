@@ -34,6 +34,36 @@ TEST_CASE("--stats counts segments in a zero set, and bad cuts are refused", "[p
              EXACT4_CONTAINS("--max-index-memory"));
   CHECK_THAT(shell.run("exact4 query o q --engine bvh --degree 2").err,
              EXACT4_CONTAINS("no effect"));
+  CHECK_THAT(shell.refusal("exact4 query absent absent --dimension 3 --cut 7"),
+             EXACT4_CONTAINS("--cut '7'"));
+  CHECK_THAT(shell.refusal("exact4 query o q --cut '(x^2-1)*(y^2-1)*(z^2-1)*(w^2-1)'"
+                           " --cut 'x*y*z*w*(x-y)'"),
+             EXACT4_CONTAINS("at most 12 distinct factors"));
+}
+
+TEST_CASE("a notice comes just when --storage is ignored, or the cap holds it back",
+          "[partition]") {
+  const Shell shell;
+  shell.output(
+      "exact4 generate small --count 3000 -o o && exact4 generate segments --count 500 -o q");
+  shell.output("exact4 generate needles --count 6000 -o n && head -n 1 q > one");
+  const auto notice = [&](const std::string& arguments) {
+    const auto run = shell.run("exact4 query --mode count " + arguments);
+    REQUIRE(run.status == 0);
+    return run.err;
+  };
+  CHECK(notice("o one").empty());
+  CHECK_THAT(notice("o one --storage 4"), EXACT4_CONTAINS("no effect on scan, which auto chose"));
+  CHECK_THAT(notice("o q --storage 4 --engine bvh"), EXACT4_CONTAINS("no effect on bvh\n"));
+  for (const std::string run : {"o q --engine multilevel", "n q --engine partition"}) {
+    CAPTURE(run);
+    CHECK(notice(run + " --storage 2").empty());
+    CHECK_THAT(notice(run + " --storage 64 --max-index-memory 1"), EXACT4_CONTAINS("lowered to"));
+    CHECK_THAT(notice(run + " --storage 2 --max-index-memory 0"), EXACT4_CONTAINS("lowered to 1 "));
+  }
+  shell.output("head -n 20 o > few");
+  CHECK(notice("few q --engine partition --storage 1e9").empty());
+  CHECK(notice("few one --engine multilevel --storage 1e9").empty());
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 
 #include <exact4/io/polynomial_text.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
+#include <exact4/structures/detail/options.hpp>
 #include <exact4/structures/detail/partition/partition.hpp>
 #include <tests/support/catch.hpp>
 #include <tests/support/oracle/answers.hpp>
@@ -42,7 +43,7 @@ inline std::size_t hits_in(const Answers& answers) {
 /// An engine with a plan of the test's choosing, asked in every mode.
 struct Trial {
   Trial(const Shapes& all_objects, const IndexOptions& options, const Plan& plan = deep)
-      : objects(all_objects), engine(all_objects, options, plan) {}
+      : objects(all_objects), engine(all_objects, detail::checked_options(options), plan) {}
 
   void check(const Shapes& queries, const Answers& expected) {
     Answers given = expected;  // All hits are read off a report, by no engine.

@@ -5,9 +5,7 @@
 #include <cstdint>
 #include <limits>
 #include <memory>
-#include <mutex>
 #include <numeric>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -95,26 +93,6 @@ class DisjointSets {
 
  private:
   std::vector<std::uint32_t> parents_;
-};
-
-/// A costly value, made by the first thread that asks while the others wait.
-template <class Value>
-class Once {
- public:
-  template <class Make>
-  const Value& get(const Make& make) const {
-    if (!is_made_.load(std::memory_order_acquire)) {
-      const std::lock_guard lock(mutex_);
-      if (!value_) value_.emplace(make());
-      is_made_.store(true, std::memory_order_release);
-    }
-    return *value_;
-  }
-
- private:
-  mutable std::mutex mutex_;
-  mutable std::atomic<bool> is_made_ = false;
-  mutable std::optional<Value> value_;
 };
 
 /// Values that are made when first asked for. Nobody waits, so two threads may both make one.

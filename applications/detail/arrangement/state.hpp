@@ -2,6 +2,7 @@
 
 #include <exact4/applications/detail/arrangement/face_table.hpp>
 #include <exact4/applications/detail/arrangement/locator.hpp>
+#include <exact4/kernel/detail/lazy.hpp>
 
 namespace exact4::detail {
 
@@ -22,13 +23,13 @@ struct ArrangementState {
   arrangement::Scene scene;
   arrangement::FaceTable table;
 
-  arrangement::Once<arrangement::Cuts> found_cuts;
-  arrangement::Once<arrangement::Lists> later_equal_faces;
-  std::array<arrangement::Once<arrangement::Lists>, 4> coboundaries;
+  Lazy<arrangement::Cuts> found_cuts;
+  Lazy<arrangement::Lists> later_equal_faces;
+  std::array<Lazy<arrangement::Lists>, 4> coboundaries;
   /// Of the cells 1, 2, ...
-  arrangement::Once<std::vector<Rational>> volumes;
-  arrangement::Once<Index> index;
-  arrangement::Once<arrangement::Separators> separators;
+  Lazy<std::vector<Rational>> volumes;
+  Lazy<Index> index;
+  Lazy<arrangement::Separators> separators;
   arrangement::Cache<arrangement::SearchTree> search_trees;
 };
 

@@ -16,7 +16,7 @@ constexpr std::size_t sampled_queries = 64;
 template <class SearchPieces>
 Work rehearse(const Shapes& objects, const Focus& focus, const Shapes& queries, const Box& box,
               const SearchPieces& search) {
-  Range range;
+  DoubleBox range;
   std::ranges::copy(box.low, range.low.begin());
   std::ranges::copy(box.high, range.high.begin());
   Work work;

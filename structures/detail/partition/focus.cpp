@@ -37,7 +37,7 @@ std::optional<Path> to_path(const Frame& frame, const ShapeView& query) {
 
 }  // namespace
 
-std::array<double, 2> Path::within(const Range& range) const {
+std::array<double, 2> Path::within(const DoubleBox& range) const {
   double from = -infinity;
   double to = infinity;
   for (int axis = 0; axis < 4; ++axis) {
@@ -60,7 +60,7 @@ Focus::Focus(const Shapes& objects, const Shapes& typical_queries)
       hull_{all_of(-infinity), all_of(infinity)},
       is_bounded_(objects.kind() == ShapeKind::simplex && !objects.empty()) {
   if (!is_bounded_) return;
-  Range world{all_of(infinity), all_of(-infinity)};
+  DoubleBox world{all_of(infinity), all_of(-infinity)};
   const std::span<const double> coordinates = objects.to_doubles();
   for (std::size_t first = 0; first < coordinates.size(); first += 4) {
     for (int axis = 0; axis < 4; ++axis) {
@@ -78,8 +78,8 @@ Focus::Focus(const Shapes& objects, const Shapes& typical_queries)
 }
 
 // The padding outweighs the roundings here and in clip().
-Range Focus::in_frame(const Range& world) const {
-  Range range;
+DoubleBox Focus::in_frame(const DoubleBox& world) const {
+  DoubleBox range;
   for (int axis = 0; axis < 4; ++axis) {
     const auto place = [&](double value) {
       return (value - frame_.centre[axis]) * frame_.scale[axis];
@@ -92,9 +92,9 @@ Range Focus::in_frame(const Range& world) const {
   return range;
 }
 
-Range Focus::reach_of(const Shapes& queries) const {
+DoubleBox Focus::reach_of(const Shapes& queries) const {
   if (queries.size() < fewest_queries_to_fit) return hull_;
-  Range reach{all_of(infinity), all_of(-infinity)};
+  DoubleBox reach{all_of(infinity), all_of(-infinity)};
   for (std::size_t id = 0; id < queries.size(); ++id) {
     const std::optional<Course> course = clip(view(queries, id));
     if (!course || !(course->piece.from < course->piece.to)) continue;
@@ -109,7 +109,7 @@ Range Focus::reach_of(const Shapes& queries) const {
   return reach.low[0] <= reach.high[0] ? reach : hull_;
 }
 
-void Focus::zoom_to(const Range& range) {
+void Focus::zoom_to(const DoubleBox& range) {
   // Most objects lie within 1 of the origin; outliers must not take the precision from them.
   constexpr double farthest = 64;
   for (int axis = 0; axis < 4; ++axis) {

@@ -26,7 +26,7 @@ inline std::array<Box, 2> halves(const Box& box, int axis, float cut) {
 }
 
 /// A box in double precision.
-struct Range {
+struct DoubleBox {
   Vector low;
   Vector high;
 };
@@ -41,7 +41,7 @@ struct Path {
   }
 
   /// About the least and the greatest t in the range; the first is greater if there is none.
-  std::array<double, 2> within(const Range& range) const;
+  std::array<double, 2> within(const DoubleBox& range) const;
 
   Vector origin;
   Vector direction;
@@ -73,14 +73,14 @@ class Focus {
   std::optional<Course> follow(const ShapeView& query) const;
 
  private:
-  Range in_frame(const Range& world) const;
+  DoubleBox in_frame(const DoubleBox& world) const;
   std::optional<Course> clip(const ShapeView& query) const;
-  Range reach_of(const Shapes& queries) const;
-  void zoom_to(const Range& range);
+  DoubleBox reach_of(const Shapes& queries) const;
+  void zoom_to(const DoubleBox& range);
 
   Frame frame_;
   Box root_;
-  Range hull_;
+  DoubleBox hull_;
   bool is_bounded_;
 };
 

@@ -4,10 +4,8 @@
 #include <cmath>
 #include <numeric>
 #include <random>
-#include <string>
 
 #include <exact4/algebra/detail/expansion.hpp>
-#include <exact4/kernel/error.hpp>
 
 namespace exact4::detail::partition {
 namespace {
@@ -55,16 +53,16 @@ class Cholesky {
 
 /// Coordinates in which most of the points lie within [-1, 1], and the monomials in them.
 struct Basis {
-  Basis(std::span<const PointSet> sets, const FitOptions& options) {
+  Basis(std::span<const Points> sets, const FitOptions& options) {
     for (int axis = 0; axis < 4; ++axis) {
       if (axis != options.omitted_axis) add_axis(sets, axis);
     }
     monomials = monomials_of(options.degree, axes.size() + 1);
   }
 
-  void add_axis(std::span<const PointSet> sets, int axis) {
+  void add_axis(std::span<const Points> sets, int axis) {
     Row values;
-    for (const PointSet& set : sets) {
+    for (const Points& set : sets) {
       for (std::size_t i = 0; i < set.size(); i += 1 + set.size() / 256)
         values.push_back(set[i][axis]);
     }
@@ -139,10 +137,10 @@ class Bisection {
     bool is_good = true;
   };
 
-  Bisection(std::span<const PointSet> sets, const Basis& basis, double tolerance)
+  Bisection(std::span<const Points> sets, const Basis& basis, double tolerance)
       : width_(basis.monomials.size()), tolerance_(tolerance), metric_({}) {
     Matrix gram(width_, Row(width_));
-    for (const PointSet& set : sets) {
+    for (const Points& set : sets) {
       if (set.size() < 2) continue;
       std::vector<float>& features = features_.emplace_back(set.size() * width_);
       for (std::size_t i = 0; i < set.size(); ++i) basis.lift(set[i], &features[i * width_]);
@@ -243,9 +241,9 @@ class Bisection {
 };
 
 /// The axes, from that along which the sets are longest. Cutting across it keeps cells fat.
-std::vector<std::size_t> longest_first(std::span<const PointSet> sets, const Basis& basis) {
+std::vector<std::size_t> longest_first(std::span<const Points> sets, const Basis& basis) {
   Row lengths(basis.axes.size());
-  for (const PointSet& set : sets) {
+  for (const Points& set : sets) {
     const std::size_t pairs = std::min<std::size_t>(set.size() / 2, 64);
     for (std::size_t i = 0; i < pairs; ++i) {
       for (std::size_t k = 0; k < lengths.size(); ++k) {
@@ -263,13 +261,6 @@ std::vector<std::size_t> longest_first(std::span<const PointSet> sets, const Bas
 
 }  // namespace
 
-void require_fitted_degree(int degree) {
-  if (degree < 1 || degree > max_fitted_degree) {
-    throw ArgumentError("the degree must be from 1 to " + std::to_string(max_fitted_degree) +
-                        ", not " + std::to_string(degree));
-  }
-}
-
 int degree_at_level(int level, int variables) {
   int degree = 1;
   for (int monomials = variables + 1; monomials <= 1 << level; ++degree) {
@@ -284,7 +275,7 @@ int levels_in_round(int degree, int variables) {
   return levels;
 }
 
-Polynomial fit_bisector(std::span<const PointSet> sets, const FitOptions& options) {
+Polynomial fit_bisector(std::span<const Points> sets, const FitOptions& options) {
   const Basis basis(sets, options);
   const Bisection bisection(sets, basis, options.tolerance);
   std::minstd_rand random;

@@ -13,9 +13,6 @@ namespace exact4::detail::partition {
 
 inline constexpr int max_fitted_degree = 4;
 
-/// Throws ArgumentError unless it is from 1 to max_fitted_degree.
-void require_fitted_degree(int degree);
-
 /// The least degree at which a polynomial in so many variables can bisect 2^level sets.
 int degree_at_level(int level, int variables);
 /// How many levels a round has, if no cut's degree may exceed this one.
@@ -29,10 +26,10 @@ struct FitOptions {
   double tolerance = 0;
 };
 
-using PointSet = std::vector<std::array<double, 4>>;
+using Points = std::vector<std::array<double, 4>>;
 
 /// A polynomial that is not constant, and has about half of each set on either side. It is fitted
 /// in floating point, so callers count for themselves. The coordinates are at most 2^1000.
-Polynomial fit_bisector(std::span<const PointSet> sets, const FitOptions& options);
+Polynomial fit_bisector(std::span<const Points> sets, const FitOptions& options);
 
 }  // namespace exact4::detail::partition

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/predicates/detail/generators.hpp>
+#include <exact4/structures/detail/options.hpp>
 #include <exact4/structures/detail/partition/bottom.hpp>
 #include <exact4/structures/detail/sample.hpp>
 
@@ -31,7 +33,7 @@ PartitionEngine::PartitionEngine(const Shapes& objects, const IndexOptions& opti
                                  const std::optional<Plan>& given_plan)
     : objects_(objects), focus_(objects, options.typical_queries) {
   const Plan plan = given_plan ? *given_plan : make_plan(objects, focus_, options);
-  if (objects.empty() || (options.degree == 1 && options.cuts.empty())) {
+  if (objects.empty() || !asks_for_cuts(options)) {
     build_boxes(Profiles(objects, focus_.frame()), plan, options,
                 static_cast<double>(options.max_bytes));
     return;
@@ -50,7 +52,7 @@ PartitionEngine::PartitionEngine(const Shapes& objects, const IndexOptions& opti
 void PartitionEngine::build_boxes(const Profiles& profiles, const Plan& plan,
                                   const IndexOptions& options, double cap) {
   Layout layout(profiles, focus_.root(), plan.stride);
-  const Budget budget(options.storage, layout.bytes(), cap);
+  const Allowance budget(options.storage, layout.bytes(), cap);
   for (int depth = 0; depth < plan.depth; ++depth) {
     if (!layout.deepen(budget.bytes(), plan.leaf_size)) break;
   }
@@ -63,8 +65,9 @@ void PartitionEngine::build_boxes(const Profiles& profiles, const Plan& plan,
 }
 
 std::size_t PartitionEngine::bytes() const {
+  const auto* const scan = scan_.if_made();
   return (boxes_ ? boxes_->bytes() : 0) + (curved_ ? setting_->bytes() + curved_->bytes() : 0) +
-         scan_.bytes();
+         (scan != nullptr ? (*scan)->bytes() : 0);
 }
 
 std::uint64_t PartitionEngine::times_taken(Route route) const {
@@ -117,7 +120,12 @@ void PartitionEngine::scan(std::span<Search* const> strays) const {
   std::vector<Search> together;
   together.reserve(strays.size());
   for (Search* stray : strays) together.push_back(std::move(*stray));
-  scan_.get([&] { return build_scan(objects_, {}); }).search(together);
+  const auto build = [&] {
+    std::unique_ptr<SearchEngine> built;
+    with_threads(1, [&] { built = build_scan(objects_, {}); });
+    return built;
+  };
+  scan_.get(build)->search(together);
   for (std::size_t i = 0; i < strays.size(); ++i) *strays[i] = std::move(together[i]);
 }
 

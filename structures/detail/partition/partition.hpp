@@ -3,10 +3,10 @@
 #include <memory>
 #include <optional>
 
+#include <exact4/kernel/detail/lazy.hpp>
 #include <exact4/structures/detail/engine.hpp>
 #include <exact4/structures/detail/partition/box_tree.hpp>
 #include <exact4/structures/detail/partition/curved/curved_tree.hpp>
-#include <exact4/structures/detail/partition/lazy.hpp>
 #include <exact4/structures/detail/partition/plan.hpp>
 
 namespace exact4::detail::partition {
@@ -14,7 +14,7 @@ namespace exact4::detail::partition {
 /// A hierarchy over the focus, and a scan for the queries that stray from it.
 class PartitionEngine final : public SearchEngine {
  public:
-  /// Without a plan, it makes one.
+  /// The options are as checked_options() leaves them. Without a plan, it makes one.
   PartitionEngine(const Shapes& objects, const IndexOptions& options,
                   const std::optional<Plan>& plan = std::nullopt);
 
@@ -40,7 +40,7 @@ class PartitionEngine final : public SearchEngine {
   std::unique_ptr<Setting> setting_;
   std::unique_ptr<CurvedTree> curved_;
   double storage_ = 1;
-  Lazy<SearchEngine> scan_;
+  Lazy<std::unique_ptr<SearchEngine>> scan_;
 };
 
 }  // namespace exact4::detail::partition

@@ -248,7 +248,7 @@ Plan make_plan(const Shapes& objects, const Focus& focus, const IndexOptions& op
   best.stride = pilot.stride();
   const double least_bytes = pilot.bytes();
   const double budget =
-      Budget(options.storage, least_bytes, static_cast<double>(options.max_bytes)).bytes();
+      Allowance(options.storage, least_bytes, static_cast<double>(options.max_bytes)).bytes();
   const auto queries = static_cast<double>(std::max<std::size_t>(options.expected_queries, 1));
   // The total is flat round its least, so the deeper side is taken: more queries may follow.
   const double build_weight = options.storage == 0 ? 0.5 : 0;

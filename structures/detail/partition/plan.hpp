@@ -33,10 +33,10 @@ struct Plan {
 Plan make_plan(const Shapes& objects, const Focus& focus, const IndexOptions& options);
 
 /// The bytes that a storage parameter, or 0 for none, allows a hierarchy.
-class Budget {
+class Allowance {
  public:
   /// Its smallest form takes `least_bytes`, which are allowed even above the cap.
-  Budget(double storage, double least_bytes, double cap)
+  Allowance(double storage, double least_bytes, double cap)
       : asked_(storage),
         least_bytes_(least_bytes),
         most_storage_(std::max(1.0, cap / least_bytes)) {}

@@ -79,7 +79,7 @@ CurvedLayout::Survey CurvedLayout::survey(std::span<const Condition> conditions,
 void CurvedLayout::pass_on(std::size_t index) {
   nodes[index].passed_on = std::exchange(cells[index].contents.narrow, {});
   nodes[index].passed_on.shrink_to_fit();
-  points_[index] = PointSet();
+  points_[index] = Points();
 }
 
 std::size_t CurvedLayout::split(std::span<const Cut* const> cuts, double byte_budget) {
@@ -140,7 +140,7 @@ bool CurvedLayout::deepen(int degree, double byte_budget, double leaf_size) {
   const FitOptions options{degree_at_level(level_in_round_++, variables()), omitted_axis_, 0.2};
   std::vector<std::optional<Cut>> fitted(groups.size());
   parallel_for(groups.size(), 1, [&](std::size_t group, std::size_t /*last*/) {
-    std::vector<PointSet> sets;
+    std::vector<Points> sets;
     for (const std::size_t index : groups[group]) sets.push_back(std::move(points_[index]));
     fitted[group].emplace(fit_bisector(sets, options), root_);
   });

@@ -52,7 +52,7 @@ class CurvedLayout {
   struct Survey {
     Cell cell;
     /// On its narrow objects.
-    PointSet points;
+    Points points;
     /// That which the covers of its two sides can afford.
     int cover_depth = 0;
   };
@@ -66,7 +66,7 @@ class CurvedLayout {
   const Profiles& profiles_;
   Box root_;
   std::optional<int> omitted_axis_;
-  std::vector<PointSet> points_;
+  std::vector<Points> points_;
   std::vector<int> cover_depths_;
   std::vector<std::size_t> rounds_;  // By cell, the one with which its round began.
   int level_in_round_ = 0;

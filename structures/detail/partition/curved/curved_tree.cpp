@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/structures/detail/partition/delegate.hpp>
 
 namespace exact4::detail::partition {
@@ -14,7 +15,7 @@ namespace {
 double fit_cuts(const Setting& setting, CurvedLayout& layout, int levels_done, double least_bytes,
                 double cap) {
   constexpr double first_leaf_size = 8;
-  const Budget budget(setting.storage, least_bytes, cap);
+  const Allowance budget(setting.storage, least_bytes, cap);
   const int round = levels_in_round(setting.degree, layout.variables());
   for (int level = 0; level < std::max(setting.plan.depth - levels_done, round); ++level) {
     const double leaf_size =
@@ -24,7 +25,7 @@ double fit_cuts(const Setting& setting, CurvedLayout& layout, int levels_done, d
   return budget.storage_for(layout.bytes());
 }
 
-/// Counts the pieces that take a route.
+/// Counts the searches that take a route.
 class Counted final : public Hierarchy {
  public:
   Counted(Setting& setting, Route route, std::unique_ptr<Hierarchy> inner)
@@ -123,7 +124,8 @@ std::unique_ptr<Hierarchy> CurvedTree::hand_on(CurvedLayout layout, Route route)
 
 std::unique_ptr<Hierarchy> CurvedTree::build_zero_set(const CurvedNode& node) const {
   const std::lock_guard lock(setting_.spending);
-  std::unique_ptr<Hierarchy> built = setting_.spare_bytes > 0 ? index_zero_set(node) : nullptr;
+  std::unique_ptr<Hierarchy> built;
+  if (setting_.spare_bytes > 0) with_threads(1, [&] { built = index_zero_set(node); });
   if (built && std::cmp_less_equal(built->bytes(), setting_.spare_bytes)) {
     setting_.spare_bytes -= static_cast<std::int64_t>(built->bytes());
     return built;
@@ -202,13 +204,16 @@ void CurvedTree::visit_side(std::size_t index, Sign side, std::span<const Piece>
   if (side != Sign::zero)
     return visit(node.children + (side == Sign::positive ? 1 : 0), pieces, runners);
   for (const Piece& piece : pieces) runners[piece.runner].search().work.zero_set_queries = 1;
-  zero_sets_[index].get([&] { return build_zero_set(node); }).search(pieces, runners);
+  zero_sets_[index].get([&] { return build_zero_set(node); })->search(pieces, runners);
 }
 
 std::size_t CurvedTree::bytes() const {
   std::size_t total = store_.bytes();
   for (const Cut& cut : fitted_cuts_) total += cut.bytes();
-  for (const Lazy<Hierarchy>& zero_set : zero_sets_) total += sizeof(zero_set) + zero_set.bytes();
+  for (const auto& zero_set : zero_sets_) {
+    total += sizeof(zero_set);
+    if (const auto* const built = zero_set.if_made()) total += (*built)->bytes();
+  }
   for (const CurvedNode& node : nodes_) {
     total += sizeof(node) + node.conditions.size() * sizeof(Condition) +
              node.passed_on.size() * sizeof(Id);

@@ -4,10 +4,10 @@
 #include <memory>
 #include <vector>
 
+#include <exact4/kernel/detail/lazy.hpp>
 #include <exact4/structures/detail/partition/curved/curved_layout.hpp>
 #include <exact4/structures/detail/partition/curved/setting.hpp>
 #include <exact4/structures/detail/partition/hierarchy.hpp>
-#include <exact4/structures/detail/partition/lazy.hpp>
 
 namespace exact4::detail::partition {
 
@@ -30,7 +30,7 @@ class CurvedTree final : public Hierarchy {
   void visit(std::size_t index, std::span<const Piece> pieces, std::span<Runner> runners) const;
   void visit_side(std::size_t index, Sign side, std::span<const Piece> pieces,
                   std::span<Runner> runners) const;
-  /// Within the spare memory.
+  /// Within the spare memory, and on the thread of the query that needs it.
   std::unique_ptr<Hierarchy> build_zero_set(const CurvedNode& node) const;
   std::unique_ptr<Hierarchy> index_zero_set(const CurvedNode& node) const;
   /// Puts the one cell under `multilevel`, or scans it if its objects are not tetrahedra.
@@ -42,7 +42,7 @@ class CurvedTree final : public Hierarchy {
   Store store_;
   std::vector<CurvedNode> nodes_;
   std::deque<Cut> fitted_cuts_;
-  std::vector<Lazy<Hierarchy>> zero_sets_;  // By node.
+  std::vector<Lazy<std::unique_ptr<Hierarchy>>> zero_sets_;  // By node.
 };
 
 }  // namespace exact4::detail::partition

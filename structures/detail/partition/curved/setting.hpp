@@ -6,7 +6,6 @@
 #include <deque>
 #include <map>
 #include <mutex>
-#include <span>
 
 #include <exact4/kernel/error.hpp>
 #include <exact4/structures/detail/partition/curved/strata.hpp>
@@ -31,10 +30,6 @@ class CutsTooLarge : public LimitError {
   CutsTooLarge() : LimitError("the cells of the given cuts exceed the cap on an index's memory") {}
 };
 
-/// The distinct irreducible factors of the cuts, in order. Throws ArgumentError for a cut that
-/// IndexOptions does not allow.
-std::vector<Polynomial> factors_of_cuts(std::span<const Polynomial> cuts);
-
 /// What the curved trees of one engine share. Those of zero sets are built when a query needs them.
 struct Setting {
   Setting(const Shapes& all_objects, const Frame& frame, const Box& root_box,
@@ -57,7 +52,7 @@ struct Setting {
   /// Held while a zero set is built, so that no two count on the same spare bytes.
   std::mutex spending;
   /// How often each was taken.
-  std::array<std::atomic<std::uint64_t>, 6> routes{};
+  std::array<std::atomic<std::uint64_t>, static_cast<std::size_t>(Route::no_memory) + 1> routes{};
 
  private:
   mutable std::mutex strata_mutex_;

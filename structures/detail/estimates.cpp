@@ -1,0 +1,56 @@
+#include <exact4/structures/detail/estimates.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include <exact4/structures/detail/sample.hpp>
+
+namespace exact4::detail {
+
+double rehearse(const EngineType& type, const SearchEngine& engine, const Shapes& objects,
+                const Shapes& queries, Goal goal) {
+  std::vector<Search> searches(queries.size());
+  for (std::size_t i = 0; i < queries.size(); ++i)
+    searches[i].reset(objects, view(queries, i), i, {.goal = goal, .is_rehearsal = true});
+  engine.search(searches);
+  Work work;
+  for (const Search& search : searches) work += search.work;
+  return 1 + type.cost_of(work) / static_cast<double>(queries.size());
+}
+
+Costs estimate(const EngineType& type, const Shapes& objects, const IndexOptions& options,
+               const Shapes& queries, Goal goal) {
+  constexpr std::size_t sample_ratio = 8;
+  const std::size_t count = objects.size();
+  const double build_cost = type.build_cost_per_object * static_cast<double>(count);
+  if (count < sample_ratio) return {build_cost, 0};
+  if (type.forecast != nullptr) return type.forecast(objects, options);
+
+  const Shapes larger = sample(objects, std::clamp<std::size_t>(count / 32, 256, 4096));
+  const Shapes smaller = sample(larger, larger.size() / sample_ratio);
+  const auto measure = [&](const Shapes& some) {
+    return rehearse(type, *type.build(some, options), some, queries, goal);
+  };
+  const auto ratio = [](std::size_t a, std::size_t b) {
+    return static_cast<double>(a) / static_cast<double>(b);
+  };
+  const double on_larger = measure(larger);
+  const double exponent =
+      std::log(on_larger / measure(smaller)) / std::log(ratio(larger.size(), smaller.size()));
+  return {build_cost,
+          on_larger * std::pow(ratio(count, larger.size()), std::clamp(exponent, 0.0, 1.0))};
+}
+
+bool could_beat(const EngineType& type, std::size_t object_count, const Costs& best,
+                double query_count) {
+  // Such engines take a microsecond or two for any query, and a millisecond or so to sample.
+  constexpr double least_slow_query = 5e3;
+  constexpr double least_long_job = 5e6;
+  const double least_build = type.build_cost_per_object * static_cast<double>(object_count);
+  const double answering = best.query_cost * query_count;
+  return best.query_cost > least_slow_query && answering > least_long_job &&
+         best.build_cost + answering > 2 * least_build;
+}
+
+}  // namespace exact4::detail
