@@ -18,15 +18,11 @@ using detail::DyadicInterval;
 using detail::IntegerPolynomial;
 using detail::interval_of;
 using detail::IsolatedRoot;
+using detail::MpqInterval;
 
 constexpr long max_result_degree = 1024;
 
-struct Bounds {
-  mpq_class low;
-  mpq_class high;
-};
-
-Bounds bounds_of(const Algebraic& value, long bits) {
+MpqInterval bounds_of(const Algebraic& value, long bits) {
   const DyadicInterval interval = interval_of(value, bits);
   return {interval.lower(), interval.upper()};
 }
@@ -39,11 +35,11 @@ IntegerPolynomial minimal_integers(const Algebraic& value) {
 template <class Enclose>
 Algebraic select_root(const IntegerPolynomial& p, const Enclose& enclose) {
   long bits = 32;
-  Bounds bounds = enclose(bits);
+  MpqInterval bounds = enclose(bits);
   std::vector<std::shared_ptr<const IsolatedRoot>> candidates;
   for (const detail::flint::Factor& factor : detail::flint::irreducible_factors(p)) {
     const Univariate minimal = detail::to_univariate(factor.base);
-    for (DyadicInterval& root : detail::isolate_roots(factor.base, bounds.low, bounds.high)) {
+    for (DyadicInterval& root : detail::isolate_roots(factor.base, bounds)) {
       candidates.push_back(std::make_shared<IsolatedRoot>(minimal, std::move(root), true));
     }
   }
@@ -73,9 +69,9 @@ Algebraic reciprocal(const Algebraic& value) {
   IntegerPolynomial reversed = minimal_integers(value);
   std::ranges::reverse(reversed);
   return select_root(reversed, [&](long bits) {
-    Bounds x = bounds_of(value, bits);
+    MpqInterval x = bounds_of(value, bits);
     while (sgn(x.low) != sgn(x.high)) x = bounds_of(value, bits *= 2);
-    return Bounds{1 / x.high, 1 / x.low};
+    return MpqInterval{1 / x.high, 1 / x.low};
   });
 }
 
@@ -94,9 +90,9 @@ Algebraic operator+(const Algebraic& left, const Algebraic& right) {
   if (!left.root_ && !right.root_) return left.rational_ + right.rational_;
   const auto [p, q] = operand_polynomials(left, right);
   return select_root(detail::flint::composed_sum(p, q), [&](long bits) {
-    const Bounds a = bounds_of(left, bits);
-    const Bounds b = bounds_of(right, bits);
-    return Bounds{a.low + b.low, a.high + b.high};
+    const MpqInterval a = bounds_of(left, bits);
+    const MpqInterval b = bounds_of(right, bits);
+    return MpqInterval{a.low + b.low, a.high + b.high};
   });
 }
 
@@ -107,11 +103,11 @@ Algebraic operator*(const Algebraic& left, const Algebraic& right) {
   if (left.sign() == Sign::zero || right.sign() == Sign::zero) return {};
   const auto [p, q] = operand_polynomials(left, right);
   return select_root(detail::flint::composed_product(p, q), [&](long bits) {
-    const Bounds a = bounds_of(left, bits);
-    const Bounds b = bounds_of(right, bits);
+    const MpqInterval a = bounds_of(left, bits);
+    const MpqInterval b = bounds_of(right, bits);
     const std::array<mpq_class, 4> corners{a.low * b.low, a.low * b.high, a.high * b.low,
                                            a.high * b.high};
-    return Bounds{std::ranges::min(corners), std::ranges::max(corners)};
+    return MpqInterval{std::ranges::min(corners), std::ranges::max(corners)};
   });
 }
 
@@ -129,7 +125,7 @@ Algebraic sqrt(const Algebraic& value) {
     x.raise_scale(2 * std::max(bits, x.scale));
     if (x.low < 0) x.low = 0;
     const DyadicInterval root{::sqrt(x.low), ::sqrt(x.high) + 1, x.scale / 2};
-    return Bounds{root.lower(), root.upper()};
+    return MpqInterval{root.lower(), root.upper()};
   });
 }
 

@@ -25,6 +25,7 @@ class BudgetError : public LimitError {
 struct CadOptions {
   /// The most steps of work for one call, past which it throws BudgetError. A step is about a
   /// microsecond, reckoned from the sizes of the operands, so the outcome is the same on every run.
+  /// Another version of the library may reckon differently.
   std::uint64_t budget = 200'000'000;
   /// 0 means all. The result is the same for every number.
   unsigned threads = 0;
@@ -53,14 +54,18 @@ struct SampleCoordinate {
 
 /// A cylindrical algebraic decomposition: connected cells that partition R^n, in each of which
 /// every polynomial keeps one sign. Cells count from 0 in the lexicographic order of their sample
-/// points. Copies are cheap, and safe to use from different threads. An index out of range, or a
-/// point with the wrong number of coordinates, gets an ArgumentError.
+/// points. They are not always the fewest possible, and another version may find others. Copies are
+/// cheap, and safe to use from different threads. An index out of range, or a point with the wrong
+/// number of coordinates, gets an ArgumentError.
 class Cad {
  public:
   /// The last variable is projected first. Throws ArgumentError if there are no variables, or
   /// fewer than the polynomials have.
   Cad(std::span<const Polynomial> polynomials, std::size_t variable_count,
       const CadOptions& options = {});
+  // Moving copies, so that no decomposition is ever left empty.
+  Cad(const Cad&) = default;
+  Cad& operator=(const Cad&) = default;
 
   std::size_t variable_count() const noexcept;
   std::span<const Polynomial> polynomials() const noexcept;
@@ -106,8 +111,8 @@ struct SignCondition {
   std::vector<Sign> allowed;
 };
 
-/// A point of R^n that meets all the conditions, or nothing if there is none. It lifts only the
-/// cells that could hold one, and stops at the first. Where no zero is allowed, it is rational.
+/// A point of R^n that meets all the conditions, or nothing if there is none. Where no zero is
+/// allowed, it is rational. It often costs far less than a Cad, and reports no progress.
 std::optional<std::vector<Algebraic>> find_point(std::span<const SignCondition> conditions,
                                                  std::size_t variable_count,
                                                  const CadOptions& options = {});

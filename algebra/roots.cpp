@@ -63,12 +63,11 @@ std::optional<std::vector<Found>> find_by_filter(const Univariate& polynomial,
 /// In no order, and perhaps with some that lie outside the range.
 std::vector<Found> find_roots(const Univariate& polynomial, const RationalInterval* range) {
   if (auto found = find_by_filter(polynomial, range)) return std::move(*found);
+  std::optional<detail::MpqInterval> exact_range;
+  if (range != nullptr) exact_range = {detail::to_mpq(range->low), detail::to_mpq(range->high)};
   std::vector<Found> found;
   for (auto& [base, multiplicity] : detail::flint::square_free_factors(numerator_of(polynomial))) {
-    std::vector<DyadicInterval> intervals =
-        range != nullptr
-            ? detail::isolate_roots(base, detail::to_mpq(range->low), detail::to_mpq(range->high))
-            : detail::isolate_roots(base);
+    std::vector<DyadicInterval> intervals = detail::isolate_roots(base, exact_range);
     const Univariate factor = detail::to_univariate(std::move(base));
     for (DyadicInterval& root : intervals) found.push_back({factor, std::move(root), multiplicity});
   }

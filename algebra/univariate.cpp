@@ -78,9 +78,14 @@ Univariate detail::to_univariate(IntegerPolynomial numerator, mpz_class denomina
 }
 
 Univariate detail::to_univariate(std::span<const mpq_class> coefficients) {
-  mpz_class denominator;
-  IntegerPolynomial numerator = clear_denominators(coefficients, &denominator);
-  return to_univariate(std::move(numerator), std::move(denominator));
+  mpz_class common = 1;
+  for (const mpq_class& c : coefficients) common = lcm(common, c.get_den());
+  require_size(std::ssize(coefficients) - 1, bit_length(common.get_mpz_t()));
+  IntegerPolynomial numerator;
+  numerator.reserve(coefficients.size());
+  for (const mpq_class& c : coefficients)
+    numerator.emplace_back(common / c.get_den() * c.get_num());
+  return to_univariate(std::move(numerator), std::move(common));
 }
 
 Univariate::Univariate(std::initializer_list<Rational> coefficients)

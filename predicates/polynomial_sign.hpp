@@ -34,9 +34,9 @@ SignSequence signs_along(const Polynomial& polynomial, std::span<const Rational>
                          std::span<const Rational> to);
 
 // The sign that the polynomial has at every point of a closed region; or nothing, which proves
-// nothing. A sign is given if all Bernstein coefficients have it, on the whole or on each piece
-// after at most `depth` rounds of halving the longest edge. So zero is given exactly when the
-// region lies in the zero set. Throws ArgumentError unless the depth is from 0 to 24.
+// nothing. A sign is given at least if all Bernstein coefficients have it, so zero is given exactly
+// when the region lies in the zero set. A depth allows a closer look, at up to 2^depth pieces.
+// Throws ArgumentError unless it is from 0 to 24.
 
 std::optional<Sign> sign_over_box(const Polynomial& polynomial,
                                   std::span<const RationalInterval> box, int depth = 0);

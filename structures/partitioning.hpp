@@ -31,8 +31,8 @@ struct Partitioning {
 };
 
 /// Divides R^4 by polynomials of at most this degree, so that the cells share the shapes evenly.
-/// Degrees 1 to 4 give 3, 4, 6 and 7 polynomials, and so 8, 16, 64 and 128 cells. The shapes are
-/// simplices or flats of any dimension. `threads` does not change the result; 0 means all.
+/// The degree is from 1 to 4, and a higher one gives more polynomials. The shapes are simplices or
+/// flats of any dimension. `threads` does not change the result; 0 means all.
 /// Throws ArgumentError for another degree or kind, and LimitError for more than 2^31 shapes.
 Partitioning partition_space(const Shapes& shapes, int degree, unsigned threads = 0);
 

@@ -5,12 +5,15 @@
 #include <utility>
 
 #include <exact4/algebra/cad.hpp>
+#include <exact4/kernel/detail/interrupt_access.hpp>
 
 namespace exact4::detail {
 namespace {
 
 // A year of work, which leaves room for every thread to overdraw without overflow.
 constexpr std::uint64_t most_steps = std::uint64_t{1} << 45;
+// About a quarter of a millisecond.
+constexpr std::uint64_t ticks_between_polls = 1 << 18;
 
 }  // namespace
 
@@ -21,7 +24,11 @@ Budget::Budget(std::uint64_t steps, std::string work)
 
 void Budget::spend(double ticks) {
   const auto charge = static_cast<std::uint64_t>(std::min(ticks, 2.0 * limit_ + 1));
-  if (spent_.fetch_add(charge, std::memory_order_relaxed) + charge <= limit_) return;
+  const std::uint64_t before = spent_.fetch_add(charge, std::memory_order_relaxed);
+  if (before + charge <= limit_) {
+    if (before % ticks_between_polls + charge >= ticks_between_polls) InterruptAccess::poll();
+    return;
+  }
   spent_.store(limit_ + 1, std::memory_order_relaxed);
   throw BudgetError(work_ + " exceeds its budget of " + std::to_string(steps_) + " steps");
 }

@@ -16,7 +16,8 @@ class Budget {
   /// `work` is the subject of the error message.
   Budget(std::uint64_t steps, std::string work);
 
-  /// Throws BudgetError if the total passes the budget, and so does every later call.
+  /// Throws BudgetError if the total passes the budget, and so does every later call. Now and
+  /// then it polls the InterruptScope.
   void spend(double ticks);
   std::uint64_t steps_spent() const;
 

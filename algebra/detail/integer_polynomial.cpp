@@ -39,19 +39,6 @@ void make_primitive(IntegerPolynomial& p) {
   for (mpz_class& c : p) mpz_divexact(c.get_mpz_t(), c.get_mpz_t(), content.get_mpz_t());
 }
 
-IntegerPolynomial clear_denominators(std::span<const mpq_class> coefficients,
-                                     mpz_class* denominator) {
-  mpz_class common = 1;
-  for (const mpq_class& c : coefficients) common = lcm(common, c.get_den());
-  require_size(static_cast<long>(coefficients.size()) - 1, bit_length(common.get_mpz_t()));
-  IntegerPolynomial p;
-  p.reserve(coefficients.size());
-  for (const mpq_class& c : coefficients) p.emplace_back(common / c.get_den() * c.get_num());
-  trim(p);
-  if (denominator != nullptr) denominator->swap(common);
-  return p;
-}
-
 IntegerPolynomial derivative(const IntegerPolynomial& p) {
   IntegerPolynomial result;
   result.reserve(p.size());
@@ -63,8 +50,7 @@ void reflect(IntegerPolynomial& p) {
   for (std::size_t i = 1; i < p.size(); i += 2) p[i] = -p[i];
 }
 
-// Kioustelidis: twice the greatest |p[n-k] / p[n]|^(1/k) over the terms that oppose the leading
-// one.
+// Kioustelidis: twice the greatest |p[n-k] / p[n]|^(1/k) over the terms of the opposite sign.
 std::optional<long> root_bound_exponent(const IntegerPolynomial& p, int side) {
   std::optional<long> bound;
   const int n = degree(p);

@@ -3,7 +3,6 @@
 #include <gmpxx.h>
 
 #include <optional>
-#include <span>
 #include <vector>
 
 namespace exact4::detail {
@@ -35,10 +34,6 @@ void trim(IntegerPolynomial& p);
 
 /// Divides by the gcd of the coefficients, and makes the leading one positive.
 void make_primitive(IntegerPolynomial& p);
-
-/// Multiplies by the least common denominator, which goes to `denominator` if that is given.
-IntegerPolynomial clear_denominators(std::span<const mpq_class> coefficients,
-                                     mpz_class* denominator = nullptr);
 
 IntegerPolynomial derivative(const IntegerPolynomial& p);
 

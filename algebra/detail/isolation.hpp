@@ -1,10 +1,17 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include <exact4/algebra/detail/integer_polynomial.hpp>
 
 namespace exact4::detail {
+
+/// A RationalInterval in GMP's numbers.
+struct MpqInterval {
+  mpq_class low;
+  mpq_class high;
+};
 
 /// From low / 2^scale to high / 2^scale. It *isolates* a root of p if it is that single point, or
 /// if it holds no other root, the root is simple, and p has opposite non-zero signs at the ends.
@@ -32,12 +39,9 @@ int compare_dyadic(const mpz_class& a, long a_scale, const mpz_class& b, long b_
 void require_precision(long bits);
 
 /// An isolating interval for each real root, ascending. Neighbours may share an end.
-/// The polynomial must be square-free and not zero.
-std::vector<DyadicInterval> isolate_roots(const IntegerPolynomial& square_free);
-
-/// The same, but roots outside [low, high] may be left out.
+/// The polynomial must be square-free and not zero. Roots outside the range may be left out.
 std::vector<DyadicInterval> isolate_roots(const IntegerPolynomial& square_free,
-                                          const mpq_class& low, const mpq_class& high);
+                                          const std::optional<MpqInterval>& range = std::nullopt);
 
 /// Shrinks an isolating interval until it is at most 2^-bits wide. It may become a point.
 void refine_root(const IntegerPolynomial& p, DyadicInterval& interval, long bits);

@@ -97,13 +97,6 @@ bool cut(Bracket& bracket, double x, const Ball& value) {
 
 Ball evaluate(std::span<const Ball> p, double x) { return evaluate_with_slope(p, x).value; }
 
-std::optional<Sign> filter_sign(std::span<const Ball> p, double low, double high) {
-  const Surveyor surveyor = surveyor_for(p.size());
-  if (surveyor == nullptr) return std::nullopt;
-  const Survey found = surveyor(p.data(), low, high);
-  return found.changes.is_certain() && found.changes.least() == 0 ? found.at_low : std::nullopt;
-}
-
 std::optional<FilteredRoots> filter_roots(std::span<const Ball> p, double low, double high) {
   const Surveyor surveyor = surveyor_for(p.size());
   if (surveyor == nullptr) return std::nullopt;

@@ -35,7 +35,4 @@ Bracket narrow_bracket(std::span<const Ball> p, Bracket bracket);
 
 Ball evaluate(std::span<const Ball> p, double x);
 
-/// The sign that p has all over [low, high], if one Bernstein form shows it. Never zero.
-std::optional<Sign> filter_sign(std::span<const Ball> p, double low, double high);
-
 }  // namespace exact4::detail

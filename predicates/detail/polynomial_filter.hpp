@@ -7,7 +7,7 @@
 #include <exact4/algebra/detail/root_filter.hpp>
 
 // The floating-point stage of each predicate in polynomial_sign.hpp. The arguments must already be
-// checked. At a point and along a segment nothing is allocated once the thread's scratch has grown.
+// checked. At a point and along a segment nothing is allocated for low degrees.
 namespace exact4::detail {
 
 /// Never zero.

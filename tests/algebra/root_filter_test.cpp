@@ -26,9 +26,6 @@ bool decides(const Univariate& p) {
   if (!roots) return false;
   REQUIRE(roots->count == Sturm(p).count(0, 1));
   REQUIRE(roots->first_sign == p(0).sign());
-  if (const auto sign = detail::filter_sign(balls, 0, 1)) {
-    REQUIRE((roots->count == 0 && sign == roots->first_sign));
-  }
   double last = 0;
   for (int i = 0; i < roots->count; ++i) {
     const detail::Bracket narrow = detail::narrow_bracket(balls, roots->brackets[i]);

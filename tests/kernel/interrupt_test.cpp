@@ -3,8 +3,10 @@
 #include <atomic>
 #include <stdexcept>
 
+#include <exact4/algebra/cad.hpp>
 #include <exact4/applications/arrangement.hpp>
 #include <exact4/applications/generate.hpp>
+#include <exact4/io/polynomial_text.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/structures/index.hpp>
 #include <tests/support/catch.hpp>
@@ -47,6 +49,32 @@ TEST_CASE("a cell's volume can be cancelled, and asked for again") {
   Rational volume;
   CHECK(cancel_until_done([&] { volume = arrangement.volume({1}); }) > 0);
   CHECK(volume == 1);
+}
+
+TEST_CASE("long algebra is cancelled within its steps") {
+  // The projection is at once done, and then all 5^7 open cells are lifted in vain.
+  std::vector<SignCondition> conditions;
+  for (std::size_t i = 0; i < 7; ++i) {
+    const Polynomial x = Polynomial::variable(i);
+    conditions.push_back({(x * x - 1) * (x * x - 4), {Sign::negative, Sign::positive}});
+  }
+  conditions.push_back({pow(Polynomial::variable(7), 2), {Sign::negative}});
+  const Polynomial surface = parse_polynomial("(x + y + z + 1)^3 - x*y");
+  const Polynomial other = parse_polynomial("(x - y + 2*z - 3)^4 + z");
+
+  const auto cancel_after = [](int polls) {
+    return [polls]() mutable {
+      if (polls-- == 0) throw Cancelled();
+    };
+  };
+  {
+    const InterruptScope scope(cancel_after(100));
+    CHECK_THROWS_AS(find_point(conditions, 8, {.threads = 1}), Cancelled);
+  }
+  const Polynomial expected = resultant(surface, other, 0);
+  Polynomial found;
+  CHECK(cancel_until_done([&] { found = resultant(surface, other, 0); }) > 0);
+  CHECK(found == expected);
 }
 
 TEST_CASE("only the scope's own thread polls, and only while it lives") {

@@ -228,8 +228,7 @@ std::vector<Axis> axes_of(const Operand& left, const Operand& right, int variabl
     const std::size_t a = left.polynomial.degree(other);
     const std::size_t b = right.polynomial.degree(other);
     if (other == variable || a + b == 0) continue;
-    // As in Bezout's theorem: the coefficient of variable^i has degree at most the joint one less
-    // i.
+    // As in Bezout's theorem: variable^i has a coefficient of at most the joint degree less i.
     const std::size_t weighted = joint_degree(left.terms, variable, other) * n +
                                  joint_degree(right.terms, variable, other) * m - m * n;
     axes.push_back({other, a + 1, b + 1, std::min(a * n + b * m, weighted) + 1});

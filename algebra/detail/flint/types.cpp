@@ -11,8 +11,6 @@ void release_cache_at_thread_exit() {
 
 void init(fmpz* value) { fmpz_init(value); }
 void clear(fmpz* value) { fmpz_clear(value); }
-void init(fmpq* value) { fmpq_init(value); }
-void clear(fmpq* value) { fmpq_clear(value); }
 void init(fmpz_poly_struct* value) { fmpz_poly_init(value); }
 void clear(fmpz_poly_struct* value) { fmpz_poly_clear(value); }
 
@@ -27,12 +25,6 @@ Poly::Poly(const IntegerPolynomial& p) {
 mpz_class to_mpz(const fmpz* value) {
   mpz_class result;
   fmpz_get_mpz(result.get_mpz_t(), value);
-  return result;
-}
-
-mpq_class to_mpq(const fmpq* value) {
-  mpq_class result;
-  fmpq_get_mpq(result.get_mpq_t(), value);
   return result;
 }
 

@@ -4,7 +4,6 @@
 #include <gmpxx.h>
 
 #include <flint/flint.h>
-#include <flint/fmpq.h>
 #include <flint/fmpz.h>
 #include <flint/fmpz_poly.h>
 
@@ -40,8 +39,6 @@ class Owner {
 // FLINT's own functions may be static, which a template argument in a header must not be.
 void init(fmpz* value);
 void clear(fmpz* value);
-void init(fmpq* value);
-void clear(fmpq* value);
 void init(fmpz_poly_struct* value);
 void clear(fmpz_poly_struct* value);
 
@@ -50,18 +47,12 @@ struct Integer : Owner<fmpz, init, clear> {
   explicit Integer(const mpz_class& value) { fmpz_set_mpz(*this, value.get_mpz_t()); }
 };
 
-struct Fraction : Owner<fmpq, init, clear> {
-  Fraction() = default;
-  explicit Fraction(const mpq_class& value) { fmpq_set_mpq(*this, value.get_mpq_t()); }
-};
-
 struct Poly : Owner<fmpz_poly_struct, init, clear> {
   Poly() = default;
   explicit Poly(const IntegerPolynomial& p);
 };
 
 mpz_class to_mpz(const fmpz* value);
-mpq_class to_mpq(const fmpq* value);
 IntegerPolynomial to_polynomial(const fmpz_poly_struct* p);
 
 }  // namespace exact4::detail::flint

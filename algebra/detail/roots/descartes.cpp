@@ -12,11 +12,6 @@
 namespace exact4::detail {
 namespace {
 
-struct Range {
-  mpq_class low;
-  mpq_class high;
-};
-
 /// [index, index + 1] / 2^scale, or its low end alone. The scale may be negative.
 DyadicInterval cell_interval(const mpz_class& index, long scale, bool low_end_only = false) {
   const long lift = std::max(0L, -scale);
@@ -27,7 +22,7 @@ DyadicInterval cell_interval(const mpz_class& index, long scale, bool low_end_on
 /// for a cell only when rounding hides the count there.
 class PositiveRootSearch {
  public:
-  PositiveRootSearch(const IntegerPolynomial& p, const std::optional<Range>& range)
+  PositiveRootSearch(const IntegerPolynomial& p, const std::optional<MpqInterval>& range)
       : p_(p), range_(range), evaluator_(p) {}
 
   std::vector<DyadicInterval> run() && {
@@ -199,7 +194,7 @@ class PositiveRootSearch {
   }
 
   const IntegerPolynomial& p_;
-  const std::optional<Range>& range_;
+  const std::optional<MpqInterval>& range_;
   PointEvaluator evaluator_;
   IntegerPolynomial slope_;
   std::vector<Cell> pending_;  // The lowest is last.
@@ -213,7 +208,11 @@ bool is_even_or_odd(const IntegerPolynomial& p) {
   return true;
 }
 
-std::vector<DyadicInterval> isolate(const IntegerPolynomial& p, const std::optional<Range>& range) {
+}  // namespace
+
+std::vector<DyadicInterval> isolate_roots(const IntegerPolynomial& square_free,
+                                          const std::optional<MpqInterval>& range) {
+  const IntegerPolynomial& p = square_free;
   if (degree(p) < 1) return {};
   const DefaultFloatMode mode;
   std::vector<DyadicInterval> positive = PositiveRootSearch(p, range).run();
@@ -223,8 +222,8 @@ std::vector<DyadicInterval> isolate(const IntegerPolynomial& p, const std::optio
   } else {
     IntegerPolynomial mirrored = p;
     reflect(mirrored);
-    std::optional<Range> mirrored_range;
-    if (range) mirrored_range = Range{-range->high, -range->low};
+    std::optional<MpqInterval> mirrored_range;
+    if (range) mirrored_range = MpqInterval{-range->high, -range->low};
     roots = PositiveRootSearch(mirrored, mirrored_range).run();
   }
   std::ranges::reverse(roots);
@@ -232,17 +231,6 @@ std::vector<DyadicInterval> isolate(const IntegerPolynomial& p, const std::optio
   if (p.front() == 0) roots.emplace_back();
   std::ranges::move(positive, std::back_inserter(roots));
   return roots;
-}
-
-}  // namespace
-
-std::vector<DyadicInterval> isolate_roots(const IntegerPolynomial& square_free) {
-  return isolate(square_free, std::nullopt);
-}
-
-std::vector<DyadicInterval> isolate_roots(const IntegerPolynomial& square_free,
-                                          const mpq_class& low, const mpq_class& high) {
-  return isolate(square_free, Range{low, high});
 }
 
 }  // namespace exact4::detail

@@ -13,9 +13,9 @@
 //   edge-edge    a0 - b0   a1 - a0   b0 - b1   0 <= u, v <= 1
 //
 // The *volume* A . (B x C) is a cubic that vanishes at every contact. Where it does, C x A = u N
-// and A x B = v N for N = B x C. So the *sides* C x A, A x B and either N - C x A - A x B, or N - C
-// x A and N - A x B, tell on which side of each edge of the polygon the origin lies. One component
-// of them tells the same of the polygon's shadow along that axis, whatever the volume.
+// and A x B = v N for N = B x C. So the *sides* tell on which side of each edge of the polygon the
+// origin lies: C x A, A x B, and either N - C x A - A x B, or N - C x A and N - A x B. One
+// component of them tells the same of the polygon's shadow along that axis, whatever the volume.
 namespace exact4::detail {
 
 /// The numbers of one moving point: x at times 0 and 1, then y, then z.
