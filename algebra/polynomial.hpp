@@ -84,11 +84,19 @@ class Polynomial {
   friend std::ostream& operator<<(std::ostream& stream, const Polynomial& polynomial);
 
  private:
+  template <std::same_as<Polynomial> Base>
+  friend Polynomial pow(const Base& base, int exponent);
+  Polynomial raised_to(int exponent) const;
+
   std::shared_ptr<const std::vector<Term>> terms_;
 };
 
 /// Throws ArgumentError for a negative exponent. pow(p, 0) is 1 for every p.
-Polynomial pow(const Polynomial& base, int exponent);
+/// No number converts to `base`, so pow(2.5, 2) stays the C library's.
+template <std::same_as<Polynomial> Base>
+Polynomial pow(const Base& base, int exponent) {
+  return base.raised_to(exponent);
+}
 
 /// The determinant of Sylvester's matrix in this variable; zero if either polynomial is.
 Polynomial resultant(const Polynomial& left, const Polynomial& right, std::size_t variable);
@@ -106,8 +114,8 @@ struct PolynomialFactor {
   int multiplicity = 1;
 };
 
-/// Irreducible over the rationals, ordered by degree and then by terms. Their powers multiply to
-/// the polynomial up to a constant, so a constant has none. Throws ArgumentError for zero.
+/// Irreducible over the rationals, by ascending degree. Their powers multiply to the polynomial up
+/// to a constant, so a constant has none. Throws ArgumentError for zero.
 std::vector<PolynomialFactor> factors(const Polynomial& polynomial);
 
 }  // namespace exact4

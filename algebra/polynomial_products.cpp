@@ -83,10 +83,10 @@ Polynomial operator*(const Polynomial& left, const Polynomial& right) {
   return quotient(a.times(b, operation.budget), a_scale.times(b_scale, operation.budget));
 }
 
-Polynomial pow(const Polynomial& base, int exponent) {
+Polynomial Polynomial::raised_to(int exponent) const {
   if (exponent < 0) throw ArgumentError("a polynomial cannot have a negative exponent");
-  Operation operation(base.variable_count());
-  const auto [top, scale] = operation.split(base);
+  Operation operation(variable_count());
+  const auto [top, scale] = operation.split(*this);
   return quotient(top.power(exponent, operation.budget), scale.power(exponent, operation.budget));
 }
 

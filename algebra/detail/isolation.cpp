@@ -15,14 +15,6 @@ mpq_class over_power_of_two(const mpz_class& numerator, long scale) {
   return value;
 }
 
-/// Without trailing zeros, so that 0 and other short doubles ask for no large scale.
-Dyadic decode_reduced(double finite) {
-  const auto [mantissa, exponent] = decode(finite);
-  if (mantissa == 0) return {0, 0};
-  const int zeros = std::countr_zero(static_cast<std::uint64_t>(mantissa));
-  return {mantissa >> zeros, exponent + zeros};
-}
-
 }  // namespace
 
 mpq_class DyadicInterval::lower() const { return over_power_of_two(low, scale); }

@@ -40,4 +40,12 @@ inline Dyadic decode(double finite) {
   return {(magnitude ^ negative) - negative, biased - static_cast<int>(normal) + least_exponent};
 }
 
+/// With an odd mantissa, or {0, 0}.
+inline Dyadic decode_reduced(double finite) {
+  const auto [mantissa, exponent] = decode(finite);
+  if (mantissa == 0) return {0, 0};
+  const int zeros = std::countr_zero(static_cast<std::uint64_t>(mantissa));
+  return {mantissa >> zeros, exponent + zeros};
+}
+
 }  // namespace exact4::detail

@@ -17,10 +17,6 @@ struct Rounded {
   bool exact;
 };
 
-long bit_length(const mpz_class& value) {
-  return static_cast<long>(mpz_sizeinbase(value.get_mpz_t(), 2));
-}
-
 Rounded round_magnitude(const mpz_class& numerator, const mpz_class& denominator) {
   const long scale = bit_length(numerator) - bit_length(denominator);
   if (scale > 1025) return {infinity_bits, false};

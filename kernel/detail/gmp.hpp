@@ -3,6 +3,7 @@
 #include <gmpxx.h>
 
 #include <atomic>
+#include <bit>
 #include <mutex>
 
 #include <exact4/kernel/detail/view.hpp>
@@ -18,6 +19,12 @@ struct BigRational {
   mutable std::atomic<bool> is_reduced = false;
   mutable std::mutex reducing;
 };
+
+/// Of the magnitude; 0 for zero.
+inline long bit_length(const mpz_class& value) {
+  const auto limbs = static_cast<long>(mpz_size(value.get_mpz_t()));
+  return limbs == 0 ? 0 : 64 * limbs - std::countl_zero(mpz_getlimbn(value.get_mpz_t(), limbs - 1));
+}
 
 /// Reuses the target's memory.
 void assign_double(mpq_class& target, double finite);

@@ -146,6 +146,14 @@ TEST_CASE("Polynomials factor over the rationals") {
   CHECK_THROWS_AS(factors(Polynomial()), ArgumentError);
 }
 
+template <class Base>
+concept HasPower = requires(Base base) {
+  exact4::pow(base, 2);
+};
+
+// Or else pow(2.5, 2) would be ambiguous after `using namespace exact4`.
+static_assert(HasPower<Polynomial> && !HasPower<double> && !HasPower<Rational>);
+
 TEST_CASE("Polynomials stop at their limits") {
   CHECK_THROWS_AS(Polynomial::variable(Polynomial::max_variables), LimitError);
   CHECK_THROWS_AS(parsed("x^40000") * parsed("y^40000"), LimitError);
