@@ -1,5 +1,7 @@
 #include <exact4/kernel/detail/view.hpp>
 
+#include <algorithm>
+
 #include <exact4/kernel/detail/double_bits.hpp>
 #include <exact4/kernel/error.hpp>
 
@@ -21,10 +23,10 @@ bool same_point(const PointView& left, const PointView& right, int dimension) {
     if (bits_of(left.nearest[axis]) != bits_of(right.nearest[axis])) return false;
   }
   if (left.exact == nullptr && right.exact == nullptr) return true;
-  for (int axis = 0; axis < dimension; ++axis) {
-    if (coordinate(left, axis) != coordinate(right, axis)) return false;
-  }
-  return true;
+  if (left.exact != nullptr && right.exact != nullptr)
+    return std::equal(left.exact, left.exact + dimension, right.exact);
+  const Rational* exact = left.exact != nullptr ? left.exact : right.exact;
+  return std::all_of(exact, exact + dimension, [](const Rational& x) { return x.is_double(); });
 }
 
 void require_point_count(ShapeKind kind, std::size_t count) {

@@ -18,6 +18,10 @@ constexpr int two_word_bits = one_word_bits + 64;
 // With this many bits in a product of differences, 6! of them still sum within one word.
 constexpr int plain_product_bits = 53;
 
+bool fits_plain_words(const Minor& minor, int bits) {
+  return minor.order * (bits + 1) <= plain_product_bits;
+}
+
 template <class Call>
 auto with_order(int order, const Call& call) {
   switch (order) {
@@ -75,6 +79,36 @@ Int128 to_int128(const mpz_class& value) {
   const auto magnitude = static_cast<Int128>(Uint128{mpz_getlimbn(value.get_mpz_t(), 1)} << 64 |
                                              mpz_getlimbn(value.get_mpz_t(), 0));
   return value < 0 ? -magnitude : magnitude;
+}
+
+/// The determinant, in memory that is kept until the next call. The minors of the first k rows on
+/// each set of k columns are expanded along their last row.
+const mpz_class& big_determinant(const Minor& minor, const mpz_class* coordinates, int dimension) {
+  struct Numbers {
+    std::array<mpz_class, max_dimension> row;
+    std::array<mpz_class, 1U << max_dimension> minors{1};
+  };
+  thread_local Scratch<Numbers> scratch;
+  auto& [row, minors] = *scratch;
+  const unsigned all = (1U << minor.order) - 1;
+  for (int k = 1; k <= minor.order; ++k) {
+    const auto [plus, minus] = minor.rows[k - 1];
+    for (int column = 0; column < minor.order; ++column) {
+      const int axis = minor.axes[column];
+      row[column] = coordinates[plus * dimension + axis] - coordinates[minus * dimension + axis];
+    }
+    for (unsigned columns = 1; columns <= all; ++columns) {
+      if (std::popcount(columns) != k) continue;
+      minors[columns] = 0;
+      for (unsigned rest = columns; rest != 0; rest &= rest - 1) {
+        const int column = std::countr_zero(rest);
+        const auto accumulate = std::popcount(rest) % 2 != 0 ? mpz_addmul : mpz_submul;
+        accumulate(minors[columns].get_mpz_t(), row[column].get_mpz_t(),
+                   minors[columns ^ (1U << column)].get_mpz_t());
+      }
+    }
+  }
+  return minors[all];
 }
 
 IntegerWidth width_for(int bits) {
@@ -193,6 +227,7 @@ void Minors::convert_rationals() {
   }
 
   width_ = width_for(bits_);
+  if (width_ == IntegerWidth::unbounded) unbounded_.reserve(point_count_ * dimension_);
   for (int point = 0; point < point_count_; ++point) {
     for (int axis = 0; axis < dimension_; ++axis) {
       if (width_ == IntegerWidth::one_word) {
@@ -211,6 +246,8 @@ void Minors::evaluate(const Minor& minor, const Use& use) {
   if (minor.order == 0) return use(to_word(1));
   if (width_ == IntegerWidth::not_needed_yet)
     has_rationals_ ? convert_rationals() : convert_doubles();
+  if (width_ == IntegerWidth::unbounded)
+    return use(big_determinant(minor, unbounded_.data(), dimension_));
 
   const auto in_plain_words = [&](int plus, int minus, int axis) {
     return one_word_[plus][axis] - one_word_[minus][axis];
@@ -221,14 +258,11 @@ void Minors::evaluate(const Minor& minor, const Use& use) {
   const auto in_two_words = [&](int plus, int minus, int axis) {
     return to_wide(two_words_[plus][axis] - two_words_[minus][axis]);
   };
-  const auto in_gmp = [&](int plus, int minus, int axis) {
-    return mpz_class(unbounded_[plus * dimension_ + axis] - unbounded_[minus * dimension_ + axis]);
-  };
   const auto in_short_words = [&](int plus, int minus, int axis) {
     return ShortWord{in_plain_words(plus, minus, axis)};
   };
   with_order(minor.order, [&](auto order) {
-    if (minor.order * (bits_ + 1) <= plain_product_bits) {
+    if (fits_plain_words(minor, bits_)) {
       use(to_word(determinant(gather<order()>(minor, in_plain_words))));
     } else if (width_ == IntegerWidth::one_word) {
       if constexpr (order() == 4) {
@@ -236,10 +270,8 @@ void Minors::evaluate(const Minor& minor, const Use& use) {
       } else {
         use(determinant(gather<order()>(minor, in_one_word)));
       }
-    } else if (width_ == IntegerWidth::two_words) {
-      use(determinant(gather<order()>(minor, in_two_words)));
     } else {
-      use(determinant(gather<order()>(minor, in_gmp)));
+      use(determinant(gather<order()>(minor, in_two_words)));
     }
   });
 }
@@ -255,6 +287,8 @@ void Minors::scaled_value(const Minor& minor, mpz_class& value) {
 }
 
 Sign Minors::sign(const Minor& minor) {
+  // Once they are at hand, small integers are cheaper than the estimate.
+  if (width_ == IntegerWidth::one_word && fits_plain_words(minor, bits_)) return exact_sign(minor);
   const std::optional<Sign> filtered = estimate(minor).sign();
   if (!filtered) return exact_sign(minor);
 #ifndef NDEBUG

@@ -9,6 +9,8 @@
 #include <hwy/highway.h>
 
 #include <cstdint>
+#include <limits>
+#include <optional>
 
 #include <exact4/predicates/detail/lane_bits-inl.hpp>
 #include <exact4/predicates/detail/pair_filter.hpp>
@@ -132,6 +134,73 @@ HWY_INLINE Verdicts classify(const PairFilter& filter, const float* features, st
       return classify_blocks<Width, 5>(filter, features, blocks);
   }
 }
+
+/// The objects of one block whose shadows the path's shadow misses.
+template <std::size_t Width>
+HWY_NOINLINE std::uint64_t misses_in_shadow(const ShadowFilter& filter, const float* features) {
+  const hn::CappedTag<float, Width> d;
+  const std::size_t whole_size = wedge_size(filter.object_points);
+  const std::size_t facet_size = wedge_size(filter.object_points - 1);
+  const auto zero = hn::Zero(d);
+  // Twice the error of a product, which pays for rounding the sums and quotients below.
+  const auto margin = hn::Set(d, 2 * unit_product_error);
+  std::uint64_t misses = 0;
+  for (std::size_t lane = 0; lane < Width; lane += hn::Lanes(d)) {
+    const float* feature = features + lane;
+    auto orientation = zero;
+    for (std::size_t i = 0; i < whole_size; ++i, feature += Width) {
+      orientation =
+          hn::MulAdd(hn::Load(d, feature), hn::Set(d, filter.against_whole[i]), orientation);
+    }
+    const auto flip = hn::And(orientation, hn::SignBit(d));
+
+    // The path is start + r end for r >= 0. Each facet, moved outward, bounds r from one side.
+    auto enter = zero;
+    auto leave = hn::Set(d, std::numeric_limits<float>::infinity());
+    auto beyond = hn::FirstN(d, 0);
+    for (std::size_t facet = 0; facet < filter.object_points; ++facet) {
+      auto start = zero;
+      auto end = zero;
+      for (std::size_t i = 0; i < facet_size; ++i, feature += Width) {
+        const auto values = hn::Load(d, feature);
+        start = hn::MulAdd(values, hn::Set(d, filter.against_facets[0][i]), start);
+        end = hn::MulAdd(values, hn::Set(d, filter.against_facets[1][i]), end);
+      }
+      start = hn::Add(hn::Xor(start, flip), margin);
+      end = hn::Add(hn::Xor(end, flip), margin);
+      const auto crossing = hn::Abs(hn::Div(start, end));
+      enter = hn::IfThenElse(hn::Lt(start, zero), hn::Max(enter, crossing), enter);
+      leave = hn::IfThenElse(hn::Lt(end, zero), hn::Min(leave, crossing), leave);
+      beyond = hn::Or(beyond, hn::Lt(hn::Max(start, end), zero));
+    }
+    const auto is_solid = hn::Gt(hn::Abs(orientation), margin);
+    misses |= lane_bits(d, hn::And(is_solid, hn::Or(beyond, hn::Gt(enter, leave)))) << lane;
+  }
+  return misses;
+}
+
+/// Prepares a query's ShadowFilter only once it is needed, and again when the horizon has moved.
+class Shadow {
+ public:
+  Shadow(const Frame& frame, const ShapeView& query, std::size_t object_points)
+      : frame_(frame), query_(query), object_points_(object_points) {}
+
+  /// The `undecided` objects of one block, less some that a path misses up to t = `horizon`.
+  template <std::size_t Width>
+  HWY_INLINE std::uint64_t sift(std::uint64_t undecided, const float* features, double horizon) {
+    if (undecided == 0 || !is_path(query_.kind, query_.size) || feature_count(object_points_) == 0)
+      return undecided;
+    if (!filter_ || filter_->end_of_path != horizon)
+      filter_.emplace(frame_, query_, object_points_, horizon);
+    return undecided & ~misses_in_shadow<Width>(*filter_, features);
+  }
+
+ private:
+  const Frame& frame_;
+  const ShapeView& query_;
+  std::size_t object_points_;
+  std::optional<ShadowFilter> filter_;
+};
 
 }  // namespace exact4::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -6,6 +6,12 @@
 namespace exact4::detail {
 namespace {
 
+/// Directions that input is unlikely to favour.
+constexpr std::array<Factor, 4> askew{{{{0.8125, -0.3359, 0.5781, 0.1953, 0}, 0},
+                                       {{0.2734, 0.9141, -0.4453, 0.6328, 0}, 0},
+                                       {{-0.5234, 0.1484, 0.7109, 0.8672, 0}, 0},
+                                       {{0.1172, 0.6953, 0.7734, -0.4922, 0}, 0}}};
+
 constexpr double alternating(int index) { return index % 2 == 0 ? 1 : -1; }
 
 // Facet i gives the weight of generator i in a dependence. A line may have any weight, so its place
@@ -36,9 +42,6 @@ void prepare_transversal(const Frame& frame, const ShapeView& query, PairFilter&
 // Any vectors can make up the number: if all five are independent, so are the pair's.
 template <std::size_t Grade>
 void prepare_skew(const Frame& frame, const ShapeView& query, PairFilter& filter) {
-  constexpr std::array<Factor, 3> askew{{{{0.8125, -0.3359, 0.5781, 0.1953, 0}, 0},
-                                         {{0.2734, 0.9141, -0.4453, 0.6328, 0}, 0},
-                                         {{-0.5234, 0.1484, 0.7109, 0.8672, 0}, 0}}};
   std::array<Factor, Grade> factors;
   for (int i = 0; i < static_cast<int>(Grade); ++i) {
     factors[i] =
@@ -57,6 +60,35 @@ void prepare_sides(const Frame& frame, const ShapeView& query, PairFilter& filte
   for (int index = 0; index < query.size; ++index) {
     store(to_dual<1>(to_unit(std::array{to_factor(frame, query, index, -1)})),
           filter.against_whole[index]);
+  }
+}
+
+// The point at t; or the path's direction, which stands for the whole ray, if t is so large that it
+// would magnify an underflow.
+Factor end_at(const Factor& start, const Factor& direction, double t) {
+  if (!(t <= 0x1p60)) return direction;
+  Factor end{{}, start.slack + t * direction.slack};
+  for (std::size_t axis = 0; axis < end.entries.size(); ++axis) {
+    const double step = t * direction.entries[axis];
+    end.entries[axis] = start.entries[axis] + step;
+    // Before the sum, the start was rounded once and the step twice.
+    end.slack += any_rounding * (std::abs(start.entries[axis]) + 2 * std::abs(step));
+  }
+  return end;
+}
+
+// With N the directions, a point that has weight w on generator i gives
+// det(facet i, point, N) = (-1)^(Count - 1) w det(object, N).
+template <std::size_t Count>
+void prepare_shadow(const std::array<Factor, 2>& ends, ShadowFilter& filter) {
+  std::array<Factor, 5 - Count> directions;
+  std::copy_n(askew.begin(), directions.size(), directions.begin());
+  store(to_dual<5 - Count>(to_unit(directions)), filter.against_whole);
+  std::array<Factor, 6 - Count> factors;
+  std::copy_n(askew.begin(), directions.size(), factors.begin() + 1);
+  for (std::size_t end = 0; end < 2; ++end) {
+    factors[0] = ends[end];
+    store(to_dual<6 - Count>(to_unit(factors, alternating(Count - 1))), filter.against_facets[end]);
   }
 }
 
@@ -94,6 +126,15 @@ PairFilter::PairFilter(const Frame& frame, const ShapeView& given, std::size_t o
   } else {
     prepare_sides(frame, query, *this);
   }
+}
+
+ShadowFilter::ShadowFilter(const Frame& frame, const ShapeView& path,
+                           std::size_t object_point_count, double horizon)
+    : object_points(object_point_count), end_of_path(horizon) {
+  const Factor start = to_factor(frame, path, 0, -1);
+  const std::array ends{start, end_at(start, to_factor(frame, path, 1, 0), horizon)};
+  with_point_count(static_cast<int>(object_points),
+                   [&](auto count) { prepare_shadow<count()>(ends, *this); });
 }
 
 }  // namespace exact4::detail

@@ -42,4 +42,20 @@ struct PairFilter {
   std::array<std::array<float, 10>, 10> against_whole;
 };
 
+/// A second look at what PairFilter leaves undecided for a segment or ray, as when it lies in an
+/// object's hyperplane. Both are projected along fixed directions until the object fills the space,
+/// and the path's shadow is clipped by the facets of the object's.
+struct ShadowFilter {
+  /// Ignores the path beyond t = `horizon`. The objects have 1 to 5 points.
+  ShadowFilter(const Frame& frame, const ShapeView& path, std::size_t object_point_count,
+               double horizon);
+
+  std::size_t object_points;
+  double end_of_path;
+  /// To multiply with the object as a whole, for the orientation of its shadow.
+  std::array<float, 10> against_whole;
+  /// To multiply with each facet, for the side on which each end of the path lies.
+  std::array<std::array<float, 10>, 2> against_facets;
+};
+
 }  // namespace exact4::detail

@@ -119,7 +119,7 @@ int compare(const Parameter& left, const Parameter& right) {
 
 bool find_entry(const ShapeView& path, const ShapeView& shape, Entry& entry,
                 std::uint64_t& exact_fallbacks) {
-  if (stands_still(path)) {
+  if (stands_still(path) || has_member(shape, path[0])) {
     entry.parameter.set(0);
     entry.face = 0;
     return meet(path, shape, exact_fallbacks);

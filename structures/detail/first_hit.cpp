@@ -7,6 +7,35 @@
 #include <exact4/predicates/detail/generators.hpp>
 
 namespace exact4::detail {
+namespace {
+
+bool is_at_least(const PointView& left, const PointView& right, int axis) {
+  if (left.nearest[axis] != right.nearest[axis]) return left.nearest[axis] > right.nearest[axis];
+  if (left.exact == nullptr && right.exact == nullptr) return true;
+  // Equality is the usual case, and copies nothing.
+  return (left.exact != nullptr && right.exact != nullptr &&
+          left.exact[axis] == right.exact[axis]) ||
+         coordinate(left, axis) >= coordinate(right, axis);
+}
+
+/// Whether one axis shows that the path cannot meet the object before it reaches this point of its
+/// own.
+bool lies_beyond(const ShapeView& object, const ShapeView& path, const PointView& point) {
+  if (object.kind != ShapeKind::simplex) return false;
+  for (int axis = 0; axis < path.dimension; ++axis) {
+    if (path[0].nearest[axis] == path[1].nearest[axis]) continue;
+    const bool rises = path[0].nearest[axis] < path[1].nearest[axis];
+    int index = 0;
+    while (index < object.size && (rises ? is_at_least(object[index], point, axis)
+                                         : is_at_least(point, object[index], axis))) {
+      ++index;
+    }
+    if (index == object.size) return true;
+  }
+  return false;
+}
+
+}  // namespace
 
 void FirstHit::reset(const ShapeList& objects, const ShapeView& path) {
   objects_ = objects;
@@ -17,7 +46,15 @@ void FirstHit::reset(const ShapeList& objects, const ShapeView& path) {
 }
 
 void FirstHit::consider(Id id, bool meets, std::uint64_t& exact_fallbacks) {
+  // Nothing comes before t = 0, so only a lesser id can still win.
+  if (best_id_ && id > *best_id_ && best_.parameter.numerator == 0) return;
   const ShapeView object = objects_[id];
+  // Likewise if the best hit is a vertex, and the object lies beyond it.
+  if (best_id_ && std::has_single_bit(best_.face) &&
+      lies_beyond(object, path_, best_witness_[std::countr_zero(best_.face)])) {
+    if (id < *best_id_ && has_face_of_best(object)) best_id_ = id;
+    if (id >= *best_id_) return;
+  }
   const std::optional<Bounds> crossing = crossing_bounds(path_, object);
   if (crossing && (crossing->low > horizon_ || crossing->high < 0)) return;
   if (crossing && meets) {

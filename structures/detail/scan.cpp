@@ -21,24 +21,41 @@ namespace exact4::detail::HWY_NAMESPACE {
 
 constexpr std::size_t tile_size = 64;
 
-HWY_INLINE void scan_tile(const Scan& scan, std::size_t first, const PairFilter& pair_filter,
-                          BoxFilter& box_filter, Search& search) {
+struct QueryFilters {
+  QueryFilters(const Scan& scan, const ShapeView& query)
+      : pairs(scan.frame, query, scan.object_points),
+        boxes(scan.frame, query),
+        shadow(scan.frame, query, scan.object_points) {
+    // Hyperplanes pay only where the pair filter leaves much undecided.
+    if (query.size + scan.object_points > 6) boxes.tighten(scan.frame, query);
+  }
+
+  PairFilter pairs;
+  BoxFilter boxes;
+  Shadow shadow;
+};
+
+HWY_INLINE void scan_tile(const Scan& scan, std::size_t first, QueryFilters& filters,
+                          Search& search) {
   constexpr std::size_t width = Scan::width;
   const std::size_t count = std::min(tile_size, scan.boxes.count() - first);
   const std::size_t blocks = blocks_for(count, width);
   search.work.filtered_pairs += count;
 
   const Verdicts verdicts =
-      classify<width>(pair_filter, scan.features.block(first / width), blocks);
+      classify<width>(filters.pairs, scan.features.block(first / width), blocks);
   std::uint64_t possible = first_lanes(count) & ~(verdicts.hits | verdicts.misses);
   if (possible != 0) {
-    if (search.wants_order()) box_filter.shorten(search.horizon());
-    std::uint64_t near = 0;
+    if (search.wants_order()) filters.boxes.shorten(search.horizon());
+    std::uint64_t left = 0;
     for (std::size_t block = 0; block < blocks; ++block) {
-      near |= boxes_near<width>(box_filter, scan.boxes.block(first / width + block))
+      const std::size_t index = first / width + block;
+      const std::uint64_t near = boxes_near<width>(filters.boxes, scan.boxes.block(index));
+      left |= filters.shadow.sift<width>(near & (possible >> (block * width)),
+                                         scan.features.block(index), search.horizon())
               << (block * width);
     }
-    possible &= near;
+    possible = left;
   }
   // Each hit that might be the first is placed along the path, which costs like a test.
   if (search.wants_order())
@@ -48,18 +65,9 @@ HWY_INLINE void scan_tile(const Scan& scan, std::size_t first, const PairFilter&
 }
 
 void scan_all(const Scan& scan, std::span<Search> searches) {
-  std::vector<PairFilter> pair_filters;
-  std::vector<BoxFilter> box_filters;
-  pair_filters.reserve(searches.size());
-  box_filters.reserve(searches.size());
-  for (const Search& search : searches) {
-    pair_filters.emplace_back(scan.frame, search.query(), scan.object_points);
-    box_filters.emplace_back(scan.frame, search.query());
-    // Hyperplanes pay only where the pair filter leaves much undecided.
-    if (search.query().size + scan.object_points > 6) {
-      box_filters.back().tighten(scan.frame, search.query());
-    }
-  }
+  std::vector<QueryFilters> filters;
+  filters.reserve(searches.size());
+  for (const Search& search : searches) filters.emplace_back(scan, search.query());
   bool all_done = false;
   for (std::size_t first = 0; first < scan.boxes.count() && !all_done; first += tile_size) {
     all_done = true;
@@ -67,7 +75,7 @@ void scan_all(const Scan& scan, std::span<Search> searches) {
       if (searches[i].done()) continue;
       all_done = false;
       if (first + tile_size <= searches[i].first_wanted()) continue;
-      scan_tile(scan, first, pair_filters[i], box_filters[i], searches[i]);
+      scan_tile(scan, first, filters[i], searches[i]);
     }
   }
 }

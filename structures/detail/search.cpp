@@ -4,9 +4,22 @@
 #include <cassert>
 #include <utility>
 
+#include <exact4/predicates/detail/generators.hpp>
 #include <exact4/predicates/detail/pair_tests.hpp>
 
 namespace exact4::detail {
+namespace {
+
+// GCC drops a call that only prefetches.
+[[gnu::always_inline]] inline void fetch(const void* first, const void* end) {
+  constexpr std::ptrdiff_t cache_line = 64;
+  const char* bytes = static_cast<const char*>(first);
+  const std::ptrdiff_t size = static_cast<const char*>(end) - bytes;
+  for (std::ptrdiff_t at = 0; at < size; at += cache_line) __builtin_prefetch(bytes + at);
+  __builtin_prefetch(bytes + size - 1);
+}
+
+}  // namespace
 
 Work& Work::operator+=(const Work& other) {
   nodes_visited += other.nodes_visited;
@@ -46,7 +59,18 @@ void Search::reset(const ShapeList& objects, const ShapeView& query, std::size_t
   count_ = 0;
   ids_.clear();
   work = {};
-  if (wants_order()) first_hit_.reset(objects, query);
+  first_hit_.reset(objects, query);
+  waypoints_.reset();
+}
+
+bool Search::meets(const ShapeView& object) {
+  if (request_.pairing == Pairing::later_objects_improper)
+    return meet_improperly(query_, object, work.exact_fallbacks);
+  if (is_path(query_.kind, query_.size) && query_.dimension == 4) {
+    if (!waypoints_) waypoints_.emplace(query_);
+    if (waypoints_->is_touched_by(object, work.exact_fallbacks)) return true;
+  }
+  return meet(query_, object, work.exact_fallbacks);
 }
 
 void Search::record(Id id) {
@@ -59,8 +83,20 @@ void Search::offer(Id id) {
   ++work.single_pairs;
   if (request_.is_rehearsal && !can_stop_early()) return;
   if (wants_order()) return first_hit_.consider(id, false, work.exact_fallbacks);
-  const auto test = request_.pairing == Pairing::later_objects_improper ? meet_improperly : meet;
-  if (test(query_, objects_[id], work.exact_fallbacks)) record(id);
+  if (meets(objects_[id])) record(id);
+}
+
+void Search::offer_all(std::span<const Id> ids) {
+  constexpr std::size_t ahead = 8;
+  for (std::size_t i = 0; i < ids.size() + ahead; ++i) {
+    if (i < ids.size()) {
+      const ShapeView object = objects_[ids[i]];
+      const PointView end = object[object.size];
+      fetch(object.nearest, end.nearest);
+      if (waypoints_ && object.exact != nullptr) fetch(object.exact, end.exact);
+    }
+    if (i >= ahead) offer(ids[i - ahead]);
+  }
 }
 
 void Search::accept(Id id) {

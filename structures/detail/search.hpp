@@ -2,9 +2,12 @@
 
 #include <bit>
 #include <cstdint>
+#include <optional>
+#include <span>
 #include <vector>
 
 #include <exact4/kernel/detail/view.hpp>
+#include <exact4/predicates/detail/waypoints.hpp>
 #include <exact4/structures/detail/first_hit.hpp>
 #include <exact4/structures/index.hpp>
 
@@ -58,13 +61,15 @@ class Search {
   /// Whether it can end before all objects are seen.
   bool can_stop_early() const { return wants_order() || request_.goal == Goal::detect; }
   bool done() const { return request_.goal == Goal::detect && count_ > 0; }
-  /// If wants_order(): objects that the path reaches only beyond this t do not matter.
+  /// Objects that a path reaches only beyond this t do not matter.
   double horizon() const { return first_hit_.horizon(); }
   /// Objects of lesser id do not matter.
   Id first_wanted() const { return first_wanted_; }
 
   /// An object that may meet the query.
   void offer(Id id);
+  /// The same for many, whose coordinates are fetched ahead.
+  void offer_all(std::span<const Id> ids);
   /// An object that is proved to meet it.
   void accept(Id id);
   /// Whether proved objects can be handed over as a mere number.
@@ -94,6 +99,7 @@ class Search {
   Work work;
 
  private:
+  bool meets(const ShapeView& object);
   void record(Id id);
 
   ShapeList objects_;
@@ -104,6 +110,7 @@ class Search {
   std::size_t count_ = 0;
   std::vector<Id> ids_;
   FirstHit first_hit_;
+  std::optional<Waypoints> waypoints_;
 };
 
 }  // namespace exact4::detail

@@ -34,11 +34,18 @@ HWY_INLINE void fetch_objects(const Bvh& bvh, std::size_t block) {
   }
 }
 
+HWY_INLINE auto ids_of(const Bvh& bvh, std::size_t block) {
+  return [ids = &bvh.ids[block * width]](int lane) { return ids[lane]; };
+}
+
 /// One query's tests against the tree's blocks.
 class Probe {
  public:
   Probe(const Bvh& bvh, Search& search)
-      : bvh_(bvh), search_(search), box_filter_(bvh.frame, search.query()) {}
+      : bvh_(bvh),
+        search_(search),
+        box_filter_(bvh.frame, search.query()),
+        shadow_(bvh.frame, search.query(), bvh.object_points) {}
 
   /// The block's boxes that the query may meet.
   HWY_INLINE std::uint32_t open(const BoxBlocks& level, std::size_t block,
@@ -52,13 +59,23 @@ class Probe {
     return boxes_near<width>(box_filter_, level.block(block)) & lanes;
   }
 
-  void test_objects(std::size_t block, std::uint64_t near) {
-    const auto id_at = [ids = &bvh_.ids[block * width]](int lane) { return ids[lane]; };
-    if (search_.wants_boxes()) return search_.take(near, 0, id_at);
+  /// Hands over the objects that the filters prove to be hits, and returns those left undecided.
+  std::uint64_t filter_objects(std::size_t block, std::uint64_t near) {
+    if (search_.wants_boxes()) {
+      search_.take(near, 0, ids_of(bvh_, block));
+      return 0;
+    }
     if (!pair_filter_) pair_filter_.emplace(bvh_.frame, search_.query(), bvh_.object_points);
     search_.work.filtered_pairs += std::min(width, bvh_.ids.size() - block * width);
-    const Verdicts verdicts = classify<width>(*pair_filter_, bvh_.features.block(block), 1);
-    search_.take(near & verdicts.hits, near & ~(verdicts.hits | verdicts.misses), id_at);
+    const float* features = bvh_.features.block(block);
+    const Verdicts verdicts = classify<width>(*pair_filter_, features, 1);
+    search_.take(near & verdicts.hits, 0, ids_of(bvh_, block));
+    return shadow_.sift<width>(near & ~(verdicts.hits | verdicts.misses), features,
+                               search_.horizon());
+  }
+
+  void test_objects(std::size_t block, std::uint64_t near) {
+    search_.take(0, filter_objects(block, near), ids_of(bvh_, block));
     if (search_.wants_order()) box_filter_.shorten(search_.horizon());
   }
 
@@ -71,6 +88,7 @@ class Probe {
   Search& search_;
   BoxFilter box_filter_;
   std::optional<PairFilter> pair_filter_;
+  Shadow shadow_;
 };
 
 /// A block, the probe that has reached it, and once it is opened the boxes that the probe may meet.
@@ -101,9 +119,12 @@ HWY_INLINE void open_all(const BoxBlocks& level, Probe* probes, std::vector<Visi
 void visit_all(const Bvh& bvh, std::span<Search> searches) {
   thread_local Scratch<std::vector<Probe>> probe_memory;
   thread_local Scratch<std::array<std::vector<Visit>, 2>> visit_memory;
+  thread_local Scratch<std::vector<Id>> id_memory;
   std::vector<Probe>& probes = *probe_memory;
+  std::vector<Id>& undecided = *id_memory;
   auto& [visits, children] = *visit_memory;
   probes.clear();
+  undecided.clear();
   visits.clear();
   for (Search& search : searches) {
     visits.push_back({0, static_cast<std::uint16_t>(probes.size()), 0});
@@ -134,8 +155,17 @@ void visit_all(const Bvh& bvh, std::span<Search> searches) {
   for (std::size_t i = 0; i < visits.size() + ahead; ++i) {
     if (i < visits.size()) fetch_objects(bvh, visits[i].block);
     if (i < ahead) continue;
-    const Visit& visit = visits[i - ahead];
-    probes[visit.probe].test_objects(visit.block, visit.near);
+    const std::size_t at = i - ahead;
+    const Visit& visit = visits[at];
+    for (std::uint64_t left = probes[visit.probe].filter_objects(visit.block, visit.near);
+         left != 0; left &= left - 1) {
+      undecided.push_back(bvh.ids[visit.block * width + std::countr_zero(left)]);
+    }
+    // Each probe's visits are together.
+    if (!undecided.empty() && (at + 1 == visits.size() || visits[at + 1].probe != visit.probe)) {
+      searches[visit.probe].offer_all(undecided);
+      undecided.clear();
+    }
   }
 }
 
