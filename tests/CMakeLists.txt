@@ -20,7 +20,7 @@ target_compile_options(exact4_test_support PRIVATE -O0)
 
 # One program for each folder. Cases tagged [data] read the public files under EXACT4_DATA; they
 # are a test of their own, so that CTest shows them as skipped when the files are absent.
-foreach(folder oracle kernel algebra predicates structures applications io cli bindings threads)
+foreach(folder oracle kernel algebra predicates structures applications filters io cli bindings threads)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(NOT sources)
     continue()

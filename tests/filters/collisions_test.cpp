@@ -1,0 +1,95 @@
+#include <exact4/applications/collide.hpp>
+#include <exact4/applications/detail/ccd/moving_tree.hpp>
+#include <exact4/applications/detail/collide/body_pair.hpp>
+#include <exact4/applications/detail/collide/timeline.hpp>
+#include <tests/filters/inputs.hpp>
+#include <tests/support/catch.hpp>
+#include <tests/support/environment.hpp>
+
+namespace exact4::test {
+namespace {
+
+using detail::view;
+
+/// Adds a body with a random velocity that has these corners at this time.
+void add_body(Bodies& bodies, Random& random, const Placement& place, std::vector<Point> corners,
+              const Rational& time) {
+  const Point velocity = draw_point_3d(random, spare_bits);
+  for (Point& corner : corners) corner = corner - time * velocity;
+  bodies.add(place(Simplex(corners)), place.scale * velocity);
+}
+
+TEST_CASE("no axis parts two bodies while a vertex of one is on a face of the other") {
+  Random random(1);
+  for (const Placement& place : placements()) {
+    for (int round = 0; round < rounds(40); ++round) {
+      std::vector<Point> corners(4);
+      for (Point& corner : corners) corner = draw_point_3d(random, spare_bits);
+      Bodies bodies;
+      add_body(bodies, random, place, corners, 0.375);
+      add_body(bodies, random, place, std::vector(4, mix(random, std::span(corners).first(3))),
+               0.375);
+      CAPTURE(place.name, round);
+      REQUIRE(detail::may_touch(view(bodies.prisms(), 0), view(bodies.prisms(), 1), 0.375, 0.375));
+    }
+  }
+}
+
+TEST_CASE("the boxes of two bodies meet at the instant when the bodies do") {
+  Random random(2);
+  for (const Placement& place : placements()) {
+    for (int round = 0; round < rounds(20); ++round) {
+      const double time = std::ldexp(2 + draw_double(random), round % 10 - 5);
+      const std::vector corners(4, draw_point_3d(random));
+      Bodies bodies;
+      for (int body = 0; body < 2; ++body) add_body(bodies, random, place, corners, time);
+      const Shapes boxes =
+          detail::Timeline(bodies.prisms()).enclose(std::array<Id, 2>{0, 1}, {time, time});
+      for (int axis = 0; axis < 3; ++axis) {
+        CAPTURE(place.name, round, axis);
+        REQUIRE(boxes[0].point(0)[axis] <= boxes[1].point(1)[axis]);
+        REQUIRE(boxes[1].point(0)[axis] <= boxes[0].point(1)[axis]);
+      }
+    }
+  }
+}
+
+TEST_CASE("bodies that meet at a last instant that is no double collide") {
+  Random random(3);
+  for (int divisor = 3; divisor < 20; divisor += 2) {
+    const Rational end(1, divisor);
+    const std::vector corners(4, draw_point_3d(random));
+    Bodies bodies;
+    for (int body = 0; body < 2; ++body) add_body(bodies, random, {"", 1, 0}, corners, end);
+    CAPTURE(divisor);
+    REQUIRE(BodyCollisions(bodies, {.until = end}).first() == BodyContact{0, 1, end});
+  }
+}
+
+// The boxes are given as exact points. Each axis closes at one time, by a quotient of its own.
+TEST_CASE("a moving point is a candidate for a face that is a point of its path") {
+  Random random(4);
+  for (int round = 0; round < rounds(50); ++round) {
+    const std::int64_t before = random.between(2048, 4095);
+    const std::int64_t after = random.between(2048, 4095);
+    std::array<detail::MovingBox, 2> boxes{};
+    for (int axis = 0; axis < 3; ++axis) {
+      const std::int64_t speed = random.between(2048, 4095);
+      boxes[0][axis] = static_cast<float>(-before * speed);
+      boxes[0][6 + axis] = static_cast<float>(after * speed);
+      for (const int low : {axis, 6 + axis}) boxes[0][low + 3] = -boxes[0][low];
+    }
+    const detail::MovingTree vertices(boxes, std::array<Id, 1>{0}, 1);
+    const detail::MovingTree faces(boxes, std::array<Id, 3>{1, 1, 1}, 3);
+    std::size_t found = 0;
+    detail::visit_candidates(vertices, 0, faces, 1, [&](std::span<const detail::Quad> candidates) {
+      found += candidates.size();
+      return 1.0;
+    });
+    CAPTURE(round);
+    REQUIRE(found == 1);
+  }
+}
+
+}  // namespace
+}  // namespace exact4::test

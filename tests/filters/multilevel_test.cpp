@@ -1,0 +1,87 @@
+#include <exact4/structures/detail/multilevel/crossing.hpp>
+#include <tests/filters/inputs.hpp>
+#include <tests/support/catch.hpp>
+#include <tests/support/environment.hpp>
+
+namespace exact4::test {
+namespace {
+
+using namespace detail::multilevel;
+
+TEST_CASE("the wedge of four vectors holds their determinant") {
+  Random random(1);
+  for (int round = 0; round < rounds(20); ++round) {
+    std::array<Vector, 4> vectors;
+    oracle::Matrix rows;
+    for (Vector& vector : vectors) {
+      const Point row = draw_point(random);
+      rows.push_back(oracle::to_vector(row));
+      for (int axis = 0; axis < 4; ++axis) vector[axis].centre = row.to_doubles()[axis];
+    }
+    Wedge result;
+    wedge(4, vectors, result);
+    CAPTURE(round);
+    REQUIRE(holds(result[0], oracle::determinant(rows)));
+  }
+}
+
+TEST_CASE("the wedge of a collapsed triangle holds zero and stays near it") {
+  Random random(2);
+  for (const Placement& place : placements()) {
+    for (int round = 0; round < rounds(10); ++round) {
+      std::vector<Point> corners = draw_points(random, 2, spare_bits);
+      corners.push_back(mix(random, corners));
+      const Shapes triangle{place(Simplex(corners))};
+      Wedge spanned;
+      Chart(triangle, {}, 4).span(detail::view(triangle, 0), -1, spanned);
+      std::array<float, 10> unit;
+      write_unit(std::span(spanned).first(unit.size()), 1, unit.data());
+      for (std::size_t i = 0; i < unit.size(); ++i) {
+        CAPTURE(place.name, round, i);
+        REQUIRE(holds(spanned[i], 0));
+        REQUIRE(std::abs(unit[i]) <= 0x1p-23);
+      }
+    }
+  }
+}
+
+TEST_CASE("a node's centre and radius reach both ends of its interval") {
+  Random random(3);
+  for (int round = 0; round < rounds(100); ++round) {
+    const double low = -std::abs(draw_double(random)) / 1000;
+    const double high = std::abs(draw_double(random));
+    std::array<double, fan + 1> column;
+    store_interval(low, high, column.data());
+    CAPTURE(round);
+    REQUIRE((holds({column[0], column[fan]}, low) && holds({column[0], column[fan]}, high)));
+  }
+}
+
+// The shift is as far as a rational segment can be and still have a key. If it is short as well,
+// rounding its ends turns it.
+TEST_CASE("the cell of one segment keeps a tetrahedron whose face it crosses") {
+  Random random(4);
+  const Placement place{"", 1, two_to(13) / 3};
+  int classified = 0;
+  for (int round = 0; round < rounds(100); ++round) {
+    const std::vector<Point> corners = draw_points(random, 4);
+    const Point contact = mix(random, std::span(corners).first(3));
+    const Point step = (round % 2 == 0 ? 0.25 : 0x1p-30) * draw_point(random);
+    const Shapes tetrahedron{place(Simplex(corners))};
+    const Shape segment = place(Simplex{contact - step, contact + step});
+
+    const Crossing crossing(tetrahedron, {});
+    CrossingProbe probe;
+    probe.set_query(crossing, detail::view(segment));
+    if (probe.key.empty()) continue;
+    Conflict conflict{0, {}, Fate::open};
+    CrossingConditions(crossing, tetrahedron, {}).classify({probe.key, probe.key}, {&conflict, 1});
+    CAPTURE(round);
+    REQUIRE(conflict.fate != Fate::miss);
+    ++classified;
+  }
+  CHECK(classified > rounds(100) / 2);
+}
+
+}  // namespace
+}  // namespace exact4::test
