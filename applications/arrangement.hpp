@@ -48,8 +48,9 @@ struct ArrangementOptions {
 /// face of the arrangement is a connected component of the points with one label. So a face is
 /// relatively open, but need not be convex, and may have holes.
 ///
-/// Ids depend on the input alone. All methods are safe to call from many threads at once, and throw
-/// ArgumentError for a face that does not exist. Copies share the one structure.
+/// Within one release, ids depend on the input alone; a certificate keeps them. All methods are
+/// safe to call from many threads at once, and throw ArgumentError for a face that does not exist.
+/// Copies share the one structure.
 class Arrangement {
  public:
   /// Ids count from 0 in each dimension.
@@ -126,7 +127,7 @@ class Arrangement {
   /// By the orientation of any tetrahedron of the wall's label. Throws ArgumentError for another.
   Sides sides(Wall wall, Id tetrahedron) const;
 
-  /// The 4-volume, without that of any cavity. The first call computes those of all cells.
+  /// The 4-volume, without that of any cavity. The first call may compute those of all cells.
   /// Throws ArgumentError for the unbounded cell.
   Rational volume(Cell cell) const;
 

@@ -32,6 +32,18 @@ void Bodies::add(const Shape& tetrahedron, const Point& velocity) {
 
 void Bodies::add(const Mesh& mesh, const Point& velocity) { add_part(to_shapes(mesh), velocity); }
 
+Simplex Bodies::tetrahedron(std::size_t body) const {
+  const Shape swept = prism(body);
+  return {swept.point(0), swept.point(1), swept.point(2), swept.point(3)};
+}
+
+Point Bodies::velocity(std::size_t body) const { return prism(body).point(4) - Point{0, 0, 0, 1}; }
+
+Shape Bodies::prism(std::size_t body) const {
+  if (body >= size()) throw ArgumentError("there is no body " + std::to_string(body));
+  return prisms_[body];
+}
+
 void Bodies::add_part(const Shapes& tetrahedra, const Point& velocity) {
   require_tetrahedra_in_space(tetrahedra);
   if (velocity[3].sign() != Sign::zero) throw ArgumentError("a velocity must have w = 0");

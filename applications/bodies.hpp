@@ -8,6 +8,9 @@
 #include <exact4/structures/index.hpp>
 
 namespace exact4 {
+namespace detail {
+struct BodiesAccess;
+}
 
 /// Solid tetrahedra of R^3, each moving at a constant velocity from time 0. They may be flat or
 /// collapsed. A body's id is its position.
@@ -21,12 +24,13 @@ class Bodies {
   void add(const Mesh& mesh, const Point& velocity);
 
   std::size_t size() const noexcept { return parts_.size(); }
-  /// What each body sweeps in space-time, with time as w: its vertices, then (velocity, 1).
-  const Shapes& prisms() const noexcept { return prisms_; }
-  /// For each body, the first body of its part; a single tetrahedron is a part of its own.
-  const std::vector<Id>& parts() const noexcept { return parts_; }
+  /// Where a body is at time 0, and how it moves. These throw ArgumentError past the last body.
+  Simplex tetrahedron(std::size_t body) const;
+  Point velocity(std::size_t body) const;
 
  private:
+  friend struct detail::BodiesAccess;
+  Shape prism(std::size_t body) const;
   void add_part(const Shapes& tetrahedra, const Point& velocity);
 
   Shapes prisms_;

@@ -4,10 +4,11 @@
 #include <string>
 #include <utility>
 
-#include <exact4/applications/detail/arrangement/pieces.hpp>
-#include <exact4/applications/detail/boolean/lists.hpp>
+#include <exact4/applications/detail/arrangement/state.hpp>
 #include <exact4/applications/detail/boolean/mesher.hpp>
 #include <exact4/applications/detail/boolean/windings.hpp>
+#include <exact4/applications/detail/lists.hpp>
+#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/error.hpp>
 
@@ -32,7 +33,7 @@ Mesh joined(const std::vector<Solid>& operands, std::vector<Source>& sources) {
   Mesh all{{}, 4, {}};
   for (std::uint32_t operand = 0; operand < operands.size(); ++operand) {
     const Mesh& mesh = operands[operand].tetrahedra();
-    if (all.vertices.size() + mesh.vertices.size() >= detail::meshing::none) {
+    if (all.vertices.size() + mesh.vertices.size() >= detail::none) {
       throw LimitError("the operands must have fewer than 2^32 vertices in all");
     }
     const auto first = static_cast<std::uint32_t>(all.vertices.size());
@@ -41,6 +42,11 @@ Mesh joined(const std::vector<Solid>& operands, std::vector<Source>& sources) {
     for (Id id = 0; id < mesh.size(); ++id) sources.push_back({operand, id});
   }
   return all;
+}
+
+/// Whether every other tetrahedron is known to meet this one in a common face, or not at all.
+bool is_uncut(const Arrangement& arrangement, Id tetrahedron) {
+  return detail::ArrangementAccess::state(arrangement).cuts().cutters[tetrahedron].empty();
 }
 
 /// The first tetrahedron at the wall whose operand begins or ends there.
@@ -68,7 +74,7 @@ Overlay::Overlay(std::vector<Solid> operands, const ArrangementOptions& options,
        detail::wind_cells(arrangement, [&](Id id) { return sources[id].operand; })) {
     holders.emplace_back();
     for (const auto& [operand, winding] : windings) {
-      if (operands[operand].is_inside(winding)) holders.back().push_back(operand);
+      if (detail::is_filled(operands[operand], winding)) holders.back().push_back(operand);
     }
   }
   state_ = std::make_shared<const detail::OverlayState>(
@@ -102,7 +108,7 @@ std::vector<Overlay::Cell> Overlay::neighbours(Cell cell) const {
       if (negative != positive) cells.push_back(negative == cell ? positive : negative);
     }
   }
-  detail::meshing::sort_unique(cells);
+  detail::sort_unique(cells);
   return cells;
 }
 
@@ -139,6 +145,7 @@ BooleanResult Overlay::select(const Selection& keeps, Merge merge, const Progres
   std::vector<KeptWall> walls;
   const std::size_t wall_count = state.arrangement.f_vector()[3];
   for (Arrangement::Wall wall; wall.id < wall_count; ++wall.id) {
+    detail::poll_now_and_then(wall.id);
     const auto [negative, positive] = state.arrangement.sides(wall);
     if (is_kept[negative.id] == is_kept[positive.id]) continue;
     const Id owner = owner_of(state, wall);
@@ -146,7 +153,7 @@ BooleanResult Overlay::select(const Selection& keeps, Merge merge, const Progres
                                 : merge == Merge::cut ? state.sources[owner].operand
                                                       : 0;
     walls.push_back({wall, owner, group, is_kept[state.arrangement.sides(wall, owner).positive.id],
-                     merge != Merge::all && detail::whole_wall(state.arrangement, owner)});
+                     merge != Merge::all && is_uncut(state.arrangement, owner)});
   }
 
   BooleanResult result;

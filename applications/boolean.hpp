@@ -45,7 +45,7 @@ enum class Merge {
 
 struct BooleanResult {
   /// Outward tetrahedra, none flat, that meet only in common faces and whose triangles cancel. Each
-  /// has the result on just one side.
+  /// has the result on just one side. How they divide the boundary may change between releases.
   Mesh mesh;
   /// For each tetrahedron, one of the input in its hyperplane that it overlaps.
   std::vector<Source> sources;

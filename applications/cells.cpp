@@ -3,21 +3,19 @@
 #include <algorithm>
 #include <string>
 
+#include <exact4/applications/detail/cells_access.hpp>
+#include <exact4/applications/detail/lists.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {
 namespace {
 
+using detail::CellsAccess;
+
 void require_match(const Cells& cells, const Shapes& shapes) {
   if (cells.simplex_count() == shapes.size()) return;
   throw ArgumentError("the cells group " + std::to_string(cells.simplex_count()) +
                       " simplices, but there are " + std::to_string(shapes.size()));
-}
-
-template <class Value>
-void sort_without_repeats(std::vector<Value>& values) {
-  std::sort(values.begin(), values.end());
-  values.erase(std::unique(values.begin(), values.end()), values.end());
 }
 
 }  // namespace
@@ -42,20 +40,20 @@ Id Cells::cell_of(std::size_t simplex) const {
   return is_trivial_ ? static_cast<Id>(simplex) : cell_of_[simplex];
 }
 
-std::size_t Cells::first_simplex(std::size_t cell) const {
-  if (is_trivial_) return std::min(cell, size_);
-  return static_cast<std::size_t>(std::lower_bound(cell_of_.begin(), cell_of_.end(), cell) -
-                                  cell_of_.begin());
+std::size_t CellsAccess::first_simplex(const Cells& cells, std::size_t cell) {
+  if (cells.is_trivial_) return std::min(cell, cells.size_);
+  return std::lower_bound(cells.cell_of_.begin(), cells.cell_of_.end(), cell) -
+         cells.cell_of_.begin();
 }
 
-Cells Cells::slice(std::size_t first, std::size_t count) const {
-  first = std::min(first, size_);
-  Cells part(std::min(count, size_ - first));
-  if (is_trivial_) return part;
+Cells CellsAccess::slice(const Cells& cells, std::size_t first, std::size_t count) {
+  first = std::min(first, cells.size_);
+  Cells part(std::min(count, cells.size_ - first));
+  if (cells.is_trivial_) return part;
   part.is_trivial_ = false;
-  const std::size_t end = first_simplex(first + part.size_);
-  for (std::size_t simplex = first_simplex(first); simplex < end; ++simplex) {
-    part.cell_of_.push_back(static_cast<Id>(cell_of_[simplex] - first));
+  const std::size_t end = first_simplex(cells, first + part.size_);
+  for (std::size_t simplex = first_simplex(cells, first); simplex < end; ++simplex) {
+    part.cell_of_.push_back(static_cast<Id>(cells.cell_of_[simplex] - first));
   }
   return part;
 }
@@ -76,7 +74,8 @@ std::vector<std::size_t> count_by_cell(const Index& index, const Cells& object_c
                                        const Progress& progress) {
   require_match(object_cells, index.objects());
   require_match(query_cells, queries);
-  if (object_cells.is_trivial() && query_cells.is_trivial()) return index.count(queries, progress);
+  if (CellsAccess::is_trivial(object_cells) && CellsAccess::is_trivial(query_cells))
+    return index.count(queries, progress);
   std::vector<std::size_t> counts;
   counts.reserve(query_cells.size());
   for (const auto& cells : report_by_cell(index, object_cells, queries, query_cells, progress)) {
@@ -91,7 +90,8 @@ std::vector<std::vector<Id>> report_by_cell(const Index& index, const Cells& obj
   require_match(object_cells, index.objects());
   require_match(query_cells, queries);
   std::vector<std::vector<Id>> by_simplex = index.report(queries, progress);
-  if (object_cells.is_trivial() && query_cells.is_trivial()) return by_simplex;
+  if (CellsAccess::is_trivial(object_cells) && CellsAccess::is_trivial(query_cells))
+    return by_simplex;
   std::vector<std::vector<Id>> answers(query_cells.size());
   for (std::size_t query = 0; query < by_simplex.size(); ++query) {
     std::vector<Id>& cells = answers[query_cells.cell_of(query)];
@@ -100,7 +100,7 @@ std::vector<std::vector<Id>> report_by_cell(const Index& index, const Cells& obj
       if (cells.empty() || cells.back() != cell) cells.push_back(cell);
     }
   }
-  for (std::vector<Id>& cells : answers) sort_without_repeats(cells);
+  for (std::vector<Id>& cells : answers) detail::sort_unique(cells);
   return answers;
 }
 
@@ -122,7 +122,8 @@ std::vector<std::pair<Id, Id>> pairs_by_cell(const Pairs& pairs, const Cells& ob
     object = object_cells.cell_of(object);
     query = query_cells.cell_of(query);
   }
-  if (!object_cells.is_trivial() || !query_cells.is_trivial()) sort_without_repeats(found);
+  if (!CellsAccess::is_trivial(object_cells) || !CellsAccess::is_trivial(query_cells))
+    detail::sort_unique(found);
   return found;
 }
 

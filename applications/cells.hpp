@@ -9,8 +9,11 @@
 #include <exact4/structures/pairs.hpp>
 
 // Queries that are answered for cells, each the union of some simplices, such as the polyhedra of a
-// 4OFF file. Cells that do not match their shapes in number get an ArgumentError.
+// 4OFF file. Cells that do not match the given shapes in number get an ArgumentError.
 namespace exact4 {
+namespace detail {
+struct CellsAccess;
+}
 
 /// Simplices grouped into cells, each a run of consecutive ids. A cell may be empty.
 class Cells {
@@ -22,19 +25,13 @@ class Cells {
   Cells(std::vector<Id> cell_of_simplex, std::size_t cell_count);
 
   std::size_t size() const noexcept { return size_; }
-  std::size_t simplex_count() const noexcept { return is_trivial() ? size_ : cell_of_.size(); }
-  /// Whether simplex i is cell i.
-  bool is_trivial() const noexcept { return is_trivial_; }
-
+  std::size_t simplex_count() const noexcept { return is_trivial_ ? size_ : cell_of_.size(); }
   /// Throws ArgumentError past the last simplex.
   Id cell_of(std::size_t simplex) const;
-  /// How many simplices the cells before this one have.
-  std::size_t first_simplex(std::size_t cell) const;
-  /// The cells first to first + count - 1, or as many as exist. They and their simplices count from
-  /// 0.
-  Cells slice(std::size_t first, std::size_t count) const;
 
  private:
+  friend struct detail::CellsAccess;
+
   std::vector<Id> cell_of_;
   std::size_t size_;
   bool is_trivial_;

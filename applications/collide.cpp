@@ -1,50 +1,71 @@
 #include <exact4/applications/collide.hpp>
 
 #include <algorithm>
+#include <mutex>
 #include <utility>
 
 #include <exact4/applications/detail/collide/contact_search.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {
-namespace {
 
 using detail::CollideMode;
 
-detail::FoundContacts search(const Bodies& bodies, const CollideOptions& options, CollideMode mode,
-                             const Progress& progress, Statistics& statistics) {
-  statistics = {};
-  return detail::find_contacts(bodies, options, mode, progress, statistics);
-}
+struct detail::CollisionState {
+  CollisionState(Bodies given, CollideOptions given_options)
+      : bodies(std::move(given)), options(std::move(given_options)) {}
 
-}  // namespace
+  FoundContacts search(CollideMode mode, const Progress& progress) const {
+    Statistics work;
+    FoundContacts found = find_contacts(bodies, options, mode, progress, work);
+    const std::lock_guard lock(mutex);
+    total.engine = work.engine;
+    total.build_seconds += work.build_seconds;
+    total.index_bytes = std::max(total.index_bytes, work.index_bytes);
+    total.nodes_visited += work.nodes_visited;
+    total.pair_tests += work.pair_tests;
+    total.exact_fallbacks += work.exact_fallbacks;
+    return found;
+  }
+
+  Bodies bodies;
+  CollideOptions options;
+  mutable std::mutex mutex;
+  mutable Statistics total;
+};
 
 BodyCollisions::BodyCollisions(Bodies bodies, CollideOptions options)
-    : bodies_(std::move(bodies)), options_(std::move(options)) {
-  if (options_.until && options_.until->sign() == Sign::negative) {
+    : state_(
+          std::make_shared<const detail::CollisionState>(std::move(bodies), std::move(options))) {
+  if (const auto& until = state_->options.until; until && until->sign() == Sign::negative) {
     throw ArgumentError("time starts at 0, so its end cannot be negative");
   }
 }
 
-bool BodyCollisions::detect(const Progress& progress) {
-  return search(bodies_, options_, CollideMode::detect, progress, statistics_).count > 0;
+bool BodyCollisions::detect(const Progress& progress) const {
+  return state_->search(CollideMode::detect, progress).count > 0;
 }
 
-std::uint64_t BodyCollisions::count(const Progress& progress) {
-  return search(bodies_, options_, CollideMode::count, progress, statistics_).count;
+std::uint64_t BodyCollisions::count(const Progress& progress) const {
+  return state_->search(CollideMode::count, progress).count;
 }
 
-std::vector<BodyContact> BodyCollisions::report(const Progress& progress) {
-  auto contacts = search(bodies_, options_, CollideMode::report, progress, statistics_).contacts;
+std::vector<BodyContact> BodyCollisions::report(const Progress& progress) const {
+  auto contacts = state_->search(CollideMode::report, progress).contacts;
   std::ranges::sort(contacts, {},
                     [](const BodyContact& c) { return std::pair(c.first, c.second); });
   return contacts;
 }
 
-std::optional<BodyContact> BodyCollisions::first(const Progress& progress) {
-  auto contacts = search(bodies_, options_, CollideMode::first, progress, statistics_).contacts;
+std::optional<BodyContact> BodyCollisions::first(const Progress& progress) const {
+  auto contacts = state_->search(CollideMode::first, progress).contacts;
   if (contacts.empty()) return std::nullopt;
   return std::move(contacts[0]);
+}
+
+Statistics BodyCollisions::statistics() const {
+  const std::lock_guard lock(state_->mutex);
+  return state_->total;
 }
 
 }  // namespace exact4

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -8,6 +9,9 @@
 #include <exact4/kernel/progress.hpp>
 
 namespace exact4 {
+namespace detail {
+struct CollisionState;
+}
 
 /// Two bodies, with first < second, and the least time at which they share a point.
 struct BodyContact {
@@ -27,25 +31,28 @@ struct CollideOptions {
 
 /// The pairs of bodies that touch or overlap at some time. Bodies pass through each other, and keep
 /// their velocities. Each of detect, count, report and first runs the search.
+/// All methods are safe to call from many threads at once. Copies share the bodies and the
+/// statistics.
 class BodyCollisions {
  public:
   /// Throws ArgumentError if `until` is negative.
   explicit BodyCollisions(Bodies bodies, CollideOptions options = {});
+  // Moving copies, so that none is ever left empty.
+  BodyCollisions(const BodyCollisions&) = default;
+  BodyCollisions& operator=(const BodyCollisions&) = default;
 
-  bool detect(const Progress& progress = {});
-  std::uint64_t count(const Progress& progress = {});
+  bool detect(const Progress& progress = {}) const;
+  std::uint64_t count(const Progress& progress = {}) const;
   /// Sorted by their ids.
-  std::vector<BodyContact> report(const Progress& progress = {});
+  std::vector<BodyContact> report(const Progress& progress = {}) const;
   /// The one with the least (time, first, second).
-  std::optional<BodyContact> first(const Progress& progress = {});
+  std::optional<BodyContact> first(const Progress& progress = {}) const;
 
-  /// The work of the last search.
-  const Statistics& statistics() const noexcept { return statistics_; }
+  /// The work of all searches so far.
+  Statistics statistics() const;
 
  private:
-  Bodies bodies_;
-  CollideOptions options_;
-  Statistics statistics_;
+  std::shared_ptr<const detail::CollisionState> state_;
 };
 
 }  // namespace exact4

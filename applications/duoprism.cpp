@@ -3,6 +3,7 @@
 #include <array>
 #include <utility>
 
+#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/circle.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/error.hpp>
@@ -13,6 +14,7 @@ namespace {
 std::vector<std::array<double, 2>> regular_polygon(std::size_t sides) {
   std::vector<std::array<double, 2>> corners;
   for (std::size_t k = 0; k < sides; ++k) {
+    detail::poll_now_and_then(k);
     const auto [cosine, sine] = detail::near_circle(mpq_class(360 * k) / sides);
     corners.push_back(
         {detail::to_rational(cosine).to_double(), detail::to_rational(sine).to_double()});
@@ -30,6 +32,7 @@ struct Factor {
 /// is cut as a staircase in ascending vertex numbers, so neighbours cut their squares alike.
 void add_prisms(const Factor& base, const Factor& ring, Mesh& mesh) {
   for (std::size_t edge = 0; edge < ring.sides; ++edge) {
+    detail::InterruptAccess::poll();
     const bool wraps = edge + 1 == ring.sides;
     const std::array<std::size_t, 2> ends{wraps ? 0 : edge, wraps ? edge : edge + 1};
     for (std::size_t fan = 1; fan + 1 < base.sides; ++fan) {
@@ -55,6 +58,7 @@ Mesh duoprism(std::size_t p, std::size_t q) {
   Mesh mesh{{}, 4, {}};
   const auto second = regular_polygon(q);
   for (const auto& [x, y] : regular_polygon(p)) {
+    detail::InterruptAccess::poll();
     for (const auto& [z, w] : second) mesh.vertices.emplace_back(x, y, z, w);
   }
   add_prisms({p, q}, {q, 1}, mesh);

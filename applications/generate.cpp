@@ -16,10 +16,10 @@ constexpr std::size_t usual_sides = 6;
 
 constexpr std::array<Generator, 6> regular{{
     {"5-cell", "the regular simplex: 5 tetrahedra"},
-    {"tesseract", "the 4-cube: 8 cubes, cut into 48 tetrahedra", true},
+    {"tesseract", "the 4-cube: 8 cubes, cut into 48 tetrahedra"},
     {"16-cell", "the cross polytope: 16 tetrahedra"},
-    {"24-cell", "24 octahedra, cut into 96 tetrahedra", true},
-    {"120-cell", "120 dodecahedra, cut into 3,240 tetrahedra", true},
+    {"24-cell", "24 octahedra, cut into 96 tetrahedra"},
+    {"120-cell", "120 dodecahedra, cut into 3,240 tetrahedra"},
     {"600-cell", "600 tetrahedra"},
 }};
 
@@ -51,9 +51,8 @@ std::optional<std::array<std::size_t, 2>> duoprism_sides(std::string_view name) 
 
 std::vector<Generator> generators() {
   std::vector<Generator> all(regular.begin(), regular.end());
-  all.push_back(
-      {"duoprism", "the product of two regular polygons; the count is their sides (6)", true});
-  all.push_back({"duoprism-P-Q", "the product of a P-gon and a Q-gon, such as duoprism-3-5", true});
+  all.push_back({"duoprism", "the product of two regular polygons; the count is their sides (6)"});
+  all.push_back({"duoprism-P-Q", "the product of a P-gon and a Q-gon, such as duoprism-3-5"});
   for (const detail::Workload& workload : detail::workloads()) all.push_back(workload.generator);
   return all;
 }

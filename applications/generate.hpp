@@ -16,8 +16,6 @@ struct Generator {
   std::string_view name;
   /// One line, for a help text.
   std::string_view description;
-  /// Whether its simplices are pieces of larger cells.
-  bool cuts_cells = false;
 };
 
 /// The polytopes, then the workloads.

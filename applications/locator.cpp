@@ -1,14 +1,14 @@
-#include <exact4/applications/solid.hpp>
+#include <exact4/applications/locator.hpp>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <optional>
 
-#include <exact4/applications/detail/boolean/lists.hpp>
 #include <exact4/applications/detail/boolean/windings.hpp>
 #include <exact4/applications/detail/corners.hpp>
 #include <exact4/applications/detail/faces.hpp>
+#include <exact4/applications/detail/lists.hpp>
 #include <exact4/applications/detail/random.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
@@ -20,7 +20,9 @@
 namespace exact4 {
 namespace {
 
+using detail::Cancelling;
 using detail::Corners;
+using detail::is_filled;
 
 /// A double of about the size of the point's coordinates.
 double magnitude_of(const Point& point) {
@@ -76,7 +78,7 @@ class Neighbourhood {
       const std::optional<bool> is_uniform = is_uniform_round(touching, point_ - direction, *ahead);
       if (!is_uniform) continue;
       if (!*is_uniform) return Location::boundary;
-      return solid_.is_inside(*ahead) ? Location::inside : Location::outside;
+      return is_filled(solid_, *ahead) ? Location::inside : Location::outside;
     }
   }
 
@@ -98,7 +100,7 @@ class Neighbourhood {
       for (const Point& through : {middle + aside, middle - aside}) {
         const std::optional<int> winding =
             winding_towards(gap > 0x1p-50 ? shortened(through) : through);
-        if (winding) is_seen[solid_.is_inside(*winding) ? 1 : 0] = true;
+        if (winding) is_seen[is_filled(solid_, *winding) ? 1 : 0] = true;
       }
       if (is_seen[0] && is_seen[1]) return true;
     }
@@ -111,12 +113,8 @@ class Neighbourhood {
     for (const Id id : ids) shapes.push_back(index_.objects()[id]);
     const Mesh open = to_mesh(shapes);
     const detail::Faces facets = detail::Faces::facets(open);
-    std::vector<int> net = facets.net_signs();
-    for (std::uint32_t use = 0; use < net.size(); ++use) {
-      int& left = net[facets.first_use(use)];
-      if (solid_.fill() == Fill::even_odd) left %= 2;
-      if (left * facets.sign(use) <= 0) continue;
-      left -= facets.sign(use);
+    const auto rule = solid_.fill() == Fill::even_odd ? Cancelling::always : Cancelling::if_opposed;
+    for (const std::uint32_t use : facets.uncancelled(rule)) {
       std::vector<Point> cone = shapes[facets.simplex(use)].points();
       cone[3 - use % 4] = apex;
       std::swap(cone[0], cone[1]);
@@ -140,12 +138,12 @@ class Neighbourhood {
         const auto cofaces = face.dimension < 4 ? local.coboundary(face) : std::vector{face};
         higher.insert(higher.end(), cofaces.begin(), cofaces.end());
       }
-      detail::meshing::sort_unique(faces = std::move(higher));
+      detail::sort_unique(faces = std::move(higher));
     }
     const auto windings = detail::wind_cells(local, [](Id) { return 0U; });
     return std::ranges::all_of(faces, [&](Arrangement::Face cell) {
-      return solid_.is_inside(offset + detail::winding_of(windings[cell.id], 0)) ==
-             solid_.is_inside(offset);
+      return is_filled(solid_, offset + detail::winding_of(windings[cell.id], 0)) ==
+             is_filled(solid_, offset);
     });
   }
 
@@ -191,7 +189,7 @@ std::vector<Location> Locator::locate(const Shapes& points, const Progress& prog
       if (!winding || is_on_mesh || point == target) {
         return Neighbourhood(solid_, index_, point).locate();
       }
-      return solid_.is_inside(*winding) ? Location::inside : Location::outside;
+      return is_filled(solid_, *winding) ? Location::inside : Location::outside;
     };
     detail::with_threads(count > grain ? threads_ : 1, [&] {
       detail::parallel_for(count, grain, [&](std::size_t from, std::size_t to) {

@@ -36,6 +36,9 @@ class MovingMesh {
   /// Throws ArgumentError unless the frames have the same triangles and equally many vertices, all
   /// at w = 0. The build and each search use at most `threads` threads; 0 means all.
   MovingMesh(const Mesh& start, const Mesh& end, unsigned threads = 0);
+  // Moving copies, so that none is ever left empty.
+  MovingMesh(const MovingMesh&) = default;
+  MovingMesh& operator=(const MovingMesh&) = default;
 
   // Each of these runs a search.
 
@@ -49,6 +52,7 @@ class MovingMesh {
   /// For a contact's exact time and place. Throws ArgumentError if an id names no vertex.
   MovingPair pair(const MeshContact& contact) const;
 
+  /// The work of the build, and of all searches so far.
   Statistics statistics() const;
 
  private:

@@ -5,6 +5,7 @@
 
 #include <exact4/applications/detail/arrangement/complex.hpp>
 #include <exact4/applications/detail/arrangement/scene.hpp>
+#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/structures/detail/searcher.hpp>
 
@@ -49,6 +50,7 @@ class TupleFinder {
   void extend(std::size_t size, PieceId common, std::vector<Tuple>& found) {
     const std::vector<Id>& candidates = candidates_[size - 1];
     for (auto next = candidates.begin(); next != candidates.end(); ++next) {
+      detail::poll_now_and_then(next - candidates.begin());
       tuple_[size] = *next;
       const bool is_last = size + 1 == Size;
       if (!is_last) {

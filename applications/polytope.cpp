@@ -11,9 +11,9 @@
 #include <exact4/applications/detail/cell_error.hpp>
 #include <exact4/applications/detail/cone_sum.hpp>
 #include <exact4/applications/detail/cut_face.hpp>
+#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
-#include <exact4/kernel/detail/interrupt_access.hpp>
 
 namespace exact4 {
 namespace {
@@ -63,6 +63,7 @@ Indices canonical(Indices cycle) {
 Triangulation cut_faces(const Polytope& polytope, const Indices& first_equal) {
   Triangulation result{{polytope.vertices, 3, {}}, {}, {}};
   for (std::uint32_t face = 0; face < polytope.faces.size(); ++face) {
+    detail::poll_now_and_then(face);
     const Indices& given = polytope.faces[face];
     Indices cycle = given.size() <= 3 ? given : welded(given, first_equal);
     // A point or a segment stays, as a collapsed triangle.
@@ -72,7 +73,7 @@ Triangulation cut_faces(const Polytope& polytope, const Indices& first_equal) {
       result.mesh.corners.insert(result.mesh.corners.end(), triangle.begin(), triangle.end());
       result.cell_of_simplex.push_back(face);
     }
-    if (cut.is_signed) result.signed_cells.push_back(face);
+    if (cut.is_signed) result.star_cells.push_back(face);
   }
   return result;
 }
@@ -82,6 +83,7 @@ class CellCutter {
  public:
   CellCutter(const Polytope& polytope, const Indices& first_equal) : polytope_(polytope) {
     for (const Indices& face : polytope.faces) {
+      detail::poll_now_and_then(cuts_.size());
       cycles_.push_back(canonical(welded(face, first_equal)));
       cuts_.push_back(detail::cut_face(polytope.vertices, cycles_.back()));
     }
@@ -94,7 +96,10 @@ class CellCutter {
 
   Triangulation cut() const {
     detail::Agreement sides(face_of_side_.size());
-    for (std::size_t cell = 0; cell < polytope_.cells.size(); ++cell) link_within(cell, sides);
+    for (std::size_t cell = 0; cell < polytope_.cells.size(); ++cell) {
+      detail::poll_now_and_then(cell);
+      link_within(cell, sides);
+    }
     // The listed faces come first, as cells that merely touch may have faces that coincide.
     link_across(sides, [](std::uint32_t face) { return face; });
     const Indices first_alike = detail::first_occurrences(
@@ -189,7 +194,7 @@ class CellCutter {
       result.cell_of_simplex.push_back(cell);
       set_of.push_back(roots[at]);
     }
-    if (apex.is_signed || has_signed_face) result.signed_cells.push_back(cell);
+    if (apex.is_signed || has_signed_face) result.star_cells.push_back(cell);
   }
 
   const Polytope& polytope_;

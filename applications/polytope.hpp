@@ -27,7 +27,7 @@ struct Triangulation {
   std::vector<std::uint32_t> cell_of_simplex;
   /// The cells or faces, ascending, whose simplices are only a signed sum: right for volume and
   /// winding number, but they may cover points outside. Star polytopes have such cells.
-  std::vector<std::uint32_t> signed_cells;
+  std::vector<std::uint32_t> star_cells;
   /// How many connected sets the cells form. Each faces outward, even one inside another.
   std::size_t shell_count = 0;
 };
@@ -36,7 +36,7 @@ struct Triangulation {
 /// cut once for all its cells, so a closed polytope gives an exactly closed mesh. Cells are
 /// oriented by propagation, each connected set of them outward. Throws ArgumentError for a position
 /// out of range, an empty face or cell, or a cell whose faces do not close up; LimitError for a
-/// non-convex face of more than 2,048 vertices.
+/// non-convex face of more than 2,048 vertices. The choice of cuts may change between releases.
 Triangulation triangulate(const Polytope& polytope);
 
 }  // namespace exact4

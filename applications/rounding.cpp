@@ -5,6 +5,7 @@
 
 #include <exact4/applications/detail/boolean/windings.hpp>
 #include <exact4/applications/detail/corners.hpp>
+#include <exact4/applications/detail/polling.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
@@ -47,6 +48,7 @@ Rounding round_and_check(const Mesh& tetrahedra, unsigned threads) {
   result.merged_vertices = distinct_vertices(tetrahedra) - distinct_vertices(mesh);
   Mesh proper{mesh.vertices, 4, {}};
   for (std::size_t id = 0; id < mesh.size(); ++id) {
+    detail::poll_now_and_then(id);
     if (detail::Corners(mesh, id).is_flat()) continue;
     for (std::size_t k = 0; k < 4; ++k) proper.corners.push_back(mesh.corners[4 * id + k]);
   }

@@ -8,38 +8,25 @@
 #include <exact4/applications/boolean.hpp>
 #include <exact4/applications/detail/cone_sum.hpp>
 #include <exact4/applications/detail/faces.hpp>
+#include <exact4/applications/detail/polling.hpp>
 #include <exact4/applications/detail/slice/section.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
-#include <exact4/predicates/orientation.hpp>
+#include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/structures/pairs.hpp>
 
 namespace exact4 {
 namespace {
 
+using detail::Cancelling;
 using Ids = std::vector<std::uint32_t>;
 
 Ids solid_pentatopes(const Mesh& mesh) {
+  const std::vector<Sign> signs = detail::pentatope_signs(mesh);
   Ids kept;
-  for (std::uint32_t id = 0; id < mesh.size(); ++id) {
-    const auto at = [&](int k) -> const Point& { return mesh.vertices[mesh.corners[5 * id + k]]; };
-    if (orientation(at(0), at(1), at(2), at(3), at(4)) != Sign::zero) kept.push_back(id);
-  }
-  return kept;
-}
-
-/// Coincident tetrahedra cancel by their signs or, if those mean nothing, in pairs.
-Ids uncancelled_tetrahedra(const Mesh& mesh, bool oriented) {
-  const detail::Faces whole(mesh, 4);
-  std::vector<int> net = whole.net_signs();
-  for (int& count : net) count = oriented ? count : count % 2;
-  Ids kept;
-  for (std::uint32_t id = 0; id < mesh.size(); ++id) {
-    if (int& left = net[whole.first_use(id)]; left * whole.sign(id) > 0) {
-      left -= whole.sign(id);
-      kept.push_back(id);
-    }
+  for (std::uint32_t id = 0; id < signs.size(); ++id) {
+    if (signs[id] != Sign::zero) kept.push_back(id);
   }
   return kept;
 }
@@ -64,7 +51,8 @@ Rational square_root(const Rational& value) {
 
 }  // namespace
 
-Slicer::Slicer(const Mesh& mesh, const SliceOptions& options, const Progress& progress) {
+Slicer::Slicer(const Mesh& mesh, const SliceOptions& options, const Progress& progress)
+    : threads_(options.threads) {
   detail::require_valid(mesh);
   if (mesh.size() == 0) return;
   const std::size_t width = mesh.corners_per_simplex;
@@ -75,13 +63,16 @@ Slicer::Slicer(const Mesh& mesh, const SliceOptions& options, const Progress& pr
   }
   const bool oriented = width == 4 && is_oriented(mesh);
   has_inside_ = oriented || is_closed(mesh);
-  if (has_inside_) {
-    sources_ = width == 5 ? solid_pentatopes(mesh) : uncancelled_tetrahedra(mesh, oriented);
+  const detail::Faces whole(mesh, width);
+  if (width == 5) {
+    sources_ = solid_pentatopes(mesh);
+  } else if (has_inside_) {
+    sources_ = whole.uncancelled(oriented ? Cancelling::if_opposed : Cancelling::always);
   } else {
     sources_.resize(mesh.size());
     std::iota(sources_.begin(), sources_.end(), 0);
   }
-  mesh_ = detail::Faces(mesh, width).extract(sources_);
+  mesh_ = whole.extract(sources_);
   if (has_inside_ && width == 4 && mesh_.size() > 0) reduce_to_solid(oriented, options, progress);
 }
 
@@ -106,15 +97,20 @@ void Slicer::reduce_to_solid(bool oriented, const SliceOptions& options, const P
 }
 
 Slice Slicer::operator()(const Hyperplane& hyperplane) const {
-  return detail::section(mesh_, sources_, has_inside_, hyperplane);
+  Slice result;
+  detail::with_threads(threads_,
+                       [&] { result = detail::section(mesh_, sources_, has_inside_, hyperplane); });
+  return result;
 }
 
 std::vector<Hyperplane> Slicer::steps(const Point& normal, std::size_t count) const {
   detail::nearest_axis(normal);
   std::vector<Rational> heights;
   heights.reserve(mesh_.vertices.size());
-  for (const Point& vertex : mesh_.vertices)
+  for (const Point& vertex : mesh_.vertices) {
+    detail::poll_now_and_then(heights.size());
     heights.push_back(detail::height_along(normal, vertex));
+  }
   if (heights.empty()) heights.emplace_back();
   const auto [low, high] = std::ranges::minmax_element(heights);
   std::vector<Hyperplane> hyperplanes;
@@ -136,6 +132,7 @@ Mesh to_3d(Mesh mesh, const Hyperplane& hyperplane) {
   const Rational length = square_root(detail::height_along(normal, normal));
   const Rational divisor = length * (length + 1);
   for (Point& vertex : mesh.vertices) {
+    detail::poll_now_and_then(&vertex - mesh.vertices.data());
     // The rotation in the plane of the normal and the axis moves each point along the normal.
     const Point turned =
         vertex -

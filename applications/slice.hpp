@@ -47,7 +47,7 @@ struct SliceOptions {
 class Slicer {
  public:
   /// Throws ArgumentError for simplices of lower dimension, and MemoryLimitError past `max_bytes`.
-  /// `progress` starts again for each of up to three stages.
+  /// `progress` may start again from 0, for a later stage.
   explicit Slicer(const Mesh& mesh, const SliceOptions& options = {},
                   const Progress& progress = {});
 
@@ -64,6 +64,7 @@ class Slicer {
 
   Mesh mesh_;
   std::vector<std::uint32_t> sources_;
+  unsigned threads_;
   bool has_inside_ = true;
   bool keeps_crossings_ = false;
 };

@@ -8,21 +8,13 @@
 #include <exact4/applications/detail/faces.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/error.hpp>
-#include <exact4/predicates/orientation.hpp>
 
 namespace exact4 {
 namespace {
 
+using detail::Cancelling;
 using detail::Faces;
-
-std::vector<Sign> pentatope_signs(const Mesh& mesh) {
-  std::vector<Sign> signs(mesh.size());
-  for (std::size_t id = 0; id < mesh.size(); ++id) {
-    const auto at = [&](int k) -> const Point& { return mesh.vertices[mesh.corners[5 * id + k]]; };
-    signs[id] = orientation(at(0), at(1), at(2), at(3), at(4));
-  }
-  return signs;
-}
+using detail::pentatope_signs;
 
 /// Which pentatopes are negative. A flat one follows its neighbours, so that their facets cancel.
 std::vector<bool> reversed_pentatopes(const Mesh& mesh, const Faces& facets) {
@@ -47,18 +39,7 @@ std::vector<bool> reversed_pentatopes(const Mesh& mesh, const Faces& facets) {
 
 Mesh boundary_of_pentatopes(const Mesh& mesh, const Faces& facets) {
   const std::vector<bool> reversed = reversed_pentatopes(mesh, facets);
-  const auto sign = [&](std::uint32_t use) {
-    return reversed[facets.simplex(use)] ? -facets.sign(use) : facets.sign(use);
-  };
-  std::vector<int> net(facets.use_count());
-  for (std::uint32_t use = 0; use < net.size(); ++use) net[facets.first_use(use)] += sign(use);
-  std::vector<std::uint32_t> kept;
-  for (std::uint32_t use = 0; use < net.size(); ++use) {
-    if (int& left = net[facets.first_use(use)]; left * sign(use) > 0) {
-      left -= sign(use);
-      kept.push_back(use);
-    }
-  }
+  const std::vector<std::uint32_t> kept = facets.uncancelled(Cancelling::if_opposed, reversed);
   Mesh result = facets.extract(kept);
   for (std::size_t id = 0; id < kept.size(); ++id) {
     // The algebraic boundary of a positive pentatope faces inward.
@@ -70,14 +51,7 @@ Mesh boundary_of_pentatopes(const Mesh& mesh, const Faces& facets) {
 }
 
 Mesh odd_facets(const Faces& facets) {
-  std::vector<int> net = facets.net_signs();
-  std::vector<std::uint32_t> kept;
-  for (std::uint32_t use = 0; use < net.size(); ++use) {
-    if (int& left = net[facets.first_use(use)]; left % 2 != 0 && left * facets.sign(use) > 0) {
-      left = 0;
-      kept.push_back(use);
-    }
-  }
+  const std::vector<std::uint32_t> kept = facets.uncancelled(Cancelling::always);
   Mesh result = facets.extract(kept);
   for (std::size_t id = 0; id < kept.size() && result.corners_per_simplex > 1; ++id) {
     if (facets.is_backward(kept[id])) detail::reverse_simplex(result, id);

@@ -45,10 +45,11 @@ struct Trial {
 enum class TrialOutcome { passed, wrong_answer, crashed, hung };
 
 struct TrialOptions {
+  /// Within one release, the same seed gives the same trials.
   std::uint64_t seed = 1;
   /// In the order to try them; all if empty.
   std::vector<TrialFamily> families = {};
-  /// Trials of each family. A trial has 64 queries, and up to 8 objects.
+  /// Trials of each family. A trial has many queries.
   std::size_t rounds = 32;
   /// Shrinking stops after this long.
   double shrink_seconds = 60;

@@ -3,6 +3,7 @@
 #include <exact4/applications/boolean.hpp>
 #include <exact4/applications/detail/cone_sum.hpp>
 #include <exact4/applications/detail/even_odd.hpp>
+#include <exact4/applications/detail/polling.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
@@ -14,6 +15,7 @@ namespace {
 Rational volume_within(const Mesh& oriented) {
   detail::ConeSum sum(oriented.vertices);
   for (std::size_t id = 0; id < oriented.size(); ++id) {
+    detail::poll_now_and_then(id);
     sum.add(&oriented.corners[4 * id], oriented.corners.front());
   }
   return detail::to_rational(abs(sum.take()));

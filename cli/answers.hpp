@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <cli/meter.hpp>
+#include <cli/mode.hpp>
 #include <cli/session.hpp>
 #include <exact4/structures/detail/partition/curved/setting.hpp>
 
@@ -93,16 +94,7 @@ void print_answers(Session& session, std::size_t count, bool holds_lists, const 
   }
 }
 
-enum class Mode { detect, count, report, first, hits };
-
-/// --mode, for the commands that have no first hits.
-inline void declare_mode_flag(Flags& flags, Mode& mode) {
-  flags.choice("--mode", mode,
-               {{"detect", Mode::detect}, {"count", Mode::count}, {"report", Mode::report}},
-               "What to print (default: report)");
-}
-
-/// In one of those three modes, for any index. slice(first, size) gives it those queries.
+/// Detects, counts or reports, with any index. slice(first, size) gives it those queries.
 template <class AnyIndex, class Slice>
 void print_answers(Session& session, const AnyIndex& index, Mode mode, std::size_t count,
                    const Slice& slice) {

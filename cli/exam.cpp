@@ -87,10 +87,10 @@ void Exam::set_kind(const std::string& name) {
 
 void Exam::settle_mode() {
   if (has_objects()) {
-    mode = mode.value_or(AnswerMode::report);
+    mode = mode.value_or(Mode::report);
   } else if (is_in_motion()) {
-    mode = mode.value_or(AnswerMode::first);
-    if (mode != AnswerMode::first && mode != AnswerMode::detect) {
+    mode = mode.value_or(Mode::first);
+    if (mode != Mode::first && mode != Mode::detect) {
       throw UsageError("a collision test's --mode is first (a time or none) or detect (1 or 0)");
     }
   } else if (mode) {
@@ -102,7 +102,7 @@ std::vector<Mistake> grade(const Exam& exam, const Questions& questions, const s
   const Shapes& queries = questions.queries;
   if (exam.is_in_motion()) {
     const std::vector<MovingPair>& pairs = questions.pairs;
-    if (exam.mode == AnswerMode::detect) {
+    if (exam.mode == Mode::detect) {
       return grade_as<bool>(exam, pairs.size(), text,
                             [&](const auto& answers) { return find_mistakes(pairs, answers); });
     }
@@ -121,13 +121,13 @@ std::vector<Mistake> grade(const Exam& exam, const Questions& questions, const s
     return find_mistakes(*questions.index, queries, answers, exam.tolerance);
   };
   switch (*exam.mode) {
-    case AnswerMode::detect:
+    case Mode::detect:
       return grade_as<bool>(exam, queries.size(), text, plainly);
-    case AnswerMode::count:
+    case Mode::count:
       return grade_as<std::size_t>(exam, queries.size(), text, plainly);
-    case AnswerMode::report:
+    case Mode::report:
       return grade_as<std::vector<Id>>(exam, queries.size(), text, plainly);
-    case AnswerMode::first:
+    case Mode::first:
       return grade_as<std::optional<Hit>>(exam, queries.size(), text, with_tolerance);
     default:
       return grade_as<std::vector<Contact>>(exam, queries.size(), text, with_tolerance);

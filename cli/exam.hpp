@@ -4,14 +4,13 @@
 #include <string>
 #include <vector>
 
+#include <cli/mode.hpp>
 #include <cli/session.hpp>
 #include <exact4/applications/mistakes.hpp>
 #include <exact4/applications/trials.hpp>
 
 // What both forms of `check` share.
 namespace exact4::cli {
-
-enum class AnswerMode { detect, count, report, first, hits };
 
 /// What a program is asked, and how its answers are read.
 struct Exam {
@@ -22,9 +21,7 @@ struct Exam {
 
   bool has_objects() const { return form.task == TrialForm::Task::query; }
   bool is_in_motion() const { return !has_objects() && form.task != TrialForm::Task::orientation; }
-  bool needs_paths() const {
-    return has_objects() && (mode == AnswerMode::first || mode == AnswerMode::hits);
-  }
+  bool needs_paths() const { return has_objects() && (mode == Mode::first || mode == Mode::hits); }
   PairKind pair_kind() const {
     return form.task == TrialForm::Task::vertex_face ? PairKind::vertex_face : PairKind::edge_edge;
   }
@@ -32,7 +29,7 @@ struct Exam {
   TrialForm form;
   ShapeKind queries_kind = ShapeKind::simplex;
   ShapeKind objects_kind = ShapeKind::simplex;
-  std::optional<AnswerMode> mode;
+  std::optional<Mode> mode;
   Rational tolerance;
   ReadOptions reading;
 };

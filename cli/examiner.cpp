@@ -89,9 +89,7 @@ Questions Examiner::questions_of(const Trial& trial) const {
 std::string Examiner::describe_end(const ProgramRun& run) const {
   std::string text = "The program ";
   if (run.end == ProgramRun::End::timed_out) {
-    text += "was still running after ";
-    detail::append_double(text, timeout_seconds_);
-    text += " s (--timeout).\n";
+    text += "was still running after " + detail::to_decimal(timeout_seconds_) + " s (--timeout).\n";
   } else if (run.end == ProgramRun::End::flooded) {
     text += "was still printing after 16 MiB.\n";
   } else if (run.end == ProgramRun::End::killed) {

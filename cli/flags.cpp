@@ -73,6 +73,24 @@ void Flags::repeated_option(std::string names, std::string value_name, Setter se
       std::move(help));
 }
 
+void Flags::text(std::string names, std::string value_name, std::optional<std::string>& target,
+                 std::string help) {
+  const auto store = [&target](const std::string& value) { target = value; };
+  option(std::move(names), std::move(value_name), store, std::move(help));
+}
+
+void Flags::text(std::string names, std::string value_name, std::vector<std::string>& target,
+                 std::string help) {
+  const auto append = [&target](const std::string& value) { target.push_back(value); };
+  repeated_option(std::move(names), std::move(value_name), append, std::move(help));
+}
+
+void Flags::list(std::string names, std::string value_name, std::vector<std::string>& target,
+                 std::string help) {
+  const auto store = [&target](const std::string& value) { target = split_at_commas(value); };
+  option(std::move(names), std::move(value_name), store, std::move(help));
+}
+
 void Flags::path(std::string names, std::string& target, std::string help) {
   option(std::move(names), "FILE", store_in(target), std::move(help));
 }

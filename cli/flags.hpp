@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -58,6 +59,16 @@ class Flags {
   void toggle(std::string names, bool& target, std::string help);
   void option(std::string names, std::string value_name, Setter set, std::string help);
   void repeated_option(std::string names, std::string value_name, Setter set, std::string help);
+  /// Text to be parsed later, once --decimals is known. For a list, the flag can be repeated.
+  void text(std::string names, std::string value_name, std::optional<std::string>& target,
+            std::string help);
+  void text(std::string names, std::string value_name, std::vector<std::string>& target,
+            std::string help);
+
+  /// Words with commas between them.
+  void list(std::string names, std::string value_name, std::vector<std::string>& target,
+            std::string help);
+
   /// A file's name.
   void path(std::string names, std::string& target, std::string help);
   /// A whole number from 0 to `most`.

@@ -1,7 +1,9 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <exception>
 #include <new>
+#include <string_view>
 
 #include <cli/command.hpp>
 #include <exact4/algebra/detail/flint/memory.hpp>
@@ -38,11 +40,36 @@ void end_for_lack_of_memory() {
   std::_Exit(fail("out of memory", limit_status));
 }
 
+/// Prints the current exception's message, and returns the status for it.
+int report_exception() {
+  try {
+    throw;
+  } catch (const exact4::LimitError& error) {
+    return fail(error.what(), limit_status);
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory", limit_status);
+  } catch (const std::exception& error) {
+    // oneTBB has no type for this.
+    if (!std::string_view(error.what()).starts_with("pthread_create"))
+      return fail(error.what(), bad_input_status);
+    return fail("out of memory or of processes for another thread; --threads 1 needs none",
+                limit_status);
+  }
+}
+
+/// oneTBB's threads start each other, and nothing can catch their failure to.
+void end_for_uncaught_exception() {
+  exact4::detail::remove_temporary_files();
+  if (std::current_exception() && report_exception() == limit_status) std::_Exit(limit_status);
+  std::abort();
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
   using namespace exact4;
   handle_signals();
+  std::set_terminate(end_for_uncaught_exception);
   detail::flint::when_memory_runs_out(end_for_lack_of_memory);
   try {
     cli::Settings settings;
@@ -53,11 +80,7 @@ int main(int argc, char** argv) {
       if (session.has_found_fault()) return fault_status;
     }
     return 0;
-  } catch (const LimitError& error) {
-    return fail(error.what(), limit_status);
-  } catch (const std::bad_alloc&) {
-    return fail("out of memory", limit_status);
-  } catch (const std::exception& error) {
-    return fail(error.what(), bad_input_status);
+  } catch (const std::exception&) {
+    return report_exception();
   }
 }

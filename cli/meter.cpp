@@ -3,12 +3,18 @@
 #include <unistd.h>
 
 #include <cstdio>
+#include <system_error>
 #include <utility>
 
 namespace exact4::cli {
 
 Meter::Meter(std::string label) : label_(std::move(label)) {
-  if (!label_.empty() && isatty(STDERR_FILENO) != 0) ticker_ = std::thread([this] { tick(); });
+  if (label_.empty() || isatty(STDERR_FILENO) == 0) return;
+  try {
+    ticker_ = std::thread([this] { tick(); });
+  } catch (const std::system_error&) {
+    return;  // With no room for a thread, the work goes on unseen.
+  }
 }
 
 Meter::~Meter() {

@@ -25,7 +25,7 @@ Operand read_operand(Session& session, const std::string& path, ShapeKind kind, 
                     "only segments can be read as rays, but these are " + simplices_name(corners));
   }
   file.simplices.set_kind(kind);
-  Cells cells = by_cell ? Cells(std::move(file.info.cells), file.info.cell_count)
+  Cells cells = by_cell ? Cells(std::move(file.info.cell_of_simplex), file.info.cell_count)
                         : Cells(file.simplices.size());
   return {std::move(file.simplices), std::move(cells)};
 }

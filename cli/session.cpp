@@ -12,58 +12,13 @@
 #include <cli/meter.hpp>
 #include <exact4/applications/detail/frame_check.hpp>
 #include <exact4/applications/frames.hpp>
+#include <exact4/io/detail/any_file.hpp>
 #include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/io/detail/number.hpp>
-#include <exact4/io/detail/warnings.hpp>
 #include <exact4/io/range_text.hpp>
 #include <exact4/io/read_points.hpp>
 
 namespace exact4::cli {
-namespace {
-
-constexpr unsigned most_threads = 4096;
-
-}  // namespace
-
-bool would_replace_each_other(const std::string& first, const std::string& second) {
-  const auto as_file = [](const std::string& path) { return path == "-" ? "/dev/stdout" : path; };
-  return detail::would_replace(first, as_file(second)) ||
-         detail::would_replace(second, as_file(first));
-}
-
-void declare_header_flags(Flags& flags, const std::string& prefix, Header& header,
-                          const std::string& subject) {
-  const auto setter = [&header](Header value) {
-    return [&header, value] {
-      if (header != Header::automatic) throw UsageError("its opposite was given too");
-      header = value;
-    };
-  };
-  flags.toggle("--" + prefix + "header", setter(Header::present),
-               "The first row of " + subject + " is a header");
-  flags.toggle("--no-" + prefix + "header", setter(Header::absent),
-               "Every row of " + subject + " is data");
-}
-
-void Settings::declare(Flags& flags) {
-  flags.start_group("Options of every command");
-  flags.path("-o,--output", output, "Write here; it is replaced only on success");
-  flags.natural(
-      "--threads", "N", most_threads,
-      [this](std::uint64_t count) { threads = static_cast<unsigned>(count); },
-      "Use N threads (default: all)");
-  flags.path("--stats", stats, "Write times and counters as JSON");
-  flags.choice("--decimals", reading.decimals,
-               {{"nearest", Decimals::nearest}, {"exact", Decimals::exact}},
-               "Read 0.1 as the nearest double (default), or as 1/10");
-  flags.toggle("--round", round, "Print nearest doubles instead of p/q");
-  declare_header_flags(flags, "", reading.header, "each table");
-  flags.natural(
-      "--max-digits", "N", 1'000'000'000, [this](std::uint64_t most) { reading.max_digits = most; },
-      "The longest number to read (default: " + std::to_string(reading.max_digits) + ")");
-}
-
-std::string input_name(const std::string& path) { return path == "-" ? "standard input" : path; }
 
 Session::Session(const Settings& settings) : settings_(settings) {
   if (settings.stats.empty()) return;
@@ -78,9 +33,7 @@ Session::Session(const Settings& settings) : settings_(settings) {
 }
 
 void Session::protect_input(const std::string& path) const {
-  if (stats_ && detail::would_replace(settings_.stats, path == "-" ? "/dev/stdin" : path)) {
-    throw UsageError("--stats would overwrite the input " + settings_.stats);
-  }
+  if (stats_) refuse_overwrite("--stats", settings_.stats, path);
 }
 
 void Session::claim_input(const std::string& path) {
@@ -156,19 +109,22 @@ std::vector<Mesh> Session::read_frames(const std::vector<std::string>& paths) {
 
 std::vector<MovingPair> Session::read_moving_pairs(const std::string& path, PairKind kind) {
   const auto reader = [kind](const std::string& name, const ReadOptions& options) {
-    return exact4::read_moving_pairs(name, kind, options);
+    return read_moving_pair_file(name, kind, options);
   };
   return read(reader, path, Header::automatic).pairs;
 }
 
 PointSet Session::read_points(const std::string& path) {
-  return read(read_point_file, path, Header::automatic).points;
+  const auto reader = [](const std::string& name, const ReadOptions& options) {
+    return read_point_file(name, options);
+  };
+  return read(reader, path, Header::automatic).points;
 }
 
 PointSet Session::read_point_rows(const std::string& path, std::size_t dimension,
                                   std::size_t points_per_row, Header header) {
   const auto reader = [&](const std::string& name, const ReadOptions& options) {
-    return exact4::read_point_rows(name, dimension, points_per_row, options);
+    return read_point_file(name, dimension, points_per_row, options);
   };
   return read(reader, path, header).points;
 }
@@ -192,7 +148,7 @@ void Session::warn(const std::string& path, const std::string& message) const {
 }
 
 void Session::warn_of_star_cells(const std::string& path, const FileInfo& info) const {
-  if (info.star_cells > 0) warn(path, detail::star_cell_warning(info));
+  if (info.star_cell_count > 0) warn(path, detail::star_cell_warning(info));
 }
 
 void Session::warn_of_cut_cells() const {
@@ -231,9 +187,7 @@ std::string Session::format(const Rational& value) const {
     }
     return value.to_string();
   }
-  std::string text;
-  detail::append_double(text, value.to_double());
-  return text;
+  return detail::to_decimal(value.to_double());
 }
 
 Rational Session::parse_number(const std::string& flag, const std::string& text) const {

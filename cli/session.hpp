@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include <cli/flags.hpp>
+#include <cli/settings.hpp>
 #include <exact4/io/detail/output_file.hpp>
 #include <exact4/io/read.hpp>
 #include <exact4/io/read_moving_pairs.hpp>
@@ -15,27 +15,6 @@
 #include <exact4/structures/range.hpp>
 
 namespace exact4::cli {
-
-/// The flags that every command has.
-struct Settings {
-  std::string output = "-";
-  std::string stats;
-  unsigned threads = 0;
-  bool round = false;
-  ReadOptions reading;
-
-  void declare(Flags& flags);
-};
-
-/// Declares --`prefix`header and --no-`prefix`header.
-void declare_header_flags(Flags& flags, const std::string& prefix, Header& header,
-                          const std::string& subject);
-
-/// Whether two outputs are one regular file, which one of them would replace.
-bool would_replace_each_other(const std::string& first, const std::string& second);
-
-/// How messages call an input.
-std::string input_name(const std::string& path);
 
 /// One run of a command: its input, its output and the figures for --stats.
 class Session {

@@ -9,9 +9,11 @@
 #include <vector>
 
 #include <exact4/algebra/roots.hpp>
+#include <exact4/applications/detail/lists.hpp>
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/sign_text.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
+#include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {
@@ -24,11 +26,7 @@ constexpr double line_height = 20;
 constexpr std::array fills{"#8ecae6", "#ffd98e", "#b7e4a8", "#f4b6c2", "#cdb4f0", "#f7b68a",
                            "#a3e4dc", "#e3e38c", "#c9b8a8", "#b8c4f5", "#f0c4ee", "#d5dadd"};
 
-std::string decimal(double value) {
-  std::string text;
-  detail::append_double(text, value + 0.0);
-  return text;
-}
+std::string decimal(double value) { return detail::to_decimal(value + 0.0); }
 
 std::string pixels(double value) { return decimal(std::round(value * 100) / 100); }
 
@@ -200,8 +198,7 @@ class Picture {
       if (found.is_everything()) continue;
       for (const Root& root : found.list()) roots.push_back(root.value);
     }
-    std::ranges::sort(roots);
-    roots.erase(std::unique(roots.begin(), roots.end()), roots.end());
+    detail::sort_unique(roots);
     std::vector<double> heights(roots.size());
     std::ranges::transform(roots, heights.begin(), &Algebraic::to_double);
     return heights;
@@ -215,6 +212,7 @@ class Picture {
     std::vector<Path> paths(strip.heights.size() + 2);
     const int steps = 4 + static_cast<int>(6 * std::sqrt(column_of(right) - column_of(left)));
     for (int step = 0; step <= steps; ++step) {
+      detail::InterruptAccess::poll();
       const double share = (1 - std::cos(std::numbers::pi * step / steps)) / 2;
       const double x = std::lerp(left, right, std::clamp(share, 1e-9, 1 - 1e-9));
       const std::vector<double> heights = heights_at(x);

@@ -2,7 +2,9 @@
 
 #include <numeric>
 
-#include <exact4/applications/detail/arrangement/pieces.hpp>
+#include <exact4/applications/detail/arrangement/assemble.hpp>
+#include <exact4/applications/detail/arrangement/state.hpp>
+#include <exact4/applications/detail/polling.hpp>
 #include <exact4/io/detail/certificate_text.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/error.hpp>
@@ -37,6 +39,7 @@ Claims claims_of(const Arrangement& arrangement, const Progress& progress) {
   std::size_t done = 0;
   for (int dimension = 0; dimension <= 4; ++dimension) {
     for (std::uint32_t id = 0; id < counts[dimension]; ++id, ++done) {
+      detail::poll_now_and_then(done);
       if (progress && done % 4096 == 0) progress(done, total);
       claims.boundaries[dimension].push_back(
           converted<detail::checker::FaceId>(arrangement.boundary({dimension, id})));
@@ -59,10 +62,12 @@ detail::ArrangementParts parts_of(Claims claims) {
   parts.tetrahedra = std::move(claims.tetrahedra);
   for (int dimension = 0; dimension <= 4; ++dimension) {
     for (const auto& boundary : claims.boundaries[dimension]) {
+      detail::poll_now_and_then(parts.boundaries[dimension].size());
       parts.boundaries[dimension].push_back(converted<Arrangement::Face>(boundary));
     }
     if (dimension == 4) continue;
     for (const auto& label : claims.labels[dimension]) {
+      detail::poll_now_and_then(parts.labels[dimension].size());
       parts.labels[dimension].push_back(converted<InputFace>(label));
     }
   }
@@ -78,7 +83,9 @@ detail::ArrangementParts parts_of(Claims claims) {
 void write_certificate(const std::string& path, const Arrangement& arrangement,
                        const Progress& progress) {
   detail::OutputFile output(path);
-  detail::write_claims(claims_of(arrangement, progress), output);
+  detail::ArrangementAccess::state(arrangement).run([&] {
+    detail::write_claims(claims_of(arrangement, progress), output);
+  });
   output.commit();
 }
 

@@ -4,9 +4,11 @@
 #include <optional>
 #include <utility>
 
+#include <exact4/io/detail/any_file.hpp>
 #include <exact4/io/detail/polynomial_parser.hpp>
 #include <exact4/io/detail/text_cursor.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
+#include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {
@@ -142,8 +144,7 @@ class RangeParser {
     const std::string_view rest = text_.substr(parser_.position());
     const std::string_view start = rest.substr(0, word.size());
     const char next = rest.size() > word.size() ? rest[word.size()] : ' ';
-    const bool runs_on =
-        detail::is_digit(next) || next == '_' || ((next | 0x20) >= 'a' && (next | 0x20) <= 'z');
+    const bool runs_on = detail::is_digit(next) || next == '_' || detail::is_letter(next);
     return !runs_on && detail::equal_ignoring_case(start, word) && parser_.take(start);
   }
 
@@ -178,6 +179,7 @@ RangeFile read_range_file(const std::string& path, std::size_t dimension,
   std::size_t bytes_left = bytes_allowed(source.bytes);
   RangeFile file;
   for (detail::TextCursor cursor(source, options); cursor.next_line();) {
+    detail::InterruptAccess::poll();
     try {
       file.ranges.push_back(
           RangeParser(cursor.rest_of_line(), variables, options, bytes_left).whole());
@@ -195,11 +197,8 @@ RangeFile read_range_file(const std::string& path, std::size_t dimension,
   }
   file.info.format = "formulas";
   file.info.cell_count = file.ranges.size();
-  if (file.ranges.empty()) {
-    file.info.warnings.emplace_back("the file has no formulas");
-    if (options.on_warning) options.on_warning(file.info.warnings.back());
-  }
-  return file;
+  if (file.ranges.empty()) file.info.warnings.emplace_back("the file has no formulas");
+  return detail::announced(std::move(file), options);
 }
 
 }  // namespace exact4

@@ -3,7 +3,8 @@
 #include <utility>
 #include <vector>
 
-#include <exact4/io/detail/table.hpp>
+#include <exact4/applications/detail/polling.hpp>
+#include <exact4/io/detail/any_file.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {
@@ -15,6 +16,7 @@ PointSet to_points(detail::NumberTable& table, std::size_t dimension) {
   PointSet points;
   std::vector<Rational> point(dimension);
   for (std::size_t place = 0; place < table.nearest.size(); ++place) {
+    detail::poll_now_and_then(place);
     point[place % dimension] = table.at(place / table.width, place % table.width);
     if ((place + 1) % dimension == 0) points.push_back(point);
   }
@@ -24,17 +26,10 @@ PointSet to_points(detail::NumberTable& table, std::size_t dimension) {
 /// With dimension 0, a row is a point.
 PointFile read_points(const std::string& path, const detail::RowLayout& layout,
                       std::size_t dimension, const ReadOptions& options) {
-  detail::NumberTable table = detail::read_table(path, layout, options);
-  PointFile file;
-  file.info.format = table.format;
-  file.info.space_dimension = dimension != 0 ? dimension : table.width;
-  file.info.cell_count = table.rows();
-  file.info.warnings = std::move(table.warnings);
-  file.points = to_points(table, file.info.space_dimension);
-  if (options.on_warning) {
-    for (const std::string& warning : file.info.warnings) options.on_warning(warning);
-  }
-  return file;
+  auto [table, info] = detail::read_table(path, layout, options);
+  info.space_dimension = dimension != 0 ? dimension : table.width;
+  return detail::announced<PointFile>({to_points(table, info.space_dimension), std::move(info)},
+                                      options);
 }
 
 }  // namespace
@@ -43,7 +38,7 @@ PointFile read_point_file(const std::string& path, const ReadOptions& options) {
   return read_points(path, {{}, 4, "the coordinates of one point"}, 0, options);
 }
 
-PointFile read_point_rows(const std::string& path, std::size_t dimension,
+PointFile read_point_file(const std::string& path, std::size_t dimension,
                           std::size_t points_per_row, const ReadOptions& options) {
   const std::size_t width = dimension * points_per_row;
   if (width == 0) throw ArgumentError("a row has at least one point, and a point one coordinate");

@@ -19,7 +19,7 @@ PointFile read_point_file(const std::string& path, const ReadOptions& options = 
 
 /// Rows of `points_per_row` points each, such as the vertices of a simplex. Throws ArgumentError if
 /// that or the dimension is 0.
-PointFile read_point_rows(const std::string& path, std::size_t dimension,
+PointFile read_point_file(const std::string& path, std::size_t dimension,
                           std::size_t points_per_row, const ReadOptions& options = {});
 
 }  // namespace exact4

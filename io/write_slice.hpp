@@ -3,20 +3,12 @@
 #include <array>
 #include <cstddef>
 #include <optional>
-#include <span>
 #include <string>
-#include <string_view>
 
 #include <exact4/applications/slice.hpp>
-#include <exact4/io/read.hpp>
 #include <exact4/io/write.hpp>
 
 namespace exact4 {
-
-/// Reads a linear equation such as "x + 2*y = 1/2". The axes are x, y, z and w, unless `variables`
-/// names up to four. Throws ArgumentError.
-Hyperplane parse_hyperplane(std::string_view equation, std::span<const std::string> variables = {},
-                            const ReadOptions& options = {});
 
 /// A ball in the coordinates of to_3d().
 struct Framing {
@@ -40,7 +32,6 @@ struct PictureOptions {
   std::optional<Framing> framing = {};
   /// 0 means all. The picture does not depend on it.
   unsigned threads = 0;
-  /// Counts rows of pixels.
   Progress progress = {};
 };
 

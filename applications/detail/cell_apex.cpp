@@ -5,8 +5,11 @@
 #include <limits>
 #include <utility>
 
+#include <exact4/applications/detail/lists.hpp>
 #include <exact4/applications/detail/local_frame.hpp>
+#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/predicates/detail/determinant.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -19,10 +22,6 @@ using Vector = Frame::Vector;
 constexpr double well_shaped = 0.01;
 
 double dot(const Vector& a, const Vector& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
-
-bool has_corner(const Triangle& triangle, std::uint32_t vertex) {
-  return triangle[0] == vertex || triangle[1] == vertex || triangle[2] == vertex;
-}
 
 /// A cell's triangles in its own frame.
 class Cell {
@@ -47,7 +46,7 @@ class Cell {
   double least_height(std::uint32_t vertex, double floor) const {
     double least = std::numeric_limits<double>::infinity();
     for (std::size_t at = 0; at < walls_.size() && least > floor; ++at) {
-      if (has_corner(triangles_[at], vertex)) continue;
+      if (contains(triangles_[at], vertex)) continue;
       least = std::min(least, walls_[at].height(frame_.local(vertex)));
     }
     return least;
@@ -55,7 +54,7 @@ class Cell {
 
   bool is_seen_from(std::uint32_t vertex) const {
     return std::ranges::all_of(triangles_, [&](const Triangle& triangle) {
-      return has_corner(triangle, vertex) || frame_.sees(vertex, triangle);
+      return contains(triangle, vertex) || frame_.sees(vertex, triangle);
     });
   }
 
@@ -177,8 +176,7 @@ Apex choose_apex(std::span<const Point> vertices, std::span<const Triangle> tria
   std::vector<std::uint32_t> used;
   for (const Triangle& triangle : triangles)
     used.insert(used.end(), triangle.begin(), triangle.end());
-  std::ranges::sort(used);
-  used.erase(std::unique(used.begin(), used.end()), used.end());
+  sort_unique(used);
   if (used.size() <= 4) return {used.front(), std::nullopt, false};
 
   std::vector<Point> points;
@@ -186,14 +184,14 @@ Apex choose_apex(std::span<const Point> vertices, std::span<const Triangle> tria
   for (const std::uint32_t vertex : used) points.push_back(vertices[vertex]);
   std::vector<Triangle> local(triangles.begin(), triangles.end());
   for (Triangle& triangle : local) {
-    for (std::uint32_t& corner : triangle)
-      corner = std::ranges::lower_bound(used, corner) - used.begin();
+    for (std::uint32_t& corner : triangle) corner = position_in(used, corner);
   }
   const Cell cell(std::move(points), std::move(local));
 
   std::optional<std::uint32_t> best;
   double best_height = -Frame::certain;
   for (std::uint32_t vertex = 0; vertex < used.size() && best_height < well_shaped; ++vertex) {
+    poll_now_and_then(vertex);
     const double height = cell.least_height(vertex, best_height);
     if (height > best_height && cell.is_seen_from(vertex)) {
       best = vertex;

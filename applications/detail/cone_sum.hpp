@@ -8,7 +8,8 @@
 
 #include <gmpxx.h>
 
-#include <exact4/applications/detail/homogeneous.hpp>
+#include <exact4/applications/detail/lifted.hpp>
+#include <exact4/applications/detail/vectors.hpp>
 #include <exact4/kernel/mesh.hpp>
 
 namespace exact4::detail {
@@ -24,11 +25,13 @@ class ConeSum {
   mpq_class take();
 
  private:
-  std::vector<Homogeneous> vertices_;
+  std::vector<Lifted> vertices_;
   // Few denominators occur in most meshes, so nearly all additions are of integers.
   std::map<mpz_class, mpz_class> sum_by_denominator_;
-  std::array<std::array<mpz_class, 4>, 4> rows_;
-  mpz_class upper_, lower_, numerator_, denominator_;
+  std::array<ExactVector, 4> rows_;
+  ExactVector normal_;
+  std::array<mpz_class, 6> minors_;
+  mpz_class numerator_, denominator_;
 };
 
 /// Reverses each set of tetrahedra whose cone from its first vertex has a negative volume.

@@ -3,6 +3,7 @@
 #include <exact4/applications/detail/corners.hpp>
 #include <exact4/applications/detail/faces.hpp>
 #include <exact4/applications/detail/random.hpp>
+#include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/structures/pairs.hpp>
 
 namespace exact4::detail {
@@ -11,12 +12,7 @@ namespace {
 /// Tetrahedra that coincide cancel in pairs, and those that repeat a vertex bound nothing.
 Mesh odd_tetrahedra(const Mesh& mesh) {
   const Faces whole(mesh, 4);
-  std::vector<int> net = whole.net_signs();
-  std::vector<std::uint32_t> kept;
-  for (std::uint32_t id = 0; id < mesh.size(); ++id) {
-    if (net[id] % 2 != 0) kept.push_back(id);
-  }
-  return whole.extract(kept);
+  return whole.extract(whole.uncancelled(Cancelling::always));
 }
 
 /// Counts the crossings of a ray from the middle of a tetrahedron that is not flat. Almost every
@@ -52,6 +48,7 @@ std::optional<Mesh> orient_even_odd(const Mesh& closed, unsigned threads) {
   for (std::uint32_t id = 0; id < mesh.size(); ++id) {
     const auto [root, reversed] = agreement.find(id);
     if (root == id) {
+      InterruptAccess::poll();
       if (Corners(mesh, id).is_flat()) return std::nullopt;
       root_is_inward[id] = !faces_outward(mesh, index, id, random);
     }

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
 
+#include <exact4/applications/detail/lists.hpp>
+#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
+#include <exact4/predicates/orientation.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -47,6 +49,7 @@ Faces::Faces(const Mesh& mesh, std::size_t corners_per_face)
   keys.reserve(mesh.size() * subsets_.size() * width_);
   signs_.reserve(mesh.size() * subsets_.size());
   for (std::size_t id = 0; id < mesh.size(); ++id) {
+    poll_now_and_then(id);
     std::array<std::uint32_t, 5> corners{};
     for (std::size_t k = 0; k < corner_count; ++k) {
       corners[k] = first_equal_vertex_[mesh.corners[id * corner_count + k]];
@@ -64,7 +67,11 @@ Faces::Faces(const Mesh& mesh, std::size_t corners_per_face)
   }
   const auto key = [&](std::size_t use) { return std::span(keys).subspan(use * width_, width_); };
   first_use_ = first_occurrences(
-      signs_.size(), [&](std::size_t use) { return hash_indices(key(use)); },
+      signs_.size(),
+      [&](std::size_t use) {
+        poll_now_and_then(use);
+        return hash_indices(key(use));
+      },
       [&](std::size_t a, std::size_t b) { return std::ranges::equal(key(a), key(b)); });
 }
 
@@ -72,6 +79,24 @@ std::vector<int> Faces::net_signs() const {
   std::vector<int> net(use_count());
   for (std::uint32_t use = 0; use < use_count(); ++use) net[first_use(use)] += sign(use);
   return net;
+}
+
+std::vector<std::uint32_t> Faces::uncancelled(Cancelling rule,
+                                              const std::vector<bool>& reversed) const {
+  const auto counted = [&](std::uint32_t use) {
+    return !reversed.empty() && reversed[simplex(use)] ? -sign(use) : sign(use);
+  };
+  std::vector<int> net(use_count());
+  for (std::uint32_t use = 0; use < use_count(); ++use) net[first_use(use)] += counted(use);
+  std::vector<std::uint32_t> kept;
+  for (std::uint32_t use = 0; use < use_count(); ++use) {
+    int& left = net[first_use(use)];
+    if (rule == Cancelling::always) left %= 2;
+    if (left * counted(use) <= 0) continue;
+    left -= counted(use);
+    kept.push_back(use);
+  }
+  return kept;
 }
 
 Agreement Faces::neighbours() const {
@@ -85,15 +110,16 @@ Agreement Faces::neighbours() const {
 }
 
 Mesh Faces::extract(std::span<const std::uint32_t> uses) const {
-  constexpr std::uint32_t unused = std::numeric_limits<std::uint32_t>::max();
-  std::vector<std::uint32_t> new_position(mesh_.vertices.size(), unused);
+  std::vector<std::uint32_t> new_position(mesh_.vertices.size(), none);
   Mesh faces{{}, width_, {}};
   faces.corners.reserve(uses.size() * width_);
-  for (const std::uint32_t use : uses) {
+  for (std::size_t at = 0; at < uses.size(); ++at) {
+    poll_now_and_then(at);
+    const std::uint32_t use = uses[at];
     for (const std::size_t k : subsets_[use % subsets_.size()]) {
       const std::uint32_t vertex =
           first_equal_vertex_[mesh_.corners[simplex(use) * mesh_.corners_per_simplex + k]];
-      if (new_position[vertex] == unused) {
+      if (new_position[vertex] == none) {
         new_position[vertex] = static_cast<std::uint32_t>(faces.vertices.size());
         faces.vertices.push_back(mesh_.vertices[vertex]);
       }
@@ -101,6 +127,18 @@ Mesh Faces::extract(std::span<const std::uint32_t> uses) const {
     }
   }
   return faces;
+}
+
+std::vector<Sign> pentatope_signs(const Mesh& pentatopes) {
+  std::vector<Sign> signs(pentatopes.size());
+  for (std::size_t id = 0; id < signs.size(); ++id) {
+    poll_now_and_then(id);
+    const auto at = [&](int k) -> const Point& {
+      return pentatopes.vertices[pentatopes.corners[5 * id + k]];
+    };
+    signs[id] = orientation(at(0), at(1), at(2), at(3), at(4));
+  }
+  return signs;
 }
 
 }  // namespace exact4::detail

@@ -10,6 +10,9 @@
 
 namespace exact4::detail {
 
+/// When two uses of one face cancel.
+enum class Cancelling { if_opposed, always };
+
 /// The faces of one size of all simplices, matched by coordinates. A use is one face of one
 /// simplex; a simplex's uses are consecutive.
 class Faces {
@@ -32,6 +35,11 @@ class Faces {
 
   /// By first use: the sum of the signs.
   std::vector<int> net_signs() const;
+  /// The uses that are left, ascending: the earliest that have the sign of their face's sum. The
+  /// simplices that are `reversed`, if that is given, count with the other sign.
+  std::vector<std::uint32_t> uncancelled(Cancelling rule,
+                                         const std::vector<bool>& reversed = {}) const;
+
   /// Links the simplices across each facet that just two of them share.
   Agreement neighbours() const;
   /// The given uses as a mesh of their own, with the corners in their simplices' order.
@@ -46,6 +54,9 @@ class Faces {
   std::vector<std::uint32_t> first_use_;
   std::vector<signed char> signs_;
 };
+
+/// The orientation of each.
+std::vector<Sign> pentatope_signs(const Mesh& pentatopes);
 
 /// Swaps the simplex's first two corners.
 inline void reverse_simplex(Mesh& mesh, std::size_t id) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <span>
 #include <string>
 
 #include <exact4/kernel/mesh.hpp>
@@ -15,8 +14,5 @@ std::optional<std::string> frame_fault(const Mesh& frame, const Mesh& first,
 
 /// Throws an ArgumentError that names the frame by its number, if it has a fault.
 void require_frame(const Mesh& frame, std::size_t number, const Mesh& first);
-
-/// Throws an ArgumentError that names the first frame with a fault.
-void require_frames(std::span<const Mesh> frames);
 
 }  // namespace exact4::detail

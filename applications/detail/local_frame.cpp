@@ -7,6 +7,7 @@
 #include <utility>
 
 #include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/predicates/detail/determinant.hpp>
 
 namespace exact4::detail {
 namespace {

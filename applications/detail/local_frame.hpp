@@ -13,18 +13,6 @@
 
 namespace exact4::detail {
 
-template <class Number>
-Number determinant(const std::array<std::array<Number, 2>, 2>& m) {
-  return m[0][0] * m[1][1] - m[0][1] * m[1][0];
-}
-
-template <class Number>
-Number determinant(const std::array<std::array<Number, 3>, 3>& m) {
-  return m[0][0] * (m[1][1] * m[2][2] - m[1][2] * m[2][1]) -
-         m[0][1] * (m[1][0] * m[2][2] - m[1][2] * m[2][0]) +
-         m[0][2] * (m[1][0] * m[2][1] - m[1][1] * m[2][0]);
-}
-
 /// A face (D = 2) or a cell (D = 3), seen in the D coordinates where it is largest. They are
 /// mirrored if need be, to make its signed size positive. Approximate coordinates serve to choose
 /// between cuts; whether a cut is valid rests on exact signs. Needs the default floating-point

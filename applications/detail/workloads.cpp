@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
 
 // Only + - * / and the square root are used, which IEEE 754 rounds alike everywhere. Each statement
@@ -150,6 +151,7 @@ Shapes draw_workload(const Workload& workload, std::size_t count, std::uint64_t 
   coordinates.reserve(4 * workload.corners * count);
   std::vector<Vector> corners(workload.corners);
   for (std::size_t id = 0; id < count; ++id) {
+    poll_now_and_then(id);
     workload.draw(random, reach, corners);
     for (const Vector& corner : corners) {
       coordinates.insert(coordinates.end(), corner.begin(), corner.end());

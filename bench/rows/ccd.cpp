@@ -62,7 +62,7 @@ Queries published_queries(PairKind kind) {
        std::filesystem::recursive_directory_iterator(data_path("ccd-queries"))) {
     if (entry.path().parent_path().filename() != name_of(kind)) continue;
     std::ifstream rows(entry.path());
-    for (const MovingPair& pair : read_moving_pairs(entry.path(), kind).pairs) {
+    for (const MovingPair& pair : read_moving_pair_file(entry.path(), kind).pairs) {
       const auto view = detail::MotionView::of(pair);
       if (!view.is_double()) throw std::runtime_error("the peer takes only doubles");
       PairCoordinates& at = queries.pairs.emplace_back();

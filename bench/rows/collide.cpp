@@ -29,9 +29,9 @@ Bodies small_bodies(std::size_t count, double size = 0.5) {
 }
 
 Figures growth() {
-  BodyCollisions fewer(small_bodies(10'000), {.threads = 1});
-  BodyCollisions more(small_bodies(100'000), {.threads = 1});
-  BodyCollisions on_two(small_bodies(100'000), {.threads = 2});
+  const BodyCollisions fewer(small_bodies(10'000), {.threads = 1});
+  const BodyCollisions more(small_bodies(100'000), {.threads = 1});
+  const BodyCollisions on_two(small_bodies(100'000), {.threads = 2});
   std::array<std::vector<BodyContact>, 3> contacts;
   const auto seconds =
       best_seconds({[&] { contacts[0] = fewer.report(); }, [&] { contacts[1] = more.report(); },
@@ -44,8 +44,8 @@ Figures growth() {
 }
 
 Figures endless() {
-  BodyCollisions fewer(small_bodies(10'000, 0.05), {.until = std::nullopt, .threads = 1});
-  BodyCollisions more(small_bodies(100'000, 0.05), {.until = std::nullopt, .threads = 1});
+  const BodyCollisions fewer(small_bodies(10'000, 0.05), {.until = std::nullopt, .threads = 1});
+  const BodyCollisions more(small_bodies(100'000, 0.05), {.until = std::nullopt, .threads = 1});
   std::array<std::uint64_t, 2> counts{};
   const auto seconds =
       best_seconds({[&] { counts[0] = fewer.count(); }, [&] { counts[1] = more.count(); }});

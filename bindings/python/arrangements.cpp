@@ -1,6 +1,7 @@
 #include <nanobind/stl/array.h>
 
 #include <exact4/applications/boolean.hpp>
+#include <exact4/applications/locator.hpp>
 #include <exact4/applications/volume.hpp>
 #include <exact4/io/certificate.hpp>
 

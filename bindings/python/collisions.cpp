@@ -74,7 +74,7 @@ std::vector<std::tuple<Id, Id, Rational>> collide(nb::handle tetrahedra, nb::han
     for (std::size_t id = 0; id < corners.size() / 4; ++id) {
       bodies.add(Simplex(std::span(corners).subspan(4 * id, 4)), velocity.at(id));
     }
-    BodyCollisions collisions(std::move(bodies), {.until = until, .threads = threads});
+    const BodyCollisions collisions(std::move(bodies), {.until = until, .threads = threads});
     std::vector<std::tuple<Id, Id, Rational>> rows;
     const auto add = [&](const BodyContact& one) {
       rows.emplace_back(one.first, one.second, one.time);

@@ -40,9 +40,7 @@ Examples:
 
   void run(Session& session) override {
     if (tuple_size_ != 0 && as_json_) throw UsageError("--intersections prints lines, not JSON");
-    if (detail::would_replace(session.settings().output, path_ == "-" ? "/dev/stdin" : path_)) {
-      throw UsageError("-o would overwrite the input " + input_name(path_));
-    }
+    refuse_overwrite("-o", session.settings().output, path_);
     options_.threads = session.settings().threads;
     try {
       if (tuple_size_ == 0) return arrange(session);

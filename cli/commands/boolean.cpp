@@ -36,8 +36,7 @@ std::string counted(std::uint64_t count, const char* one, const char* many) {
 }
 
 Mesh rounded(const Mesh& mesh, Session& session) {
-  const std::string& output = session.settings().output;
-  const std::string name = output == "-" ? "standard output" : output;
+  const std::string name = output_name(session.settings().output);
   Rounding rounding;
   try {
     const Meter meter("checking the rounded result");
@@ -117,16 +116,10 @@ Examples:
 
  private:
   void require_own_file(const Settings& settings) const {
-    if (sources_path_ == settings.output ||
-        would_replace_each_other(sources_path_, settings.output) ||
-        (!settings.stats.empty() && would_replace_each_other(sources_path_, settings.stats))) {
+    if (sources_path_ == settings.output || settings.clashes_with(sources_path_)) {
       throw UsageError("--sources must name a file of its own");
     }
-    for (const std::string& path : paths_) {
-      if (detail::would_replace(sources_path_, path == "-" ? "/dev/stdin" : path)) {
-        throw UsageError("--sources would overwrite the input " + sources_path_);
-      }
-    }
+    for (const std::string& path : paths_) refuse_overwrite("--sources", sources_path_, path);
   }
 
   BooleanResult combine(Operation operation, std::vector<Solid> operands, Session& session) {

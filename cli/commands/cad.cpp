@@ -66,14 +66,9 @@ Examples:
   }
 
   void declare(Flags& flags) override {
-    const auto store = [](std::optional<std::string>& target) {
-      return [&target](const std::string& text) { target = text; };
-    };
     flags.formulas("POLYNOMIAL", texts_, "Such as 'x^2*y - 3/2*(z + 1)'");
-    flags.option(
-        "--variables", "X,Y,...",
-        [this](const std::string& names) { variables_ = split_at_commas(names); },
-        "The axes (default: x,y,z,w or x1,x2,..., up to the last that occurs)");
+    flags.list("--variables", "X,Y,...", variables_,
+               "The axes (default: x,y,z,w or x1,x2,..., up to the last that occurs)");
     flags.toggle("--json", json_, "Print JSON");
     flags.toggle("--no-samples", no_samples_, "Leave out the sample points, which cost the most");
     flags.natural(
@@ -83,13 +78,12 @@ Examples:
             std::to_string(max_degree_) + ")");
     flags.toggle("--summary", summary_, "Only count the cells of each sign vector");
     flags.toggle("--strata", strata_, "Only the cells where the first polynomial is zero");
-    flags.repeated_option(
-        "--locate", "X,Y,...", [this](const std::string& point) { points_.push_back(point); },
-        "Only the cell that holds this point; can be repeated");
-    flags.option("--find", "SIGNS,...", store(wanted_),
-                 "Only a point where each polynomial has one of its signs, or 'none'");
+    flags.text("--locate", "X,Y,...", points_,
+               "Only the cell that holds this point; can be repeated");
+    flags.text("--find", "SIGNS,...", wanted_,
+               "Only a point where each polynomial has one of its signs, or 'none'");
     flags.path("--svg", picture_path_, "Also draw the cells of a plane");
-    flags.option("--window", "X0,X1,Y0,Y1", store(window_), "The part of the plane to draw");
+    flags.text("--window", "X0,X1,Y0,Y1", window_, "The part of the plane to draw");
     flags.natural(
         "--budget", "STEPS", std::numeric_limits<std::uint64_t>::max(),
         [this](std::uint64_t steps) { options_.budget = steps; },
@@ -148,8 +142,7 @@ Examples:
     if (wanted_) throw UsageError("--find makes no decomposition for --svg to draw");
     if (variables_.size() != 2)
       throw UsageError("--svg needs exactly two variables, as in --variables x,y");
-    if (would_replace_each_other(picture_path_, settings.output) ||
-        (!settings.stats.empty() && would_replace_each_other(picture_path_, settings.stats))) {
+    if (settings.clashes_with(picture_path_)) {
       throw UsageError("--svg names the same file as -o or --stats");
     }
   }

@@ -3,14 +3,13 @@
 
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
+#include <cli/mode.hpp>
 #include <exact4/applications/moving_mesh.hpp>
 #include <exact4/applications/moving_pairs.hpp>
 #include <exact4/io/detail/number.hpp>
 
 namespace exact4::cli {
 namespace {
-
-enum class Mode { unset, detect, count, report, first };
 
 void append_time(std::string& line, const std::optional<double>& time) {
   if (time) {
@@ -47,12 +46,7 @@ Examples:
   void declare(Flags& flags) override {
     flags.optional_argument("FRAME0", start_path_, "A triangle mesh in R^3 at time 0");
     flags.optional_argument("FRAME1", end_path_, "The same mesh at time 1");
-    flags.choice("--mode", mode_,
-                 {{"detect", Mode::detect},
-                  {"count", Mode::count},
-                  {"report", Mode::report},
-                  {"first", Mode::first}},
-                 "What to print for two frames (default: report)");
+    declare_mode_flag(flags, mode_, Mode::first, "What to print for two frames (default: report)");
     flags.path("--vertex-face", vertex_face_path_, "Queries of a vertex and a triangle");
     flags.path("--edge-edge", edge_edge_path_, "Queries of two edges");
   }
@@ -72,7 +66,7 @@ Examples:
     if (std::ranges::count(forms, true) != 1 || start_path_.empty() != end_path_.empty()) {
       throw UsageError("ccd takes one of: FRAME0 FRAME1, --vertex-face FILE, --edge-edge FILE");
     }
-    if (start_path_.empty() && mode_ != Mode::unset) {
+    if (start_path_.empty() && mode_) {
       throw UsageError("--mode is for two frames; single queries each get their time, or none");
     }
     if (start_path_ == "-" && end_path_ == "-") {
@@ -138,7 +132,7 @@ Examples:
   std::string end_path_;
   std::string vertex_face_path_;
   std::string edge_edge_path_;
-  Mode mode_ = Mode::unset;
+  std::optional<Mode> mode_;
 };
 
 const Registration<Ccd> registration;

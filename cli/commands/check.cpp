@@ -90,13 +90,8 @@ Examples:
     flags.optional_argument("OBJECTS", paths_[0], "Left out if the kind has none");
     flags.optional_argument("QUERIES", paths_[1], "What the program was asked");
     flags.optional_argument("ANSWERS", paths_[2], "A line for each query");
-    flags.choice("--mode", exam_.mode,
-                 {{"detect", AnswerMode::detect},
-                  {"count", AnswerMode::count},
-                  {"report", AnswerMode::report},
-                  {"first", AnswerMode::first},
-                  {"hits", AnswerMode::hits}},
-                 "What the answers are (default: report; for collisions, first)");
+    declare_mode_flag(flags, exam_.mode, Mode::hits,
+                      "What the answers are (default: report; for collisions, first)");
     flags.option(
         "--kind", "KIND", [this](const std::string& name) { exam_.set_kind(kind_ = name); },
         "What is asked; see below");

@@ -1,12 +1,11 @@
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
+#include <cli/mode.hpp>
 #include <exact4/applications/collide.hpp>
 #include <exact4/io/detail/text.hpp>
 
 namespace exact4::cli {
 namespace {
-
-enum class Mode { detect, count, report, first };
 
 class Collide : public Command {
  public:
@@ -25,24 +24,15 @@ Examples:
 
   void declare(Flags& flags) override {
     flags.arguments("BODIES", paths_, "A table of bodies, or meshes");
-    flags.choice("--mode", mode_,
-                 {{"detect", Mode::detect},
-                  {"count", Mode::count},
-                  {"report", Mode::report},
-                  {"first", Mode::first}},
-                 "What to print (default: report)");
-    flags.option(
-        "--until", "T|inf", [this](const std::string& text) { until_ = text; },
-        "Time runs from 0 to T (default: 1)");
-    flags.repeated_option(
-        "--velocity", "X,Y,Z", [this](const std::string& text) { velocities_.push_back(text); },
-        "One for each mesh, in the same order");
+    declare_mode_flag(flags, mode_, Mode::first);
+    flags.text("--until", "T|inf", until_, "Time runs from 0 to T (default: 1)");
+    flags.text("--velocity", "X,Y,Z", velocities_, "One for each mesh, in the same order");
   }
 
   void run(Session& session) override {
     const CollideOptions options = parse_options(session);
     detail::OutputFile& output = session.output();
-    BodyCollisions collisions(read_bodies(session), options);
+    const BodyCollisions collisions(read_bodies(session), options);
     const Found found = search(session, collisions);
     session.record(collisions.statistics());
     if (mode_ == Mode::detect || mode_ == Mode::count) {
@@ -63,10 +53,11 @@ Examples:
 
   CollideOptions parse_options(const Session& session) const {
     const unsigned threads = session.settings().threads;
-    if (detail::equal_ignoring_case(until_, "inf")) return {std::nullopt, threads};
-    const Rational until = session.parse_number("--until", until_);
+    if (!until_) return {.threads = threads};
+    if (detail::equal_ignoring_case(*until_, "inf")) return {std::nullopt, threads};
+    const Rational until = session.parse_number("--until", *until_);
     if (until.sign() == Sign::negative) {
-      throw UsageError("--until: time starts at 0, so it cannot end at " + until_);
+      throw UsageError("--until: time starts at 0, so it cannot end at " + *until_);
     }
     return {until, threads};
   }
@@ -97,7 +88,7 @@ Examples:
     return bodies;
   }
 
-  Found search(Session& session, BodyCollisions& collisions) const {
+  Found search(Session& session, const BodyCollisions& collisions) const {
     Meter meter("finding collisions");
     const Stopwatch stopwatch(session.work_seconds());
     const Progress progress = meter.progress();
@@ -110,7 +101,7 @@ Examples:
 
   std::vector<std::string> paths_;
   std::vector<std::string> velocities_;
-  std::string until_ = "1";
+  std::optional<std::string> until_;
   Mode mode_ = Mode::report;
 };
 

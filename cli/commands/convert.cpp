@@ -43,15 +43,10 @@ Examples:
     flags.natural(
         "--skeleton", "K", 4, [this](std::uint64_t dimension) { skeleton_ = dimension; },
         "Keep each face of dimension K, once");
-    flags.option(
-        "--scale", "S", [this](const std::string& text) { scale_ = text; },
-        "Scale about the origin");
-    flags.repeated_option(
-        "--rotate", "xw,DEGREES", [this](const std::string& text) { rotations_.push_back(text); },
-        "Turn the first axis towards the second; repeatable");
-    flags.option(
-        "--translate", "X,Y,Z,W", [this](const std::string& text) { translation_ = text; },
-        "Move by this vector");
+    flags.text("--scale", "S", scale_, "Scale about the origin");
+    flags.text("--rotate", "xw,DEGREES", rotations_,
+               "Turn the first axis towards the second; repeatable");
+    flags.text("--translate", "X,Y,Z,W", translation_, "Move by this vector");
   }
 
   void run(Session& session) override {

@@ -1,4 +1,3 @@
-#include <algorithm>
 
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
@@ -6,6 +5,12 @@
 
 namespace exact4::cli {
 namespace {
+
+/// Whether it is a polytope whose cells are not tetrahedra.
+bool has_cut_cells(const std::string& name) {
+  return name == "tesseract" || name == "24-cell" || name == "120-cell" ||
+         name.starts_with("duoprism");
+}
 
 class Generate : public Command {
  public:
@@ -42,10 +47,7 @@ Examples:
       simplices = generate(name_, count_, seed_);
     }
     session.write(simplices);
-    const auto is_named_and_cut = [&](const Generator& generator) {
-      return generator.cuts_cells && name_.starts_with(generator.name);
-    };
-    if (std::ranges::any_of(generators(), is_named_and_cut)) session.warn_of_cut_cells();
+    if (has_cut_cells(name_)) session.warn_of_cut_cells();
   }
 
  private:

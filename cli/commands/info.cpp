@@ -21,7 +21,7 @@ Json describe(const MeshFile& file, Session& session) {
       {"dimension", mesh.size() > 0 ? Json(mesh.corners_per_simplex - 1) : Json()},
       {"vertices", mesh.vertices.size()},
       {"cells", file.info.cell_count},
-      {"star_cells", file.info.star_cells},
+      {"star_cells", file.info.star_cell_count},
       {"closed", is_closed(mesh)},
   };
   const bool closed = facts["closed"];

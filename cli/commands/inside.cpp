@@ -2,6 +2,7 @@
 #include <cli/meter.hpp>
 #include <cli/search.hpp>
 #include <cli/solids.hpp>
+#include <exact4/applications/locator.hpp>
 
 namespace exact4::cli {
 namespace {

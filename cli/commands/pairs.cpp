@@ -7,9 +7,12 @@
 #include <cli/dimension.hpp>
 #include <cli/meter.hpp>
 #include <cli/search.hpp>
+#include <exact4/applications/detail/cells_access.hpp>
 
 namespace exact4::cli {
 namespace {
+
+using detail::CellsAccess;
 
 class PairsCommand : public Command {
  public:
@@ -28,7 +31,7 @@ Examples:
   void declare(Flags& flags) override {
     flags.argument("A", search_.objects_path, "Simplices");
     flags.optional_argument("B", search_.queries_path, "Simplices to set against those of A");
-    declare_mode_flag(flags, mode_);
+    declare_mode_flag(flags, mode_, Mode::report);
     flags.toggle("--improper", improper_,
                  "Only pairs that meet beyond their shared vertices' hull");
     search_.declare(flags);
@@ -112,7 +115,8 @@ Examples:
     const Pairs pairs = queries     ? Pairs::between(index, std::move(queries->shapes))
                         : improper_ ? Pairs::improper(index)
                                     : Pairs::within(index);
-    const bool has_cells = !object_cells.is_trivial() || (queries && !queries->cells.is_trivial());
+    const bool has_cells = !CellsAccess::is_trivial(object_cells) ||
+                           (queries && !CellsAccess::is_trivial(queries->cells));
     if (mode_ == Mode::detect && (queries || !has_cells)) return {pairs.detect(progress) ? 1U : 0U};
     if (mode_ == Mode::count && !has_cells) return {pairs.count(progress)};
     auto listed = queries ? pairs_by_cell(pairs, object_cells, queries->cells, progress)

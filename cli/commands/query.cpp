@@ -4,9 +4,12 @@
 #include <cli/command.hpp>
 #include <cli/dimension.hpp>
 #include <cli/search.hpp>
+#include <exact4/applications/detail/cells_access.hpp>
 
 namespace exact4::cli {
 namespace {
+
+using detail::CellsAccess;
 
 /// Prints a line for each result of answer(shapes, cells, progress).
 template <class Answer>
@@ -14,10 +17,10 @@ void print_by_cell(Session& session, const Operand& queries, bool holds_lists,
                    const Answer& answer) {
   print_answers(session, queries.cells.size(), holds_lists,
                 [&](std::size_t first, std::size_t size, const Progress& progress) {
-                  const Cells cells = queries.cells.slice(first, size);
-                  return answer(queries.shapes.slice(queries.cells.first_simplex(first),
-                                                     cells.simplex_count()),
-                                cells, progress);
+                  const Cells cells = CellsAccess::slice(queries.cells, first, size);
+                  const std::size_t start = CellsAccess::first_simplex(queries.cells, first);
+                  return answer(queries.shapes.slice(start, cells.simplex_count()), cells,
+                                progress);
                 });
 }
 
@@ -42,13 +45,7 @@ Examples:
   void declare(Flags& flags) override {
     flags.argument("OBJECTS", search_.objects_path, "The simplices to search");
     flags.argument("QUERIES", search_.queries_path, "The simplices to search with");
-    flags.choice("--mode", mode_,
-                 {{"detect", Mode::detect},
-                  {"count", Mode::count},
-                  {"report", Mode::report},
-                  {"first", Mode::first},
-                  {"hits", Mode::hits}},
-                 "What to print (default: report)");
+    declare_mode_flag(flags, mode_, Mode::hits);
     search_.declare(flags);
     declare_dimension_flag(flags, dimension_);
   }
@@ -99,7 +96,8 @@ Examples:
 
   void answer(Session& session, const Index& index, const Cells& object_cells,
               const Operand& queries) const {
-    const bool has_cells = !object_cells.is_trivial() || !queries.cells.is_trivial();
+    const bool has_cells =
+        !CellsAccess::is_trivial(object_cells) || !CellsAccess::is_trivial(queries.cells);
     switch (mode_) {
       case Mode::detect:
         return print_by_cell(session, queries, false,

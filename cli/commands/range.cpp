@@ -28,12 +28,10 @@ Examples:
   void declare(Flags& flags) override {
     flags.argument("POINTS", points_path_, "A table of points, in any dimension");
     flags.argument("RANGES", ranges_path_, "One formula a line");
-    declare_mode_flag(flags, mode_);
+    declare_mode_flag(flags, mode_, Mode::report);
     flags.toggle("--enclose", encloses_, "For each point, find the ranges that hold it");
-    flags.option(
-        "--variables", "A,B,...",
-        [this](const std::string& names) { variables_ = split_at_commas(names); },
-        "The names of the points' coordinates, in order");
+    flags.list("--variables", "A,B,...", variables_,
+               "The names of the points' coordinates, in order");
     flags.choice(
         "--engine", search_.options.engine,
         {{"auto", Engine::automatic}, {"scan", Engine::scan}, {"multilevel", Engine::multilevel}},

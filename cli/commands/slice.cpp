@@ -6,6 +6,7 @@
 #include <cli/solids.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/io/detail/text.hpp>
+#include <exact4/io/hyperplane_text.hpp>
 #include <exact4/io/write_slice.hpp>
 
 namespace exact4::cli {
@@ -38,13 +39,8 @@ Examples:
 
   void declare(Flags& flags) override {
     flags.argument("FILE", path_, "Tetrahedra or pentatopes");
-    flags.option(
-        "--at", "EQUATION", [this](const std::string& text) { equation_ = text; },
-        "A linear equation in x, y, z and w (required)");
-    flags.option(
-        "--variables", "X,Y,Z,W",
-        [this](const std::string& names) { variables_ = split_at_commas(names); },
-        "Other names for the axes");
+    flags.text("--at", "EQUATION", equation_, "A linear equation in x, y, z and w (required)");
+    flags.list("--variables", "X,Y,Z,W", variables_, "Other names for the axes");
     flags.natural(
         "--frames", "N", most_frames, [this](std::uint64_t count) { frames_ = count; },
         "Step through the solid, writing OUT-000, OUT-001, ...");
@@ -60,9 +56,8 @@ Examples:
         "--size", "PIXELS", PictureOptions::max_size,
         [this](std::uint64_t size) { picture_.size = size; },
         "The picture's width and height (default: " + std::to_string(picture_.size) + ")");
-    flags.option(
-        "--view", "AZIMUTH,ELEVATION", [this](const std::string& text) { view_ = text; },
-        "Where the camera stands, in degrees (default: 32,24)");
+    flags.text("--view", "AZIMUTH,ELEVATION", view_,
+               "Where the camera stands, in degrees (default: 32,24)");
   }
 
   void run(Session& session) override {
@@ -146,18 +141,16 @@ Examples:
 
   void write(const std::string& path, Slice slice, const FileInfo& info,
              const Session& session) const {
-    if (detail::would_replace(path, path_ == "-" ? "/dev/stdin" : path_)) {
-      throw UsageError("-o would overwrite the input " + input_name(path_));
-    }
-    if (by_cell_ && !info.cells.empty()) {
-      for (std::uint32_t& source : slice.surface_sources) source = info.cells[source];
-      for (std::uint32_t& source : slice.interior_sources) source = info.cells[source];
+    refuse_overwrite("-o", path, path_);
+    if (by_cell_ && !info.cell_of_simplex.empty()) {
+      for (std::uint32_t& source : slice.surface_sources) source = info.cell_of_simplex[source];
+      for (std::uint32_t& source : slice.interior_sources) source = info.cell_of_simplex[source];
     }
     try {
       write_slice(path, slice, {session.settings().round, session.settings().reading.decimals},
                   picture_);
     } catch (const ArgumentError& error) {
-      throw FileError(path == "-" ? "standard output" : path, 0, error.what());
+      throw FileError(output_name(path), 0, error.what());
     }
   }
 

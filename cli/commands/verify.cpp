@@ -26,14 +26,8 @@ Examples:
 
   void run(Session& session) override {
     const Settings& settings = session.settings();
-    if (path_ == "-" && certificate_ == "-") {
-      throw UsageError("only one of the files can be standard input");
-    }
-    for (const std::string& target : {settings.output, settings.stats}) {
-      if (!target.empty() && detail::would_replace(target, certificate_)) {
-        throw UsageError("the output would overwrite the certificate " + certificate_);
-      }
-    }
+    refuse_overwrite("-o", settings.output, certificate_);
+    session.claim_input(certificate_);
     detail::OutputFile& output = session.output();
     const SimplexFile file = session.read_simplices(path_);
     session.warn_of_star_cells(path_, file.info);

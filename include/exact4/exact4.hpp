@@ -42,6 +42,7 @@
 #include <exact4/applications/collide.hpp>
 #include <exact4/applications/frames.hpp>
 #include <exact4/applications/generate.hpp>
+#include <exact4/applications/locator.hpp>
 #include <exact4/applications/mistakes.hpp>
 #include <exact4/applications/moving_mesh.hpp>
 #include <exact4/applications/moving_pairs.hpp>
@@ -57,6 +58,7 @@
 #include <exact4/io/cad_picture.hpp>
 #include <exact4/io/certificate.hpp>
 #include <exact4/io/decimals.hpp>
+#include <exact4/io/hyperplane_text.hpp>
 #include <exact4/io/polynomial_text.hpp>
 #include <exact4/io/range_text.hpp>
 #include <exact4/io/read.hpp>

@@ -12,12 +12,6 @@ namespace {
 
 constexpr std::size_t cells_in_a_task = 512;
 
-std::string decimal(double value) {
-  std::string text;
-  append_double(text, value);
-  return text;
-}
-
 std::string root_text(const CadText& format, const std::string& polynomial, const std::string& low,
                       const std::string& high) {
   if (!format.json) return "root of " + polynomial + " in [" + low + ", " + high + ']';
@@ -46,9 +40,9 @@ std::string value_text(const CadText& format, const Algebraic& value, const std:
     const double low = format.json ? value.to_double_down() : value.to_double();
     const double high = format.json ? value.to_double_up() : low;
     if (is_in_range(format, low, high)) {
-      if (!format.json) return decimal(low);
-      return root_text(format, defining_polynomial(value).to_string(variable), decimal(low),
-                       decimal(high));
+      if (!format.json) return to_decimal(low);
+      return root_text(format, defining_polynomial(value).to_string(variable), to_decimal(low),
+                       to_decimal(high));
     }
   }
   if (const IsolatedRoot* root = AlgebraAccess::root(value)) {
@@ -64,7 +58,7 @@ std::string coordinate_text(const CadText& format, const SampleCoordinate& coord
                             std::size_t axis) {
   if (coordinate.value) return value_text(format, *coordinate.value, format.variables[axis]);
   if (format.round && !format.json && is_in_range(format, coordinate.nearest, coordinate.nearest)) {
-    return decimal(coordinate.nearest);
+    return to_decimal(coordinate.nearest);
   }
   const auto& [low, high] = coordinate.interval;
   const std::string polynomial = coordinate.polynomial.to_string(format.variables);
@@ -72,7 +66,7 @@ std::string coordinate_text(const CadText& format, const SampleCoordinate& coord
     const double below = Algebraic(low).to_double_down();
     const double above = Algebraic(high).to_double_up();
     if (is_in_range(format, below, above)) {
-      return root_text(format, polynomial, decimal(below), decimal(above));
+      return root_text(format, polynomial, to_decimal(below), to_decimal(above));
     }
   }
   return root_text(format, polynomial, low.to_string(), high.to_string());

@@ -14,7 +14,7 @@ namespace exact4::detail {
 std::optional<MeshFile> read_binary_mesh_format(const Source& source, const ReadOptions& options);
 
 /// Reads decoded text if it starts as a mesh format does; returns nothing for a table.
-/// The caller sets info.cell_count if info.cells is empty.
+/// The caller sets info.cell_count if info.cell_of_simplex is empty.
 std::optional<MeshFile> read_mesh_format(const Source& source, const ReadOptions& options);
 
 /// Whether this name gets 4OFF written to it.

@@ -2,51 +2,17 @@
 
 #include <bit>
 #include <charconv>
-#include <cmath>
 #include <cstdint>
 #include <optional>
 
-#include <exact4/kernel/detail/double_bits.hpp>
+#include <exact4/applications/detail/polling.hpp>
+#include <exact4/io/detail/scalar.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
 namespace {
 
 constexpr std::string_view magic = "\x93NUMPY";
-
-std::uint64_t load_unsigned(std::string_view bytes, bool big_endian) {
-  std::uint64_t value = 0;
-  for (std::size_t at = 0; at < bytes.size(); ++at) {
-    value =
-        (value << 8) | static_cast<unsigned char>(bytes[big_endian ? at : bytes.size() - 1 - at]);
-  }
-  return value;
-}
-
-double from_half(std::uint64_t bits) {
-  const int exponent = static_cast<int>((bits >> 10) & 0x1f);
-  if (exponent == 0x1f) return HUGE_VAL;
-  const auto mantissa = static_cast<double>((bits & 0x3ff) | (exponent != 0 ? 0x400 : 0));
-  return std::ldexp((bits & 0x8000) != 0 ? -mantissa : mantissa, std::max(exponent, 1) - 25);
-}
-
-struct ElementType {
-  char kind = 'f';  // Or 'i' and 'u' for integers.
-  std::size_t size = 8;
-  bool big_endian = false;
-
-  /// Nothing for NaN and infinity.
-  std::optional<Rational> load(std::string_view bytes) const {
-    const std::uint64_t bits = load_unsigned(bytes, big_endian);
-    if (kind == 'u') return Rational(bits);
-    const std::size_t spare = 64 - 8 * size;
-    if (kind == 'i') return Rational(static_cast<std::int64_t>(bits << spare) >> spare);
-    const double value = size == 8   ? std::bit_cast<double>(bits)
-                         : size == 4 ? std::bit_cast<float>(static_cast<std::uint32_t>(bits))
-                                     : from_half(bits);
-    return is_finite(value) ? std::optional<Rational>(value) : std::nullopt;
-  }
-};
 
 class NpyReader {
  public:
@@ -72,18 +38,20 @@ class NpyReader {
     if (!layout.allows(table.width)) {
       fail("the array has shape " + shape_text_ + ", but a row needs " + layout.description);
     }
-    const std::size_t needed = product(product(rows, table.width), type_.size);
+    const std::size_t needed = product(product(rows, table.width), type_.bytes);
     if (needed != data_.size()) {
       fail("an array of shape " + shape_text_ + " takes " + std::to_string(needed) +
            " bytes, but the file has " + std::to_string(data_.size()) + " after its header");
     }
     table.nearest.reserve(rows * table.width);
     for (std::size_t row = 0; row < rows; ++row) {
+      poll_now_and_then(row);
       for (std::size_t column = 0; column < table.width; ++column) {
         const std::size_t position = fortran_order_
                                          ? row + rows * (column / axes + points * (column % axes))
                                          : row * table.width + column;
-        const auto number = type_.load(data_.substr(position * type_.size, type_.size));
+        const auto number =
+            number_of(load_bits(&data_[position * type_.bytes], type_, order_), type_);
         if (!number) fail("row " + std::to_string(row) + " (from 0) has NaN or infinity in it");
         table.push_back(*number);
       }
@@ -113,7 +81,8 @@ class NpyReader {
     take(magic.size());
     const int version = static_cast<unsigned char>(take(2).front());
     if (version < 1 || version > 3) fail("unknown .npy version " + std::to_string(version));
-    header_ = take(load_unsigned(take(version == 1 ? 2 : 4), false));
+    const Scalar length{Scalar::Kind::unsigned_integer, version == 1 ? 2U : 4U};
+    header_ = take(load_bits(take(length.bytes).data(), length, std::endian::little));
   }
 
   /// The header is a Python dictionary; this is its text from the key's value on.
@@ -134,7 +103,10 @@ class NpyReader {
         !is_one_of(name[1], "fiu") || !is_one_of(name[2], name[1] == 'f' ? "248" : "1248")) {
       fail("the array's type " + excerpt(name) + " is not an integer or a float of up to 64 bits");
     }
-    type_ = {name[1], static_cast<std::size_t>(name[2] - '0'), name[0] == '>'};
+    using enum Scalar::Kind;
+    type_.kind = name[1] == 'f' ? floating : name[1] == 'i' ? signed_integer : unsigned_integer;
+    type_.bytes = static_cast<std::size_t>(name[2] - '0');
+    if (name[0] == '>') order_ = std::endian::big;
   }
 
   void read_order() {
@@ -159,7 +131,8 @@ class NpyReader {
   const Source& source_;
   std::string_view header_;
   std::string_view data_;
-  ElementType type_;
+  Scalar type_{};
+  std::endian order_ = std::endian::little;
   bool fortran_order_ = false;
   std::vector<std::size_t> shape_;
   std::string shape_text_;

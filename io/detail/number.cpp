@@ -208,6 +208,13 @@ NumberFault parse_number(std::string_view text, const ReadOptions& options, Rati
                                   : read_exactly(*parts, negative, options, value);
 }
 
+std::optional<std::size_t> parse_natural(std::string_view text) {
+  const char* end = text.data() + text.size();
+  std::size_t value = 0;
+  const auto result = std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), end, value);
+  return result.ec == std::errc{} && result.ptr == end ? std::optional(value) : std::nullopt;
+}
+
 NumberFault NumberReader::count_exponent(std::string_view text, const ReadOptions& options) {
   take_sign(text);
   const std::optional<Positional> parts = split_positional(text);
@@ -246,6 +253,12 @@ void append_double(std::string& text, double value) {
     end = std::to_chars(start, limit, value, std::chars_format::fixed, 0).ptr;
   }
   text.append(start, end);
+}
+
+std::string to_decimal(double value) {
+  std::string text;
+  append_double(text, value);
+  return text;
 }
 
 void append_number(std::string& text, const Rational& value, const WriteOptions& options) {

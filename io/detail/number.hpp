@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -28,6 +29,9 @@ inline bool is_limit(NumberFault fault) {
 /// Reads all of `text` as an integer, p/q, a hexadecimal float or a decimal.
 NumberFault parse_number(std::string_view text, const ReadOptions& options, Rational& value);
 
+/// Reads all of `text` as a count or an index.
+std::optional<std::size_t> parse_natural(std::string_view text);
+
 /// Reads the numbers of one file. As 0x1p999999 is short and its value is not, the digits that long
 /// exponents stand for are limited in all.
 class NumberReader {
@@ -48,6 +52,7 @@ std::string describe(NumberFault fault, std::string_view text, const ReadOptions
 
 /// The shortest decimal that reads back as this double, or "inf".
 void append_double(std::string& text, double value);
+std::string to_decimal(double value);
 
 /// A coordinate, spelled so that it reads back unchanged unless it is rounded.
 /// Throws ArgumentError if it is to be rounded and lies beyond the range of doubles.

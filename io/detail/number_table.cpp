@@ -1,5 +1,6 @@
 #include <exact4/io/detail/number_table.hpp>
 
+#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/view.hpp>
 
 namespace exact4::detail {
@@ -26,6 +27,7 @@ Shapes to_simplices(NumberTable table) {
     return next_exact != table.exact.end() && next_exact->first < end;
   };
   for (std::size_t start = 0; start < table.nearest.size(); start += table.width) {
+    poll_now_and_then(simplices.size());
     const bool has_exact = exact_before(start + table.width);
     for (std::size_t column = 0; has_exact && column < table.width; ++column) {
       row[column] = exact_before(start + column + 1) ? std::move((next_exact++)->second)

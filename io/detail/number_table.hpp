@@ -39,9 +39,6 @@ struct NumberTable {
   /// The numbers that are not doubles, by ascending position in `nearest`.
   std::vector<std::pair<std::size_t, Rational>> exact;
   std::vector<std::string> warnings;
-  /// How messages call the file, and its FileInfo::format. Only read_table() sets them.
-  std::string file;
-  std::string format;
   /// The line of each row, if the layout keeps them and the file is text.
   std::vector<std::size_t> lines;
 

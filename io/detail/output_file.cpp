@@ -12,6 +12,7 @@
 #include <system_error>
 #include <utility>
 
+#include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
@@ -105,7 +106,9 @@ void OutputFile::name_temporary() {
 
 void OutputFile::write(std::string_view text) {
   buffer_ += text;
-  if (buffer_.size() >= buffer_size) flush();
+  if (buffer_.size() < buffer_size) return;
+  InterruptAccess::poll();
+  flush();
 }
 
 void OutputFile::flush() {

@@ -7,16 +7,13 @@
 
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/text.hpp>
-#include <exact4/io/polynomial_text.hpp>
-#include <exact4/kernel/detail/float_mode.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/error.hpp>
 
-namespace exact4 {
-namespace detail {
+namespace exact4::detail {
 namespace {
 
-bool starts_name(char c) { return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || c == '_'; }
+bool starts_name(char c) { return is_letter(c) || c == '_'; }
 bool continues_name(char c) { return starts_name(c) || is_digit(c); }
 
 std::string_view leading_name(std::string_view text) {
@@ -75,7 +72,6 @@ PolynomialParser::PolynomialParser(std::string_view text, std::span<const std::s
 }
 
 std::size_t PolynomialParser::position() {
-  const auto is_space = [](char c) { return is_blank(c) || c == '\n' || c == '\r'; };
   while (next_ < text_.size() && is_space(text_[next_])) ++next_;
   return next_;
 }
@@ -200,9 +196,9 @@ Rational PolynomialParser::number() {
   }
   const std::string cause = describe(fault, token, options_);
   if (fault == NumberFault::too_many_digits) throw LimitError(located(next_, cause));
-  const bool has_letter =
+  const bool may_be_product =
       fault == NumberFault::malformed && std::ranges::any_of(token, starts_name);
-  fail(next_, cause + (has_letter ? "; a product needs *" : ""));
+  fail(next_, cause + (may_be_product ? "; a product needs *" : ""));
 }
 
 std::size_t PolynomialParser::variable() {
@@ -236,15 +232,4 @@ std::size_t PolynomialParser::variable() {
   return index;
 }
 
-}  // namespace detail
-
-Polynomial parse_polynomial(std::string_view text, std::span<const std::string> variables,
-                            const ReadOptions& options) {
-  const detail::DefaultFloatMode float_mode;
-  detail::PolynomialParser parser(text, variables, options);
-  Polynomial polynomial = parser.sum();
-  parser.expect_end();
-  return polynomial;
-}
-
-}  // namespace exact4
+}  // namespace exact4::detail

@@ -12,9 +12,4 @@ namespace exact4::detail {
 NumberTable read_text_table(const Source& source, const RowLayout& layout,
                             const ReadOptions& options);
 
-/// Reads a file that must be a table, as text or as .npy. Where rows may have any length, a mesh of
-/// points is one too. Its warnings are left for the caller to announce.
-NumberTable read_table(const std::string& path, const RowLayout& layout,
-                       const ReadOptions& options = {});
-
 }  // namespace exact4::detail

@@ -33,14 +33,12 @@ bool is_among(std::string_view word, const std::array<std::string_view, Count>& 
   return std::ranges::any_of(words, [&](auto known) { return equal_ignoring_case(word, known); });
 }
 
-bool is_letter(char c) {
-  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || static_cast<unsigned char>(c) >= 0x80;
-}
+bool is_in_word(char c) { return is_letter(c) || static_cast<unsigned char>(c) >= 0x80; }
 
 /// As x1, p[0], v0.x and "y (mm)" are; but not ?, -a, pi/2, sqrt(2) or np.float64(1.0).
 bool is_name(std::string_view cell) {
   constexpr std::array<std::string_view, 5> values{"pi", "np.pi", "math.pi", "true", "false"};
-  if (std::ranges::none_of(cell, is_letter) || is_among(cell, values)) return false;
+  if (std::ranges::none_of(cell, is_in_word) || is_among(cell, values)) return false;
   if (cell.starts_with('-') || cell.starts_with('+') || cell.starts_with('=')) return false;
   for (std::size_t at = cell.find_first_of("/*^+("); at != npos;
        at = cell.find_first_of("/*^+(", at + 1)) {

@@ -11,6 +11,7 @@
 #include <system_error>
 #include <utility>
 
+#include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
@@ -129,8 +130,10 @@ char to_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' 
 
 }  // namespace
 
+std::string input_name(const std::string& path) { return path == "-" ? "standard input" : path; }
+
 Source load_source(const std::string& path) {
-  Source source{path == "-" ? "standard input" : path, {}};
+  Source source{input_name(path), {}};
   const std::unique_ptr<std::FILE, CloseFile> opened(path == "-" ? nullptr
                                                                  : std::fopen(path.c_str(), "rbe"));
   std::FILE* file = path == "-" ? stdin : opened.get();
@@ -145,6 +148,7 @@ Source load_source(const std::string& path) {
     const std::size_t count = std::fread(block.data(), 1, block.size(), file);
     if (std::ferror(file) != 0) fail_to_read(source.name);
     source.bytes.append(block, 0, count);
+    if (count == block.size()) InterruptAccess::poll();
   }
   return source;
 }

@@ -12,6 +12,9 @@ struct Source {
   std::string bytes;
 };
 
+/// How messages call an input.
+std::string input_name(const std::string& path);
+
 /// The bytes of a file, or of standard input for "-". Throws FileError.
 Source load_source(const std::string& path);
 
@@ -26,6 +29,10 @@ bool equal_ignoring_case(std::string_view left, std::string_view right);
 std::string excerpt(std::string_view text);
 
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+
 inline bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\v' || c == '\f'; }
+
+inline bool is_space(char c) { return is_blank(c) || c == '\n' || c == '\r'; }
 
 }  // namespace exact4::detail

@@ -1,19 +1,14 @@
 #include <exact4/io/detail/text_cursor.hpp>
 
 #include <algorithm>
-#include <charconv>
 
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
 
 bool TextCursor::next_line() {
-  constexpr std::size_t bytes_between_reports = std::size_t{1} << 20;
   const std::string_view text = source_->bytes;
-  if (options_->progress && next_start_ - last_reported_ >= bytes_between_reports) {
-    last_reported_ = next_start_;
-    options_->progress(next_start_, text.size());
-  }
+  progress_.reach(next_start_, text.size(), options_->progress);
   while (next_start_ < text.size()) {
     const std::size_t end = std::min(text.find('\n', next_start_), text.size());
     const std::string_view line = text.substr(next_start_, end - next_start_);
@@ -62,13 +57,8 @@ Point TextCursor::point_at_w0() {
 }
 
 std::size_t TextCursor::to_natural(std::string_view text, std::string_view what) const {
-  const char* end = text.data() + text.size();
-  std::size_t value = 0;
-  const auto result = std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), end, value);
-  if (result.ec != std::errc{} || result.ptr != end) {
-    fail("expected " + std::string(what) + ", but found " + excerpt(text));
-  }
-  return value;
+  if (const auto value = parse_natural(text)) return *value;
+  fail("expected " + std::string(what) + ", but found " + excerpt(text));
 }
 
 Rational TextCursor::to_number(std::string_view text) {

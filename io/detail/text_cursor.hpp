@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include <exact4/io/detail/number.hpp>
+#include <exact4/io/detail/read_progress.hpp>
 #include <exact4/io/detail/text.hpp>
 #include <exact4/io/read.hpp>
 #include <exact4/kernel/point.hpp>
@@ -62,7 +63,7 @@ class TextCursor {
   std::string_view rest_;
   std::size_t next_start_ = 0;
   std::size_t line_number_ = 0;
-  std::size_t last_reported_ = 0;
+  ReadProgress progress_;
 };
 
 }  // namespace exact4::detail

@@ -8,7 +8,7 @@
 #include <sstream>
 
 #include <exact4/applications/arrangement.hpp>
-#include <exact4/applications/detail/arrangement/pieces.hpp>
+#include <exact4/applications/detail/arrangement/state.hpp>
 #include <exact4/applications/generate.hpp>
 #include <exact4/applications/overlaps.hpp>
 #include <exact4/io/read.hpp>
@@ -101,17 +101,29 @@ std::vector<InputFace> oracle_label(const Shapes& shapes, const Point& point) {
   return label;
 }
 
-/// A point inside each piece of a chart: the mean of those inside its facets.
-std::array<std::vector<Point>, 4> inner_points(const detail::Chart& chart) {
-  std::array<std::vector<Point>, 4> points = {chart.points};
-  for (int dimension = 1; dimension < 4; ++dimension) {
-    for (const detail::Piece& piece : chart.pieces[dimension]) {
-      Point sum;
-      for (const std::uint32_t facet : piece.facets) sum = sum + points[dimension - 1][facet];
-      points[dimension].push_back(Rational(1, piece.facets.size()) * sum);
-    }
+/// By dimension, for each convex piece that a tetrahedron is cut into: its mean vertex, and its
+/// face.
+std::array<std::vector<std::pair<Point, Face>>, 4> pieces_of(const Arrangement& arrangement,
+                                                             Id id) {
+  using namespace detail::arrangement;
+  Recutter recutter(detail::ArrangementAccess::state(arrangement));
+  recutter.cut(id);
+  Complex& complex = recutter.complex();
+  std::array<std::vector<std::pair<Point, Face>>, 4> pieces;
+  for (PieceId piece = 0; piece < complex.size(); ++piece) {
+    if (!complex[piece].is_piece()) continue;
+    Point sum;
+    int count = 0;
+    complex.start_pass();
+    complex.visit_closure(piece, [&](PieceId part) {
+      if (complex[part].dimension != 0) return;
+      sum = sum + detail::project(recutter.frame().lifted(complex[part].first));
+      ++count;
+    });
+    pieces[complex[piece].dimension].emplace_back(Rational(1, count) * sum,
+                                                  to_face(recutter.face_of(piece)));
   }
-  return points;
+  return pieces;
 }
 
 Shapes pentatope_boundary(const Point& corner, const Rational& size) {
@@ -183,13 +195,11 @@ TEST_CASE("points get the oracle's labels, and the faces of their pieces", "[arr
       for (std::uint32_t id = 0; id < arrangement.f_vector()[0]; ++id) {
         REQUIRE(arrangement.locate(arrangement.point({id})) == Face(0, id));
       }
-      const detail::Chart chart = detail::chart_of(arrangement, seed % 3);
-      const auto points = inner_points(chart);
-      for (int dimension = 0; dimension < 4 && !points[dimension].empty(); ++dimension) {
-        const std::size_t at = random.bits() % points[dimension].size();
-        const Face face = chart.pieces[dimension][at].face;
-        CHECK(arrangement.locate(points[dimension][at]) == face);
-        CHECK(arrangement.label(face) == oracle_label(input, points[dimension][at]));
+      for (const auto& pieces : pieces_of(arrangement, seed % 3)) {
+        if (pieces.empty()) continue;
+        const auto& [point, face] = pieces[random.bits() % pieces.size()];
+        CHECK(arrangement.locate(point) == face);
+        CHECK(arrangement.label(face) == oracle_label(input, point));
       }
     }
   }
@@ -276,7 +286,9 @@ TEST_CASE("a wall's sides follow the orientation of each tetrahedron on it", "[a
   const Arrangement arrangement(input);
   const Point inside = diagonal(0.125);
   for (Id id = 0; id < input.size(); ++id) {
-    const auto wall = detail::whole_wall(arrangement, id).value();
+    const std::vector<Point> q = input[id].points();
+    const auto wall =
+        arrangement.locate(0.25 * (q[0] + q[1] + q[2] + q[3])).as<Arrangement::Wall>().value();
     const auto [negative, positive] = arrangement.sides(wall, id);
     const bool faces_inward = side_of_hyperplane(input[id], inside) == Sign::positive;
     CHECK(Face(faces_inward ? positive : negative) == arrangement.locate(inside));

@@ -4,6 +4,7 @@
 
 #include <exact4/applications/boolean.hpp>
 #include <exact4/applications/generate.hpp>
+#include <exact4/applications/locator.hpp>
 #include <exact4/applications/rounding.hpp>
 #include <exact4/applications/volume.hpp>
 #include <exact4/kernel/error.hpp>

@@ -4,9 +4,11 @@
 #include <array>
 #include <cmath>
 #include <functional>
+#include <future>
 #include <random>
 
 #include <exact4/applications/collide.hpp>
+#include <exact4/applications/detail/collide/bodies_access.hpp>
 #include <exact4/applications/detail/collide/body_pair.hpp>
 #include <exact4/applications/detail/collide/crowds.hpp>
 #include <exact4/kernel/error.hpp>
@@ -23,6 +25,7 @@ std::ostream& operator<<(std::ostream& stream, const BodyContact& contact) {
 
 namespace {
 
+using detail::BodiesAccess;
 using Contacts = std::vector<BodyContact>;
 using Time = std::optional<Rational>;
 using Map = std::function<Point(const Point&)>;
@@ -66,8 +69,9 @@ Contacts all_pairs(const Bodies& bodies, decltype(by_linear_program) time_of) {
   Contacts contacts;
   for (Id i = 0; i < bodies.size(); ++i) {
     for (Id j = i + 1; j < bodies.size(); ++j) {
-      if (bodies.parts()[i] == bodies.parts()[j]) continue;
-      const Time time = time_of(detail::view(bodies.prisms(), i), detail::view(bodies.prisms(), j));
+      if (BodiesAccess::parts(bodies)[i] == BodiesAccess::parts(bodies)[j]) continue;
+      const Time time = time_of(detail::view(BodiesAccess::prisms(bodies), i),
+                                detail::view(BodiesAccess::prisms(bodies), j));
       if (time) contacts.push_back({i, j, *time});
     }
   }
@@ -83,7 +87,7 @@ void check_modes(const Bodies& bodies, const Contacts& all, unsigned threads) {
     CAPTURE(until.value_or(-1));
     Contacts expected = all;
     std::erase_if(expected, [&](const BodyContact& c) { return until && c.time > *until; });
-    BodyCollisions collisions(bodies, {until, threads});
+    const BodyCollisions collisions(bodies, {until, threads});
     CHECK(collisions.report() == expected);
     CHECK(collisions.count() == expected.size());
     CHECK(collisions.detect() == !expected.empty());
@@ -202,12 +206,25 @@ TEST_CASE("colliding bodies are those whose prisms intersect in space-time") {
     pairs.emplace_back(contact.first, contact.second);
   }
   CHECK(pairs.size() > 100);
-  CHECK(pairs == Pairs::within(Index(bodies.prisms())).report());
+  CHECK(pairs == Pairs::within(Index(BodiesAccess::prisms(bodies))).report());
+}
+
+TEST_CASE("searches for collisions may run at once, and their work adds up") {
+  std::mt19937 random(3);
+  const Bodies bodies = draw({200, 10, 4}, random);
+  const BodyCollisions alone(bodies, {.threads = 1});
+  const Contacts expected = alone.report();
+  const BodyCollisions shared(bodies, {.threads = 1});
+  auto other = std::async(std::launch::async, [copy = shared] { return copy.report(); });
+  CHECK(shared.report() == expected);
+  CHECK(other.get() == expected);
+  CHECK(alone.statistics().pair_tests > 0);
+  CHECK(shared.statistics().pair_tests == 2 * alone.statistics().pair_tests);
 }
 
 TEST_CASE("long motions do not make the search test all pairs") {
   std::mt19937 random(4);
-  BodyCollisions collisions(draw({4000, 400, 1000}, random), {forever});
+  const BodyCollisions collisions(draw({4000, 400, 1000}, random), {forever});
   CHECK(collisions.count() > 0);
   CHECK(collisions.statistics().pair_tests < 4000 * 4000 / 20);
 }
@@ -218,14 +235,11 @@ TEST_CASE("windows fit clouds that are far apart, whatever their distance") {
   const std::uint64_t within = BodyCollisions(cloud, {forever}).count();
   Bodies both;
   for (std::size_t id = 0; id < 2 * cloud.size(); ++id) {
-    const detail::ShapeView body = detail::view(cloud.prisms(), id % cloud.size());
-    const auto at = [&](int k, double shift) {
-      return Point{body[k].nearest[0] + shift, body[k].nearest[1], body[k].nearest[2], 0};
-    };
-    const double far = id < cloud.size() ? 0 : 1e8;
-    both.add(Simplex{at(0, far), at(1, far), at(2, far), at(3, far)}, at(4, 0));
+    std::vector<Point> corners = cloud.tetrahedron(id % cloud.size()).points();
+    for (Point& at : corners) at = at + Point{id < cloud.size() ? 0 : 1e8, 0, 0, 0};
+    both.add(Simplex(corners), cloud.velocity(id % cloud.size()));
   }
-  BodyCollisions collisions(both, {forever});
+  const BodyCollisions collisions(both, {forever});
   CHECK(collisions.count() == 2 * within);
   CHECK(collisions.statistics().pair_tests < 4000 * 4000 / 10);
 }
@@ -245,7 +259,7 @@ TEST_CASE("no pair is lost or repeated within or between crowds") {
   };
   for (const Map& velocity : {streams(2, 1e3), streams(3, 100), nested}) {
     const Bodies bodies = draw({150, 4, 3, unchanged, velocity, random() % 2 * 10 + 1}, random);
-    REQUIRE_FALSE(detail::find_crowds(bodies.prisms()).empty());
+    REQUIRE_FALSE(detail::find_crowds(BodiesAccess::prisms(bodies)).empty());
     check_modes(bodies, all_pairs(bodies, without_filters), 2);
   }
 }
@@ -253,7 +267,7 @@ TEST_CASE("no pair is lost or repeated within or between crowds") {
 TEST_CASE("fast crowds cost little more than slow ones") {
   const auto tests = [](double speed) {
     std::mt19937 random(9);
-    BodyCollisions collisions(draw({4000, 100, 100, unchanged, streams(2, speed)}, random));
+    const BodyCollisions collisions(draw({4000, 100, 100, unchanged, streams(2, speed)}, random));
     CHECK(collisions.count() > 0);
     return collisions.statistics().pair_tests;
   };
@@ -266,7 +280,7 @@ TEST_CASE("where windows cannot help, a pair is tested only a few times") {
   const Map dust = [](const Point& at) { return Rational(0x1p-30) * at; };
   for (const Grid& grid : {Grid{50, 4, 2, beyond_doubles}, Grid{50, 4, 2, dust, beyond_doubles},
                            Grid{30, 2, 9, unchanged, streams(2, 1e9)}}) {
-    BodyCollisions collisions(draw(grid, random), {forever});
+    const BodyCollisions collisions(draw(grid, random), {forever});
     CHECK(collisions.count() > 0);
     CHECK(collisions.statistics().pair_tests < 3 * grid.count * grid.count);
   }
@@ -291,6 +305,7 @@ TEST_CASE("bad bodies are refused, and add nothing") {
   CHECK_THROWS_WITH(bodies.add(to_mesh({corner({}), corner({0, 0, 0, 1})}), {}),
                     EXACT4_CONTAINS("tetrahedron 1"));
   CHECK(bodies.size() == 0);
+  CHECK_THROWS_AS(bodies.tetrahedron(0), ArgumentError);
   CHECK_FALSE(BodyCollisions(bodies).first().has_value());
   CHECK_THROWS_AS(BodyCollisions(bodies, {Rational(-1)}), ArgumentError);
 }

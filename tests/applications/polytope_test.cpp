@@ -101,7 +101,7 @@ TEST_CASE("cells that a point sees whole are cut properly, with the exact volume
     for (int seed = 0; seed < test::rounds(3); ++seed) {
       CAPTURE(base.size(), seed);
       const Triangulation cut = triangulate(disguised(product(base, triangle), tumble(seed), seed));
-      CHECK((cut.signed_cells.empty() && cut.shell_count == 1));
+      CHECK((cut.star_cells.empty() && cut.shell_count == 1));
       CHECK(is_oriented(cut.mesh));
       CHECK(orient(cut.mesh).corners == cut.mesh.corners);
       CHECK(volume(cut.mesh) == area(base) * area(triangle));
@@ -123,7 +123,7 @@ TEST_CASE("rounded coordinates leave no sliver to overlap a neighbour") {
         vertex = {on(0), on(1), on(2), on(3)};
       }
       const Triangulation cut = triangulate(bent);
-      CHECK((cut.signed_cells.empty() && is_oriented(cut.mesh) && to_shapes(cut.mesh).is_double()));
+      CHECK((cut.star_cells.empty() && is_oriented(cut.mesh) && to_shapes(cut.mesh).is_double()));
       CHECK_FALSE(crosses_itself(cut.mesh));
     }
   }
@@ -133,7 +133,7 @@ TEST_CASE("the cut is sound at any scale") {
   for (const Rational& scale : {Rational(5e-324), Rational(0x1p1023), Rational(1e300) * 1e300}) {
     const Transform map = Transform::translation({-2, -1, 0, 0}).then(Transform::scaling(scale));
     const Triangulation cut = triangulate(disguised(product(cross, square), map, 1));
-    CHECK(cut.signed_cells.empty());
+    CHECK(cut.star_cells.empty());
     CHECK(volume(cut.mesh) == area(cross) * scale * scale * scale * scale);
   }
 }
@@ -142,7 +142,7 @@ TEST_CASE("cells that no point sees, or with crossed faces, are signed sums of t
   for (const Polygon& base : {horseshoe, pentagram}) {
     const Triangulation cut = triangulate(product(base, square));
     const auto first = static_cast<std::uint32_t>(base.size());
-    CHECK(cut.signed_cells == Indices{0, 1, 2, 3});
+    CHECK(cut.star_cells == Indices{0, 1, 2, 3});
     CHECK(cut.cell_of_simplex.back() == first + 3);
     CHECK(is_oriented(cut.mesh));
     CHECK(volume(cut.mesh) == area(base));
@@ -164,7 +164,7 @@ TEST_CASE("the triangles of a face cover it once") {
         CHECK(part > 0);
         covered += part;
       }
-      CHECK((covered == area(polygon) && cut.signed_cells.empty()));
+      CHECK((covered == area(polygon) && cut.star_cells.empty()));
     }
   }
 }

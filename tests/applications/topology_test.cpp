@@ -4,7 +4,7 @@
 #include <array>
 
 #include <exact4/applications/generate.hpp>
-#include <exact4/applications/solid.hpp>
+#include <exact4/applications/locator.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/applications/volume.hpp>
 #include <exact4/kernel/error.hpp>

@@ -88,6 +88,30 @@ TEST_CASE("running out of memory ends with status 3, in GMP and FLINT too", "[li
   CHECK(shell.names() == std::vector<std::string>{"long", "out"});
 }
 
+TEST_CASE("a right certificate is never called wrong for lack of memory", "[limits]") {
+  if (!can_cap_memory()) {
+    WARN("skipped: this build cannot start under a memory cap");
+    return;
+  }
+  const Shell shell;
+  shell.output("exact4 generate small --count 200 -o in && exact4 arrange in -o proof");
+  int refusals = 0;
+  Outcome outcome{};
+  // The steps are less than a thread's stack, so that in one run it is the thread that fails.
+  for (int kibibytes = 8000; outcome.out.empty() && kibibytes < 2'000'000; kibibytes += 2000) {
+    const std::string cap = "ulimit -v " + std::to_string(kibibytes) + "; ";
+    if (refusals == 0 && shell.run(cap + "exact4 --version").status != 0) continue;
+    outcome = shell.run(cap + "exact4 verify in proof --threads 2");
+    if (outcome.status == 0) break;
+    CAPTURE(kibibytes);
+    CHECK(outcome.status == 3);
+    CHECK_THAT(outcome.err, EXACT4_CONTAINS("exact4: out of memory"));
+    ++refusals;
+  }
+  CHECK(refusals > 0);
+  CHECK(outcome.out == "verified\n");
+}
+
 TEST_CASE("every command reports a closed pipe and a full disk", "[limits]") {
   const Shell shell;
   shell.write("p", "0 0 0 0  1 0 0 0  0 1 0 0  0 0 1 0  0 0 0 1\n");

@@ -26,10 +26,10 @@ std::string as_on_windows(const std::string& text) {
 }
 
 void require_sound_cells(const FileInfo& info, std::size_t simplices) {
-  if (info.cells.empty()) return;
-  require(info.cells.size() == simplices, "each simplex has a cell");
-  require(std::ranges::is_sorted(info.cells), "cells never descend");
-  require(info.cells.back() < info.cell_count, "cells exist");
+  if (info.cell_of_simplex.empty()) return;
+  require(info.cell_of_simplex.size() == simplices, "each simplex has a cell");
+  require(std::ranges::is_sorted(info.cell_of_simplex), "cells never descend");
+  require(info.cell_of_simplex.back() < info.cell_count, "cells exist");
 }
 
 void require_round_trip(const Mesh& mesh, const std::string& name, Decimals decimals) {

@@ -8,7 +8,7 @@ void exact4::fuzz::run(const std::string& input) {
   const std::string path = scratch().write("table", input);
   const ReadOptions options = options_for(input);
   unless_refused([&] { return read_body_file(path, options); });
-  unless_refused([&] { return read_moving_pairs(path, PairKind::edge_edge, options); });
+  unless_refused([&] { return read_moving_pair_file(path, PairKind::edge_edge, options); });
   const auto file = unless_refused([&] { return read_point_file(path, options); });
   require(!file || file->points.size() == file->info.cell_count, "each row is a point");
 }

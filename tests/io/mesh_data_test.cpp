@@ -37,7 +37,7 @@ TEST_CASE("every listed file loads closed, with its volume", "[data]") {
     CHECK(is_closed(mesh));
     CHECK(is_oriented(mesh.corners_per_simplex == 5 ? boundary(mesh) : mesh));
     CHECK(std::abs(volume(mesh).to_double() / expected - 1) < 1e-4);
-    CHECK((info.star_cells > 0) == with_star_cells.contains(name));
+    CHECK((info.star_cell_count > 0) == with_star_cells.contains(name));
     CHECK(info.warnings.empty());
     CHECK(to_shapes(mesh).is_double());
   }

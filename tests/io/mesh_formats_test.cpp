@@ -76,8 +76,8 @@ TEST_CASE("the cutting of faces and of cells can be cancelled") {
 
 TEST_CASE("4OFF with cells is cut, oriented and numbered by cell") {
   const auto [mesh, info] = *parse(stella);
-  CHECK((info.format == "4OFF" && info.cell_count == 6 && info.star_cells == 0));
-  CHECK(info.cells == Indices{0, 0, 1, 2, 3, 4, 5, 5});
+  CHECK((info.format == "4OFF" && info.cell_count == 6 && info.star_cell_count == 0));
+  CHECK(info.cell_of_simplex == Indices{0, 0, 1, 2, 3, 4, 5, 5});
   CHECK(is_oriented(mesh));
   CHECK(volume(mesh) == Rational(1, 12));
 }
@@ -86,7 +86,7 @@ TEST_CASE("4OFF without cells is triangles") {
   const auto [mesh, info] =
       *parse("4OFF 5 3 9\n" + corner_points + "3 2 1 0 .5 0 1\n4 0 1 2 3 7\n2 3 4");
   CHECK(mesh.corners_per_simplex == 3);
-  CHECK(info.cells == Indices{0, 1, 1, 2});
+  CHECK(info.cell_of_simplex == Indices{0, 1, 1, 2});
   CHECK(Indices(mesh.corners.begin(), mesh.corners.begin() + 3) == Indices{2, 1, 0});
 }
 

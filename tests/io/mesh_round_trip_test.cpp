@@ -45,7 +45,7 @@ TEST_CASE("written 4OFF is a plain polytope without its comments") {
   CHECK(text.starts_with("4OFF\n120 1200 720 600\n"));
   text.erase(text.find("exact4"), 6);
   const MeshFile file = read_mesh_file(scratch.write("b.off", text));
-  CHECK((file.info.cells.size() == 600 && file.info.warnings.empty()));
+  CHECK((file.info.cell_of_simplex.size() == 600 && file.info.warnings.empty()));
 }
 
 TEST_CASE("numbers are rounded only on request") {

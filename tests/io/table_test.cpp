@@ -3,7 +3,7 @@
 #include <cfenv>
 #include <random>
 
-#include <exact4/io/detail/table.hpp>
+#include <exact4/io/detail/any_file.hpp>
 #include <exact4/kernel/error.hpp>
 #include <tests/support/environment.hpp>
 #include <tests/support/scratch.hpp>
@@ -206,18 +206,19 @@ TEST_CASE("tables of other widths can be read") {
   const std::string text = "1 2 3\n4 1/3 6\n";
   const test::Scratch scratch;
   const std::string path = scratch.write("three.txt", text);
-  const detail::NumberTable table = detail::read_table(path, {{}, 3, "numbers"});
+  const detail::NumberTable table = detail::read_table(path, {{}, 3, "numbers"}, {}).table;
   CHECK(table.rows() == 2);
   CHECK(table.at(1, 1) == Rational(1, 3));
   CHECK(table.at(1, 2) == 6);
-  CHECK_THROWS_WITH(detail::read_table(path, {{15}, 3, "15 numbers"}),
+  CHECK_THROWS_WITH(detail::read_table(path, {{15}, 3, "15 numbers"}, {}),
                     EXACT4_CONTAINS("15 numbers"));
 }
 
 TEST_CASE("a table of bodies warns of axes out of order") {
   const BodyFile file = read_body_file(test::Scratch().write(
       "b", "x0 x1 x2 x3 y0 y1 y2 y3 z0 z1 z2 z3 vx vy vz\n0 1 0 0 0 0 1 0 0 0 0 1 0 0 1/3\n"));
-  CHECK(file.bodies.prisms()[0].point(4) == Point{0, 0, Rational(1, 3), 1});
+  CHECK(file.bodies.velocity(0) == Point{0, 0, Rational(1, 3), 0});
+  CHECK(file.info.space_dimension == 3);
   CHECK_THAT(file.info.warnings.at(0), EXACT4_CONTAINS("another order"));
 }
 
@@ -242,7 +243,7 @@ TEST_CASE("one wrong character never loses a row silently") {
 
 TEST_CASE("rows of any length are read in quotes and from point clouds") {
   const auto read = [](const std::string& text) {
-    return detail::read_table(test::Scratch().write("points", text), {});
+    return detail::read_table(test::Scratch().write("points", text), {}, {}).table;
   };
   for (const std::string text :
        {"\"1.5 2 3\"\n\"4 5 6\"\n", "\"1.5,2,3\"\n\"4,5,6\"\n", "\"1,5;2;3\"\n\"4;5;6\"\n",

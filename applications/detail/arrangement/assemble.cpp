@@ -1,7 +1,9 @@
+#include <exact4/applications/detail/arrangement/assemble.hpp>
+
 #include <algorithm>
 
-#include <exact4/applications/detail/arrangement/pieces.hpp>
 #include <exact4/applications/detail/arrangement/state.hpp>
+#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 
 namespace exact4::detail {
@@ -19,6 +21,7 @@ Lists read_labels(const ArrangementParts& parts, int dimension, const Scene& sce
   Lists labels;
   for (const std::vector<InputFace>& label : parts.labels[dimension]) {
     const std::uint32_t id = labels.size();
+    poll_now_and_then(id);
     const auto start = std::ssize(labels.values);
     for (const auto& [tetrahedron, corners] : label) {
       require(tetrahedron < scene.size(), dimension, id, "a label with an unknown tetrahedron");
@@ -45,6 +48,7 @@ Lists read_boundaries(const ArrangementParts& parts, int dimension, const NewIds
   Lists boundaries;
   for (const auto& boundary : parts.boundaries[dimension]) {
     const std::uint32_t id = boundaries.size();
+    poll_now_and_then(id);
     for (const Arrangement::Face face : boundary) {
       require(face.dimension >= 0 && face.dimension < dimension &&
                   face.id < new_ids[face.dimension].size(),
@@ -65,7 +69,10 @@ std::vector<std::uint32_t> store(const Lists& labels, const Lists& boundaries, i
   by_owner.gather(state.scene.size(), [&](const auto& add) {
     for (std::uint32_t id = 0; id < labels.size(); ++id) add(labels[id].front() >> 4, id);
   });
-  for (Id owner = 0; owner < by_owner.size(); ++owner) keys.sort_by_contents(by_owner[owner]);
+  for (Id owner = 0; owner < by_owner.size(); ++owner) {
+    poll_now_and_then(owner);
+    keys.sort_by_contents(by_owner[owner]);
+  }
 
   std::vector<std::uint32_t> new_ids(labels.size());
   FaceTable& table = state.table;
@@ -84,7 +91,7 @@ Arrangement assemble(ArrangementParts parts, const ArrangementOptions& options) 
   require_tetrahedra(parts.tetrahedra);
   const std::size_t cells = parts.boundaries[4].size();
   bool sizes_agree = cells > 0 && parts.sides.size() == parts.labels[3].size() &&
-                     (parts.volumes.empty() || parts.volumes.size() == cells - 1);
+                     parts.volumes.size() == cells - 1;
   for (int dimension = 0; dimension < 4; ++dimension) {
     sizes_agree &= parts.labels[dimension].size() == parts.boundaries[dimension].size();
   }
@@ -109,7 +116,7 @@ Arrangement assemble(ArrangementParts parts, const ArrangementOptions& options) 
     table.cells[2 * new_ids[3][wall]] = negative.id;
     table.cells[2 * new_ids[3][wall] + 1] = positive.id;
   }
-  if (!parts.volumes.empty()) state->volumes.get([&] { return std::move(parts.volumes); });
+  state->volumes.get([&] { return std::move(parts.volumes); });
   return ArrangementAccess::wrap(std::move(state));
 }
 

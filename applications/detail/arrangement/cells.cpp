@@ -2,6 +2,7 @@
 
 #include <exact4/applications/detail/arrangement/shells.hpp>
 #include <exact4/applications/detail/arrangement/state.hpp>
+#include <exact4/applications/detail/lists.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 
 // Call the walls that ridges connect a component. Space stays simply connected without the faces of
@@ -10,8 +11,6 @@
 // it: it is the last of the component that the ray leaves.
 namespace exact4::detail::arrangement {
 namespace {
-
-constexpr std::uint32_t none = ~std::uint32_t{0};
 
 /// A face to draw a ray from.
 struct Probe {

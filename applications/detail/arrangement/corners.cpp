@@ -1,6 +1,5 @@
 #include <exact4/applications/detail/arrangement/corners.hpp>
 
-#include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/detail/scratch.hpp>
 
 namespace exact4::detail::arrangement {
@@ -31,25 +30,6 @@ void exact_edge(const Lifted& from, const Lifted& to, ExactVector& edge, Workspa
 }
 
 }  // namespace
-
-Lifted lift(const Point& point) {
-  std::array<mpq_class, 4> coordinates;
-  Lifted lifted;
-  lifted[4] = 1;
-  for (int axis = 0; axis < 4; ++axis) {
-    coordinates[axis] = to_mpq(view(point), axis);
-    lifted[4] = lcm(lifted[4], coordinates[axis].get_den());
-  }
-  for (int axis = 0; axis < 4; ++axis) {
-    lifted[axis] = lifted[4] / coordinates[axis].get_den() * coordinates[axis].get_num();
-  }
-  return lifted;
-}
-
-Point project(const Lifted& point) {
-  const auto at = [&](int axis) { return to_rational(point[axis], point[4]); };
-  return {at(0), at(1), at(2), at(3)};
-}
 
 const Lifted& Corners::lifted(Generator corner) const {
   return lifted_.get(corner, [&] { return lift(points_[corner]); });

@@ -4,17 +4,10 @@
 #include <vector>
 
 #include <exact4/applications/detail/arrangement/containers.hpp>
-#include <exact4/applications/detail/arrangement/vectors.hpp>
-#include <exact4/kernel/point.hpp>
+#include <exact4/applications/detail/lifted.hpp>
+#include <exact4/applications/detail/vectors.hpp>
 
 namespace exact4::detail::arrangement {
-
-/// A point as (w x, w y, w z, w w, w) with w > 0, a direction with w = 0, or an affine function as
-/// what those are multiplied with.
-using Lifted = std::array<mpz_class, 5>;
-
-Lifted lift(const Point& point);
-Point project(const Lifted& point);
 
 inline BallVector difference(const Point& point, const Point& origin) {
   return enclose_difference(view(point), view(origin));

@@ -1,5 +1,7 @@
 #include <exact4/applications/detail/arrangement/cutter.hpp>
 
+#include <exact4/kernel/detail/interrupt_access.hpp>
+
 namespace exact4::detail::arrangement {
 
 Cutter::Cutter(const Scene& scene, const Lists& cutters, MemoryLimit* limit)
@@ -21,6 +23,7 @@ void Cutter::cut(Id host) {
   for (unsigned mask = 0; mask < 16; ++mask) labels_[mask] = {scene_.face(host, mask)};
   if (cutters_[host].empty()) return;
   for (const Id other : cutters_[host]) {
+    InterruptAccess::poll();
     insert(other);
     charge();
   }

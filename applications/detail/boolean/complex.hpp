@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <exact4/applications/detail/boolean/frame.hpp>
-#include <exact4/applications/detail/boolean/lists.hpp>
+#include <exact4/applications/detail/lists.hpp>
 
 namespace exact4::detail::meshing {
 

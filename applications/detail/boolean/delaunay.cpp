@@ -3,6 +3,8 @@
 #include <numeric>
 #include <utility>
 
+#include <exact4/applications/detail/boolean/ensure.hpp>
+#include <exact4/applications/detail/polling.hpp>
 #include <exact4/applications/detail/random.hpp>
 #include <exact4/predicates/detail/determinant.hpp>
 
@@ -149,6 +151,7 @@ Complex triangulate_points(const Frame& frame, Vertex count, const Tetrahedron& 
   complex.add(enclosure);
   Insertion insertion(frame, complex);
   for (std::size_t at = 0; at < count; ++at) {
+    poll_now_and_then(at);
     insertion.insert(
         order[at], at == 0 ? enclosure[0] : nearest_of_first(frame, {order.data(), at}, order[at]));
   }

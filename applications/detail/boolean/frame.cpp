@@ -5,24 +5,15 @@
 #include <limits>
 #include <utility>
 
+#include <exact4/applications/detail/vectors.hpp>
 #include <exact4/kernel/detail/scratch.hpp>
 #include <exact4/predicates/detail/determinant_filter.hpp>
 
 namespace exact4::detail::meshing {
 namespace {
 
-void set_product(mpz_class& result, const mpz_class& a, const mpz_class& b) {
-  mpz_mul(result.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t());
-}
-void add_product(mpz_class& result, const mpz_class& a, const mpz_class& b) {
-  mpz_addmul(result.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t());
-}
-void subtract_product(mpz_class& result, const mpz_class& a, const mpz_class& b) {
-  mpz_submul(result.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t());
-}
-
 struct Workspace {
-  std::array<Row, 4> minors;
+  std::array<mpz_class, 6> minors;
   Row plane;
   mpz_class value;
 };
@@ -32,42 +23,19 @@ Workspace& workspace() {
   return *scratch;
 }
 
-void set_plane(Row& plane, const Row& a, const Row& b, const Row& c) {
-  std::array<Row, 4>& minors = workspace().minors;
-  for (int i = 0; i < 4; ++i) {
-    for (int j = i + 1; j < 4; ++j) {
-      set_product(minors[i][j], a[i], b[j]);
-      subtract_product(minors[i][j], a[j], b[i]);
-    }
-  }
-  constexpr std::array<std::array<int, 3>, 4> others{{{1, 2, 3}, {0, 2, 3}, {0, 1, 3}, {0, 1, 2}}};
-  for (int column = 0; column < 4; ++column) {
-    const auto [i, j, k] = others[column];
-    set_product(plane[column], minors[j][k], c[i]);
-    subtract_product(plane[column], minors[i][k], c[j]);
-    add_product(plane[column], minors[i][j], c[k]);
-    if (column % 2 == 0) plane[column] = -plane[column];
-  }
-}
-
-void set_dot(mpz_class& sum, const Row& plane, const Row& point) {
-  set_product(sum, plane[0], point[0]);
-  for (int k = 1; k < 4; ++k) add_product(sum, plane[k], point[k]);
-}
-
 mpz_class power_of_two(long exponent) { return mpz_class(1) << std::max(exponent, 0L); }
 
 }  // namespace
 
 Row plane_through(const Row& a, const Row& b, const Row& c) {
   Row plane;
-  set_plane(plane, a, b, c);
+  cross(a, b, c, plane, workspace().minors);
   return plane;
 }
 
 mpz_class dot(const Row& plane, const Row& point) {
   mpz_class sum;
-  set_dot(sum, plane, point);
+  detail::dot(plane, point, sum);
   return sum;
 }
 
@@ -80,7 +48,7 @@ Row combination(const mpz_class& first_factor, const Row& first, const mpz_class
   Row sum;
   for (int k = 0; k < 4; ++k) {
     set_product(sum[k], first_factor, first[k]);
-    add_product(sum[k], second_factor, second[k]);
+    plus_product(sum[k], second_factor, second[k]);
   }
   return sum;
 }
@@ -118,7 +86,7 @@ std::array<Frame::Scaled, 3> Frame::offset_of(const Row& point) const {
   std::array<Scaled, 3> offset{};
   for (int axis = 0; axis < 3; ++axis) {
     set_product(difference, point[axis + 1], origin[0]);
-    subtract_product(difference, origin[axis + 1], point[0]);
+    minus_product(difference, origin[axis + 1], point[0]);
     const Scaled top = scaled(difference);
     offset[axis] = {top.mantissa / (weight.mantissa * origin_weight.mantissa),
                     top.exponent - weight.exponent - origin_weight.exponent};
@@ -199,9 +167,9 @@ Sign Frame::orientation(const Tetrahedron& corners) const {
     return Sign::zero;
   }
   Workspace& work = workspace();
-  set_plane(work.plane, exact(a), exact(b), exact(c));
-  set_dot(work.value, work.plane, exact(d));
-  return sign_of(sgn(work.value));
+  cross(exact(a), exact(b), exact(c), work.plane, work.minors);
+  detail::dot(work.plane, exact(d), work.value);
+  return exact_sign(work.value);
 }
 
 Row Frame::middle(std::span<const Vertex> vertices) const {
@@ -213,7 +181,7 @@ Row Frame::middle(std::span<const Vertex> vertices) const {
   Row sum;
   for (const Vertex vertex : vertices) {
     const mpz_class factor = common / exact(vertex)[0];
-    for (int k = 0; k < 4; ++k) add_product(sum[k], factor, exact(vertex)[k]);
+    for (int k = 0; k < 4; ++k) plus_product(sum[k], factor, exact(vertex)[k]);
   }
   return sum;
 }

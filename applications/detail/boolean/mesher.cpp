@@ -6,10 +6,11 @@
 #include <utility>
 
 #include <exact4/applications/detail/boolean/cover.hpp>
-#include <exact4/applications/detail/boolean/lists.hpp>
+#include <exact4/applications/detail/boolean/ensure.hpp>
 #include <exact4/applications/detail/boolean/polygon.hpp>
 #include <exact4/applications/detail/boolean/polyhedron.hpp>
 #include <exact4/applications/detail/boolean/projection.hpp>
+#include <exact4/applications/detail/lists.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 
 namespace exact4::detail::meshing {
@@ -79,7 +80,7 @@ class Mesher {
     Vertex id;
     bool is_projected = false;
     Point point = {};
-    std::optional<Homogeneous> exact = {};
+    std::optional<Lifted> exact = {};
   };
 
   void prepare_geometry() {
@@ -103,7 +104,7 @@ class Mesher {
     for_each_index(vertices_.size(), 64, [&](std::size_t at) {
       UsedVertex& vertex = vertices_[at];
       vertex.point = arrangement_.point({vertex.id});
-      if (vertex.is_projected) vertex.exact.emplace(vertex.point);
+      if (vertex.is_projected) vertex.exact = lift(vertex.point);
     });
   }
 
@@ -176,7 +177,7 @@ class Mesher {
         if (corner < given) continue;
         if (renamed[corner] == none) {
           renamed[corner] = given + static_cast<Vertex>(filled.inner_points.size());
-          filled.inner_points.push_back(project.lift(frame.exact(corner)));
+          filled.inner_points.push_back(project.restore(frame.exact(corner)));
         }
         corner = renamed[corner];
       }

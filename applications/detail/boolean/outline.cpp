@@ -3,8 +3,9 @@
 #include <utility>
 
 #include <exact4/applications/detail/agreement.hpp>
-#include <exact4/applications/detail/boolean/lists.hpp>
 #include <exact4/applications/detail/corners.hpp>
+#include <exact4/applications/detail/lists.hpp>
+#include <exact4/applications/detail/polling.hpp>
 
 // From the walls down: a face dissolves if it has just two neighbours one dimension up that remain,
 // and they continue each other. The faces of whole tetrahedra are pinned, and always remain.
@@ -67,6 +68,7 @@ class Outliner {
     for (const std::vector<std::uint32_t>& members :
          groups(3, [](std::uint32_t) { return true; })) {
       const KeptWall& first = walls_[members[0]];
+      poll_now_and_then(result.patches.size());
       Outline::Patch& patch = result.patches.emplace_back();
       patch.is_reversed = first.is_reversed;
       patch.owners = {first.owner};
@@ -110,6 +112,7 @@ class Outliner {
   Corners owner_of(std::uint32_t wall) const { return {tetrahedra_, walls_[wall].owner}; }
 
   void enter_wall(std::uint32_t at) {
+    poll_now_and_then(at);
     const Face wall = walls_[at].wall;
     whole_corners_.emplace_back();
     if (!walls_[at].is_whole) return add_to_facets(wall, at);
@@ -132,6 +135,7 @@ class Outliner {
   template <class Continues>
   void dissolve(int dimension, Continues continues) {
     for (std::uint32_t id = 0; id < junctions_[dimension].size(); ++id) {
+      poll_now_and_then(id);
       Junction& junction = junctions_[dimension][id];
       if (!junction.is_pinned && junction.sides == 2 && continues(junction)) {
         joined_[dimension + 1].link(junction.above[0], junction.above[1], false);
@@ -195,6 +199,7 @@ class Outliner {
       return junctions_[2][id].remains && junctions_[2][id].sides > 0;
     };
     for (const std::vector<std::uint32_t>& members : groups(2, borders_patch)) {
+      poll_now_and_then(sheets_.size());
       std::vector<Face> faces;
       faces.reserve(members.size());
       for (const std::uint32_t id : members) faces.emplace_back(2, id);

@@ -6,7 +6,9 @@
 #include <utility>
 
 #include <exact4/applications/detail/agreement.hpp>
-#include <exact4/applications/detail/boolean/lists.hpp>
+#include <exact4/applications/detail/boolean/ensure.hpp>
+#include <exact4/applications/detail/lists.hpp>
+#include <exact4/kernel/detail/interrupt_access.hpp>
 
 namespace exact4::detail::meshing {
 namespace {
@@ -55,6 +57,7 @@ class Wrapping {
       : frame_(frame), vertices_(vertices), given_(edges), above_(above), edges_(edges) {
     std::vector<Segment> front{edges[0], {edges[0][1], edges[0][0]}};
     while (!front.empty()) {
+      InterruptAccess::poll();
       const auto [a, b] = front.back();
       front.pop_back();
       if (left_of_.contains({a, b})) continue;

@@ -7,6 +7,7 @@
 
 #include <exact4/applications/detail/agreement.hpp>
 #include <exact4/applications/detail/boolean/filling.hpp>
+#include <exact4/applications/detail/polling.hpp>
 
 namespace exact4::detail::meshing {
 namespace {
@@ -83,6 +84,7 @@ std::vector<Tetrahedron> fill_polyhedron(Frame& frame, Polyhedron polyhedron) {
 
   if (const auto shell = simple_shell(polyhedron, frame.size())) {
     for (Vertex apex = 0; apex < frame.size(); ++apex) {
+      poll_now_and_then(apex);
       if (auto cone = cone_over(frame, *shell, apex); !cone.empty()) return cone;
     }
     // Among so many vertices, one more is a small price for a much quicker method.

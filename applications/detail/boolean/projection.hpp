@@ -2,7 +2,7 @@
 
 #include <exact4/applications/detail/boolean/frame.hpp>
 #include <exact4/applications/detail/corners.hpp>
-#include <exact4/applications/detail/homogeneous.hpp>
+#include <exact4/applications/detail/lifted.hpp>
 
 namespace exact4::detail::meshing {
 
@@ -12,15 +12,16 @@ class Projection {
  public:
   explicit Projection(const Corners& corners);
 
-  Row operator()(const Homogeneous& point) const { return without(point, dropped_); }
-  Point lift(const Row& point) const;
+  Row operator()(const Lifted& point) const { return without(point, dropped_); }
+  /// The point of the hyperplane that has this image.
+  Point restore(const Row& point) const;
   /// Whether the tetrahedron's image is negative.
   bool is_mirrored() const { return coefficients_[dropped_] < 0; }
 
  private:
-  static Row without(const Homogeneous& point, int axis);
+  static Row without(const Lifted& point, int axis);
 
-  Homogeneous origin_;
+  Lifted origin_;
   /// The determinant of the image without each axis. With alternating signs they are the normal.
   std::array<mpz_class, 4> coefficients_;
   int dropped_ = 0;

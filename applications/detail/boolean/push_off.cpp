@@ -4,6 +4,7 @@
 #include <utility>
 
 #include <exact4/applications/detail/agreement.hpp>
+#include <exact4/applications/detail/boolean/ensure.hpp>
 #include <exact4/applications/detail/boolean/polygon.hpp>
 
 // The boundary divides the star of a vertex that lies on it into sectors. Each flat part of the

@@ -1,4 +1,6 @@
+#include <exact4/applications/detail/boolean/ensure.hpp>
 #include <exact4/applications/detail/boolean/filling.hpp>
+#include <exact4/kernel/detail/interrupt_access.hpp>
 
 #include <utility>
 
@@ -77,6 +79,7 @@ std::size_t Filling::sides_of(const Triangle& face) const {
 }
 
 bool Filling::try_merging(Vertex vertex) {
+  InterruptAccess::poll();
   const std::vector<Tetrahedron> star = complex_.star(vertex);
   for (const Vertex target : link_of(star, vertex)) {
     if ((carriers_[vertex] == interior || lies_on(target, carriers_[vertex])) &&
@@ -134,6 +137,7 @@ std::vector<Vertex> Filling::exit_face(Vertex from, Vertex towards) const {
 }
 
 void Filling::recover_edge(const Segment& edge) {
+  InterruptAccess::poll();
   for (Vertex from = edge[0]; complex_.find(Segment{from, edge[1]}) == none;) {
     std::vector<Vertex> face = exit_face(from, edge[1]);
     ensure(face.size() > 1, "no vertex lies within an edge");

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <exact4/applications/detail/polling.hpp>
+
 namespace exact4::detail {
 namespace {
 
@@ -43,6 +45,7 @@ std::vector<Windings> wind_cells(const Arrangement& arrangement,
       const Cell next = negative == cell ? positive : negative;
       if (is_reached[next.id]) continue;
       is_reached[next.id] = true;
+      poll_now_and_then(next.id);
       pending.push_back(next);
       windings[next.id] = windings[cell.id];
       for (const InputFace& holder : arrangement.label(*wall)) {

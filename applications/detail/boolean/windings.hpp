@@ -6,8 +6,13 @@
 #include <vector>
 
 #include <exact4/applications/arrangement.hpp>
+#include <exact4/applications/solid.hpp>
 
 namespace exact4::detail {
+
+inline bool is_filled(const Solid& solid, int winding) {
+  return (solid.fill() == Fill::nonzero ? winding : winding % 2) != 0;
+}
 
 /// The operands that wind round a cell, ascending, each with its winding number.
 using Windings = std::vector<std::pair<std::uint32_t, int>>;

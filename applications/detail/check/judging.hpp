@@ -7,6 +7,7 @@
 
 #include <exact4/applications/mistakes.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
+#include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
@@ -21,6 +22,7 @@ std::vector<Mistake> judge_each(std::size_t queries, std::size_t answers, const 
   const DefaultFloatMode mode;
   std::vector<Mistake> mistakes;
   for (std::size_t query = 0; query < queries; ++query) {
+    InterruptAccess::poll();
     std::optional<Mistake> mistake = judge(query);
     if (!mistake) continue;
     mistake->query = query;

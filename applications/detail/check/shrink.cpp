@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <exact4/applications/detail/check/trial_layout.hpp>
+#include <exact4/applications/detail/lists.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
 
 namespace exact4::detail {
@@ -102,8 +103,7 @@ class Shrinker {
         values.push_back((*rows)[i]);
       }
     }
-    std::ranges::sort(values);
-    values.erase(std::unique(values.begin(), values.end()), values.end());
+    sort_unique(values);
     return values;
   }
 

@@ -4,6 +4,7 @@
 #include <array>
 
 #include <exact4/algebra/polynomial.hpp>
+#include <exact4/applications/detail/lifted.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/predicates/detail/cone.hpp>
 #include <exact4/predicates/detail/generators.hpp>
@@ -18,18 +19,13 @@ constexpr std::size_t bottom = 5;
 constexpr std::size_t unknowns = 6;
 
 void constrain(const Point& generator, Role role, bool is_above, Cone& constraints) {
-  std::array<mpq_class, 4> coordinates;
-  mpz_class multiple = 1;
-  for (std::size_t axis = 0; axis < 4; ++axis) {
-    coordinates[axis] = to_mpq(generator[axis]);
-    multiple = lcm(multiple, coordinates[axis].get_den());
+  Lifted lifted = lift(generator);
+  if (!is_above) {
+    for (mpz_class& entry : lifted) entry = -entry;
   }
-  if (!is_above) multiple = -multiple;
-  IntegerVector row(unknowns);
-  for (std::size_t axis = 0; axis < 4; ++axis) {
-    row[axis] = multiple / coordinates[axis].get_den() * coordinates[axis].get_num();
-  }
-  if (role == Role::point) row[is_above ? bottom : top] = -multiple;
+  IntegerVector row(lifted.begin(), lifted.begin() + 4);
+  row.resize(unknowns);
+  if (role == Role::point) row[is_above ? bottom : top] = -lifted[4];
   (role == Role::line ? constraints.lines : constraints.rays).push_back(std::move(row));
 }
 
@@ -114,9 +110,9 @@ std::optional<Separation> separate(std::span<const Point> below, std::span<const
   return solve(constraints);
 }
 
-std::string point_text(const Point& point, std::size_t dimension) {
+std::string point_text(const Point& point) {
   std::string text;
-  for (std::size_t axis = 0; axis < dimension; ++axis) {
+  for (std::size_t axis = 0; axis < 4; ++axis) {
     text += (axis == 0 ? "(" : ", ") + point[axis].to_string();
   }
   return text + ")";

@@ -5,7 +5,7 @@
 
 #include <exact4/kernel/detail/view.hpp>
 
-// Two bodies, each given as one of Bodies::prisms(). The caller holds a DefaultFloatMode.
+// Two bodies, each given as one of BodiesAccess::prisms(). The caller holds a DefaultFloatMode.
 namespace exact4::detail {
 
 /// The position of a body's velocity, after its four vertices.

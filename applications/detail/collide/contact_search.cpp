@@ -9,6 +9,7 @@
 #include <tuple>
 #include <utility>
 
+#include <exact4/applications/detail/collide/bodies_access.hpp>
 #include <exact4/applications/detail/collide/body_pair.hpp>
 #include <exact4/applications/detail/collide/candidates.hpp>
 #include <exact4/applications/detail/collide/crowds.hpp>
@@ -265,7 +266,8 @@ FoundContacts find_contacts(const Bodies& bodies, const CollideOptions& options,
     if (progress) progress(static_cast<std::size_t>(share * total), total);
   };
   with_threads(options.threads, [&] {
-    found = search_by_crowds(bodies.prisms(), bodies.parts(), options, mode, report, statistics);
+    found = search_by_crowds(BodiesAccess::prisms(bodies), BodiesAccess::parts(bodies), options,
+                             mode, report, statistics);
   });
   return found;
 }

@@ -24,7 +24,7 @@ class Timeline {
   static constexpr double middle_stage = 1;
   static constexpr double last_stage = 2;
 
-  /// Takes Bodies::prisms(), which must outlive it and must not be empty.
+  /// Takes BodiesAccess::prisms(), which must outlive it and must not be empty.
   explicit Timeline(const Shapes& prisms);
 
   double time_at(double stage) const;

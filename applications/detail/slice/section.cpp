@@ -7,6 +7,8 @@
 #include <set>
 #include <utility>
 
+#include <exact4/applications/detail/lists.hpp>
+#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/predicates/orientation.hpp>
@@ -27,11 +29,6 @@ bool is_odd_permutation(const Corners& corners) {
     for (std::size_t k = 0; k < later; ++k) odd ^= corners[k] > corners[later];
   }
   return odd;
-}
-
-Corners sorted(Corners corners) {
-  std::ranges::sort(corners);
-  return corners;
 }
 
 /// Drops pairs of triangles that coincide and face opposite ways.
@@ -198,13 +195,12 @@ class Cutter {
   /// Keeps only the points in use.
   void pack(const std::vector<Piece>& pieces, std::size_t corners_per_simplex, Mesh& mesh,
             std::vector<std::uint32_t>& sources) const {
-    constexpr std::uint32_t unused = ~std::uint32_t{0};
-    Corners position(points_.size(), unused);
+    Corners position(points_.size(), none);
     mesh.corners_per_simplex = corners_per_simplex;
     for (const Piece& piece : pieces) {
       sources.push_back(piece.source);
       for (const std::uint32_t point : piece.corners) {
-        if (position[point] == unused) {
+        if (position[point] == none) {
           position[point] = mesh.vertices.size();
           mesh.vertices.push_back(points_[point]);
         }
@@ -250,6 +246,7 @@ Slice section(const Mesh& mesh, std::span<const std::uint32_t> sources, bool has
   const std::size_t width = mesh.corners_per_simplex;
   Corners corners;
   for (std::size_t id = 0; id < mesh.size(); ++id) {
+    poll_now_and_then(id);
     corners.assign(mesh.corners.begin() + width * id, mesh.corners.begin() + width * (id + 1));
     if (width == 5) {
       cutter.cut_pentatope(corners, sources[id]);

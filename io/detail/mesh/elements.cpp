@@ -110,9 +110,9 @@ MeshFile Elements::finish(const std::string& format, std::vector<Point> vertices
   file.info.space_dimension = 3;
   warn_of_loose_parts(file);
   if (highest == 2 && polygon_count_ < polygon_of_triangle_.size()) {
-    file.info.star_cells = count_folded_fans(file.mesh, polygon_of_triangle_);
+    file.info.star_cell_count = count_folded_fans(file.mesh, polygon_of_triangle_);
     file.info.cell_count = polygon_count_;
-    file.info.cells = std::move(polygon_of_triangle_);
+    file.info.cell_of_simplex = std::move(polygon_of_triangle_);
   }
   return file;
 }

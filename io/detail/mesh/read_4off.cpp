@@ -117,8 +117,8 @@ void describe_cells(Triangulation& cut, FileInfo& info) {
     info.warnings.push_back("the cells form " + std::to_string(cut.shell_count) +
                             " separate shells; each is taken to face outward, so none is a cavity");
   }
-  info.star_cells = cut.signed_cells.size();
-  info.cells = std::move(cut.cell_of_simplex);
+  info.star_cell_count = cut.star_cells.size();
+  info.cell_of_simplex = std::move(cut.cell_of_simplex);
 }
 
 }  // namespace

@@ -42,9 +42,7 @@ bool is_annotation(std::string_view keyword) {
   });
 }
 
-bool is_keyword(std::string_view token) {
-  return (token[0] >= 'A' && token[0] <= 'Z') || (token[0] >= 'a' && token[0] <= 'z');
-}
+bool is_keyword(std::string_view token) { return is_letter(token[0]); }
 
 class Reader {
  public:

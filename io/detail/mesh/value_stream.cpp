@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
-#include <cmath>
 #include <limits>
 #include <utility>
 
@@ -11,8 +9,6 @@
 
 namespace exact4::detail {
 namespace {
-
-bool is_space(char c) { return is_blank(c) || c == '\n' || c == '\r'; }
 
 /// Whether a value that is passed over is a number at all; "nan" and "inf" count.
 bool is_numeric(std::string_view word) {
@@ -51,13 +47,9 @@ std::optional<Scalar> scalar_named(std::string_view name) {
 }
 
 void ValueStream::advance(std::size_t start, std::size_t end) {
-  constexpr std::size_t bytes_between_reports = std::size_t{1} << 20;
   last_start_ = start;
   at_ = end;
-  if (at_ - last_reported_ >= bytes_between_reports && options_->progress) {
-    last_reported_ = at_;
-    options_->progress(at_, text_.size());
-  }
+  progress_.reach(at_, text_.size(), options_->progress);
 }
 
 std::string_view ValueStream::peek() const {
@@ -83,13 +75,8 @@ void ValueStream::expect(std::string_view keyword) {
 
 std::size_t ValueStream::natural_word(std::string_view what) {
   const std::string_view found = word(what);
-  const char* end = found.data() + found.size();
-  std::size_t value = 0;
-  const auto result = std::from_chars(found.data() + (found[0] == '+' ? 1 : 0), end, value);
-  if (result.ec != std::errc{} || result.ptr != end) {
-    fail("expected " + std::string(what) + ", but found " + excerpt(found));
-  }
-  return value;
+  if (const auto value = parse_natural(found)) return *value;
+  fail("expected " + std::string(what) + ", but found " + excerpt(found));
 }
 
 bool ValueStream::at_line_end() const {
@@ -118,13 +105,7 @@ void ValueStream::skip_past(std::string_view marker) {
 std::uint64_t ValueStream::take_bits(Scalar type, std::string_view what) {
   met_binary_ = true;
   if (type.bytes > text_.size() - at_) fail_at_end(what);
-  std::uint64_t bits = 0;
-  for (std::size_t byte = 0; byte < type.bytes; ++byte) {
-    const std::size_t offset = order_ == std::endian::big ? byte : type.bytes - 1 - byte;
-    const auto value = static_cast<unsigned char>(text_[at_ + offset]);
-    if (byte == 0 && value >= 0x80 && type.kind == Scalar::Kind::signed_integer) bits = ~bits;
-    bits = (bits << 8) | value;
-  }
+  const std::uint64_t bits = load_bits(&text_[at_], type, *order_);
   advance(at_, at_ + type.bytes);
   return bits;
 }
@@ -153,13 +134,9 @@ Rational ValueStream::coordinate(Scalar type) {
       throw;
     }
   }
-  const std::uint64_t bits = take_bits(type, what);
-  if (type.kind == Scalar::Kind::unsigned_integer) return bits;
-  if (type.kind == Scalar::Kind::signed_integer) return static_cast<std::int64_t>(bits);
-  const double value = type.bytes == 4 ? std::bit_cast<float>(static_cast<std::uint32_t>(bits))
-                                       : std::bit_cast<double>(bits);
-  if (!std::isfinite(value)) fail("a coordinate is NaN or infinite");
-  return value;
+  std::optional<Rational> value = number_of(take_bits(type, what), type);
+  if (!value) fail("a coordinate is NaN or infinite");
+  return std::move(*value);
 }
 
 Point ValueStream::point(Scalar type) {

@@ -8,17 +8,12 @@
 #include <string_view>
 
 #include <exact4/io/detail/number.hpp>
+#include <exact4/io/detail/read_progress.hpp>
+#include <exact4/io/detail/scalar.hpp>
 #include <exact4/io/detail/text.hpp>
 #include <exact4/io/read.hpp>
 
 namespace exact4::detail {
-
-/// How a binary file stores a value.
-struct Scalar {
-  enum class Kind { signed_integer, unsigned_integer, floating };
-  Kind kind;
-  std::size_t bytes;
-};
 
 inline constexpr Scalar int32_scalar{Scalar::Kind::signed_integer, 4};
 inline constexpr Scalar float_scalar{Scalar::Kind::floating, 4};
@@ -82,7 +77,7 @@ class ValueStream {
   bool met_binary_ = false;
   std::size_t last_start_ = 0;
   std::size_t at_ = 0;
-  std::size_t last_reported_ = 0;
+  ReadProgress progress_;
 };
 
 }  // namespace exact4::detail

@@ -2,12 +2,9 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <string>
 #include <vector>
 
-#include <exact4/kernel/error.hpp>
-
-namespace exact4::detail::meshing {
+namespace exact4::detail {
 
 inline constexpr std::uint32_t none = ~std::uint32_t{0};
 
@@ -43,9 +40,4 @@ std::size_t occurrences(const std::vector<Item>& items, const Item& item) {
   return std::ranges::equal_range(items, item).size();
 }
 
-/// For what geometry guarantees: an error is better than a wrong mesh or an endless search.
-inline void ensure(bool holds, const char* claim) {
-  if (!holds) throw Error(std::string("internal error in a Boolean: it is false that ") + claim);
-}
-
-}  // namespace exact4::detail::meshing
+}  // namespace exact4::detail

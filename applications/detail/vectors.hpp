@@ -6,8 +6,8 @@
 
 #include <exact4/predicates/detail/ball_vector.hpp>
 
-// The two formulas of an arrangement, each for balls and for integers.
-namespace exact4::detail::arrangement {
+// The dot and cross products of R^4, each for balls and for integers.
+namespace exact4::detail {
 
 using ExactVector = std::array<mpz_class, 4>;
 
@@ -32,7 +32,6 @@ inline void minus_product(mpz_class& sum, const mpz_class& a, const mpz_class& b
   mpz_submul(sum.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t());
 }
 
-using detail::dot;
 template <std::size_t Size>
 void dot(const std::array<mpz_class, Size>& a, const std::array<mpz_class, Size>& b,
          mpz_class& result) {
@@ -86,4 +85,4 @@ void reduce(std::array<mpz_class, Size>& vector) {
   }
 }
 
-}  // namespace exact4::detail::arrangement
+}  // namespace exact4::detail

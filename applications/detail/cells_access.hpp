@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstddef>
+
+#include <exact4/applications/cells.hpp>
+
+namespace exact4::detail {
+
+struct CellsAccess {
+  /// Whether simplex i is cell i.
+  static bool is_trivial(const Cells& cells) { return cells.is_trivial_; }
+  /// How many simplices the cells before this one have.
+  static std::size_t first_simplex(const Cells& cells, std::size_t cell);
+  /// The cells from `first` on, at most `count`. They and their simplices count from 0.
+  static Cells slice(const Cells& cells, std::size_t first, std::size_t count);
+};
+
+}  // namespace exact4::detail

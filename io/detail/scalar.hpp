@@ -1,0 +1,34 @@
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include <exact4/kernel/rational.hpp>
+
+namespace exact4::detail {
+
+/// How a binary file stores a value.
+struct Scalar {
+  enum class Kind { signed_integer, unsigned_integer, floating };
+  Kind kind;
+  std::size_t bytes;
+};
+
+/// The value that starts at `bytes`. A signed integer keeps its sign.
+inline std::uint64_t load_bits(const char* bytes, Scalar type, std::endian order) {
+  std::uint64_t bits = 0;
+  for (std::size_t byte = 0; byte < type.bytes; ++byte) {
+    const auto value =
+        static_cast<unsigned char>(bytes[order == std::endian::big ? byte : type.bytes - 1 - byte]);
+    if (byte == 0 && value >= 0x80 && type.kind == Scalar::Kind::signed_integer) bits = ~bits;
+    bits = (bits << 8) | value;
+  }
+  return bits;
+}
+
+/// What those bits stand for; nothing for NaN and infinity. The caller holds a DefaultFloatMode.
+std::optional<Rational> number_of(std::uint64_t bits, Scalar type);
+
+}  // namespace exact4::detail
