@@ -8,8 +8,8 @@
 #include <exact4/applications/detail/boolean/mesher.hpp>
 #include <exact4/applications/detail/boolean/windings.hpp>
 #include <exact4/applications/detail/lists.hpp>
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {

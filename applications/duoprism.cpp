@@ -3,9 +3,9 @@
 #include <array>
 #include <utility>
 
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/circle.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {

@@ -6,9 +6,9 @@
 #include <utility>
 
 #include <exact4/applications/detail/frame_check.hpp>
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {

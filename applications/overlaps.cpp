@@ -5,8 +5,8 @@
 
 #include <exact4/applications/detail/arrangement/complex.hpp>
 #include <exact4/applications/detail/arrangement/scene.hpp>
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/structures/detail/searcher.hpp>
 
 namespace exact4 {

@@ -11,9 +11,9 @@
 #include <exact4/applications/detail/cell_error.hpp>
 #include <exact4/applications/detail/cone_sum.hpp>
 #include <exact4/applications/detail/cut_face.hpp>
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 
 namespace exact4 {
 namespace {

@@ -5,10 +5,10 @@
 
 #include <exact4/applications/detail/boolean/windings.hpp>
 #include <exact4/applications/detail/corners.hpp>
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/transform.hpp>
 #include <exact4/structures/pairs.hpp>

@@ -8,12 +8,12 @@
 #include <exact4/applications/boolean.hpp>
 #include <exact4/applications/detail/cone_sum.hpp>
 #include <exact4/applications/detail/faces.hpp>
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/applications/detail/slice/section.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/structures/pairs.hpp>
 
 namespace exact4 {

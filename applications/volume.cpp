@@ -3,10 +3,10 @@
 #include <exact4/applications/boolean.hpp>
 #include <exact4/applications/detail/cone_sum.hpp>
 #include <exact4/applications/detail/even_odd.hpp>
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {

@@ -4,9 +4,9 @@
 
 #include <exact4/applications/detail/arrangement/assemble.hpp>
 #include <exact4/applications/detail/arrangement/state.hpp>
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/io/detail/certificate_text.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {

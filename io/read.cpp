@@ -3,9 +3,9 @@
 #include <utility>
 #include <variant>
 
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/io/detail/any_file.hpp>
 #include <exact4/io/detail/text.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {

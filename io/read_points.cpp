@@ -3,8 +3,8 @@
 #include <utility>
 #include <vector>
 
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/io/detail/any_file.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {

@@ -7,6 +7,7 @@
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {
@@ -71,6 +72,7 @@ Shapes to_shapes(const Mesh& mesh) {
   Shapes shapes(width, {});
   std::vector<Point> points(width);
   for (std::size_t id = 0; id < mesh.size(); ++id) {
+    detail::poll_now_and_then(id);
     for (std::size_t k = 0; k < width; ++k) points[k] = mesh.vertices[mesh.corners[id * width + k]];
     shapes.push_back(Simplex(points));
   }
@@ -89,6 +91,7 @@ Mesh to_mesh(const Shapes& simplices) {
   for (std::size_t at = 0; at < mesh.corners.size(); ++at) distinct += mesh.corners[at] == at;
   mesh.vertices.reserve(distinct);
   for (std::size_t at = 0; at < mesh.corners.size(); ++at) {
+    detail::poll_now_and_then(at);
     if (mesh.corners[at] == at) {
       mesh.corners[at] = static_cast<std::uint32_t>(mesh.vertices.size());
       mesh.vertices.push_back(detail::to_point(corner_at(at)));

@@ -6,6 +6,7 @@
 #include <exact4/kernel/detail/circle.hpp>
 #include <exact4/kernel/detail/double_bits.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {
@@ -79,8 +80,11 @@ Transform Transform::then(const Transform& next) const {
 Point Transform::operator()(const Point& point) const { return AffineMap(columns_, shift_)(point); }
 
 Mesh Transform::operator()(Mesh mesh) const {
-  if (*this != Transform()) {
-    std::ranges::transform(mesh.vertices, mesh.vertices.begin(), AffineMap(columns_, shift_));
+  if (*this == Transform()) return mesh;
+  const AffineMap map(columns_, shift_);
+  for (std::size_t index = 0; index < mesh.vertices.size(); ++index) {
+    detail::poll_now_and_then(index);
+    mesh.vertices[index] = map(mesh.vertices[index]);
   }
   return mesh;
 }

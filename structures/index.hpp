@@ -26,7 +26,7 @@ using Id = std::uint32_t;
 enum class Engine {
   automatic,   ///< Whichever a sample of the objects and the queries shows to be cheapest.
   scan,        ///< Every pair, in vectorised blocks.
-  bvh,         ///< An eight-wide hierarchy of boxes.
+  bvh,         ///< A hierarchy of boxes.
   multilevel,  ///< A level of trees for each sign condition of the pair test.
   partition,   ///< Cells of space, cut by polynomials, with wide tetrahedra kept as hyperplanes.
 };

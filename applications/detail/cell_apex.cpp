@@ -7,8 +7,8 @@
 
 #include <exact4/applications/detail/lists.hpp>
 #include <exact4/applications/detail/local_frame.hpp>
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/predicates/detail/determinant.hpp>
 
 namespace exact4::detail {

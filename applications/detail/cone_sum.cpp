@@ -5,7 +5,7 @@
 #include <utility>
 
 #include <exact4/applications/detail/faces.hpp>
-#include <exact4/applications/detail/polling.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 
 namespace exact4::detail {
 

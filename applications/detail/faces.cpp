@@ -4,9 +4,9 @@
 #include <array>
 
 #include <exact4/applications/detail/lists.hpp>
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/predicates/orientation.hpp>
 
 namespace exact4::detail {

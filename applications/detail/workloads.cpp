@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 
 // Only + - * / and the square root are used, which IEEE 754 rounds alike everywhere. Each statement
 // draws at most once, as the order in which arguments are evaluated is the compiler's choice.

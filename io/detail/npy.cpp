@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <optional>
 
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/io/detail/scalar.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {

@@ -1,6 +1,6 @@
 #include <exact4/io/detail/number_table.hpp>
 
-#include <exact4/applications/detail/polling.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/detail/view.hpp>
 
 namespace exact4::detail {

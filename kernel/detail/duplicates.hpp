@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/point.hpp>
 
@@ -30,7 +31,10 @@ std::vector<std::uint32_t> first_occurrences(std::size_t count, Hash hash, Equal
   if (count >= vacant) throw LimitError("a mesh must have fewer than 2^32 corners and faces");
   // Hashing first leaves the probes a tight loop, in which their cache misses overlap.
   std::vector<std::uint32_t> result(count);
-  for (std::size_t item = 0; item < count; ++item) result[item] = hash(item) >> 32;
+  for (std::size_t item = 0; item < count; ++item) {
+    poll_now_and_then(item);
+    result[item] = hash(item) >> 32;
+  }
 
   struct Slot {
     std::uint32_t hash;
@@ -40,6 +44,7 @@ std::vector<std::uint32_t> first_occurrences(std::size_t count, Hash hash, Equal
   const std::size_t mask = table.size() - 1;
   constexpr std::size_t lookahead = 16;
   for (std::uint32_t item = 0; item < count; ++item) {
+    poll_now_and_then(item);
     if (item + lookahead < count) __builtin_prefetch(&table[result[item + lookahead] & mask]);
     const std::uint32_t key = result[item];
     std::size_t at = key & mask;

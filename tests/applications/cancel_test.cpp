@@ -14,6 +14,7 @@
 #include <exact4/io/read.hpp>
 #include <exact4/io/write.hpp>
 #include <exact4/kernel/interrupt.hpp>
+#include <exact4/kernel/transform.hpp>
 #include <tests/support/scratch.hpp>
 
 namespace exact4 {
@@ -35,6 +36,8 @@ int polls_of(const std::function<void()>& work, int fatal_poll = 0) {
 std::map<std::string, int> polls_by_work(std::size_t size) {
   const Mesh closed = duoprism(3, size / 12);
   const Mesh pentatopes = to_mesh(generate("small-pentatopes", size));
+  const Transform thirds = Transform::scaling(Rational(1) / 3);
+  const Mesh rational = thirds(pentatopes);
   const Shapes tetrahedra = generate("small", size);
   const std::vector<Mesh> frames(2, to_3d(to_mesh(generate("triangles", size)), {{0, 0, 0, 1}, 0}));
   Polytope polytope{frames[0].vertices, {}, {}};
@@ -47,6 +50,9 @@ std::map<std::string, int> polls_by_work(std::size_t size) {
   write_certificate(scratch.path("proof"), Arrangement(to_shapes(closed)));
 
   const std::map<std::string, std::function<void()>> works{
+      {"to_mesh", [&] { to_mesh(tetrahedra); }},
+      {"to_shapes", [&] { to_shapes(rational); }},
+      {"transform", [&] { thirds(pentatopes); }},
       {"is_closed", [&] { is_closed(closed); }},
       {"is_oriented", [&] { is_oriented(pentatopes); }},
       {"boundary", [&] { boundary(pentatopes); }},

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include <exact4/applications/detail/arrangement/state.hpp>
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 
 namespace exact4::detail {
 namespace {

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include <exact4/applications/detail/boolean/ensure.hpp>
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/applications/detail/random.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/predicates/detail/determinant.hpp>
 
 // Bowyer and Watson's insertion. The spheres are only approximate, so each cavity is cut back until

@@ -5,7 +5,7 @@
 #include <exact4/applications/detail/agreement.hpp>
 #include <exact4/applications/detail/corners.hpp>
 #include <exact4/applications/detail/lists.hpp>
-#include <exact4/applications/detail/polling.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 
 // From the walls down: a face dissolves if it has just two neighbours one dimension up that remain,
 // and they continue each other. The faces of whole tetrahedra are pinned, and always remain.

@@ -7,7 +7,7 @@
 
 #include <exact4/applications/detail/agreement.hpp>
 #include <exact4/applications/detail/boolean/filling.hpp>
-#include <exact4/applications/detail/polling.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 
 namespace exact4::detail::meshing {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <exact4/applications/detail/polling.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 
 namespace exact4::detail {
 namespace {

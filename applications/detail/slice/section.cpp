@@ -8,8 +8,8 @@
 #include <utility>
 
 #include <exact4/applications/detail/lists.hpp>
-#include <exact4/applications/detail/polling.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/predicates/orientation.hpp>
 
