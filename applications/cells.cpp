@@ -6,16 +6,31 @@
 #include <exact4/applications/detail/cells_access.hpp>
 #include <exact4/applications/detail/lists.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/structures/detail/pairs_access.hpp>
 
 namespace exact4 {
 namespace {
 
 using detail::CellsAccess;
+using detail::PairsAccess;
 
 void require_match(const Cells& cells, const Shapes& shapes) {
   if (cells.simplex_count() == shapes.size()) return;
   throw ArgumentError("the cells group " + std::to_string(cells.simplex_count()) +
                       " simplices, but there are " + std::to_string(shapes.size()));
+}
+
+std::vector<std::pair<Id, Id>> cells_of_pairs(const Pairs& pairs, const Cells& object_cells,
+                                              const Cells& query_cells, const Progress& progress) {
+  require_match(object_cells, PairsAccess::objects(pairs));
+  std::vector<std::pair<Id, Id>> found = pairs.report(progress);
+  for (auto& [object, query] : found) {
+    object = object_cells.cell_of(object);
+    query = query_cells.cell_of(query);
+  }
+  if (!CellsAccess::is_trivial(object_cells) || !CellsAccess::is_trivial(query_cells))
+    detail::sort_unique(found);
+  return found;
 }
 
 }  // namespace
@@ -117,19 +132,17 @@ std::vector<std::optional<Hit>> first_hit_by_cell(const Index& index, const Cell
 
 std::vector<std::pair<Id, Id>> pairs_by_cell(const Pairs& pairs, const Cells& object_cells,
                                              const Cells& query_cells, const Progress& progress) {
-  std::vector<std::pair<Id, Id>> found = pairs.report(progress);
-  for (auto& [object, query] : found) {
-    object = object_cells.cell_of(object);
-    query = query_cells.cell_of(query);
-  }
-  if (!CellsAccess::is_trivial(object_cells) || !CellsAccess::is_trivial(query_cells))
-    detail::sort_unique(found);
-  return found;
+  const std::optional<Shapes>& queries = PairsAccess::queries(pairs);
+  if (!queries) throw ArgumentError("pairs within one set take only the cells of its objects");
+  require_match(query_cells, *queries);
+  return cells_of_pairs(pairs, object_cells, query_cells, progress);
 }
 
 std::vector<std::pair<Id, Id>> pairs_by_cell(const Pairs& pairs, const Cells& object_cells,
                                              const Progress& progress) {
-  std::vector<std::pair<Id, Id>> found = pairs_by_cell(pairs, object_cells, object_cells, progress);
+  if (PairsAccess::queries(pairs))
+    throw ArgumentError("pairs between two sets need the cells of the queries too");
+  auto found = cells_of_pairs(pairs, object_cells, object_cells, progress);
   std::erase_if(found, [](const auto& pair) { return pair.first == pair.second; });
   return found;
 }

@@ -9,7 +9,8 @@
 #include <exact4/structures/pairs.hpp>
 
 // Queries that are answered for cells, each the union of some simplices, such as the polyhedra of a
-// 4OFF file. Cells that do not match the given shapes in number get an ArgumentError.
+// 4OFF file. Cells that do not match the given shapes in number get an ArgumentError, and so does
+// the wrong kind of Pairs.
 namespace exact4 {
 namespace detail {
 struct CellsAccess;

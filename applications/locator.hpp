@@ -8,7 +8,7 @@
 
 namespace exact4 {
 
-enum class Location { outside, boundary, inside };
+enum class Location { outside = -1, boundary = 0, inside = 1 };
 
 /// Tells where points lie. A point is on the boundary if the solid and its complement both come
 /// arbitrarily close, so one on a tetrahedron that has the solid on both sides is inside.

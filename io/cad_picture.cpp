@@ -9,7 +9,6 @@
 #include <vector>
 
 #include <exact4/algebra/roots.hpp>
-#include <exact4/applications/detail/lists.hpp>
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/sign_text.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
@@ -198,7 +197,8 @@ class Picture {
       if (found.is_everything()) continue;
       for (const Root& root : found.list()) roots.push_back(root.value);
     }
-    detail::sort_unique(roots);
+    std::ranges::sort(roots);
+    roots.erase(std::unique(roots.begin(), roots.end()), roots.end());
     std::vector<double> heights(roots.size());
     std::ranges::transform(roots, heights.begin(), &Algebraic::to_double);
     return heights;

@@ -9,6 +9,9 @@
 #include <exact4/structures/index.hpp>
 
 namespace exact4 {
+namespace detail {
+struct PairsAccess;
+}
 
 /// The intersecting pairs of a whole batch. Each of detect, count and report runs the search.
 class Pairs {
@@ -27,6 +30,7 @@ class Pairs {
   std::vector<std::pair<Id, Id>> report(const Progress& progress = {}) const;
 
  private:
+  friend struct detail::PairsAccess;
   Pairs(const Index& index, std::optional<Shapes> queries, bool improper_only);
 
   Index index_;

@@ -98,7 +98,7 @@ Array<std::int8_t> sides(const Locator& locator, const Shapes& points) {
   return to_array(released([&](const Progress& progress) {
     std::vector<std::int8_t> signs;
     for (const Location location : locator.locate(points, progress)) {
-      signs.push_back(location == Location::inside ? 1 : location == Location::outside ? -1 : 0);
+      signs.push_back(static_cast<std::int8_t>(location));
     }
     return signs;
   }));

@@ -84,7 +84,7 @@ exact4_status exact4_index_first_hit(const exact4_index* index, const exact4_sha
 /* Collisions in R^3, while time runs over [0, 1]. A time is that of the first contact, rounded down
  * to a double, or infinity if there is none. */
 
-enum { EXACT4_VERTEX_FACE = 0, EXACT4_EDGE_EDGE = 1 };
+enum { EXACT4_EDGE_EDGE = 0, EXACT4_VERTEX_FACE = 1 };
 
 /* A pair is 24 numbers: v f0 f1 f2, or a0 a1 b0 b1, at time 0 and then at time 1. This runs on the
  * calling thread. */

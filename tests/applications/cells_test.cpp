@@ -49,6 +49,13 @@ TEST_CASE("answers by cell are those of the unions of simplices") {
   CHECK(pairs_by_cell(Pairs::between(index, queries), objects, grouped) ==
         IdPairs{{0, 0}, {2, 0}, {2, 3}, {3, 0}});
   CHECK_THROWS_AS(report_by_cell(index, grouped, queries, grouped), ArgumentError);
+
+  const Pairs between = Pairs::between(index, queries);
+  CHECK_THROWS_AS(pairs_by_cell(between, objects), ArgumentError);
+  CHECK_THROWS_AS(pairs_by_cell(between, Cells(99), grouped), ArgumentError);
+  CHECK_THROWS_AS(pairs_by_cell(between, objects, Cells(99)), ArgumentError);
+  CHECK_THROWS_AS(pairs_by_cell(Pairs::within(index), Cells(99)), ArgumentError);
+  CHECK_THROWS_AS(pairs_by_cell(Pairs::within(index), objects, objects), ArgumentError);
 }
 
 }  // namespace

@@ -12,6 +12,7 @@
 
 using namespace exact4;
 using namespace exact4::detail::meshing;
+using detail::contains, detail::position_in, detail::sort_unique, detail::sorted;
 
 namespace {
 

@@ -5,6 +5,7 @@
 #include <exact4/algebra/detail/root_filter.hpp>
 #include <exact4/algebra/detail/roots/bernstein_balls.hpp>
 #include <exact4/algebra/detail/roots/fixed_point.hpp>
+#include <exact4/algebra/detail/roots/scaled_double.hpp>
 #include <tests/filters/inputs.hpp>
 #include <tests/support/catch.hpp>
 #include <tests/support/environment.hpp>
@@ -76,8 +77,8 @@ TEST_CASE("the root filter gives no false sign beside a multiple root") {
     }
     CAPTURE(round);
     REQUIRE(holds(detail::evaluate(p, x), truth));
-    const std::optional<Sign> sign = detail::filter_sign(p, x, x);
-    REQUIRE((!sign || static_cast<int>(*sign) == sgn(truth)));
+    const auto roots = detail::filter_roots(p, x, x);
+    REQUIRE((!roots || static_cast<int>(roots->first_sign) == sgn(truth)));
   }
 }
 
@@ -97,6 +98,11 @@ TEST_CASE("balls hold the Bernstein coefficients of an integer polynomial") {
     REQUIRE(hold_a_multiple(detail::exact_bernstein(p, 0, 0).balls, truth));
     REQUIRE(hold_a_multiple(detail::estimate_bernstein(p, 0), truth));
   }
+}
+
+TEST_CASE("a ball holds a coefficient that is too small for a double") {
+  const Ball ball = detail::to_ball(3, -1100);
+  REQUIRE(holds(ball, oracle::to_number(3 * two_to(-1100))));
 }
 
 TEST_CASE("halving a Bernstein form keeps the coefficients in their balls") {

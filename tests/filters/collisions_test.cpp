@@ -1,5 +1,6 @@
 #include <exact4/applications/collide.hpp>
 #include <exact4/applications/detail/ccd/moving_tree.hpp>
+#include <exact4/applications/detail/collide/bodies_access.hpp>
 #include <exact4/applications/detail/collide/body_pair.hpp>
 #include <exact4/applications/detail/collide/timeline.hpp>
 #include <tests/filters/inputs.hpp>
@@ -30,7 +31,8 @@ TEST_CASE("no axis parts two bodies while a vertex of one is on a face of the ot
       add_body(bodies, random, place, std::vector(4, mix(random, std::span(corners).first(3))),
                0.375);
       CAPTURE(place.name, round);
-      REQUIRE(detail::may_touch(view(bodies.prisms(), 0), view(bodies.prisms(), 1), 0.375, 0.375));
+      REQUIRE(detail::may_touch(view(detail::BodiesAccess::prisms(bodies), 0),
+                                view(detail::BodiesAccess::prisms(bodies), 1), 0.375, 0.375));
     }
   }
 }
@@ -43,8 +45,8 @@ TEST_CASE("the boxes of two bodies meet at the instant when the bodies do") {
       const std::vector corners(4, draw_point_3d(random));
       Bodies bodies;
       for (int body = 0; body < 2; ++body) add_body(bodies, random, place, corners, time);
-      const Shapes boxes =
-          detail::Timeline(bodies.prisms()).enclose(std::array<Id, 2>{0, 1}, {time, time});
+      const Shapes boxes = detail::Timeline(detail::BodiesAccess::prisms(bodies))
+                               .enclose(std::array<Id, 2>{0, 1}, {time, time});
       for (int axis = 0; axis < 3; ++axis) {
         CAPTURE(place.name, round, axis);
         REQUIRE(boxes[0].point(0)[axis] <= boxes[1].point(1)[axis]);

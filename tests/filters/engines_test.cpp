@@ -86,6 +86,29 @@ TEST_CASE("no node of equal tetrahedra is misjudged by a grazing segment") {
   }
 }
 
+TEST_CASE("a segment from afar meets the tetrahedron at whose vertex it ends") {
+  Random random(6);
+  for (int round = 0; round < rounds(50); ++round) {
+    const std::vector<Point> corners = draw_points(random, 4);
+    const Index index(Shapes{Simplex(corners)}, {.engine = Engine::scan, .threads = 1});
+    CAPTURE(round);
+    REQUIRE(index.detect(Simplex{0x1p45 * draw_point(random), corners[0]}));
+  }
+}
+
+// The tetrahedron is of doubles, so no allowance for its rounding can hide the segment's.
+TEST_CASE("a rational segment meets the distant tetrahedron on whose edge it ends") {
+  Random random(7);
+  const Placement place{"", 1, two_to(40)};
+  for (int round = 0; round < rounds(50); ++round) {
+    const std::vector<Point> corners = draw_points(random, 4, 10);
+    const Point end = corners[0] + Rational(1, 3) * (corners[1] - corners[0]);
+    const Index index(Shapes{place(Simplex(corners))}, {.engine = Engine::scan, .threads = 1});
+    CAPTURE(round);
+    REQUIRE(index.detect(place(Simplex{draw_point(random, 10), end})));
+  }
+}
+
 TEST_CASE("a line through a point of a 2-flat meets it") {
   Random random(3);
   Grazes grazes;

@@ -73,6 +73,7 @@ inline std::vector<Placement> placements() {
   return {{"as drawn", 1, 0},
           {"rationals that lose 24 bits as doubles", 1, two_to(24) / 3},
           {"rationals that lose 40 bits as doubles", 1, two_to(40) / 3},
+          {"products of four are subnormal", two_to(-265), 0},
           {"products underflow", two_to(-535), 0},
           {"coordinates underflow", two_to(-1060), 0},
           {"products overflow", two_to(520), 0},

@@ -1,3 +1,5 @@
+#include <optional>
+
 #include <exact4/structures/detail/multilevel/crossing.hpp>
 #include <tests/filters/inputs.hpp>
 #include <tests/support/catch.hpp>
@@ -57,6 +59,17 @@ TEST_CASE("a node's centre and radius reach both ends of its interval") {
   }
 }
 
+/// For the cell that holds just the segment; nothing if the segment has no key.
+std::optional<Fate> fate_in_cell_of(const Shape& segment, const Shapes& tetrahedron) {
+  const Crossing crossing(tetrahedron, {});
+  CrossingProbe probe;
+  probe.set_query(crossing, detail::view(segment));
+  if (probe.key.empty()) return std::nullopt;
+  Conflict conflict{0, {}, Fate::open};
+  CrossingConditions(crossing, tetrahedron, {}).classify({probe.key, probe.key}, {&conflict, 1});
+  return conflict.fate;
+}
+
 // The shift is as far as a rational segment can be and still have a key. If it is short as well,
 // rounding its ends turns it.
 TEST_CASE("the cell of one segment keeps a tetrahedron whose face it crosses") {
@@ -67,20 +80,26 @@ TEST_CASE("the cell of one segment keeps a tetrahedron whose face it crosses") {
     const std::vector<Point> corners = draw_points(random, 4);
     const Point contact = mix(random, std::span(corners).first(3));
     const Point step = (round % 2 == 0 ? 0.25 : 0x1p-30) * draw_point(random);
-    const Shapes tetrahedron{place(Simplex(corners))};
-    const Shape segment = place(Simplex{contact - step, contact + step});
-
-    const Crossing crossing(tetrahedron, {});
-    CrossingProbe probe;
-    probe.set_query(crossing, detail::view(segment));
-    if (probe.key.empty()) continue;
-    Conflict conflict{0, {}, Fate::open};
-    CrossingConditions(crossing, tetrahedron, {}).classify({probe.key, probe.key}, {&conflict, 1});
+    const std::optional<Fate> fate =
+        fate_in_cell_of(place(Simplex{contact - step, contact + step}), {place(Simplex(corners))});
     CAPTURE(round);
-    REQUIRE(conflict.fate != Fate::miss);
-    ++classified;
+    REQUIRE(fate != Fate::miss);
+    classified += fate ? 1 : 0;
   }
   CHECK(classified > rounds(100) / 2);
+}
+
+TEST_CASE("a segment that rounding moves far is given no cell that loses its tetrahedron") {
+  Random random(5);
+  const Placement place{"", 1, two_to(40)};
+  for (int round = 0; round < rounds(50); ++round) {
+    const std::vector<Point> corners = draw_points(random, 4, 10);
+    const Point contact = Rational(1, 3) * (corners[0] + corners[1] + corners[2]);
+    const Point step = Rational(1, 5) * draw_point(random);
+    CAPTURE(round);
+    REQUIRE(fate_in_cell_of(place(Simplex{contact - step, contact + step}),
+                            {place(Simplex(corners))}) != Fate::miss);
+  }
 }
 
 }  // namespace

@@ -107,6 +107,19 @@ TEST_CASE("a ray meets a box that is one of its points") {
   }
 }
 
+// Rounding the two points that give the ray would turn it.
+TEST_CASE("a ray through two close rational points meets a box far along it") {
+  Random random(10);
+  for (int round = 0; round < rounds(50); ++round) {
+    const Point point = draw_point(random, 24);
+    const Point step = draw_point(random);
+    const Point origin = point - Rational(1, 3) * step;
+    const Ray ray(origin, origin + 0x1p-45 * step);
+    CAPTURE(round);
+    REQUIRE(keeps(detail::BoxFilter({}, view(ray)), point));
+  }
+}
+
 TEST_CASE("no hyperplane cuts a simplex off from its own vertex") {
   Random random(6);
   for (int round = 0; round < rounds(100); ++round) {

@@ -3,6 +3,7 @@
 #include <exact4/applications/detail/arrangement/frame.hpp>
 #include <exact4/applications/detail/boolean/cover.hpp>
 #include <exact4/applications/detail/boolean/polygon.hpp>
+#include <exact4/applications/detail/lifted.hpp>
 #include <exact4/applications/detail/local_frame.hpp>
 #include <tests/filters/inputs.hpp>
 #include <tests/support/catch.hpp>
@@ -19,10 +20,9 @@ namespace meshing = detail::meshing;
 meshing::Frame frame_of(Random& random, const std::vector<Point>& points) {
   std::vector<meshing::Row> rows{{1, 0, 0, 0}};
   for (const Point& point : points) {
-    const detail::Homogeneous exact(point);
+    const detail::Lifted exact = detail::lift(point);
     const mpz_class factor = random.between(1, 1L << 62);
-    rows.push_back({factor * exact.denominator, factor * exact.numerators[0],
-                    factor * exact.numerators[1], factor * exact.numerators[2]});
+    rows.push_back({factor * exact[4], factor * exact[0], factor * exact[1], factor * exact[2]});
   }
   return meshing::Frame(rows);
 }

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include <exact4/algebra/detail/flint/types.hpp>
+#include <exact4/algebra/polynomial.hpp>
 #include <exact4/kernel/error.hpp>
 
 #include <flint/fmpz_mpoly.h>
@@ -18,12 +19,11 @@
 namespace exact4::detail {
 namespace {
 
-constexpr int most_variables = 256;
 constexpr double ticks_for_a_call = 300;
 
 const fmpz_mpoly_ctx_struct* context_for(int variable_count) {
-  static std::array<fmpz_mpoly_ctx_struct, most_variables> contexts;
-  static std::array<std::once_flag, most_variables> made;
+  static std::array<fmpz_mpoly_ctx_struct, Polynomial::max_variables> contexts;
+  static std::array<std::once_flag, Polynomial::max_variables> made;
   const auto place = static_cast<std::size_t>(variable_count - 1);
   std::call_once(made.at(place),
                  [&] { fmpz_mpoly_ctx_init(&contexts[place], variable_count, ORD_LEX); });

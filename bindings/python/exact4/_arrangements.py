@@ -111,8 +111,7 @@ class Solid:
     `fill` says which winding numbers are inside. Unoriented tetrahedra are always filled even-odd.
     """
 
-    sources: NDArray[np.int64] | None = None
-    """For the result of boolean: each tetrahedron's operand, and its source among that one's."""
+    _sources: NDArray[np.int64] | None = None
 
     def __init__(
         self, simplices: Coordinates, *, fill: Literal["nonzero", "even-odd"] = "nonzero"
@@ -121,13 +120,18 @@ class Solid:
             raise ArgumentError(f"fill is 'nonzero' or 'even-odd', not {fill!r}")
         self._solid = _core.make_solid(_arrays.shapes(simplices, "simplices"), fill == "even-odd")
 
+    @property
+    def sources(self) -> NDArray[np.int64] | None:
+        """For the result of boolean: each tetrahedron's operand, and its source in that one."""
+        return self._sources
+
     def tetrahedra(self) -> NDArray[Any]:
         """Its boundary, of shape (n, 4, 4): float64, or Fractions if that would round."""
         return _arrays.to_simplices(*self._solid.tetrahedra())
 
     def volume(self) -> Fraction:
         """The 4-volume of the points that it contains, each counted once."""
-        regular = self if self.sources is not None else boolean("union", self)
+        regular = self if self._sources is not None else boolean("union", self)
         return regular._solid.volume()
 
     def contains(self, points: Coordinates) -> NDArray[np.bool_]:
@@ -168,5 +172,5 @@ def boolean(
     result = Solid.__new__(Solid)
     limits = _limits(threads, max_bytes)
     result._solid, sources = _core.boolean(_OPERATIONS.index(operation), solids, *limits)
-    result.sources = sources.reshape(-1, 2)
+    result._sources = sources.reshape(-1, 2)
     return result

@@ -1,5 +1,5 @@
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,7 +27,8 @@ def edge_edge(pairs: Coordinates, *, threads: int = 0) -> NDArray[np.float64]:
     return _pair_times(pairs, True, threads)
 
 
-class MeshContacts(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class MeshContacts:
     """Sorted rows of vertex ids, a0 a1 b0 b1 and v f0 f1 f2, with their times rounded down."""
 
     edge_edge: NDArray[np.int64]

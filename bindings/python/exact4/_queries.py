@@ -117,12 +117,15 @@ class Index:
         Index.__init__(self, state[0], **state[1])
 
     def detect(self, queries: Coordinates, *, kind: Kind = "simplex") -> NDArray[np.bool_]:
+        """For each query, whether it meets any object."""
         return self._index.detect(_arrays.shapes(queries, "queries", kind)).view(np.bool_)
 
     def count(self, queries: Coordinates, *, kind: Kind = "simplex") -> NDArray[np.int64]:
+        """For each query, how many objects it meets."""
         return self._index.count(_arrays.shapes(queries, "queries", kind)).view(np.int64)
 
     def report(self, queries: Coordinates, *, kind: Kind = "simplex") -> Report:
+        """For each query, the ids of the objects that it meets, ascending."""
         return Report(*self._index.report(_arrays.shapes(queries, "queries", kind)))
 
     def first_hit(self, paths: Coordinates, *, kind: Kind = "simplex", round: bool = False) -> Hits:
