@@ -11,33 +11,23 @@
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {
-namespace {
 
-std::uint64_t hash_point(const detail::PointView& point) {
+std::uint64_t detail::hash_point(const PointView& point) {
   std::uint64_t hash = 1;
   for (int axis = 0; axis < 4; ++axis) {
-    hash = detail::hash_combine(hash, detail::bits_of(point.nearest[axis]));
+    hash = hash_combine(hash, bits_of(point.nearest[axis]));
     if (point.exact != nullptr && !point.exact[axis].is_double()) {
       // Any number of rationals can share one nearest double.
-      const mpq_class& value = detail::Access::big(point.exact[axis])->value;
-      hash = detail::hash_combine(hash, mpz_fdiv_ui(value.get_num_mpz_t(), 4294967291));
-      hash = detail::hash_combine(hash, mpz_fdiv_ui(value.get_den_mpz_t(), 4294967291));
+      const mpq_class& value = Access::big(point.exact[axis])->value;
+      hash = hash_combine(hash, mpz_fdiv_ui(value.get_num_mpz_t(), 4294967291));
+      hash = hash_combine(hash, mpz_fdiv_ui(value.get_den_mpz_t(), 4294967291));
     }
   }
   return hash;
 }
 
-template <class PointAt>
-std::vector<std::uint32_t> first_equal(std::size_t count, PointAt point_at) {
-  return detail::first_occurrences(
-      count, [&](std::size_t item) { return hash_point(point_at(item)); },
-      [&](std::size_t a, std::size_t b) { return detail::same_point(point_at(a), point_at(b)); });
-}
-
-}  // namespace
-
 std::vector<std::uint32_t> detail::first_equal_points(std::span<const Point> points) {
-  return first_equal(points.size(), [&](std::size_t item) { return view(points[item]); });
+  return first_equal_points(points.size(), [&](std::size_t item) { return view(points[item]); });
 }
 
 void detail::require_valid(const Mesh& mesh) {
@@ -86,7 +76,7 @@ Mesh to_mesh(const Shapes& simplices) {
     if (simplices.is_double()) return detail::PointView{&simplices.to_doubles()[4 * at], nullptr};
     return detail::view(simplices, at / width)[static_cast<int>(at % width)];
   };
-  Mesh mesh{{}, width, first_equal(simplices.size() * width, corner_at)};
+  Mesh mesh{{}, width, detail::first_equal_points(simplices.size() * width, corner_at)};
   std::size_t distinct = 0;
   for (std::size_t at = 0; at < mesh.corners.size(); ++at) distinct += mesh.corners[at] == at;
   mesh.vertices.reserve(distinct);

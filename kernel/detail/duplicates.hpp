@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <exact4/kernel/detail/polling.hpp>
+#include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/point.hpp>
 
@@ -57,7 +58,16 @@ std::vector<std::uint32_t> first_occurrences(std::size_t count, Hash hash, Equal
   return result;
 }
 
+std::uint64_t hash_point(const PointView& point);
+
 /// For each point, the position of the first with the same coordinates.
+template <class PointAt>
+std::vector<std::uint32_t> first_equal_points(std::size_t count, PointAt point_at) {
+  return first_occurrences(
+      count, [&](std::size_t item) { return hash_point(point_at(item)); },
+      [&](std::size_t a, std::size_t b) { return same_point(point_at(a), point_at(b)); });
+}
+
 std::vector<std::uint32_t> first_equal_points(std::span<const Point> points);
 
 }  // namespace exact4::detail

@@ -1,11 +1,13 @@
 #include <exact4/structures/detail/search.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cassert>
 #include <utility>
 
 #include <exact4/predicates/detail/generators.hpp>
 #include <exact4/predicates/detail/pair_tests.hpp>
+#include <exact4/structures/detail/vertex_numbers.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -63,10 +65,14 @@ void Search::reset(const ShapeList& objects, const ShapeView& query, std::size_t
   waypoints_.reset();
 }
 
+bool Search::follows_path() const {
+  return is_path(query_.kind, query_.size) && query_.dimension == 4;
+}
+
 bool Search::meets(const ShapeView& object) {
   if (request_.pairing == Pairing::later_objects_improper)
     return meet_improperly(query_, object, work.exact_fallbacks);
-  if (is_path(query_.kind, query_.size) && query_.dimension == 4) {
+  if (follows_path()) {
     if (!waypoints_) waypoints_.emplace(query_);
     if (waypoints_->is_touched_by(object, work.exact_fallbacks)) return true;
   }
@@ -86,8 +92,44 @@ void Search::offer(Id id) {
   if (meets(objects_[id])) record(id);
 }
 
-void Search::offer_all(std::span<const Id> ids) {
+void Search::offer_by_vertices(std::span<const Id> ids, std::span<const std::uint32_t> numbers) {
+  const std::size_t width = numbers.size() / objects_.size();
+  if (!waypoints_) waypoints_.emplace(query_);
+  std::array<std::uint32_t, 64> on_path;  // The latest vertex for each hash.
+  on_path.fill(~std::uint32_t{0});
+  const auto slot = [&](std::uint32_t number) -> std::uint32_t& {
+    return on_path[number * 0x9e3779b9U >> 26];
+  };
+  const auto has_vertex_on_path = [&](Id id) {
+    const std::span<const std::uint32_t> vertices = numbers.subspan(id * width, width);
+    unsigned known = 0;
+    for (const std::uint32_t number : vertices) known |= slot(number) == number ? 1 : 0;
+    if (known != 0) return true;
+    const ShapeView object = objects_[id];
+    for (int index = 0; index < object.size; ++index) {
+      const auto [nearest, exact] = object[index];
+      if (!waypoints_->is_touched_by({nearest, exact, 1, object.kind}, work.exact_fallbacks))
+        continue;
+      slot(vertices[index]) = vertices[index];
+      return true;
+    }
+    return false;
+  };
+
+  for (const Id id : ids) __builtin_prefetch(&numbers[id * width]);
+  work.single_pairs += ids.size();
+  for (const Id id : ids) {
+    if (has_vertex_on_path(id) || meet(query_, objects_[id], work.exact_fallbacks)) record(id);
+  }
+}
+
+void Search::offer_all(std::span<const Id> ids, const VertexNumbers& vertex_numbers) {
   constexpr std::size_t ahead = 8;
+  if (ids.size() >= ahead && follows_path() && request_.pairing == Pairing::all &&
+      !request_.is_rehearsal && !can_stop_early()) {
+    const auto numbers = vertex_numbers.instead_of(ids.size(), objects_);
+    if (!numbers.empty()) return offer_by_vertices(ids, numbers);
+  }
   for (std::size_t i = 0; i < ids.size() + ahead; ++i) {
     if (i < ids.size()) {
       const ShapeView object = objects_[ids[i]];

@@ -13,6 +13,8 @@
 
 namespace exact4::detail {
 
+class VertexNumbers;
+
 enum class Goal { detect, count, report, first_hit };
 
 /// Which pairs count.
@@ -68,8 +70,8 @@ class Search {
 
   /// An object that may meet the query.
   void offer(Id id);
-  /// The same for many, whose coordinates are fetched ahead.
-  void offer_all(std::span<const Id> ids);
+  /// The same for many, which is faster.
+  void offer_all(std::span<const Id> ids, const VertexNumbers& vertex_numbers);
   /// An object that is proved to meet it.
   void accept(Id id);
   /// Whether proved objects can be handed over as a mere number.
@@ -99,7 +101,9 @@ class Search {
   Work work;
 
  private:
+  bool follows_path() const;
   bool meets(const ShapeView& object);
+  void offer_by_vertices(std::span<const Id> ids, std::span<const std::uint32_t> numbers);
   void record(Id id);
 
   ShapeList objects_;

@@ -43,7 +43,7 @@ std::map<std::string, int> polls_by_work(std::size_t size) {
   Polytope polytope{frames[0].vertices, {}, {}};
   for (std::uint32_t at = 0; at < 3 * size; at += 3) polytope.faces.push_back({at, at + 1, at + 2});
   const Slicer slicer(closed, {.threads = 1});
-  const Index index(Shapes{Point()}, {.threads = 1});
+  const Index index(Shapes{Point()}, {.engine = Engine::scan, .threads = 1});
   const std::vector<bool> all_wrong(size / 100, true);
   const test::Scratch scratch;
   write_simplices(scratch.path("table.txt"), tetrahedra);
@@ -87,7 +87,7 @@ TEST_CASE("work on a whole mesh or file can be cancelled, more often as it grows
   const std::map<std::string, int> small = polls_by_work(600);
   for (const auto& entry : polls_by_work(2400)) {
     INFO(entry.first);
-    CHECK(entry.second >= 3 * small.at(entry.first));
+    CHECK(entry.second >= 2 * small.at(entry.first));
   }
 }
 

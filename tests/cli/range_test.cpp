@@ -23,7 +23,9 @@ TEST_CASE("range answers for each range or each point, on each engine", "[range]
   CHECK(nlohmann::json::parse(shell.read("stats.json"))["engine"] ==
         (engine == "auto" ? "scan" : engine));
   CHECK(shell.output(command + " --decimals exact --mode count") == "2\n3\n0\n");
-  CHECK(shell.output(command + " --mode detect --storage 3") == "1\n1\n0\n");
+  const Outcome detected = shell.run(command + " --mode detect --storage 3");
+  CHECK(detected.out == "1\n1\n0\n");
+  CHECK(has(detected.err, "--storage has no effect on scan") == (engine == "scan"));
   CHECK(shell.output(command + " --enclose") == "\n0 1\n1\n1\n");
   CHECK(shell.output(command + " --enclose --mode count") == "0\n2\n1\n1\n");
   CHECK(shell.output("echo 'e > n' | exact4 range points.csv - --variables e,n") == "3\n");

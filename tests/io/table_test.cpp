@@ -243,19 +243,19 @@ TEST_CASE("one wrong character never loses a row silently") {
 
 TEST_CASE("rows of any length are read in quotes and from point clouds") {
   const auto read = [](const std::string& text) {
-    return detail::read_table(test::Scratch().write("points", text), {}, {}).table;
+    return detail::read_table(test::Scratch().write("points", text), {}, {});
   };
   for (const std::string text :
        {"\"1.5 2 3\"\n\"4 5 6\"\n", "\"1.5,2,3\"\n\"4,5,6\"\n", "\"1,5;2;3\"\n\"4;5;6\"\n",
         "OFF\n2 0 0\n1.5 2 3\n4 5 6\n", "v 1.5 2 3\nv 4 5 6\n"}) {
     CAPTURE(text);
-    CHECK(read(text).width == 3);
-    CHECK(read(text).nearest == std::vector<double>{1.5, 2, 3, 4, 5, 6});
+    CHECK(read(text).table.width == 3);
+    CHECK(read(text).table.nearest == std::vector<double>{1.5, 2, 3, 4, 5, 6});
   }
-  CHECK(read("\"1,5\"\n\"2\"\n").nearest == std::vector<double>{1.5, 2});
-  CHECK(read("x,y\n1,2\n").warnings.empty());
-  CHECK_THAT(read("y,x\n1,2\n").warnings.at(0), EXACT4_CONTAINS("read as x y of"));
-  CHECK_THAT(read("z,y,x\n1,2,3\n").warnings.at(0), EXACT4_CONTAINS("read as x y z of"));
+  CHECK(read("\"1,5\"\n\"2\"\n").table.nearest == std::vector<double>{1.5, 2});
+  CHECK(read("x,y\n1,2\n").info.warnings.empty());
+  CHECK_THAT(read("y,x\n1,2\n").info.warnings.at(0), EXACT4_CONTAINS("read as x y of"));
+  CHECK_THAT(read("z,y,x\n1,2,3\n").info.warnings.at(0), EXACT4_CONTAINS("read as x y z of"));
   CHECK_THROWS_WITH(read("OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n"),
                     EXACT4_CONTAINS("this is a mesh in the OFF format"));
 }

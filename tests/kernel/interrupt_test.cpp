@@ -59,8 +59,8 @@ TEST_CASE("long algebra is cancelled within its steps") {
     conditions.push_back({(x * x - 1) * (x * x - 4), {Sign::negative, Sign::positive}});
   }
   conditions.push_back({pow(Polynomial::variable(7), 2), {Sign::negative}});
-  const Polynomial surface = parse_polynomial("(x + y + z + 1)^3 - x*y");
-  const Polynomial other = parse_polynomial("(x - y + 2*z - 3)^4 + z");
+  const Polynomial surface = parse_polynomial("(x + y + z + 1)^6 - x*y");
+  const Polynomial other = parse_polynomial("(x - y + 2*z - 3)^6 + z");
 
   const auto cancel_after = [](int polls) {
     return [polls]() mutable {

@@ -105,6 +105,24 @@ TEST_CASE("paths along the edges of a grid mesh get the oracle's answers") {
   CHECK(met.rarer_share() > 0.01);
 }
 
+TEST_CASE("the BVH answers as before once it has numbered a grid's vertices") {
+  const auto [of_mesh, of_paths] = GENERATE(table<Place, Place>(
+      {{integer, integer}, {third, third}, {third, rounded_third}, {third, nearly_third}}));
+  const int corners = GENERATE(2, 4, 5);
+  Random random(corners);
+  Shapes faces = draw_faces(random, 2, corners, 150, of_mesh);
+  // These have other vertices, which may have the same nearest doubles.
+  const Shapes others = draw_faces(random, 2, corners, 150, of_paths);
+  for (std::size_t id = 0; id < others.size(); ++id) faces.push_back(others[id]);
+  const Shapes paths = draw_paths(random, 2, ShapeKind::simplex, 30, 2, of_paths);
+  const auto expected = Index(faces, {.engine = Engine::scan}).report(paths);
+
+  const Index index(faces, {.engine = Engine::bvh});
+  const std::size_t bytes_before = index.statistics().index_bytes;
+  for (int round = 0; round < 4; ++round) REQUIRE(index.report(paths) == expected);
+  CHECK(index.statistics().index_bytes == bytes_before + faces.size() * corners * 4);
+}
+
 TEST_CASE("few of the tetrahedra round a grid's edge need an exact test") {
   const Place place = GENERATE(as<Place>(), integer, rounded_tenth, third);
   const Engine engine = GENERATE(Engine::scan, Engine::bvh);

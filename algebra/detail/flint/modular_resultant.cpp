@@ -9,6 +9,7 @@
 
 #include <exact4/algebra/detail/flint/prime_field.hpp>
 #include <exact4/algebra/detail/flint/types.hpp>
+#include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/error.hpp>
 
 #include <flint/nmod_poly.h>
@@ -271,6 +272,7 @@ Multivariate modular_resultant(const Multivariate& left, const Multivariate& rig
   Integer product(1);
   ulong prime = ulong{1} << prime_bits;
   for (std::size_t index = 0; static_cast<long>(fmpz_bits(product)) <= bits; ++index) {
+    InterruptAccess::poll();
     prime = large_prime(index, prime);
     const PrimeField field(prime);
     const ModularPoly image(

@@ -40,7 +40,7 @@ Bvh::Bvh(const Shapes& objects)
 }
 
 std::size_t Bvh::bytes() const {
-  std::size_t total = ids.size() * sizeof(Id) + features.bytes();
+  std::size_t total = ids.size() * sizeof(Id) + features.bytes() + vertex_numbers.bytes();
   for (const BoxBlocks& level : levels) total += level.bytes();
   return total;
 }

@@ -4,6 +4,7 @@
 
 #include <exact4/structures/detail/engine.hpp>
 #include <exact4/structures/detail/object_blocks.hpp>
+#include <exact4/structures/detail/vertex_numbers.hpp>
 
 namespace exact4::detail {
 
@@ -23,6 +24,7 @@ struct Bvh final : SearchEngine {
   std::vector<Id> ids;  // The objects in the order of level 0.
   std::vector<BoxBlocks> levels;
   FeatureBlocks features;
+  VertexNumbers vertex_numbers;
 };
 
 }  // namespace exact4::detail

@@ -163,7 +163,7 @@ void visit_all(const Bvh& bvh, std::span<Search> searches) {
     }
     // Each probe's visits are together.
     if (!undecided.empty() && (at + 1 == visits.size() || visits[at + 1].probe != visit.probe)) {
-      searches[visit.probe].offer_all(undecided);
+      searches[visit.probe].offer_all(undecided, bvh.vertex_numbers);
       undecided.clear();
     }
   }
