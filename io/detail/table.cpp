@@ -3,6 +3,7 @@
 #include <array>
 #include <optional>
 
+#include <exact4/io/detail/false_comments.hpp>
 #include <exact4/io/detail/table_header.hpp>
 #include <exact4/io/detail/table_row.hpp>
 #include <exact4/io/detail/text_cursor.hpp>
@@ -26,19 +27,9 @@ bool has_several(std::string_view field) {
   return field.find_first_of(" \t;") != npos || commas > (contains(field, '.') ? 0 : 1);
 }
 
-/// A failed formula starts with '#', so in the first column it would hide its row as a comment.
-void refuse_spreadsheet_errors(const Source& source) {
-  constexpr std::array<std::string_view, 8> errors{"#N/A",  "#DIV/0!", "#VALUE!", "#REF!",
-                                                   "#NUM!", "#NAME?",  "#NULL!",  "#SPILL!"};
-  const std::string_view text = source.bytes;
-  for (std::size_t at = text.find('#'); at != npos; at = text.find('#', text.find('\n', at))) {
-    for (const std::string_view error : errors) {
-      if (!text.substr(at).starts_with(error)) continue;
-      const auto line = static_cast<std::size_t>(std::ranges::count(text.substr(0, at), '\n')) + 1;
-      throw FileError(source.name, line,
-                      excerpt(error) + " is a spreadsheet's error, not a number");
-    }
-  }
+bool is_mixed_number(std::string_view whole, std::string_view fraction) {
+  return whole.find_first_not_of("+-0123456789") == npos && !fraction.empty() &&
+         fraction.find_first_not_of("/0123456789") == npos && contains(fraction, '/');
 }
 
 /// Watches a file's decimal marks, to refuse a number whose mark may group thousands instead.
@@ -163,6 +154,11 @@ class TableReader {
         cursor_.fail("no row of numbers after " + std::to_string(most_title_rows) +
                      " rows of words, and not a known mesh format");
       }
+      if (row_.fields.size() == 2 && row_.fields[1] == "*" && row_.number_like_fields() == 1) {
+        cursor_.fail(excerpt(row_.fields[0]) +
+                     " is a common factor, as MATLAB displays one; save "
+                     "the table with writematrix");
+      }
       const bool is_declared = options_.header == Header::present;
       const auto separators =
           std::ranges::count_if(line_, [](char c) { return contains(",;\t", c); });
@@ -207,7 +203,7 @@ class TableReader {
     indent_ = row_.indent;
     has_semicolons_ = contains(line_, ';');
     // Later rows cannot grow unnoticed, so only this one can be misread in that way.
-    refuse_spaced_thousands();
+    refuse_spaced_numbers();
     if (!layout_.allows(table_.width)) {
       const bool may_have_label = layout_.allows(table_.width - 1);
       for (const std::string_view field : row_.fields) {
@@ -221,6 +217,8 @@ class TableReader {
                    layout_.description + hint);
     }
     header_rows_.check(source_.name, line_, row_);
+    if (options_.header != Header::absent)
+      refuse_numbering_column(source_, first_line_, table_.width);
     const auto lines = static_cast<std::size_t>(std::ranges::count(source_.bytes, '\n')) + 1;
     table_.nearest.reserve(std::min(lines * table_.width, source_.bytes.size() / 2 + 1));
   }
@@ -259,8 +257,9 @@ class TableReader {
                  "; use decimal points, or separate the numbers with semicolons or tabs");
   }
 
-  /// In "1 234;5 678" the spaces group thousands, and reading them as separators doubles the row.
-  void refuse_spaced_thousands() const {
+  /// In "1 234;5 1/2" the spaces are within numbers, and reading them as separators doubles the
+  /// row.
+  void refuse_spaced_numbers() const {
     for (std::size_t column = 0; column + 1 < row_.fields.size(); ++column) {
       const std::string_view head = row_.fields[column];
       const std::string_view tail = row_.fields[column + 1];
@@ -272,9 +271,15 @@ class TableReader {
         return at >= line_.size() || contains(";,\t", line_[at]);
       };
       const std::size_t before = start == 0 ? npos : line_.find_last_not_of(' ', start - 1);
-      if (row_.fields.size() > 2 && is_wall(before) && is_wall(line_.find_first_not_of(' ', end)) &&
-          could_group_thousands(both.substr(0, both.find_first_of(".,")), ' ')) {
+      if (row_.fields.size() <= 2 || !is_wall(before) ||
+          !is_wall(line_.find_first_not_of(' ', end)))
+        continue;
+      if (could_group_thousands(both.substr(0, both.find_first_of(".,")), ' '))
         cursor_.fail(excerpt(both) + " may have a thousands separator; save the table without");
+      if (both[head.size()] == ' ' && is_mixed_number(head, tail)) {
+        cursor_.fail(excerpt(both) +
+                     " may be one mixed number; write it as p/q, or if it is two, "
+                     "use one kind of separator");
       }
     }
   }
@@ -300,7 +305,7 @@ class TableReader {
     if (layout_.keeps_lines) table_.lines.push_back(cursor_.line_number());
     for (const std::string_view field : row_.fields) table_.push_back(to_number(field));
     if (row_.fields.size() != table_.width) {
-      refuse_spaced_thousands();
+      refuse_spaced_numbers();
       cursor_.fail("this row has " + numbers(row_.fields.size()) + ", but line " +
                    std::to_string(first_line_) + " has " + std::to_string(table_.width));
     }

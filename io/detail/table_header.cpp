@@ -35,10 +35,20 @@ bool is_among(std::string_view word, const std::array<std::string_view, Count>& 
 
 bool is_in_word(char c) { return is_letter(c) || static_cast<unsigned char>(c) >= 0x80; }
 
+/// What a spreadsheet has made of a number: the date 2-Jan or Jan-32 of a fraction, or Err:502.
+bool is_spoilt_number(std::string_view cell) {
+  constexpr std::array<std::string_view, 12> months{"jan", "feb", "mar", "apr", "may", "jun",
+                                                    "jul", "aug", "sep", "oct", "nov", "dec"};
+  const std::size_t dash = cell.find('-');
+  if (dash == npos) return cell.starts_with("Err:");
+  return is_among(cell.substr(0, dash), months) || is_among(cell.substr(dash + 1), months);
+}
+
 /// As x1, p[0], v0.x and "y (mm)" are; but not ?, -a, pi/2, sqrt(2) or np.float64(1.0).
 bool is_name(std::string_view cell) {
   constexpr std::array<std::string_view, 5> values{"pi", "np.pi", "math.pi", "true", "false"};
   if (std::ranges::none_of(cell, is_in_word) || is_among(cell, values)) return false;
+  if (is_spoilt_number(cell)) return false;
   if (cell.starts_with('-') || cell.starts_with('+') || cell.starts_with('=')) return false;
   for (std::size_t at = cell.find_first_of("/*^+("); at != npos;
        at = cell.find_first_of("/*^+(", at + 1)) {

@@ -5,6 +5,21 @@
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
+namespace {
+
+/// Older Windows programs print infinity and NaN as 1.#INF, -1.#IND00 or 1.#J. That '#' must stay
+/// in its token, or 1 would be read.
+std::size_t start_of_comment(std::string_view line) {
+  constexpr std::size_t npos = std::string_view::npos;
+  const std::size_t at = line.find('#');
+  if (at == npos || !line.substr(0, at).ends_with("1.")) return at;
+  const std::string_view word = line.substr(at + 1, line.find_first_of(" \t\r,;\"'", at) - at - 1);
+  const bool is_number =
+      word.find_first_of("IJQRS$") == 0 && word.find_first_not_of("ADEFIJNOQRS$e+0") == npos;
+  return is_number ? npos : at;
+}
+
+}  // namespace
 
 bool TextCursor::next_line() {
   const std::string_view text = source_->bytes;
@@ -12,7 +27,7 @@ bool TextCursor::next_line() {
   while (next_start_ < text.size()) {
     const std::size_t end = std::min(text.find('\n', next_start_), text.size());
     const std::string_view line = text.substr(next_start_, end - next_start_);
-    rest_ = line.substr(0, line.find('#'));
+    rest_ = line.substr(0, start_of_comment(line));
     next_start_ = std::min(end + 1, text.size());
     ++line_number_;
     if (!std::all_of(rest_.begin(), rest_.end(), is_blank)) return true;

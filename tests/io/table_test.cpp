@@ -45,6 +45,15 @@ TEST_CASE("tables are read in every dialect") {
   CHECK(file.info.warnings.empty());
 }
 
+TEST_CASE("comments that resemble a spreadsheet's cells are still comments") {
+  const std::string comment =
+      GENERATE(as<std::string>{}, "########", "### 2 points", "#X,Y,Z,W", "#\tx\ty\tz\tw",
+               "# x y z", "#1,2,3,4", "#-1;2;3;4", "# NV;0;0;0", "#TODO 3 more", "#\t1\t2\t3");
+  CAPTURE(comment);
+  CHECK(read_text(comment + "\n1.5,-2,0.25,4\n5,6,7,1000\n").simplices == two_points);
+  CHECK(read_text("0 0 0 1.#Initial\n0\t1/2\t0\t1.#\n").simplices.size() == 2);
+}
+
 TEST_CASE("UTF-16 and UTF-32 are read in both byte orders") {
   const std::size_t unit = GENERATE(2, 4);
   const bool big_endian = GENERATE(false, true);
@@ -106,6 +115,22 @@ TEST_CASE("a bad or ambiguous row is an error that names its line") {
       {"NA,NA,NA,NA\n1,2,3,4\n", 1, "'NA'"},
       {"1 2 3 4\nx y z w\n1 2 3 4\n", 2, "'x'"},
       {"1,2,3,4\n#N/A,2,3,4\n", 2, "#N/A"},
+      {"1 2 3 4\n#DIV/0! 2 3 4\n", 2, "#DIV/0!"},
+      {"1;1;1;1\n#NV;0;0;0\n", 2, "#NV"},
+      {"1\t1\t1\t1\n#NV\t#NV\t#NV\t#NV\n", 2, "#NV"},
+      {"1;1;1;1\n\"#\u041d/\u0414\";\"-2\";0;0\n", 2, "spreadsheet"},
+      {"1,2,3,4\n########,2,3,4\n", 2, "spreadsheet"},
+      {"1,2,3,4,########,6,7,8\n", 1, "spreadsheet"},
+      {"1,2,3,4,#GETTING_DATA\n", 1, "spreadsheet"},
+      {"1 2 3 1.#INF\n", 1, "1.#INF"},
+      {"1 2 3 4\n1 2 3 -1.#IND00e+000 # lost\n", 2, "1.#IND"},
+      {"v 0 0 0\nv 1 0 0\nv 0 1 1.#QNAN\nf 1 2 3\n", 3, "1.#QNAN"},
+      {"x,y,z,w\n1 1/2,2 1/2,3 1/4,4 1/3\n", 2, "mixed number"},
+      {"-1 1/2\t2\t3\n", 1, "mixed number"},
+      {"A =\n\n  1.0e+03 *\n\n 1.0000 2.0000 3.0000 0.0040\n", 3, "common factor"},
+      {"title\n#,x,y,z\n1,0.5,2,3\n", 2, "index"},
+      {"2-Jan,3-Jan,Mar-32,5-Apr\n1,2,3,4\n", 1, "formulas"},
+      {"Err:502,Err:502,Err:503,Err:504\n1,2,3,4\n", 1, "formulas"},
       {"1,2,,3,4\n", 1, "empty field"},
       {"1,2,3,4\n,2,3,4,5\n", 2, "another column"},
       {"1 2 3 1/0\n", 1, "divides by zero"},

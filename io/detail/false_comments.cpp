@@ -1,0 +1,72 @@
+#include <exact4/io/detail/false_comments.hpp>
+
+#include <algorithm>
+#include <string_view>
+
+#include <exact4/io/detail/table_row.hpp>
+#include <exact4/kernel/error.hpp>
+
+namespace exact4::detail {
+namespace {
+
+constexpr std::size_t npos = std::string_view::npos;
+
+bool is_one_of(char c, std::string_view set) { return set.find(c) != npos; }
+
+/// As in N/A, DIV/0!, WERT! and their kin in other scripts.
+bool is_in_capitals(std::string_view word) {
+  const auto is_small = [](char c) { return c >= 'a' && c <= 'z'; };
+  return !word.empty() && (is_letter(word[0]) || static_cast<unsigned char>(word[0]) >= 0x80) &&
+         std::ranges::none_of(word, is_small);
+}
+
+/// Whether the cell between these two texts is set off by separators in a row of numbers.
+bool is_among_numbers(std::string_view before, std::string_view after) {
+  const std::size_t last = before.find_last_not_of("\"'");
+  if (last != npos && is_one_of(before[last], ",;")) return true;
+  const std::size_t separator = after.find_first_not_of("\"'");
+  if (separator == npos || !is_one_of(after[separator], ",;\t")) return false;
+  const std::size_t next = after.find_first_not_of(" \"'+-.", separator + 1);
+  return next != npos && (is_digit(after[next]) || after[next] == '#');
+}
+
+bool is_failed_cell(std::string_view before, std::string_view cell, std::string_view after) {
+  if (cell.size() > 2 && cell.find_first_not_of('#') == npos)
+    return is_among_numbers(before, after);
+  if (!is_in_capitals(cell.substr(1))) return false;
+  return cell == "#N/A" || is_one_of(cell.back(), "!?") || is_among_numbers(before, after);
+}
+
+}  // namespace
+
+void refuse_spreadsheet_errors(const Source& source) {
+  const std::string_view text = source.bytes;
+  for (std::size_t at = text.find('#'); at != npos; at = text.find('#', text.find('\n', at))) {
+    const std::string_view before = text.substr(0, at);
+    const std::string_view cell = text.substr(at, text.find_first_of(" \t\r\n,;\"'", at) - at);
+    if (!is_failed_cell(before, cell, text.substr(at + cell.size()))) continue;
+    throw FileError(source.name, static_cast<std::size_t>(std::ranges::count(before, '\n')) + 1,
+                    excerpt(cell) +
+                        " is a spreadsheet's error, not a number; if it is a comment, put a space "
+                        "after its #");
+  }
+}
+
+void refuse_numbering_column(const Source& source, std::size_t first_line, std::size_t width) {
+  if (first_line < 2) return;
+  std::string_view line = source.bytes;
+  for (std::size_t number = 2; number < first_line; ++number)
+    line.remove_prefix(line.find('\n') + 1);
+  line = line.substr(0, line.find_first_of("\r\n"));
+  TableRow names;
+  names.split(line, Comma::separates);
+  const auto separators = std::ranges::count_if(line, [](char c) { return is_one_of(c, ",;\t"); });
+  if (width < 2 || names.fields.size() != width || names.fields[0] != "#" ||
+      static_cast<std::size_t>(separators) + 1 < width || names.number_like_fields() > 0) {
+    return;
+  }
+  throw FileError(source.name, first_line - 1,
+                  "a column is named '#', so it is an index and no coordinate; remove it");
+}
+
+}  // namespace exact4::detail
