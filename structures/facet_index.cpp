@@ -10,6 +10,7 @@
 #include <exact4/kernel/error.hpp>
 #include <exact4/structures/detail/batches.hpp>
 #include <exact4/structures/detail/multilevel/multilevel.hpp>
+#include <exact4/structures/detail/options.hpp>
 #include <exact4/structures/detail/point_set_access.hpp>
 #include <exact4/structures/detail/sample.hpp>
 
@@ -87,9 +88,9 @@ struct [[gnu::visibility("hidden")]] FacetIndex::State {
     const PointSet ends = sampled(typical);
     const ShapeList samples = detail::PointSetAccess::as_shapes(ends, 2, typical.kind);
 
-    const bool suits_boxes =
-        options.engine == Engine::bvh ||
-        (options.engine == Engine::automatic && options.storage == 0 && are_small(simplices));
+    const Engine named = detail::named_engine(options);
+    const bool suits_boxes = named == Engine::bvh || (named == Engine::automatic &&
+                                                      options.storage == 0 && are_small(simplices));
     if (dimension == 4 || (dimension < 4 && dimension != 0 && suits_boxes)) {
       IndexOptions wider = batches.options();
       wider.engine = dimension == 4 ? options.engine : Engine::bvh;

@@ -22,8 +22,9 @@ Batches::Batches(const IndexOptions& options, std::size_t objects, std::size_t t
   if (options_.expected_queries == 0) options_.expected_queries = typical;
   const bool are_few =
       options_.expected_queries != 0 && options_.expected_queries < scans_per_build;
-  const bool scans = options.engine == Engine::scan ||
-                     (options.engine == Engine::automatic && options.storage == 0 && are_few);
+  const Engine named = named_engine(options);
+  const bool scans =
+      named == Engine::scan || (named == Engine::automatic && options.storage == 0 && are_few);
   statistics_.engine = options_.engine = scans ? Engine::scan : Engine::multilevel;
 }
 

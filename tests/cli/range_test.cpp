@@ -75,6 +75,14 @@ TEST_CASE("--dimension 4 makes the cuts that it is given", "[range]") {
   CHECK(has(shell.refusal(command + "x-y --max-index-memory 0", 3), "--max-index-memory"));
 }
 
+TEST_CASE("--dimension hands a request for cuts to multilevel", "[range]") {
+  const Shell shell;
+  shell.write("wall.txt", "0 0 1 1\n");
+  const Outcome outcome = shell.run("exact4 query wall.txt wall.txt --dimension 2 --degree 2");
+  CHECK(outcome.out == "0\n");
+  CHECK(has(outcome.err, "so multilevel ran"));
+}
+
 TEST_CASE("--dimension refuses what it cannot read", "[range]") {
   const Shell shell;
   shell.write("walls.txt", "1 -1 1 1\n");
