@@ -43,7 +43,7 @@ bench:
 
 fuzz:
 	scripts/install-packages build test fuzz
-	cmake --preset fuzz
+	cmake --preset asan
 	cmake --build --preset fuzz
 	tests/fuzz/run build-fuzz $(or $(FUZZ_SECONDS),600) $(TARGETS)
 

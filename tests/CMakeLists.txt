@@ -1,5 +1,12 @@
 find_package(Catch2 CONFIG REQUIRED)
 
+option(EXACT4_BUILD_FUZZERS "Link the fuzz targets with libFuzzer" OFF)
+# Only the library and the program are instrumented. The oracle would take most of the time, and its
+# coverage would mislead the fuzzers.
+if(EXACT4_BUILD_FUZZERS)
+  add_compile_options(-fno-sanitize=all)
+endif()
+
 # The oracle and the generators. Only linear_program.cpp sees CGAL, whose headers are all it needs.
 find_path(EXACT4_CGAL_INCLUDE_DIR CGAL/QP_functions.h REQUIRED)
 find_library(EXACT4_MPFR_LIBRARY mpfr REQUIRED)

@@ -1,12 +1,8 @@
-option(EXACT4_BUILD_FUZZERS "Link the fuzz targets with libFuzzer" OFF)
-
 add_library(exact4_fuzz_support OBJECT harness.cpp ../support/scratch.cpp)
 target_include_directories(exact4_fuzz_support PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(exact4_fuzz_support PUBLIC exact4::static ${EXACT4_DEPENDENCIES})
-# Coverage of the targets' own code and of the oracle would only mislead the search.
-target_compile_options(exact4_fuzz_support PUBLIC -O0 $<$<BOOL:${EXACT4_BUILD_FUZZERS}>:-fno-sanitize=all>)
+target_compile_options(exact4_fuzz_support PUBLIC -O0)
 if(EXACT4_BUILD_FUZZERS)
-  target_compile_options(exact4_oracle PRIVATE -fno-sanitize=all)
   target_link_options(exact4_fuzz_support PUBLIC -fsanitize=fuzzer)
 else()
   target_sources(exact4_fuzz_support PRIVATE replay.cpp)

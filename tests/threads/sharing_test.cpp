@@ -73,6 +73,17 @@ TEST_CASE("threads share an index") {
       });
 }
 
+TEST_CASE("threads share the numbers that a BVH gives a mesh's vertices") {
+  const Mesh mesh = regular_polytope("600-cell");
+  const Shapes edges = to_shapes(skeleton(mesh, 1));
+  check_shared(
+      [&](unsigned threads) { return Index(mesh, {.engine = Engine::bvh, .threads = threads}); },
+      [&](const Index& index) {
+        const std::vector<std::size_t> counts = index.count(edges);
+        return std::pair(counts, index.statistics().index_bytes);
+      });
+}
+
 TEST_CASE("threads share curved cuts, and the structures in their zero sets") {
   const Shapes objects = generate("large", 300);
   const Shapes segments = generate("segments", 40);
