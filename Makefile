@@ -45,7 +45,7 @@ fuzz:
 	scripts/install-packages build test fuzz
 	cmake --preset asan
 	cmake --build --preset fuzz
-	tests/fuzz/run build-fuzz $(or $(FUZZ_SECONDS),600) $(TARGETS)
+	tests/fuzz/run build-asan $(or $(FUZZ_SECONDS),600) $(TARGETS)
 
 lint:
 	scripts/install-packages build test bench lint

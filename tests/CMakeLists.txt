@@ -16,6 +16,8 @@ target_include_directories(exact4_oracle PUBLIC ${PROJECT_SOURCE_DIR})
 target_include_directories(exact4_oracle SYSTEM PRIVATE ${EXACT4_CGAL_INCLUDE_DIR})
 target_link_libraries(exact4_oracle PUBLIC exact4::static Exact4GMP::gmp PRIVATE ${EXACT4_MPFR_LIBRARY})
 target_compile_options(exact4_oracle PRIVATE -O2 -fno-fast-math)
+set_source_files_properties(support/oracle/linear_program.cpp PROPERTIES
+  COMPILE_DEFINITIONS $<$<CONFIG:Debug>:CGAL_NDEBUG>)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(exact4_test_support STATIC ${support_sources})
@@ -93,6 +95,11 @@ target_link_libraries(test_bindings PRIVATE Eigen3::Eigen ${EXACT4_MPFR_LIBRARY}
 target_include_directories(test_bindings SYSTEM PRIVATE ${EXACT4_CGAL_INCLUDE_DIR})
 set_source_files_properties(bindings/cgal_test.cpp PROPERTIES
   COMPILE_DEFINITIONS CGAL_EIGEN3_ENABLED COMPILE_OPTIONS -frounding-math)
+# Clang 19 and later refuse a faulty template of CGAL 5, which nothing instantiates.
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
+  set_property(SOURCE bindings/cgal_test.cpp APPEND PROPERTY
+    COMPILE_OPTIONS -fdelayed-template-parsing -Wno-delayed-template-parsing-in-cxx20)
+endif()
 
 if(TARGET exact4_python)
   add_test(NAME python COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider

@@ -7,6 +7,7 @@
 #include <exact4/kernel/error.hpp>
 #include <tests/support/catch.hpp>
 #include <tests/support/environment.hpp>
+#include <tests/support/tally.hpp>
 
 namespace exact4 {
 namespace {
@@ -108,7 +109,7 @@ TEST_CASE("Resultants of polynomials are Sylvester's determinants") {
     CHECK(resultant(a, b, 0).substitute(values) == sylvester(a_there, b_there));
     ++compared;
   }
-  CHECK(compared > 100);
+  CHECK_VARIETY(compared > 100);
   CHECK(resultant(parsed("(x-y)*(x+1)"), parsed("(x-y)*z"), 0).is_zero());
   CHECK(discriminant(parsed("y*x^2 + z/2*x + w"), 0) == parsed("z^2/4 - 4*y*w"));
   CHECK(discriminant(parsed("x^3 + y*x + z"), 0) == parsed("-4*y^3 - 27*z^2"));

@@ -346,7 +346,7 @@ TEST_CASE("pairs, triples and quadruples are those with a common point", "[arran
     CHECK(intersecting_triples(s) == triples);
     CHECK(intersecting_quadruples(s) == quadruples);
   }
-  CHECK(tally.rarer_share() > 0.1);
+  CHECK_VARIETY(tally.rarer_share() > 0.1);
 }
 
 TEST_CASE("arrangements refuse what they cannot do", "[arrangement]") {

@@ -11,6 +11,7 @@
 #include <tests/support/environment.hpp>
 #include <tests/support/oracle/oracle.hpp>
 #include <tests/support/oracle/scene.hpp>
+#include <tests/support/tally.hpp>
 
 namespace exact4::test {
 namespace {
@@ -67,7 +68,7 @@ TEST_CASE("a hyperplane separates any two shapes that do not meet", "[check]") {
       CHECK(is_on_side(second, *separation, -1));
     }
   }
-  CHECK(separated > 50);
+  CHECK_VARIETY(separated > 50);
 }
 
 TEST_CASE("each spoilt answer is found, with a true witness", "[check]") {

@@ -12,6 +12,7 @@
 #include <tests/support/catch.hpp>
 #include <tests/support/environment.hpp>
 #include <tests/support/forced_target.hpp>
+#include <tests/support/tally.hpp>
 
 namespace exact4::test {
 namespace {
@@ -122,7 +123,7 @@ TEST_CASE("a moving mesh has the contacts of all its pairs, at any scale") {
     require_contacts(MovingMesh(frames[0], frames[1]), expected);
     found += expected.size();
   }
-  CHECK(found > 1000);
+  CHECK_VARIETY(found > 1000);
 }
 
 TEST_CASE("a moving mesh has the same contacts with any threads, instruction set and mode") {

@@ -10,6 +10,7 @@
 #include <exact4/predicates/orientation.hpp>
 #include <exact4/structures/pairs.hpp>
 #include <tests/support/environment.hpp>
+#include <tests/support/tally.hpp>
 
 namespace exact4 {
 namespace {
@@ -77,7 +78,7 @@ TEST_CASE("under translation and scaling a sweep is exactly the moving surface")
     CHECK(triangles == Index(to_shapes(start)).report(at));
     hits += triangles.empty() ? 0 : 1;
   }
-  CHECK(hits > 20);
+  CHECK_VARIETY(hits > 20);
 }
 
 TEST_CASE("a sweep needs two frames that match") {

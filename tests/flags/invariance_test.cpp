@@ -123,7 +123,7 @@ TEST_CASE_METHOD(InDefaultMode, "orientations are right in every mode") {
       positive.add(expected.back() == Sign::positive);
     }
   }
-  CHECK(positive.rarer_share() > 0.1);
+  CHECK_VARIETY(positive.rarer_share() > 0.1);
   for (const unsigned threads : {1, 2}) {
     require_in_every_mode([&] { return orientation(pentatopes, threads); }, expected);
     require_in_every_mode([&] { return line_against_plane(lines, planes, threads); }, expected);
@@ -165,7 +165,7 @@ TEST_CASE_METHOD(InDefaultMode, "pair tests are right in every mode") {
       met.add(expected.has_value());
     }
   }
-  CHECK(met.rarer_share() > 0.1);
+  CHECK_VARIETY(met.rarer_share() > 0.1);
 }
 
 // For reaching the subnormal doubles and floats.
@@ -205,7 +205,7 @@ TEST_CASE_METHOD(InDefaultMode, "an index is right in every mode") {
       });
     }
   }
-  CHECK(detected.rarer_share() > 0);
+  CHECK_VARIETY(detected.rarer_share() > 0);
 }
 
 TEST_CASE_METHOD(InDefaultMode, "worker threads are right in every mode") {

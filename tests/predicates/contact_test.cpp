@@ -35,8 +35,8 @@ TEST_CASE("contact agrees with the oracle for every kind of shape") {
       if (expected) single_point.add(expected->leave == expected->enter);
     }
   }
-  CHECK(met.rarer_share() > 0.1);
-  CHECK(single_point.rarer_share() > 0.1);
+  CHECK_VARIETY(met.rarer_share() > 0.1);
+  CHECK_VARIETY(single_point.rarer_share() > 0.1);
 }
 
 TEST_CASE("a collapsed path is in contact for every t or none") {

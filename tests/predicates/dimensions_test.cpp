@@ -32,8 +32,8 @@ TEST_CASE("the pair tests agree with the oracle in other dimensions") {
               oracle::contact(first.view(), second.view()));
     }
   }
-  CHECK(outcomes.rarer_share() > 0.1);
-  CHECK(fallbacks > 0);
+  CHECK_VARIETY(outcomes.rarer_share() > 0.1);
+  CHECK_VARIETY(fallbacks > 0);
 }
 
 }  // namespace

@@ -202,8 +202,8 @@ TEST_CASE("the intersection is the oracle's, with nothing redundant") {
     }
   }
   for (int dimension = -1; dimension <= 4; ++dimension) CHECK(dimensions.count(dimension) >= 5);
-  CHECK(bounded.rarer_share() > 0.1);
-  CHECK(has_lines.rarer_share() > 0.1);
+  CHECK_VARIETY(bounded.rarer_share() > 0.1);
+  CHECK_VARIETY(has_lines.rarer_share() > 0.1);
 }
 
 TEST_CASE("the intersection of simplices is the oracle's, in either order") {
@@ -220,7 +220,7 @@ TEST_CASE("the intersection of simplices is the oracle's, in either order") {
     REQUIRE(intersection(second, first).vertices == common.vertices);
     met.add(common.dimension >= 0);
   }
-  CHECK(met.rarer_share() > 0);
+  CHECK_VARIETY(met.rarer_share() > 0);
 }
 
 TEST_CASE("two triangles of a star meet in a hexagon") {

@@ -43,7 +43,7 @@ TEST_CASE("intersects agrees with the oracle for every pairing of kinds") {
       }
     }
   }
-  CHECK(met.rarer_share() > 0.1);
+  CHECK_VARIETY(met.rarer_share() > 0.1);
 }
 
 TEST_CASE("intersects agrees with the oracle for the commonest pairings") {
@@ -60,7 +60,7 @@ TEST_CASE("intersects agrees with the oracle for the commonest pairings") {
     }
     INFO(family << ", " << first << ", " << second);
     // A generic point is all but never in a generic pentatope.
-    if (family != Family::generic || first.points > 1) CHECK(met.rarer_share() >= 0.01);
+    if (family != Family::generic || first.points > 1) CHECK_VARIETY(met.rarer_share() >= 0.01);
   }
 }
 
@@ -97,8 +97,8 @@ TEST_CASE("intersects_improperly agrees with the oracle, whatever is shared") {
     improper.add(expected);
     if (shared > 0) improper_among_neighbours.add(expected);
   }
-  CHECK(improper.rarer_share() > 0.02);
-  CHECK(improper_among_neighbours.rarer_share() > 0.01);
+  CHECK_VARIETY(improper.rarer_share() > 0.02);
+  CHECK_VARIETY(improper_among_neighbours.rarer_share() > 0.01);
 }
 
 TEST_CASE("one hyperplane proves thin neighbours in one flat proper, and no others") {

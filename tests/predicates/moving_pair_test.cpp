@@ -123,7 +123,7 @@ void for_each_pair(int count, const Check& check) {
       outcomes.add(MovingPair(kind, at).collides());
       check(kind, at);
     }
-    CHECK(outcomes.rarer_share() > 0.04);
+    CHECK_VARIETY(outcomes.rarer_share() > 0.04);
   }
 }
 

@@ -55,8 +55,8 @@ TEST_CASE("orientation is the determinant's sign, and a swap negates it") {
     }
   }
   CAPTURE(family);
-  CHECK(positive.rarer_share() > 0.05);
-  if (family != Family::generic) CHECK(zero.rarer_share() > 0.05);
+  CHECK_VARIETY(positive.rarer_share() > 0.05);
+  if (family != Family::generic) CHECK_VARIETY(zero.rarer_share() > 0.05);
 }
 
 TEST_CASE("a long batch of every family at once agrees with single calls") {
@@ -96,7 +96,7 @@ TEST_CASE("side_of_hyperplane is the orientation with the point last") {
       positive.add(expected == Sign::positive);
     }
   }
-  CHECK(positive.rarer_share() > 0.03);
+  CHECK_VARIETY(positive.rarer_share() > 0.03);
 }
 
 TEST_CASE("line_against_plane pairs lines and planes, or repeats a single one") {
@@ -120,7 +120,7 @@ TEST_CASE("line_against_plane pairs lines and planes, or repeats a single one") 
       positive.add(expected == Sign::positive);
     }
   }
-  CHECK(positive.rarer_share() > 0.03);
+  CHECK_VARIETY(positive.rarer_share() > 0.03);
 }
 
 TEST_CASE("a line parallel to a plane has sign zero") {

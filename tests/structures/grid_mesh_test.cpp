@@ -102,7 +102,7 @@ TEST_CASE("paths along the edges of a grid mesh get the oracle's answers") {
       }
     }
   }
-  CHECK(met.rarer_share() > 0.01);
+  CHECK_VARIETY(met.rarer_share() > 0.01);
 }
 
 TEST_CASE("the BVH answers as before once it has numbered a grid's vertices") {

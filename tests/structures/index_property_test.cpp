@@ -50,8 +50,8 @@ TEST_CASE("an index agrees with the oracle for every pairing of kinds") {
       }
     }
   }
-  CHECK(outcomes.queries.rarer_share() > 0.1);
-  CHECK(outcomes.pairs.rarer_share() > 0.1);
+  CHECK_VARIETY(outcomes.queries.rarer_share() > 0.1);
+  CHECK_VARIETY(outcomes.pairs.rarer_share() > 0.1);
 }
 
 TEST_CASE("an index orders hits as the oracle does") {
@@ -65,7 +65,7 @@ TEST_CASE("an index orders hits as the oracle does") {
     const Shapes paths = scene.shapes(random.one_in(2) ? ray_form : segment_form, 4, Size::large);
     check_engines(objects, paths, Judge::oracle, random, outcomes);
   }
-  CHECK(outcomes.pairs.rarer_share() > 0);
+  CHECK_VARIETY(outcomes.pairs.rarer_share() > 0);
 }
 
 TEST_CASE("a deep index agrees with trying every pair") {
@@ -92,7 +92,7 @@ TEST_CASE("a deep index agrees with trying every pair") {
       }
     }
   }
-  CHECK(outcomes.queries.rarer_share() > 0.02);
+  CHECK_VARIETY(outcomes.queries.rarer_share() > 0.02);
 }
 
 TEST_CASE("an index of some depth agrees with trying every pair, for every pairing of kinds") {
@@ -110,7 +110,7 @@ TEST_CASE("an index of some depth agrees with trying every pair, for every pairi
       }
     }
   }
-  CHECK(outcomes.queries.rarer_share() > 0.1);
+  CHECK_VARIETY(outcomes.queries.rarer_share() > 0.1);
 }
 
 TEST_CASE("an index of large objects agrees with trying every pair") {
@@ -128,7 +128,7 @@ TEST_CASE("an index of large objects agrees with trying every pair") {
       check_engines(objects, queries, Judge::predicates, random, outcomes);
     }
   }
-  CHECK(outcomes.pairs.rarer_share() > 0.005);
+  CHECK_VARIETY(outcomes.pairs.rarer_share() > 0.005);
 }
 
 TEST_CASE("outliers among objects and queries change no answer") {
@@ -155,7 +155,7 @@ TEST_CASE("outliers among objects and queries change no answer") {
     }
     check_engines(objects, queries, Judge::predicates, random, outcomes);
   }
-  CHECK(outcomes.queries.rarer_share() > 0);
+  CHECK_VARIETY(outcomes.queries.rarer_share() > 0);
 }
 
 }  // namespace

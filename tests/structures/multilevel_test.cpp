@@ -106,7 +106,7 @@ TEST_CASE("cells serve every pairing of kinds that has six points", "[multilevel
       }
     }
   }
-  CHECK(used_cells.rarer_share() > 0.1);  // Flats have no cells.
+  CHECK_VARIETY(used_cells.rarer_share() > 0.1);  // Flats have no cells.
 }
 
 /// Copies of a few shapes, each moved a little.

@@ -60,7 +60,7 @@ TEST_CASE("pairs agree with the oracle") {
     check_engines(simplices, Pairs::improper, improper);
     any.add(!improper.empty());
   }
-  CHECK(any.rarer_share() > 0);
+  CHECK_VARIETY(any.rarer_share() > 0);
 }
 
 TEST_CASE("pairs among many objects agree with trying every pair") {

@@ -7,6 +7,7 @@
 #include <tests/structures/partition_trial.hpp>
 #include <tests/support/environment.hpp>
 #include <tests/support/forced_target.hpp>
+#include <tests/support/tally.hpp>
 
 namespace exact4::test {
 namespace {
@@ -39,7 +40,7 @@ TEST_CASE("cuts of every degree agree with trying every pair", "[partition]") {
     REQUIRE(index.statistics().engine == Engine::partition);
     CHECK(index.statistics().zero_set_queries + index.statistics().scanned_queries > 0);
   }
-  CHECK(hits > 0);
+  CHECK_VARIETY(hits > 0);
 }
 
 TEST_CASE("cuts of the degree asked for are made, and prune", "[partition]") {

@@ -2,6 +2,15 @@
 
 #include <algorithm>
 
+#include <tests/support/catch.hpp>
+#include <tests/support/environment.hpp>
+
+/// Checks that a property test's input was varied enough, unless EXACT4_ROUNDS has cut it short.
+#define CHECK_VARIETY(...)                                    \
+  do {                                                        \
+    if (exact4::test::rounds(100) >= 100) CHECK(__VA_ARGS__); \
+  } while (false)
+
 namespace exact4::test {
 
 /// Counts the outcomes of a yes-or-no question, so that a test can show that it saw both.
