@@ -82,7 +82,8 @@ class NpyReader {
     const int version = static_cast<unsigned char>(take(2).front());
     if (version < 1 || version > 3) fail("unknown .npy version " + std::to_string(version));
     const Scalar length{Scalar::Kind::unsigned_integer, version == 1 ? 2U : 4U};
-    header_ = take(load_bits(take(length.bytes).data(), length, std::endian::little));
+    const std::string length_bytes(take(length.bytes));
+    header_ = take(load_bits(length_bytes.data(), length, std::endian::little));
   }
 
   /// The header is a Python dictionary; this is its text from the key's value on.

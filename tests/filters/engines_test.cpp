@@ -45,6 +45,7 @@ Grazes segments_and_tetrahedra(Random& random) {
 /// With many copies of each object, whole nodes of a tree are as near a query as the object is.
 void check(const Grazes& grazes, Engine engine, int copies = 1) {
   std::vector<bool> meets;
+  meets.reserve(grazes.queries.size());
   for (const Shape& query : grazes.queries) {
     meets.push_back(oracle::meet(query, grazes.objects[meets.size() % object_count]));
   }

@@ -70,16 +70,16 @@ std::optional<Fate> fate_in_cell_of(const Shape& segment, const Shapes& tetrahed
   return conflict.fate;
 }
 
-// The shift is as far as a rational segment can be and still have a key. If it is short as well,
-// rounding its ends turns it.
+// Rounding moves the ends by 2^-17. That is little enough for so long a segment to have a key, and
+// more than the margin of the tetrahedron's own features.
 TEST_CASE("the cell of one segment keeps a tetrahedron whose face it crosses") {
   Random random(4);
-  const Placement place{"", 1, two_to(13) / 3};
+  const Placement place{"", 1, two_to(36)};
   int classified = 0;
   for (int round = 0; round < rounds(100); ++round) {
-    const std::vector<Point> corners = draw_points(random, 4);
-    const Point contact = mix(random, std::span(corners).first(3));
-    const Point step = (round % 2 == 0 ? 0.25 : 0x1p-30) * draw_point(random);
+    const std::vector<Point> corners = draw_points(random, 4, 10);
+    const Point contact = Rational(1, 3) * (corners[0] + corners[1] + corners[2]);
+    const Point step = two_to(30) / 5 * draw_point(random);
     const std::optional<Fate> fate =
         fate_in_cell_of(place(Simplex{contact - step, contact + step}), {place(Simplex(corners))});
     CAPTURE(round);
