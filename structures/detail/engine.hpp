@@ -20,6 +20,8 @@ class SearchEngine {
   virtual void search(std::span<Search> searches) const = 0;
   virtual std::size_t bytes() const = 0;
   virtual double storage() const { return 0; }
+  /// All the objects, with near ones together, or none if it has no such order.
+  virtual std::span<const Id> spatial_order() const { return {}; }
 };
 
 /// In rough nanoseconds on one core, as are all costs.

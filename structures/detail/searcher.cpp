@@ -8,6 +8,7 @@
 #include <exact4/kernel/detail/float_mode.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/scratch.hpp>
+#include <exact4/structures/detail/load_together.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -70,6 +71,11 @@ void Searcher::run(const Shapes& queries, Request request, const Progress& progr
   const Chooser::Chosen chosen = chooser_.engine_for(
       {count, [&](std::size_t index) { return view(queries, index); }, request.goal});
 
+  // When the objects are their own queries, neighbours can take turns and share what is in cache.
+  const std::span<const Id> order =
+      request.pairing == Pairing::all ? std::span<const Id>() : chosen.engine->spatial_order();
+  const auto query_at = [&](std::size_t turn) { return order.empty() ? turn : order[turn]; };
+
   std::atomic<bool> stopped = false;
   std::mutex progress_mutex;
   std::size_t finished = 0;
@@ -77,12 +83,13 @@ void Searcher::run(const Shapes& queries, Request request, const Progress& progr
     if (stopped.load(std::memory_order_relaxed)) return;
     BorrowedSearches borrowed(last - first);
     const std::span<Search> searches = borrowed.searches;
+    if (!order.empty()) load_together(queries, order.subspan(first, last - first));
     for (std::size_t i = first; i < last; ++i)
-      searches[i - first].reset(objects_, view(queries, i), i, request);
+      searches[i - first].reset(objects_, view(queries, query_at(i)), query_at(i), request);
     chosen.engine->search(searches);
     Work work;
     for (std::size_t i = first; i < last; ++i) {
-      if (!collect(i, searches[i - first])) stopped = true;
+      if (!collect(query_at(i), searches[i - first])) stopped = true;
       work += searches[i - first].work;
     }
     record(work);

@@ -10,8 +10,8 @@ namespace exact4::detail {
 /// What an Index is: the objects, and the running of queries on the engine chosen for them.
 class Searcher {
  public:
-  /// Takes a finished search, with its query's position in the batch. Calls may overlap. Returning
-  /// false ends the batch early.
+  /// Takes a finished search, with its query's position in the batch. Calls come in any order and
+  /// may overlap. Returning false ends the batch early.
   using Collect = std::function<bool(std::size_t, Search&)>;
 
   Searcher(Shapes objects, const IndexOptions& options);

@@ -22,6 +22,7 @@ void Cutter::cut(Id host) {
   labels_.resize(16);
   for (unsigned mask = 0; mask < 16; ++mask) labels_[mask] = {scene_.face(host, mask)};
   if (cutters_[host].empty()) return;
+  scene_.load_together(cutters_[host]);
   for (const Id other : cutters_[host]) {
     InterruptAccess::poll();
     insert(other);

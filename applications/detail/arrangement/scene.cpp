@@ -101,6 +101,15 @@ void Scene::find_equal_faces() {
   }
 }
 
+void Scene::load_together(std::span<const Id> tetrahedra) const {
+  constexpr std::size_t most = 16;
+  for (const Id id : tetrahedra.first(std::min(tetrahedra.size(), most))) {
+    __builtin_prefetch(&first_equal_[id << 4]);
+    __builtin_prefetch(&first_equal_[id << 4 | 15]);
+    for (int index = 0; index < 4; ++index) __builtin_prefetch(&corners_[hulls_[id].vertex(index)]);
+  }
+}
+
 Lists Scene::later_equal_faces() const {
   Lists later;
   later.gather(first_equal_.size(), [&](const auto& add) {

@@ -37,6 +37,8 @@ class Scene {
   bool is_repeat(Id tetrahedron) const {
     return face(tetrahedron, hull(tetrahedron).whole()) >> 4 != tetrahedron;
   }
+  /// Brings the first few of these into the cache, so that their misses overlap.
+  void load_together(std::span<const Id> tetrahedra) const;
   /// For each slot, the later input faces that equal it.
   Lists later_equal_faces() const;
 

@@ -18,6 +18,7 @@ struct Bvh final : SearchEngine {
 
   void search(std::span<Search> searches) const override;
   std::size_t bytes() const override;
+  std::span<const Id> spatial_order() const override { return ids; }
 
   Frame frame;
   std::size_t object_points;
