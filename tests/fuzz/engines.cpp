@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <array>
+#include <utility>
 #include <vector>
 
+#include <exact4/predicates/intersects.hpp>
 #include <exact4/structures/pairs.hpp>
 #include <tests/fuzz/harness.hpp>
 #include <tests/support/oracle/answers.hpp>
@@ -56,6 +58,16 @@ Shapes draw_shapes(Choices& choices, const std::vector<Point>& pool, std::size_t
   return shapes;
 }
 
+std::vector<std::pair<Id, Id>> pairs_within(const Shapes& shapes) {
+  std::vector<std::pair<Id, Id>> pairs;
+  for (Id first = 0; first < shapes.size(); ++first) {
+    for (Id second = first + 1; second < shapes.size(); ++second) {
+      if (intersects(shapes[first], shapes[second])) pairs.emplace_back(first, second);
+    }
+  }
+  return pairs;
+}
+
 }  // namespace
 
 void run(const std::string& input) {
@@ -74,6 +86,8 @@ void run(const std::string& input) {
       objects, queries, is_small ? test::Judge::oracle : test::Judge::predicates);
   std::uint64_t pairs = 0;
   for (const std::size_t count : expected.counts) pairs += count;
+  const bool has_few_objects = objects.size() <= 24;
+  const auto own_pairs = pairs_within(has_few_objects ? objects : Shapes());
   for (const Engine engine : test::all_engines()) {
     options.engine = engine;
     options.degree = engine == Engine::partition ? degree : 1;
@@ -83,6 +97,7 @@ void run(const std::string& input) {
         test::fault(test::ask_in_batches(index, queries), expected, objects, queries);
     require(fault == test::no_fault, std::string(name).append(": ").append(fault));
     require(Pairs::between(index, queries).count() == pairs, name + " counts all pairs");
+    if (has_few_objects) require(Pairs::within(index).report() == own_pairs, name + " pairs up");
   }
 }
 
