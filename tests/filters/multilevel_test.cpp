@@ -70,9 +70,28 @@ std::optional<Fate> fate_in_cell_of(const Shape& segment, const Shapes& tetrahed
   return conflict.fate;
 }
 
+// The segment's key is sharp, so it is the rounding of the tetrahedron's features that could lose
+// it.
+TEST_CASE("the cell of one segment keeps a tetrahedron whose face it crosses") {
+  Random random(4);
+  const Placement place{"", 1, two_to(13) / 3};
+  int classified = 0;
+  for (int round = 0; round < rounds(100); ++round) {
+    const std::vector<Point> corners = draw_points(random, 4);
+    const Point contact = mix(random, std::span(corners).first(3));
+    const Point step = (round % 2 == 0 ? 0.25 : 0x1p-30) * draw_point(random);
+    const std::optional<Fate> fate =
+        fate_in_cell_of(place(Simplex{contact - step, contact + step}), {place(Simplex(corners))});
+    CAPTURE(round);
+    REQUIRE(fate != Fate::miss);
+    classified += fate ? 1 : 0;
+  }
+  CHECK(classified > rounds(100) / 2);
+}
+
 // Rounding moves the ends by 2^-17. That is little enough for so long a segment to have a key, and
 // more than the margin of the tetrahedron's own features.
-TEST_CASE("the cell of one segment keeps a tetrahedron whose face it crosses") {
+TEST_CASE("the cell of a long, distant segment keeps a tetrahedron whose face it crosses") {
   Random random(4);
   const Placement place{"", 1, two_to(36)};
   int classified = 0;
