@@ -1,5 +1,6 @@
 #include <exact4/kernel/detail/parallel.hpp>
 
+#include <oneapi/tbb/cache_aligned_allocator.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
@@ -26,6 +27,17 @@ class RunsAloneScope {
   bool saved_;
 };
 
+/// oneTBB 2023 deadlocks if it runs out of memory while its scheduler starts. So its allocator is
+/// first asked for more than that takes, here, where a failure is an ordinary std::bad_alloc.
+void require_room_for_scheduler() {
+  [[maybe_unused]] static const bool has_room = [] {
+    constexpr std::size_t bytes = std::size_t{8} << 20;
+    tbb::cache_aligned_allocator<char> allocator;
+    allocator.deallocate(allocator.allocate(bytes), bytes);
+    return true;
+  }();
+}
+
 }  // namespace
 
 void with_threads(unsigned threads, const std::function<void()>& work) {
@@ -37,9 +49,9 @@ void with_threads(unsigned threads, const std::function<void()>& work) {
     const DefaultFloatMode mode;
     work();
   };
-  if (threads == 1) {
-    guarded();
-  } else if (threads == 0 || threads >= available_threads()) {
+  if (threads == 1) return guarded();
+  require_room_for_scheduler();
+  if (threads == 0 || threads >= available_threads()) {
     tbb::this_task_arena::isolate(guarded);
   } else {
     tbb::task_arena(static_cast<int>(threads)).execute(guarded);
@@ -63,6 +75,7 @@ void parallel_for(std::size_t count, std::size_t grain,
   if (runs_alone || chunks <= 1) {
     for (std::size_t chunk = 0; chunk < chunks; ++chunk) run_chunk(chunk);
   } else {
+    require_room_for_scheduler();
     // By default an exception in an outer loop would end this one too, silently and half done.
     tbb::task_group_context context(tbb::task_group_context::isolated);
     Handover handover;

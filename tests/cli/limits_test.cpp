@@ -112,6 +112,23 @@ TEST_CASE("a right certificate is never called wrong for lack of memory", "[limi
   CHECK(outcome.out == "verified\n");
 }
 
+TEST_CASE("the program ends when there is no room to start its threads", "[limits]") {
+  if (!can_cap_memory()) {
+    WARN("skipped: this build cannot start under a memory cap");
+    return;
+  }
+  const Shell shell;
+  constexpr int timed_out = 124;
+  int status = 1;
+  for (int kibibytes = 8000; status != 0 && kibibytes < 200'000; kibibytes += 250) {
+    const std::string cap = "ulimit -v " + std::to_string(kibibytes) + "; ";
+    status = shell.run(cap + "timeout 20 exact4 generate tesseract --threads 2").status;
+    CAPTURE(kibibytes);
+    REQUIRE(status != timed_out);
+  }
+  CHECK(status == 0);
+}
+
 TEST_CASE("every command reports a closed pipe and a full disk", "[limits]") {
   const Shell shell;
   shell.write("p", "0 0 0 0  1 0 0 0  0 1 0 0  0 0 1 0  0 0 0 1\n");
