@@ -64,7 +64,7 @@ void Chooser::sample_engines(Forecast& forecast, const Demand& demand) {
     if (!type.fits_queries) {
       costs = estimate(type, objects_, options_, queries, demand.goal);
     } else if (engines_.contains(type.id)) {
-      costs.query_cost = rehearse(type, *engines_[type.id], objects_, queries, demand.goal);
+      costs = rehearse(type, *engines_[type.id], objects_, queries, demand.goal);
     } else if (could_beat(type, objects_.size(), cheapest(forecast, demand).second, planned)) {
       costs = estimate(type, objects_, fitted_options(demand, seen), queries, demand.goal);
     } else {

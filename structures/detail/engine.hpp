@@ -30,6 +30,8 @@ struct Costs {
 
   double build_cost = 0;
   double query_cost = 0;
+  /// The part of a query that goes to pairs which no filter decides, where that is known.
+  double undecided_cost = 0;
 };
 
 /// What the index and the chooser know of an engine.

@@ -8,15 +8,18 @@
 
 namespace exact4::detail {
 
-double rehearse(const EngineType& type, const SearchEngine& engine, const Shapes& objects,
-                const Shapes& queries, Goal goal) {
+Costs rehearse(const EngineType& type, const SearchEngine& engine, const Shapes& objects,
+               const Shapes& queries, Goal goal) {
   std::vector<Search> searches(queries.size());
   for (std::size_t i = 0; i < queries.size(); ++i)
     searches[i].reset(objects, view(queries, i), i, {.goal = goal, .is_rehearsal = true});
   engine.search(searches);
   Work work;
   for (const Search& search : searches) work += search.work;
-  return 1 + type.cost_of(work) / static_cast<double>(queries.size());
+  Work undecided;
+  undecided.single_pairs = work.single_pairs;
+  const auto count = static_cast<double>(queries.size());
+  return {0, 1 + type.cost_of(work) / count, type.cost_of(undecided) / count};
 }
 
 Costs estimate(const EngineType& type, const Shapes& objects, const IndexOptions& options,
@@ -35,15 +38,18 @@ Costs estimate(const EngineType& type, const Shapes& objects, const IndexOptions
   const auto ratio = [](std::size_t a, std::size_t b) {
     return static_cast<double>(a) / static_cast<double>(b);
   };
-  const double on_larger = measure(larger);
-  const double exponent =
-      std::log(on_larger / measure(smaller)) / std::log(ratio(larger.size(), smaller.size()));
-  return {build_cost,
-          on_larger * std::pow(ratio(count, larger.size()), std::clamp(exponent, 0.0, 1.0))};
+  const Costs on_larger = measure(larger);
+  const double exponent = std::log(on_larger.query_cost / measure(smaller).query_cost) /
+                          std::log(ratio(larger.size(), smaller.size()));
+  const double scale = ratio(count, larger.size());
+  return {build_cost, on_larger.query_cost * std::pow(scale, std::clamp(exponent, 0.0, 1.0)),
+          on_larger.undecided_cost * scale};
 }
 
 bool could_beat(const EngineType& type, std::size_t object_count, const Costs& best,
                 double query_count) {
+  // No cell prunes a pair that touches, and their forecasts leave such pairs out.
+  if (best.undecided_cost > best.query_cost / 2) return false;
   // Such engines take a microsecond or two for any query, and a millisecond or so to sample.
   constexpr double least_slow_query = 5e3;
   constexpr double least_long_job = 5e6;

@@ -136,5 +136,13 @@ TEST_CASE("few of the tetrahedra round a grid's edge need an exact test") {
   CHECK(index.statistics().exact_fallbacks < hits / 100);
 }
 
+TEST_CASE("auto keeps to the BVH along a grid's edges, however many queries are to come") {
+  const ShapeKind kind = GENERATE(ShapeKind::simplex, ShapeKind::ray);
+  Random random(2);
+  const Index index(draw_faces(random, 5, 4, 30'000, integer), {.expected_queries = 1'000'000});
+  index.count(draw_paths(random, 5, kind, 64, 5, integer));
+  CHECK(index.statistics().engine == Engine::bvh);
+}
+
 }  // namespace
 }  // namespace exact4::test
