@@ -70,21 +70,34 @@ std::optional<Fate> fate_in_cell_of(const Shape& segment, const Shapes& tetrahed
   return conflict.fate;
 }
 
-// The segment's key is sharp, so it is the rounding of the tetrahedron's features that could lose
-// it.
+/// The segment from contact - step to contact + step must not lose the tetrahedron. Returns whether
+/// it has a key.
+bool require_kept(const Placement& place, const std::vector<Point>& corners, const Point& contact,
+                  const Point& step) {
+  const std::optional<Fate> fate =
+      fate_in_cell_of(place(Simplex{contact - step, contact + step}), {place(Simplex(corners))});
+  REQUIRE(fate != Fate::miss);
+  return fate.has_value();
+}
+
+/// The same for a random segment of about this length through the centre of a random face.
+bool require_kept_at_centre(Random& random, const Placement& place, const Rational& length) {
+  const std::vector<Point> corners = draw_points(random, 4, 10);
+  const Point contact = Rational(1, 3) * (corners[0] + corners[1] + corners[2]);
+  return require_kept(place, corners, contact, length * draw_point(random));
+}
+
+// The key is sharp here, so only the rounding of the tetrahedron's features could lose it.
 TEST_CASE("the cell of one segment keeps a tetrahedron whose face it crosses") {
   Random random(4);
   const Placement place{"", 1, two_to(13) / 3};
   int classified = 0;
   for (int round = 0; round < rounds(100); ++round) {
+    CAPTURE(round);
     const std::vector<Point> corners = draw_points(random, 4);
     const Point contact = mix(random, std::span(corners).first(3));
     const Point step = (round % 2 == 0 ? 0.25 : 0x1p-30) * draw_point(random);
-    const std::optional<Fate> fate =
-        fate_in_cell_of(place(Simplex{contact - step, contact + step}), {place(Simplex(corners))});
-    CAPTURE(round);
-    REQUIRE(fate != Fate::miss);
-    classified += fate ? 1 : 0;
+    classified += require_kept(place, corners, contact, step) ? 1 : 0;
   }
   CHECK(classified > rounds(100) / 2);
 }
@@ -93,31 +106,19 @@ TEST_CASE("the cell of one segment keeps a tetrahedron whose face it crosses") {
 // more than the margin of the tetrahedron's own features.
 TEST_CASE("the cell of a long, distant segment keeps a tetrahedron whose face it crosses") {
   Random random(4);
-  const Placement place{"", 1, two_to(36)};
   int classified = 0;
   for (int round = 0; round < rounds(100); ++round) {
-    const std::vector<Point> corners = draw_points(random, 4, 10);
-    const Point contact = Rational(1, 3) * (corners[0] + corners[1] + corners[2]);
-    const Point step = two_to(30) / 5 * draw_point(random);
-    const std::optional<Fate> fate =
-        fate_in_cell_of(place(Simplex{contact - step, contact + step}), {place(Simplex(corners))});
     CAPTURE(round);
-    REQUIRE(fate != Fate::miss);
-    classified += fate ? 1 : 0;
+    classified += require_kept_at_centre(random, {"", 1, two_to(36)}, two_to(30) / 5) ? 1 : 0;
   }
   CHECK(classified > rounds(100) / 2);
 }
 
 TEST_CASE("a segment that rounding moves far is given no cell that loses its tetrahedron") {
   Random random(5);
-  const Placement place{"", 1, two_to(40)};
   for (int round = 0; round < rounds(50); ++round) {
-    const std::vector<Point> corners = draw_points(random, 4, 10);
-    const Point contact = Rational(1, 3) * (corners[0] + corners[1] + corners[2]);
-    const Point step = Rational(1, 5) * draw_point(random);
     CAPTURE(round);
-    REQUIRE(fate_in_cell_of(place(Simplex{contact - step, contact + step}),
-                            {place(Simplex(corners))}) != Fate::miss);
+    require_kept_at_centre(random, {"", 1, two_to(40)}, Rational(1, 5));
   }
 }
 

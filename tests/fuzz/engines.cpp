@@ -1,12 +1,12 @@
 #include <algorithm>
 #include <array>
-#include <utility>
 #include <vector>
 
 #include <exact4/predicates/intersects.hpp>
 #include <exact4/structures/pairs.hpp>
 #include <tests/fuzz/harness.hpp>
 #include <tests/support/oracle/answers.hpp>
+#include <tests/support/passing_pairs.hpp>
 
 // The input draws a scene from a few coordinates, so that most of it is degenerate. Every engine
 // must answer as trying all pairs does.
@@ -58,16 +58,6 @@ Shapes draw_shapes(Choices& choices, const std::vector<Point>& pool, std::size_t
   return shapes;
 }
 
-std::vector<std::pair<Id, Id>> pairs_within(const Shapes& shapes) {
-  std::vector<std::pair<Id, Id>> pairs;
-  for (Id first = 0; first < shapes.size(); ++first) {
-    for (Id second = first + 1; second < shapes.size(); ++second) {
-      if (intersects(shapes[first], shapes[second])) pairs.emplace_back(first, second);
-    }
-  }
-  return pairs;
-}
-
 }  // namespace
 
 void run(const std::string& input) {
@@ -87,7 +77,8 @@ void run(const std::string& input) {
   std::uint64_t pairs = 0;
   for (const std::size_t count : expected.counts) pairs += count;
   const bool has_few_objects = objects.size() <= 24;
-  const auto own_pairs = pairs_within(has_few_objects ? objects : Shapes());
+  const test::PairList own_pairs =
+      has_few_objects ? test::passing_pairs(objects, objects, intersects) : test::PairList();
   for (const Engine engine : test::all_engines()) {
     options.engine = engine;
     options.degree = engine == Engine::partition ? degree : 1;

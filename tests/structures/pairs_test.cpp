@@ -7,25 +7,11 @@
 #include <tests/support/oracle/answers.hpp>
 #include <tests/support/oracle/oracle.hpp>
 #include <tests/support/oracle/scene.hpp>
+#include <tests/support/passing_pairs.hpp>
 #include <tests/support/tally.hpp>
 
 namespace exact4::test {
 namespace {
-
-using PairList = std::vector<std::pair<Id, Id>>;
-
-// Within one set if `queries` is `objects` itself.
-template <class Test>
-PairList passing_pairs(const Shapes& objects, const Shapes& queries, const Test& test) {
-  PairList pairs;
-  for (Id i = 0; i < objects.size(); ++i) {
-    const Shape object = objects[i];
-    for (Id j = &queries == &objects ? i + 1 : 0; j < queries.size(); ++j) {
-      if (test(object, queries[j])) pairs.emplace_back(i, j);
-    }
-  }
-  return pairs;
-}
 
 template <class MakePairs>
 void check_engines(const Shapes& objects, const MakePairs& make_pairs, const PairList& expected) {
