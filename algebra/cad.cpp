@@ -164,7 +164,7 @@ Cad::Cad(std::span<const Polynomial> polynomials, std::size_t variable_count,
 }
 
 std::size_t Cad::variable_count() const noexcept { return data_->stack_starts.size(); }
-std::span<const Polynomial> Cad::polynomials() const noexcept { return data_->polynomials; }
+std::span<const Polynomial> Cad::polynomials() const& noexcept { return data_->polynomials; }
 std::size_t Cad::cell_count() const noexcept { return data_->stack_starts.back().back(); }
 std::uint64_t Cad::steps() const noexcept { return data_->steps; }
 
@@ -172,7 +172,7 @@ std::size_t Cad::dimension(std::size_t cell) const {
   return std::ranges::count_if(positions(cell), [](std::size_t place) { return place % 2 == 0; });
 }
 
-std::span<const Sign> Cad::signs(std::size_t cell) const {
+std::span<const Sign> Cad::signs(std::size_t cell) const& {
   require_index(cell, cell_count(), "cell");
   const std::size_t count = data_->polynomials.size();
   return std::span(data_->signs).subspan(cell * count, count);

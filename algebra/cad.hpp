@@ -11,6 +11,7 @@
 #include <exact4/algebra/algebraic.hpp>
 #include <exact4/algebra/polynomial.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/owning_span.hpp>
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/sign.hpp>
 
@@ -68,14 +69,16 @@ class Cad {
   Cad& operator=(const Cad&) = default;
 
   std::size_t variable_count() const noexcept;
-  std::span<const Polynomial> polynomials() const noexcept;
+  std::span<const Polynomial> polynomials() const& noexcept;
+  OwningSpan<Polynomial> polynomials() const&& noexcept { return {polynomials(), data_}; }
   std::size_t cell_count() const noexcept;
   /// The steps that the constructor took: the least budget that is enough for it.
   std::uint64_t steps() const noexcept;
 
   std::size_t dimension(std::size_t cell) const;
   /// In the order of the polynomials.
-  std::span<const Sign> signs(std::size_t cell) const;
+  std::span<const Sign> signs(std::size_t cell) const&;
+  OwningSpan<Sign> signs(std::size_t cell) const&& { return {signs(cell), data_}; }
   /// For each variable, the cell's place in its stack, counted from 0 and from below. Even places
   /// are open intervals, odd ones roots.
   std::vector<std::size_t> positions(std::size_t cell) const;

@@ -108,7 +108,7 @@ Polynomial Polynomial::variable(std::size_t index) {
   return Polynomial(std::vector<Term>{{1, std::move(exponents)}});
 }
 
-std::span<const Term> Polynomial::terms() const noexcept {
+std::span<const Term> Polynomial::terms() const& noexcept {
   return is_zero() ? std::span<const Term>() : *terms_;
 }
 

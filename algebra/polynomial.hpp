@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <exact4/algebra/univariate.hpp>
+#include <exact4/kernel/owning_span.hpp>
 #include <exact4/kernel/point.hpp>
 #include <exact4/kernel/rational.hpp>
 
@@ -45,7 +46,8 @@ class Polynomial {
 
   /// None is zero, and each has variable_count() exponents. They descend by total degree, and then
   /// lexicographically. The span lasts as long as this value or a copy of it.
-  std::span<const Term> terms() const noexcept;
+  std::span<const Term> terms() const& noexcept;
+  OwningSpan<Term> terms() const&& noexcept { return {terms(), terms_}; }
   /// One more than the last variable that occurs; 0 for a constant.
   std::size_t variable_count() const noexcept;
   bool is_zero() const noexcept { return terms_ == nullptr; }

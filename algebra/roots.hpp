@@ -36,6 +36,7 @@ class RootSet {
     require_list();
     return list_;
   }
+  std::vector<Item> list() const&& { return list(); }
   std::vector<Item> list() && {
     require_list();
     return std::move(list_);

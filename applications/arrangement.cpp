@@ -82,7 +82,7 @@ Arrangement::Arrangement(Shapes tetrahedra, const ArrangementOptions& options,
 Arrangement::Arrangement(std::shared_ptr<const ArrangementState> state)
     : state_(std::move(state)) {}
 
-const Shapes& Arrangement::tetrahedra() const noexcept { return state_->tetrahedra; }
+const Shapes& Arrangement::tetrahedra() const& noexcept { return state_->tetrahedra; }
 
 Statistics Arrangement::statistics() const { return state_->cuts().statistics; }
 

@@ -102,7 +102,8 @@ class Arrangement {
   Arrangement(const Arrangement&) = default;
   Arrangement& operator=(const Arrangement&) = default;
 
-  const Shapes& tetrahedra() const noexcept;
+  const Shapes& tetrahedra() const& noexcept;
+  Shapes tetrahedra() const&& { return tetrahedra(); }
   /// The work of finding the pairs that meet.
   Statistics statistics() const;
 

@@ -82,9 +82,9 @@ Overlay::Overlay(std::vector<Solid> operands, const ArrangementOptions& options,
                            arrangement, std::move(holders), options.threads});
 }
 
-const std::vector<Solid>& Overlay::operands() const noexcept { return state_->operands; }
+const std::vector<Solid>& Overlay::operands() const& noexcept { return state_->operands; }
 
-const Arrangement& Overlay::arrangement() const noexcept { return state_->arrangement; }
+const Arrangement& Overlay::arrangement() const& noexcept { return state_->arrangement; }
 
 Source Overlay::source(Id tetrahedron) const {
   if (tetrahedron >= state_->sources.size()) {

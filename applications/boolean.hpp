@@ -66,9 +66,11 @@ class Overlay {
   Overlay(const Overlay&) = default;
   Overlay& operator=(const Overlay&) = default;
 
-  const std::vector<Solid>& operands() const noexcept;
+  const std::vector<Solid>& operands() const& noexcept;
+  std::vector<Solid> operands() const&& { return operands(); }
   /// Its tetrahedra are those of the operands, in order.
-  const Arrangement& arrangement() const noexcept;
+  const Arrangement& arrangement() const& noexcept;
+  Arrangement arrangement() const&& noexcept { return arrangement(); }
   /// Of a tetrahedron of the arrangement.
   Source source(Id tetrahedron) const;
 

@@ -25,7 +25,8 @@ class Solid {
   Solid& operator=(const Solid&) = default;
 
   /// The given tetrahedra, or the boundary() of the pentatopes.
-  const Mesh& tetrahedra() const noexcept { return *tetrahedra_; }
+  const Mesh& tetrahedra() const& noexcept { return *tetrahedra_; }
+  Mesh tetrahedra() const&& { return *tetrahedra_; }
   /// The rule in force.
   Fill fill() const noexcept { return fill_; }
 

@@ -30,9 +30,11 @@ class FileError : public Error {
   /// Lines count from 1; line 0 blames the file as a whole.
   FileError(const std::string& file, std::size_t line, const std::string& cause);
 
-  const std::string& file() const noexcept { return file_; }
+  const std::string& file() const& noexcept { return file_; }
+  std::string file() const&& { return file_; }
   std::size_t line() const noexcept { return line_; }
-  const std::string& cause() const noexcept { return cause_; }
+  const std::string& cause() const& noexcept { return cause_; }
+  std::string cause() const&& { return cause_; }
 
  private:
   std::string file_;

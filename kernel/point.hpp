@@ -21,7 +21,8 @@ class Point {
   Rational operator[](std::size_t axis) const;
 
   /// The nearest doubles.
-  const std::array<double, 4>& to_doubles() const noexcept { return nearest_; }
+  const std::array<double, 4>& to_doubles() const& noexcept { return nearest_; }
+  std::array<double, 4> to_doubles() const&& noexcept { return nearest_; }
   /// Whether to_doubles() is exact.
   bool is_double() const noexcept { return exact_ == nullptr; }
 

@@ -72,6 +72,11 @@ Shapes Shapes::slice(std::size_t first, std::size_t count) const {
   return part;
 }
 
+OwningSpan<double> Shapes::to_doubles() const&& {
+  const auto copy = std::make_shared<const std::vector<double>>(nearest_);
+  return {*copy, copy};
+}
+
 void Shapes::set_kind(ShapeKind kind) {
   if (points_per_shape_ != 0) detail::require_point_count(kind, points_per_shape_);
   kind_ = kind;

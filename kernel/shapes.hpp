@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include <exact4/kernel/owning_span.hpp>
 #include <exact4/kernel/shape.hpp>
 
 namespace exact4 {
@@ -45,7 +46,8 @@ class Shapes {
   void set_kind(ShapeKind kind);
 
   /// The nearest double to every coordinate, laid out as the constructor takes them.
-  std::span<const double> to_doubles() const noexcept { return nearest_; }
+  std::span<const double> to_doubles() const& noexcept { return nearest_; }
+  OwningSpan<double> to_doubles() const&&;
   /// Whether to_doubles() is exact.
   bool is_double() const noexcept { return exact_.empty(); }
 

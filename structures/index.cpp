@@ -97,7 +97,7 @@ Index::Index(std::span<const double> vertices, std::span<const std::uint32_t> co
              std::size_t corners_per_simplex, const IndexOptions& options)
     : Index(mesh_of(vertices, corners, corners_per_simplex), options) {}
 
-const Shapes& Index::objects() const noexcept { return searcher_->objects(); }
+const Shapes& Index::objects() const& noexcept { return searcher_->objects(); }
 
 Statistics Index::statistics() const { return searcher_->statistics(); }
 

@@ -108,7 +108,8 @@ class Index {
   Index(const Index&) = default;
   Index& operator=(const Index&) = default;
 
-  const Shapes& objects() const noexcept;
+  const Shapes& objects() const& noexcept;
+  Shapes objects() const&& { return objects(); }
   Statistics statistics() const;
 
   /// Whether the query meets any object.
