@@ -17,7 +17,6 @@ namespace {
 Operand read_operand(Session& session, const std::string& path, ShapeKind kind, Header header,
                      bool by_cell) {
   SimplexFile file = session.read_simplices(path, header);
-  session.warn_of_star_cells(path, file.info);
   if (file.simplices.empty()) file.simplices = {};
   const std::size_t corners = file.simplices.points_per_shape();
   if (kind == ShapeKind::ray && corners != 0 && corners != 2) {

@@ -10,12 +10,10 @@
 #include <utility>
 
 #include <cli/meter.hpp>
-#include <exact4/applications/detail/frame_check.hpp>
-#include <exact4/applications/frames.hpp>
-#include <exact4/io/detail/any_file.hpp>
 #include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/range_text.hpp>
+#include <exact4/io/read_frames.hpp>
 #include <exact4/io/read_points.hpp>
 
 namespace exact4::cli {
@@ -57,13 +55,17 @@ auto Session::read(const Reader& reader, const std::string& path, Header header)
     options.progress = meter.progress();
     file = reader(path, options);
   }
-  if (file.info.format == "TetGen") {
+  take_note_of(path, file.info);
+  return file;
+}
+
+void Session::take_note_of(const std::string& path, const FileInfo& info) const {
+  if (info.format == "TetGen") {
     for (const char* extension : {".node", ".ele"}) {
       protect_input(path.substr(0, path.rfind('.')) + extension);
     }
   }
-  for (const std::string& warning : file.info.warnings) warn(path, warning);
-  return file;
+  for (const std::string& warning : info.warnings) warn(path, warning);
 }
 
 SimplexFile Session::read_simplices(const std::string& path, Header header) {
@@ -78,10 +80,18 @@ MeshFile Session::read_mesh(const std::string& path) {
   return file;
 }
 
-MeshFile Session::read_3d_mesh(const std::string& path) {
-  MeshFile file = read(read_mesh_file, path, Header::automatic);
-  warn_of_star_cells(path, file.info);
+MeshFile Session::read_solid_mesh(const std::string& path) {
+  const auto reader = [](const std::string& name, ReadOptions options) {
+    options.signed_cells = true;
+    return read_mesh_file(name, options);
+  };
+  MeshFile file = read(reader, path, Header::automatic);
+  warn_of_missing_axes(path, file.info);
   return file;
+}
+
+MeshFile Session::read_3d_mesh(const std::string& path) {
+  return read(read_mesh_file, path, Header::automatic);
 }
 
 Bodies Session::read_bodies(const std::string& path) {
@@ -89,20 +99,19 @@ Bodies Session::read_bodies(const std::string& path) {
 }
 
 std::vector<Mesh> Session::read_frames(const std::vector<std::string>& paths) {
-  std::vector<Mesh> frames;
-  bool can_unify = true;
-  for (const std::string& path : paths) {
-    auto [mesh, info] = read_3d_mesh(path);
-    frames.push_back(std::move(mesh));
-    const bool lacks_ids = info.format == "STL" || info.format == "table" || info.format == "npy";
-    can_unify = can_unify && lacks_ids && frames.back().corners_per_simplex == 3 &&
-                frames.back().size() == frames[0].size();
+  for (const std::string& path : paths) claim_input(path);
+  std::vector<MeshFile> files;
+  {
+    const Stopwatch stopwatch(read_seconds_);
+    Meter meter("reading frames");
+    ReadOptions options = settings_.reading;
+    options.progress = meter.progress();
+    files = read_frame_files(paths, options);
   }
-  if (can_unify) unify_vertices(frames);
-  for (std::size_t k = 0; k < frames.size(); ++k) {
-    if (const auto fault = detail::frame_fault(frames[k], frames[0], input_name(paths[0]))) {
-      throw FileError(input_name(paths[k]), 0, *fault);
-    }
+  std::vector<Mesh> frames;
+  for (std::size_t k = 0; k < paths.size(); ++k) {
+    take_note_of(paths[k], files[k].info);
+    frames.push_back(std::move(files[k].mesh));
   }
   return frames;
 }
@@ -147,10 +156,6 @@ void Session::warn(const std::string& path, const std::string& message) const {
   std::fprintf(stderr, "exact4: warning: %s: %s\n", input_name(path).c_str(), message.c_str());
 }
 
-void Session::warn_of_star_cells(const std::string& path, const FileInfo& info) const {
-  if (info.star_cell_count > 0) warn(path, detail::star_cell_warning(info));
-}
-
 void Session::warn_of_cut_cells() const {
   if (!detail::names_4off(settings_.output)) return;
   warn(settings_.output,
@@ -167,12 +172,21 @@ void Session::write(void (*writer)(const std::string&, const Simplices&, const W
                     const Simplices& simplices) const {
   const bool is_on_screen = settings_.output == "-" && isatty(STDOUT_FILENO) != 0;
   Meter meter(is_on_screen ? "" : "writing");
-  const auto on_warning = [&](const std::string& message) {
+  WriteOptions options = write_options();
+  options.progress = meter.progress();
+  options.on_warning = [&](const std::string& message) {
     const auto hidden = meter.hide();
     warn(settings_.output, message);
   };
-  writer(settings_.output, simplices,
-         {settings_.round, settings_.reading.decimals, meter.progress(), on_warning});
+  writer(settings_.output, simplices, options);
+}
+
+WriteOptions Session::write_options() const {
+  return {.round = settings_.round,
+          .decimals = settings_.reading.decimals,
+          .on_warning = [this](const std::string& message) { warn(settings_.output, message); },
+          .allow_crossings = settings_.allow_crossings,
+          .threads = settings_.threads};
 }
 
 void Session::write(const Shapes& simplices) const { write(write_simplices, simplices); }

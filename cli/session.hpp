@@ -26,6 +26,8 @@ class Session {
   // These show progress, pass on the file's warnings and count towards read_seconds.
   SimplexFile read_simplices(const std::string& path, Header header = Header::automatic);
   MeshFile read_mesh(const std::string& path);
+  /// For the commands that go by winding numbers, to which a signed sum does no harm.
+  MeshFile read_solid_mesh(const std::string& path);
   /// For the commands that expect a mesh in R^3: there is no notice about w.
   MeshFile read_3d_mesh(const std::string& path);
   Bodies read_bodies(const std::string& path);
@@ -43,13 +45,13 @@ class Session {
   void claim_input(const std::string& path);
 
   void warn(const std::string& path, const std::string& message) const;
-  /// For the commands that take a cell to be the union of its simplices.
-  void warn_of_star_cells(const std::string& path, const FileInfo& info) const;
   /// For simplices that were cut from cells, which a reader of 4OFF would expect to find again.
   void warn_of_cut_cells() const;
 
   /// Where text results go. Ask before long work, so that a bad -o is found at once.
   detail::OutputFile& output();
+  /// What the flags say about writing. Notices are blamed on -o.
+  WriteOptions write_options() const;
   /// Writes to -o, in the format that its extension names.
   void write(const Shapes& simplices) const;
   void write(const Mesh& mesh) const;
@@ -74,6 +76,7 @@ class Session {
 
  private:
   void protect_input(const std::string& path) const;
+  void take_note_of(const std::string& path, const FileInfo& info) const;
   void warn_of_missing_axes(const std::string& path, const FileInfo& info) const;
   template <class Reader>
   auto read(const Reader& reader, const std::string& path, Header header);

@@ -43,6 +43,10 @@ void Settings::declare(Flags& flags) {
                {{"nearest", Decimals::nearest}, {"exact", Decimals::exact}},
                "Read 0.1 as the nearest double (default), or as 1/10");
   flags.toggle("--round", round, "Print nearest doubles instead of p/q");
+  flags.toggle("--allow-crossings", allow_crossings,
+               "Write a rounded mesh even if it crosses itself and cannot be mended");
+  flags.toggle("--signed-cells", reading.signed_cells,
+               "Accept a face or cell that crosses itself, as a signed sum of simplices");
   declare_header_flags(flags, "", reading.header, "each table");
   flags.natural(
       "--max-digits", "N", 1'000'000'000, [this](std::uint64_t most) { reading.max_digits = most; },

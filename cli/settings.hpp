@@ -14,6 +14,7 @@ struct Settings {
   std::string stats;
   unsigned threads = 0;
   bool round = false;
+  bool allow_crossings = false;
   ReadOptions reading;
 
   void declare(Flags& flags);

@@ -10,7 +10,7 @@ void declare_fill_flag(Flags& flags, Fill& fill) {
 }
 
 Solid read_solid(Session& session, const std::string& path, Fill fill) {
-  MeshFile file = session.read_mesh(path);
+  MeshFile file = session.read_solid_mesh(path);
   try {
     const Solid solid(std::move(file.mesh), fill);
     if (solid.fill() != fill)

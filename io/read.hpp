@@ -32,8 +32,11 @@ struct ReadOptions {
   std::size_t max_digits = 1'000'000;
   /// Counts bytes.
   Progress progress = {};
-  /// Hears each of FileInfo::warnings, and of any star cells, once the file is read.
+  /// Hears each of FileInfo::warnings once the file is read.
   std::function<void(const std::string&)> on_warning = {};
+  /// Accepts a face or cell that crosses itself, as a signed sum of simplices. That is right for a
+  /// Solid, which goes by winding numbers; a query would meet points outside the cell.
+  bool signed_cells = false;
 };
 
 /// What a file says beside its simplices.

@@ -23,6 +23,10 @@ struct WriteOptions {
   Progress progress = {};
   /// Hears of what other programs will not be able to read.
   std::function<void(const std::string&)> on_warning = {};
+  /// Writes a rounded mesh even if it crosses itself and cannot be mended.
+  bool allow_crossings = false;
+  /// For checking a rounded mesh; 0 means all.
+  unsigned threads = 0;
 };
 
 /// Throws ArgumentError unless the shapes are simplices.

@@ -42,14 +42,15 @@ std::vector<std::tuple<Rational, Rational, int>> roots_of(const Univariate& poly
 }
 
 void bind_files(nb::module_& module) {
-  module.def("read", [](const nb::bytes& path, bool has_exact_decimals) {
+  module.def("read", [](const nb::bytes& path, bool has_exact_decimals, bool signed_cells) {
     const std::string name = to_path(path);
     std::vector<std::string> warnings;
     const Shapes shapes = released([&](const Progress& progress) {
       return read_simplices(
           name, {.decimals = has_exact_decimals ? Decimals::exact : Decimals::nearest,
                  .progress = progress,
-                 .on_warning = [&](const std::string& text) { warnings.push_back(text); }});
+                 .on_warning = [&](const std::string& text) { warnings.push_back(text); },
+                 .signed_cells = signed_cells});
     });
     return nb::make_tuple(from_shapes(shapes), warnings);
   });

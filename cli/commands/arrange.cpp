@@ -59,7 +59,6 @@ Examples:
  private:
   Shapes read(Session& session) const {
     SimplexFile file = session.read_simplices(path_);
-    session.warn_of_star_cells(path_, file.info);
     if (file.simplices.points_per_shape() <= 4) return std::move(file.simplices);
     throw FileError(input_name(path_), 0,
                     "holds pentatopes, not tetrahedra; exact4 convert gives their 3-faces with "

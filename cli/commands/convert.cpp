@@ -52,7 +52,6 @@ Examples:
   void run(Session& session) override {
     const Transform transform = parse_transform(session);
     MeshFile file = session.read_mesh(path_);
-    session.warn_of_star_cells(path_, file.info);
     const bool has_cut_cells = file.mesh.size() > file.info.cell_count;
     const Mesh mesh = converted(std::move(file.mesh), transform, session);
     if (boundary_ && mesh.size() == 0) {

@@ -53,8 +53,7 @@ Examples:
 
   void run(Session& session) override {
     detail::OutputFile& output = session.output();
-    const MeshFile file = session.read_mesh(path_);
-    session.warn_of_star_cells(path_, file.info);
+    const MeshFile file = session.read_solid_mesh(path_);
     const Json facts = describe(file, session);
     if (facts["dimension"] == 3 && facts["closed"] == true && facts["oriented"] == false) {
       session.warn(path_, "closed but not oriented, so it is filled even-odd");

@@ -62,8 +62,7 @@ Examples:
 
   void run(Session& session) override {
     const Hyperplane hyperplane = parse_flags(session);
-    const MeshFile file = session.read_mesh(path_);
-    session.warn_of_star_cells(path_, file.info);
+    const MeshFile file = session.read_solid_mesh(path_);
     const Stopwatch stopwatch(session.work_seconds());
     const Slicer slicer = make_slicer(file.mesh, session);
     const std::string& output = session.settings().output;
@@ -147,8 +146,7 @@ Examples:
       for (std::uint32_t& source : slice.interior_sources) source = info.cell_of_simplex[source];
     }
     try {
-      write_slice(path, slice, {session.settings().round, session.settings().reading.decimals},
-                  picture_);
+      write_slice(path, slice, session.write_options(), picture_);
     } catch (const ArgumentError& error) {
       throw FileError(output_name(path), 0, error.what());
     }

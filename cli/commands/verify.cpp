@@ -30,7 +30,6 @@ Examples:
     session.claim_input(certificate_);
     detail::OutputFile& output = session.output();
     const SimplexFile file = session.read_simplices(path_);
-    session.warn_of_star_cells(path_, file.info);
     std::optional<std::string> fault;
     try {
       Meter meter("verifying");

@@ -62,6 +62,7 @@
 #include <exact4/io/polynomial_text.hpp>
 #include <exact4/io/range_text.hpp>
 #include <exact4/io/read.hpp>
+#include <exact4/io/read_frames.hpp>
 #include <exact4/io/read_moving_pairs.hpp>
 #include <exact4/io/read_points.hpp>
 #include <exact4/io/write.hpp>

@@ -65,10 +65,4 @@ TableFile read_table(const std::string& path, const RowLayout& layout, const Rea
   return std::get<TableFile>(std::move(file));
 }
 
-std::string star_cell_warning(const FileInfo& info) {
-  return std::to_string(info.star_cell_count) + " of " + std::to_string(info.cell_count) +
-         " cells are star cells, whose simplices are only a signed sum: right for volume and "
-         "winding number, but they cover points outside the cell";
-}
-
 }  // namespace exact4::detail

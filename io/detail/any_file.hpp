@@ -24,15 +24,11 @@ AnyFile read_any_file(const std::string& path, const RowLayout& layout, const Re
 /// points is one too.
 TableFile read_table(const std::string& path, const RowLayout& layout, const ReadOptions& options);
 
-/// For a file that has star cells.
-std::string star_cell_warning(const FileInfo& info);
-
 /// Passes the file's warnings to `on_warning`.
 template <class File>
 File announced(File file, const ReadOptions& options) {
   if (!options.on_warning) return file;
   for (const std::string& warning : file.info.warnings) options.on_warning(warning);
-  if (file.info.star_cell_count > 0) options.on_warning(star_cell_warning(file.info));
   return file;
 }
 

@@ -18,11 +18,17 @@ def encoded(path: Path) -> bytes:
     return name
 
 
-def read(path: Path, *, decimals: Literal["nearest", "exact"] = "nearest") -> NDArray[Any]:
-    """A file's simplices, of shape (n, points, 4): float64, or Fractions if that would round."""
+def read(
+    path: Path, *, decimals: Literal["nearest", "exact"] = "nearest", signed_cells: bool = False
+) -> NDArray[Any]:
+    """A file's simplices, of shape (n, points, 4): float64, or Fractions if that would round.
+
+    `signed_cells` accepts a face or cell that crosses itself, as a signed sum of simplices. That
+    is right for a `Solid`; a query would meet points outside the cell.
+    """
     if decimals not in ("nearest", "exact"):
         raise ArgumentError(f"decimals is 'nearest' or 'exact', not {decimals!r}")
-    simplices, notices = _core.read(encoded(path), decimals == "exact")
+    simplices, notices = _core.read(encoded(path), decimals == "exact", bool(signed_cells))
     for notice in notices:
         warnings.warn(f"{os.fspath(path)}: {notice}", stacklevel=2)
     return _arrays.to_simplices(*simplices)
