@@ -1,6 +1,7 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <sstream>
 
 #include <cli/command.hpp>
@@ -37,25 +38,58 @@ class HelpFormatter : public CLI::Formatter {
   std::string closing_;
 };
 
-// The parser would take '-x^2 + 1' for a flag, so formulas pass through it behind this mark.
-constexpr char formula_mark = '\1';
+// The parser would take '-x^2 + 1' for a flag, '[a,b]' for a list and '++' for the command's end.
+// So every value passes through it behind this mark.
+constexpr char value_mark = '\1';
 
-/// Last first, as the parser wants them.
-std::vector<std::string> words_of(int argc, const char* const* argv, bool has_formulas) {
-  std::vector<std::string> words(argv + 1, argv + argc);
-  std::ranges::reverse(words);
-  for (std::string& word : words) {
-    const bool is_flag = word.starts_with("--") || word == "-h" || word == "-o";
-    if (has_formulas && word.starts_with('-') && !is_flag) word.insert(0, 1, formula_mark);
+/// The kind of the flag with this name, if there is one.
+std::optional<Flags::Kind> kind_of(const std::string& name, const Flags& flags) {
+  for (const Flags::Entry& entry : flags.entries()) {
+    const std::vector<std::string> names = split_at_commas(entry.names);
+    if (name.starts_with('-') && std::ranges::count(names, name) > 0) return entry.kind;
   }
-  return words;
+  return std::nullopt;
+}
+
+/// The command's name and the words after it, with each value apart from its flag, and marked.
+std::vector<std::string> with_marked_values(const std::vector<std::string>& words,
+                                            const Flags& flags) {
+  const bool has_formulas =
+      std::ranges::count(flags.entries(), Flags::Kind::formulas, &Flags::Entry::kind) > 0;
+  const auto takes_value = [&](const std::string& name) {
+    return kind_of(name, flags).value_or(Flags::Kind::toggle) != Flags::Kind::toggle;
+  };
+  std::vector<std::string> marked{words.front()};
+  bool have_flags_ended = false;
+  for (auto word = words.begin() + 1; word != words.end(); ++word) {
+    const bool is_long = word->starts_with("--");
+    const bool is_short =
+        has_formulas ? *word == "-h" || *word == "-o"
+                     : word->starts_with('-') && word->size() > 1 && !detail::is_digit((*word)[1]);
+    const std::string name = word->substr(0, is_long ? word->find('=') : 2);
+    if (have_flags_ended || !(is_long || is_short)) {
+      marked.push_back(value_mark + *word);
+    } else if (*word == "--") {
+      have_flags_ended = true;
+    } else if (!takes_value(name)) {
+      marked.push_back(*word);
+    } else {
+      marked.push_back(name);
+      if (*word != name) {
+        marked.push_back(value_mark + word->substr(name.size() + (is_long ? 1 : 0)));
+      } else if (word + 1 != words.end()) {
+        marked.push_back(value_mark + *++word);
+      }
+    }
+  }
+  return marked;
 }
 
 void add_entry(CLI::App& app, const Flags::Entry& entry) {
   using Kind = Flags::Kind;
   const auto set = [entry](const std::string& value) {
     try {
-      entry.set(value.substr(value.starts_with(formula_mark) ? 1 : 0));
+      entry.set(value.substr(value.starts_with(value_mark) ? 1 : 0));
     } catch (const Error& error) {
       throw CLI::ValidationError(entry.names, error.what());
     }
@@ -93,7 +127,7 @@ Command* parse_command_line(int argc, const char* const* argv, Settings& setting
   std::map<std::string, Command*> by_name;
   for (const auto& command : commands()) by_name[command->manual().name] = command.get();
   const std::string first = argc > 1 ? argv[1] : "";
-  bool has_formulas = false;
+  std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
   std::string names;
   for (const auto& [name, command] : by_name) {
     const Manual manual = command->manual();
@@ -102,10 +136,8 @@ Command* parse_command_line(int argc, const char* const* argv, Settings& setting
     Flags flags;
     command->declare(flags);
     settings.declare(flags);
-    for (const Flags::Entry& entry : flags.entries()) {
-      add_entry(*parser, entry);
-      has_formulas |= name == first && entry.kind == Flags::Kind::formulas;
-    }
+    for (const Flags::Entry& entry : flags.entries()) add_entry(*parser, entry);
+    if (name == first) words = with_marked_values(words, flags);
     names += (names.empty() ? "" : ", ") + name;
   }
 
@@ -117,14 +149,17 @@ Command* parse_command_line(int argc, const char* const* argv, Settings& setting
     return nullptr;
   }
   try {
-    if (is_command || first.starts_with('-')) app.parse(words_of(argc, argv, has_formulas));
+    std::ranges::reverse(words);  // The parser wants the last first.
+    if (is_command || (first.starts_with('-') && first != "--")) app.parse(std::move(words));
   } catch (const CLI::Success& request) {
     std::ostringstream text;
     app.exit(request, text);
     print(text.str());
     return nullptr;
   } catch (const CLI::ParseError& error) {
-    throw UsageError(error.what() + advice);
+    std::string message = error.what();
+    std::erase(message, value_mark);
+    throw UsageError(message + advice);
   }
   if (app.get_subcommands().empty()) {
     throw UsageError((argc > 1 ? "'" + first + "' is not a command" : "no command given") +

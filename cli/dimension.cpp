@@ -17,6 +17,14 @@ PointSet read_vertices(Session& session, const Search& search, std::size_t dimen
   return session.read_point_rows(search.objects_path, dimension, dimension);
 }
 
+FacetIndex build_facet_index(Session& session, const Search& search, PointSet vertices,
+                             const Segments& queries) {
+  InputCoordinates input = vertices;
+  input.add(queries.points);
+  const IndexOptions options = search.options_for(session, input);
+  return build<FacetIndex>(session, std::move(vertices), queries, options);
+}
+
 }  // namespace
 
 void declare_dimension_flag(Flags& flags, std::size_t& dimension) {
@@ -38,6 +46,6 @@ FacetSearch::FacetSearch(Session& session, const Search& search, PointSet vertic
     : queries{session.read_point_rows(search.queries_path, vertices.dimension(), 2,
                                       search.queries_header),
               search.queries_kind},
-      index(build<FacetIndex>(session, std::move(vertices), queries, search.options)) {}
+      index(build_facet_index(session, search, std::move(vertices), queries)) {}
 
 }  // namespace exact4::cli

@@ -98,14 +98,7 @@ void Search::declare(Flags& flags) {
 
 void Search::complete_options(const Session& session) {
   options.threads = session.settings().threads;
-  for (const std::string& text : cut_texts) {
-    try {
-      options.cuts.push_back(parse_polynomial(text, {}, session.settings().reading));
-      detail::require_cut(options.cuts.back());
-    } catch (const ArgumentError& error) {
-      throw UsageError("--cut '" + text + "': " + error.what());
-    }
-  }
+  options = options_for(session, {});
 }
 
 Operand Search::read_objects(Session& session) const {
@@ -119,8 +112,25 @@ Operand Search::read_queries(Session& session) const {
   return read_operand(session, queries_path, queries_kind, queries_header, by_cell);
 }
 
-IndexOptions Search::options_for(const Shapes& queries) const {
+IndexOptions Search::options_for(const Session& session, const InputCoordinates& input) const {
   IndexOptions fitted = options;
+  fitted.cuts.clear();
+  for (const std::string& text : cut_texts) {
+    try {
+      fitted.cuts.push_back(parse_polynomial(text, {}, session.formula_options(input)));
+      detail::require_cut(fitted.cuts.back());
+    } catch (const ArgumentError& error) {
+      throw UsageError("--cut '" + text + "': " + error.what());
+    }
+  }
+  return fitted;
+}
+
+IndexOptions Search::options_for(const Session& session, const Shapes& objects,
+                                 const Shapes& queries) const {
+  InputCoordinates input = objects;
+  input.add(queries);
+  IndexOptions fitted = options_for(session, input);
   fitted.expected_queries = queries.size();
   fitted.typical_queries = detail::sample(queries, detail::typical_query_count);
   return fitted;

@@ -41,8 +41,11 @@ struct Search {
 
   Operand read_objects(Session& session) const;
   Operand read_queries(Session& session) const;
-  /// `options`, told of the queries.
-  IndexOptions options_for(const Shapes& queries) const;
+  /// `options`, with cuts whose decimals may spell coordinates of the input.
+  IndexOptions options_for(const Session& session, const InputCoordinates& input) const;
+  /// The same, and told of the queries.
+  IndexOptions options_for(const Session& session, const Shapes& objects,
+                           const Shapes& queries) const;
   /// Keeps the figures for --stats, and says if the engine or its storage was not as asked.
   void record(Session& session, const Statistics& statistics) const;
 };

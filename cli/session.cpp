@@ -3,7 +3,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cmath>
 #include <cstdio>
 #include <filesystem>
 #include <nlohmann/json.hpp>
@@ -18,7 +17,7 @@
 
 namespace exact4::cli {
 
-Session::Session(const Settings& settings) : settings_(settings) {
+Session::Session(const Settings& settings) : settings_(settings), reading_(settings.reading) {
   if (settings.stats.empty()) return;
   if (would_replace_each_other(settings.stats, settings.output)) {
     throw UsageError("the results and --stats would go to the same file");
@@ -44,13 +43,13 @@ void Session::claim_input(const std::string& path) {
 template <class Reader>
 auto Session::read(const Reader& reader, const std::string& path, Header header) {
   claim_input(path);
-  decltype(reader(path, settings_.reading)) file;
+  decltype(reader(path, reading_)) file;
   {
     const Stopwatch stopwatch(read_seconds_);
     const bool is_typed = path == "-" && isatty(STDIN_FILENO) != 0;
     Meter meter(
         is_typed ? "" : "reading " + std::filesystem::path(input_name(path)).filename().string());
-    ReadOptions options = settings_.reading;
+    ReadOptions options = reading_;
     if (header != Header::automatic) options.header = header;
     options.progress = meter.progress();
     file = reader(path, options);
@@ -138,10 +137,10 @@ PointSet Session::read_point_rows(const std::string& path, std::size_t dimension
   return read(reader, path, header).points;
 }
 
-std::vector<Range> Session::read_ranges(const std::string& path, std::size_t dimension,
-                                        const std::vector<std::string>& variables) {
-  const auto reader = [&](const std::string& name, const ReadOptions& options) {
-    return read_range_file(name, dimension, variables, options);
+std::vector<Range> Session::read_ranges(const std::string& path, const PointSet& points) {
+  const auto reader = [&](const std::string& name, ReadOptions options) {
+    options.input = points;
+    return read_range_file(name, points.dimension(), options.variables, options);
   };
   return read(reader, path, Header::automatic).ranges;
 }
@@ -195,7 +194,7 @@ void Session::write(const Mesh& mesh) const { write(write_mesh, mesh); }
 
 std::string Session::format(const Rational& value) const {
   if (!settings_.round) return value.to_string();
-  if (!std::isfinite(value.to_double())) {
+  if (!detail::is_in_double_range(value)) {
     if (!has_warned_of_range_.exchange(true)) {
       warn("--round", "a result beyond the range of doubles is printed exactly");
     }
@@ -204,24 +203,31 @@ std::string Session::format(const Rational& value) const {
   return detail::to_decimal(value.to_double());
 }
 
-Rational Session::parse_number(const std::string& flag, const std::string& text) const {
+ReadOptions Session::formula_options(const InputCoordinates& input) const {
+  ReadOptions options = reading_;
+  options.input = input;
+  return options;
+}
+
+Rational Session::parse_number(const std::string& flag, const std::string& text,
+                               const InputCoordinates& input) const {
   Rational value;
-  const detail::NumberFault fault = detail::parse_number(text, settings_.reading, value);
+  const detail::NumberFault fault = detail::parse_typed_number(text, formula_options(input), value);
   if (fault == detail::NumberFault::none) return value;
   const std::string message = flag + ": " + detail::describe(fault, text, settings_.reading);
   if (fault == detail::NumberFault::too_many_digits) throw LimitError(message);
   throw UsageError(message);
 }
 
-Point Session::parse_vector(const std::string& flag, const std::string& text,
-                            std::size_t dimension) const {
+Point Session::parse_vector(const std::string& flag, const std::string& text, std::size_t dimension,
+                            const InputCoordinates& input) const {
   const std::vector<std::string> parts = split_at_commas(text);
   if (parts.size() != dimension) {
     throw UsageError(flag + ": '" + text + "' is not " +
                      (dimension == 3 ? "three numbers X,Y,Z" : "four numbers X,Y,Z,W"));
   }
   const auto number = [&](std::size_t axis) {
-    return axis < dimension ? parse_number(flag, parts[axis]) : Rational();
+    return axis < dimension ? parse_number(flag, parts[axis], input) : Rational();
   };
   return {number(0), number(1), number(2), number(3)};
 }

@@ -23,6 +23,9 @@ class Session {
 
   const Settings& settings() const { return settings_; }
 
+  /// From here on, a table whose columns have these names is read by them.
+  void name_axes(const std::vector<std::string>& variables) { reading_.variables = variables; }
+
   // These show progress, pass on the file's warnings and count towards read_seconds.
   SimplexFile read_simplices(const std::string& path, Header header = Header::automatic);
   MeshFile read_mesh(const std::string& path);
@@ -38,8 +41,8 @@ class Session {
   PointSet read_points(const std::string& path);
   PointSet read_point_rows(const std::string& path, std::size_t dimension,
                            std::size_t points_per_row, Header header = Header::automatic);
-  std::vector<Range> read_ranges(const std::string& path, std::size_t dimension,
-                                 const std::vector<std::string>& variables);
+  /// Formulas in the named axes, about these points.
+  std::vector<Range> read_ranges(const std::string& path, const PointSet& points);
 
   /// Call before reading a file in any other way.
   void claim_input(const std::string& path);
@@ -56,12 +59,16 @@ class Session {
   void write(const Shapes& simplices) const;
   void write(const Mesh& mesh) const;
 
-  /// A result: exact, or with --round the nearest double, if there is a finite one.
+  /// A result: exact, or with --round the nearest double, if it is in their range.
   std::string format(const Rational& value) const;
-  /// A number on the command line, read as those in files are.
-  Rational parse_number(const std::string& flag, const std::string& text) const;
+  // A typed decimal has its face value, unless it spells a coordinate of `input`. Parse once
+  // without that, so that a mistake shows before a long file is read, and again with it.
+  ReadOptions formula_options(const InputCoordinates& input) const;
+  Rational parse_number(const std::string& flag, const std::string& text,
+                        const InputCoordinates& input = {}) const;
   /// Three or four numbers with commas between.
-  Point parse_vector(const std::string& flag, const std::string& text, std::size_t dimension) const;
+  Point parse_vector(const std::string& flag, const std::string& text, std::size_t dimension,
+                     const InputCoordinates& input = {}) const;
 
   /// The time spent on answers, for a Stopwatch. An index's build is taken off in the end.
   double& work_seconds() { return work_seconds_; }
@@ -85,6 +92,7 @@ class Session {
              const Simplices& simplices) const;
 
   const Settings& settings_;
+  ReadOptions reading_;
   std::optional<detail::OutputFile> output_;
   std::optional<detail::OutputFile> stats_;
   std::optional<Statistics> statistics_;

@@ -41,7 +41,7 @@ void Settings::declare(Flags& flags) {
   flags.path("--stats", stats, "Write times and counters as JSON");
   flags.choice("--decimals", reading.decimals,
                {{"nearest", Decimals::nearest}, {"exact", Decimals::exact}},
-               "Read 0.1 as the nearest double (default), or as 1/10");
+               "Read 0.1 in a file as the nearest double (default), or as 1/10");
   flags.toggle("--round", round, "Print nearest doubles instead of p/q");
   flags.toggle("--allow-crossings", allow_crossings,
                "Write a rounded mesh even if it crosses itself and cannot be mended");

@@ -10,7 +10,7 @@
 namespace exact4 {
 
 /// Reads a linear equation such as "x + 2*y = 1/2". The axes are x, y, z and w, unless `variables`
-/// names up to four. Throws ArgumentError.
+/// names up to four. Numbers are as for parse_polynomial(). Throws ArgumentError.
 Hyperplane parse_hyperplane(std::string_view equation, std::span<const std::string> variables = {},
                             const ReadOptions& options = {});
 

@@ -36,8 +36,11 @@ MeshFile read_mesh_file(const std::string& path, const ReadOptions& options) {
 }
 
 BodyFile read_body_file(const std::string& path, const ReadOptions& options) {
-  AnyFile file = detail::read_any_file(
-      path, {{15}, 3, "15 numbers (four vertices, then a velocity)"}, options);
+  const detail::RowLayout layout{.widths = {15},
+                                 .point_width = 3,
+                                 .description = "15 numbers (four vertices, then a velocity)",
+                                 .content = detail::RowLayout::Content::body};
+  AnyFile file = detail::read_any_file(path, layout, options);
   if (const auto* mesh = std::get_if<MeshFile>(&file)) {
     throw FileError(detail::input_name(path), 0,
                     "a mesh in the " + mesh->info.format +

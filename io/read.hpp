@@ -8,6 +8,7 @@
 
 #include <exact4/applications/bodies.hpp>
 #include <exact4/io/decimals.hpp>
+#include <exact4/io/input_coordinates.hpp>
 #include <exact4/kernel/mesh.hpp>
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/shapes.hpp>
@@ -17,8 +18,8 @@
 // The path "-" is standard input. Bad input gets a FileError, or a LimitError past `max_digits`.
 namespace exact4 {
 
-/// Whether a table's first row of numbers only names the columns. Rows of words above the numbers
-/// are passed over in any case.
+/// Whether a table's first row of numbers only names the columns. Names above the numbers, in a row
+/// or in a comment, say which column is which coordinate; other rows of words are passed over.
 enum class Header {
   automatic,  ///< It is data; but a row of exactly 0, 1, 2, ... is refused as ambiguous.
   present,    ///< The table has a header, even if that looks like data.
@@ -37,6 +38,10 @@ struct ReadOptions {
   /// Accepts a face or cell that crosses itself, as a signed sum of simplices. That is right for a
   /// Solid, which goes by winding numbers; a query would meet points outside the cell.
   bool signed_cells = false;
+  /// Names for the axes, in order. A table whose columns have these names is read by them.
+  std::vector<std::string> variables = {};
+  /// For a formula: the input whose coordinates its decimals may spell.
+  InputCoordinates input = {};
 };
 
 /// What a file says beside its simplices.
@@ -82,7 +87,8 @@ SimplexFile read_simplex_file(const std::string& path, const ReadOptions& option
 /// The same simplices on the file's own vertices. Equal points of a table or STL file are joined.
 MeshFile read_mesh_file(const std::string& path, const ReadOptions& options = {});
 
-/// Only a table or .npy file, of 15 numbers a row: four vertices in R^3, then the velocity.
+/// Only a table or .npy file, of 15 numbers a row: four vertices in R^3, then the velocity, unless
+/// the columns' names give another order.
 BodyFile read_body_file(const std::string& path, const ReadOptions& options = {});
 
 }  // namespace exact4

@@ -73,7 +73,8 @@ MovingPairFile read_moving_pair_file(const std::string& path, PairKind kind,
       .description =
           "24 numbers (four points at time 0, then at time 1), or the 7 integers of the "
           "collision benchmark's CSV",
-      .keeps_lines = true};
+      .keeps_lines = true,
+      .content = detail::RowLayout::Content::moving_pair};
   auto [table, info] = detail::read_table(path, layout, options);
   MovingPairFile file{to_pairs(detail::input_name(path), table, kind), std::move(info)};
   file.info.space_dimension = 3;

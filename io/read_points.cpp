@@ -40,12 +40,10 @@ PointFile read_point_file(const std::string& path, const ReadOptions& options) {
 
 PointFile read_point_file(const std::string& path, std::size_t dimension,
                           std::size_t points_per_row, const ReadOptions& options) {
-  const std::size_t width = dimension * points_per_row;
-  if (width == 0) throw ArgumentError("a row has at least one point, and a point one coordinate");
-  const std::string description = std::to_string(width) + " numbers (" +
-                                  std::to_string(points_per_row) + " points of R^" +
-                                  std::to_string(dimension) + ")";
-  return read_points(path, {{width}, dimension, description}, dimension, options);
+  if (dimension * points_per_row == 0) {
+    throw ArgumentError("a row has at least one point, and a point one coordinate");
+  }
+  return read_points(path, detail::point_rows(dimension, points_per_row), dimension, options);
 }
 
 }  // namespace exact4

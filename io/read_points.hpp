@@ -14,7 +14,7 @@ struct PointFile {
   FileInfo info;
 };
 
-/// One point a row. The rows' length is the dimension.
+/// One point a row. The dimension is the rows' length, less the columns that are passed over.
 PointFile read_point_file(const std::string& path, const ReadOptions& options = {});
 
 /// Rows of `points_per_row` points each, such as the vertices of a simplex. Throws ArgumentError if

@@ -1,3 +1,5 @@
+#include <utility>
+
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
 #include <cli/mode.hpp>
@@ -30,9 +32,11 @@ Examples:
   }
 
   void run(Session& session) override {
-    const CollideOptions options = parse_options(session);
+    parse_options(session, {});
     detail::OutputFile& output = session.output();
-    const BodyCollisions collisions(read_bodies(session), options);
+    Bodies bodies = read_bodies(session);
+    const CollideOptions options = parse_options(session, bodies);
+    const BodyCollisions collisions(std::move(bodies), options);
     const Found found = search(session, collisions);
     session.record(collisions.statistics());
     if (mode_ == Mode::detect || mode_ == Mode::count) {
@@ -51,11 +55,11 @@ Examples:
     std::vector<BodyContact> contacts = {};
   };
 
-  CollideOptions parse_options(const Session& session) const {
+  CollideOptions parse_options(const Session& session, const InputCoordinates& input) const {
     const unsigned threads = session.settings().threads;
     if (!until_) return {.threads = threads};
     if (detail::equal_ignoring_case(*until_, "inf")) return {std::nullopt, threads};
-    const Rational until = session.parse_number("--until", *until_);
+    const Rational until = session.parse_number("--until", *until_, input);
     if (until.sign() == Sign::negative) {
       throw UsageError("--until: time starts at 0, so it cannot end at " + *until_);
     }
@@ -69,15 +73,17 @@ Examples:
                        std::to_string(paths_.size()) +
                        ", velocities: " + std::to_string(velocities_.size()) + ")");
     }
-    std::vector<Point> velocities;
-    velocities.reserve(velocities_.size());
-    for (const std::string& text : velocities_) {
-      velocities.push_back(session.parse_vector("--velocity", text, 3));
+    for (const std::string& text : velocities_) session.parse_vector("--velocity", text, 3);
+    std::vector<Mesh> meshes(paths_.size());
+    InputCoordinates input;
+    for (std::size_t k = 0; k < paths_.size(); ++k) {
+      meshes[k] = session.read_3d_mesh(paths_[k]).mesh;
+      input.add(meshes[k]);
     }
     Bodies bodies;
     for (std::size_t k = 0; k < paths_.size(); ++k) {
       try {
-        bodies.add(session.read_3d_mesh(paths_[k]).mesh, velocities[k]);
+        bodies.add(meshes[k], session.parse_vector("--velocity", velocities_[k], 3, input));
       } catch (const ArgumentError& error) {
         throw FileError(input_name(paths_[k]), 0, error.what());
       }

@@ -78,7 +78,8 @@ Examples:
     Operand objects = search_.read_objects(session);
     std::optional<Operand> queries;
     if (has_queries()) queries = search_.read_queries(session);
-    const IndexOptions options = search_.options_for((queries ? *queries : objects).shapes);
+    const IndexOptions options =
+        search_.options_for(session, objects.shapes, (queries ? *queries : objects).shapes);
     const Index index = build_index(session, std::move(objects.shapes), options);
 
     Found found = search(session, index, objects.cells, std::move(queries));

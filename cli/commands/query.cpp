@@ -65,8 +65,8 @@ Examples:
       throw FileError(input_name(search_.queries_path), 0,
                       rule + "but these are " + simplices_name(queries.shapes.points_per_shape()));
     }
-    const Index index =
-        build_index(session, std::move(objects.shapes), search_.options_for(queries.shapes));
+    const IndexOptions options = search_.options_for(session, objects.shapes, queries.shapes);
+    const Index index = build_index(session, std::move(objects.shapes), options);
     answer(session, index, objects.cells, queries);
     search_.record(session, index.statistics());
   }

@@ -31,7 +31,7 @@ Examples:
     declare_mode_flag(flags, mode_, Mode::report);
     flags.toggle("--enclose", encloses_, "For each point, find the ranges that hold it");
     flags.list("--variables", "A,B,...", variables_,
-               "The names of the points' coordinates, in order");
+               "The names of the points' coordinates; they pick the columns so named");
     flags.choice(
         "--engine", search_.options.engine,
         {{"auto", Engine::automatic}, {"scan", Engine::scan}, {"multilevel", Engine::multilevel}},
@@ -41,6 +41,7 @@ Examples:
 
   void run(Session& session) override {
     session.output();
+    session.name_axes(variables_);
     PointSet points = session.read_points(points_path_);
     const std::size_t dimension = points.dimension();
     if (!variables_.empty() && dimension != 0 && variables_.size() != dimension) {
@@ -49,7 +50,7 @@ Examples:
                           " coordinates, but --variables names " +
                           std::to_string(variables_.size()));
     }
-    std::vector<Range> ranges = session.read_ranges(ranges_path_, dimension, variables_);
+    std::vector<Range> ranges = session.read_ranges(ranges_path_, points);
     search_.complete_options(session);
     search_.objects_path = encloses_ ? ranges_path_ : points_path_;
 

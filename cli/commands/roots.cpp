@@ -3,6 +3,7 @@
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
 #include <exact4/algebra/roots.hpp>
+#include <exact4/io/detail/rounded_text.hpp>
 #include <exact4/io/polynomial_text.hpp>
 
 namespace exact4::cli {
@@ -14,7 +15,7 @@ class Roots : public Command {
     return {
         "roots", "Enclose the real roots of a polynomial",
         R"(Prints LOW HIGH MULTIPLICITY for each distinct real root, ascending. The closed intervals
-are exact and disjoint. With --round their ends are the nearest doubles, which need not enclose.
+are exact and disjoint. With --round, LOW and HIGH are both the double nearest to the root.
 
 Examples:
   exact4 roots 'x^2 - 2'
@@ -40,19 +41,37 @@ Examples:
     detail::OutputFile& output = session.output();
     const Univariate polynomial =
         parse_polynomial(texts_[0], variables_, session.settings().reading).to_univariate();
-    std::vector<RootEnclosure> roots;
+    std::string lines;
     {
       const Meter meter("finding roots");
       const Stopwatch stopwatch(session.work_seconds());
-      roots = enclose_roots(polynomial, bits_).list();
+      lines = session.settings().round ? rounded_roots(polynomial) : enclosed_roots(polynomial);
     }
-    for (const auto& [low, high, multiplicity] : roots) {
-      output.write(session.format(low) + ' ' + session.format(high) + ' ' +
-                   std::to_string(multiplicity) + '\n');
-    }
+    output.write(lines);
   }
 
  private:
+  static std::string line(const std::string& low, const std::string& high, int multiplicity) {
+    return low + ' ' + high + ' ' + std::to_string(multiplicity) + '\n';
+  }
+
+  std::string enclosed_roots(const Univariate& polynomial) const {
+    std::string lines;
+    for (const auto& [low, high, multiplicity] : enclose_roots(polynomial, bits_).list()) {
+      lines += line(low.to_string(), high.to_string(), multiplicity);
+    }
+    return lines;
+  }
+
+  static std::string rounded_roots(const Univariate& polynomial) {
+    std::string lines;
+    for (const auto& [value, multiplicity] : real_roots(polynomial).list()) {
+      const std::string decimal = detail::rounded_text(value);
+      lines += line(decimal, decimal, multiplicity);
+    }
+    return lines;
+  }
+
   std::vector<std::string> texts_;
   std::vector<std::string> variables_;
   int bits_ = 64;

@@ -16,6 +16,7 @@ TableFile with_info(NumberTable table, const char* format) {
   FileInfo info;
   info.format = format;
   info.cell_count = table.rows();
+  if (table.lacks_w) info.space_dimension = 3;
   info.warnings = std::move(table.warnings);
   if (table.rows() == 0) info.warnings.emplace_back("the table has no rows");
   return {std::move(table), std::move(info)};

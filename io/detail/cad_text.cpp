@@ -29,8 +29,8 @@ std::string linear_text(const std::string& root, const std::string& variable) {
 }
 
 /// Whether these doubles can stand for a coordinate.
-bool is_in_range(const CadText& format, double low, double high) {
-  if (std::isfinite(low) && std::isfinite(high)) return true;
+bool is_in_range(const CadText& format, double low, double high, bool underflows = false) {
+  if (std::isfinite(low) && std::isfinite(high) && !underflows) return true;
   if (format.has_overflowed != nullptr) *format.has_overflowed = true;
   return false;
 }
@@ -39,7 +39,8 @@ std::string value_text(const CadText& format, const Algebraic& value, const std:
   if (format.round) {
     const double low = format.json ? value.to_double_down() : value.to_double();
     const double high = format.json ? value.to_double_up() : low;
-    if (is_in_range(format, low, high)) {
+    const bool underflows = low == 0 && high == 0 && value.sign() != Sign::zero;
+    if (is_in_range(format, low, high, underflows)) {
       if (!format.json) return to_decimal(low);
       return root_text(format, defining_polynomial(value).to_string(variable), to_decimal(low),
                        to_decimal(high));

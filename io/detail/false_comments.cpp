@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <string_view>
 
-#include <exact4/io/detail/table_row.hpp>
+#include <exact4/io/detail/text.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
@@ -39,34 +39,17 @@ bool is_failed_cell(std::string_view before, std::string_view cell, std::string_
 
 }  // namespace
 
-void refuse_spreadsheet_errors(const Source& source) {
-  const std::string_view text = source.bytes;
+void refuse_spreadsheet_errors(const std::string& file, std::string_view text,
+                               std::size_t first_line) {
   for (std::size_t at = text.find('#'); at != npos; at = text.find('#', text.find('\n', at))) {
     const std::string_view before = text.substr(0, at);
     const std::string_view cell = text.substr(at, text.find_first_of(" \t\r\n,;\"'", at) - at);
     if (!is_failed_cell(before, cell, text.substr(at + cell.size()))) continue;
-    throw FileError(source.name, static_cast<std::size_t>(std::ranges::count(before, '\n')) + 1,
+    throw FileError(file, first_line + static_cast<std::size_t>(std::ranges::count(before, '\n')),
                     excerpt(cell) +
                         " is a spreadsheet's error, not a number; if it is a comment, put a space "
                         "after its #");
   }
-}
-
-void refuse_numbering_column(const Source& source, std::size_t first_line, std::size_t width) {
-  if (first_line < 2) return;
-  std::string_view line = source.bytes;
-  for (std::size_t number = 2; number < first_line; ++number)
-    line.remove_prefix(line.find('\n') + 1);
-  line = line.substr(0, line.find_first_of("\r\n"));
-  TableRow names;
-  names.split(line, Comma::separates);
-  const auto separators = std::ranges::count_if(line, [](char c) { return is_one_of(c, ",;\t"); });
-  if (width < 2 || names.fields.size() != width || names.fields[0] != "#" ||
-      static_cast<std::size_t>(separators) + 1 < width || names.number_like_fields() > 0) {
-    return;
-  }
-  throw FileError(source.name, first_line - 1,
-                  "a column is named '#', so it is an index and no coordinate; remove it");
 }
 
 }  // namespace exact4::detail

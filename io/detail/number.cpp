@@ -38,6 +38,8 @@ struct Positional {
   int base = 10;
 
   std::size_t digit_count() const { return whole.size() + fraction.size(); }
+  /// Whether `text`, which these were split from, has a point or an exponent in base 10.
+  bool is_decimal(std::string_view text) const { return base == 10 && whole.size() != text.size(); }
   /// The zeros that the exponent stands for.
   std::size_t implied_digits() const {
     return static_cast<std::size_t>(std::abs(exponent)) / (base == 16 ? 4 : 1);
@@ -146,11 +148,12 @@ NumberFault read_nearest(const Positional& parts, bool negative, Rational& value
   if (first == std::string::npos) return NumberFault::none;
   // The value lies in [10^(magnitude - 1), 10^magnitude).
   const std::int64_t magnitude = static_cast<std::int64_t>(digits.size() - first) + parts.scale();
-  if (magnitude < -324) return NumberFault::none;
+  if (magnitude < -324) return NumberFault::below_doubles;
   if (magnitude > 309) return NumberFault::beyond_doubles;
   const NumberFault fault = read_exactly(parts, negative, {.max_digits = most_digits_ever}, value);
   if (fault != NumberFault::none) return fault;
   if (!is_finite(value.to_double())) return NumberFault::beyond_doubles;
+  if (!is_in_double_range(value)) return NumberFault::below_doubles;
   value = value.to_double();
   return NumberFault::none;
 }
@@ -203,9 +206,23 @@ NumberFault parse_number(std::string_view text, const ReadOptions& options, Rati
                                   : read_fraction(text, negative, options, value);
   }
   if (parts->digit_count() > digit_limit(options)) return NumberFault::too_many_digits;
-  const bool is_decimal = parts->base == 10 && parts->whole.size() != text.size();
-  return is_decimal && to_nearest ? read_nearest(*parts, negative, value)
-                                  : read_exactly(*parts, negative, options, value);
+  return parts->is_decimal(text) && to_nearest ? read_nearest(*parts, negative, value)
+                                               : read_exactly(*parts, negative, options, value);
+}
+
+NumberFault parse_typed_number(std::string_view text, const ReadOptions& options, Rational& value) {
+  const NumberFault fault =
+      parse_number(text, {.decimals = Decimals::exact, .max_digits = options.max_digits}, value);
+  if (fault != NumberFault::none || options.decimals == Decimals::exact || value.is_double() ||
+      !is_in_double_range(value)) {
+    return fault;
+  }
+  take_sign(text);
+  const std::optional<Positional> parts = split_positional(text);
+  if (parts && parts->is_decimal(text) && options.input.holds(value.to_double())) {
+    value = value.to_double();
+  }
+  return NumberFault::none;
 }
 
 std::optional<std::size_t> parse_natural(std::string_view text) {
@@ -232,6 +249,8 @@ std::string describe(NumberFault fault, std::string_view text, const ReadOptions
       return excerpt(text) + " divides by zero";
     case NumberFault::beyond_doubles:
       return excerpt(text) + " is beyond the range of doubles; --decimals exact reads it exactly";
+    case NumberFault::below_doubles:
+      return excerpt(text) + " is not 0, but would round to 0; --decimals exact reads it exactly";
     case NumberFault::too_many_digits:
       return excerpt(text) + " passes the limit of " + std::to_string(digit_limit(options)) +
              " digits in a number; --max-digits raises it";
@@ -239,8 +258,17 @@ std::string describe(NumberFault fault, std::string_view text, const ReadOptions
       return "with " + excerpt(text) + ", the file's long exponents pass the limit of " +
              std::to_string(file_digit_limit(options)) + " digits in all; --max-digits raises it";
     default:
-      return excerpt(text) + " is not a number";
+      return excerpt(text) + " is not a number" +
+             (std::ranges::all_of(text, is_ascii)
+                  ? ""
+                  : "; if the file is in another encoding, save it as UTF-8");
   }
+}
+
+bool is_in_double_range(const Rational& value) {
+  const double nearest = value.to_double();
+  return value.is_double() ||
+         (is_finite(nearest) && std::bit_cast<std::uint64_t>(nearest) << 1 != 0);
 }
 
 void append_double(std::string& text, double value) {

@@ -17,6 +17,7 @@ enum class NumberFault {
   not_finite,
   zero_denominator,
   beyond_doubles,
+  below_doubles,
   too_many_digits,
   too_many_long_exponents,
 };
@@ -28,6 +29,10 @@ inline bool is_limit(NumberFault fault) {
 
 /// Reads all of `text` as an integer, p/q, a hexadecimal float or a decimal.
 NumberFault parse_number(std::string_view text, const ReadOptions& options, Rational& value);
+
+/// The same for a number in a formula or a flag, where a decimal has its face value, unless it
+/// spells a coordinate of `options.input`.
+NumberFault parse_typed_number(std::string_view text, const ReadOptions& options, Rational& value);
 
 /// Reads all of `text` as a count or an index.
 std::optional<std::size_t> parse_natural(std::string_view text);
@@ -49,6 +54,9 @@ class NumberReader {
 
 /// The cause, for a message.
 std::string describe(NumberFault fault, std::string_view text, const ReadOptions& options);
+
+/// Whether the nearest double can stand for it: that is neither infinite nor a false zero.
+bool is_in_double_range(const Rational& value);
 
 /// The shortest decimal that reads back as this double, or "inf".
 void append_double(std::string& text, double value);

@@ -6,7 +6,16 @@
 namespace exact4::detail {
 
 RowLayout simplex_rows() {
-  return {{4, 8, 12, 16, 20}, 4, "4, 8, 12, 16 or 20 numbers (a point up to a pentatope)"};
+  return {.widths = {4, 8, 12, 16, 20},
+          .description = "4, 8, 12, 16 or 20 numbers (a point up to a pentatope)",
+          .content = RowLayout::Content::simplex};
+}
+
+RowLayout point_rows(std::size_t dimension, std::size_t points) {
+  return {{dimension * points},
+          dimension,
+          std::to_string(dimension * points) + " numbers (" + std::to_string(points) +
+              (points == 1 ? " point" : " points") + " of R^" + std::to_string(dimension) + ")"};
 }
 
 Rational NumberTable::at(std::size_t row, std::size_t column) const {

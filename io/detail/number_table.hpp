@@ -13,14 +13,24 @@ namespace exact4::detail {
 
 /// The rows that a caller can use.
 struct RowLayout {
+  /// What the numbers of a row are, which their names must match.
+  enum class Content {
+    points,
+    simplex,      ///< Its points may be named as those of R^3, and then lie at w = 0.
+    body,         ///< Four vertices, then a velocity.
+    velocity,     ///< One vector, which may stand beside a position.
+    moving_pair,  ///< Four points at time 0, then at time 1.
+  };
+
   /// The numbers of numbers that a row may have; any if empty.
   std::vector<std::size_t> widths;
-  /// What the last axis of a three-dimensional array must be.
+  /// The coordinates of a point, and so the last axis of a three-dimensional array.
   std::size_t point_width = 4;
   /// Completes "a row needs ...".
   std::string description;
   /// For a caller that may find fault with a row.
   bool keeps_lines = false;
+  Content content = Content::points;
 
   bool allows(std::size_t width) const {
     return widths.empty() ? width > 0 : std::ranges::find(widths, width) != widths.end();
@@ -29,11 +39,15 @@ struct RowLayout {
 
 /// One simplex of R^4 a row.
 RowLayout simplex_rows();
+/// So many points of that dimension a row.
+RowLayout point_rows(std::size_t dimension, std::size_t points);
 
 /// Equally long rows of exact numbers.
 struct NumberTable {
   /// 0 if there is no row to tell.
   std::size_t width = 0;
+  /// Whether the columns name points of R^3, and each w is filled in as 0.
+  bool lacks_w = false;
   /// Row after row.
   std::vector<double> nearest;
   /// The numbers that are not doubles, by ascending position in `nearest`.

@@ -36,7 +36,7 @@ std::string_view leading_number(std::string_view text) {
 
 /// For what people paste from a paper, or from another program.
 const char* hint_at(char unexpected) {
-  if (static_cast<unsigned char>(unexpected) >= 0x80) return "; use plain ASCII, as in x^2 - 2*y";
+  if (!is_ascii(unexpected)) return "; use plain ASCII, as in x^2 - 2*y";
   if (unexpected == '(' || continues_name(unexpected)) return "; a product needs *";
   if (unexpected == '=') return "; for a = b, give the polynomial a - (b)";
   return "";
@@ -156,7 +156,9 @@ Polynomial PolynomialParser::power() {
   Polynomial result = atom();
   if (take("^") || take("**")) {
     const std::size_t place = position();
+    const bool was_in_exponent = std::exchange(is_in_exponent_, true);
     const Polynomial operand = power();
+    is_in_exponent_ = was_in_exponent;
     const Rational exponent = constant_term(operand);
     if (operand.degree() > 0 || exponent < 0 || exponent.denominator() != 1) {
       fail(place, "an exponent must be a whole number that is not negative");
@@ -189,7 +191,10 @@ Polynomial PolynomialParser::atom() {
 Rational PolynomialParser::number() {
   const std::string_view token = leading_number(text_.substr(next_));
   Rational value;
-  const NumberFault fault = parse_number(token, options_, value);
+  // An exponent counts factors, so it spells no coordinate.
+  const NumberFault fault =
+      is_in_exponent_ ? parse_typed_number(token, {.max_digits = options_.max_digits}, value)
+                      : parse_typed_number(token, options_, value);
   if (fault == NumberFault::none) {
     next_ += token.size();
     return value;

@@ -59,6 +59,7 @@ class PolynomialParser {
   const ReadOptions& options_;
   std::size_t next_ = 0;
   int nesting_ = 0;
+  bool is_in_exponent_ = false;
   Naming naming_;
 };
 

@@ -63,13 +63,6 @@ bool are_names(const std::vector<std::string>& cells) {
   return std::ranges::all_of(cells, is_name) && (cells.size() == 1 || !are_alike);
 }
 
-bool names_index(std::string_view cell) {
-  constexpr std::array<std::string_view, 11> names{
-      "id", "ids", "idx", "index", "no", "no.", "nr", "row", "label", "tag", "Unnamed: 0"};
-  return is_among(cell, names) ||
-         (cell.size() > 3 && equal_ignoring_case(cell.substr(cell.size() - 3), "_id"));
-}
-
 }  // namespace
 
 void HeaderRows::add(std::size_t line_number, std::string_view line, const TableRow& row) {
@@ -114,23 +107,17 @@ void HeaderRows::refuse_data(const std::string& file, bool data_has_separators,
 }
 
 void HeaderRows::refuse_index(const std::string& file, const TableRow& data) const {
-  const std::string advice =
-      ", so it is an index and no coordinate; remove it (index=False in pandas, row.names=FALSE "
-      "in R), or rename it";
   const Row& header = rows_.back();
   const Cells& names = header.has_separators ? header.cells : header.fields;
   const std::size_t width = data.fields.size();
-  if (names.size() == width) {
-    const auto found = std::ranges::find_if(names, names_index);
-    if (found == names.end()) return;
-    throw FileError(file, header.line_number, "a column is named " + excerpt(*found) + advice);
-  }
   // R and aligned output leave no empty cell above the index; short names tell them from a title.
   const auto is_short = [](const std::string& name) { return name.size() <= 2; };
   const bool starts_count = data.fields[0] == "0" || data.fields[0] == "1";
   if (names.size() + 1 == width &&
       (header.indent > data.indent || (starts_count && std::ranges::all_of(names, is_short)))) {
-    throw FileError(file, header.line_number, "the first column has no name" + advice);
+    throw FileError(file, header.line_number,
+                    "the first column has no name, so it may be an index; name it id, or name the "
+                    "others x, y, z and w");
   }
 }
 

@@ -20,7 +20,7 @@ class HeaderRows {
   /// Whether any has a number in it, other than a first row that is declared to be the header.
   bool has_numbers() const;
 
-  /// Throws a FileError if one of them may be data, or shows that a column is no coordinate.
+  /// Throws a FileError if one of them may be data, or shows that a column may be an index.
   void check(const std::string& file, std::string_view data_line, const TableRow& data) const;
 
  private:

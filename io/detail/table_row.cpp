@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <cstring>
 #include <string>
+#include <utility>
 
 #include <exact4/io/detail/text.hpp>
 
@@ -30,12 +31,6 @@ std::size_t ordinary_bytes(std::string_view text) {
   return std::max<std::size_t>(1, static_cast<std::size_t>(std::countr_zero(stops)) / 8);
 }
 
-std::string_view trimmed(std::string_view text) {
-  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
-  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
-  return text;
-}
-
 std::string_view without_sign(std::string_view text) {
   return text.substr(text.starts_with('-') || text.starts_with('+') ? 1 : 0);
 }
@@ -54,12 +49,6 @@ bool is_date_or_name(std::string_view field) {
   return field.find(':') != std::string_view::npos || std::ranges::count(field, '/') > 1 ||
          (std::ranges::adjacent_find(field, hyphen) != field.end() &&
           field.find('.') == std::string_view::npos);
-}
-
-bool is_number_like(std::string_view field) {
-  const std::size_t start = field.find_first_not_of("+-.,=$([{\"'");
-  return marks_missing_number(field) ||
-         (start != std::string_view::npos && is_digit(field[start]) && !is_date_or_name(field));
 }
 
 /// Whether nothing but tabs stands between the fields, so that two in a row enclose an empty one.
@@ -120,7 +109,7 @@ bool TableRow::counts_columns() const {
 }
 
 std::size_t TableRow::number_like_fields() const {
-  return static_cast<std::size_t>(std::ranges::count_if(fields, is_number_like));
+  return static_cast<std::size_t>(std::ranges::count_if(fields, may_be_number));
 }
 
 bool TableRow::is_words() const {
@@ -128,19 +117,52 @@ bool TableRow::is_words() const {
   return 2 * number_like_fields() <= static_cast<std::size_t>(filled);
 }
 
-bool TableRow::names_axes_out_of_order(std::size_t dimension) const {
-  if (dimension < 2 || dimension > 4) return false;
-  std::string axes;
-  std::string in_turn;
-  for (const std::string_view field : fields) {
-    constexpr std::string_view letters = "xyzwXYZW";
-    const std::size_t at = field.find_last_of(letters);
-    if (at == std::string_view::npos) return false;
-    axes += letters[letters.find(field[at]) % 4];
-    in_turn += letters[in_turn.size() % dimension];
+PlainTypography::PlainTypography(std::string_view text)
+    : is_needed_(contains(text, '\xe2') || contains(text, '\xa0')) {}
+
+std::string_view PlainTypography::copy_of(std::string_view line) {
+  constexpr std::array<std::pair<std::string_view, char>, 5> substitutes{{
+      {"\u2212", '-'},
+      {"\u2013", '-'},
+      {"\u202f", ' '},
+      {"\u2009", ' '},
+      {"\u00a0", ' '},
+  }};
+  copy_.clear();
+  while (!line.empty()) {
+    const auto found = std::ranges::find_if(
+        substitutes, [&](const auto& entry) { return line.starts_with(entry.first); });
+    copy_ += found != substitutes.end() ? found->second : line.front();
+    line.remove_prefix(found != substitutes.end() ? found->first.size() : 1);
   }
-  return axes.size() % dimension == 0 && axes != in_turn &&
-         std::ranges::is_permutation(axes, in_turn);
+  return copy_;
+}
+
+std::string_view trimmed(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+bool may_be_number(std::string_view field) {
+  // The last two are the no-break space and the dash of Windows' code pages, and start no UTF-8.
+  const std::size_t start = field.find_first_not_of("+-.,=$([{\"'\xa0\x96");
+  return marks_missing_number(field) ||
+         (start != std::string_view::npos && is_digit(field[start]) && !is_date_or_name(field));
+}
+
+bool has_several(std::string_view field) {
+  const auto commas = std::ranges::count(field, ',');
+  return field.find_first_of(" \t;") != std::string_view::npos ||
+         commas > (contains(field, '.') ? 0 : 1);
+}
+
+std::string_view unquoted_row(std::string_view line) {
+  if (line.empty() || !is_quote(line.front())) return line;
+  const std::size_t close = line.find(line.front(), 1);
+  if (close == line.npos || line.find_first_not_of(" \t,;", close + 1) != line.npos) return line;
+  const std::string_view inside = line.substr(1, close - 1);
+  return has_several(inside) || !may_be_number(inside) ? inside : line;
 }
 
 bool could_group_thousands(std::string_view number, char mark) {

@@ -1,5 +1,6 @@
 #include <exact4/io/detail/text.hpp>
 
+#include <iconv.h>
 #include <sys/stat.h>
 
 #include <algorithm>
@@ -44,58 +45,40 @@ void refuse_packed_file(const Source& source) {
   }
 }
 
-struct WideEncoding {
-  std::size_t unit = 1;  // Bytes in a code unit.
-  bool big_endian = false;
-};
-
-WideEncoding find_encoding(std::string_view bytes) {
-  if (bytes.starts_with("\xff\xfe\0\0"sv)) return {4, false};
-  if (bytes.starts_with("\0\0\xfe\xff"sv)) return {4, true};
-  if (bytes.starts_with("\xff\xfe")) return {2, false};
-  if (bytes.starts_with("\xfe\xff")) return {2, true};
-  // Without a mark, UTF-16 shows as a zero in every other byte of mostly ASCII text.
-  const std::size_t units = std::min<std::size_t>(bytes.size() / 2, 256);
-  std::array<std::size_t, 2> zeros{};
-  for (std::size_t at = 0; at < 2 * units; ++at) zeros[at % 2] += bytes[at] == 0 ? 1 : 0;
-  if (2 * zeros[1] > units && 8 * zeros[0] < units) return {2, false};
-  if (2 * zeros[0] > units && 8 * zeros[1] < units) return {2, true};
-  return {};
+/// The encoding that the byte-order mark names; null for UTF-8, or if there is none.
+const char* marked_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xff\xfe")) return "UTF-16LE";
+  return bytes.starts_with("\xfe\xff") ? "UTF-16BE" : nullptr;
 }
 
-void append_utf8(std::string& text, std::uint32_t code) {
-  // Characters past the basic plane occur only in titles and comments, and need not survive.
-  if (code > 0xffff || (code >= 0xd800 && code < 0xe000)) code = 0xfffd;
-  if (code < 0x80) {
-    text += static_cast<char>(code);
-    return;
-  }
-  if (code < 0x800) {
-    text += static_cast<char>(0xc0 | (code >> 6));
-  } else {
-    text += static_cast<char>(0xe0 | (code >> 12));
-    text += static_cast<char>(0x80 | ((code >> 6) & 0x3f));
-  }
-  text += static_cast<char>(0x80 | (code & 0x3f));
+std::size_t line_at_end_of(std::string_view text) {
+  return static_cast<std::size_t>(std::ranges::count(text, '\n')) + 1;
 }
 
-std::string to_utf8(const Source& source, const WideEncoding& encoding) {
-  if (source.bytes.size() % encoding.unit != 0) {
-    throw FileError(
-        source.name, 0,
-        "the UTF-" + std::to_string(8 * encoding.unit) + " text ends inside a character");
+void convert_to_utf8(Source& source, const std::string& encoding) {
+  // Two bytes become at most three.
+  std::string text(source.bytes.size() / 2 * 3, '\0');
+  char* input = source.bytes.data();
+  char* output = text.data();
+  std::size_t input_left = source.bytes.size();
+  std::size_t output_left = text.size();
+  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+    throw FileError(source.name, 0,
+                    "iconv cannot convert " + encoding + "; save the file as UTF-8");
   }
-  std::string text;
-  text.reserve(source.bytes.size() / encoding.unit);
-  for (std::size_t at = 0; at < source.bytes.size(); at += encoding.unit) {
-    std::uint32_t code = 0;
-    for (std::size_t byte = 0; byte < encoding.unit; ++byte) {
-      const std::size_t offset = encoding.big_endian ? byte : encoding.unit - 1 - byte;
-      code = (code << 8) | static_cast<unsigned char>(source.bytes[at + offset]);
-    }
-    append_utf8(text, code);
+  iconv(converter, &input, &input_left, &output, &output_left);
+  const bool is_cut_short = errno == EINVAL;
+  iconv_close(converter);
+  text.resize(text.size() - output_left);
+  if (input_left != 0) {
+    throw FileError(source.name, line_at_end_of(text),
+                    "the " + encoding + " text " +
+                        (is_cut_short ? "ends inside a character" : "has an invalid character"));
   }
-  return text;
+  source.bytes = std::move(text);
 }
 
 void unify_line_ends(std::string& text) {
@@ -156,18 +139,22 @@ Source load_source(const std::string& path) {
 void decode_text(Source& source) {
   refuse_packed_file(source);
   std::string& text = source.bytes;
-  if (const WideEncoding encoding = find_encoding(text); encoding.unit > 1) {
-    text = to_utf8(source, encoding);
-  }
+  if (const char* encoding = marked_encoding(text)) convert_to_utf8(source, encoding);
   unify_line_ends(text);
   drop_byte_order_marks(text);
   if (text.ends_with('\x1a')) text.pop_back();  // The end-of-file mark of DOS tools.
   if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
-    const auto line = std::count(text.data(), text.data() + zero, '\n') + 1;
-    throw FileError(
-        source.name, static_cast<std::size_t>(line),
-        "a zero byte: the file is damaged, or in a binary format that exact4 does not read");
+    throw FileError(source.name, line_at_end_of({text.data(), zero}),
+                    "a zero byte: if the file is UTF-16 or UTF-32 without a byte-order mark, save "
+                    "it as UTF-8; otherwise it is damaged, or in a binary format that exact4 does "
+                    "not read");
   }
+}
+
+std::string in_lower_case(std::string_view text) {
+  std::string lowered(text);
+  std::ranges::transform(lowered, lowered.begin(), to_lower);
+  return lowered;
 }
 
 bool equal_ignoring_case(std::string_view left, std::string_view right) {

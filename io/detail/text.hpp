@@ -19,10 +19,12 @@ std::string input_name(const std::string& path);
 Source load_source(const std::string& path);
 
 /// Makes the bytes UTF-8 without a byte-order mark, with every line ending in '\n' alone (the last
-/// perhaps in nothing). Throws FileError for binary files, naming the common kinds.
+/// perhaps in nothing). Only a mark makes them UTF-16 or UTF-32. Throws FileError for binary files,
+/// naming the common kinds.
 void decode_text(Source& source);
 
-/// For ASCII letters.
+// For ASCII letters.
+std::string in_lower_case(std::string_view text);
 bool equal_ignoring_case(std::string_view left, std::string_view right);
 
 /// A piece of a file, fit for a message: in quotes, shortened, and with odd bytes escaped.
@@ -30,6 +32,7 @@ std::string excerpt(std::string_view text);
 
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+inline bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
 
 inline bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\v' || c == '\f'; }
 

@@ -21,18 +21,29 @@ std::size_t start_of_comment(std::string_view line) {
 
 }  // namespace
 
-bool TextCursor::next_line() {
+std::string_view without_comment(std::string_view line) {
+  return line.substr(0, start_of_comment(line));
+}
+
+bool TextCursor::next_whole_line() {
   const std::string_view text = source_->bytes;
   progress_.reach(next_start_, text.size(), options_->progress);
-  while (next_start_ < text.size()) {
-    const std::size_t end = std::min(text.find('\n', next_start_), text.size());
-    const std::string_view line = text.substr(next_start_, end - next_start_);
-    rest_ = line.substr(0, start_of_comment(line));
-    next_start_ = std::min(end + 1, text.size());
-    ++line_number_;
+  if (next_start_ >= text.size()) {
+    line_ = rest_ = {};
+    return false;
+  }
+  const std::size_t end = std::min(text.find('\n', next_start_), text.size());
+  line_ = text.substr(next_start_, end - next_start_);
+  rest_ = without_comment(line_);
+  next_start_ = std::min(end + 1, text.size());
+  ++line_number_;
+  return true;
+}
+
+bool TextCursor::next_line() {
+  while (next_whole_line()) {
     if (!std::all_of(rest_.begin(), rest_.end(), is_blank)) return true;
   }
-  rest_ = {};
   return false;
 }
 

@@ -12,6 +12,9 @@
 
 namespace exact4::detail {
 
+/// The part of a line before its comment.
+std::string_view without_comment(std::string_view line);
+
 /// Walks decoded text by lines and by blank-separated tokens, hiding comments, which start at '#'.
 /// It begins before the first line, and reports progress. Copy it to look ahead.
 /// `what` completes "expected ...", as in "a vertex index".
@@ -23,7 +26,9 @@ class TextCursor {
 
   /// Drops the rest of this line and moves to the next that has a token; false at the end.
   bool next_line();
-  /// The same, but the end of the file is an error.
+  /// Moves to the very next line, even if it is blank or a comment; false at the end.
+  bool next_whole_line();
+  /// As next_line(), but the end of the file is an error.
   void require_line(std::string_view what);
   /// For free-form text: moves on only if this line has no token left; false at the end.
   bool seek_token();
@@ -32,6 +37,8 @@ class TextCursor {
   std::size_t line_number() const { return line_number_; }
   /// What is left of this line, with its blanks.
   std::string_view rest_of_line() const { return rest_; }
+  /// All of this line, with its comment.
+  std::string_view whole_line() const { return line_; }
   bool at_line_end() const { return peek().empty(); }
   /// For checking a declared count before reserving room for it.
   std::size_t bytes_left() const { return source_->bytes.size() - next_start_ + rest_.size(); }
@@ -60,6 +67,7 @@ class TextCursor {
   const Source* source_;
   const ReadOptions* options_;
   NumberReader numbers_;
+  std::string_view line_;
   std::string_view rest_;
   std::size_t next_start_ = 0;
   std::size_t line_number_ = 0;

@@ -16,6 +16,24 @@ TEST_CASE("roots prints disjoint intervals with multiplicities") {
   CHECK(shell.output("exact4 roots --variables t 't^3' --round") == "0 0 3\n");
 }
 
+TEST_CASE("roots takes decimals at face value, and rounds each root correctly") {
+  const Shell shell;
+  const auto rounded = [&](const std::string& polynomial) {
+    return shell.output("exact4 roots --round --bits 2 '" + polynomial + "'");
+  };
+  CHECK(rounded("x^2 - 0.6*x + 0.09") == "0.3 0.3 2\n");
+  CHECK(rounded("x^2 + x - 1e-30") == "-1 -1 1\n1e-30 1e-30 1\n");
+  CHECK(rounded("x^3 - 2") == "1.2599210498948732 1.2599210498948732 1\n");
+  CHECK(rounded("x - 1 - 1/2^53") == "1 1 1\n");
+  CHECK(rounded("x - 1 - 1/2^53 - 1e-99") == "1.0000000000000002 1.0000000000000002 1\n");
+  CHECK(rounded("x - 4e-324") == "5e-324 5e-324 1\n");
+  CHECK(rounded("x + 1e-400") == "-1e-400 -1e-400 1\n");
+  CHECK(rounded("x^3 - 2e-1200") == "1.2599210498948732e-400 1.2599210498948732e-400 1\n");
+  CHECK(rounded("x^3 - 3e1200") == "1.4422495703074084e+400 1.4422495703074084e+400 1\n");
+  CHECK(rounded("x - 9.99999999999999995e399") == "1e+400 1e+400 1\n");
+  CHECK(rounded("x - 1.00000000000000005e400") == "1e+400 1e+400 1\n");
+}
+
 TEST_CASE("roots takes a polynomial that starts with a minus sign") {
   const Shell shell;
   CHECK(shell.output("exact4 roots '-2*x + 1'") == "1/2 1/2 1\n");

@@ -37,7 +37,9 @@ void try_polynomial(const std::string& text, std::span<const std::string> names)
 }
 
 void try_ranges(const std::string& text) {
-  const ReadOptions options = options_for(text);
+  const Shapes input(1, {0.1, -0.7, 0, 5e-324});
+  ReadOptions options = options_for(text);
+  options.input = input;
   unless_refused([&] { return read_range_file(scratch().write("ranges", text), 0, {}, options); });
   const auto range = unless_refused<ArgumentError>([&] { return parse_range(text, {}, options); });
   if (!range) return;

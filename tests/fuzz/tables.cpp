@@ -11,4 +11,10 @@ void exact4::fuzz::run(const std::string& input) {
   unless_refused([&] { return read_moving_pair_file(path, PairKind::edge_edge, options); });
   const auto file = unless_refused([&] { return read_point_file(path, options); });
   require(!file || file->points.size() == file->info.cell_count, "each row is a point");
+  ReadOptions named = options;
+  named.variables = {"east", "north"};
+  unless_refused([&] { return read_point_file(path, named); });
+  const auto segments = unless_refused([&] { return read_point_file(path, 2, 2, named); });
+  require(!segments || segments->points.size() == 2 * segments->info.cell_count,
+          "each row is a segment");
 }

@@ -50,11 +50,20 @@ TEST_CASE("integers, fractions and hexadecimal floats are exact") {
 }
 
 TEST_CASE("a decimal is the nearest double") {
-  const std::string text = GENERATE(
-      as<std::string>{}, "0.1", ".5", "5.", "+1E-3", "5e-324", "2.4703282292062327e-324",
-      "2.4703282292062328e-324", "1e-400", "-1e-99999999999999999999", "0e999999999999",
-      "1.7976931348623158e308", "9007199254740993.0", "9007199254740993.0000000000001", "1e23");
+  const std::string text =
+      GENERATE(as<std::string>{}, "0.1", ".5", "5.", "+1E-3", "5e-324", "2.4703282292062328e-324",
+               "0.000", "0e999999999999", "1.7976931348623158e308", "9007199254740993.0",
+               "9007199254740993.0000000000001", "1e23");
   CHECK(parsed(text) == std::strtod(text.c_str(), nullptr));
+}
+
+TEST_CASE("a decimal that is not 0 never becomes 0") {
+  for (const std::string& text :
+       {std::string("2.4703282292062327e-324"), std::string("1D-400"),
+        std::string("-1e-99999999999999999999"), "0." + std::string(400, '0') + "1"}) {
+    Rational value;
+    CHECK(detail::parse_number(text, {}, value) == NumberFault::below_doubles);
+  }
 }
 
 TEST_CASE("Fortran's exponent is read") { CHECK(parsed("-1.1D+02") == -110); }

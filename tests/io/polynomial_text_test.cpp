@@ -4,6 +4,7 @@
 #include <vector>
 
 #include <exact4/kernel/error.hpp>
+#include <exact4/structures/point_set.hpp>
 #include <tests/support/catch.hpp>
 
 namespace exact4 {
@@ -36,12 +37,45 @@ TEST_CASE("Polynomials are read with the usual precedence") {
   CHECK(reread("x12 - x1") == "-x1 + x12");
 }
 
-TEST_CASE("Numbers in a polynomial are those of a table") {
-  CHECK(parse_polynomial("0.1") == 0.1);
-  CHECK(parse_polynomial("1e-3-1") == Rational(1e-3) - 1);
-  CHECK(parse_polynomial("0.1", {}, {.decimals = Decimals::exact}) == Rational(1, 10));
+TEST_CASE("Numbers in a polynomial have their face value") {
+  CHECK(reread("x^2 - 0.6*x + 0.09") == "x^2 - 3/5*x + 9/100");
+  CHECK(reread("1e-3-1") == "-999/1000");
+  CHECK(reread("1e999 * 1e-998") == "10");
   CHECK(reread("0x1.8p-1*x + 0x1e+1") == "3/4*x + 31");
   CHECK(reread("123456789012345678901234567890") == "123456789012345678901234567890");
+}
+
+TEST_CASE("A decimal that spells a coordinate of the input is that coordinate") {
+  const Shapes input{Point{0.1, -0.7, 0, 0x1p60}, Point{Rational(3, 10), 1e-3, 0, 0}};
+  const auto number = [&](const char* text, Decimals decimals = Decimals::nearest) {
+    return parse_polynomial(text, {}, {.decimals = decimals, .input = input});
+  };
+  CHECK(number("0.1") == 0.1);
+  CHECK(number("-1.0e-1") == -0.1);
+  CHECK(number("0.7") == 0.7);
+  CHECK(number("0.001") == 1e-3);
+  CHECK(number("0.2") == Rational(1, 5));
+  CHECK(number("0.3") == Rational(3, 10));
+  CHECK(number("1/10") == Rational(1, 10));
+  CHECK(number("1152921504606846977") == Rational(0x1p60) + 1);
+  CHECK(number("1e-400") == number("1/10^400"));
+  CHECK(number("2^(0.1*20) * 0.1") == 4 * 0.1);
+  CHECK(number("0.1", Decimals::exact) == Rational(1, 10));
+}
+
+TEST_CASE("The input's coordinates are found however many are asked for") {
+  PointSet points;
+  Mesh mesh;
+  for (int k = 0; k < 300; k += 3) {
+    points.push_back(std::vector<Rational>{-k / 7.0, Rational(k + 1, 7)});
+    mesh.vertices.emplace_back(0, 0, Rational(k + 1, 7), (k + 2) / 7.0);
+  }
+  InputCoordinates input = points;
+  input.add(mesh);
+  for (int k = 0; k < 400; ++k) {
+    CHECK(input.holds(k / 7.0) == (k < 300 && (k % 3 != 1 || k % 7 == 0)));
+  }
+  CHECK_FALSE(InputCoordinates().holds(0));
 }
 
 TEST_CASE("Declared names replace the usual ones") {
@@ -74,7 +108,7 @@ TEST_CASE("A bad polynomial is refused with its column") {
   CHECK(refused("x0", "1", "is not one of"));
   CHECK(refused("nan", "1", "is not one of"));
   CHECK(refused("x + x2", "5", "not both"));
-  CHECK(refused("1e999", "1", "beyond the range"));
+  CHECK(refused<LimitError>("1e9999999", "1", "digits"));
   CHECK(refused<LimitError>("x^99999999999", "3", "limit of 65536"));
   CHECK(refused<LimitError>("x257", "1", "256 variables"));
   CHECK(refused<LimitError>("x99999999999999999999999", "1", "256 variables"));

@@ -57,16 +57,17 @@ TEST_CASE("comments that resemble a spreadsheet's cells are still comments") {
 TEST_CASE("UTF-16 and UTF-32 are read in both byte orders") {
   const std::size_t unit = GENERATE(2, 4);
   const bool big_endian = GENERATE(false, true);
-  const bool has_mark = unit == 4 || GENERATE(false, true);
   const std::u16string text = u"\ufeffH\u00f6he\r\n1.5\t\u22122\t0.25\t4\r\n5\t6\t7\t1000\r\n";
   std::string bytes;
-  for (const std::uint32_t code : text.substr(has_mark ? 0 : 1)) {
+  for (const std::uint32_t code : text) {
     for (std::size_t at = 0; at < unit; ++at) {
       bytes += static_cast<char>(code >> (8 * (big_endian ? unit - 1 - at : at)));
     }
   }
   CHECK(read_text(bytes).simplices == two_points);
   CHECK_THROWS_WITH(read_text(bytes + "1"), EXACT4_CONTAINS("inside a character"));
+  CHECK_THROWS_WITH(read_text(bytes + "\xdc\xdc\xdc\xdc"), EXACT4_CONTAINS("invalid character"));
+  CHECK_THROWS_WITH(read_text(bytes.substr(unit)), EXACT4_CONTAINS("without a byte-order mark"));
 }
 
 TEST_CASE("vertices may be set off by a second kind of separator") {
@@ -102,11 +103,11 @@ TEST_CASE("a bad or ambiguous row is an error that names its line") {
       {"x x x x\n1 2 3 4\n", 1, "formulas"},
       {"np.float64(1.0) np.float64(2.0) np.float64(3.0) np.float64(4.0)\n1 2 3 4\n", 1, "formulas"},
       {"x,y,z,w\none,two,three,four\n1,2,3,4\n", 2, "names the columns already"},
-      {",x,y,z\n0,1,2,5\n", 1, "index"},
-      {"\tx\ty\tz\n7\t1\t2\t5\n", 1, "index"},
-      {"x y z\n\"1\" 1 2 5\n", 1, "index"},
-      {"title\nid,x,y,z\n7,1,2,5\n", 2, "index"},
-      {"x y z node_id\n7 1 2 5\n", 1, "index"},
+      {",a,b,c\n0,1,2,5\n", 1, "index"},
+      {"\ta\tb\tc\n7\t1\t2\t5\n", 1, "index"},
+      {"a b c\n\"1\" 1 2 5\n", 1, "index"},
+      {"title\nid,a,b,c\n7,1,2,5\n", 2, "index"},
+      {"a b c node_id\n7 1 2 5\n", 1, "index"},
       {"1\t\t3\t4\t5\n", 1, "empty field"},
       {"1,5\t \t3\t4\t5\n", 1, "empty field"},
       {"1\t2\t3\t4\n\t2\t3\t4\t5\n", 2, "another column"},
@@ -128,13 +129,22 @@ TEST_CASE("a bad or ambiguous row is an error that names its line") {
       {"x,y,z,w\n1 1/2,2 1/2,3 1/4,4 1/3\n", 2, "mixed number"},
       {"-1 1/2\t2\t3\n", 1, "mixed number"},
       {"A =\n\n  1.0e+03 *\n\n 1.0000 2.0000 3.0000 0.0040\n", 3, "common factor"},
-      {"title\n#,x,y,z\n1,0.5,2,3\n", 2, "index"},
+      {"title\n#,a,b,c\n1,0.5,2,3\n", 2, "index"},
       {"2-Jan,3-Jan,Mar-32,5-Apr\n1,2,3,4\n", 1, "formulas"},
       {"Err:502,Err:502,Err:503,Err:504\n1,2,3,4\n", 1, "formulas"},
       {"1,2,,3,4\n", 1, "empty field"},
       {"1,2,3,4\n,2,3,4,5\n", 2, "another column"},
       {"1 2 3 1/0\n", 1, "divides by zero"},
       {"1 2 3 1e999\n", 1, "--decimals exact"},
+      {"1 2 3 4\n1 2 3 -1e-400\n", 2, "would round to 0"},
+      {"v 0 0 0\nv 1 0 0\nv 0 1 2e-324\nf 1 2 3\n", 3, "would round to 0"},
+      {"5;6;7.000;8\n", 1, "ambiguous"},
+      {"\x96"
+       "1,\x96"
+       "2,\x96"
+       "3,\x96"
+       "4\n1,2,3,4\n",
+       1, "another encoding"},
       {"1,5 2,5 3,5 4,5\n", 1, "ambiguous"},
       {"1\t2\t3\t4\n1,234\t2\t3\t4\n", 2, "ambiguous"},
       {"1,234;0.5;3;4\n", 1, "ambiguous"},
@@ -176,21 +186,16 @@ TEST_CASE("the header option settles the first row") {
   CHECK(file.info.warnings.size() == 1);
 }
 
-TEST_CASE("a doubtful table is read with a warning") {
-  const auto warning = [](const std::string& text) { return read_text(text).info.warnings.at(0); };
-  CHECK_THAT(warning("w,x,y,z\n1,2,3,4\n"), EXACT4_CONTAINS("another order"));
-  CHECK_THAT(warning("X0 X1 Y0 Y1 Z0 Z1 W0 W1\n1 2 3 4 5 6 7 8"), EXACT4_CONTAINS("another order"));
-  CHECK_THAT(warning("5;6;7.000;8\n"), EXACT4_CONTAINS("thousands"));
-  CHECK_THAT(warning(""), EXACT4_CONTAINS("no rows"));
-  CHECK(read_text("x1;x2;x3;x4\n0.125;6;7.000;8\n").info.warnings.empty());
+TEST_CASE("one plain decimal settles the points between semicolons") {
+  CHECK(read_text("x1;x2;x3;x4\n0.125;6;7.000;8\n").simplices == Shapes(1, {0.125, 6, 7, 8}));
 }
 
 TEST_CASE("read_simplices hands on its warnings") {
   std::vector<std::string> heard;
-  read_simplices(test::Scratch().write("table.txt", "w,x,y,z\n1,2,3,4\n"),
+  read_simplices(test::Scratch().write("table.txt", ""),
                  {.on_warning = [&](const std::string& warning) { heard.push_back(warning); }});
   REQUIRE(heard.size() == 1);
-  CHECK_THAT(heard[0], EXACT4_CONTAINS("another order"));
+  CHECK_THAT(heard[0], EXACT4_CONTAINS("no rows"));
 }
 
 TEST_CASE("a separator is found at any distance") {
@@ -239,14 +244,6 @@ TEST_CASE("tables of other widths can be read") {
                     EXACT4_CONTAINS("15 numbers"));
 }
 
-TEST_CASE("a table of bodies warns of axes out of order") {
-  const BodyFile file = read_body_file(test::Scratch().write(
-      "b", "x0 x1 x2 x3 y0 y1 y2 y3 z0 z1 z2 z3 vx vy vz\n0 1 0 0 0 0 1 0 0 0 0 1 0 0 1/3\n"));
-  CHECK(file.bodies.velocity(0) == Point{0, 0, Rational(1, 3), 0});
-  CHECK(file.info.space_dimension == 3);
-  CHECK_THAT(file.info.warnings.at(0), EXACT4_CONTAINS("another order"));
-}
-
 TEST_CASE("one wrong character never loses a row silently") {
   const std::string table = "1.5,2,3,4\n5,6.5,7,8\n9,10,11.5,12\n";
   const std::string noise = "x,;. \t\"'-/e0\xff";
@@ -278,9 +275,6 @@ TEST_CASE("rows of any length are read in quotes and from point clouds") {
     CHECK(read(text).table.nearest == std::vector<double>{1.5, 2, 3, 4, 5, 6});
   }
   CHECK(read("\"1,5\"\n\"2\"\n").table.nearest == std::vector<double>{1.5, 2});
-  CHECK(read("x,y\n1,2\n").info.warnings.empty());
-  CHECK_THAT(read("y,x\n1,2\n").info.warnings.at(0), EXACT4_CONTAINS("read as x y of"));
-  CHECK_THAT(read("z,y,x\n1,2,3\n").info.warnings.at(0), EXACT4_CONTAINS("read as x y z of"));
   CHECK_THROWS_WITH(read("OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n"),
                     EXACT4_CONTAINS("this is a mesh in the OFF format"));
 }

@@ -20,7 +20,8 @@ def roots(polynomial: str | Iterable[Number], *, bits: int = 64) -> list[Root]:
     """The distinct real roots, ascending, each in an interval at most 2^-bits wide.
 
     The polynomial is text such as "x^2 - 2", or its coefficients with the constant first.
-    The zero polynomial raises ArgumentError, as every number is a root of it.
+    A decimal in text has its face value. The zero polynomial raises ArgumentError, as every
+    number is a root of it.
     """
     # NumPy's polynomial classes iterate too, but in another order or basis.
     if isinstance(polynomial, bytes | bytearray) or not isinstance(

@@ -12,17 +12,16 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core
+from . import _core, _frames
 from ._errors import ArgumentError
 
 Number: TypeAlias = float | Fraction
 Coordinates: TypeAlias = Any
-"""An array, or nested sequences, of floats, integers, Fractions or Decimals."""
+"""An array, a data frame or nested sequences, of floats, integers, Fractions or Decimals."""
 Kind: TypeAlias = Literal["simplex", "ray", "flat"]
 Flat: TypeAlias = NDArray[np.float64] | list[Number]
 
 _KINDS = ("simplex", "ray", "flat")
-_EXACT_IN_DOUBLES = 2**53
 
 
 def exact(number: object) -> Number:
@@ -53,16 +52,23 @@ def text(value: str, name: str) -> str:
     return value
 
 
-def _is_masked(values: object, depth: int) -> bool:
+def _unpacked(values: Coordinates, name: str, axes: tuple[int | str, ...], by_name: bool) -> Any:  # noqa: ANN401
+    """With an array for each data frame in it, at any depth. Masked entries are refused."""
     if isinstance(values, list | tuple):
-        return depth > 1 and any(_is_masked(part, depth - 1) for part in values)
-    return isinstance(values, np.ma.MaskedArray) and bool(np.ma.is_masked(values))
-
-
-def checked(values: Coordinates, name: str, *axes: int | str) -> NDArray[Any]:
-    """The values as an array. An axis that is given as text may have any length."""
-    if _is_masked(values, len(axes)):
+        if len(axes) < 2:
+            return values
+        return [_unpacked(part, name, axes[1:], by_name) for part in values]
+    if (columns := _frames.columns_of(values)) is not None:
+        parts = [(label, _unpacked(part, name, (), by_name)) for label, part in columns]
+        return _frames.as_array(parts, name, axes) if by_name else _frames.stacked(parts)
+    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
         raise ArgumentError(f"{name} has masked entries")
+    return values
+
+
+def checked(values: Coordinates, name: str, *axes: int | str, by_name: bool = True) -> NDArray[Any]:
+    """The values as an array. An axis that is given as text may have any length."""
+    values = _unpacked(values, name, axes, by_name)
     # Left to itself, NumPy would round the large integers in a list that also has floats.
     array = np.asarray(values, dtype=None if hasattr(values, "__array__") else object)
     if array.shape == (0,):
@@ -77,13 +83,7 @@ def checked(values: Coordinates, name: str, *axes: int | str) -> NDArray[Any]:
 
 
 def flat(array: NDArray[Any]) -> Flat:
-    if array.dtype.kind == "f":
-        fits = array.dtype.itemsize <= 8
-    else:
-        fits = array.dtype.kind in "iu" and (
-            array.size == 0 or max(int(array.max()), -int(array.min())) <= _EXACT_IN_DOUBLES
-        )
-    if fits:
+    if _frames.fits_doubles(array):
         return np.require(array, np.float64, ["C", "A"]).reshape(-1)
     return [exact(number) for number in array.flat]
 
@@ -109,7 +109,7 @@ def shapes(values: Coordinates, name: str, kind: Kind = "simplex") -> _core.Shap
 
 
 def ids(values: Coordinates, name: str, width: int) -> NDArray[np.uint32]:
-    array = checked(values, name, "n", width)
+    array = checked(values, name, "n", width, by_name=False)
     if array.dtype == object:
         array = np.array(array.tolist())
     if array.size > 0 and (array.dtype.kind not in "iu" or array.min() < 0 or array.max() >> 32):

@@ -114,7 +114,13 @@ class Index:
         return _arrays.to_simplices(*self._index.objects()), self._options
 
     def __setstate__(self, state: tuple[NDArray[Any], dict[str, Any]]) -> None:
-        Index.__init__(self, state[0], **state[1])
+        objects, options = state
+        try:
+            Index.__init__(self, objects, **options)
+        except ArgumentError:
+            # Whether text such as "0.1*3*x - 0.3*x" is a cut depends on how its writer read
+            # decimals. No answer depends on the cuts.
+            Index.__init__(self, objects, **{**options, "cuts": []})
 
     def detect(self, queries: Coordinates, *, kind: Kind = "simplex") -> NDArray[np.bool_]:
         """For each query, whether it meets any object."""

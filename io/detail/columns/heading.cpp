@@ -1,0 +1,322 @@
+#include <exact4/io/detail/columns/heading.hpp>
+
+#include <deque>
+#include <string>
+#include <utility>
+
+#include <exact4/io/detail/table_row.hpp>
+#include <exact4/io/detail/text_cursor.hpp>
+#include <exact4/kernel/error.hpp>
+
+namespace exact4::detail::columns {
+namespace {
+
+/// The names are looked for in this many lines above the numbers.
+constexpr std::size_t most_lines_above = 1000;
+
+struct Line {
+  std::size_t number;
+  bool is_comment;
+  /// A comment's text comes without its #.
+  std::string text;
+};
+
+bool is_text(std::string_view cell) { return !cell.empty() && !may_be_number(cell); }
+
+/// Whether the words are those of a sentence, such as "x and y swapped".
+bool is_prose(std::span<const Column> columns) {
+  return std::ranges::any_of(columns, [](const Column& column) {
+    return is_among(in_lower_case(column.name),
+                    {"and", "are", "as", "by", "for", "from", "in", "is", "not", "of", "on", "or",
+                     "then", "the", "to", "vs", "versus", "with", "="});
+  });
+}
+
+/// Between blanks, "x (mm)" is one name, and a first word such as "columns:" is none.
+std::vector<Column> names_in(const Line& line, Cut cut) {
+  std::string_view text = line.text;
+  const std::string_view first = trimmed(text).substr(0, trimmed(text).find_first_of(" \t"));
+  if (line.is_comment && first.size() < trimmed(text).size() &&
+      (first.ends_with(':') || is_among(in_lower_case(first), {"columns", "fields"}))) {
+    text = trimmed(trimmed(text).substr(first.size()));
+  }
+  Cells cells;
+  cells.split(is_at_one_separator(cut) ? text : without_comment(text), cut);
+  std::vector<Column> columns;
+  bool is_in_brackets = false;
+  for (const std::string_view cell : std::span(cells.texts).first(cells.filled())) {
+    const bool opens = cell.starts_with('(') || cell.starts_with('[');
+    if (!is_at_one_separator(cut) && !columns.empty() && (opens || is_in_brackets)) {
+      columns.back().name.append(" ").append(cell);
+      is_in_brackets = !cell.ends_with(')') && !cell.ends_with(']');
+    } else {
+      columns.push_back({std::string(trimmed(cell.substr(0, cell.find(" #"))))});
+    }
+  }
+  return columns;
+}
+
+bool are_bare_axes(std::span<const Column> columns) {
+  return columns.size() > 1 && std::ranges::all_of(columns, [](const Column& column) {
+           return is_among(in_lower_case(column.name), {"x", "y", "z", "w", "t"});
+         });
+}
+
+/// The first row of numbers, cut in every way.
+class FirstRow {
+ public:
+  explicit FirstRow(std::string_view line) : line_(line) {
+    for (const Cut cut : all_cuts) {
+      Cells& cells = cells_[static_cast<std::size_t>(cut)];
+      cells.split(is_at_one_separator(cut) ? line : without_comment(line), cut);
+      without_remark_[static_cast<std::size_t>(cut)].split(without_comment(line), cut);
+    }
+  }
+
+  /// Its cells, if this cut gives so many.
+  const Cells* cut_into(std::size_t count, Cut cut) const {
+    for (const auto* all : {&cells_, &without_remark_}) {
+      const Cells& cells = (*all)[static_cast<std::size_t>(cut)];
+      if (cells.number(count) && (count > 1 || !is_at_one_separator(cut))) return &cells;
+    }
+    return nullptr;
+  }
+
+  std::size_t field_count() const { return cells_.back().texts.size(); }
+
+  /// R writes its row names in quotes, and aligned output indents the names past the index.
+  bool has_unnamed_index(const Cells& cells, std::string_view names) const {
+    const std::string_view first = cells.texts[0];
+    const auto end_of_first = static_cast<std::size_t>(first.data() - line_.data()) + first.size();
+    const bool is_quoted_alone = line_.starts_with('"') && !line_.ends_with('"');
+    return is_text(first) || is_quoted_alone ||
+           (!first.empty() && names.find_first_not_of(' ') > end_of_first);
+  }
+
+ private:
+  std::string_view line_;
+  std::array<Cells, all_cuts.size()> cells_;
+  std::array<Cells, all_cuts.size()> without_remark_;
+};
+
+class HeadingFinder {
+ public:
+  HeadingFinder(const Source& source, const RowLayout& layout, const ReadOptions& options)
+      : source_(source), layout_(layout), options_(options), plain_(source.bytes) {}
+
+  std::optional<Heading> find() {
+    const ReadOptions quiet;  // The rows are read later, and report their progress then.
+    TextCursor cursor(source_, quiet);
+    TableRow row;
+    while (rows_above_ <= most_lines_above && cursor.next_whole_line()) {
+      const std::string_view line = unquoted_row(plain_(cursor.whole_line()));
+      row.split(without_comment(line), Comma::separates);
+      if (row.fields.empty()) {
+        const std::size_t start = line.find_first_not_of('#', line.find('#'));
+        if (start != std::string_view::npos) {
+          remember({cursor.line_number(), true, std::string(line.substr(start))});
+        }
+        continue;
+      }
+      if (is_data(line, row)) return heading_above(FirstRow(line));
+      remember({cursor.line_number(), false, std::string(line)});
+      ++rows_above_;
+    }
+    return heading_without_rows();
+  }
+
+ private:
+  void remember(Line line) {
+    above_.push_front(std::move(line));
+    if (above_.size() > most_lines_above) above_.pop_back();
+  }
+
+  bool is_data(std::string_view line, const TableRow& row) const {
+    if (options_.header == Header::absent) return true;
+    const bool is_declared = options_.header == Header::present && rows_above_ == 0;
+    // pandas' default names are certain once they stand beside its unnamed index.
+    const bool counts_columns = rows_above_ == 0 && row.counts_columns() && row.indent > 0;
+    if (is_declared || counts_columns) return !row.is_words() && is_under_names(line);
+    return !row.is_words() || is_under_names(line);
+  }
+
+  /// Whether the line above has names, and this one a number wherever they promise one. It may be
+  /// mostly words all the same.
+  bool is_under_names(std::string_view line) const {
+    if (above_.empty()) return false;
+    const FirstRow row(line);
+    const std::optional<Heading> heading = matched(above_.front(), row);
+    if (!heading) return false;
+    const std::vector<std::string_view>& cells =
+        row.cut_into(heading->columns.size(), heading->cut)->texts;
+    const auto numbers = std::ranges::count_if(cells, may_be_number);
+    if (evidence_of(heading->columns, options_.variables).coordinates > 0) return numbers > 0;
+    return !heading->is_comment && numbers >= 2 &&
+           std::ranges::none_of(heading->columns, may_be_number, &Column::name);
+  }
+
+  /// The names, if some cut of their line and some cut of the row agree.
+  std::optional<Heading> matched(const Line& line, const FirstRow& row) const {
+    for (const Cut name_cut : all_cuts) {
+      std::vector<Column> columns = names_in(line, name_cut);
+      if (columns.size() < 2 && name_cut != all_cuts.back()) continue;
+      if (!is_at_one_separator(name_cut) && is_prose(columns)) return std::nullopt;
+      if (name_cut == Cut::blanks && line.text.find(',') != std::string::npos) continue;
+      if (auto heading = fitted(line, std::move(columns), name_cut, row)) return heading;
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Heading> fitted(const Line& line, std::vector<Column> columns, Cut name_cut,
+                                const FirstRow& row) const {
+    const auto fit = [&](std::vector<Column> names) -> std::optional<Heading> {
+      for (const Cut cut : {name_cut, Cut::tabs, Cut::semicolons, Cut::commas, Cut::blanks,
+                            Cut::blanks_and_commas}) {
+        const Cells* cells = row.cut_into(names.size(), cut);
+        if (cells == nullptr || (cut != name_cut && has_loose_comma(*cells, cut))) continue;
+        for (std::size_t k = 0; k < names.size(); ++k) {
+          names[k].has_text =
+              cells->texts[k].empty() ? names[k].name.empty() : is_text(cells->texts[k]);
+        }
+        return Heading{line.number, line.is_comment, std::move(names), cut, {}};
+      }
+      return std::nullopt;
+    };
+    if (columns.empty()) return std::nullopt;
+    if (auto heading = fit(columns)) return heading;
+    // "#\tx\ty" has a first column named # only if the row has one more than x and y.
+    if (line.is_comment && columns[0].name.empty()) {
+      columns.erase(columns.begin());
+      if (auto heading = fit(columns)) return heading;
+    }
+    if (auto heading = fit(for_each_point(columns, row.field_count()))) return heading;
+    if (line.is_comment || evidence_of(columns, options_.variables).coordinates == 0) {
+      return std::nullopt;
+    }
+    columns.insert(columns.begin(), Column{});
+    auto heading = fit(columns);
+    return heading && row.has_unnamed_index(*row.cut_into(columns.size(), heading->cut), line.text)
+               ? heading
+               : std::nullopt;
+  }
+
+  /// In "1, 2, 3" the commas separate, though a cut at blanks finds as many cells.
+  static bool has_loose_comma(const Cells& cells, Cut cut) {
+    return cut != Cut::blanks_and_commas && std::ranges::any_of(cells.texts, [](auto text) {
+             return text.ends_with(',') || text.starts_with(',');
+           });
+  }
+
+  /// "w x y z" above longer rows speaks of each of their points.
+  std::vector<Column> for_each_point(const std::vector<Column>& axes, std::size_t width) const {
+    if (!are_bare_axes(axes) || layout_.widths.empty() || width % axes.size() != 0 ||
+        layout_.content == RowLayout::Content::body ||
+        (axes.size() < 3 && axes.size() != layout_.point_width)) {
+      return axes;
+    }
+    std::vector<Column> columns;
+    while (columns.size() < width) columns.insert(columns.end(), axes.begin(), axes.end());
+    return columns;
+  }
+
+  /// The nearest row that names coordinates, or else the nearest such comment, or else the nearest
+  /// row of other names.
+  std::optional<Heading> heading_above(const FirstRow& row) const {
+    std::optional<Heading> in_comment;
+    std::optional<Heading> by_position;
+    for (const Line& line : above_) {
+      std::optional<Heading> heading = matched(line, row);
+      if (!heading) {
+        if (!line.is_comment) refuse_miscount(line, row);
+        continue;
+      }
+      const Evidence evidence = evidence_of(heading->columns, options_.variables);
+      if (!line.is_comment && evidence.coordinates > 0) return planned(std::move(*heading));
+      if (!line.is_comment && !by_position) by_position = std::move(heading);
+      if (line.is_comment && !in_comment && is_heading(*heading, evidence)) {
+        in_comment = std::move(heading);
+      }
+    }
+    if (in_comment) return planned(std::move(*in_comment));
+    if (by_position) return planned(std::move(*by_position));
+    return std::nullopt;
+  }
+
+  /// For a comment. "# mass x y" and "# swap x y" look alike, so where it matters, it is an error.
+  bool is_heading(const Heading& comment, const Evidence& evidence) const {
+    const Column& first = comment.columns[0];
+    if (first.name.empty() && !first.has_text &&
+        std::ranges::none_of(comment.columns, may_be_number, &Column::name)) {
+      return true;  // A spreadsheet's "#,a,b".
+    }
+    if (evidence.coordinates == 0) return false;
+    if (evidence.coordinates > 2 || evidence.others == 0 || evidence.has_variables) return true;
+    try {
+      if (plan_for(comment.columns, layout_).is_in_order()) return false;
+    } catch (const ArgumentError&) {
+      return false;
+    }
+    throw FileError(source_.name, comment.line_number,
+                    "this comment may name the columns or not; remove its # if it does, and "
+                    "reword it if not");
+  }
+
+  /// A row that names coordinates is no title, and must not be passed over as one.
+  void refuse_miscount(const Line& line, const FirstRow& row) const {
+    const std::vector<Column> columns = names_in(line, Cut::blanks_and_commas);
+    const Evidence evidence = evidence_of(columns, options_.variables);
+    if (is_prose(columns) || evidence.coordinates < 2 || evidence.coordinates <= evidence.others) {
+      return;
+    }
+    const bool lacks_one = columns.size() + 1 == row.field_count();
+    throw FileError(source_.name, line.number,
+                    "this row names " + std::to_string(columns.size()) +
+                        " columns, but the first row of numbers has " +
+                        std::to_string(row.field_count()) +
+                        (lacks_one ? "; name each column, also an index"
+                                   : "; if it is a title, start it with #"));
+  }
+
+  std::optional<Heading> heading_without_rows() const {
+    if (above_.empty() || above_.front().is_comment) return std::nullopt;
+    const Line& line = above_.front();
+    std::vector<Column> columns = names_in(line, Cut::blanks_and_commas);
+    const Evidence evidence = evidence_of(columns, options_.variables);
+    if (is_prose(columns) || evidence.coordinates <= evidence.others) return std::nullopt;
+    return planned({line.number, false, std::move(columns), Cut::blanks_and_commas, {}});
+  }
+
+  Heading planned(Heading heading) const {
+    try {
+      heading.plan = plan_for(heading.columns, layout_, options_.variables);
+    } catch (const ArgumentError& error) {
+      throw FileError(source_.name, heading.line_number, error.what());
+    }
+    // Rows may start with a separator, and then have a column with neither name nor content.
+    const auto is_margin = [](const Column& column) {
+      return column.name.empty() && column.has_text;
+    };
+    const auto margin = static_cast<std::size_t>(
+        std::ranges::find_if_not(heading.columns, is_margin) - heading.columns.begin());
+    heading.changes_nothing = heading.plan.is_in_order(margin) &&
+                              margin + heading.plan.sources.size() == heading.columns.size();
+    heading.is_data_first = rows_above_ == 0;
+    return heading;
+  }
+
+  const Source& source_;
+  const RowLayout& layout_;
+  const ReadOptions& options_;
+  PlainTypography plain_;
+  std::size_t rows_above_ = 0;
+  std::deque<Line> above_;  // The nearest first.
+};
+
+}  // namespace
+
+std::optional<Heading> find_heading(const Source& source, const RowLayout& layout,
+                                    const ReadOptions& options) {
+  return HeadingFinder(source, layout, options).find();
+}
+
+}  // namespace exact4::detail::columns

@@ -1,0 +1,467 @@
+#include <exact4/io/detail/columns/plan.hpp>
+
+#include <array>
+#include <map>
+#include <set>
+#include <utility>
+
+#include <exact4/io/detail/text.hpp>
+#include <exact4/kernel/error.hpp>
+
+namespace exact4::detail::columns {
+namespace {
+
+using Content = RowLayout::Content;
+using Sources = std::vector<std::size_t>;
+
+constexpr std::string_view axis_letters = "xyzwt";
+constexpr std::size_t w_axis = 3;
+constexpr std::size_t t_axis = 4;
+
+std::span<const Words> usual_axes() {
+  static const std::array<Words, 5> axes{{{"x"}, {"y"}, {"z"}, {"w"}, {"t"}}};
+  return axes;
+}
+
+[[noreturn]] void refuse(const std::string& cause) { throw ArgumentError(cause); }
+
+/// How many of x, y, z and w it has before the first that it lacks.
+std::size_t leading_axes(const NamedPoint& point) {
+  std::size_t count = 0;
+  while (count < t_axis && point.has(count)) ++count;
+  return count;
+}
+
+/// The columns' names, and the coordinates that they speak of.
+class Names {
+ public:
+  explicit Names(std::span<const Column> columns) : columns_(columns) {
+    for (const Column& column : columns) {
+      // pandas leaves its index without a name.
+      const bool is_unnamed_index = column.name.empty() && (is_index_.empty() || is_index_.back());
+      is_index_.push_back(is_unnamed_index || names_index(column.name));
+      words_.push_back(words_of(column.name));
+    }
+  }
+
+  std::size_t size() const { return words_.size(); }
+  const Words& words(std::size_t column) const { return words_[column]; }
+  std::string quoted(std::size_t column) const { return excerpt(columns_[column].name); }
+
+  /// The column that has this name, in its own case if there is a choice.
+  std::size_t find(const std::string& variable) const {
+    const auto same = std::ranges::find(columns_, variable, &Column::name);
+    if (same != columns_.end()) return static_cast<std::size_t>(same - columns_.begin());
+    const auto alike = std::ranges::find(words_, words_of(variable));
+    if (alike == words_.end() || alike->empty()) return no_column;
+    return static_cast<std::size_t>(alike - words_.begin());
+  }
+
+  /// Those that have every one of the variables.
+  std::vector<NamedPoint> points_in(std::span<const std::string> variables) const {
+    if (variables.empty()) return {};
+    std::vector<Words> axes;
+    NamedPoint whole;
+    for (const std::string& variable : variables) {
+      axes.push_back(words_of(variable));
+      whole.columns.push_back(find(variable));
+    }
+    const auto is_partial = [](const NamedPoint& point) {
+      return std::ranges::count(point.columns, no_column) > 0;
+    };
+    std::vector<NamedPoint> points = points_named(words_, axes);
+    std::erase_if(points, is_partial);
+    if (points.size() < 2 && !is_partial(whole)) return {whole};
+    return points;
+  }
+
+  /// Those that have two of x, y and z. One is no evidence: "index" ends in x.
+  std::vector<NamedPoint> points() const {
+    std::vector<NamedPoint> points = points_named(words_, usual_axes());
+    std::erase_if(points, [](const NamedPoint& point) {
+      const bool is_tensor = point.label.size() == 1 && is_among(point.label[0], {"x", "y", "z"});
+      return is_tensor || std::ranges::count(std::span(point.columns).first(3), no_column) > 1;
+    });
+    return points;
+  }
+
+  /// The columns x1, x2, ..., by their numbers, if there are several.
+  Sources numbered() const {
+    Sources found;
+    for (std::size_t column = 0; column < size(); ++column) {
+      const Words& name = words_[column];
+      if (name.size() == 2 && name[0] == "x" && is_number(name[1])) found.push_back(column);
+    }
+    std::ranges::stable_sort(found, is_smaller_number,
+                             [&](std::size_t column) { return words_[column][1]; });
+    return found.size() > 1 ? found : Sources{};
+  }
+
+  /// The columns of numbers that are neither among `taken` nor an index.
+  Sources others(const Sources& taken) const {
+    const std::set<std::size_t> skipped(taken.begin(), taken.end());
+    Sources found;
+    for (std::size_t column = 0; column < size(); ++column) {
+      if (is_index_[column] || columns_[column].has_text || skipped.contains(column)) continue;
+      found.push_back(column);
+    }
+    return found;
+  }
+
+  /// Its axis, if that is a word of its name.
+  std::optional<AxisReading> plain_reading(std::size_t column) const {
+    for (AxisReading& reading : readings_of(words_[column], usual_axes())) {
+      if (reading.is_plain) return std::move(reading);
+    }
+    return std::nullopt;
+  }
+
+ private:
+  std::span<const Column> columns_;
+  std::vector<Words> words_;
+  std::vector<bool> is_index_;
+};
+
+Sources columns_of(std::span<const NamedPoint> points) {
+  Sources all;
+  for (const NamedPoint& point : points) {
+    all.insert(all.end(), point.columns.begin(), point.columns.end());
+  }
+  return all;
+}
+
+class Planner {
+ public:
+  Planner(std::span<const Column> columns, const RowLayout& layout)
+      : names_(columns), layout_(layout) {}
+
+  Plan plan(std::span<const std::string> variables) const {
+    std::vector<NamedPoint> points;
+    if (has_any_dimension() || variables.size() == layout_.point_width) {
+      points = names_.points_in(variables);
+    }
+    if (!points.empty()) return checked({columns_of(vertices_among(std::move(points)))});
+    Plan plan = checked(plan_by_usual_names());
+    require_variables_in_place(plan, variables);
+    return plan;
+  }
+
+ private:
+  bool has_any_dimension() const { return layout_.widths.empty(); }
+
+  [[noreturn]] void refuse_layout(const std::string& what_is_named) const {
+    refuse("the columns name " + what_is_named + ", but a row needs " + layout_.description);
+  }
+
+  std::string quoted(const NamedPoint& point) const { return names_.quoted(point.first_column()); }
+
+  Plan plan_by_usual_names() const {
+    // Past four, the axes have no usual letters.
+    if (has_any_dimension() || layout_.point_width <= 4) {
+      std::vector<NamedPoint> points = names_.points();
+      if (!points.empty()) return {by_points(std::move(points))};
+    }
+    if (Sources sources = by_numbers(); !sources.empty()) return {std::move(sources)};
+    return {by_position(), false};
+  }
+
+  Plan checked(Plan plan) const {
+    std::set<std::size_t> seen;
+    for (const std::size_t column : plan.sources) {
+      if (column != no_column && !seen.insert(column).second) {
+        refuse("the name " + names_.quoted(column) + " fits two coordinates");
+      }
+    }
+    const std::size_t width = plan.sources.size();
+    if (layout_.allows(width) || (!plan.is_by_name && width == names_.size())) return plan;
+    refuse_layout(std::to_string(seen.size()) + " coordinates, not counting an index or a label");
+  }
+
+  /// Variables may rename the axes, but none may take the name of another column.
+  void require_variables_in_place(const Plan& plan, std::span<const std::string> variables) const {
+    for (std::size_t axis = 0; axis < variables.size(); ++axis) {
+      const std::size_t column = names_.find(variables[axis]);
+      if (column == no_column || (axis < plan.sources.size() && plan.sources[axis] == column)) {
+        continue;
+      }
+      const auto is_missing = [&](const std::string& name) {
+        return names_.find(name) == no_column;
+      };
+      const auto missing = std::ranges::find_if(variables, is_missing);
+      refuse("the variable " + excerpt(variables[axis]) + " names a column, but " +
+             (missing != variables.end() ? excerpt(*missing) + " names none"
+                                         : "there are too few variables to pick the columns"));
+    }
+  }
+
+  Sources by_points(std::vector<NamedPoint> points) const {
+    Sources others = names_.others(columns_of(points));
+    if (layout_.content == Content::moving_pair && points.size() == 2 && others.size() == 1) {
+      return benchmark_fractions(std::move(points), others[0]);
+    }
+    std::optional<NamedPoint> velocity;
+    if (layout_.content == Content::body) velocity = take_velocity(points, others);
+    points = vertices_among(std::move(points));
+    refuse_strays(points, others);
+    if (points.size() == 1) adopt_fourth_axis(points[0], others);
+
+    const std::size_t dimension = dimension_of(points[0]);
+    const bool lacks_w = layout_.content == Content::simplex && dimension == 3;
+    if (lacks_w) refuse_doubtful_w(points.size(), others);
+    if (velocity) points.push_back(std::move(*velocity));
+    Sources sources;
+    for (const NamedPoint& point : points) {
+      if (dimension_of(point) != dimension) {
+        refuse("the points of " + quoted(points[0]) + " and " + quoted(point) +
+               " have different axes");
+      }
+      for (std::size_t axis = 0; axis < dimension; ++axis) {
+        sources.push_back(point.columns[point.has(axis) ? axis : t_axis]);
+      }
+      if (lacks_w) sources.push_back(no_column);
+    }
+    if (!has_any_dimension() && !lacks_w && dimension != layout_.point_width) {
+      refuse_layout("points of R^" + std::to_string(dimension));
+    }
+    return sources;
+  }
+
+  /// t comes after the other axes, unless there is a w, or the points move and t is their time.
+  std::size_t dimension_of(const NamedPoint& point) const {
+    const std::size_t count = leading_axes(point);
+    for (std::size_t axis = count; axis < t_axis; ++axis) {
+      if (!point.has(axis)) continue;
+      refuse(names_.quoted(point.columns[axis]) + " names an axis, but its point has no " +
+             axis_letters[count]);
+    }
+    const bool moves = layout_.content != Content::points && layout_.content != Content::simplex;
+    return count + (count <= w_axis && point.has(t_axis) && !moves ? 1 : 0);
+  }
+
+  /// Leaves out velocities, normals and the like, and puts the rest in order.
+  std::vector<NamedPoint> vertices_among(std::vector<NamedPoint> points) const {
+    const std::vector<Role> roles = roles_of(points);
+    const bool wants_velocity =
+        layout_.content == Content::velocity && std::ranges::count(roles, Role::velocity) > 0;
+    const bool has_shapes = !has_any_dimension() && layout_.content != Content::body;
+    std::vector<NamedPoint> kept;
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      if (roles[k] == (wants_velocity ? Role::velocity : Role::position) || points.size() == 1) {
+        kept.push_back(points[k]);
+      } else if (roles[k] == Role::direction && has_shapes) {
+        refuse(quoted(points[k]) +
+               " names a direction, but a row needs points; add it to its start");
+      }
+    }
+    if (kept.empty()) refuse_layout("only vectors, such as " + quoted(points[0]));
+    leave_out_strangers(kept);
+    if (has_any_dimension() && kept.size() > 1) {
+      refuse(quoted(kept[0]) + " and " + quoted(kept[1]) +
+             " belong to two points, but a row is one; --variables picks its columns");
+    }
+    if (layout_.content == Content::moving_pair && kept.size() == 8) {
+      sort_by_time(kept);
+    } else {
+      sort_by_label(kept);
+    }
+    return kept;
+  }
+
+  /// Beside a plain x y z, a further vertex has a number or a word such as "end". Any other label
+  /// with as many axes may be a vertex or not.
+  void leave_out_strangers(std::vector<NamedPoint>& points) const {
+    const auto found = std::ranges::find(points, Words{}, &NamedPoint::label);
+    if (found == points.end()) return;
+    const auto axis_count = [](const NamedPoint& point) {
+      return point.columns.size() -
+             static_cast<std::size_t>(std::ranges::count(point.columns, no_column));
+    };
+    const std::size_t plain_axes = axis_count(*found);
+    std::erase_if(points, [&](const NamedPoint& point) {
+      if (point.label.empty() || point.is_numbered() ||
+          std::ranges::any_of(point.label, marks_end) ||
+          std::ranges::any_of(point.label, marks_start)) {
+        return false;
+      }
+      if (has_any_dimension() || axis_count(point) != plain_axes) return true;
+      refuse(quoted(point) +
+             " may belong to a further vertex or not; number the vertices, as in "
+             "x1 and x2, or remove its columns");
+    });
+  }
+
+  NamedPoint take_velocity(std::vector<NamedPoint>& points, const Sources& others) const {
+    const auto numbered = std::ranges::count_if(points, &NamedPoint::is_numbered);
+    const auto is_velocity = [&](const NamedPoint& point) {
+      return !point.is_numbered() && std::ranges::any_of(point.label, [&](const std::string& word) {
+        return is_among(word, {"v", "vel", "velocity", "speed"}) ||
+               (numbered == 4 && points.size() == 5 && is_among(word, {"u", "d", "dir"}));
+      });
+    };
+    if (std::ranges::count_if(points, is_velocity) == 1) {
+      const auto found = std::ranges::find_if(points, is_velocity);
+      NamedPoint velocity = std::move(*found);
+      points.erase(found);
+      return velocity;
+    }
+    for (const auto& spelling :
+         {std::array{"u", "v", "w"}, {"v1", "v2", "v3"}, {"v0", "v1", "v2"}}) {
+      NamedPoint velocity{{}, Sources(usual_axes().size(), no_column)};
+      for (std::size_t axis = 0; axis < 3; ++axis) {
+        const std::size_t column = names_.find(spelling[axis]);
+        if (std::ranges::count(others, column) > 0) velocity.columns[axis] = column;
+      }
+      if (leading_axes(velocity) == 3) return velocity;
+    }
+    refuse_layout("no single velocity, such as vx vy vz");
+  }
+
+  /// xnum, xden, ynum, ..., and the truth.
+  Sources benchmark_fractions(std::vector<NamedPoint> parts, std::size_t truth) const {
+    const auto is_denominator = [](const NamedPoint& part) {
+      return std::ranges::any_of(part.label, [](const auto& word) { return word[0] == 'd'; });
+    };
+    if (is_denominator(parts[0])) std::swap(parts[0], parts[1]);
+    if (!is_denominator(parts[1]) || leading_axes(parts[0]) != 3 || leading_axes(parts[1]) != 3) {
+      refuse_layout("two points");
+    }
+    Sources sources;
+    for (std::size_t i = 0; i < 6; ++i) sources.push_back(parts[i % 2].columns[i / 2]);
+    sources.push_back(truth);
+    return sources;
+  }
+
+  /// A lone x3 beside whole points x1 and x2 is what a slip has left of a third.
+  void refuse_strays(std::span<const NamedPoint> points, const Sources& others) const {
+    if (std::ranges::none_of(points, &NamedPoint::is_numbered)) return;
+    const auto pattern = [](Words label) {
+      std::ranges::replace_if(label, is_number, std::string("0"));
+      return label;
+    };
+    std::set<Words> patterns;
+    for (const NamedPoint& point : points) patterns.insert(pattern(point.label));
+    for (const std::size_t column : others) {
+      const auto reading = names_.plain_reading(column);
+      if (reading && reading->axis != t_axis && patterns.contains(pattern(reading->label))) {
+        refuse(names_.quoted(column) + " names an axis of a point that lacks the others");
+      }
+    }
+  }
+
+  bool names_fourth_axis(std::size_t column) const {
+    const auto reading = names_.plain_reading(column);
+    return reading && reading->axis >= w_axis;
+  }
+
+  /// As in pos_x pos_y pos_z time, or x_mm y_mm z_mm t_s.
+  void adopt_fourth_axis(NamedPoint& point, const Sources& others) const {
+    const auto is_fourth = [&](std::size_t column) { return names_fourth_axis(column); };
+    if (point.label.empty() || leading_axes(point) != 3 || point.has(t_axis) ||
+        std::ranges::count_if(others, is_fourth) != 1) {
+      return;
+    }
+    point.columns[t_axis] = *std::ranges::find_if(others, is_fourth);
+  }
+
+  void refuse_doubtful_w(std::size_t points, const Sources& others) const {
+    for (const std::size_t column : others) {
+      if (others.size() != points && !names_fourth_axis(column)) continue;
+      refuse("the points have no w or t, and " + names_.quoted(column) +
+             " may be their fourth coordinate or not; give each point its w, or remove the column");
+    }
+  }
+
+  /// Nothing unless there are enough of x1, x2, ... for a row, perhaps with a w or t.
+  Sources by_numbers() const {
+    Sources sources = names_.numbered();
+    if (sources.empty()) return {};
+    for (std::size_t k = 1; k < sources.size(); ++k) {
+      if (names_.words(sources[k - 1]) != names_.words(sources[k])) continue;
+      return {};  // They start again with each point.
+    }
+    const Sources others = names_.others(sources);
+    if (sources.size() == 3 && (has_any_dimension() || layout_.point_width == 4)) {
+      const std::size_t fourth = names_.find(names_.find("w") != no_column ? "w" : "t");
+      if (fourth != no_column || (others.empty() && layout_.content == Content::simplex)) {
+        sources.push_back(fourth);
+      }
+    }
+    // In x1 x2 x3 x4 u1 u2 u3 u4, the letters are the points.
+    const auto is_alike = [&](std::size_t column) {
+      return names_.words(column).size() == 2 && is_number(names_.words(column)[1]);
+    };
+    const bool has_more_points =
+        static_cast<std::size_t>(std::ranges::count_if(others, is_alike)) >= sources.size();
+    return layout_.allows(sources.size()) && (has_any_dimension() || !has_more_points) ? sources
+                                                                                       : Sources{};
+  }
+
+  Sources by_position() const {
+    Sources sources = names_.others({});
+    if (!layout_.allows(sources.size())) return sources;
+    if (layout_.content == Content::body) refuse_early_velocity(sources);
+    const std::size_t dimension = has_any_dimension() ? sources.size() : layout_.point_width;
+    std::map<std::size_t, std::size_t> uses_of_axis;
+    std::optional<std::size_t> misplaced;
+    for (std::size_t place = 0; place < sources.size(); ++place) {
+      const auto reading = names_.plain_reading(sources[place]);
+      if (!reading) continue;
+      ++uses_of_axis[reading->axis];
+      const bool is_free = (reading->axis >= w_axis && dimension < 4) ||
+                           (reading->axis == t_axis && (has_any_dimension() || dimension > 4));
+      if (!is_free && std::min(reading->axis, w_axis) != place % dimension && !misplaced) {
+        misplaced = place;
+      }
+    }
+    // In x1_1 x1_2 ..., the letter is no axis.
+    if (!misplaced ||
+        (uses_of_axis.size() == 1 && uses_of_axis.begin()->second >= dimension && dimension > 1)) {
+      return sources;
+    }
+    refuse("the names do not make whole points, and by position " +
+           names_.quoted(sources[*misplaced]) + " would be coordinate " +
+           std::to_string(*misplaced % dimension + 1) + " of " + std::to_string(dimension) +
+           "; rename the columns" + (has_any_dimension() ? ", or pick them with --variables" : ""));
+  }
+
+  void refuse_early_velocity(const Sources& sources) const {
+    const auto may_be_velocity = [&](std::size_t column) {
+      const Words& name = names_.words(column);
+      return !name.empty() && is_among(name[0], {"v", "vel", "velocity", "speed"});
+    };
+    if (may_be_velocity(sources.front()) && !may_be_velocity(sources[3])) {
+      refuse(names_.quoted(sources.front()) +
+             " seems to name the velocity, which by position comes last; name the columns as in "
+             "x0 y0 z0 ... vx vy vz");
+    }
+  }
+
+  Names names_;
+  const RowLayout& layout_;
+};
+
+}  // namespace
+
+bool Plan::is_in_order(std::size_t first_column) const {
+  for (std::size_t place = 0; place < sources.size(); ++place) {
+    if (sources[place] != first_column + place) return false;
+  }
+  return true;
+}
+
+Evidence evidence_of(std::span<const Column> columns, std::span<const std::string> variables) {
+  const Names names(columns);
+  Sources taken = columns_of(names.points_in(variables));
+  const bool has_variables = !taken.empty();
+  if (taken.empty()) taken = columns_of(names.points());
+  if (taken.empty()) taken = names.numbered();
+  std::erase(taken, no_column);
+  return {taken.size(), names.others(taken).size(), has_variables};
+}
+
+Plan plan_for(std::span<const Column> columns, const RowLayout& layout,
+              std::span<const std::string> variables) {
+  return Planner(columns, layout).plan(variables);
+}
+
+}  // namespace exact4::detail::columns
