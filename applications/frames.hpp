@@ -1,11 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include <exact4/kernel/mesh.hpp>
 
-// Frames are one triangle mesh at several times: the same triangles on the same vertex ids, at
-// w = 0.
+// Frames are one mesh of triangles, edges or points at several times: the same simplices on the
+// same vertex ids, at w = 0. From each frame to the next, a vertex moves on a straight line.
 namespace exact4 {
 
 /// For frames whose files give no vertex ids, as STL does not: makes corners one vertex exactly if
@@ -13,10 +14,25 @@ namespace exact4 {
 /// some frame so stay apart. Throws ArgumentError unless the frames have equally many simplices.
 void unify_vertices(std::span<Mesh> frames);
 
-/// The surface that the triangles sweep in space-time, with frame k at w = k. Vertex v of frame k
-/// becomes vertex k V + v, and triangle i of step k becomes tetrahedra 3 (k F + i) to 3 (k F + i) +
-/// 2, given V vertices and F triangles. Neighbours share whole faces, and face outward if their
-/// triangles do. Throws ArgumentError unless there are two frames or more, and they match.
-Mesh sweep(std::span<const Mesh> frames);
+struct SweepOptions {
+  /// How far the result may be from the true motion, at any time; without a value, any distance.
+  std::optional<Rational> tolerance = Rational(0);
+};
+
+/// What the simplices sweep in space-time, with frame k at w = k: tetrahedra for triangles,
+/// triangles for edges, and segments for points. Neighbours share whole faces, and face outward if
+/// their triangles do.
+///
+/// An edge that turns sweeps a curved surface. Then frames are added evenly between the given ones,
+/// with exact coordinates, until the result is within the tolerance; one of 0 gets an
+/// ArgumentError.
+///
+/// Count the added frames too, and let there be V vertices and F simplices of c corners. Vertex v
+/// of frame k becomes vertex k V + v, and simplex i of step k becomes the c simplices from
+/// c (k F + i) on. The paths of the vertices that no simplex uses come last, step by step.
+///
+/// Throws ArgumentError unless there are two frames or more, and they match. Throws LimitError if
+/// the added frames would make over 2^22 vertices or 2^25 simplices.
+Mesh sweep(std::span<const Mesh> frames, const SweepOptions& options = {});
 
 }  // namespace exact4

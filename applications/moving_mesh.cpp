@@ -12,8 +12,19 @@ namespace exact4 {
 using detail::Horizon;
 using detail::Wanted;
 
+std::vector<Id> MeshContact::ids() const {
+  std::vector<Id> list(vertices.begin(), vertices.end());
+  if (kind == PairKind::edge_face) list.push_back(fifth_vertex);
+  if (kind == PairKind::vertex_edge) list.resize(3);
+  if (kind == PairKind::vertex_vertex) list.resize(2);
+  return list;
+}
+
+MovingMesh::MovingMesh(const Mesh& start, const Mesh& end, const MovingMeshOptions& options)
+    : motion_(std::make_shared<const detail::MeshMotion>(start, end, options)) {}
+
 MovingMesh::MovingMesh(const Mesh& start, const Mesh& end, unsigned threads)
-    : motion_(std::make_shared<const detail::MeshMotion>(start, end, threads)) {}
+    : MovingMesh(start, end, MovingMeshOptions{.threads = threads}) {}
 
 bool MovingMesh::detect(const Progress& progress) const {
   Horizon horizon;
@@ -38,7 +49,7 @@ std::vector<MeshContact> MovingMesh::report(const Progress& progress) const {
     contacts.push_back(contact);
   });
   std::ranges::sort(contacts, {}, [](const MeshContact& contact) {
-    return std::tie(contact.kind, contact.vertices);
+    return std::tie(contact.kind, contact.vertices, contact.fifth_vertex);
   });
   return contacts;
 }
@@ -57,9 +68,7 @@ std::optional<double> MovingMesh::first(const Progress& progress) const {
   return earliest;
 }
 
-MovingPair MovingMesh::pair(const MeshContact& contact) const {
-  return motion_->pair(contact.kind, contact.vertices);
-}
+MovingPair MovingMesh::pair(const MeshContact& contact) const { return motion_->pair(contact); }
 
 Statistics MovingMesh::statistics() const { return motion_->statistics(); }
 

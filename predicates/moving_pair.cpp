@@ -22,9 +22,15 @@ std::array<Rational, 24> coordinates_of(const std::array<Point, 4>& start,
   return coordinates;
 }
 
+PairKind of_four_points(PairKind kind) {
+  if (kind == PairKind::edge_edge || kind == PairKind::vertex_face) return kind;
+  throw ArgumentError("a moving pair must be two edges, or a vertex and a face");
+}
+
 }  // namespace
 
-MovingPair::MovingPair(PairKind kind, std::span<const double, 24> coordinates) : kind_(kind) {
+MovingPair::MovingPair(PairKind kind, std::span<const double, 24> coordinates)
+    : kind_(of_four_points(kind)) {
   // Adding one to the exponent carries into the sign only for NaN and infinity.
   std::uint64_t carries = 0;
   for (std::size_t i = 0; i < 12; ++i) {
@@ -37,7 +43,8 @@ MovingPair::MovingPair(PairKind kind, std::span<const double, 24> coordinates) :
   if ((carries & detail::sign_bit) != 0) throw ArgumentError("a coordinate is NaN or infinite");
 }
 
-MovingPair::MovingPair(PairKind kind, std::span<const Rational, 24> coordinates) : kind_(kind) {
+MovingPair::MovingPair(PairKind kind, std::span<const Rational, 24> coordinates)
+    : kind_(of_four_points(kind)) {
   const auto source = [&](std::size_t i) -> const Rational& {
     return coordinates[12 * (i % 2) + i / 2];
   };

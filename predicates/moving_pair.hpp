@@ -14,10 +14,14 @@ namespace detail {
 struct MotionView;
 }
 
-/// What four points of R^3 stand for.
+/// What some points of R^3 stand for. A MovingPair is edge_edge or vertex_face; the contacts of a
+/// MovingMesh are of all kinds.
 enum class PairKind {
-  edge_edge,    ///< a0 a1 b0 b1
-  vertex_face,  ///< v f0 f1 f2
+  edge_edge,      ///< a0 a1 b0 b1
+  edge_face,      ///< a0 a1 f0 f1 f2
+  vertex_edge,    ///< v a0 a1
+  vertex_face,    ///< v f0 f1 f2
+  vertex_vertex,  ///< v0 v1
 };
 
 /// The first contact of a MovingPair.
@@ -34,7 +38,7 @@ struct Impact {
 class MovingPair {
  public:
   /// x, y and z of each point at time 0, and then at time 1.
-  /// Throws ArgumentError for NaN and infinity.
+  /// Throws ArgumentError for NaN and infinity, and for a kind that is not of four points.
   MovingPair(PairKind kind, std::span<const double, 24> coordinates);
   MovingPair(PairKind kind, std::span<const Rational, 24> coordinates);
   /// Throws ArgumentError unless each point has w = 0.

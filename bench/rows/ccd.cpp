@@ -177,7 +177,9 @@ Figure measure_first(const std::string& name) {
   const peer::Step step = peer::collision_free_step(scene.frames[0], scene.frames[1]);
   double first = 0;
   const auto find = [&] {
-    first = MovingMesh(scene.frames[0], scene.frames[1], 1).first().value();
+    first = MovingMesh(scene.frames[0], scene.frames[1], {.threads = 1, .ignore_piercing = true})
+                .first()
+                .value();
   };
   const double seconds = best_seconds({find}, Clock::processor)[0];
   const double published =
@@ -195,11 +197,30 @@ Figure measure_first(const std::string& name) {
           with_step("Tight-Inclusion", step.size), step.seconds, 5};
 }
 
+Figure measure_piercing(const std::string& name) {
+  const Scene scene(name);
+  std::array<std::uint64_t, 2> counts{};
+  const auto count = [&](bool ignores) {
+    return [&, ignores] {
+      const MovingMeshOptions options{.threads = 1, .ignore_piercing = ignores};
+      counts[ignores ? 1 : 0] = MovingMesh(scene.frames[0], scene.frames[1], options).count();
+    };
+  };
+  const auto seconds = best_seconds({count(false), count(true)}, Clock::processor);
+  return {
+      "count the contacts of " + name + ", " + std::to_string(counts[0] - counts[1]) + " piercing",
+      seconds[0],
+      "ignoring piercing",
+      seconds[1],
+      std::nullopt,
+      Goal::overhead};
+}
+
 Figures measure_memory() {
   std::size_t found = 0;
   const double peak = peak_resident_bytes([&] {
     const Scene scene("cloth-ball");
-    found = MovingMesh(scene.frames[0], scene.frames[1]).report().size();
+    found = MovingMesh(scene.frames[0], scene.frames[1], {.ignore_piercing = true}).report().size();
   });
   const Scene scene("cloth-ball");
   if (found != scene.published_contacts().size()) throw std::runtime_error("the counts differ");
@@ -222,6 +243,11 @@ const Row candidate_edge_row("ccd/candidates/edge_edge",
 const Row first_row("ccd/first", [] {
   Figures figures;
   for (const char* name : scene_names) figures.push_back(measure_first(name));
+  return figures;
+});
+const Row piercing_row("ccd/piercing", [] {
+  Figures figures;
+  for (const char* name : scene_names) figures.push_back(measure_piercing(name));
   return figures;
 });
 const Row memory_row("ccd/memory", measure_memory);

@@ -1,4 +1,5 @@
 #include <exact4/applications/collide.hpp>
+#include <exact4/applications/detail/frame_check.hpp>
 #include <exact4/applications/moving_mesh.hpp>
 
 #include "boundary.hpp"
@@ -36,15 +37,29 @@ exact4_status exact4_pair_times(int32_t kind, const double* coordinates, size_t 
   });
 }
 
+exact4_status exact4_scene_time(const double* start, const double* end, size_t vertex_count,
+                                const uint32_t* triangles, size_t triangle_count,
+                                const uint32_t* edges, size_t edge_count, uint32_t flags,
+                                uint32_t threads, double* time) {
+  return guarded([&] {
+    if (flags > EXACT4_IGNORE_PIERCING) {
+      throw ArgumentError("there are no flags " + std::to_string(flags));
+    }
+    const std::vector<uint32_t> corners =
+        detail::as_triangles(array(triangles, triangle_count, 3, "triangles"),
+                             array(edges, edge_count, 2, "edges"), vertex_count);
+    const MovingMesh mesh(frame_of(array(start, vertex_count, 3, "start"), corners),
+                          frame_of(array(end, vertex_count, 3, "end"), corners),
+                          {.threads = threads, .ignore_piercing = flags == EXACT4_IGNORE_PIERCING});
+    single(time, "time") = mesh.first().value_or(never);
+  });
+}
+
 exact4_status exact4_mesh_time(const double* start, const double* end, size_t vertex_count,
                                const uint32_t* triangles, size_t triangle_count, uint32_t threads,
                                double* time) {
-  return guarded([&] {
-    const std::span corners = array(triangles, triangle_count, 3, "triangles");
-    const MovingMesh mesh(frame_of(array(start, vertex_count, 3, "start"), corners),
-                          frame_of(array(end, vertex_count, 3, "end"), corners), threads);
-    single(time, "time") = mesh.first().value_or(never);
-  });
+  return exact4_scene_time(start, end, vertex_count, triangles, triangle_count, nullptr, 0, 0,
+                           threads, time);
 }
 
 exact4_status exact4_bodies_time(const double* bodies, size_t count, uint32_t threads,

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include <exact4/applications/collide.hpp>
+#include <exact4/applications/detail/frame_check.hpp>
 #include <exact4/applications/moving_mesh.hpp>
 #include <exact4/applications/moving_pairs.hpp>
 
@@ -39,27 +40,38 @@ Array<double> pair_times(nb::handle coordinates, bool is_edge_edge, unsigned thr
 }
 
 MovingMesh make_moving_mesh(nb::handle start, nb::handle end,
-                            const InputArray<std::uint32_t>& triangles, unsigned threads) {
+                            const InputArray<std::uint32_t>& triangles,
+                            const InputArray<std::uint32_t>& edges, bool ignore_piercing,
+                            unsigned threads) {
   const Numbers before(start);
   const Numbers after(end);
   return released([&](const auto&) {
-    const std::vector corners(triangles.data(), triangles.data() + triangles.size());
-    return MovingMesh({before.points(3), 3, corners}, {after.points(3), 3, corners}, threads);
+    const std::vector corners = detail::as_triangles(
+        {triangles.data(), triangles.size()}, {edges.data(), edges.size()}, before.size() / 3);
+    return MovingMesh({before.points(3), 3, corners}, {after.points(3), 3, corners},
+                      {.threads = threads, .ignore_piercing = ignore_piercing});
   });
 }
 
-nb::tuple mesh_contacts(const MovingMesh& mesh) {
-  std::size_t edge_edge_count = 0;
-  std::vector<std::int64_t> vertices;
-  std::vector<double> times;
+/// The ids and the times of each kind, in the order of PairKind.
+nb::list mesh_contacts(const MovingMesh& mesh) {
+  struct Rows {
+    std::vector<std::int64_t> ids;
+    std::vector<double> times;
+  };
+  std::array<Rows, 5> kinds;
   released([&](const Progress& progress) {
     for (const MeshContact& contact : mesh.report(progress)) {
-      edge_edge_count += contact.kind == PairKind::edge_edge ? 1 : 0;
-      vertices.insert(vertices.end(), contact.vertices.begin(), contact.vertices.end());
-      times.push_back(contact.time);
+      Rows& rows = kinds.at(static_cast<std::size_t>(contact.kind));
+      for (const Id id : contact.ids()) rows.ids.push_back(id);
+      rows.times.push_back(contact.time);
     }
   });
-  return nb::make_tuple(edge_edge_count, to_array(std::move(vertices)), to_array(std::move(times)));
+  nb::list result;
+  for (Rows& rows : kinds) {
+    result.append(nb::make_tuple(to_array(std::move(rows.ids)), to_array(std::move(rows.times))));
+  }
+  return result;
 }
 
 std::vector<std::tuple<Id, Id, Rational>> collide(nb::handle tetrahedra, nb::handle velocities,

@@ -20,18 +20,39 @@ void append_time(std::string& line, const std::optional<double>& time) {
   line += '\n';
 }
 
+std::string label_of(PairKind kind) {
+  switch (kind) {
+    case PairKind::edge_edge:
+      return "ee ";
+    case PairKind::edge_face:
+      return "ef ";
+    case PairKind::vertex_edge:
+      return "ve ";
+    case PairKind::vertex_face:
+      return "vf ";
+    case PairKind::vertex_vertex:
+      break;
+  }
+  return "vv ";
+}
+
 class Ccd : public Command {
  public:
   Manual manual() const override {
     return {
-        "ccd", "Find the collisions of a deforming triangle mesh, or of single pairs",
+        "ccd", "Find the collisions of a deforming mesh, or of single pairs",
         R"(Each vertex moves on a straight line while time runs from 0 to 1. Touching is colliding.
-T is the exact time of first contact, rounded down to a double, so it is a safe step.
+T is the exact time of first contact, rounded down to a double. Positions that are rounded at T may
+have passed through a face, so a simulator must stop short, and test the step that it really takes.
 
 With two frames, primitives that share a vertex are skipped. detect prints 1 or 0, count one
 number, first the least T or none, and report sorted lines by vertex id:
-  ee A0 A1 B0 B1 T
-  vf V F0 F1 F2 T
+  ee A0 A1 B0 B1 T       two edges, loose or of faces
+  ef A0 A1 F0 F1 F2 0    an edge that passes through a face from the start
+  ve V A0 A1 T           a particle and a loose edge
+  vf V F0 F1 F2 T        a vertex and a face
+  vv V0 V1 T             two particles
+A particle is a vertex of no edge or face.
 
 With --vertex-face or --edge-edge, a query is 24 numbers on a line (v f0 f1 f2, or a0 a1 b0 b1, at
 time 0 and then at time 1), or eight rows of the collision benchmark's CSV. Each gets T or none.
@@ -44,9 +65,11 @@ Examples:
   }
 
   void declare(Flags& flags) override {
-    flags.optional_argument("FRAME0", start_path_, "A triangle mesh in R^3 at time 0");
+    flags.optional_argument("FRAME0", start_path_, "Triangles, edges or points in R^3 at time 0");
     flags.optional_argument("FRAME1", end_path_, "The same mesh at time 1");
     declare_mode_flag(flags, mode_, Mode::first, "What to print for two frames (default: report)");
+    flags.toggle("--ignore-piercing", ignore_piercing_,
+                 "Leave out edges that pass through faces from the start");
     flags.path("--vertex-face", vertex_face_path_, "Queries of a vertex and a triangle");
     flags.path("--edge-edge", edge_edge_path_, "Queries of two edges");
   }
@@ -68,6 +91,9 @@ Examples:
     }
     if (start_path_.empty() && mode_) {
       throw UsageError("--mode is for two frames; single queries each get their time, or none");
+    }
+    if (start_path_.empty() && ignore_piercing_) {
+      throw UsageError("--ignore-piercing is for two frames");
     }
     if (start_path_ == "-" && end_path_ == "-") {
       throw UsageError("only one frame can come from standard input");
@@ -105,8 +131,8 @@ Examples:
       output.write(line);
     } else {
       for (const MeshContact& contact : search(&MovingMesh::report)) {
-        line = contact.kind == PairKind::edge_edge ? "ee " : "vf ";
-        for (const Id id : contact.vertices) line += std::to_string(id) + ' ';
+        line = label_of(contact.kind);
+        for (const Id id : contact.ids()) line += std::to_string(id) + ' ';
         append_time(line, contact.time);
         output.write(line);
       }
@@ -117,7 +143,9 @@ Examples:
   MovingMesh read_mesh(Session& session) const {
     const std::vector<Mesh> frames = session.read_frames({start_path_, end_path_});
     return work(session, [&](const Progress& /*progress*/) {
-      return MovingMesh(frames[0], frames[1], session.settings().threads);
+      return MovingMesh(
+          frames[0], frames[1],
+          {.threads = session.settings().threads, .ignore_piercing = ignore_piercing_});
     });
   }
 
@@ -133,6 +161,7 @@ Examples:
   std::string vertex_face_path_;
   std::string edge_edge_path_;
   std::optional<Mode> mode_;
+  bool ignore_piercing_ = false;
 };
 
 const Registration<Ccd> registration;

@@ -90,8 +90,20 @@ enum { EXACT4_EDGE_EDGE = 0, EXACT4_VERTEX_FACE = 1 };
  * calling thread. */
 exact4_status exact4_pair_times(int32_t kind, const double* coordinates, size_t count,
                                 double* times);
-/* The earliest contact of a triangle mesh with itself: a safe step. `start` and `end` hold x, y and
- * z of each vertex, and `triangles` three vertex ids each. */
+
+/* Flags. This one leaves out the edges that pass through a face from the start, which otherwise
+ * give the time 0. */
+enum { EXACT4_IGNORE_PIERCING = 1 };
+
+/* The earliest contact among triangles, loose edges and particles that share no vertex id. `start`
+ * and `end` hold x, y and z of each vertex, `triangles` three ids each, and `edges` two. A vertex
+ * of neither is a particle. Positions that are rounded at that time may have passed through a face,
+ * so a simulator must stop short, and test the step to its rounded positions. */
+exact4_status exact4_scene_time(const double* start, const double* end, size_t vertex_count,
+                                const uint32_t* triangles, size_t triangle_count,
+                                const uint32_t* edges, size_t edge_count, uint32_t flags,
+                                uint32_t threads, double* time);
+/* The same without loose edges or flags. */
 exact4_status exact4_mesh_time(const double* start, const double* end, size_t vertex_count,
                                const uint32_t* triangles, size_t triangle_count, uint32_t threads,
                                double* time);

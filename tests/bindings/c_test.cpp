@@ -91,6 +91,21 @@ TEST_CASE("the C API rounds collision times down") {
   CHECK(exact4_mesh_time(falling.data(), &falling[12], 4, face.data(), 1, 0, &time) == EXACT4_OK);
   CHECK(time == tenth);
 
+  // A rod stands through a face, and a particle falls on its top.
+  const std::array<double, 18> start{0, 0, 0, 4, 0, 0, 0, 4, 0, 1, 1, -1, 1, 1, 1, 1, 1, 3};
+  std::array<double, 18> end = start;
+  end.back() = -1;
+  const std::array<std::uint32_t, 5> ids{0, 1, 2, 3, 4};
+  const auto scene = [&](std::size_t vertices, std::size_t faces, std::uint32_t flags) {
+    return exact4_scene_time(start.data(), end.data(), vertices, ids.data(), faces, &ids[3], 1,
+                             flags, 0, &time);
+  };
+  CHECK((scene(6, 1, 0) == EXACT4_OK && time == 0));
+  CHECK((scene(6, 1, EXACT4_IGNORE_PIERCING) == EXACT4_OK && time == 0.5));
+  CHECK((scene(6, 0, 0) == EXACT4_OK && time == 0.5));
+  CHECK(scene(6, 1, 2) == EXACT4_BAD_ARGUMENT);
+  CHECK(scene(4, 1, 0) == EXACT4_BAD_ARGUMENT);
+
   const std::array<double, 30> bodies{0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 10, 0, 0,
                                       2, 0, 0, 3, 0, 0, 2, 1, 0, 2, 0, 1, 0,  0, 0};
   std::array<std::int64_t, 2> pair{};

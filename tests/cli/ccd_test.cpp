@@ -75,6 +75,41 @@ TEST_CASE("ccd answers for two frames in each mode") {
         "0\n0\nnone\n");
 }
 
+TEST_CASE("ccd finds triangles that cross from the start, unless told not to") {
+  const Shell shell;
+  shell.write("a.ply", frame(-2));
+  const std::string modes =
+      "for m in detect count first report; do exact4 ccd a.ply a.ply --mode $m";
+  CHECK(shell.output(modes + "; done") == "1\n2\n0\nef 0 2 3 4 5 0\nef 3 4 0 1 2 0\n");
+  CHECK(shell.output(modes + " --ignore-piercing; done") == "0\n0\nnone\n");
+  CHECK_THAT(shell.refusal("exact4 ccd --edge-edge q --ignore-piercing"),
+             EXACT4_CONTAINS("is for two frames"));
+}
+
+TEST_CASE("ccd reports rods and particles") {
+  const Shell shell;
+  const std::string rest = "v 0 0 0\nv 4 0 0\nv 9 9 0\nv 0 4 0\nv 1 5 0\nv 0 6 0\n";
+  const std::string elements = "f 1 2 2\nf 4 5 6\nf 9 10 10\n";
+  shell.write("a.obj", rest + "v 1 0 1\nv 9 9 3\nv 3 -1 1\nv 3 1 1\n" + elements);
+  shell.write("b.obj", rest + "v 1 0 -1\nv 9 9 -1\nv 3 -1 -3\nv 3 1 -3\n" + elements);
+  CHECK(shell.output("exact4 ccd a.obj b.obj") == "ee 0 1 8 9 0.25\nve 6 0 1 0.5\nvv 2 7 0.75\n");
+}
+
+TEST_CASE("sweep refuses an edge that turns, unless it has a tolerance") {
+  const Shell shell;
+  shell.write("a.obj", "v -1 0 0\nv 1 0 0\nv 0 0 1\nf 1 2 3\n");
+  shell.write("b.obj", "v 0 -1 0\nv 0 1 0\nv 0 0 1\nf 1 2 3\n");
+  const std::string command = "exact4 sweep a.obj b.obj";
+  CHECK_THAT(shell.refusal(command), EXACT4_CONTAINS("the edge 0 1 turns"));
+  CHECK_THAT(shell.refusal(command + " --tolerance 0"), EXACT4_CONTAINS("--tolerance E"));
+  CHECK_THAT(shell.refusal(command + " --tolerance -1"), EXACT4_CONTAINS("cannot be -1"));
+  CHECK_THAT(shell.refusal(command + " --tolerance 1e-12", 3), EXACT4_CONTAINS("2^22"));
+  const std::string count = " | exact4 query - p --queries-as flat --mode count";
+  shell.write("p", "0 0 0 0  1 0 0 0  0 1 0 0  0 0 1 0  0 0 0 1\n");
+  CHECK(shell.output(command + " --tolerance inf" + count) == "3\n");
+  CHECK(shell.output(command + " --tolerance 0.1" + count) == "24\n");
+}
+
 TEST_CASE("ccd refuses frames that do not match, and mixed forms") {
   const Shell shell;
   std::string other = frame(1);
@@ -117,7 +152,7 @@ TEST_CASE("ccd agrees with the truth of the collision benchmark", "[data]") {
 TEST_CASE("ccd finds exactly the published contacts of each scene", "[data]") {
   const std::string folder =
       data_folder() + "/ccd-scenes/" + GENERATE("armadillo-rollers", "cloth-ball", "cloth-funnel");
-  const std::string command = "exact4 ccd '" + folder + "'/frame[01].ply";
+  const std::string command = "exact4 ccd --ignore-piercing '" + folder + "'/frame[01].ply";
   const Shell shell;
   std::istringstream ours(shell.output(command));
   std::istringstream theirs(file_bytes(folder + "/contacts.txt"));

@@ -68,28 +68,45 @@ TEST_CASE("bodies that meet at a last instant that is no double collide") {
   }
 }
 
-// The boxes are given as exact points. Each axis closes at one time, by a quotient of its own.
+/// The boxes are given as exact points. Each axis closes at one time, by a quotient of its own.
+template <class Side>
+void require_candidate_on_path(Random& random) {
+  constexpr std::int64_t least = std::int64_t{1} << (std::numeric_limits<Side>::digits / 2 - 1);
+  const auto factor = [&] { return random.between(least, 2 * least - 1); };
+  const std::int64_t before = factor();
+  const std::int64_t after = factor();
+  std::array<detail::MovingBox<Side>, 2> boxes{};
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::int64_t speed = factor();
+    boxes[0][axis] = static_cast<Side>(-before * speed);
+    boxes[0][6 + axis] = static_cast<Side>(after * speed);
+    for (const int low : {axis, 6 + axis}) boxes[0][low + 3] = -boxes[0][low];
+  }
+  const detail::MovingTree<Side> vertices(boxes, std::array<Id, 1>{0}, 1);
+  const detail::MovingTree<Side> faces(boxes, std::array<Id, 3>{1, 1, 1}, 3);
+  std::size_t found = 0;
+  detail::visit_candidates(vertices, 0, faces, 1, [&](std::span<const detail::Candidate> some) {
+    found += some.size();
+    return 1.0;
+  });
+  REQUIRE(found == 1);
+}
+
 TEST_CASE("a moving point is a candidate for a face that is a point of its path") {
   Random random(4);
   for (int round = 0; round < rounds(50); ++round) {
-    const std::int64_t before = random.between(2048, 4095);
-    const std::int64_t after = random.between(2048, 4095);
-    std::array<detail::MovingBox, 2> boxes{};
-    for (int axis = 0; axis < 3; ++axis) {
-      const std::int64_t speed = random.between(2048, 4095);
-      boxes[0][axis] = static_cast<float>(-before * speed);
-      boxes[0][6 + axis] = static_cast<float>(after * speed);
-      for (const int low : {axis, 6 + axis}) boxes[0][low + 3] = -boxes[0][low];
-    }
-    const detail::MovingTree vertices(boxes, std::array<Id, 1>{0}, 1);
-    const detail::MovingTree faces(boxes, std::array<Id, 3>{1, 1, 1}, 3);
-    std::size_t found = 0;
-    detail::visit_candidates(vertices, 0, faces, 1, [&](std::span<const detail::Quad> candidates) {
-      found += candidates.size();
-      return 1.0;
-    });
     CAPTURE(round);
-    REQUIRE(found == 1);
+    require_candidate_on_path<float>(random);
+    require_candidate_on_path<double>(random);
+  }
+}
+
+TEST_CASE("a moving vertex's box of doubles holds its rational coordinates") {
+  const Mesh frame{{Point{Rational(1, 3), Rational(1, 10), 0, 0}}, 0, {}};
+  const detail::MovingBox<double> box = detail::double_boxes(frame, frame).at(0);
+  for (int axis = 0; axis < 3; ++axis) {
+    CHECK(box[axis] <= frame.vertices[0][axis]);
+    CHECK(frame.vertices[0][axis] <= -box[axis + 3]);
   }
 }
 

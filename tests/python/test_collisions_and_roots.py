@@ -33,6 +33,27 @@ def test_a_moving_mesh():
             exact4.MovingMesh(start, end, triangles)
 
 
+def test_rods_and_particles():
+    start = np.array([[0, 0, 0], [4, 0, 0], [3, -1, 1], [3, 1, 1], [1, 0, 2], [9, 9, 0], [9, 9, 3]])
+    end = start - np.outer([0, 0, 1, 1, 1, 0, 1], [0, 0, 4])
+    found = exact4.MovingMesh(start, end, edges=[[0, 1], [3, 2]]).report()
+    assert (found.edge_edge.tolist(), *found.edge_edge_times) == ([[0, 1, 2, 3]], 0.25)
+    assert (found.vertex_edge.tolist(), *found.vertex_edge_times) == ([[4, 0, 1]], 0.5)
+    assert (found.vertex_vertex.tolist(), *found.vertex_vertex_times) == ([[5, 6]], 0.75)
+    assert exact4.MovingMesh(start, end).first() == 0.75
+    with pytest.raises(exact4.ArgumentError, match="edge 1 names vertex 7"):
+        exact4.MovingMesh(start, end, edges=[[0, 1], [7, 2]])
+
+
+def test_an_edge_that_starts_through_a_face():
+    at = [[0, 0, 0], [4, 0, 0], [0, 4, 0], [1, 1, -1], [1, 1, 1], [2, 1, 1]]
+    triangles = [[0, 1, 2], [3, 4, 5]]
+    mesh = exact4.MovingMesh(at, at, triangles)
+    assert mesh.first() == 0
+    assert mesh.report().edge_face.tolist() == [[3, 4, 0, 1, 2], [3, 5, 0, 1, 2]]
+    assert exact4.MovingMesh(at, at, triangles, ignore_piercing=True).first() == math.inf
+
+
 def test_translating_tetrahedra():
     corner = np.vstack([np.zeros(3), np.eye(3)])
     bodies = [corner + [x, 0, 0] for x in (0, 9, 2)]

@@ -3,9 +3,12 @@
 #include <atomic>
 #include <functional>
 #include <mutex>
+#include <variant>
 #include <vector>
 
+#include <exact4/applications/detail/ccd/batches.hpp>
 #include <exact4/applications/detail/ccd/moving_tree.hpp>
+#include <exact4/applications/detail/ccd/primitives.hpp>
 #include <exact4/applications/moving_mesh.hpp>
 #include <exact4/predicates/detail/ccd/motion.hpp>
 
@@ -27,27 +30,44 @@ class Horizon {
 /// The paths of a mesh's vertices, and a tree for each kind of primitive.
 class MeshMotion {
  public:
-  MeshMotion(const Mesh& start, const Mesh& end, unsigned threads);
+  MeshMotion(const Mesh& start, const Mesh& end, const MovingMeshOptions& options);
 
   /// Calls `found`, from any thread, once for each contact up to the horizon, and for some beyond.
   /// Candidates are tested as they are found, and never stored.
   void search(Wanted wanted, const Horizon& horizon, const Progress& progress,
               const std::function<void(const MeshContact&)>& found) const;
 
-  MovingPair pair(PairKind kind, const Quad& vertices) const;
+  MovingPair pair(const MeshContact& contact) const;
   Statistics statistics() const;
 
  private:
-  void copy_paths(const Mesh& start, const Mesh& end);
-  MotionView view_of(PairKind kind, const Quad& vertices) const;
+  template <class Side>
+  struct Trees {
+    MovingTree<Side> vertices;
+    MovingTree<Side> edges;
+    MovingTree<Side> targets;
+  };
 
-  unsigned threads_;
+  /// A search goes through these in turn. Piercing is first, as it may end the search at once.
+  enum class Pass { piercing, vertices, edges };
+
+  void copy_paths(const Mesh& start, const Mesh& end);
+  void build_trees(const Mesh& start, const Mesh& end);
+
+  bool is_double(std::span<const Id> vertices) const;
+  bool starts_pierced(const Candidate& ids, MotionWork& work) const;
+  std::optional<MeshContact> test(Pass pass, const Candidate& ids, Wanted wanted, double limit,
+                                  MotionWork& work) const;
+  /// Throws ArgumentError if there is no such vertex.
+  Point position(Id vertex, std::size_t time) const;
+
+  MovingMeshOptions options_;
   std::vector<double> nearest_;
   std::vector<Rational> exact_;  // Empty if all are doubles.
   std::vector<bool> is_double_;  // For each vertex.
-  MovingTree vertices_;
-  MovingTree edges_;
-  MovingTree faces_;
+  Ties ties_;
+  bool has_faces_ = false;
+  std::variant<Trees<float>, Trees<double>> trees_;
 
   mutable std::mutex statistics_mutex_;
   mutable Statistics statistics_;

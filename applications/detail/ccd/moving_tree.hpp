@@ -12,25 +12,30 @@
 
 // The broad phase. A box is kept for time 0 and for time 1. Between them it moves linearly, and
 // still holds its points. Unlike one box round the whole sweep, it does not grow with speed.
-// All of this needs the default floating-point mode.
+// Boxes are floats about one centre, or doubles where those would blur the primitives, as in
+// clusters that are far apart. All of this needs the default floating-point mode.
 namespace exact4::detail {
 
 /// At time 0 and then at time 1: the three low sides, and the three high sides negated. So a hull
-/// is a minimum. Each is minus infinity, or at most 2^100 in magnitude.
-using MovingBox = std::array<float, 12>;
+/// is a minimum. Each is minus infinity, or at most 2^100 in magnitude; 2^1000 for doubles.
+template <class Side>
+using MovingBox = std::array<Side, 12>;
 
 /// They are scaled and shifted in a way that keeps all contacts and their times.
-std::vector<MovingBox> vertex_boxes(const Mesh& start, const Mesh& end);
+std::vector<MovingBox<float>> single_boxes(const Mesh& start, const Mesh& end);
+std::vector<MovingBox<double>> double_boxes(const Mesh& start, const Mesh& end);
 
 /// A complete tree over vertices, edges or faces. Level 0 holds their own boxes, and box i of each
 /// further level bounds block i of the level below. The last level is one block, and not level 0.
+template <class Side>
 class MovingTree {
  public:
   static constexpr std::size_t width = 16;
 
   MovingTree() = default;
   /// `ids` are the vertices of one primitive after another.
-  MovingTree(std::span<const MovingBox> vertices, std::span<const Id> ids, std::size_t corners);
+  MovingTree(std::span<const MovingBox<Side>> vertices, std::span<const Id> ids,
+             std::size_t corners);
 
   std::size_t corners() const { return corners_; }
   std::size_t height() const { return levels_.size(); }
@@ -40,8 +45,8 @@ class MovingTree {
   std::size_t bytes() const;
 
   // The entries of a box, and the ids of a primitive, lie `width` apart.
-  const float* box(std::size_t level, std::size_t position) const {
-    return levels_[level].sides.data() + offset(position, 12);
+  const Side* box(std::size_t level, std::size_t position) const {
+    return reinterpret_cast<const Side*>(levels_[level].sides.data()) + offset(position, 12);
   }
   const Id* ids(std::size_t position) const { return ids_.data() + offset(position, corners_); }
 
@@ -62,17 +67,24 @@ class MovingTree {
   std::vector<Id> ids_;
 };
 
-/// The vertices of a pair, in the order of MeshContact.
-using Quad = std::array<Id, 4>;
+/// Whether so many of the vertices are too close together for their floats that doubles are faster.
+bool is_blurred(const MovingTree<float>& vertices);
+
+/// The vertices of a pair, in the order of MeshContact. The fifth is only for an edge and a face.
+using Candidate = std::array<Id, 5>;
 
 /// Returns the new limit, which is negative to stop.
-using CandidateVisitor = std::function<double(std::span<const Quad>)>;
+using CandidateVisitor = std::function<double(std::span<const Candidate>)>;
 
 /// Streams the pairs of a primitive in one block of `queries` and one of `targets` that share no
-/// vertex and may touch by the time `limit`. The trees are the vertices' and the faces', or the
-/// edges' twice; then each pair comes from one block only. Returns how many nodes it visited.
-std::size_t visit_candidates(const MovingTree& queries, std::size_t block,
-                             const MovingTree& targets, double limit,
+/// vertex and may touch by the time `limit`. Edges against edges must be one tree twice, and each
+/// pair then comes from one block only. Edges against faces are taken at time 0 alone.
+/// Returns how many nodes it visited.
+std::size_t visit_candidates(const MovingTree<float>& queries, std::size_t block,
+                             const MovingTree<float>& targets, double limit,
+                             const CandidateVisitor& visit);
+std::size_t visit_candidates(const MovingTree<double>& queries, std::size_t block,
+                             const MovingTree<double>& targets, double limit,
                              const CandidateVisitor& visit);
 
 }  // namespace exact4::detail

@@ -29,37 +29,75 @@ def edge_edge(pairs: Coordinates, *, threads: int = 0) -> NDArray[np.float64]:
 
 @dataclass(frozen=True, eq=False)
 class MeshContacts:
-    """Sorted rows of vertex ids, a0 a1 b0 b1 and v f0 f1 f2, with their times rounded down."""
+    """Sorted rows of vertex ids, with their times rounded down.
+
+    The rows are a0 a1 b0 b1; v f0 f1 f2; a particle and a loose edge, v a0 a1; two particles,
+    v0 v1; and an edge that passes through a face at time 0, a0 a1 f0 f1 f2.
+    """
 
     edge_edge: NDArray[np.int64]
     edge_edge_times: NDArray[np.float64]
     vertex_face: NDArray[np.int64]
     vertex_face_times: NDArray[np.float64]
+    vertex_edge: NDArray[np.int64]
+    vertex_edge_times: NDArray[np.float64]
+    vertex_vertex: NDArray[np.int64]
+    vertex_vertex_times: NDArray[np.float64]
+    edge_face: NDArray[np.int64]
 
 
 class MovingMesh:
-    """Triangles (m, 3) whose vertices (n, 3) move on straight lines, from time 0 to time 1."""
+    """Triangles (m, 3) and edges (k, 2) whose vertices (n, 3) move on straight lines.
+
+    Time runs from 0 to 1. A vertex of no triangle or edge is a particle. An edge that passes
+    through a face from the start is a contact at time 0, unless `ignore_piercing` is set.
+    """
 
     def __init__(
-        self, start: Coordinates, end: Coordinates, triangles: Coordinates, *, threads: int = 0
+        self,
+        start: Coordinates,
+        end: Coordinates,
+        triangles: Coordinates = (),
+        edges: Coordinates = (),
+        *,
+        ignore_piercing: bool = False,
+        threads: int = 0,
     ) -> None:
         before = _arrays.checked(start, "start", "n", 3)
         after = _arrays.checked(end, "end", len(before), 3)
         corners = _arrays.ids(triangles, "triangles", 3)
+        ends = _arrays.ids(edges, "edges", 2)
+        threads = natural(threads, "threads")
         with _arrays.naming_nan(start=before, end=after):
+            paths = _arrays.flat(before), _arrays.flat(after)
             self._mesh = _core.make_moving_mesh(
-                _arrays.flat(before), _arrays.flat(after), corners, natural(threads, "threads")
+                *paths, corners, ends, bool(ignore_piercing), threads
             )
 
     def first(self) -> float:
-        """The earliest contact, rounded down, which is a safe step; or infinity."""
+        """The time of the earliest contact, rounded down; or infinity.
+
+        Positions that are rounded at that time may have passed through a face, so a simulator
+        must stop short, and test the step to its rounded positions.
+        """
         return self._mesh.first()
 
     def report(self) -> MeshContacts:
         """The pairs that touch and share no vertex."""
-        split, vertices, times = self._mesh.report()
-        rows = vertices.reshape(-1, 4)
-        return MeshContacts(rows[:split], times[:split], rows[split:], times[split:])
+        (ee, ee_times), (ef, _), (ve, ve_times), (vf, vf_times), (vv, vv_times) = (
+            self._mesh.report()
+        )
+        return MeshContacts(
+            edge_edge=ee.reshape(-1, 4),
+            edge_edge_times=ee_times,
+            vertex_face=vf.reshape(-1, 4),
+            vertex_face_times=vf_times,
+            vertex_edge=ve.reshape(-1, 3),
+            vertex_edge_times=ve_times,
+            vertex_vertex=vv.reshape(-1, 2),
+            vertex_vertex_times=vv_times,
+            edge_face=ef.reshape(-1, 5),
+        )
 
 
 def collide(
