@@ -10,11 +10,13 @@
 #include <exact4/applications/collide.hpp>
 #include <exact4/applications/detail/collide/bodies_access.hpp>
 #include <exact4/applications/detail/collide/body_pair.hpp>
+#include <exact4/applications/detail/collide/clusters.hpp>
 #include <exact4/applications/detail/collide/crowds.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/structures/pairs.hpp>
 #include <tests/flags/float_modes.hpp>
 #include <tests/support/environment.hpp>
+#include <tests/support/moving_clusters.hpp>
 #include <tests/support/oracle/oracle.hpp>
 
 namespace exact4 {
@@ -242,6 +244,54 @@ TEST_CASE("windows fit clouds that are far apart, whatever their distance") {
   const BodyCollisions collisions(both, {forever});
   CHECK(collisions.count() == 2 * within);
   CHECK(collisions.statistics().pair_tests < 4000 * 4000 / 10);
+}
+
+TEST_CASE("no pair is lost or repeated within or between far clusters") {
+  std::mt19937 random(10);
+  for (const Rational& distance :
+       {Rational(1e4), Rational(0x1p50), Rational(1e12, 3), Rational(1e30)}) {
+    for (const std::size_t part_size : {1, 3}) {
+      // Each part has a body in each cluster. With so few velocities, many bodies meet head on.
+      const Bodies cloud = draw({90, 3, 1}, random);
+      Bodies bodies;
+      for (std::size_t first = 0; first < cloud.size(); first += part_size) {
+        Mesh part{{}, 4, {}};
+        for (std::size_t id = first; id < first + part_size; ++id) {
+          const Point shift = distance * Point{id % 3 == 1 ? 1 : 0, id % 3 == 2 ? -1 : 0, 0, 0};
+          for (const Point& at : cloud.tetrahedron(id).points()) {
+            part.corners.push_back(static_cast<Id>(part.vertices.size()));
+            part.vertices.push_back(at + shift);
+          }
+        }
+        bodies.add(part, cloud.velocity(first));
+      }
+      const detail::Clusters clusters = detail::find_clusters(BodiesAccess::prisms(bodies));
+      const Contacts all = all_pairs(bodies, without_filters);
+      REQUIRE(clusters.members.size() == 3);
+      REQUIRE(std::ranges::max(all, {}, &BodyContact::time).time > clusters.apart_until);
+      check_modes(bodies, all, 2);
+    }
+  }
+}
+
+TEST_CASE("clusters of bodies cost the same work, however far apart they are") {
+  const auto work_of = [](const BodyCollisions& collisions) {
+    return collisions.statistics().nodes_visited + collisions.statistics().pair_tests;
+  };
+  for (const test::ClusterLayout& layout : test::cluster_layouts()) {
+    for (const Time& until : {Time(1), Time()}) {
+      const BodyCollisions near(test::body_clusters(layout, 200, 1000, 0.25, 2), {until});
+      const Contacts expected = near.report();
+      REQUIRE(expected.size() > 50);
+      for (const double distance : {1e7, 1e14}) {
+        CAPTURE(layout.name, distance, until.has_value());
+        const BodyCollisions far(test::body_clusters(layout, distance, 1000, 0.25, 2), {until});
+        const Contacts found = far.report();
+        if (until) REQUIRE(found == expected);
+        CHECK(work_of(far) < 2 * work_of(near));
+      }
+    }
+  }
 }
 
 /// Adds a drift along the diagonal that the velocity's own x chooses, among `count` drifts.

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cmath>
 #include <functional>
+#include <iterator>
 #include <limits>
 #include <mutex>
 #include <tuple>
@@ -12,6 +13,7 @@
 #include <exact4/applications/detail/collide/bodies_access.hpp>
 #include <exact4/applications/detail/collide/body_pair.hpp>
 #include <exact4/applications/detail/collide/candidates.hpp>
+#include <exact4/applications/detail/collide/clusters.hpp>
 #include <exact4/applications/detail/collide/crowds.hpp>
 #include <exact4/applications/detail/collide/pace.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
@@ -29,6 +31,8 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 double double_above(const Rational& time) {
   return time.is_double() ? time.to_double() : std::nextafter(time.to_double(), infinity);
 }
+
+bool stops_early(Mode mode) { return mode == Mode::detect || mode == Mode::first; }
 
 /// Orders as the pair does.
 std::uint64_t key_of(Id first, Id second) { return std::uint64_t{first} << 32 | second; }
@@ -51,6 +55,23 @@ std::vector<Id> first_of_equal_velocity(const Shapes& prisms) {
   });
 }
 
+/// What a search is for, and where its progress and work go.
+struct Task {
+  /// The same, with the progress from number / turns to (number + 1) / turns. It borrows this task.
+  Task turn(std::size_t number, std::size_t turns) const {
+    Task part = *this;
+    part.progress = [this, number, turns](double share) { progress((number + share) / turns); };
+    return part;
+  }
+
+  CollideOptions options;
+  Mode mode;
+  /// If positive, only first contacts after this time are wanted.
+  double start;
+  Share progress;
+  Statistics* statistics;
+};
+
 /// Goes through time window by window. A pair belongs to the window in which it first touches, so
 /// it is found once, wherever the windows end.
 class ContactSearch {
@@ -58,17 +79,17 @@ class ContactSearch {
   /// No pair within one of the `parts` is wanted. The `convoys` are unions of parts; those that
   /// have several must each have one velocity.
   ContactSearch(const Shapes& prisms, std::vector<Id> parts, std::vector<Id> convoys,
-                const CollideOptions& options, Mode mode, const Share& progress,
-                Statistics& statistics)
+                const Task& task)
       : prisms_(prisms),
-        options_(options),
-        mode_(mode),
-        progress_(progress),
-        statistics_(statistics),
+        options_(task.options),
+        mode_(task.mode),
+        start_(task.start),
+        progress_(task.progress),
+        statistics_(*task.statistics),
         timeline_(prisms_),
         parts_(std::move(parts)),
         convoys_(std::move(convoys)),
-        horizon_(options.until ? double_above(*options.until) : infinity) {}
+        horizon_(options_.until ? double_above(*options_.until) : infinity) {}
 
   FoundContacts run() && {
     if (parts_.has_strangers()) search_windows();
@@ -79,16 +100,17 @@ class ContactSearch {
   void search_windows() {
     if (!convoys_.has_strangers()) horizon_ = 0;
     const double end = horizon_;
+    if (end < start_) return;
     last_stage_ = timeline_.stage_at(end);
     const auto bodies = static_cast<double>(prisms_.size());
     Pace pace(bodies, timeline_.least_step());
-    for (double stage = 0;;) {
+    for (double start = start_, stage = timeline_.stage_at(start);;) {
       const bool is_early = stage < Timeline::middle_stage;
       const double next =
           std::min(stage + pace.step(), is_early ? Timeline::middle_stage : Timeline::last_stage);
-      const Window window{timeline_.time_at(stage), std::min(end, timeline_.time_at(next))};
+      const Window window{start, std::clamp(timeline_.time_at(next), start, end)};
       // Bodies of equal velocity touch at time 0 or never.
-      const Families& families = stage == 0 ? parts_ : convoys_;
+      const Families& families = start == 0 ? parts_ : convoys_;
       const Candidates candidates(timeline_, families, window, options_.threads);
       const double length = std::min(next, last_stage_) - stage;
       const bool is_taken = pace.accepts(length, candidates.estimate() / bodies, [&] {
@@ -100,7 +122,8 @@ class ContactSearch {
       if (is_taken) search(candidates, window, stage, length);
       candidates.add_work_to(statistics_);
       if (!is_taken) continue;
-      if (window.end == end || (count_ > 0 && stops_early())) return;
+      if (window.end == end || (count_ > 0 && stops_early(mode_))) return;
+      start = window.end;
       stage = next;
     }
   }
@@ -112,8 +135,6 @@ class ContactSearch {
     std::uint64_t pair_tests = 0;
     std::uint64_t exact_fallbacks = 0;
   };
-
-  bool stops_early() const { return mode_ == Mode::detect || mode_ == Mode::first; }
 
   void search(const Candidates& candidates, Window window, double stage, double length) {
     old_pairs_.swap(next_old_pairs_);
@@ -194,6 +215,7 @@ class ContactSearch {
   const Shapes& prisms_;
   const CollideOptions& options_;
   Mode mode_;
+  double start_;
   const Share& progress_;
   Statistics& statistics_;
   Timeline timeline_;
@@ -214,44 +236,68 @@ class ContactSearch {
   std::mutex mutex_;
 };
 
+constexpr int deepest = 4;  // Each level holds a copy of its bodies.
+
+FoundContacts search_by_clusters(const Shapes& prisms, const std::vector<Id>& parts,
+                                 const Task& task, int depth);
+
+/// Searches some bodies by themselves, and adds their contacts to `found`.
+void search_within(const Shapes& prisms, const std::vector<Id>& parts,
+                   const std::vector<Id>& members, Task task, int depth, FoundContacts& found) {
+  if (members.size() < 2 || (task.mode == Mode::detect && found.count > 0)) return;
+  const std::vector<Id> own_parts = first_occurrences(
+      members.size(), [&](std::size_t k) { return hash_combine(1, parts[members[k]]); },
+      [&](std::size_t a, std::size_t b) { return parts[members[a]] == parts[members[b]]; });
+  if (task.mode == Mode::first && found.count > 0) task.options.until = found.contacts[0].time;
+  FoundContacts within =
+      search_by_clusters(copy_near_origin(prisms, members), own_parts, task, depth + 1);
+  found.count += within.count;
+  for (auto& [first, second, time] : within.contacts) {
+    found.contacts.push_back({members[first], members[second], std::move(time)});
+  }
+  if (task.mode == Mode::first && found.count > 0)
+    found.contacts = {std::ranges::min(found.contacts, {}, rank)};
+}
+
 /// Searches between the crowds, and then within each by itself.
-FoundContacts search_by_crowds(const Shapes& prisms, const std::vector<Id>& parts,
-                               CollideOptions options, Mode mode, const Share& progress,
-                               Statistics& statistics, int depth = 0) {
-  constexpr int deepest = 4;  // Each level holds a copy of its bodies.
+FoundContacts search_by_crowds(const Shapes& prisms, const std::vector<Id>& parts, const Task& task,
+                               int depth) {
   std::vector<std::vector<Id>> crowds;
   if (depth < deepest) crowds = find_crowds(prisms);
-  const auto turn = [&](std::size_t number) -> Share {
-    return [&, number](double share) { progress((number + share) / (crowds.size() + 1.0)); };
-  };
   std::vector<Id> wider_parts = parts;
   std::vector<Id> convoys = first_of_equal_velocity(prisms);
   for (const std::vector<Id>& crowd : crowds) {
     for (const Id id : crowd) wider_parts[id] = convoys[id] = crowd.front();
   }
-  FoundContacts found = ContactSearch(prisms, std::move(wider_parts), std::move(convoys), options,
-                                      mode, turn(0), statistics)
-                            .run();
-
-  for (std::size_t k = 0; k < crowds.size() && (mode != Mode::detect || found.count == 0); ++k) {
-    const std::vector<Id>& crowd = crowds[k];
-    Shapes members;
-    std::vector<Id> own_parts;
-    for (const Id id : crowd) {
-      append(members, view(prisms, id));
-      own_parts.push_back(
-          static_cast<Id>(std::ranges::lower_bound(crowd, parts[id]) - crowd.begin()));
-    }
-    if (mode == Mode::first && found.count > 0) options.until = found.contacts[0].time;
-    FoundContacts within =
-        search_by_crowds(members, own_parts, options, mode, turn(k + 1), statistics, depth + 1);
-    found.count += within.count;
-    for (auto& [first, second, time] : within.contacts) {
-      found.contacts.push_back({crowd[first], crowd[second], std::move(time)});
-    }
-    if (mode == Mode::first && found.count > 0)
-      found.contacts = {std::ranges::min(found.contacts, {}, rank)};
+  const std::size_t turns = crowds.size() + 1;
+  const Task between = task.turn(0, turns);
+  FoundContacts found =
+      ContactSearch(prisms, std::move(wider_parts), std::move(convoys), between).run();
+  for (std::size_t k = 0; k < crowds.size(); ++k) {
+    search_within(prisms, parts, crowds[k], task.turn(k + 1, turns), depth, found);
   }
+  return found;
+}
+
+/// Searches each cluster by itself for as long as they are apart, and from then on all together.
+FoundContacts search_by_clusters(const Shapes& prisms, const std::vector<Id>& parts,
+                                 const Task& task, int depth) {
+  const Clusters clusters = depth < deepest ? find_clusters(prisms) : Clusters();
+  if (clusters.apart_until <= task.start) return search_by_crowds(prisms, parts, task, depth);
+  const bool may_meet = !task.options.until || *task.options.until > clusters.apart_until;
+  Task apart = task.turn(0, may_meet ? 2 : 1);
+  if (may_meet) apart.options.until = clusters.apart_until;
+  FoundContacts found;
+  for (std::size_t k = 0; k < clusters.members.size(); ++k) {
+    search_within(prisms, parts, clusters.members[k], apart.turn(k, clusters.members.size()), depth,
+                  found);
+  }
+  if (!may_meet || (found.count > 0 && stops_early(task.mode))) return found;
+  Task together = task.turn(1, 2);
+  together.start = clusters.apart_until;
+  FoundContacts later = search_by_crowds(prisms, parts, together, depth);
+  found.count += later.count;
+  std::ranges::move(later.contacts, std::back_inserter(found.contacts));
   return found;
 }
 
@@ -266,8 +312,8 @@ FoundContacts find_contacts(const Bodies& bodies, const CollideOptions& options,
     if (progress) progress(static_cast<std::size_t>(share * total), total);
   };
   with_threads(options.threads, [&] {
-    found = search_by_crowds(BodiesAccess::prisms(bodies), BodiesAccess::parts(bodies), options,
-                             mode, report, statistics);
+    found = search_by_clusters(BodiesAccess::prisms(bodies), BodiesAccess::parts(bodies),
+                               {options, mode, 0, report, &statistics}, 0);
   });
   return found;
 }

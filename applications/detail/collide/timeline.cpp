@@ -66,7 +66,7 @@ Timeline::Timeline(const Shapes& prisms) : prisms_(prisms) {
   }
   if (width == 0 || speed == 0) return;
   middle_time_ = std::clamp(width / speed, 0x1p-500, 0x1p500);
-  least_step_ = std::max(size / width, 0x1p-30);
+  least_step_ = std::max(size / width, 0x1p-50);
 }
 
 double Timeline::time_at(double stage) const {
