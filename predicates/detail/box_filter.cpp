@@ -41,7 +41,7 @@ double velocity(const Frame& frame, const ShapeView& path, int axis) {
 }
 
 // Returns false if the path's speed is too extreme to scale.
-bool prepare_slabs(const Frame& frame, const ShapeView& path, PathSlabs& slabs) {
+bool prepare_slabs(const Frame& frame, const ShapeView& path, double start, PathSlabs& slabs) {
   std::array<double, 4> velocities;
   double fastest = 0;
   for (int axis = 0; axis < 4; ++axis) {
@@ -50,6 +50,7 @@ bool prepare_slabs(const Frame& frame, const ShapeView& path, PathSlabs& slabs) 
   }
   if (!(fastest >= 0x1p-900 && fastest <= 0x1p900)) return false;
   slabs.time_per_t = fastest;
+  slabs.start = start;
 
   // The test rounds three times in single precision (the pace, a difference, a product), which with
   // the velocity's own error is under 4 units of 2^-24. An axis too slow to scale is crossed no
@@ -61,8 +62,16 @@ bool prepare_slabs(const Frame& frame, const ShapeView& path, PathSlabs& slabs) 
     const double pace = fastest / std::abs(velocities[axis]);
     const auto near_pace = static_cast<float>(std::min(pace, slowest_pace) * (1 - margin));
     const float far_pace = pace < slowest_pace ? static_cast<float>(pace * (1 + margin)) : infinity;
-    const double origin = frame.place(path[0], axis);
-    const double slack = frame.slack(path[0], axis);
+    double origin = frame.place(path[0], axis);
+    double slack = frame.slack(path[0], axis);
+    if (start > 0) {
+      // The origin is rounded once and the step twice, and their sum may cancel. The velocity is
+      // also off by the slack of both its ends.
+      const double step = start * velocities[axis];
+      slack += 0x1p-51 * (std::abs(origin) + std::abs(step));
+      slack += (1 + 0x1p-50) * start * (frame.slack(path[0], axis) + frame.slack(path[1], axis));
+      origin += step;
+    }
     const float above = float_above(origin + slack);
     const float below = float_below(origin - slack);
     // An underflow may have hidden the sign of a velocity; then the path may move either way.
@@ -90,7 +99,8 @@ UnitWedge<1> along_axes(const std::array<Factor, Count>& generators, unsigned ax
 }
 
 template <std::size_t Count>
-void add_hyperplanes(const Frame& frame, const ShapeView& query, BoxFilter& filter) {
+void add_hyperplanes(const Frame& frame, const ShapeView& query, int open_facets,
+                     BoxFilter& filter) {
   const auto generators = factors_of<Count>(frame, query);
   if constexpr (Count < 5) {
     for (unsigned axes = 0; axes < 16; ++axes) {
@@ -107,7 +117,7 @@ void add_hyperplanes(const Frame& frame, const ShapeView& query, BoxFilter& filt
     if (std::abs(normal[i]) > std::abs(normal[best])) best = i;
   }
   if (!(std::abs(normal[best]) > unit_product_error)) return;
-  for (int index = 0; index < query.size; ++index) {
+  for (int index = open_facets; index < query.size; ++index) {
     // Moving the omitted generator from last place to its own takes 4 - index swaps.
     const double sign = (normal[best] > 0) == (index % 2 == 0) ? 1 : -1;
     filter.hyperplanes[filter.hyperplane_count++] = {
@@ -154,10 +164,10 @@ Box bounding_box(const Frame& frame, const ShapeView& shape) {
   return box;
 }
 
-float PathSlabs::time_at(double t) const { return float_above(t * time_per_t); }
+float PathSlabs::time_at(double t) const { return float_above((t - start) * time_per_t); }
 
 BoxFilter::BoxFilter(const Frame& frame, const ShapeView& query)
-    : is_path(detail::is_path(query.kind, query.size) && prepare_slabs(frame, query, path)) {
+    : is_path(detail::is_path(query.kind, query.size) && prepare_slabs(frame, query, 0, path)) {
   if (is_path) {
     end_time = query.kind == ShapeKind::ray ? infinity : path.time_at(1);
   } else {
@@ -165,12 +175,22 @@ BoxFilter::BoxFilter(const Frame& frame, const ShapeView& query)
   }
 }
 
-void BoxFilter::tighten(const Frame& frame, const ShapeView& query) {
+void BoxFilter::skip(const Frame& frame, const ShapeView& query, float time) {
+  // Early by more than these three roundings.
+  const double start = (path.start + time / path.time_per_t) * (1 - 0x1p-51);
+  PathSlabs later;
+  if (!prepare_slabs(frame, query, start, later)) return;
+  path = later;
+  end_time = query.kind == ShapeKind::ray ? infinity : path.time_at(1);
+}
+
+void BoxFilter::tighten(const Frame& frame, const ShapeView& query, int open_facets) {
   if (is_path || hyperplane_count > 0) return;
   const DistinctVertices distinct(query);
   if (distinct.view().size == 1) return;
-  with_point_count(distinct.view().size,
-                   [&](auto count) { add_hyperplanes<count()>(frame, distinct.view(), *this); });
+  with_point_count(distinct.view().size, [&](auto count) {
+    add_hyperplanes<count()>(frame, distinct.view(), open_facets, *this);
+  });
 }
 
 }  // namespace exact4::detail

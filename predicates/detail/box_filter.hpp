@@ -17,7 +17,7 @@ struct Box {
 /// A box with the whole shape strictly inside, by at least 2^-61.
 Box bounding_box(const Frame& frame, const ShapeView& shape);
 
-/// A segment or ray, for the slab test. Its time is t in other units.
+/// A segment or ray, for the slab test. Its time is t - `start`, in other units.
 struct PathSlabs {
   /// The rows of a block of boxes, low sides first, that the path meets first and last on each
   /// axis.
@@ -29,6 +29,7 @@ struct PathSlabs {
   std::array<float, 4> near_pace;
   std::array<float, 4> far_pace;
   double time_per_t;
+  double start;
 
   /// A time no earlier than this t, which may be infinite.
   float time_at(double t) const;
@@ -47,7 +48,16 @@ class BoxFilter {
 
   /// Adds hyperplanes that bound the query far more tightly than its box does. They cost about as
   /// much as testing a few dozen blocks of boxes, so small queries are better off without.
-  void tighten(const Frame& frame, const ShapeView& query);
+  /// The facets opposite the first `open_facets` vertices are left out.
+  void tighten(const Frame& frame, const ShapeView& query, int open_facets = 0);
+
+  /// Whether it is a path so far from the frame's centre that its floats blur small boxes there.
+  bool starts_far_away() const {
+    return is_path &&
+           std::ranges::any_of(path.near_origin, [](float x) { return std::abs(x) > 256; });
+  }
+  /// Ignores a path before this time, and forgets any shorten().
+  void skip(const Frame& frame, const ShapeView& query, float time);
 
   /// Ignores the part of a path beyond this t.
   void shorten(double t) {

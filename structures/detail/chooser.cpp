@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <optional>
 
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/structures/detail/estimates.hpp>
@@ -14,25 +13,35 @@ namespace {
 
 constexpr std::size_t very_many_queries = std::size_t{1} << 40;
 constexpr std::size_t sampled_queries = 32;
+/// Queries may cost so many times what a sampling did, before the next.
+constexpr double credit_per_sampling = 32;
 
 }  // namespace
 
 Chooser::Chooser(const Shapes& objects, const IndexOptions& options)
     : objects_(objects), options_(checked_options(options)) {
   require_object_count(objects.size());
+  spend_on_building([&] { pool_.emplace(objects_, options_); });
   if (options_.engine == Engine::automatic) return;
   const EngineType& type = engine_type(options_.engine);
   const Shapes& typical = options.typical_queries;
-  const Demand demand{typical.size(), [&](std::size_t index) { return view(typical, index); },
-                      Goal::count};
+  const Demand demand{
+      typical.size(), [&](std::size_t index) { return view(typical, index); }, {Goal::count}};
   if (!type.fits_queries) {
-    only_engine_ = build_once(type.id, demand);
+    only_engine_ = {build_once(type.id, demand).engine, &type};
   } else if (!typical.empty() && type.serves(objects_, view(typical, 0))) {
     build_once(type.id, demand);
   }
 }
 
 Chooser::Chosen Chooser::engine_for(const Demand& demand) {
+  if (demand.request.pairing == Pairing::later_objects_improper &&
+      (options_.engine == Engine::automatic || options_.engine == Engine::bvh)) {
+    const std::lock_guard lock(mutex_);
+    const SearchEngine* fans = nullptr;
+    spend_on_building([&] { fans = pool_->fan_engine(); });
+    if (fans != nullptr) return {fans, &engine_type(last_engine_ = Engine::bvh)};
+  }
   if (only_engine_.engine != nullptr) return only_engine_;
   const bool runs_as_named = options_.engine != Engine::automatic &&
                              engine_type(options_.engine).serves(objects_, demand.query_at(0));
@@ -40,38 +49,102 @@ Chooser::Chosen Chooser::engine_for(const Demand& demand) {
   return runs_as_named ? build_once(options_.engine, demand) : choose(demand);
 }
 
-// Sampling is repeated each time the number of queries has grown eightfold, in case they have
-// changed.
-Chooser::Chosen Chooser::choose(const Demand& demand) {
-  const ShapeView first = demand.query_at(0);
-  Forecast& forecast = forecasts_[{first.kind, first.size, demand.goal}];
-  forecast.queries_seen += demand.count;
-  if (forecast.queries_seen >= forecast.next_sample_at) {
-    spend_on_building([&] { sample_engines(forecast, demand); });
-    forecast.next_sample_at = 8 * forecast.queries_seen;
+void Chooser::charge(const Chosen& chosen, std::size_t count, const Work& work) {
+  if (chosen.forecast == nullptr) return;
+  const double cost = chosen.type->cost_of(work);
+  const std::lock_guard lock(mutex_);
+  Forecast& forecast = *chosen.forecast;
+  forecast.credit -= cost;
+  if (forecast.engine == chosen.type->id && forecast.early_count < sampled_queries) {
+    forecast.early_count += count;
+    forecast.early_cost += cost;
   }
-  return build_once(cheapest(forecast, demand).first, demand, forecast.queries_seen);
 }
 
-void Chooser::sample_engines(Forecast& forecast, const Demand& demand) {
-  const Shapes queries = sample(demand.count, demand.query_at, sampled_queries);
+Chooser::Chosen Chooser::choose(const Demand& demand) {
+  const ShapeView first = demand.query_at(0);
+  Forecast& forecast = forecasts_[{first.kind, first.size, demand.request.goal}];
+  forecast.queries_seen += demand.count;
+  if (const std::optional<Shapes> queries = sample_if_due(forecast, demand)) {
+    spend_on_building([&] {
+      restart_if_queries_changed(forecast, demand, *queries);
+      sample_engines(forecast, demand, *queries);
+    });
+    forecast.next_sample_at = 8 * forecast.queries_seen;
+  }
+  const Engine engine = cheapest(forecast, demand).first;
+  if (std::exchange(forecast.engine, engine) != engine) {
+    forecast.early_count = 0;
+    forecast.early_cost = 0;
+  }
+  Chosen chosen = build_once(engine, demand, forecast.queries_seen);
+  chosen.forecast = &forecast;
+  return chosen;
+}
+
+// Eight times as many queries may pay for another engine. And the queries may have changed, which
+// is worth a look once they have cost far more than the look does, or this batch is about to.
+std::optional<Shapes> Chooser::sample_if_due(Forecast& forecast, const Demand& demand) const {
+  const auto some = [&](std::size_t most) { return sample(demand.count, demand.query_at, most); };
+  if (forecast.queries_seen >= forecast.next_sample_at) return some(sampled_queries);
+  if (demand.count >= sampled_queries) {
+    const Shapes few = some(std::min(1 + demand.count / 128, sampled_queries));
+    const std::optional<double> each = query_cost(forecast, few, demand.request.goal);
+    if (each && *each * static_cast<double>(demand.count) < forecast.credit) return std::nullopt;
+    return some(sampled_queries);
+  }
+  if (forecast.credit > 0) return std::nullopt;
+  for (std::size_t i = 0; i < demand.count; ++i) append(forecast.recent, demand.query_at(i));
+  if (forecast.recent.size() < sampled_queries) return std::nullopt;
+  return std::exchange(forecast.recent, {});
+}
+
+// On the engine that ran last; nothing if that is not built.
+std::optional<double> Chooser::query_cost(const Forecast& forecast, const Shapes& queries,
+                                          Goal goal) const {
+  const auto engine = pool_->find(forecast.engine);
+  if (!engine) return std::nullopt;
+  return rehearse(engine_type(forecast.engine), *engine, objects_, queries, goal).query_cost;
+}
+
+// The earlier queries then say nothing of how many will follow, and cells that were fitted to them
+// are of no use.
+void Chooser::restart_if_queries_changed(Forecast& forecast, const Demand& demand,
+                                         const Shapes& queries) {
+  if (forecast.early_count == 0 || queries.size() < sampled_queries) return;
+  const double usual = 1 + forecast.early_cost / static_cast<double>(forecast.early_count);
+  if (query_cost(forecast, queries, demand.request.goal).value_or(0) < 4 * usual) return;
+  if (engine_type(forecast.engine).fits_queries) pool_->discard(forecast.engine);
+  forecast.engine = Engine::automatic;
+  forecast.queries_seen = demand.count;
+}
+
+void Chooser::sample_engines(Forecast& forecast, const Demand& demand, const Shapes& queries) {
   const std::size_t seen = forecast.queries_seen;
+  const Goal goal = demand.request.goal;
   const auto planned = static_cast<double>(std::max(seen, planned_queries(demand, seen)));
-  forecast.costs.clear();
+  // Kept apart until it is whole, as a cancelled sampling must leave a forecast to choose from.
+  Forecast next{.costs = {}, .queries_seen = seen, .recent = {}};
+  double spent = 0;
   for (const EngineType& type : engine_types()) {
     if (!type.serves(objects_, demand.query_at(0))) continue;
     Costs costs;
     if (!type.fits_queries) {
-      costs = estimate(type, objects_, options_, queries, demand.goal);
-    } else if (engines_.contains(type.id)) {
-      costs = rehearse(type, *engines_[type.id], objects_, queries, demand.goal);
-    } else if (could_beat(type, objects_.size(), cheapest(forecast, demand).second, planned)) {
-      costs = estimate(type, objects_, fitted_options(demand, seen), queries, demand.goal);
+      costs = pool_->estimate(type, options_, queries, goal);
+    } else if (const auto engine = pool_->find(type.id)) {
+      costs = rehearse(type, *engine, objects_, queries, goal);
+    } else if (could_beat(type, objects_.size(), cheapest(next, demand).second, planned)) {
+      costs = pool_->estimate(type, fitted_options(demand, seen), queries, goal);
     } else {
       continue;
     }
-    forecast.costs.emplace_back(type.id, costs);
+    spent += cost_of_estimate(type, objects_.size());
+    next.costs.emplace_back(type.id, costs);
   }
+  spent += cheapest(next, demand).second.query_cost * sampled_queries;
+  forecast.costs = std::move(next.costs);
+  forecast.credit = credit_per_sampling * spent;
+  forecast.recent = {};
 }
 
 // An engine that fits itself to queries is built for a planned number, and must pay within that.
@@ -79,7 +152,7 @@ std::pair<Engine, Costs> Chooser::cheapest(const Forecast& forecast, const Deman
   const std::size_t seen = forecast.queries_seen;
   std::optional<std::pair<Engine, Costs>> best;
   for (auto [engine, costs] : forecast.costs) {
-    const bool is_built = engines_.contains(engine);
+    const bool is_built = pool_->find(engine) != nullptr;
     if (is_built) costs.build_cost = 0;
     const auto queries = static_cast<double>(engine_type(engine).fits_queries && !is_built
                                                  ? std::max(seen, planned_queries(demand, seen))
@@ -115,14 +188,13 @@ IndexOptions Chooser::fitted_options(const Demand& demand, std::size_t seen) con
 
 Chooser::Chosen Chooser::build_once(Engine engine, const Demand& demand, std::size_t seen) {
   const EngineType& type = engine_type(engine);
-  if (!engines_.contains(engine)) {
-    spend_on_building([&] {
-      engines_.emplace(engine, type.build(objects_, type.fits_queries ? fitted_options(demand, seen)
-                                                                      : options_));
-    });
+  if (!pool_->find(engine)) {
+    spend_on_building(
+        [&] { pool_->build(type, type.fits_queries ? fitted_options(demand, seen) : options_); });
   }
   last_engine_ = engine;
-  return {engines_[engine].get(), type.batch_size};
+  std::shared_ptr<const SearchEngine> built = pool_->find(engine);
+  return {built.get(), &type, std::move(built)};
 }
 
 void Chooser::spend_on_building(const std::function<void()>& work) {
@@ -133,12 +205,11 @@ void Chooser::spend_on_building(const std::function<void()>& work) {
 
 Statistics Chooser::statistics() const {
   const std::lock_guard lock(mutex_);
-  Statistics statistics{.engine = last_engine_, .build_seconds = build_seconds_};
-  for (const auto& [id, engine] : engines_) {
-    statistics.index_bytes += engine->bytes();
-    if (id == last_engine_) statistics.storage = engine->storage();
-  }
-  return statistics;
+  const auto last = pool_->find(last_engine_);
+  return {.engine = last_engine_,
+          .storage = last ? last->storage() : 0,
+          .build_seconds = build_seconds_,
+          .index_bytes = pool_->bytes()};
 }
 
 }  // namespace exact4::detail

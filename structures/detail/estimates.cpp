@@ -7,6 +7,13 @@
 #include <exact4/structures/detail/sample.hpp>
 
 namespace exact4::detail {
+namespace {
+
+std::size_t sample_size(std::size_t object_count) {
+  return std::clamp<std::size_t>(object_count / 32, 256, 4096);
+}
+
+}  // namespace
 
 Costs rehearse(const EngineType& type, const SearchEngine& engine, const Shapes& objects,
                const Shapes& queries, Goal goal) {
@@ -30,7 +37,7 @@ Costs estimate(const EngineType& type, const Shapes& objects, const IndexOptions
   if (count < sample_ratio) return {build_cost, 0};
   if (type.forecast != nullptr) return type.forecast(objects, options);
 
-  const Shapes larger = sample(objects, std::clamp<std::size_t>(count / 32, 256, 4096));
+  const Shapes larger = sample(objects, sample_size(count));
   const Shapes smaller = sample(larger, larger.size() / sample_ratio);
   const auto measure = [&](const Shapes& some) {
     return rehearse(type, *type.build(some, options), some, queries, goal);
@@ -44,6 +51,12 @@ Costs estimate(const EngineType& type, const Shapes& objects, const IndexOptions
   const double scale = ratio(count, larger.size());
   return {build_cost, on_larger.query_cost * std::pow(scale, std::clamp(exponent, 0.0, 1.0)),
           on_larger.undecided_cost * scale};
+}
+
+double cost_of_estimate(const EngineType& type, std::size_t object_count) {
+  constexpr double cost_of_forecast = 5e6;
+  if (type.forecast != nullptr) return cost_of_forecast;
+  return type.build_cost_per_object * static_cast<double>(sample_size(object_count));
 }
 
 bool could_beat(const EngineType& type, std::size_t object_count, const Costs& best,

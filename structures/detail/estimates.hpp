@@ -14,6 +14,9 @@ Costs rehearse(const EngineType& type, const SearchEngine& engine, const Shapes&
 Costs estimate(const EngineType& type, const Shapes& objects, const IndexOptions& options,
                const Shapes& queries, Goal goal);
 
+/// What a call of estimate() costs.
+double cost_of_estimate(const EngineType& type, std::size_t object_count);
+
 /// Whether an engine that fits itself to queries could beat this one by enough to be worth
 /// sampling.
 bool could_beat(const EngineType& type, std::size_t object_count, const Costs& best,

@@ -52,10 +52,12 @@ void sort_ids(std::vector<Id>& ids) {
 
 void Search::reset(const ShapeList& objects, const ShapeView& query, std::size_t query_id,
                    Request request) {
-  objects_ = objects;
+  whole_ = objects_ = objects;
+  part_ids_ = nullptr;
   query_ = query;
   request_ = request;
   first_wanted_ = request.pairing == Pairing::all ? 0 : static_cast<Id>(query_id + 1);
+  first_wanted_in_whole_ = first_wanted_;
   takes_numbers_ = request.pairing == Pairing::all &&
                    (request.goal == Goal::detect || request.goal == Goal::count);
   count_ = 0;
@@ -63,6 +65,14 @@ void Search::reset(const ShapeList& objects, const ShapeView& query, std::size_t
   work = {};
   first_hit_.reset(objects, query);
   waypoints_.reset();
+}
+
+void Search::confine_to(const Shapes& part, std::span<const Id> ids) {
+  objects_ = part;
+  part_ids_ = ids.data();
+  if (first_wanted_in_whole_ > 0)
+    first_wanted_ =
+        static_cast<Id>(std::ranges::lower_bound(ids, first_wanted_in_whole_) - ids.begin());
 }
 
 bool Search::follows_path() const {
@@ -81,14 +91,14 @@ bool Search::meets(const ShapeView& object) {
 
 void Search::record(Id id) {
   ++count_;
-  if (request_.goal == Goal::report) ids_.push_back(id);
+  if (request_.goal == Goal::report) ids_.push_back(in_whole(id));
 }
 
 void Search::offer(Id id) {
   if (id < first_wanted_) return;
   ++work.single_pairs;
   if (request_.is_rehearsal && !can_stop_early()) return;
-  if (wants_order()) return first_hit_.consider(id, false, work.exact_fallbacks);
+  if (wants_order()) return first_hit_.consider(in_whole(id), false, work.exact_fallbacks);
   if (meets(objects_[id])) record(id);
 }
 
@@ -144,7 +154,7 @@ void Search::offer_all(std::span<const Id> ids, const VertexNumbers& vertex_numb
 void Search::accept(Id id) {
   const bool only_improper = request_.pairing == Pairing::later_objects_improper;
   if (only_improper && share_a_point(query_, objects_[id])) return offer(id);
-  if (wants_order()) return first_hit_.consider(id, true, work.exact_fallbacks);
+  if (wants_order()) return first_hit_.consider(in_whole(id), true, work.exact_fallbacks);
   if (id >= first_wanted_) record(id);
 }
 
@@ -159,7 +169,7 @@ std::vector<Id> Search::take_ids() {
 std::vector<Contact> Search::take_contacts() {
   std::vector<Contact> contacts;
   for (const Id id : take_ids()) {
-    contacts.push_back(find_contact(query_, objects_[id], work.exact_fallbacks).value());
+    contacts.push_back(find_contact(query_, whole_[id], work.exact_fallbacks).value());
   }
   std::sort(contacts.begin(), contacts.end(),
             [](const Contact& left, const Contact& right) { return left.enter < right.enter; });

@@ -56,6 +56,10 @@ class Search {
   void reset(const ShapeList& objects, const ShapeView& query, std::size_t query_id,
              Request request);
 
+  /// From now on an engine's ids are positions in `part`, a copy of the objects with these
+  /// ascending ids.
+  void confine_to(const Shapes& part, std::span<const Id> ids);
+
   const ShapeView& query() const { return query_; }
   /// Whether objects are best handed over near to far along the path.
   bool wants_order() const { return request_.goal == Goal::first_hit; }
@@ -105,11 +109,15 @@ class Search {
   bool meets(const ShapeView& object);
   void offer_by_vertices(std::span<const Id> ids, std::span<const std::uint32_t> numbers);
   void record(Id id);
+  Id in_whole(Id id) const { return part_ids_ != nullptr ? part_ids_[id] : id; }
 
-  ShapeList objects_;
+  ShapeList whole_;
+  ShapeList objects_;  // The whole, or the part.
+  const Id* part_ids_ = nullptr;
   ShapeView query_{};
   Request request_{Goal::detect};
   Id first_wanted_ = 0;
+  Id first_wanted_in_whole_ = 0;
   bool takes_numbers_ = false;
   std::size_t count_ = 0;
   std::vector<Id> ids_;

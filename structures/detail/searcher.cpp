@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <exception>
 #include <utility>
 #include <vector>
 
@@ -28,7 +29,10 @@ class BorrowedSearches {
   }
   BorrowedSearches(const BorrowedSearches&) = delete;
   BorrowedSearches& operator=(const BorrowedSearches&) = delete;
-  ~BorrowedSearches() { spare() = std::move(held_); }
+  // After a failed allocation, their integers may be broken.
+  ~BorrowedSearches() {
+    if (std::uncaught_exceptions() == 0) spare() = std::move(held_);
+  }
 
   std::span<Search> searches;
 
@@ -46,7 +50,8 @@ class BorrowedSearches {
 Searcher::Searcher(Shapes objects, const IndexOptions& options)
     : objects_(std::move(objects)), chooser_(objects_, options) {}
 
-void Searcher::record(const Work& work) const {
+void Searcher::record(const Chooser::Chosen& chosen, std::size_t count, const Work& work) const {
+  chooser_.charge(chosen, count, work);
   const std::lock_guard lock(work_mutex_);
   work_ += work;
 }
@@ -54,13 +59,13 @@ void Searcher::record(const Work& work) const {
 void Searcher::run(const ShapeView& query, Request request, const Collect& collect) const {
   const DefaultFloatMode mode;
   const Chooser::Chosen chosen = chooser_.engine_for(
-      {1, [&](std::size_t /*index*/) { return query; }, request.goal, /*is_single=*/true});
+      {1, [&](std::size_t /*index*/) { return query; }, request, /*is_single=*/true});
   BorrowedSearches borrowed(1);
   Search& search = borrowed.searches[0];
   search.reset(objects_, query, 0, request);
   chosen.engine->search({&search, 1});
   collect(0, search);
-  record(search.work);
+  record(chosen, 1, search.work);
 }
 
 void Searcher::run(const Shapes& queries, Request request, const Progress& progress,
@@ -69,7 +74,7 @@ void Searcher::run(const Shapes& queries, Request request, const Progress& progr
   if (count == 0) return;
   const DefaultFloatMode mode;
   const Chooser::Chosen chosen = chooser_.engine_for(
-      {count, [&](std::size_t index) { return view(queries, index); }, request.goal});
+      {count, [&](std::size_t index) { return view(queries, index); }, request});
 
   // When the objects are their own queries, neighbours can take turns and share what is in cache.
   const std::span<const Id> order =
@@ -92,14 +97,15 @@ void Searcher::run(const Shapes& queries, Request request, const Progress& progr
       if (!collect(query_at(i), searches[i - first])) stopped = true;
       work += searches[i - first].work;
     }
-    record(work);
+    record(chosen, last - first, work);
     if (progress) {
       const std::lock_guard lock(progress_mutex);
       progress(finished += last - first, count);
     }
   };
-  with_threads(count > 1 ? chooser_.threads() : 1,
-               [&] { parallel_for(count, queries_per_task(count, chosen.batch_size), run_task); });
+  with_threads(count > 1 ? chooser_.threads() : 1, [&] {
+    parallel_for(count, queries_per_task(count, chosen.type->batch_size), run_task);
+  });
 }
 
 Statistics Searcher::statistics() const {

@@ -24,7 +24,7 @@ class Searcher {
            const Collect& collect) const;
 
  private:
-  void record(const Work& work) const;
+  void record(const Chooser::Chosen& chosen, std::size_t count, const Work& work) const;
 
   Shapes objects_;
   mutable Chooser chooser_;

@@ -120,6 +120,29 @@ TEST_CASE("a ray through two close rational points meets a box far along it") {
   }
 }
 
+TEST_CASE("a ray that has skipped to a box still meets it") {
+  Random random(11);
+  const bool is_rational = GENERATE(false, true);
+  for (int round = 0; round < rounds(200); ++round) {
+    const Point point = 0x1p-20 * draw_point(random, 24);
+    const Point step = 0x1p20 * draw_point(random);
+    const Point far = point - Rational(1, 3) * step;
+    const auto [x, y, z, w] = far.to_doubles();
+    const Point origin = is_rational ? far : Point{x, y, z, w};
+    // The point is at t = 1, or at t = 2^20.
+    const Ray ray(origin, is_rational ? origin + 0x1p-20 * (point - origin) : point);
+    detail::BoxFilter filter({}, view(ray));
+    REQUIRE(filter.starts_far_away());
+    for (int step_count = 0; step_count < 3; ++step_count) {
+      const double left = ((is_rational ? 0x1p20 : 1) - filter.path.start) * filter.path.time_per_t;
+      filter.skip({}, view(ray), static_cast<float>(left * (1 - 0x1p-20)));
+    }
+    CAPTURE(round);
+    REQUIRE_FALSE(filter.starts_far_away());
+    REQUIRE(keeps(filter, point));
+  }
+}
+
 TEST_CASE("no hyperplane cuts a simplex off from its own vertex") {
   Random random(6);
   for (int round = 0; round < rounds(100); ++round) {

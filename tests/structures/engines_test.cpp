@@ -98,5 +98,28 @@ TEST_CASE("auto takes the BVH where boxes prune, the partition where cells do, a
   CHECK(chosen("needles", 5000) == Engine::partition);
 }
 
+TEST_CASE("auto follows queries that change") {
+  const Shapes objects = generate("layers", 20000);
+  const Shapes queries = generate("short-segments", 4000);
+  const Shapes sample = generate("segments", 60000);
+  std::vector<double> far(sample.to_doubles().begin(), sample.to_doubles().end());
+  for (double& coordinate : far) coordinate += 100;
+  const auto work_amid = [&](const Index& index, std::size_t batch) {
+    const auto work = [&] {
+      return index.statistics().pair_tests + index.statistics().nodes_visited;
+    };
+    const std::uint64_t before = work();
+    for (std::size_t first = 0; first < queries.size(); first += batch)
+      index.count(queries.slice(first, batch));
+    return work() - before;
+  };
+  for (const std::size_t batch : {4000, 10}) {
+    const Index misled(objects);
+    misled.count(Shapes(2, far));
+    CAPTURE(batch);
+    CHECK(work_amid(misled, batch) < 2 * work_amid(Index(objects), batch));
+  }
+}
+
 }  // namespace
 }  // namespace exact4::test

@@ -5,7 +5,7 @@
 #include <memory>
 
 #include <exact4/kernel/detail/parallel.hpp>
-#include <exact4/structures/detail/bvh/bvh.hpp>
+#include <exact4/structures/detail/bvh/box_levels.hpp>
 #include <exact4/structures/detail/select.hpp>
 
 namespace exact4::detail {
@@ -107,9 +107,10 @@ class Arranger {
     if (items.empty()) return 0;
     const auto first = static_cast<std::size_t>(items.data() - first_item_);
     const std::size_t last = first + items.size() - 1;
-    if (first / Bvh::width == last / Bvh::width) return 0;
-    std::size_t span = Bvh::width;
-    while (first / (span * Bvh::width) != last / (span * Bvh::width)) span *= Bvh::width;
+    if (first / BoxLevels::width == last / BoxLevels::width) return 0;
+    std::size_t span = BoxLevels::width;
+    while (first / (span * BoxLevels::width) != last / (span * BoxLevels::width))
+      span *= BoxLevels::width;
     return (first / span + last / span + 1) / 2 * span - first;
   }
 
