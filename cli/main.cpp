@@ -6,7 +6,6 @@
 #include <string_view>
 
 #include <cli/command.hpp>
-#include <exact4/algebra/detail/flint/memory.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 
 namespace {
@@ -33,11 +32,6 @@ void handle_signals() {
 int fail(const char* message, int status) {
   std::fprintf(stderr, "exact4: %s\n", message);
   return status;
-}
-
-void end_for_lack_of_memory() {
-  exact4::detail::remove_temporary_files();
-  std::_Exit(fail("out of memory", limit_status));
 }
 
 /// Prints the current exception's message, and returns the status for it.
@@ -70,7 +64,6 @@ int main(int argc, char** argv) {
   using namespace exact4;
   handle_signals();
   std::set_terminate(end_for_uncaught_exception);
-  detail::flint::when_memory_runs_out(end_for_lack_of_memory);
   try {
     cli::Settings settings;
     if (cli::Command* command = cli::parse_command_line(argc, argv, settings)) {

@@ -61,7 +61,10 @@ Rational Rational::from_integer(std::uint64_t value) {
 
 Sign Rational::sign() const noexcept {
   const std::int64_t key = detail::order_key(nearest_);
-  if (key == 0 && big_) return detail::sign_of(sgn(Access::big(*this)->value));
+  if (key == 0 && big_) {
+    const std::lock_guard lock(big_->reducing);
+    return detail::sign_of(sgn(big_->value));
+  }
   return key == 0 ? Sign::zero : key < 0 ? Sign::negative : Sign::positive;
 }
 

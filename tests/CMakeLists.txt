@@ -74,6 +74,17 @@ add_test(NAME calls_at_exit COMMAND test_at_exit)
 # glibc then spoils what is freed, so that a later use shows.
 set_tests_properties(calls_at_exit PROPERTIES ENVIRONMENT "MALLOC_PERTURB_=165;GLIBC_TUNABLES=glibc.malloc.tcache_count=0")
 
+# It replaces glibc's malloc, as a sanitizer does too.
+include(CheckFunctionExists)
+check_function_exists(__libc_malloc EXACT4_HAS_GLIBC)
+if(EXACT4_HAS_GLIBC AND NOT "${CMAKE_CXX_FLAGS_DEBUG}${CMAKE_CXX_FLAGS_RELEASE}" MATCHES sanitize)
+  add_executable(test_out_of_memory out_of_memory/failing_malloc.cpp)
+  target_link_libraries(test_out_of_memory PRIVATE exact4::static)
+  target_compile_options(test_out_of_memory PRIVATE -O0)
+  add_test(NAME out_of_memory COMMAND test_out_of_memory)
+  set_tests_properties(out_of_memory PROPERTIES ENVIRONMENT "MALLOC_PERTURB_=165")
+endif()
+
 foreach(folder io cli)
   if(TARGET test_${folder})
     add_test(NAME ${folder}_on_public_data COMMAND test_${folder} "[data]")

@@ -47,15 +47,23 @@ DyadicInterval IsolatedRoot::interval() const {
   return interval_;
 }
 
+// These two work on a copy, as running out of memory halfway would lose the root.
 DyadicInterval IsolatedRoot::interval(long bits) const {
   const std::scoped_lock lock(mutex_);
-  refine_root(integers(), interval_, bits);
+  if (!interval_.is_within(bits)) {
+    DyadicInterval finer = interval_;
+    refine_root(integers(), finer, bits);
+    interval_ = std::move(finer);
+  }
   return interval_;
 }
 
 DyadicInterval IsolatedRoot::cell(long bits) const {
   const std::scoped_lock lock(mutex_);
-  return grid_cell(integers(), interval_, bits);
+  DyadicInterval finer = interval_;
+  DyadicInterval found = grid_cell(integers(), finer, bits);
+  interval_ = std::move(finer);
+  return found;
 }
 
 Univariate IsolatedRoot::minimal_polynomial() const {

@@ -5,12 +5,16 @@
 #include <utility>
 
 #include <exact4/kernel/detail/double_bits.hpp>
+#include <exact4/kernel/detail/gmp_memory.hpp>
 #include <exact4/kernel/detail/scratch.hpp>
 
 namespace exact4::detail {
 namespace {
 
 static_assert(sizeof(long) == sizeof(std::int64_t), "GMP's word functions must take 64 bits");
+
+// Here, since a static link takes only the files that are used.
+[[maybe_unused]] const bool gmp_throws = make_gmp_throw();
 
 struct Rounded {
   std::uint64_t bits;
@@ -102,7 +106,12 @@ const BigRational* Access::big(const Rational& value) {
   const BigRational* big = value.big_.get();
   if (big != nullptr && !big->is_reduced.load(std::memory_order_acquire)) {
     const std::lock_guard lock(big->reducing);
-    if (!big->is_reduced.load(std::memory_order_relaxed)) big->value.canonicalize();
+    if (!big->is_reduced.load(std::memory_order_relaxed)) {
+      // A copy, as running out of memory halfway would change the value.
+      mpq_class reduced = big->value;
+      reduced.canonicalize();
+      big->value.swap(reduced);
+    }
     big->is_reduced.store(true, std::memory_order_release);
   }
   return big;

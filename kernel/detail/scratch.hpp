@@ -4,6 +4,10 @@ namespace exact4::detail {
 
 /// A thread's place for one reusable object. It has no destructor of its own.
 class ScratchSlot {
+ public:
+  /// Has this thread's objects made anew at their next use. They stay valid until then.
+  static void set_all_aside() noexcept;
+
  protected:
   /// Takes the object, and has it released when the thread ends.
   void keep(void* object, void (*release)(void*));
@@ -12,6 +16,7 @@ class ScratchSlot {
 
  private:
   friend class ScratchOwner;
+  void* set_aside_ = nullptr;
   void (*release_)(void*) = nullptr;
   ScratchSlot* next_ = nullptr;
 };

@@ -1,10 +1,31 @@
 #pragma once
 
+#include <new>
+
+#include <exact4/kernel/detail/gmp_memory.hpp>
+
+// FLINT keeps freed integers in a cache for each thread, which a failed allocation may break.
 namespace exact4::detail::flint {
 
-/// GMP and FLINT abort when they get no memory, and no exception may pass through them. After this
-/// they call `end`, which must not return. It holds for the whole process, so only a program's main
-/// may ask for it.
-void when_memory_runs_out(void (*end)());
+/// Call before FLINT is used on a thread. The cache is emptied if it is broken, and as the thread
+/// ends.
+void prepare_thread();
+
+/// Empties the cache if an allocation has failed. No function of FLINT may be under way.
+void mend_cache() noexcept;
+
+/// For destructors. Clearing an object fills the cache, and so can itself run out of memory; the
+/// rest of the object is then lost.
+template <class Clear>
+void clear_safely(const Clear& clear) noexcept {
+  mend_cache();
+  allocation_state().is_discarding = true;
+  try {
+    clear();
+  } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch)
+  }
+  allocation_state().is_discarding = false;
+  mend_cache();
+}
 
 }  // namespace exact4::detail::flint

@@ -76,12 +76,16 @@ double multiplication_ticks(const Extent& left, const Extent& right, const Exten
 // FLINT ranks its first variable highest, so ours are stored in reverse.
 struct Multivariate::Data {
   explicit Data(int variable_count) : count(variable_count), context(context_for(variable_count)) {
-    flint::release_cache_at_thread_exit();
+    flint::prepare_thread();
     fmpz_mpoly_init(value, context);
   }
   Data(const Data&) = delete;
   Data& operator=(const Data&) = delete;
-  ~Data() { fmpz_mpoly_clear(value, context); }
+  // A function that ran out of memory may have left its result pointing to freed blocks.
+  ~Data() {
+    if (!is_finished && allocation_state().has_failed) return;
+    flint::clear_safely([&] { fmpz_mpoly_clear(value, context); });
+  }
 
   slong place(int variable) const { return count - 1 - variable; }
 
@@ -109,12 +113,14 @@ struct Multivariate::Data {
   int count;
   const fmpz_mpoly_ctx_struct* context;
   fmpz_mpoly_t value;
+  bool is_finished = false;
 };
 
 template <class Fill>
 Multivariate Multivariate::make(int variable_count, const Fill& fill) {
   auto data = std::make_shared<Data>(variable_count);
   fill(*data);
+  data->is_finished = true;
   return Multivariate(std::move(data));
 }
 
@@ -196,7 +202,10 @@ std::vector<Multivariate> Multivariate::coefficients(int variable) const {
   }
   std::vector<Multivariate> list;
   list.reserve(parts.size());
-  for (auto& part : parts) list.push_back(Multivariate(std::move(part)));
+  for (auto& part : parts) {
+    part->is_finished = true;
+    list.push_back(Multivariate(std::move(part)));
+  }
   return list;
 }
 
@@ -352,11 +361,14 @@ std::vector<Multivariate::Factor> Multivariate::factors(Budget& budget) const {
     }
     Factors(const Factors&) = delete;
     Factors& operator=(const Factors&) = delete;
-    ~Factors() { fmpz_mpoly_factor_clear(list, context); }
+    ~Factors() {
+      if (allocation_state().has_failed) return;  // As for Data.
+      flint::clear_safely([&] { fmpz_mpoly_factor_clear(list, context); });
+    }
     const fmpz_mpoly_ctx_struct* context;
     fmpz_mpoly_factor_t list;
   } found(*data_);
-  flint::release_cache_at_thread_exit();
+  flint::prepare_thread();
   if (fmpz_mpoly_factor(found.list, data_->value, data_->context) == 0) {
     throw LimitError("a polynomial exceeds the limit of what can be factored");
   }

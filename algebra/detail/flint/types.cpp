@@ -2,13 +2,6 @@
 
 namespace exact4::detail::flint {
 
-void release_cache_at_thread_exit() {
-  struct Releaser {
-    ~Releaser() { flint_cleanup(); }
-  };
-  thread_local const Releaser releaser;
-}
-
 void init(fmpz* value) { fmpz_init(value); }
 void clear(fmpz* value) { fmpz_clear(value); }
 void init(fmpz_poly_struct* value) { fmpz_poly_init(value); }

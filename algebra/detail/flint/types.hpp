@@ -7,25 +7,25 @@
 #include <flint/fmpz.h>
 #include <flint/fmpz_poly.h>
 
+#include <exact4/algebra/detail/flint/memory.hpp>
 #include <exact4/algebra/detail/integer_polynomial.hpp>
 
 // Owners of FLINT's objects, for the sources in this folder alone.
 namespace exact4::detail::flint {
-
-/// FLINT keeps freed integers in a cache for each thread. This has it emptied as the thread ends.
-void release_cache_at_thread_exit();
 
 /// Initialises a FLINT object, clears it, and converts to the pointer that FLINT's functions take.
 template <class Struct, void (*Init)(Struct*), void (*Clear)(Struct*)>
 class Owner {
  public:
   Owner() {
-    release_cache_at_thread_exit();
+    prepare_thread();
     Init(&value_);
   }
   Owner(const Owner&) = delete;
   Owner& operator=(const Owner&) = delete;
-  ~Owner() { Clear(&value_); }
+  ~Owner() {
+    clear_safely([&] { Clear(&value_); });
+  }
 
   operator Struct*() { return &value_; }
   operator const Struct*() const { return &value_; }
