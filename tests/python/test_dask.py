@@ -49,6 +49,18 @@ def test_shards_merge_to_the_whole_answer(client):
     assert_same(ShardedIndex(client, dask.array.from_array(objects, 20)), whole, queries, "ray")
 
 
+def test_the_callers_array_may_be_reused():
+    objects, queries = grid(1, 50, 4), grid(2, 60, 2)
+    expected = exact4.Index(objects).count(queries)
+    with (
+        LocalCluster(n_workers=1, processes=False, host="127.0.0.1", dashboard_address=None) as one,
+        Client(one, set_as_default=False) as local,
+    ):
+        sharded = ShardedIndex(local, objects, objects_per_shard=5)
+        objects += 100
+        assert np.array_equal(sharded.count(queries), expected)
+
+
 def test_first_hits_that_doubles_cannot_tell_apart(client):
     heights = [Fraction(1, 3) + Fraction(step, 10**40) for step in (2, 1, 1)]
     index = ShardedIndex(client, [[[0, 0, 0, w]] for w in heights], objects_per_shard=1)
