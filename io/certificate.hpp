@@ -21,9 +21,10 @@ Arrangement read_arrangement(const std::string& path, const ArrangementOptions& 
 
 /// Nothing if the file proves the arrangement of these tetrahedra. Otherwise its first fault, as
 /// "FILE: CAUSE" or "FILE:LINE: CAUSE", whatever the file holds. `threads` is 0 for all.
-/// Throws FileError if there is no file to read, and ArgumentError for shapes that have no
-/// Arrangement.
-std::optional<std::string> verify_certificate(const Shapes& tetrahedra, const std::string& path,
-                                              unsigned threads = 0, const Progress& progress = {});
+/// Throws FileError if there is no file to read, ArgumentError for shapes that have no Arrangement,
+/// and MemoryLimitError rather than take more than about `max_bytes`.
+std::optional<std::string> verify_certificate(
+    const Shapes& tetrahedra, const std::string& path, unsigned threads = 0,
+    const Progress& progress = {}, std::size_t max_bytes = ArrangementOptions().max_bytes);
 
 }  // namespace exact4

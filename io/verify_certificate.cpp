@@ -1,5 +1,8 @@
 #include <exact4/io/certificate.hpp>
 
+#include <filesystem>
+
+#include <exact4/applications/detail/arrangement/memory_limit.hpp>
 #include <exact4/io/detail/certificate_text.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/error.hpp>
@@ -7,22 +10,30 @@
 namespace exact4 {
 
 std::optional<std::string> verify_certificate(const Shapes& tetrahedra, const std::string& path,
-                                              unsigned threads, const Progress& progress) {
+                                              unsigned threads, const Progress& progress,
+                                              std::size_t max_bytes) {
   if (!tetrahedra.empty() &&
       (tetrahedra.kind() != ShapeKind::simplex || tetrahedra.points_per_shape() > 4)) {
     throw ArgumentError("only simplices of up to four points have an arrangement");
   }
+  detail::arrangement::MemoryLimit limit(max_bytes);
+  const auto take_memory = [&](std::size_t bytes) { limit.take(bytes); };
+  // A file that is too large is refused unread. The size of a pipe is not known.
+  std::error_code no_size;
+  const std::size_t size = path == "-" ? 0 : std::filesystem::file_size(path, no_size);
+  if (!no_size) detail::arrangement::MemoryLimit(max_bytes).take(size);
   detail::Source source = detail::load_source(path);
   const std::string name = source.name;
   detail::checker::Claims claims;
   try {
-    claims = detail::parse_claims(std::move(source));
+    claims = detail::parse_claims(std::move(source), take_memory);
   } catch (const FileError& error) {
     return error.what();
   }
   std::optional<std::string> fault;
-  detail::with_threads(threads,
-                       [&] { fault = detail::checker::find_fault(tetrahedra, claims, progress); });
+  detail::with_threads(threads, [&] {
+    fault = detail::checker::find_fault(tetrahedra, claims, progress, take_memory);
+  });
   return fault ? std::optional(name + ": " + *fault) : std::nullopt;
 }
 

@@ -1,4 +1,5 @@
 #include <cli/command.hpp>
+#include <cli/memory_limit.hpp>
 #include <cli/meter.hpp>
 #include <exact4/io/certificate.hpp>
 
@@ -22,6 +23,7 @@ Examples:
   void declare(Flags& flags) override {
     flags.argument("FILE", path_, "The tetrahedra");
     flags.argument("CERTIFICATE", certificate_, "What arrange wrote");
+    declare_memory_flag(flags, max_bytes_);
   }
 
   void run(Session& session) override {
@@ -34,7 +36,10 @@ Examples:
     try {
       Meter meter("verifying");
       const Stopwatch stopwatch(session.work_seconds());
-      fault = verify_certificate(file.simplices, certificate_, settings.threads, meter.progress());
+      fault = verify_certificate(file.simplices, certificate_, settings.threads, meter.progress(),
+                                 max_bytes_);
+    } catch (const MemoryLimitError& error) {
+      fail_naming_memory_flag(error);
     } catch (const ArgumentError& error) {
       throw FileError(input_name(path_), 0, error.what());
     }
@@ -45,6 +50,7 @@ Examples:
  private:
   std::string path_;
   std::string certificate_;
+  std::size_t max_bytes_ = ArrangementOptions().max_bytes;
 };
 
 const Registration<Verify> registration;

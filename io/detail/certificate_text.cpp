@@ -28,7 +28,8 @@ std::optional<checker::Id> to_id(std::string_view text) {
 
 class Parser {
  public:
-  explicit Parser(const Source& source) : cursor_(source, options_) {}
+  Parser(const Source& source, const checker::TakeMemory& take_memory)
+      : take_memory_(take_memory), cursor_(source, options_) {}
 
   Claims parse() {
     if (!cursor_.next_line() || !take(magic)) {
@@ -66,6 +67,8 @@ class Parser {
   void next_line(const std::string& wanted) {
     if (!cursor_.at_line_end()) fail_expecting("the end of the line", cursor_.peek());
     cursor_.require_line(wanted);
+    constexpr std::size_t bytes_for_lists = 160;
+    if (take_memory_) take_memory_(bytes_for_lists);
   }
 
   bool take(std::string_view word) {
@@ -87,6 +90,8 @@ class Parser {
 
   Rational number() {
     const std::string_view text = cursor_.token("a number");
+    constexpr std::size_t bytes_for_fraction = 200;
+    if (take_memory_ && text.size() > 15) take_memory_(bytes_for_fraction);
     try {
       return Rational(text);
     } catch (const ArgumentError&) {
@@ -168,6 +173,7 @@ class Parser {
                                                                 : std::vector<FaceId>());
   }
 
+  const checker::TakeMemory& take_memory_;
   ReadOptions options_;
   TextCursor cursor_;
   Claims claims_;
@@ -198,10 +204,12 @@ std::string line_of(const Claims& claims, FaceId id) {
 
 }  // namespace
 
-Claims parse_claims(Source source) {
+Claims parse_claims(Source source, const checker::TakeMemory& take_memory) {
+  // The text, and about as much for the ids and digits that are read from it.
+  if (take_memory) take_memory(2 * source.bytes.size());
   decode_text(source);
   try {
-    return Parser(source).parse();
+    return Parser(source, take_memory).parse();
   } catch (const FileError& error) {
     const bool has_begun =
         magic.starts_with(std::string_view(source.bytes).substr(0, magic.size()));

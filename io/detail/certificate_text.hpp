@@ -7,7 +7,7 @@
 namespace exact4::detail {
 
 /// Throws FileError unless the bytes are a well-formed certificate.
-checker::Claims parse_claims(Source source);
+checker::Claims parse_claims(Source source, const checker::TakeMemory& take_memory = {});
 
 void write_claims(const checker::Claims& claims, OutputFile& output);
 

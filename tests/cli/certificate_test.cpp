@@ -29,6 +29,16 @@ void check_round_trip(const Shapes& input) {
   }
 }
 
+TEST_CASE("verify stops at its memory cap, and does not call that a fault") {
+  const Shell shell;
+  shell.output("exact4 generate small --count 100 -o in && exact4 arrange in -o proof");
+  for (const std::string mebibytes : {"0", "2"}) {
+    CHECK_THAT(shell.refusal("exact4 verify in proof --max-memory " + mebibytes, 3),
+               EXACT4_CONTAINS("limit of " + mebibytes + " MiB; --max-memory raises it"));
+  }
+  CHECK(shell.output("exact4 verify in proof --max-memory 64") == "verified\n");
+}
+
 TEST_CASE("the certificate of every shared case verifies and loads", "[certificate]") {
   int count = 0;
   for (const auto& file : std::filesystem::directory_iterator(cases_folder() + "/arrangements")) {

@@ -31,7 +31,8 @@ std::string fault_of(Claims claims) {
   for (auto& boundaries : claims.boundaries) {
     for (Faces& boundary : boundaries) std::ranges::sort(boundary);
   }
-  return detail::checker::find_fault(claims.tetrahedra, claims).value_or("none");
+  return detail::checker::find_fault(claims.tetrahedra, claims, {}, [](std::size_t) {})
+      .value_or("none");
 }
 
 template <class List>

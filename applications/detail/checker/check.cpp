@@ -28,6 +28,8 @@ void check_input(const Shapes& input, Proof& proof) {
       throw Fault("it is of other input: tetrahedron " + std::to_string(id) + " differs");
     }
     proof.hulls[id] = Hull(points);
+    // A form has about thrice the digits of a point.
+    for (const Vector& point : points) proof.take_memory(4 * (sizeof(Vector) + heap_bytes(point)));
   });
 }
 
@@ -44,6 +46,7 @@ void label_vertices(Proof& proof) {
   for (const Point& vertex : proof.claims.vertices) {
     const Id id = proof.points.size();
     proof.points.push_back(to_vector(vertex));
+    proof.take_memory(2 * (sizeof(Vector) + heap_bytes(proof.points.back()) + sizeof(Box)));
     const auto [entry, is_new] = proof.vertex_at.try_emplace(proof.points.back(), id);
     if (!is_new) throw Fault(name({0, entry->second}) + " and " + name({0, id}) + " coincide");
   }
@@ -217,9 +220,12 @@ void check_cell(const Proof& proof, Id id) {
 }  // namespace
 
 std::optional<std::string> find_fault(const Shapes& input, const Claims& claims,
-                                      const Progress& progress) {
-  Proof proof{claims, progress};
+                                      const Progress& progress, const TakeMemory& take_memory) {
+  Proof proof{claims, progress, take_memory};
   for (int dimension = 0; dimension <= 4; ++dimension) {
+    // Its label, sides and volume, and its entries in the sets of step 5.
+    constexpr std::size_t bytes_beside_face = 320;
+    take_memory(claims.boundaries[dimension].size() * (sizeof(Face) + bytes_beside_face));
     proof.faces[dimension].resize(claims.boundaries[dimension].size());
   }
   try {

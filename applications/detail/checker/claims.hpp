@@ -3,6 +3,7 @@
 #include <array>
 #include <compare>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -56,9 +57,12 @@ struct Claims {
   std::vector<Rational> volumes;
 };
 
+/// Is told of memory as it is taken, and may throw.
+using TakeMemory = std::function<void(std::size_t bytes)>;
+
 /// Nothing if the claims are exactly the arrangement of `input`; otherwise the first fault.
 /// `input` is simplices of up to four points, whose last point counts as repeated.
 std::optional<std::string> find_fault(const Shapes& input, const Claims& claims,
-                                      const Progress& progress = {});
+                                      const Progress& progress, const TakeMemory& take_memory);
 
 }  // namespace exact4::detail::checker

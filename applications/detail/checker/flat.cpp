@@ -40,6 +40,16 @@ void reduce(Vector& vector) {
   for (mpz_class& entry : vector) entry /= common;
 }
 
+std::size_t heap_bytes(const Vector& vector) {
+  constexpr std::size_t overhead = 24;
+  std::size_t bytes = 0;
+  for (const mpz_class& entry : vector) {
+    const auto limbs = static_cast<std::size_t>(entry.get_mpz_t()->_mp_alloc);
+    if (limbs > 0) bytes += overhead + limbs * sizeof(mp_limb_t);
+  }
+  return bytes;
+}
+
 mpz_class dot(const Vector& form, const Vector& point) {
   mpz_class sum;
   for (int k = 0; k < 5; ++k)

@@ -17,6 +17,9 @@ using Vector = std::array<mpz_class, 5>;
 Vector to_vector(const Point& point);
 void reduce(Vector& vector);
 
+/// What its digits take from the heap.
+std::size_t heap_bytes(const Vector& vector);
+
 mpz_class dot(const Vector& form, const Vector& point);
 int sign_at(const Vector& form, const Vector& point);
 

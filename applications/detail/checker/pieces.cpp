@@ -42,6 +42,8 @@ void add_piece(const Proof& proof, const Piece& piece, Atom atom, const std::vec
     next.vertices.push_back(proof.require_vertex(corner.point, next.atoms));
   }
   std::ranges::sort(next.vertices);
+  // With its lists' blocks, its box, and the copy of its vertices that tells it from the others.
+  proof.take_memory(sizeof(Piece) + 200 + 2 * next.vertices.size() * sizeof(Id));
 }
 
 /// The pieces of lower dimension that the atoms of one tetrahedron cut from some of the pieces.
@@ -119,7 +121,8 @@ void find_pieces(Proof& proof) {
   proof.check_each(proof.pieces.size(), [&](Id id) {
     std::vector<const Vector*> points;
     for (const Id vertex : proof.pieces[id].vertices) points.push_back(&proof.points[vertex]);
-    proof.pieces[id].flat = Flat(points);
+    const Flat& flat = proof.pieces[id].flat = Flat(points);
+    for (int axis = 1; axis <= 4; ++axis) proof.take_memory(heap_bytes(flat.direction(axis)));
   });
 
   const std::array<Vector, 5> units{{{1}, {0, 1}, {0, 0, 1}, {0, 0, 0, 1}, {0, 0, 0, 0, 1}}};

@@ -57,6 +57,7 @@ struct Face {
 struct Proof {
   const Claims& claims;
   const Progress& progress;
+  const TakeMemory& take_memory;
   std::size_t loops_done = 0;
   std::vector<Hull> hulls = {};
   std::vector<Box> hull_boxes = {};
