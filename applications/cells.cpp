@@ -1,10 +1,12 @@
 #include <exact4/applications/cells.hpp>
 
 #include <algorithm>
+#include <numeric>
 #include <string>
 
 #include <exact4/applications/detail/cells_access.hpp>
 #include <exact4/applications/detail/lists.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/structures/detail/pairs_access.hpp>
 
@@ -33,17 +35,38 @@ std::vector<std::pair<Id, Id>> cells_of_pairs(const Pairs& pairs, const Cells& o
   return found;
 }
 
+/// Gives each hit the least of the cells that hold its point.
+void choose_least_cells(const Index& index, const Cells& cells, const Shapes& paths,
+                        std::vector<std::optional<Hit>>& hits) {
+  Shapes points;
+  for (std::size_t id = 0; id < hits.size(); ++id) {
+    detail::poll_now_and_then(id);
+    if (!hits[id]) continue;
+    const Shape path = paths[id];
+    points.push_back(path.point(0) + hits[id]->parameter * (path.point(1) - path.point(0)));
+  }
+  const std::vector<std::vector<Id>> holders =
+      report_by_cell(index, cells, points, Cells(points.size()));
+  auto next = holders.begin();
+  for (std::optional<Hit>& hit : hits) {
+    if (hit) hit->id = next++->front();
+  }
+}
+
 }  // namespace
 
 Cells::Cells(std::size_t simplex_count) : size_(simplex_count), is_trivial_(true) {}
 
 Cells::Cells(std::vector<Id> cell_of_simplex, std::size_t cell_count)
-    : cell_of_(std::move(cell_of_simplex)), size_(cell_count), is_trivial_(cell_of_.empty()) {
-  if (!std::ranges::is_sorted(cell_of_) || (!cell_of_.empty() && cell_of_.back() >= cell_count)) {
-    throw ArgumentError(
-        "the cells of simplices must not descend, and must be less than their count");
+    : cell_of_(std::move(cell_of_simplex)),
+      size_(cell_count),
+      is_trivial_(cell_of_.empty()),
+      is_scattered_(!std::ranges::is_sorted(cell_of_)) {
+  if (!cell_of_.empty() && std::ranges::max(cell_of_) >= cell_count) {
+    throw ArgumentError("the cells of simplices must be less than their count");
   }
-  if (cell_of_.size() == size_ && std::ranges::adjacent_find(cell_of_) == cell_of_.end()) {
+  if (!is_scattered_ && cell_of_.size() == size_ &&
+      std::ranges::adjacent_find(cell_of_) == cell_of_.end()) {
     *this = Cells(size_);
   }
 }
@@ -55,7 +78,20 @@ Id Cells::cell_of(std::size_t simplex) const {
   return is_trivial_ ? static_cast<Id>(simplex) : cell_of_[simplex];
 }
 
+void CellsAccess::gather(Cells& cells, Shapes& simplices) {
+  if (!cells.is_scattered_) return;
+  require_match(cells, simplices);
+  std::vector<Id> order(simplices.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](Id id) { return std::pair(cells.cell_of_[id], id); });
+  Shapes gathered;
+  for (const Id id : order) gathered.push_back(simplices[id]);
+  simplices = std::move(gathered);
+  cells = Cells(sorted(cells.cell_of_), cells.size_);
+}
+
 std::size_t CellsAccess::first_simplex(const Cells& cells, std::size_t cell) {
+  if (cells.is_scattered_) throw ArgumentError("scattered cells must be gathered first");
   if (cells.is_trivial_) return std::min(cell, cells.size_);
   return std::lower_bound(cells.cell_of_.begin(), cells.cell_of_.end(), cell) -
          cells.cell_of_.begin();
@@ -123,7 +159,11 @@ std::vector<std::optional<Hit>> first_hit_by_cell(const Index& index, const Cell
                                                   const Shapes& paths, const Progress& progress) {
   require_match(object_cells, index.objects());
   std::vector<std::optional<Hit>> hits = index.first_hit(paths, progress);
-  // Cells never descend, so the least simplex lies in the least cell.
+  if (CellsAccess::is_scattered(object_cells)) {
+    choose_least_cells(index, object_cells, paths, hits);
+    return hits;
+  }
+  // The cells never descend, so the least simplex lies in the least cell.
   for (std::optional<Hit>& hit : hits) {
     if (hit) hit->id = object_cells.cell_of(hit->id);
   }

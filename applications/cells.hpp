@@ -16,13 +16,13 @@ namespace detail {
 struct CellsAccess;
 }
 
-/// Simplices grouped into cells, each a run of consecutive ids. A cell may be empty.
+/// Simplices grouped into cells. A cell may be empty, and its ids need not be consecutive.
 class Cells {
  public:
   /// Each of this many simplices is a cell.
   explicit Cells(std::size_t simplex_count);
   /// Takes the cell of each simplex, or nothing if each is a cell of its own, as FileInfo has them.
-  /// Throws ArgumentError if they descend or reach `cell_count`.
+  /// Throws ArgumentError if one reaches `cell_count`.
   Cells(std::vector<Id> cell_of_simplex, std::size_t cell_count);
 
   std::size_t size() const noexcept { return size_; }
@@ -36,6 +36,7 @@ class Cells {
   std::vector<Id> cell_of_;
   std::size_t size_;
   bool is_trivial_;
+  bool is_scattered_ = false;  // Whether cell_of_ ever descends.
 };
 
 // One answer for each cell of the queries.

@@ -1,16 +1,19 @@
 #include <exact4/applications/polytope.hpp>
 
 #include <algorithm>
-#include <set>
+#include <numeric>
 #include <string>
 #include <tuple>
 #include <utility>
 
 #include <exact4/applications/detail/agreement.hpp>
-#include <exact4/applications/detail/cell_apex.hpp>
 #include <exact4/applications/detail/cell_error.hpp>
-#include <exact4/applications/detail/cone_sum.hpp>
+#include <exact4/applications/detail/cut_cell.hpp>
 #include <exact4/applications/detail/cut_face.hpp>
+#include <exact4/applications/detail/faces.hpp>
+#include <exact4/applications/detail/lists.hpp>
+#include <exact4/applications/detail/loose_simplices.hpp>
+#include <exact4/applications/detail/shells.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
 #include <exact4/kernel/detail/polling.hpp>
@@ -18,6 +21,8 @@
 namespace exact4 {
 namespace {
 
+using detail::CellError;
+using detail::none;
 using detail::Triangle;
 using Indices = std::vector<std::uint32_t>;
 
@@ -60,32 +65,43 @@ Indices canonical(Indices cycle) {
   return best;
 }
 
-Triangulation cut_faces(const Polytope& polytope, const Indices& first_equal) {
+/// A point or a segment stays, as a collapsed triangle.
+detail::FaceCut cut_keeping_lower(const std::vector<Point>& vertices, Indices cycle) {
+  while (cycle.size() < 3) cycle.push_back(cycle.back());
+  return detail::cut_face(vertices, cycle);
+}
+
+// Equal points stay apart here, since they may part in another frame of a motion.
+Triangulation cut_faces(const Polytope& polytope, const TriangulationOptions& options) {
   Triangulation result{{polytope.vertices, 3, {}}, {}, {}};
+  Indices itself(polytope.vertices.size());
+  std::iota(itself.begin(), itself.end(), 0);
   for (std::uint32_t face = 0; face < polytope.faces.size(); ++face) {
     detail::poll_now_and_then(face);
     const Indices& given = polytope.faces[face];
-    Indices cycle = given.size() <= 3 ? given : welded(given, first_equal);
-    // A point or a segment stays, as a collapsed triangle.
-    while (cycle.size() < 3) cycle.push_back(cycle.back());
-    const detail::FaceCut cut = detail::cut_face(polytope.vertices, cycle);
+    const detail::FaceCut cut =
+        cut_keeping_lower(polytope.vertices, given.size() <= 3 ? given : welded(given, itself));
     for (const Triangle& triangle : cut.triangles) {
       result.mesh.corners.insert(result.mesh.corners.end(), triangle.begin(), triangle.end());
       result.cell_of_simplex.push_back(face);
     }
-    if (cut.is_signed) result.star_cells.push_back(face);
+    if (!cut.is_signed) continue;
+    if (!options.signed_cells) throw CellError::of_face(face, detail::crossing("crosses itself"));
+    result.star_cells.push_back(face);
   }
   return result;
 }
 
-/// Orients the sides (a side is one face of one cell), then cones each cell.
+/// Orients the sides (a side is one face of one cell), then cuts each cell.
 class CellCutter {
  public:
-  CellCutter(const Polytope& polytope, const Indices& first_equal) : polytope_(polytope) {
+  CellCutter(const Polytope& polytope, const TriangulationOptions& options)
+      : polytope_(polytope), options_(options), result_{{polytope.vertices, 4, {}}, {}, {}} {
+    const Indices first_equal = detail::first_equal_points(polytope.vertices);
     for (const Indices& face : polytope.faces) {
       detail::poll_now_and_then(cuts_.size());
       cycles_.push_back(canonical(welded(face, first_equal)));
-      cuts_.push_back(detail::cut_face(polytope.vertices, cycles_.back()));
+      cuts_.push_back(cut_keeping_lower(polytope.vertices, cycles_.back()));
     }
     for (const Indices& cell : polytope.cells) {
       first_side_.push_back(face_of_side_.size());
@@ -94,7 +110,7 @@ class CellCutter {
     first_side_.push_back(face_of_side_.size());
   }
 
-  Triangulation cut() const {
+  Triangulation cut() && {
     detail::Agreement sides(face_of_side_.size());
     for (std::size_t cell = 0; cell < polytope_.cells.size(); ++cell) {
       detail::poll_now_and_then(cell);
@@ -107,18 +123,30 @@ class CellCutter {
         [&](std::size_t a, std::size_t b) { return cycles_[a] == cycles_[b]; });
     link_across(sides, [&](std::uint32_t face) { return first_alike[face]; });
 
-    Triangulation result{{polytope_.vertices, 4, {}}, {}, {}};
-    Indices set_of;
     for (std::uint32_t cell = 0; cell < polytope_.cells.size(); ++cell) {
       detail::InterruptAccess::poll();
-      cone(cell, sides, result, set_of);
+      if (!add_solid(cell, sides)) add_collapsed(cell);
     }
-    detail::turn_outward(result.mesh, set_of);
-    result.shell_count = std::set(set_of.begin(), set_of.end()).size();
-    return result;
+    add_loose_faces(first_alike);
+
+    Indices shell_of(anchors_.size(), none);
+    for (std::size_t id = 0; id < anchors_.size(); ++id) {
+      if (anchors_[id].side == none) continue;
+      const auto [root, reversed] = sides.find(anchors_[id].side);
+      shell_of[id] = root;
+      if (reversed != anchors_[id].reversed) detail::reverse_simplex(result_.mesh, id);
+    }
+    result_.shell_count = detail::orient_shells(result_.mesh, shell_of);
+    return std::move(result_);
   }
 
  private:
+  /// A side, and whether a simplex agrees with it as its cycle runs, or reversed.
+  struct Anchor {
+    std::uint32_t side = none;
+    bool reversed = false;
+  };
+
   /// Two faces of a cell run opposite ways along their common edge.
   void link_within(std::size_t cell, detail::Agreement& sides) const {
     struct EdgeUse {
@@ -139,10 +167,10 @@ class CellCutter {
       const EdgeUse& use = uses[first];
       while (last < uses.size() && uses[last].ends == use.ends) ++last;
       if ((last - first) % 2 != 0) {
-        throw detail::CellError(cell, "is not closed: the edge from vertex " +
-                                          std::to_string(use.ends.first) + " to " +
-                                          std::to_string(use.ends.second) + " lies in " +
-                                          std::to_string(last - first) + " of its faces");
+        throw CellError::of_cell(cell, "is not closed: the edge from vertex " +
+                                           std::to_string(use.ends.first) + " to " +
+                                           std::to_string(use.ends.second) + " lies in " +
+                                           std::to_string(last - first) + " of its faces");
       }
       const EdgeUse& other = uses[first + 1];
       if (last - first == 2) sides.link(use.side, other.side, use.ascends == other.ascends);
@@ -164,40 +192,100 @@ class CellCutter {
         [&](std::uint32_t a, std::uint32_t b) { sides.link(a, b, true); });
   }
 
-  void cone(std::uint32_t cell, detail::Agreement& sides, Triangulation& result,
-            Indices& set_of) const {
+  void add(std::uint32_t cell, const detail::Tetrahedron& corners, Anchor anchor) {
+    result_.mesh.corners.insert(result_.mesh.corners.end(), corners.begin(), corners.end());
+    result_.cell_of_simplex.push_back(cell);
+    anchors_.push_back(anchor);
+  }
+
+  void add_flat(std::uint32_t cell, const std::vector<Triangle>& triangles) {
+    for (const auto& [a, b, c] : triangles) add(cell, {a, b, c, c}, {});
+  }
+
+  void accept_signed(std::uint32_t cell, const CellError& refusal) {
+    if (!options_.signed_cells) throw CellError(refusal);
+    result_.star_cells.push_back(cell);
+  }
+
+  /// Returns whether the cell gave any tetrahedron.
+  bool add_solid(std::uint32_t cell, detail::Agreement& sides) {
     std::vector<Triangle> triangles;
+    std::vector<Anchor> anchors;
     Indices roots;
-    bool has_signed_face = false;
+    std::uint32_t signed_face = none;
     for (std::uint32_t side = first_side_[cell]; side < first_side_[cell + 1]; ++side) {
-      const detail::FaceCut& cut = cuts_[face_of_side_[side]];
+      const std::uint32_t face = face_of_side_[side];
+      if (cycles_[face].size() < 3) continue;
+      if (cuts_[face].is_signed) signed_face = std::min(signed_face, face);
       const auto [root, reversed] = sides.find(side);
-      has_signed_face = has_signed_face || cut.is_signed;
-      for (Triangle triangle : cut.triangles) {
+      roots.push_back(root);
+      for (Triangle triangle : cuts_[face].triangles) {
         if (reversed) std::swap(triangle[1], triangle[2]);
         triangles.push_back(triangle);
-        roots.push_back(root);
+        anchors.push_back({side, reversed});
       }
     }
-    if (triangles.empty()) return;
+    if (triangles.empty()) return false;
 
-    Mesh& mesh = result.mesh;
-    detail::Apex apex = detail::choose_apex(polytope_.vertices, triangles);
-    if (apex.inner) {
-      apex.vertex = mesh.vertices.size();
-      mesh.vertices.push_back(*apex.inner);
+    detail::sort_unique(roots);
+    using detail::Surface;
+    Surface surface = roots.size() == 1 ? Surface::oriented : Surface::in_pieces;
+    if (signed_face != none) {
+      const std::string fault = "crosses itself within face " + std::to_string(signed_face);
+      accept_signed(cell, CellError::of_cell(cell, detail::crossing(fault)));
+      surface = Surface::signed_sum;
     }
-    for (std::size_t at = 0; at < triangles.size(); ++at) {
-      const auto [a, b, c] = triangles[at];
-      if (a == apex.vertex || b == apex.vertex || c == apex.vertex) continue;
-      mesh.corners.insert(mesh.corners.end(), {apex.vertex, a, b, c});
-      result.cell_of_simplex.push_back(cell);
-      set_of.push_back(roots[at]);
+    const detail::CellCut cut = detail::cut_cell(result_.mesh.vertices, triangles, surface);
+    if (cut.is_signed && signed_face == none) {
+      accept_signed(cell,
+                    CellError::of_cell(cell, detail::crossing("crosses itself or is pinched")));
     }
-    if (apex.is_signed || has_signed_face) result.star_cells.push_back(cell);
+    for (const auto& [first, second, opposed] : cut.links) {
+      sides.link(anchors[first].side, anchors[second].side,
+                 opposed != (anchors[first].reversed != anchors[second].reversed));
+    }
+    for (const auto& [corners, triangle] : cut.pieces) add(cell, corners, anchors[triangle]);
+    return !cut.pieces.empty();
+  }
+
+  /// A cell without an inside is just its faces.
+  void add_collapsed(std::uint32_t cell) {
+    std::vector<Triangle> triangles;
+    for (const std::uint32_t face : polytope_.cells[cell]) {
+      triangles.insert(triangles.end(), cuts_[face].triangles.begin(), cuts_[face].triangles.end());
+    }
+    detail::sort_unique(triangles);
+    add_flat(cell, triangles);
+  }
+
+  void add_loose_faces(const Indices& first_alike) {
+    std::vector<bool> is_listed(cycles_.size());
+    for (const std::uint32_t face : face_of_side_) is_listed[first_alike[face]] = true;
+    detail::LooseSimplices loose(polytope_.vertices.size());
+    Indices unlisted;
+    for (std::uint32_t face = 0; face < cycles_.size(); ++face) {
+      if (is_listed[first_alike[face]]) continue;
+      unlisted.push_back(face);
+      if (cycles_[face].size() <= 3) loose.add(cycles_[face]);
+    }
+    if (unlisted.empty()) return;
+    for (const Indices& cycle : cycles_) loose.remove_faces_of_polygon(cycle);
+
+    auto cell = static_cast<std::uint32_t>(polytope_.cells.size());
+    for (const std::uint32_t face : unlisted) {
+      if (cycles_[face].size() <= 3 && !loose.contains(cycles_[face])) continue;
+      if (cuts_[face].is_signed) {
+        accept_signed(cell, CellError::of_face(face, detail::crossing("crosses itself")));
+      }
+      result_.loose_faces.push_back(face);
+      add_flat(cell++, cuts_[face].triangles);
+    }
   }
 
   const Polytope& polytope_;
+  const TriangulationOptions& options_;
+  Triangulation result_;
+  std::vector<Anchor> anchors_;  // By tetrahedron.
   std::vector<Indices> cycles_;
   std::vector<detail::FaceCut> cuts_;
   Indices face_of_side_;
@@ -206,13 +294,12 @@ class CellCutter {
 
 }  // namespace
 
-Triangulation triangulate(const Polytope& polytope) {
+Triangulation triangulate(const Polytope& polytope, const TriangulationOptions& options) {
   const detail::DefaultFloatMode float_mode;
   require_in_range(polytope.faces, "face", "vertex", polytope.vertices.size());
   require_in_range(polytope.cells, "cell", "face", polytope.faces.size());
-  const Indices first_equal = detail::first_equal_points(polytope.vertices);
-  if (polytope.cells.empty()) return cut_faces(polytope, first_equal);
-  return CellCutter(polytope, first_equal).cut();
+  if (polytope.cells.empty()) return cut_faces(polytope, options);
+  return CellCutter(polytope, options).cut();
 }
 
 }  // namespace exact4

@@ -23,20 +23,30 @@ struct Polytope {
 struct Triangulation {
   /// Its vertices are the polytope's, followed by any inner points that cells needed.
   Mesh mesh;
-  /// The cell or face that each simplex belongs to. Never descending.
+  /// The cell or face that each simplex belongs to. Never descending. Loose faces count on from
+  /// the last cell.
   std::vector<std::uint32_t> cell_of_simplex;
-  /// The cells or faces, ascending, whose simplices are only a signed sum: right for volume and
-  /// winding number, but they may cover points outside. Star polytopes have such cells.
+  /// The cells or faces, ascending, that TriangulationOptions::signed_cells let pass.
   std::vector<std::uint32_t> star_cells;
-  /// How many connected sets the cells form. Each faces outward, even one inside another.
+  /// How many connected sets the cells form.
   std::size_t shell_count = 0;
+  /// If there are cells: the faces, ascending, that are part of nothing larger.
+  std::vector<std::uint32_t> loose_faces = {};
 };
 
-/// Cuts the cells into tetrahedra or, if there are no cells, the faces into triangles. Each face is
-/// cut once for all its cells, so a closed polytope gives an exactly closed mesh. Cells are
-/// oriented by propagation, each connected set of them outward. Throws ArgumentError for a position
-/// out of range, an empty face or cell, or a cell whose faces do not close up; LimitError for a
-/// non-convex face of more than 2,048 vertices. The choice of cuts may change between releases.
-Triangulation triangulate(const Polytope& polytope);
+struct TriangulationOptions {
+  /// Accepts a face or cell that crosses itself, as those of star polytopes do. Its simplices are a
+  /// signed sum: right for volume and winding number, but they cover points outside it.
+  bool signed_cells = false;
+};
+
+/// Cuts the cells into tetrahedra or, if there are no cells, the faces into triangles, that cover
+/// just their points. What has a lower dimension stays, as simplices that repeat a corner. Each
+/// face is cut once for all its cells, so a closed polytope gives an exactly closed mesh. Cells are
+/// oriented by propagation. Each shell of them faces outward, unless it lies strictly inside one
+/// that does, and so bounds a cavity. Throws ArgumentError for a position out of range, an empty
+/// face or cell, a cell whose faces do not close up, or a face or cell that crosses itself. The
+/// choice of cuts may change between releases.
+Triangulation triangulate(const Polytope& polytope, const TriangulationOptions& options = {});
 
 }  // namespace exact4

@@ -1,24 +1,73 @@
 #include <exact4/io/read_frames.hpp>
 
+#include <algorithm>
+#include <map>
 #include <utility>
 
 #include <exact4/applications/detail/frame_check.hpp>
+#include <exact4/applications/detail/lists.hpp>
 #include <exact4/applications/frames.hpp>
 #include <exact4/io/detail/text.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4 {
+namespace {
+
+using Indices = std::vector<std::uint32_t>;
+
+/// What all cuts of a polygon share: its vertices, and the directed edges that do not cancel.
+auto outline_of(std::span<const std::uint32_t> triangles) {
+  Indices vertices(triangles.begin(), triangles.end());
+  detail::sort_unique(vertices);
+  std::map<std::pair<std::uint32_t, std::uint32_t>, int> edges;
+  for (std::size_t at = 0; at < triangles.size(); ++at) {
+    const std::uint32_t from = triangles[at];
+    const std::uint32_t to = triangles[at % 3 == 2 ? at - 2 : at + 1];
+    if (from != to) edges[std::minmax(from, to)] += from < to ? 1 : -1;
+  }
+  std::erase_if(edges, [](const auto& edge) { return edge.second == 0; });
+  return std::pair(std::move(vertices), std::move(edges));
+}
+
+/// Gives each polygon of `later` the cut that it has in `first`, if the two have the same outline.
+void adopt_cuts(const Mesh& first, const FileInfo& info, MeshFile& later) {
+  const Indices& cells = info.cell_of_simplex;
+  if (first.corners_per_simplex != 3 || later.mesh.corners_per_simplex != 3 ||
+      later.info.cell_of_simplex != cells) {
+    return;
+  }
+  for (std::size_t start = 0, end = 0; start < cells.size(); start = end) {
+    detail::poll_now_and_then(cells[start]);
+    while (end < cells.size() && cells[end] == cells[start]) ++end;
+    const auto wanted = std::span(first.corners).subspan(3 * start, 3 * (end - start));
+    const auto own = std::span(later.mesh.corners).subspan(3 * start, wanted.size());
+    if (end - start > 1 && !std::ranges::equal(own, wanted) &&
+        outline_of(own) == outline_of(wanted)) {
+      std::ranges::copy(wanted, own.begin());
+    }
+  }
+  later.info.star_cell_count = info.star_cell_count;
+}
+
+}  // namespace
 
 std::vector<MeshFile> read_frame_files(std::span<const std::string> paths,
                                        const ReadOptions& options) {
   std::vector<MeshFile> files;
   std::vector<Mesh> frames;
   bool can_unify = true;
+  ReadOptions in_any_shape = options;
+  in_any_shape.signed_cells = true;
   for (const std::string& path : paths) {
-    auto& [mesh, info] = files.emplace_back(read_mesh_file(path, options));
+    MeshFile& file =
+        files.emplace_back(read_mesh_file(path, files.empty() ? options : in_any_shape));
+    if (!frames.empty()) adopt_cuts(frames[0], files[0].info, file);
+    auto& [mesh, info] = file;
     frames.push_back(std::move(mesh));
     const bool lacks_ids = info.format == "STL" || info.format == "table" || info.format == "npy";
-    can_unify = can_unify && lacks_ids && frames.back().corners_per_simplex == 3 &&
+    can_unify = can_unify && lacks_ids &&
+                frames.back().corners.size() == frames[0].corners.size() &&
                 frames.back().size() == frames[0].size();
   }
   if (can_unify) unify_vertices(frames);

@@ -2,24 +2,23 @@
 
 #include <cstdint>
 #include <optional>
-#include <span>
 
-#include <exact4/applications/detail/cut_face.hpp>
+#include <exact4/applications/detail/cell_view.hpp>
 #include <exact4/kernel/point.hpp>
 
 namespace exact4::detail {
 
-/// The point from which a cell is coned.
+/// A point that sees all of a cell, so that the cell is a cone from it.
 struct Apex {
-  /// A vertex of the cell, unless `inner` is set.
+  /// A point of the cell's frame, unless `inner` is set.
   std::uint32_t vertex = 0;
   std::optional<Point> inner;
-  /// Whether it fails to see all of the cell, so that the cone is only a signed sum.
-  bool is_signed = false;
+  /// Roughly its least height over a triangle, in the frame.
+  double height = 0;
 };
 
-/// Chooses the apex for the cell that these coherently oriented triangles bound. It prefers the
+/// Chooses the apex, if it finds any, for a cell of coherently oriented triangles. It prefers the
 /// least vertex: faces are fans from their own least, so those round it then leave no sliver.
-Apex choose_apex(std::span<const Point> vertices, std::span<const Triangle> triangles);
+std::optional<Apex> choose_apex(const CellView& cell);
 
 }  // namespace exact4::detail

@@ -18,8 +18,13 @@ struct FaceCut {
   bool is_signed = false;
 };
 
-/// Cuts the polygon whose corners are at `cycle` in `vertices`, adding no vertex. A fan from the
-/// first corner is preferred. Fewer than three corners give no triangle.
+// Both cut the polygon whose corners are at `cycle` in `vertices`, adding no vertex. It may be
+// bent, and touch itself. Fewer than three corners give no triangle.
+
+/// For a face of a cell: a fan from the first corner, unless a thicker cut is needed.
 FaceCut cut_face(std::span<const Point> vertices, std::span<const std::uint32_t> cycle);
+
+/// For a polygon of a surface: the fan from the first corner, if all its triangles turn one way.
+FaceCut cut_polygon(std::span<const Point> vertices, std::span<const std::uint32_t> cycle);
 
 }  // namespace exact4::detail

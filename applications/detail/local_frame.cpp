@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <limits>
+#include <optional>
 #include <utility>
 
 #include <exact4/kernel/detail/gmp.hpp>
@@ -57,6 +57,14 @@ ScaledOffsets offsets_on(const std::vector<Point>& points, int axis) {
 
 }  // namespace
 
+std::vector<Point> points_at(std::span<const Point> vertices,
+                             std::span<const std::uint32_t> positions) {
+  std::vector<Point> points;
+  points.reserve(positions.size());
+  for (const std::uint32_t position : positions) points.push_back(vertices[position]);
+  return points;
+}
+
 template <std::size_t D>
 LocalFrame<D>::LocalFrame(std::vector<Point> points, std::span<const Facet> boundary)
     : points_(std::move(points)), local_(points_.size()) {
@@ -65,7 +73,6 @@ LocalFrame<D>::LocalFrame(std::vector<Point> points, std::span<const Facet> boun
     offsets[axis] = offsets_on(points_, axis);
     exponents_[axis] = offsets[axis].exponent;
   }
-  // Projects, and returns the signed size.
   const auto project = [&](unsigned mask) {
     std::size_t k = 0;
     for (int axis = 0; axis < 4; ++axis) {
@@ -73,30 +80,65 @@ LocalFrame<D>::LocalFrame(std::vector<Point> points, std::span<const Facet> boun
       for (std::size_t at = 0; at < size(); ++at) local_[at][k] = offsets[axis].values[at];
       axes_[k++] = axis;
     }
-    double total = 0;
-    for (const Facet& facet : boundary) total += cone(local_[0], facet);
-    return total;
   };
-
-  unsigned best_mask = (1U << D) - 1;
-  std::pair best_size{std::numeric_limits<long>::min(), 0.0};
-  for (unsigned mask = 0; mask < 16; ++mask) {
-    if (std::popcount(mask) != D) continue;
-    const double total = std::abs(project(mask));
-    if (total < certain) continue;
+  // Sizes are taken without signs, since the parts of a face that crosses itself may cancel.
+  const auto rough_size = [&] {
+    double total = 0;
+    for (const Facet& facet : boundary) total += std::abs(cone(local_[0], facet));
+    std::optional<std::pair<long, double>> scaled;
+    if (total < certain * boundary.size()) return scaled;
     int exponent = 0;
     const double mantissa = std::frexp(total, &exponent);
-    std::pair<long, double> true_size{exponent, mantissa};
-    for (const int axis : axes_) true_size.first += exponents_[axis];
-    if (true_size > best_size) {
-      best_size = true_size;
-      best_mask = mask;
+    scaled = {exponent, mantissa};
+    for (const int axis : axes_) scaled->first += exponents_[axis];
+    return scaled;
+  };
+  const auto exact_size = [&] {
+    mpq_class total;
+    for (const Facet& facet : boundary) total += abs(exact_cone(points_[0], facet));
+    return total;
+  };
+  // Leaves the projection where the measure is largest, and returns that.
+  const auto project_by = [&](const auto& measure) {
+    unsigned best_mask = (1U << D) - 1;
+    decltype(measure()) best{};
+    for (unsigned mask = 0; mask < 16; ++mask) {
+      if (std::popcount(mask) != D) continue;
+      project(mask);
+      if (auto found = measure(); found > best) {
+        best = std::move(found);
+        best_mask = mask;
+      }
     }
+    project(best_mask);
+    return best;
+  };
+  if (!project_by(rough_size)) project_by(exact_size);
+
+  double total = 0;
+  for (const Facet& facet : boundary) total += cone(local_[0], facet);
+  if (std::abs(total) > certain * boundary.size()) {
+    mirrored_ = total < 0;
+  } else {
+    mpq_class exact_total;
+    for (const Facet& facet : boundary) exact_total += exact_cone(points_[0], facet);
+    mirrored_ = exact_total < 0;
   }
-  mirrored_ = project(best_mask) < 0;
   if (mirrored_) {
     for (Vector& vector : local_) vector[0] = -vector[0];
   }
+}
+
+template <std::size_t D>
+std::uint32_t LocalFrame<D>::add(Point point) {
+  Vector& vector = local_.emplace_back();
+  for (std::size_t k = 0; k < D; ++k) {
+    const mpq_class offset = to_mpq(view(point), axes_[k]) - to_mpq(view(points_[0]), axes_[k]);
+    vector[k] = to_rational(times_power_of_two(offset, -exponents_[axes_[k]])).to_double();
+  }
+  if (mirrored_) vector[0] = -vector[0];
+  points_.push_back(std::move(point));
+  return static_cast<std::uint32_t>(size() - 1);
 }
 
 template <std::size_t D>
@@ -115,7 +157,7 @@ double LocalFrame<D>::cone(const Vector& apex, const Facet& base) const {
 }
 
 template <std::size_t D>
-bool LocalFrame<D>::sees(const Point& apex, const Facet& base) const {
+mpq_class LocalFrame<D>::exact_cone(const Point& apex, const Facet& base) const {
   std::array<std::array<mpq_class, D>, D> rows;
   for (std::size_t k = 0; k < D; ++k) {
     const mpq_class origin = to_mpq(view(apex), axes_[k]);
@@ -123,13 +165,14 @@ bool LocalFrame<D>::sees(const Point& apex, const Facet& base) const {
       rows[row][k] = to_mpq(view(points_[base[row]]), axes_[k]) - origin;
     }
   }
-  return sgn(determinant(rows)) == (mirrored_ ? -1 : 1);
+  return (mirrored_ ? -1 : 1) * determinant(rows);
 }
 
 template <std::size_t D>
-bool LocalFrame<D>::sees(std::uint32_t apex, const Facet& base) const {
+Sign LocalFrame<D>::side(std::uint32_t apex, const Facet& base) const {
   const double approximate = cone(local_[apex], base);
-  return std::abs(approximate) > certain ? approximate > 0 : sees(points_[apex], base);
+  if (std::abs(approximate) > certain) return approximate > 0 ? Sign::positive : Sign::negative;
+  return sign_of(sgn(exact_cone(points_[apex], base)));
 }
 
 template class LocalFrame<2>;

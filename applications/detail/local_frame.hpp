@@ -10,8 +10,12 @@
 #include <gmpxx.h>
 
 #include <exact4/kernel/point.hpp>
+#include <exact4/kernel/sign.hpp>
 
 namespace exact4::detail {
+
+std::vector<Point> points_at(std::span<const Point> vertices,
+                             std::span<const std::uint32_t> positions);
 
 /// A face (D = 2) or a cell (D = 3), seen in the D coordinates where it is largest. They are
 /// mirrored if need be, to make its signed size positive. Approximate coordinates serve to choose
@@ -40,14 +44,23 @@ class LocalFrame {
   const std::array<int, D>& axes() const { return axes_; }
   /// The coordinate in R^4, on axes()[k], of a local one.
   mpq_class global(std::size_t k, double local) const;
+  bool is_mirrored() const { return mirrored_; }
+
+  /// Takes a further point, from within the hull of the others, and returns its position.
+  std::uint32_t add(Point point);
 
   /// The cone's determinant, approximately.
   double cone(const Vector& apex, const Facet& base) const;
-  /// Whether the cone's determinant is positive, exactly.
-  bool sees(const Point& apex, const Facet& base) const;
-  bool sees(std::uint32_t apex, const Facet& base) const;
+  /// Its sign, exactly.
+  Sign side(std::uint32_t apex, const Facet& base) const;
+  bool sees(std::uint32_t apex, const Facet& base) const {
+    return side(apex, base) == Sign::positive;
+  }
+  bool sees(const Point& apex, const Facet& base) const { return exact_cone(apex, base) > 0; }
 
  private:
+  mpq_class exact_cone(const Point& apex, const Facet& base) const;
+
   std::vector<Point> points_;
   std::vector<Vector> local_;
   std::array<int, D> axes_{};

@@ -101,10 +101,11 @@ std::optional<MeshFile> read_3d_format(const Source& source, const ReadOptions& 
   if (first == "ply" && (second == "format" || second == "comment")) {
     return warned_of_open_end(source, read_ply(stream));
   }
-  if (is_3d_off_keyword(first)) return warned_of_open_end(source, read_off(cursor));
+  if (is_3d_off_keyword(first))
+    return warned_of_open_end(source, read_off(source, options, cursor));
   if (first == "mtllib" || has_early_line(cursor, "v") || has_early_line(cursor, "vn") ||
       has_early_line(cursor, "vt")) {
-    return warned_of_open_end(source, read_obj(source, cursor));
+    return warned_of_open_end(source, read_obj(source, options, cursor));
   }
   // TetGen's files are bare numbers, which would pass for a table.
   if (source.name.ends_with(".node") || source.name.ends_with(".ele")) {
@@ -142,15 +143,15 @@ std::optional<MeshFile> read_mesh_format(const Source& source, const ReadOptions
   TextCursor cursor(source, options);
   if (!cursor.next_line()) return std::nullopt;
   const auto [first, second, third, fourth] = first_tokens(cursor);
-  if (first == "4OFF") return read_4off(source, cursor);
+  if (first == "4OFF") return read_4off(source, options, cursor);
   if (equal_ignoring_case(first, "4DO"))
-    return warned_of_open_end(source, read_4do(source, cursor));
+    return warned_of_open_end(source, read_4do(source, options, cursor));
   if (first == "MFEM" && (third.starts_with("v1.") || fourth.starts_with("v1."))) {
     return warned_of_open_end(source, read_mfem(source, cursor));
   }
   if (equal_ignoring_case(first, "MeshVersionFormatted") ||
       (equal_ignoring_case(first, "Dimension") && equal_ignoring_case(third, "Vertices"))) {
-    return read_medit(source, cursor);
+    return read_medit(source, options, cursor);
   }
   std::optional<MeshFile> file = read_3d_format(source, options, cursor);
   if (!file) refuse_other_formats(source, cursor);

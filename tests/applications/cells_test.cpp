@@ -29,7 +29,7 @@ TEST_CASE("cells are runs of simplices, and may be empty") {
   CHECK(CellsAccess::is_trivial(Cells({0, 1, 2}, 3)));
   CHECK(!CellsAccess::is_trivial(Cells({0, 0, 2}, 3)));
   CHECK_THROWS_AS(cells.cell_of(5), ArgumentError);
-  CHECK_THROWS_AS(Cells({1, 0}, 2), ArgumentError);
+  CHECK_THROWS_AS(Cells({2, 0}, 2), ArgumentError);
   CHECK_THROWS_AS(Cells({0, 2}, 2), ArgumentError);
 }
 
@@ -56,6 +56,23 @@ TEST_CASE("answers by cell are those of the unions of simplices") {
   CHECK_THROWS_AS(pairs_by_cell(between, objects, Cells(99)), ArgumentError);
   CHECK_THROWS_AS(pairs_by_cell(Pairs::within(index), Cells(99)), ArgumentError);
   CHECK_THROWS_AS(pairs_by_cell(Pairs::within(index), objects, objects), ArgumentError);
+}
+
+TEST_CASE("a cell's simplices may be scattered") {
+  Shapes shapes = on_x_axis({{0, 1}, {1, 2}, {5, 6}});
+  const Index index(shapes);
+  Cells cells({1, 0, 1}, 2);
+  CHECK(report_by_cell(index, cells, on_x_axis({{0, 9}, {4, 9}}), Cells(2)) ==
+        IdLists{{0, 1}, {1}});
+  CHECK(report_by_cell(index, Cells(3), shapes, cells) == IdLists{{0, 1}, {0, 1, 2}});
+  const Shapes paths{Simplex{{9, 1, 0, 0}, {9, 0, 0, 0}}, Simplex{{1, 1, 0, 0}, {1, -1, 0, 0}}};
+  CHECK(first_hit_by_cell(index, cells, paths) ==
+        std::vector<std::optional<Hit>>{std::nullopt, Hit{0, Rational(1, 2)}});
+  CHECK(Cells({1, 0}, 2).cell_of(0) == 1);
+
+  CellsAccess::gather(cells, shapes);
+  CHECK(shapes == on_x_axis({{1, 2}, {0, 1}, {5, 6}}));
+  CHECK(CellsAccess::first_simplex(cells, 1) == 1);
 }
 
 }  // namespace

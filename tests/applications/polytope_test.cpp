@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include <exact4/applications/locator.hpp>
 #include <exact4/applications/polytope.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/applications/volume.hpp>
@@ -29,6 +30,9 @@ const Polygon cross{{1, 0}, {2, 0}, {2, 1}, {3, 1}, {3, 2}, {2, 2},
 const Polygon horseshoe{{0, 0}, {3, 0}, {3, 3}, {2, 3}, {2, 1}, {1, 1}, {1, 3}, {0, 3}};
 const Polygon keyhole{{0, 0}, {3, 0}, {3, 3}, {0, 3}, {0, 0},
                       {1, 1}, {1, 2}, {2, 2}, {2, 1}, {1, 1}};
+const Polygon zigzag{{0, 0}, {2, 0}, {2, 1}, {3, 1}, {3, 2}, {1, 2}, {1, 1}, {0, 1}};
+const Polygon spiral{{0, 0}, {5, 0}, {5, 5}, {0, 5}, {0, 2}, {3, 2},
+                     {3, 3}, {1, 3}, {1, 4}, {4, 4}, {4, 1}, {0, 1}};
 const Polygon pentagram{{0, 5}, {-3, -4}, {5, 2}, {-5, 2}, {3, -4}};
 
 Rational area(const Polygon& polygon) {
@@ -92,6 +96,53 @@ Transform tumble(int seed) {
       .then(Transform::rotation(0, 1, 41 * seed));
 }
 
+Polytope rounded(Polytope polytope, double grid) {
+  for (Point& vertex : polytope.vertices) {
+    const auto on = [&](int axis) { return std::round(vertex.to_doubles()[axis] * grid) / grid; };
+    vertex = {on(0), on(1), on(2), on(3)};
+  }
+  return polytope;
+}
+
+/// Adds the other's cells, on vertices and faces of their own.
+void append(Polytope& polytope, const Polytope& other) {
+  for (Indices cell : other.cells) {
+    for (std::uint32_t& face : cell) face += polytope.faces.size();
+    polytope.cells.push_back(cell);
+  }
+  for (Indices face : other.faces) {
+    for (std::uint32_t& vertex : face) vertex += polytope.vertices.size();
+    polytope.faces.push_back(face);
+  }
+  polytope.vertices.insert(polytope.vertices.end(), other.vertices.begin(), other.vertices.end());
+}
+
+Polygon rectangle(int left, int right, int low, int high) {
+  return {{left, low}, {right, low}, {right, high}, {left, high}};
+}
+
+/// The box [low, high]^4, moved along x.
+Polytope box(int low, int high, int shift = 0) {
+  return product(rectangle(low + shift, high + shift, low, high), rectangle(low, high, low, high));
+}
+
+Mesh compound(const std::vector<Polytope>& parts) {
+  Polytope all;
+  for (const Polytope& part : parts) append(all, part);
+  return triangulate(all).mesh;
+}
+
+/// By the parity of a ray's crossings. The point is (x + 1/2, y + 1/2), and each side is along an
+/// axis.
+bool holds(const Polygon& polygon, int x, int y) {
+  bool is_inside = false;
+  for (std::size_t k = 0; k < polygon.size(); ++k) {
+    const auto& next = polygon[(k + 1) % polygon.size()];
+    if (next[0] > x && (polygon[k][1] > y) != (next[1] > y)) is_inside = !is_inside;
+  }
+  return is_inside;
+}
+
 bool crosses_itself(const Mesh& mesh) { return Pairs::improper(Index(to_shapes(mesh))).detect(); }
 
 }  // namespace
@@ -111,18 +162,12 @@ TEST_CASE("cells that a point sees whole are cut properly, with the exact volume
 }
 
 TEST_CASE("rounded coordinates leave no sliver to overlap a neighbour") {
-  for (const Polygon& base : {square, with_midpoints, thin_ell, cross}) {
-    for (int seed = 1; seed <= test::rounds(6); ++seed) {
+  for (const Polygon& base : {square, with_midpoints, thin_ell, cross, horseshoe, zigzag, spiral}) {
+    for (int seed = 1; seed <= test::rounds(4); ++seed) {
       CAPTURE(base.size(), seed);
-      Polytope bent = disguised(product(base, with_midpoints), tumble(seed), seed);
-      const double grid = seed % 2 == 0 ? 1e4 : 1e15;
-      for (Point& vertex : bent.vertices) {
-        const auto on = [&](int axis) {
-          return std::round(vertex.to_doubles()[axis] * grid) / grid;
-        };
-        vertex = {on(0), on(1), on(2), on(3)};
-      }
-      const Triangulation cut = triangulate(bent);
+      const Triangulation cut =
+          triangulate(rounded(disguised(product(base, with_midpoints), tumble(seed), seed),
+                              seed % 2 == 0 ? 1e4 : 1e15));
       CHECK((cut.star_cells.empty() && is_oriented(cut.mesh) && to_shapes(cut.mesh).is_double()));
       CHECK_FALSE(crosses_itself(cut.mesh));
     }
@@ -138,15 +183,96 @@ TEST_CASE("the cut is sound at any scale") {
   }
 }
 
-TEST_CASE("cells that no point sees, or with crossed faces, are signed sums of the right volume") {
-  for (const Polygon& base : {horseshoe, pentagram}) {
-    const Triangulation cut = triangulate(product(base, square));
-    const auto first = static_cast<std::uint32_t>(base.size());
-    CHECK(cut.star_cells == Indices{0, 1, 2, 3});
-    CHECK(cut.cell_of_simplex.back() == first + 3);
-    CHECK(is_oriented(cut.mesh));
-    CHECK(volume(cut.mesh) == area(base));
+TEST_CASE("cells that no point sees are cut into tetrahedra that cover just their points") {
+  for (const Polygon& base : {horseshoe, zigzag, spiral}) {
+    for (int seed = 0; seed < test::rounds(2); ++seed) {
+      CAPTURE(base.size(), seed);
+      const Triangulation cut = triangulate(disguised(product(base, square), tumble(seed), seed));
+      CHECK((is_oriented(cut.mesh) && volume(cut.mesh) == area(base)));
+      CHECK_FALSE(crosses_itself(cut.mesh));
+      const Index index(cut.mesh);
+      for (int x = 0; x < 5; ++x) {
+        for (int y = 0; y < 5; ++y) {
+          const Point in_cell{x + 0.5, y + 0.5, 0.25, 0};
+          CHECK(index.detect(tumble(seed)(in_cell)) == holds(base, x, y));
+        }
+      }
+    }
   }
+}
+
+TEST_CASE("a cell with a tunnel keeps it open") {
+  const Mesh mesh = triangulate(product(keyhole, square)).mesh;
+  CHECK(volume(mesh) == 8);
+  CHECK_FALSE(Index(mesh).detect(Point{1.5, 1.5, 0.5, 0}));
+}
+
+TEST_CASE("a cell with a cavity joins the shells on its two sides") {
+  // A small box is pressed into the cell x = 0 of a large one, or stands on it.
+  for (const int tip : {1, -1}) {
+    Polytope polytope = box(0, 3);
+    append(polytope, product(rectangle(0, tip, 1, 2), rectangle(1, 2, 1, 2)));
+    Indices& wall = polytope.cells[7];
+    wall.insert(wall.end(), polytope.cells.back().begin(), polytope.cells.back().end());
+    polytope.cells.pop_back();
+    const Triangulation cut = triangulate(polytope);
+    CHECK((cut.shell_count == 1 && is_oriented(cut.mesh) && volume(cut.mesh) == 81 - tip));
+    CHECK_FALSE(Index(cut.mesh).detect(Point{0, 1.5, 1.5, 1.5}));
+  }
+}
+
+TEST_CASE("what crosses itself is refused, or on request is a signed sum of the right volume") {
+  const Polytope star = product(pentagram, square);
+  CHECK_THROWS_WITH(triangulate(star), EXACT4_CONTAINS("cell 0 crosses itself within face 0"));
+  CHECK_THROWS_WITH(triangulate({star.vertices, star.faces, {}}),
+                    EXACT4_CONTAINS("face 0 crosses itself"));
+  const Triangulation cut = triangulate(star, {.signed_cells = true});
+  CHECK(cut.star_cells == Indices{0, 1, 2, 3});
+  CHECK((is_oriented(cut.mesh) && volume(cut.mesh) == area(pentagram)));
+
+  // An octahedron whose top is pulled down beside its base. Its faces are sound.
+  Polytope crossed{
+      {{0, 0, 0, 0}, {2, 0, 0, 0}, {2, 2, 0, 0}, {0, 2, 0, 0}, {1, 1, -2, 0}, {4, 1, -1, 0}},
+      {},
+      {{}}};
+  for (std::uint32_t k = 0; k < 8; ++k) {
+    crossed.faces.push_back({k % 4, (k + 1) % 4, 4 + k / 4});
+    crossed.cells[0].push_back(k);
+  }
+  CHECK_THROWS_WITH(triangulate(crossed), EXACT4_CONTAINS("cell 0 crosses itself"));
+}
+
+TEST_CASE("a shell strictly inside another bounds a cavity, and nested shells alternate") {
+  CHECK(volume(compound({box(1, 3), box(0, 4)})) == 256 - 16);
+  CHECK(volume(compound({box(1, 5), box(2, 4), box(0, 6)})) == 1296 - 256 + 16);
+  CHECK(volume(compound({box(0, 9), box(1, 2), box(1, 2, 3), box(1, 2, 20)})) == 6561 - 1);
+
+  const auto is_filled = [](const std::vector<Polytope>& parts, const Point& point) {
+    return Locator(Solid(compound(parts))).locate(point) == Location::inside;
+  };
+  CHECK_FALSE(is_filled({box(0, 4), box(1, 3)}, {2, 2, 2, 2}));
+  CHECK(is_filled({box(0, 4), box(1, 3, 1)}, {3, 2, 2, 2}));    // They touch.
+  CHECK(is_filled({box(0, 4), box(1, 3, 2)}, {3.5, 2, 2, 2}));  // They cross.
+  // In the notch: within the other's hull, but outside it.
+  const Polygon wide{{0, 0}, {9, 0}, {9, 9}, {6, 9}, {6, 3}, {3, 3}, {3, 9}, {0, 9}};
+  CHECK(volume(compound({product(wide, rectangle(0, 9, 0, 9)), box(4, 5)})) == 63 * 81 + 1);
+}
+
+TEST_CASE("faces that no cell has, and collapsed cells, stay as flat tetrahedra") {
+  Polytope polytope = box(0, 1);
+  const auto far = static_cast<std::uint32_t>(polytope.vertices.size());
+  polytope.vertices.insert(polytope.vertices.end(),
+                           {{5, 0, 0, 0}, {6, 0, 0, 0}, {5, 1, 0, 0}, {7, 7, 7, 7}});
+  polytope.faces.insert(polytope.faces.end(),
+                        {{far, far + 1, far + 2}, {0, 1}, {0, far}, {far}, {far + 3}});
+  polytope.cells.push_back({48, 48});
+  const Triangulation cut = triangulate(polytope);
+  CHECK(cut.loose_faces == Indices{50, 52});
+  CHECK(Indices(cut.mesh.corners.end() - 12, cut.mesh.corners.end()) ==
+        Indices{far, far + 1, far + 2, far + 2, 0, far, far, far, far + 3, far + 3, far + 3,
+                far + 3});
+  CHECK(Indices(cut.cell_of_simplex.end() - 4, cut.cell_of_simplex.end()) == Indices{7, 8, 9, 10});
+  CHECK((cut.shell_count == 1 && volume(cut.mesh) == 1));
 }
 
 TEST_CASE("the triangles of a face cover it once") {
@@ -177,11 +303,4 @@ TEST_CASE("broken polytopes are refused") {
   CHECK_THROWS_WITH(triangulate(polytope), EXACT4_CONTAINS("names face 48"));
   polytope.faces[1].clear();
   CHECK_THROWS_WITH(triangulate(polytope), EXACT4_CONTAINS("face 1 is empty"));
-
-  Polytope comb{{}, {{}}, {}};
-  for (int k = 0; k < 2049; ++k) {
-    comb.vertices.emplace_back(k, k % 2, 0, 0);
-    comb.faces[0].push_back(k);
-  }
-  CHECK_THROWS_AS(triangulate(comb), LimitError);
 }

@@ -150,10 +150,9 @@ TEST_CASE("public polytopes are searched by cell", "[data]") {
   CHECK(shell.output("exact4 pairs m/Hexacosichoron.off --improper --mode detect") == "0\n");
   CHECK(shell.output("exact4 pairs m/Grand_hexacosichoron.off --improper --mode detect") == "1\n");
 
-  const Outcome star =
-      shell.run("echo 0 0 0 0 | exact4 query m/Stellated_hecatonicosachoron.off -");
-  CHECK(star.status == 0);
-  CHECK_THAT(star.err, EXACT4_CONTAINS("star cells"));
+  const std::string star = "echo 0 0 0 0 | exact4 query m/Stellated_hecatonicosachoron.off -";
+  CHECK_THAT(shell.refusal(star), EXACT4_CONTAINS("--signed-cells"));
+  CHECK(shell.output(star + " --signed-cells --mode detect") == "0\n");
 }
 
 }  // namespace

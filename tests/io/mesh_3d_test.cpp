@@ -228,14 +228,6 @@ TEST_CASE("TetGen is read from either file, with ids from 0 or 1") {
   CHECK_THROWS_WITH(read_mesh_file(node_path), EXACT4_CONTAINS("10 nodes"));
 }
 
-TEST_CASE("polygons are cut as fans, and counted if the fan folds back") {
-  const std::string dart = "v 0 0 0\nv 2 1 0\nv 4 0 0\nv 2 4 0\n";
-  const auto [mesh, info] = read(dart + "f 2 3 4 1\n");
-  CHECK(mesh.corners == Indices{1, 2, 3, 1, 3, 0});
-  CHECK((info.cell_of_simplex == Indices{0, 0} && info.star_cell_count == 0));
-  CHECK(read(dart + "f 1 2 3 4\n").info.star_cell_count == 1);
-}
-
 TEST_CASE("bad 3D files are refused with their place") {
   const std::string huge = "4000000000";
   for (const Form form : {Form::text, Form::big}) {

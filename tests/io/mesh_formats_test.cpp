@@ -161,12 +161,11 @@ TEST_CASE("bad MFEM and Medit are refused with their line") {
   check_refused(edited(medit, "End", "Vertices 0"), "a second section");
 }
 
-TEST_CASE("an unknown Medit section is an error if it may hold the elements") {
+TEST_CASE("an unknown Medit section is an error, as it may hold elements") {
   const std::string renamed = edited(medit, "Pentatopes", "Pentachora");
   check_refused(renamed, "file:11: the section 'Pentachora' is unknown");
   check_refused(edited(renamed, "Tetrahedra 1 1 2 3 4 9", ""), "'Pentachora' is unknown");
-  CHECK_THAT(parse(edited(medit, "Corners", "Colours"))->info.warnings.at(0),
-             EXACT4_CONTAINS("'Colours' is unknown"));
+  check_refused(edited(medit, "Corners", "Polyhedra"), "'Polyhedra' is unknown");
 }
 
 TEST_CASE("no truncated file passes in silence") {

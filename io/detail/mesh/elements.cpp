@@ -4,116 +4,134 @@
 #include <numeric>
 #include <utility>
 
+#include <exact4/applications/detail/cell_error.hpp>
+#include <exact4/applications/detail/cut_face.hpp>
+#include <exact4/kernel/detail/polling.hpp>
+#include <exact4/kernel/error.hpp>
+
 namespace exact4::detail {
 namespace {
 
-using Vector = std::array<double, 3>;
+using Indices = std::vector<std::uint32_t>;
 
-Vector normal(const Mesh& mesh, std::size_t triangle) {
-  const auto corner = [&](std::size_t k) -> const std::array<double, 4>& {
-    return mesh.vertices[mesh.corners[3 * triangle + k]].to_doubles();
-  };
-  Vector result{};
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    const std::size_t i = (axis + 1) % 3;
-    const std::size_t j = (axis + 2) % 3;
-    result[axis] = (corner(1)[i] - corner(0)[i]) * (corner(2)[j] - corner(0)[j]) -
-                   (corner(1)[j] - corner(0)[j]) * (corner(2)[i] - corner(0)[i]);
-  }
-  return result;
-}
-
-/// Whether one of these triangles faces against their sum, by more than the rounding of collinear
-/// corners explains. This decides a notice, never an answer.
-bool folds_back(const Mesh& mesh, std::size_t first, std::size_t last) {
-  Vector total{};
-  for (std::size_t triangle = first; triangle < last; ++triangle) {
-    std::ranges::transform(total, normal(mesh, triangle), total.begin(), std::plus{});
-  }
-  const auto along_total = [&](const Vector& vector) {
-    return std::inner_product(vector.begin(), vector.end(), total.begin(), 0.0);
-  };
-  for (std::size_t triangle = first; triangle < last; ++triangle) {
-    if (along_total(normal(mesh, triangle)) < -1e-5 * along_total(total)) return true;
-  }
-  return false;
-}
-
-std::size_t count_folded_fans(const Mesh& mesh, std::span<const std::uint32_t> polygon_of) {
-  std::size_t count = 0;
-  for (std::size_t first = 0, last = 0; first < polygon_of.size(); first = last) {
-    while (last < polygon_of.size() && polygon_of[last] == polygon_of[first]) ++last;
-    count += last - first > 1 && folds_back(mesh, first, last) ? 1 : 0;
-  }
-  return count;
+Indices cycle_of(Elements::Ids fan) {
+  Indices cycle{fan[0], fan[1]};
+  cycle.reserve(fan.size() / 3 + 2);
+  for (std::size_t at = 2; at < fan.size(); at += 3) cycle.push_back(fan[at]);
+  return cycle;
 }
 
 }  // namespace
 
-void Elements::add_simplex(std::span<const std::uint32_t> corners) {
-  if (corners.size() == 3) return add_polygon(corners);
-  std::vector<std::uint32_t>& list = corners_[corners.size() - 1];
+Elements::Elements(const Source& source, const ReadOptions& options)
+    : accepts_signed_(options.signed_cells),
+      fail_([&source](std::size_t line, const std::string& cause) {
+        throw FileError(source.name, line, cause);
+      }) {}
+
+Elements::Elements(const ValueStream& stream)
+    : accepts_signed_(stream.options().signed_cells),
+      fail_([&stream](std::size_t position, const std::string& cause) {
+        stream.fail_at(position, cause);
+      }) {}
+
+void Elements::add_simplex(Ids corners) {
+  Indices& list = corners_[corners.size() - 1];
   list.insert(list.end(), corners.begin(), corners.end());
 }
 
-void Elements::add_polygon(std::span<const std::uint32_t> corners) {
+void Elements::add_polygon(Ids corners, std::size_t place) {
+  if (corners.size() <= 3) return add_simplex(corners);
+  polygons_.push_back({corners_[2].size() / 3, corners.size() - 2, place});
   for (std::size_t k = 1; k + 1 < corners.size(); ++k) {
-    corners_[2].insert(corners_[2].end(), {corners[0], corners[k], corners[k + 1]});
-    polygon_of_triangle_.push_back(polygon_count_);
+    add_simplex(std::array{corners[0], corners[k], corners[k + 1]});
   }
-  ++polygon_count_;
 }
 
-void Elements::add_strip(std::span<const std::uint32_t> corners) {
+void Elements::add_strip(Ids corners) {
   for (std::size_t k = 0; k + 2 < corners.size(); ++k) {
-    add_polygon(std::array{corners[k + k % 2], corners[k + 1 - k % 2], corners[k + 2]});
+    add_simplex(std::array{corners[k + k % 2], corners[k + 1 - k % 2], corners[k + 2]});
   }
 }
 
-void Elements::add_path(std::span<const std::uint32_t> corners) {
+void Elements::add_path(Ids corners) {
   for (std::size_t k = 0; k + 1 < corners.size(); ++k) add_simplex(corners.subspan(k, 2));
 }
 
-void Elements::add_unreadable(std::size_t dimension, const std::string& name,
-                              const ValueStream& stream) {
-  if (!unreadable_ || dimension > unreadable_->dimension) unreadable_ = {dimension, name, stream};
-}
-
-// Most lower elements only label the boundary, and leaving those out loses nothing.
-void Elements::warn_of_loose_parts(MeshFile& file) const {
-  constexpr std::array<const char*, 4> names{"points", "segments", "triangles", "tetrahedra"};
-  const std::size_t highest = file.mesh.corners_per_simplex - 1;
-  std::vector<bool> is_used(file.mesh.vertices.size());
-  for (const std::uint32_t corner : file.mesh.corners) is_used[corner] = true;
-  for (std::size_t lower = 1; lower < highest; ++lower) {
-    if (std::ranges::all_of(corners_[lower], [&](std::uint32_t at) { return is_used[at]; })) {
-      continue;
-    }
-    file.info.warnings.push_back(std::string("the ") + names[highest] + " are read, and the " +
-                                 names[lower] + " left out");
+template <class Visit>
+void Elements::for_each_element(std::size_t dimension, const Visit& visit) {
+  const std::span<std::uint32_t> all = corners_[dimension];
+  const std::size_t width = dimension + 1;
+  auto next = dimension == 2 ? polygons_.begin() : polygons_.end();
+  for (std::size_t id = 0, step = 0; id * width < all.size(); ++step) {
+    poll_now_and_then(step);
+    const bool is_polygon = next != polygons_.end() && next->first_triangle == id;
+    const Polygon* polygon = is_polygon ? &*next++ : nullptr;
+    const std::size_t count = is_polygon ? polygon->triangle_count : 1;
+    visit(all.subspan(id * width, count * width), polygon);
+    id += count;
   }
 }
 
-MeshFile Elements::finish(const std::string& format, std::vector<Point> vertices) && {
-  std::size_t highest = 3;
+LooseSimplices Elements::find_loose(std::size_t highest, std::size_t vertex_count) {
+  LooseSimplices loose(vertex_count);
+  for (std::size_t dimension = 0; dimension <= highest; ++dimension) {
+    if (dimension == highest && loose.empty()) break;
+    for_each_element(dimension, [&](Ids corners, const Polygon* polygon) {
+      if (polygon != nullptr) return loose.remove_faces_of_polygon(cycle_of(corners));
+      loose.remove_faces_of_simplex(corners);
+      if (dimension < highest) loose.add(corners);
+    });
+  }
+  return loose;
+}
+
+bool Elements::cut(const Polygon& polygon, std::span<std::uint32_t> fan,
+                   std::span<const Point> vertices) {
+  const FaceCut cut = cut_polygon(vertices, cycle_of(fan));
+  if (cut.is_signed && !accepts_signed_) {
+    const std::size_t corners = polygon.triangle_count + 2;
+    fail_(polygon.place,
+          "this face of " + std::to_string(corners) + " corners " + crossing("crosses itself"));
+  }
+  for (std::size_t at = 0; at < fan.size(); ++at) fan[at] = cut.triangles[at / 3][at % 3];
+  return cut.is_signed;
+}
+
+MeshFile Elements::finish(const std::string& format, std::size_t space_dimension,
+                          std::vector<Point> vertices) && {
+  std::size_t highest = corners_.size() - 1;
   while (highest > 0 && corners_[highest].empty()) --highest;
-  if (unreadable_ && unreadable_->dimension >= highest) {
-    unreadable_->place.fail(unreadable_->name + " cannot be read: it is not a straight simplex");
+  MeshFile file{{std::move(vertices), highest + 1, {}}, {}};
+  auto& [mesh, info] = file;
+  info.format = format;
+  info.space_dimension = space_dimension;
+  if (corners_[highest].empty()) {
+    corners_[0].resize(mesh.vertices.size());
+    std::iota(corners_[0].begin(), corners_[0].end(), 0);
+    info.warnings.emplace_back("the file has no elements, so its vertices are read as points");
   }
-  MeshFile file{{std::move(vertices), highest + 1, std::move(corners_[highest])}, {}};
-  if (file.mesh.corners.empty()) {
-    file.mesh.corners.resize(file.mesh.vertices.size());
-    std::iota(file.mesh.corners.begin(), file.mesh.corners.end(), 0);
-    file.info.warnings.emplace_back("the file has no elements, so its vertices are read as points");
+
+  const LooseSimplices loose = find_loose(highest, mesh.vertices.size());
+  mesh.corners.reserve(corners_[highest].size());
+  std::uint32_t cell = 0;
+  for (std::size_t width = highest + 1; width > 0; --width) {
+    for_each_element(width - 1, [&](std::span<std::uint32_t> corners, const Polygon* polygon) {
+      if (polygon != nullptr) {
+        file.info.star_cell_count += cut(*polygon, corners, file.mesh.vertices) ? 1 : 0;
+      } else if (width <= highest && !loose.contains(corners)) {
+        return;
+      }
+      for (std::size_t first = 0; first < corners.size(); first += width) {
+        for (std::size_t k = 0; k <= highest; ++k) {
+          file.mesh.corners.push_back(corners[first + std::min(k, width - 1)]);
+        }
+        if (!polygons_.empty()) file.info.cell_of_simplex.push_back(cell);
+      }
+      ++cell;
+    });
   }
-  file.info.format = format;
-  file.info.space_dimension = 3;
-  warn_of_loose_parts(file);
-  if (highest == 2 && polygon_count_ < polygon_of_triangle_.size()) {
-    file.info.star_cell_count = count_folded_fans(file.mesh, polygon_of_triangle_);
-    file.info.cell_count = polygon_count_;
-    file.info.cell_of_simplex = std::move(polygon_of_triangle_);
-  }
+  info.cell_count = cell;
   return file;
 }
 

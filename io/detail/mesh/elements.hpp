@@ -3,48 +3,69 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
 
+#include <exact4/applications/detail/loose_simplices.hpp>
 #include <exact4/io/detail/mesh/value_stream.hpp>
 #include <exact4/io/read.hpp>
 
 namespace exact4::detail {
 
-/// Collects the elements of a mesh in R^3, and keeps those of the highest dimension.
+/// Collects a file's elements into one mesh: first those of the highest dimension, then the loose
+/// ones, by falling dimension. An element is loose unless it is a face of a higher one, and becomes
+/// a simplex that repeats its last corner.
 class Elements {
  public:
-  /// One to four corners.
-  void add_simplex(std::span<const std::uint32_t> corners);
-  /// Three corners or more. The cut is a fan from the first corner, wherever the vertices lie, so
-  /// that every frame of a moving mesh is cut alike.
-  void add_polygon(std::span<const std::uint32_t> corners);
+  using Ids = std::span<const std::uint32_t>;
+
+  // The arguments must outlive this.
+  /// For a file where a place is a line.
+  Elements(const Source& source, const ReadOptions& options);
+  /// For one where it is a position() of the stream.
+  explicit Elements(const ValueStream& stream);
+
+  /// One to five corners.
+  void add_simplex(Ids corners);
+  /// One corner or more. It is cut once the vertices are known, and an error then names `place`.
+  void add_polygon(Ids corners, std::size_t place);
   /// Each three consecutive corners are a triangle.
-  void add_strip(std::span<const std::uint32_t> corners);
+  void add_strip(Ids corners);
   /// Each two consecutive corners are a segment.
-  void add_path(std::span<const std::uint32_t> corners);
-  /// An element that is curved or no simplex, just read from `stream`. It is an error unless the
-  /// file has simplices of a higher dimension.
-  void add_unreadable(std::size_t dimension, const std::string& name, const ValueStream& stream);
+  void add_path(Ids corners);
 
   /// Every corner must name a vertex. Without elements, the vertices are read as points.
-  MeshFile finish(const std::string& format, std::vector<Point> vertices) &&;
+  MeshFile finish(const std::string& format, std::size_t space_dimension,
+                  std::vector<Point> vertices) &&;
 
  private:
-  struct Unreadable {
-    std::size_t dimension;
-    std::string name;
-    ValueStream place;
+  /// Of four corners or more.
+  struct Polygon {
+    std::size_t first_triangle;
+    std::size_t triangle_count;
+    std::size_t place;
   };
 
-  void warn_of_loose_parts(MeshFile& file) const;
+  /// Calls visit(corners, polygon) for each element of a dimension, in order. `polygon` is null for
+  /// a simplex; else the corners are those of its triangles.
+  template <class Visit>
+  void for_each_element(std::size_t dimension, const Visit& visit);
+  LooseSimplices find_loose(std::size_t highest, std::size_t vertex_count);
+  /// Replaces the polygon's fan by its cut, and returns whether that is a signed sum.
+  bool cut(const Polygon& polygon, std::span<std::uint32_t> fan, std::span<const Point> vertices);
 
-  std::array<std::vector<std::uint32_t>, 4> corners_;  // By dimension.
-  std::vector<std::uint32_t> polygon_of_triangle_;
-  std::uint32_t polygon_count_ = 0;
-  std::optional<Unreadable> unreadable_;  // The first of the highest dimension.
+  bool accepts_signed_;
+  std::function<void(std::size_t place, const std::string& cause)> fail_;
+  /// By dimension. Until it is cut, a polygon is its fan from the first corner.
+  std::array<std::vector<std::uint32_t>, 5> corners_;
+  std::vector<Polygon> polygons_;
 };
+
+/// Why a curved element, or a solid that is no simplex, is refused.
+inline std::string not_a_simplex(const std::string& name) {
+  return name + " cannot be read: it is not a straight simplex";
+}
 
 }  // namespace exact4::detail

@@ -2,13 +2,32 @@
 #include <array>
 #include <utility>
 
+#include <exact4/io/detail/mesh/elements.hpp>
 #include <exact4/io/detail/mesh/readers.hpp>
+#include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
 namespace {
 
-constexpr std::array<std::string_view, 8> skipped_commands{"vn", "vt",      "co",     "p",
-                                                           "c",  "pformat", "mtllib", "usemtl"};
+constexpr std::array<std::string_view, 5> skipped_commands{"vn", "vt", "co", "mtllib", "usemtl"};
+
+/// How the lines of tetrahedra, or of polylines, are laid out.
+struct Layout {
+  /// The one that sets it.
+  std::string command;
+  /// Those that belong to the whole element.
+  std::size_t leading_tokens = 0;
+  /// A corner has this many indices, with slashes between.
+  std::size_t fields = 1;
+  std::size_t vertex_field = 0;
+};
+
+/// A tetrahedron that a `c` lists.
+struct Member {
+  std::size_t tetrahedron;
+  std::uint32_t cell;
+  std::size_t line;
+};
 
 /// Takes the text up to the next slash off the front.
 std::string_view take_field(std::string_view& text) {
@@ -21,9 +40,10 @@ std::size_t field_count(std::string_view text) { return 1 + std::ranges::count(t
 
 class Reader {
  public:
-  explicit Reader(TextCursor& cursor) : cursor_(cursor) {}
+  Reader(const Source& source, const ReadOptions& options, TextCursor& cursor)
+      : source_(source), cursor_(cursor), elements_(source, options) {}
 
-  Mesh read(const Source& source) {
+  MeshFile read() {
     cursor_.token("4DO");
     if (const std::string_view version = cursor_.token("a version"); version != "1") {
       cursor_.fail("4DO version " + excerpt(version) + " is not supported, only version 1");
@@ -36,16 +56,27 @@ class Reader {
         read_vertex();
       } else if (is("t")) {
         read_tetrahedron();
+      } else if (is("p")) {
+        read_polyline();
+      } else if (is("c")) {
+        read_cell();
       } else if (is("tformat")) {
-        read_format();
+        read_layout(tetrahedron_layout_);
+      } else if (is("pformat")) {
+        read_layout(polyline_layout_);
       } else if (is("orient")) {
         read_axes();
       } else if (std::ranges::none_of(skipped_commands, is)) {
         cursor_.fail(excerpt(command) + " is no command of 4DO");
       }
     }
-    indices_.check(source, mesh_.vertices.size());
-    return std::move(mesh_);
+    indices_.check(source_, vertices_.size());
+    // An empty file is an empty set of tetrahedra.
+    MeshFile file = vertices_.empty() ? MeshFile{{{}, 4, {}}, {}}
+                                      : std::move(elements_).finish("4DO", 4, std::move(vertices_));
+    file.info.format = "4DO";
+    if (cell_count_ > 0) group_into_cells(file);
+    return file;
   }
 
  private:
@@ -53,37 +84,90 @@ class Reader {
     const Point given = cursor_.point();
     require_line_end(cursor_, "a vertex's four coordinates");
     const auto on = [&](int k) { return mirrored_[k] ? -given[axes_[k]] : given[axes_[k]]; };
-    mesh_.vertices.emplace_back(on(0), on(1), on(2), on(3));
+    vertices_.emplace_back(on(0), on(1), on(2), on(3));
+  }
+
+  void skip_leading_tokens(const Layout& layout) {
+    for (std::size_t k = 0; k < layout.leading_tokens; ++k) {
+      cursor_.token("the data that " + layout.command + " lists");
+    }
+  }
+
+  std::uint32_t read_corner(const Layout& layout) {
+    std::string_view corner = cursor_.token("a corner");
+    if (field_count(corner) != layout.fields) {
+      cursor_.fail("the corner " + excerpt(corner) + " does not match " + layout.command +
+                   ", which gives it " + std::to_string(layout.fields) +
+                   (layout.fields == 1 ? " index" : " indices"));
+    }
+    for (std::size_t field = 0; field < layout.vertex_field; ++field) take_field(corner);
+    return indices_.read(cursor_, take_field(corner));
   }
 
   void read_tetrahedron() {
-    for (std::size_t k = 0; k < leading_tokens_; ++k) cursor_.token("the data that tformat lists");
-    for (int k = 0; k < 4; ++k) {
-      std::string_view corner = cursor_.token("a corner");
-      if (field_count(corner) != fields_) {
-        cursor_.fail("the corner " + excerpt(corner) + " does not match tformat, which gives it " +
-                     std::to_string(fields_) + (fields_ == 1 ? " index" : " indices"));
-      }
-      for (std::size_t field = 0; field < vertex_field_; ++field) take_field(corner);
-      mesh_.corners.push_back(indices_.read(cursor_, take_field(corner)));
-    }
+    skip_leading_tokens(tetrahedron_layout_);
+    std::array<std::uint32_t, 4> corners{};
+    for (std::uint32_t& corner : corners) corner = read_corner(tetrahedron_layout_);
     require_line_end(cursor_, "a tetrahedron's four corners");
+    elements_.add_simplex(corners);
+    ++tetrahedron_count_;
   }
 
-  /// The last token lays out a corner; those before it belong to the whole tetrahedron.
-  void read_format() {
-    std::string_view layout = cursor_.token("a layout such as v/vn");
-    for (leading_tokens_ = 0; !cursor_.at_line_end(); ++leading_tokens_) {
-      layout = cursor_.token("a layout");
+  void read_polyline() {
+    skip_leading_tokens(polyline_layout_);
+    std::vector<std::uint32_t> corners;
+    while (corners.size() < 2 || !cursor_.at_line_end()) {
+      corners.push_back(read_corner(polyline_layout_));
     }
-    fields_ = field_count(layout);
-    for (vertex_field_ = 0; !equal_ignoring_case(take_field(layout), "v"); ++vertex_field_) {
-      if (layout.empty()) cursor_.fail("the last part of tformat must hold v");
+    elements_.add_path(corners);
+  }
+
+  void read_cell() {
+    do {
+      members_.push_back(
+          {cursor_.natural("a tetrahedron's index"), cell_count_, cursor_.line_number()});
+    } while (!cursor_.at_line_end());
+    ++cell_count_;
+  }
+
+  /// The simplices that no `c` lists are cells of their own, after the others.
+  void group_into_cells(MeshFile& file) const {
+    constexpr std::uint32_t unlisted = ~std::uint32_t{0};
+    std::vector<std::uint32_t> cell_of(file.mesh.size(), unlisted);
+    for (const auto& [tetrahedron, cell, line] : members_) {
+      if (tetrahedron >= tetrahedron_count_) {
+        throw FileError(source_.name, line,
+                        no_such("tetrahedron", tetrahedron, 0, tetrahedron_count_));
+      }
+      const std::uint32_t earlier = std::exchange(cell_of[tetrahedron], cell);
+      if (earlier == unlisted || earlier == cell) continue;
+      throw FileError(source_.name, line,
+                      "tetrahedron " + std::to_string(tetrahedron) + " is already in cell " +
+                          std::to_string(earlier) + ", and cells must not overlap");
+    }
+    std::uint32_t count = cell_count_;
+    for (std::uint32_t& cell : cell_of) {
+      if (cell == unlisted) cell = count++;
+    }
+    file.info.cell_count = count;
+    file.info.cell_of_simplex = std::move(cell_of);
+  }
+
+  /// The last token lays out a corner; those before it belong to the whole element.
+  void read_layout(Layout& layout) {
+    std::string_view corner = cursor_.token("a layout such as v/vn");
+    for (layout.leading_tokens = 0; !cursor_.at_line_end(); ++layout.leading_tokens) {
+      corner = cursor_.token("a layout");
+    }
+    layout.fields = field_count(corner);
+    for (layout.vertex_field = 0; !equal_ignoring_case(take_field(corner), "v");
+         ++layout.vertex_field) {
+      if (corner.empty()) cursor_.fail("the last part of " + layout.command + " must hold v");
     }
   }
 
   void read_axes() {
-    if (!mesh_.vertices.empty()) cursor_.fail("orient must come before the first vertex");
+    if (!vertices_.empty()) cursor_.fail("orient must come before the first vertex");
     std::array<bool, 4> seen{};
     for (std::size_t k = 0; k < 4; ++k) {
       std::string_view name = cursor_.token("an axis");
@@ -99,25 +183,24 @@ class Reader {
     require_line_end(cursor_, "the four axes");
   }
 
+  const Source& source_;
   TextCursor& cursor_;
-  Mesh mesh_{{}, 4, {}};
+  Elements elements_;
+  std::vector<Point> vertices_;
   VertexIndices indices_{0};
   std::array<std::size_t, 4> axes_{0, 1, 2, 3};
   std::array<bool, 4> mirrored_{};
-  std::size_t leading_tokens_ = 0;
-  std::size_t fields_ = 1;
-  std::size_t vertex_field_ = 0;
+  Layout tetrahedron_layout_{"tformat"};
+  Layout polyline_layout_{"pformat"};
+  std::size_t tetrahedron_count_ = 0;
+  std::uint32_t cell_count_ = 0;
+  std::vector<Member> members_;
 };
 
 }  // namespace
 
-MeshFile read_4do(const Source& source, TextCursor& cursor) {
-  MeshFile file{Reader(cursor).read(source), {}};
-  file.info.format = "4DO";
-  if (file.mesh.size() == 0 && !file.mesh.vertices.empty()) {
-    file.info.warnings.emplace_back("the file has vertices but no tetrahedra");
-  }
-  return file;
+MeshFile read_4do(const Source& source, const ReadOptions& options, TextCursor& cursor) {
+  return Reader(source, options, cursor).read();
 }
 
 }  // namespace exact4::detail

@@ -5,6 +5,7 @@
 
 #include <exact4/applications/detail/cell_error.hpp>
 #include <exact4/applications/polytope.hpp>
+#include <exact4/io/detail/mesh/elements.hpp>
 #include <exact4/io/detail/mesh/readers.hpp>
 #include <exact4/kernel/error.hpp>
 
@@ -13,8 +14,12 @@ namespace {
 
 using Indices = std::vector<std::uint32_t>;
 
-/// Returns the line of each cell.
-std::vector<std::size_t> read_polytope(TextCursor& cursor, Polytope& polytope) {
+struct Lines {
+  std::vector<std::size_t> of_face;
+  std::vector<std::size_t> of_cell;
+};
+
+Lines read_polytope(TextCursor& cursor, Polytope& polytope) {
   cursor.token("4OFF");
   if (cursor.at_line_end()) cursor.require_line("the numbers of vertices, faces, edges and cells");
   const std::size_t vertex_count = take_count(cursor, "vertices", 4);
@@ -29,18 +34,19 @@ std::vector<std::size_t> read_polytope(TextCursor& cursor, Polytope& polytope) {
     polytope.vertices.push_back(cursor.point());
     require_line_end(cursor, "a vertex's four coordinates");
   }
+  Lines lines;
   for (std::size_t row = 0; row < face_count; ++row) {
     require_row(cursor, row, face_count, "faces");
     polytope.faces.push_back(read_index_list(cursor, "vertex", vertex_count));
+    lines.of_face.push_back(cursor.line_number());
   }
-  std::vector<std::size_t> cell_lines;
   for (std::size_t row = 0; row < cell_count; ++row) {
     require_row(cursor, row, cell_count, "cells");
     polytope.cells.push_back(read_index_list(cursor, "face", face_count));
-    cell_lines.push_back(cursor.line_number());
+    lines.of_cell.push_back(cursor.line_number());
   }
   if (cursor.next_line()) cursor.fail("the file has more rows than its header counts");
-  return cell_lines;
+  return lines;
 }
 
 /// The corners a b c d, if the cell's faces are abc abd acd bcd.
@@ -67,22 +73,27 @@ std::optional<std::array<std::uint32_t, 4>> ordered_corners(const Polytope& poly
 
 std::optional<Mesh> ordered_tetrahedra(Polytope& polytope) {
   Mesh mesh{{}, 4, {}};
+  std::vector<bool> is_listed(polytope.faces.size());
   for (const Indices& cell : polytope.cells) {
+    for (const std::uint32_t face : cell) is_listed[face] = true;
     const auto corners = ordered_corners(polytope, cell);
     if (!corners) return std::nullopt;
     mesh.corners.insert(mesh.corners.end(), corners->begin(), corners->end());
   }
+  if (std::ranges::count(is_listed, false) > 0) return std::nullopt;
   mesh.vertices = std::move(polytope.vertices);
   return mesh;
 }
 
-/// Faces that are all points, all segments or all triangles.
+/// Faces that are all points, segments or triangles. The lower ones repeat their last corner.
 std::optional<Mesh> simplicial_faces(Polytope& polytope) {
-  const std::size_t size = polytope.faces.empty() ? 3 : polytope.faces.front().size();
+  std::size_t size = polytope.faces.empty() ? 3 : 1;
+  for (const Indices& face : polytope.faces) size = std::max(size, face.size());
+  if (size > 3) return std::nullopt;
   Mesh mesh{{}, size, {}};
   for (const Indices& face : polytope.faces) {
-    if (face.size() != size || size > 3) return std::nullopt;
-    mesh.corners.insert(mesh.corners.end(), face.begin(), face.end());
+    for (std::size_t k = 0; k < size; ++k)
+      mesh.corners.push_back(face[std::min(k, face.size() - 1)]);
   }
   mesh.vertices = std::move(polytope.vertices);
   return mesh;
@@ -104,37 +115,20 @@ void limit_reuse_of_faces(const Polytope& polytope) {
                    " for each index in the file");
 }
 
-void describe_cells(Triangulation& cut, FileInfo& info) {
-  std::size_t present = 0;
-  for (std::size_t id = 0; id < cut.cell_of_simplex.size(); ++id) {
-    present += id == 0 || cut.cell_of_simplex[id] != cut.cell_of_simplex[id - 1];
-  }
-  if (present < info.cell_count) {
-    info.warnings.push_back(std::to_string(info.cell_count - present) +
-                            " of the cells are collapsed, and give no tetrahedra");
-  }
-  if (cut.shell_count > 1) {
-    info.warnings.push_back("the cells form " + std::to_string(cut.shell_count) +
-                            " separate shells; each is taken to face outward, so none is a cavity");
-  }
-  info.star_cell_count = cut.star_cells.size();
-  info.cell_of_simplex = std::move(cut.cell_of_simplex);
-}
-
 }  // namespace
 
-MeshFile read_4off(const Source& source, TextCursor& cursor) {
+MeshFile read_4off(const Source& source, const ReadOptions& options, TextCursor& cursor) {
   Polytope polytope;
-  const std::vector<std::size_t> cell_lines = read_polytope(cursor, polytope);
+  const Lines lines = read_polytope(cursor, polytope);
+  const bool is_ordered = source.bytes.find(ordered_cells_comment) != std::string::npos;
+  if (!is_ordered && polytope.faces.empty() && !polytope.vertices.empty()) {
+    return Elements(source, options).finish("4OFF", 4, std::move(polytope.vertices));
+  }
   MeshFile file;
   file.info.format = "4OFF";
-  if (polytope.faces.empty() && !polytope.vertices.empty()) {
-    file.info.warnings.emplace_back("the file has vertices but no faces, and so no simplices");
-  }
 
   std::optional<Mesh> verbatim;
-  if (source.bytes.find(ordered_cells_comment) != std::string::npos &&
-      (!polytope.cells.empty() || polytope.faces.empty())) {
+  if (is_ordered && (!polytope.cells.empty() || polytope.faces.empty())) {
     verbatim = ordered_tetrahedra(polytope);
   } else if (polytope.cells.empty()) {
     verbatim = simplicial_faces(polytope);
@@ -146,12 +140,15 @@ MeshFile read_4off(const Source& source, TextCursor& cursor) {
 
   try {
     limit_reuse_of_faces(polytope);
-    Triangulation cut = triangulate(polytope);
-    file.info.cell_count = polytope.cells.empty() ? polytope.faces.size() : polytope.cells.size();
-    describe_cells(cut, file.info);
+    Triangulation cut = triangulate(polytope, {.signed_cells = options.signed_cells});
+    file.info.cell_count = polytope.cells.empty() ? polytope.faces.size()
+                                                  : polytope.cells.size() + cut.loose_faces.size();
+    file.info.star_cell_count = cut.star_cells.size();
+    file.info.cell_of_simplex = std::move(cut.cell_of_simplex);
     file.mesh = std::move(cut.mesh);
   } catch (const CellError& error) {
-    throw FileError(source.name, cell_lines[error.cell()], error.what());
+    const std::vector<std::size_t>& line_of = error.is_of_face() ? lines.of_face : lines.of_cell;
+    throw FileError(source.name, line_of[error.position()], error.what());
   } catch (const LimitError& error) {
     throw LimitError(source.name + ": " + error.what());
   }

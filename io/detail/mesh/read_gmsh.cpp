@@ -1,28 +1,37 @@
+#include <algorithm>
 #include <array>
+#include <set>
 #include <unordered_map>
 #include <utility>
 
 #include <exact4/io/detail/mesh/elements.hpp>
 #include <exact4/io/detail/mesh/readers.hpp>
+#include <exact4/kernel/detail/duplicates.hpp>
+
+// Gmsh meshes every point of the model, also the centres of arcs and the control points of splines,
+// which are no part of the shape. So a point of the model counts only if it is in a physical group.
+// Curves and surfaces always count, since nothing tells a beam from a construction line.
 
 namespace exact4::detail {
 namespace {
 
-struct ElementType {
-  std::size_t code;
-  std::size_t dimension;
-  std::size_t nodes;
-};
-
 constexpr std::size_t quadrangle_code = 3;
+constexpr std::size_t point_code = 15;
 
-constexpr std::array<ElementType, 35> element_types{{
-    {1, 1, 2},   {2, 2, 3},   {3, 2, 4},   {4, 3, 4},   {5, 3, 8},   {6, 3, 6},   {7, 3, 5},
-    {8, 1, 3},   {9, 2, 6},   {10, 2, 9},  {11, 3, 10}, {12, 3, 27}, {13, 3, 18}, {14, 3, 14},
-    {15, 0, 1},  {16, 2, 8},  {17, 3, 20}, {18, 3, 15}, {19, 3, 13}, {20, 2, 9},  {21, 2, 10},
-    {22, 2, 12}, {23, 2, 15}, {24, 2, 15}, {25, 2, 21}, {26, 1, 4},  {27, 1, 5},  {28, 1, 6},
-    {29, 3, 20}, {30, 3, 35}, {31, 3, 56}, {36, 2, 16}, {37, 2, 25}, {92, 3, 64}, {93, 3, 125},
-}};
+/// An element as the file lists it.
+struct Listing {
+  std::size_t code;
+  std::array<std::uint32_t, 4> nodes;
+  /// Its physical group, in version 2.
+  double group;
+  bool is_construction;
+  std::size_t place;
+
+  /// Codes 1 to 4 are the segment, triangle, quadrangle and tetrahedron.
+  std::size_t node_count() const {
+    return code == point_code ? 1 : std::min<std::size_t>(code + 1, 4);
+  }
+};
 
 class Reader {
  public:
@@ -36,6 +45,7 @@ class Reader {
       const std::string_view section = stream_.word("a section");
       if (!section.starts_with('$')) stream_.fail("expected a section, not " + excerpt(section));
       const std::string end = "$End" + std::string(section.substr(1));
+      if (section == "$Entities" && has_blocks_) read_model_points();
       if (section != "$Nodes" && section != "$Elements") {
         stream_.skip_past(end);
         continue;
@@ -50,7 +60,7 @@ class Reader {
       stream_.expect(end);
     }
     if (!has_elements) stream_.fail("the file has no $Elements, so it may be truncated");
-    return std::move(elements_).finish("Gmsh", std::move(vertices_));
+    return elements().finish("Gmsh", 3, std::move(vertices_));
   }
 
  private:
@@ -132,46 +142,96 @@ class Reader {
     });
   }
 
-  ElementType read_type() {
-    const std::size_t code = stream_.natural(int32_scalar, "an element type");
-    for (const ElementType& type : element_types) {
-      if (type.code == code) return type;
+  /// Version 4.1 gives the groups of each point of the model, at the start of $Entities.
+  void read_model_points() {
+    stream_.end_line("$Entities");
+    const std::size_t count = stream_.natural(tag_, "the number of points");
+    stream_.require_room(count, "points");
+    stream_.skip(tag_, 3);
+    for (std::size_t row = 0; row < count; ++row) {
+      const double point = read_label();
+      stream_.skip(double_scalar, 3);
+      const std::size_t groups = stream_.natural(tag_, "the number of physical groups");
+      stream_.skip(int32_scalar, groups);
+      if (groups == 0) construction_points_.insert(point);
     }
-    stream_.fail("element type " + std::to_string(code) + " cannot be read");
   }
 
-  void read_corners(const ElementType& type) {
-    corners_.clear();
-    while (corners_.size() < type.nodes) {
+  /// It may be negative.
+  double read_label() { return stream_.coordinate(int32_scalar).to_double(); }
+
+  std::size_t read_type() {
+    const std::size_t code = stream_.natural(int32_scalar, "an element type");
+    if (code == point_code || (code >= 1 && code <= 4)) return code;
+    stream_.fail(not_a_simplex("element type " + std::to_string(code)));
+  }
+
+  void read_element(std::size_t code, double group, bool is_outside_groups) {
+    Listing listing{code, {}, group, code == point_code && is_outside_groups, 0};
+    for (std::size_t k = 0; k < listing.node_count(); ++k) {
       const std::size_t tag = stream_.natural(tag_, "a node's tag");
       const auto found = position_of_.find(tag);
       if (found == position_of_.end()) {
         stream_.fail("node " + std::to_string(tag) + " does not exist");
       }
-      corners_.push_back(found->second);
+      listing.nodes[k] = found->second;
     }
-    if (type.nodes == type.dimension + 1) {
-      elements_.add_simplex(corners_);
-    } else if (type.code == quadrangle_code) {
-      elements_.add_polygon(corners_);
-    } else {
-      elements_.add_unreadable(type.dimension, "element type " + std::to_string(type.code),
-                               stream_);
-    }
+    listing.place = stream_.position();
+    listings_.push_back(listing);
     stream_.end_row("an element's nodes");
+  }
+
+  /// For each listing, the first of the same type on the same nodes. A group may reverse them.
+  std::vector<std::uint32_t> first_listings() const {
+    const auto nodes = [&](std::size_t id) {
+      std::array sorted = listings_[id].nodes;
+      std::ranges::sort(sorted);
+      return sorted;
+    };
+    return first_occurrences(
+        listings_.size(), [&](std::size_t id) { return hash_indices(nodes(id)); },
+        [&](std::size_t a, std::size_t b) {
+          return listings_[a].code == listings_[b].code && nodes(a) == nodes(b);
+        });
+  }
+
+  // Version 2 lists an element once for each of its groups.
+  Elements elements() const {
+    const std::vector<std::uint32_t> first =
+        has_blocks_ ? std::vector<std::uint32_t>() : first_listings();
+    Elements elements(stream_);
+    for (std::size_t id = 0; id < listings_.size(); ++id) {
+      const Listing& listing = listings_[id];
+      if (listing.is_construction) continue;
+      if (!has_blocks_ && listings_[first[id]].group != listing.group &&
+          !listings_[first[id]].is_construction) {
+        continue;
+      }
+      const std::span corners(listing.nodes.data(), listing.node_count());
+      if (listing.code == quadrangle_code) {
+        elements.add_polygon(corners, listing.place);
+      } else {
+        elements.add_simplex(corners);
+      }
+    }
+    return elements;
   }
 
   // Text has the type and the number of labels in each row; binary has them once for a run.
   void read_element_list() {
     for (std::size_t left = read_list_length("elements"); left > 0;) {
       if (!stream_.is_binary()) stream_.natural_word("an element's tag");
-      const ElementType type = read_type();
+      const std::size_t type = read_type();
       const std::size_t run = stream_.is_binary() ? stream_.natural(int32_scalar, "a count") : 1;
       const std::size_t labels = stream_.natural(int32_scalar, "the number of an element's tags");
       if (run > left) stream_.fail("the section has more elements than it counts");
       for (std::size_t row = 0; row < run; ++row) {
-        stream_.skip(int32_scalar, labels + (stream_.is_binary() ? 1 : 0));
-        read_corners(type);
+        if (stream_.is_binary()) stream_.skip(int32_scalar);
+        const double group = labels > 0 ? read_label() : 0;
+        // Other programs have no model, and give 0 for its entity.
+        const double entity = labels > 1 ? read_label() : 0;
+        if (labels > 2) stream_.skip(int32_scalar, labels - 2);
+        read_element(type, group, group == 0 && entity != 0);
       }
       left -= run;
     }
@@ -179,12 +239,13 @@ class Reader {
 
   void read_element_blocks() {
     read_blocks("elements", [&] {
-      stream_.skip(int32_scalar, 2);
-      const ElementType type = read_type();
+      stream_.skip(int32_scalar);
+      const bool is_outside_groups = construction_points_.contains(read_label());
+      const std::size_t type = read_type();
       const std::size_t count = stream_.natural(tag_, "the number of elements");
       for (std::size_t row = 0; row < count; ++row) {
         stream_.natural(tag_, "an element's tag");
-        read_corners(type);
+        read_element(type, 0, is_outside_groups);
       }
       return count;
     });
@@ -195,8 +256,8 @@ class Reader {
   Scalar tag_ = int32_scalar;
   std::unordered_map<std::size_t, std::uint32_t> position_of_;
   std::vector<Point> vertices_;
-  std::vector<std::uint32_t> corners_;
-  Elements elements_;
+  std::set<double> construction_points_;
+  std::vector<Listing> listings_;
 };
 
 }  // namespace

@@ -1,52 +1,76 @@
 #include <algorithm>
 #include <array>
-#include <numeric>
+#include <initializer_list>
+#include <set>
 #include <utility>
 
+#include <exact4/io/detail/mesh/elements.hpp>
 #include <exact4/io/detail/mesh/readers.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
 namespace {
 
-/// By dimension.
-constexpr std::array<std::string_view, 5> simplex_sections{"Vertices", "Edges", "Triangles",
-                                                           "Tetrahedra", "Pentatopes"};
+struct ElementSection {
+  std::string_view name;
+  std::size_t corners;
+};
 
-/// The dimension of elements that are not straight simplices, or 0 for any other section.
-std::size_t dimension_of_other_elements(std::string_view keyword) {
-  static constexpr std::array<std::pair<std::string_view, std::size_t>, 8> prefixes{
-      {{"EdgesP", 1},
-       {"TrianglesP", 2},
-       {"Quadrilaterals", 2},
-       {"TetrahedraP", 3},
-       {"Hexahedra", 3},
-       {"Prisms", 3},
-       {"Pyramids", 3},
-       {"PentatopesP", 4}}};
-  for (const auto& [prefix, dimension] : prefixes) {
-    if (equal_ignoring_case(keyword.substr(0, prefix.size()), prefix)) return dimension;
-  }
-  return 0;
+constexpr std::string_view quadrilaterals = "Quadrilaterals";
+constexpr std::array<ElementSection, 5> element_sections{
+    {{"Edges", 2}, {"Triangles", 3}, {quadrilaterals, 4}, {"Tetrahedra", 4}, {"Pentatopes", 5}}};
+
+bool has_prefix_among(std::string_view keyword, std::initializer_list<std::string_view> prefixes) {
+  return std::ranges::any_of(prefixes, [&](std::string_view prefix) {
+    return equal_ignoring_case(keyword.substr(0, prefix.size()), prefix);
+  });
 }
 
 /// Whether the section only says more about vertices or elements that other sections list.
 bool is_annotation(std::string_view keyword) {
-  static constexpr std::array<std::string_view, 22> prefixes{
-      "MeshVersion", "Corners",     "Ridges",        "Required",   "Parallel",   "Normal",
-      "Tangent",     "Sol",         "HOSol",         "Time",       "Iterations", "Identifier",
-      "Geometry",    "SubDomain",   "VertexOn",      "VerticesOn", "EdgeOn",     "EdgesOn",
-      "TrianglesOn", "BoundingBox", "AngleOfCorner", "Periodic"};
-  return std::ranges::any_of(prefixes, [&](std::string_view prefix) {
-    return equal_ignoring_case(keyword.substr(0, prefix.size()), prefix);
-  });
+  return keyword.ends_with("GlobalID") || keyword.ends_with("Ordering") ||
+         has_prefix_among(keyword, {"MeshVersion",
+                                    "Corners",
+                                    "Ridges",
+                                    "Required",
+                                    "Parallel",
+                                    "Normal",
+                                    "Tangent",
+                                    "Sol",
+                                    "HOSol",
+                                    "ISol",
+                                    "DSol",
+                                    "Time",
+                                    "Iterations",
+                                    "Identifier",
+                                    "Geometry",
+                                    "SubDomain",
+                                    "Domains",
+                                    "VertexOn",
+                                    "VerticesOn",
+                                    "EdgeOn",
+                                    "EdgesOn",
+                                    "TrianglesOn",
+                                    "QuadrilateralsOn",
+                                    "BoundingBox",
+                                    "AngleOfCorner",
+                                    "Periodic",
+                                    "Fault_",
+                                    "hVertices"});
+}
+
+/// Whether it has elements that are curved, or solids other than simplices.
+bool has_other_elements(std::string_view keyword) {
+  return has_prefix_among(keyword, {"EdgesP", "TrianglesP", "QuadrilateralsQ", "TetrahedraP",
+                                    "Hexahedra", "Prisms", "Pyramids", "PentatopesP"});
 }
 
 bool is_keyword(std::string_view token) { return is_letter(token[0]); }
 
 class Reader {
  public:
-  Reader(const Source& source, TextCursor& cursor) : source_(source), cursor_(cursor) {}
+  Reader(const Source& source, const ReadOptions& options, TextCursor& cursor)
+      : source_(source), cursor_(cursor), elements_(source, options) {}
 
   MeshFile read() {
     bool ended = false;
@@ -59,18 +83,17 @@ class Reader {
       ended = equal_ignoring_case(keyword, "End");
       if (!ended) read_section(keyword);
     }
-    if (!seen_[0]) cursor_.fail("the file has no Vertices section");
-    indices_.check(source_, file_.mesh.vertices.size());
-    keep_highest();
-    if (!ended) warn("the file has no End, so it may be truncated");
-    file_.info.space_dimension = space_;
-    file_.info.format = "Medit";
-    return std::move(file_);
+    if (!seen_.contains("Vertices")) cursor_.fail("the file has no Vertices section");
+    indices_.check(source_, vertices_.size());
+    MeshFile file = std::move(elements_).finish("Medit", space_, std::move(vertices_));
+    if (ended) return file;
+    const std::string open_end = "the file has no End, so it may be truncated";
+    if (file.mesh.corners_per_simplex <= space_) cursor_.fail(open_end + " before its elements");
+    file.info.warnings.push_back(open_end);
+    return file;
   }
 
  private:
-  void warn(std::string warning) { file_.info.warnings.push_back(std::move(warning)); }
-
   /// The cursor, on the next token of a section.
   TextCursor& within(std::string_view section) {
     if (!cursor_.seek_token()) {
@@ -85,98 +108,72 @@ class Reader {
       if (space_ < 2 || space_ > 4) cursor_.fail("a Medit mesh must have dimension 2, 3 or 4");
       return;
     }
-    for (std::size_t dimension = 0; dimension < simplex_sections.size(); ++dimension) {
-      if (!equal_ignoring_case(keyword, simplex_sections[dimension])) continue;
-      if (space_ == 0) cursor_.fail("Dimension must come before " + std::string(keyword));
-      if (std::exchange(seen_[dimension], true)) {
-        cursor_.fail("a second section of " + std::string(keyword));
-      }
-      return dimension == 0 ? read_vertices() : read_simplices(dimension);
+    if (equal_ignoring_case(keyword, "Vertices")) return read_vertices();
+    for (const ElementSection& section : element_sections) {
+      if (equal_ignoring_case(keyword, section.name)) return read_elements(section);
     }
     const std::size_t line = cursor_.line_number();
-    const std::size_t dimension = dimension_of_other_elements(keyword);
-    if (dimension > other_.dimension && within(keyword).natural("a count") > 0) {
-      other_ = {dimension, line, keyword};
-    }
     std::size_t numbers = 0;
     for (; cursor_.seek_token() && !is_keyword(cursor_.peek()); ++numbers)
       cursor_.token("a number");
-    if (dimension == 0 && numbers > 1 && !is_annotation(keyword)) {
-      unknown_.push_back({0, line, keyword});
-    }
+    if (numbers <= 1 || is_annotation(keyword)) return;
+    throw FileError(source_.name, line,
+                    has_other_elements(keyword)
+                        ? excerpt(keyword) + " cannot be read: they are not straight simplices"
+                        : "the section " + excerpt(keyword) +
+                              " is unknown, and may hold elements; those that can be read are "
+                              "Edges, Triangles, Quadrilaterals, Tetrahedra and Pentatopes");
+  }
+
+  void open(std::string_view name) {
+    if (space_ == 0) cursor_.fail("Dimension must come before " + std::string(name));
+    if (!seen_.insert(name).second) cursor_.fail("a second section of " + std::string(name));
   }
 
   void read_vertices() {
+    open("Vertices");
     const std::size_t count = take_count(within("Vertices"), "vertices", space_ + 1);
-    file_.mesh.vertices.reserve(count);
+    vertices_.reserve(count);
     for (std::size_t row = 0; row < count; ++row) {
       std::array<Rational, 4> at;
       for (std::size_t k = 0; k < space_; ++k) at[k] = within("Vertices").number("a coordinate");
       within("Vertices").number("a tag");
-      file_.mesh.vertices.emplace_back(at[0], at[1], at[2], at[3]);
+      vertices_.emplace_back(at[0], at[1], at[2], at[3]);
     }
   }
 
-  void read_simplices(std::size_t dimension) {
-    const std::string_view name = simplex_sections[dimension];
-    const std::size_t count = take_count(within(name), name, dimension + 2);
+  void read_elements(const ElementSection& section) {
+    const std::string_view name = section.name;
+    open(name);
+    const std::size_t count = take_count(within(name), name, section.corners + 1);
+    const bool are_polygons = name == quadrilaterals;
+    std::vector<std::uint32_t> corners(section.corners);
     for (std::size_t row = 0; row < count; ++row) {
-      for (std::size_t k = 0; k <= dimension; ++k) {
-        corners_[dimension].push_back(indices_.read(cursor_, within(name).token("a vertex index")));
+      for (std::uint32_t& corner : corners) {
+        corner = indices_.read(cursor_, within(name).token("a vertex index"));
+      }
+      if (are_polygons) {
+        elements_.add_polygon(corners, cursor_.line_number());
+      } else {
+        elements_.add_simplex(corners);
       }
       within(name).number("a tag");
     }
   }
 
-  void keep_highest() {
-    corners_[0].resize(file_.mesh.vertices.size());
-    std::iota(corners_[0].begin(), corners_[0].end(), 0);
-    std::size_t highest = 4;
-    while (highest > 0 && corners_[highest].empty()) --highest;
-    if (other_.dimension > 0 && other_.dimension >= highest) {
-      throw FileError(source_.name, other_.line,
-                      excerpt(other_.keyword) + " cannot be read: they are not straight simplices");
-    }
-    for (const OtherElements& section : unknown_) {
-      const std::string unknown = "the section " + excerpt(section.keyword) + " is unknown";
-      if (highest < space_) {
-        throw FileError(source_.name, section.line,
-                        unknown +
-                            ", and may hold the mesh's elements; those that can be read are "
-                            "Edges, Triangles, Tetrahedra and Pentatopes");
-      }
-      warn(unknown + ", and is left out");
-    }
-    for (std::size_t lower = 1; lower < highest; ++lower) {
-      if (corners_[lower].empty()) continue;
-      warn("the " + std::string(simplex_sections[highest]) + " are read, and the " +
-           std::string(simplex_sections[lower]) + " left out");
-    }
-    file_.mesh.corners_per_simplex = highest + 1;
-    file_.mesh.corners = std::move(corners_[highest]);
-  }
-
-  struct OtherElements {
-    std::size_t dimension = 0;
-    std::size_t line = 0;
-    std::string_view keyword;
-  };
-
   const Source& source_;
   TextCursor& cursor_;
-  MeshFile file_;
+  Elements elements_;
+  std::vector<Point> vertices_;
   VertexIndices indices_{1};
   std::size_t space_ = 0;
-  std::array<bool, 5> seen_{};
-  std::array<std::vector<std::uint32_t>, 5> corners_;
-  OtherElements other_;  // Those of the highest dimension.
-  std::vector<OtherElements> unknown_;
+  std::set<std::string_view> seen_;
 };
 
 }  // namespace
 
-MeshFile read_medit(const Source& source, TextCursor& cursor) {
-  return Reader(source, cursor).read();
+MeshFile read_medit(const Source& source, const ReadOptions& options, TextCursor& cursor) {
+  return Reader(source, options, cursor).read();
 }
 
 }  // namespace exact4::detail

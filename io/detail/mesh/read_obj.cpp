@@ -16,14 +16,15 @@ constexpr const char* hint_at_4do = "; a 4DO file needs the first line '4DO 1'";
 
 class Reader {
  public:
-  Reader(const Source& source, TextCursor& cursor) : source_(source), cursor_(cursor) {}
+  Reader(const Source& source, const ReadOptions& options, TextCursor& cursor)
+      : source_(source), cursor_(cursor), elements_(source, options) {}
 
   MeshFile read() {
     do {
       read_command(cursor_.token("a command"));
     } while (cursor_.next_line());
     indices_.check(source_, vertices_.size());
-    return std::move(elements_).finish("OBJ", std::move(vertices_));
+    return std::move(elements_).finish("OBJ", 3, std::move(vertices_));
   }
 
  private:
@@ -35,7 +36,9 @@ class Reader {
 
   void read_command(std::string_view command) {
     if (command == "v") return read_vertex();
-    if (command == "f") return elements_.add_polygon(read_corners(3));
+    if (const std::size_t line = cursor_.line_number(); command == "f") {
+      return elements_.add_polygon(read_corners(3), line);
+    }
     if (command == "l") return elements_.add_path(read_corners(2));
     if (command == "p") {
       for (const std::uint32_t corner : read_corners(1)) elements_.add_simplex({&corner, 1});
@@ -95,8 +98,8 @@ class Reader {
 
 }  // namespace
 
-MeshFile read_obj(const Source& source, TextCursor& cursor) {
-  return Reader(source, cursor).read();
+MeshFile read_obj(const Source& source, const ReadOptions& options, TextCursor& cursor) {
+  return Reader(source, options, cursor).read();
 }
 
 }  // namespace exact4::detail

@@ -8,8 +8,8 @@
 namespace exact4::detail {
 namespace {
 
-/// The first three are also axes.
-enum class Role { x, y, z, corners, unused };
+/// The first four are also axes. An edge has two ends, or a list of corners.
+enum class Role { x, y, z, w, corners, end, unused };
 
 struct Property {
   Role role;
@@ -22,24 +22,28 @@ struct Element {
   std::size_t count;
   std::vector<Property> properties;
 
-  bool has(Role role) const {
-    return std::ranges::find(properties, role, &Property::role) != properties.end();
-  }
+  auto count_of(Role role) const { return std::ranges::count(properties, role, &Property::role); }
+  bool has(Role role) const { return count_of(role) > 0; }
 };
 
 Role role_of(std::string_view element, std::string_view property, bool is_list) {
-  if (element == "vertex" && !is_list) {
-    if (property == "x") return Role::x;
-    if (property == "y") return Role::y;
-    if (property == "z") return Role::z;
+  if (is_list) {
+    const bool names_corners = property == "vertex_indices" || property == "vertex_index";
+    return names_corners && element != "vertex" ? Role::corners : Role::unused;
   }
-  const bool names_corners = property == "vertex_indices" || property == "vertex_index";
-  return element == "face" && is_list && names_corners ? Role::corners : Role::unused;
+  if (element == "vertex" && property.size() == 1) {
+    const std::size_t axis = std::string_view("xyzw").find(property);
+    if (axis != std::string_view::npos) return static_cast<Role>(axis);
+  }
+  // The format's own description has the first two, and libraries write the others.
+  constexpr std::array<std::string_view, 8> ends{"vertex1", "vertex2", "vertex0", "v0",
+                                                 "v1",      "v2",      "source",  "target"};
+  return element == "edge" && std::ranges::count(ends, property) > 0 ? Role::end : Role::unused;
 }
 
 class Reader {
  public:
-  explicit Reader(ValueStream& stream) : stream_(stream) {}
+  explicit Reader(ValueStream& stream) : stream_(stream), faces_(stream) {}
 
   MeshFile read() {
     read_header();
@@ -53,7 +57,8 @@ class Reader {
       stream_.word("more");
       stream_.fail("the file has more data than its header counts");
     }
-    return std::move(faces_).finish("PLY", std::move(vertices_));
+    const std::size_t dimension = find("vertex")->has(Role::w) ? 4 : 3;
+    return std::move(faces_).finish("PLY", dimension, std::move(vertices_));
   }
 
  private:
@@ -96,9 +101,6 @@ class Reader {
     const std::string_view name = stream_.word("an element's name");
     if (find(name) != nullptr) stream_.fail("a second element " + excerpt(name));
     header_.push_back({name, stream_.natural_word("a count"), {}});
-    if (header_.back().count > 0 && (name == "tristrips" || name == "range_grid")) {
-      stream_.fail(excerpt(name) + " cannot be read: save the mesh with plain faces");
-    }
     stream_.end_line("the count");
   }
 
@@ -119,7 +121,7 @@ class Reader {
     const Scalar type = read_type();
     const std::string_view name = stream_.word("a property's name");
     const Role role = role_of(element.name, name, length_type.has_value());
-    if (role != Role::unused && element.has(role)) stream_.fail("a second " + excerpt(name));
+    if (role < Role::end && element.has(role)) stream_.fail("a second " + excerpt(name));
     element.properties.push_back({role, type, length_type});
     stream_.end_line("the property's name");
   }
@@ -136,37 +138,54 @@ class Reader {
       stream_.fail("the header needs an element vertex with properties x, y and z");
     }
     vertex_count_ = vertex->count;
-    const Element* face = find("face");
-    if (face != nullptr && face->count > 0 && !face->has(Role::corners)) {
-      stream_.fail("the element face needs a list vertex_indices");
+    for (const Element& element : header_) {
+      if (element.count > 0) check_corners(element);
+    }
+  }
+
+  void check_corners(const Element& element) const {
+    const bool has_list = element.has(Role::corners);
+    if (element.name == "face") {
+      if (!has_list) stream_.fail("the element face needs a list vertex_indices");
+    } else if (element.name == "edge") {
+      if (element.count_of(Role::end) != (has_list ? 0 : 2)) {
+        stream_.fail("the element edge needs properties vertex1 and vertex2");
+      }
+    } else if (has_list) {
+      stream_.fail(excerpt(element.name) + " cannot be read: save the mesh with plain faces");
     }
   }
 
   void read_row(const Element& element) {
-    std::array<Rational, 3> at;
+    std::array<Rational, 4> at;
+    corners_.clear();
     for (const auto& [role, type, length_type] : element.properties) {
       const std::size_t length = length_type ? stream_.natural(*length_type, "a list's length") : 1;
       if (role == Role::unused) {
         stream_.skip(type, length);
-      } else if (role == Role::corners) {
-        read_face(type, length);
+      } else if (role == Role::corners || role == Role::end) {
+        read_corners(type, length);
       } else {
         at[static_cast<std::size_t>(role)] = stream_.coordinate(type);
       }
     }
+    if (element.name == "vertex") {
+      vertices_.emplace_back(at[0], at[1], at[2], at[3]);
+    } else if (element.name == "edge" && corners_.size() > 1) {
+      faces_.add_path(corners_);
+    } else if (!corners_.empty()) {
+      faces_.add_polygon(corners_, stream_.position());
+    }
     stream_.end_row("the properties that the header lists");
-    if (element.name == "vertex") vertices_.emplace_back(at[0], at[1], at[2], 0);
   }
 
-  void read_face(Scalar type, std::size_t length) {
-    if (length < 3) stream_.fail("a face needs at least three corners");
-    corners_.clear();
-    while (corners_.size() < length) {
+  void read_corners(Scalar type, std::size_t count) {
+    if (count == 0) stream_.fail("a face or edge cannot be empty");
+    for (std::size_t k = 0; k < count; ++k) {
       const std::size_t index = stream_.natural(type, "a vertex index");
       if (index >= vertex_count_) stream_.fail(no_such("vertex", index, 0, vertex_count_));
       corners_.push_back(static_cast<std::uint32_t>(index));
     }
-    faces_.add_polygon(corners_);
   }
 
   ValueStream& stream_;

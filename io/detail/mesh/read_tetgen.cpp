@@ -42,7 +42,8 @@ Nodes read_nodes(TextCursor cursor) {
   return nodes;
 }
 
-Elements read_tetrahedra(const Source& source, TextCursor cursor, const Nodes& nodes) {
+Elements read_tetrahedra(const Source& source, const ReadOptions& options, const Nodes& nodes) {
+  TextCursor cursor(source, options);
   cursor.require_line("the number of tetrahedra");
   const std::size_t count = take_count(cursor, "tetrahedra", 5);
   if (const std::size_t corners = count_or(cursor, 4); corners != 4) {
@@ -51,7 +52,7 @@ Elements read_tetrahedra(const Source& source, TextCursor cursor, const Nodes& n
   }
   const std::size_t attributes = count_or(cursor, 0);
   VertexIndices indices(nodes.base);
-  Elements elements;
+  Elements elements(source, options);
   for (std::size_t row = 0; row < count; ++row) {
     require_row(cursor, row, count, "tetrahedra");
     cursor.natural("a tetrahedron's id");
@@ -84,8 +85,8 @@ MeshFile read_tetgen(const Source& source, const ReadOptions& options) {
   const Source& node_file = has_nodes ? source : partner;
   const Source& element_file = has_nodes ? partner : source;
   Nodes nodes = read_nodes({node_file, options});
-  MeshFile file = read_tetrahedra(element_file, {element_file, options}, nodes)
-                      .finish("TetGen", std::move(nodes.points));
+  MeshFile file =
+      read_tetrahedra(element_file, options, nodes).finish("TetGen", 3, std::move(nodes.points));
   return warned_of_open_end(partner, std::move(file));
 }
 

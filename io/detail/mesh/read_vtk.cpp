@@ -41,16 +41,11 @@ constexpr std::array<std::pair<std::size_t, std::size_t>, 11> corner_counts{{{0,
 constexpr std::array<std::pair<std::string_view, CellType>, 4> polydata_sections{
     {{"VERTICES", vertices}, {"LINES", path}, {"POLYGONS", polygon}, {"TRIANGLE_STRIPS", strip}}};
 
-/// For the other codes. What is not a known curve or surface counts as a solid.
-std::size_t dimension_of(std::size_t type) {
-  if (std::ranges::count(std::array<std::size_t, 4>{21, 35, 68, 75}, type) > 0) return 1;
-  constexpr std::array<std::size_t, 10> surfaces{22, 23, 28, 30, 34, 36, 69, 70, 76, 77};
-  return std::ranges::count(surfaces, type) > 0 ? 2 : 3;
-}
-
 struct CellList {
   std::vector<std::size_t> starts{0};
   std::vector<std::uint32_t> corners;
+  /// By cell: where the stream has it.
+  std::vector<std::size_t> places;
 
   std::size_t size() const { return starts.size() - 1; }
   std::span<const std::uint32_t> operator[](std::size_t cell) const {
@@ -60,14 +55,14 @@ struct CellList {
 
 class Reader {
  public:
-  explicit Reader(ValueStream& stream) : stream_(stream) {}
+  explicit Reader(ValueStream& stream) : stream_(stream), elements_(stream) {}
 
   MeshFile read() {
     const bool is_grid = read_header();
     while (!stream_.peek().empty() && !take("POINT_DATA") && !take("CELL_DATA")) read_section();
     if (!has_points_) stream_.fail("the file has no POINTS, so it may be truncated");
     if (is_grid && !has_types_) stream_.fail("the file has no CELL_TYPES, so it may be truncated");
-    return std::move(elements_).finish("VTK", std::move(points_));
+    return std::move(elements_).finish("VTK", 3, std::move(points_));
   }
 
  private:
@@ -106,7 +101,7 @@ class Reader {
     for (const auto& [keyword, type] : polydata_sections) {
       if (!take(keyword)) continue;
       const CellList cells = read_cells();
-      for (std::size_t cell = 0; cell < cells.size(); ++cell) add(type, cells[cell]);
+      for (std::size_t cell = 0; cell < cells.size(); ++cell) add(type, cells, cell);
       return;
     }
     stream_.fail("expected a section, not " + excerpt(stream_.word("a section")));
@@ -156,6 +151,7 @@ class Reader {
       if (index >= points_.size()) stream_.fail(no_such("point", index, 0, points_.size()));
       cells.corners.push_back(static_cast<std::uint32_t>(index));
     }
+    cells.places.push_back(stream_.position());
   }
 
   CellList read_cells() {
@@ -187,7 +183,10 @@ class Reader {
       stream_.fail("the offsets must ascend from 0 to " + std::to_string(size));
     }
     stream_.expect("CONNECTIVITY");
-    read_corners(read_scalar(), size, cells);
+    const Scalar corner_type = read_scalar();
+    for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+      read_corners(corner_type, cells.starts[cell + 1] - cells.starts[cell], cells);
+    }
     return cells;
   }
 
@@ -199,25 +198,26 @@ class Reader {
     }
     stream_.end_line("the count");
     for (std::size_t cell = 0; cell < count; ++cell) {
-      add(stream_.natural(int32_scalar, "a cell type"), (*grid_cells_)[cell]);
+      add(stream_.natural(int32_scalar, "a cell type"), *grid_cells_, cell);
     }
   }
 
-  void add(std::size_t type, std::span<const std::uint32_t> corners) {
-    if (type > tetrahedron) {
-      return elements_.add_unreadable(dimension_of(type), "cell type " + std::to_string(type),
-                                      stream_);
-    }
+  void add(std::size_t type, const CellList& cells, std::size_t cell) {
+    if (type > tetrahedron) stream_.fail(not_a_simplex("cell type " + std::to_string(type)));
+    const std::span<const std::uint32_t> corners = cells[cell];
     if (corners.size() < corner_counts[type].first || corners.size() > corner_counts[type].second) {
       stream_.fail("a cell of type " + std::to_string(type) + " cannot have " +
                    std::to_string(corners.size()) + " points");
     }
     if (type == tetrahedron) {
       elements_.add_simplex(corners);
-    } else if (type == strip || type == pixel) {
+    } else if (type == strip) {
       elements_.add_strip(corners);
+    } else if (type == pixel) {
+      elements_.add_polygon(std::array{corners[2], corners[0], corners[1], corners[3]},
+                            cells.places[cell]);
     } else if (type >= triangle) {
-      elements_.add_polygon(corners);
+      elements_.add_polygon(corners, cells.places[cell]);
     } else if (type >= line) {
       elements_.add_path(corners);
     } else {

@@ -13,12 +13,12 @@
 namespace exact4::detail {
 
 // Each starts with the cursor on the file's first token.
-MeshFile read_4off(const Source& source, TextCursor& cursor);
-MeshFile read_4do(const Source& source, TextCursor& cursor);
+MeshFile read_4off(const Source& source, const ReadOptions& options, TextCursor& cursor);
+MeshFile read_4do(const Source& source, const ReadOptions& options, TextCursor& cursor);
 MeshFile read_mfem(const Source& source, TextCursor& cursor);
-MeshFile read_medit(const Source& source, TextCursor& cursor);
-MeshFile read_obj(const Source& source, TextCursor& cursor);
-MeshFile read_off(TextCursor& cursor);
+MeshFile read_medit(const Source& source, const ReadOptions& options, TextCursor& cursor);
+MeshFile read_obj(const Source& source, const ReadOptions& options, TextCursor& cursor);
+MeshFile read_off(const Source& source, const ReadOptions& options, TextCursor& cursor);
 
 // Each starts at the first byte, and reads text or binary values.
 MeshFile read_ply(ValueStream stream);

@@ -170,11 +170,11 @@ void ValueStream::fail_at_end(std::string_view what) const {
   fail("the file is truncated: expected " + std::string(what) + ", but it ends");
 }
 
-void ValueStream::fail(const std::string& cause) const {
+void ValueStream::fail_at(std::size_t position, const std::string& cause) const {
   if (met_binary_) {
-    throw FileError(source_->name, 0, "at byte " + std::to_string(last_start_) + ": " + cause);
+    throw FileError(source_->name, 0, "at byte " + std::to_string(position) + ": " + cause);
   }
-  const auto line = std::ranges::count(text_.substr(0, last_start_), '\n') + 1;
+  const auto line = std::ranges::count(text_.substr(0, position), '\n') + 1;
   throw FileError(source_->name, static_cast<std::size_t>(line), cause);
 }
 

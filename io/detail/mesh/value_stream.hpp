@@ -32,6 +32,7 @@ class ValueStream {
 
   void set_binary(std::endian order) { order_ = order; }
   bool is_binary() const { return order_.has_value(); }
+  const ReadOptions& options() const { return *options_; }
 
   // Text, in either kind of file.
 
@@ -62,7 +63,10 @@ class ValueStream {
   void require_room(std::size_t count, std::string_view things) const;
 
   /// Throws a FileError for the last thing taken: by line, or by byte once binary values began.
-  [[noreturn]] void fail(const std::string& cause) const;
+  [[noreturn]] void fail(const std::string& cause) const { fail_at(position(), cause); }
+  /// Where the last thing taken starts, for a later fail_at().
+  std::size_t position() const { return last_start_; }
+  [[noreturn]] void fail_at(std::size_t position, const std::string& cause) const;
 
  private:
   [[noreturn]] void fail_at_end(std::string_view what) const;
