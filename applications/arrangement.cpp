@@ -5,6 +5,7 @@
 #include <exact4/applications/detail/arrangement/state.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 
 namespace exact4 {
 namespace {
@@ -51,6 +52,7 @@ Lists find_coboundaries(const FaceTable& table, int dimension) {
   coboundaries.gather(table.count(dimension), [&](const auto& add) {
     for (int upper = dimension + 1; upper < 5; ++upper) {
       for (std::uint32_t id = 0; id < table.count(upper); ++id) {
+        detail::poll_now_and_then(id);
         for (const FaceCode code : table.boundaries[upper][id]) {
           if (to_face(code).dimension == dimension) add(to_face(code).id, to_code({upper, id}));
         }

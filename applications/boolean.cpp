@@ -72,6 +72,7 @@ Overlay::Overlay(std::vector<Solid> operands, const ArrangementOptions& options,
   std::vector<std::vector<std::uint32_t>> holders;
   for (const detail::Windings& windings :
        detail::wind_cells(arrangement, [&](Id id) { return sources[id].operand; })) {
+    detail::poll_now_and_then(holders.size());
     holders.emplace_back();
     for (const auto& [operand, winding] : windings) {
       if (detail::is_filled(operands[operand], winding)) holders.back().push_back(operand);

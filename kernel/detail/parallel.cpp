@@ -3,12 +3,17 @@
 #include <oneapi/tbb/cache_aligned_allocator.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_group.h>
 
 #include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <thread>
 
 #include <exact4/kernel/detail/float_mode.hpp>
 #include <exact4/kernel/detail/handover.hpp>
 #include <exact4/kernel/detail/interrupt_access.hpp>
+#include <exact4/kernel/detail/loop.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -38,13 +43,58 @@ void require_room_for_scheduler() {
   }();
 }
 
+/// Runs the step, unless the loop is abandoned. An exception goes to the loop, not to the
+/// scheduler.
+template <class Step>
+void attempt(Loop& loop, const Step& step) {
+  if (loop.is_abandoned()) return;
+  const Loop::Step within(&loop);
+  try {
+    step();
+  } catch (...) {
+    loop.fail();
+  }
+}
+
+/// A thread that waits in the scheduler cannot poll. So here all threads draw their chunks from a
+/// counter, and the caller waits by itself for those that the others have drawn.
+template <class RunTask>
+void share_out_polling(std::size_t chunks, Loop& loop, Handover& handover,
+                       const RunTask& run_task) {
+  std::atomic<std::size_t> next = 0;
+  std::atomic<std::size_t> unfinished = chunks;
+  const auto draw_chunks = [&] {
+    const Handover::Task task(handover);
+    std::size_t drawn = 0;
+    for (std::size_t chunk = next++; chunk < chunks; chunk = next++, ++drawn) run_task(chunk);
+    unfinished -= drawn;
+  };
+  tbb::task_group helpers;
+  attempt(loop, [&] {
+    const std::size_t threads = std::min(chunks, available_threads());
+    for (std::size_t helper = 1; helper < threads; ++helper) helpers.run(draw_chunks);
+  });
+  draw_chunks();
+  constexpr std::size_t brief_waits = 1000;
+  for (std::size_t waits = 0; unfinished > 0 && !loop.is_abandoned(); ++waits) {
+    if (waits < brief_waits) {
+      std::this_thread::yield();
+    } else {
+      std::this_thread::sleep_for(std::chrono::microseconds(200));
+      attempt(loop, InterruptAccess::poll);
+    }
+  }
+  helpers.wait();
+}
+
 }  // namespace
 
 void with_threads(unsigned threads, const std::function<void()>& work) {
   const RunsAloneScope scope(threads == 1);
   Handover handover;
-  const auto guarded = [&, interrupt = InterruptAccess::current()] {
+  const auto guarded = [&, interrupt = InterruptAccess::current(), loop = Loop::current()] {
     const Handover::Task task(handover);
+    const Loop::Step within(loop);
     const InterruptAccess carried(interrupt);
     const DefaultFloatMode mode;
     work();
@@ -74,17 +124,25 @@ void parallel_for(std::size_t count, std::size_t grain,
   };
   if (runs_alone || chunks <= 1) {
     for (std::size_t chunk = 0; chunk < chunks; ++chunk) run_chunk(chunk);
-  } else {
-    require_room_for_scheduler();
-    // By default an exception in an outer loop would end this one too, silently and half done.
-    tbb::task_group_context context(tbb::task_group_context::isolated);
+    return;
+  }
+  require_room_for_scheduler();
+  Loop loop;
+  {
     Handover handover;
     const auto run_task = [&](std::size_t chunk) {
       const Handover::Task task(handover);
-      run_chunk(chunk);
+      attempt(loop, [&] { run_chunk(chunk); });
     };
-    tbb::parallel_for(std::size_t{0}, chunks, run_task, tbb::simple_partitioner(), context);
+    if (must_keep_polling()) {
+      share_out_polling(chunks, loop, handover, run_task);
+    } else {
+      // By default, cancelling a caller's own loop would end this one too, silently and half done.
+      tbb::task_group_context context(tbb::task_group_context::isolated);
+      tbb::parallel_for(std::size_t{0}, chunks, run_task, tbb::simple_partitioner(), context);
+    }
   }
+  loop.finish();
 }
 
 }  // namespace exact4::detail

@@ -1,12 +1,16 @@
 #include <exact4/kernel/interrupt.hpp>
 
 #include <atomic>
+#include <chrono>
+#include <optional>
 #include <stdexcept>
+#include <thread>
 
 #include <exact4/algebra/cad.hpp>
 #include <exact4/applications/arrangement.hpp>
 #include <exact4/applications/generate.hpp>
 #include <exact4/io/polynomial_text.hpp>
+#include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/structures/index.hpp>
 #include <tests/support/catch.hpp>
@@ -94,6 +98,43 @@ TEST_CASE("only the scope's own thread polls, and only while it lives") {
   CHECK((seen > 0 && seen <= 100'000));
   CHECK(polls == seen);
   CHECK(foreign_polls == 0);
+}
+
+/// Polls until the condition holds. It gives up after a minute, so that a failure is no hang.
+template <class Condition>
+bool poll_until(const Condition& condition) {
+  for (int tries = 0; tries < 60'000; ++tries) {
+    if (condition()) return true;
+    detail::InterruptAccess::poll();
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  return false;
+}
+
+TEST_CASE("a worker's endless step ends when the call is cancelled") {
+  if (detail::available_threads() < 2) return;
+  // By a poll while the caller has nothing left to do but wait, or by the caller's own step.
+  const bool is_by_poll = GENERATE(true, false);
+  std::atomic<bool> has_worker_begun = false;
+  std::atomic<bool> has_worker_ended = false;
+  std::optional<InterruptScope> scope;
+  if (is_by_poll)
+    scope.emplace([&, polls = 0]() mutable {
+      if (has_worker_begun && ++polls == 10) throw Cancelled();
+    });
+  const auto step = [&, caller = std::this_thread::get_id()](std::size_t, std::size_t) {
+    if (std::this_thread::get_id() == caller) {
+      poll_until([&] { return has_worker_begun.load(); });
+      if (!is_by_poll) throw Cancelled();
+      return;
+    }
+    if (has_worker_begun.exchange(true)) return;
+    detail::with_threads(1, [] { poll_until([] { return false; }); });
+    has_worker_ended = true;
+  };
+  CHECK_THROWS_AS(detail::parallel_for(2, 1, step), Cancelled);
+  CHECK(has_worker_begun);
+  CHECK_FALSE(has_worker_ended);
 }
 
 TEST_CASE("an inner loop is whole even if the outer one has failed") {

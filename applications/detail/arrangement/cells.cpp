@@ -4,6 +4,7 @@
 #include <exact4/applications/detail/arrangement/state.hpp>
 #include <exact4/applications/detail/lists.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 
 // Call the walls that ridges connect a component. Space stays simply connected without the faces of
 // dimension 0 and 1, so cells and components form a tree whose edges are the shells. Only the
@@ -48,6 +49,7 @@ std::vector<Probe> choose_walls(DisjointSets components, const std::vector<bool>
   std::vector<bool> is_chosen(walls);
   for (const bool separating : {true, false}) {
     for (std::uint32_t wall = 0; wall < walls; ++wall) {
+      poll_now_and_then(wall);
       const std::uint32_t component = components.find(2 * wall) / 2;
       if (separates[wall] != separating || is_chosen[component]) continue;
       is_chosen[component] = true;
@@ -97,6 +99,7 @@ void shoot_all(const ArrangementState& state, const Separators& separators,
       for (std::uint32_t at = 0; at < recutter.faces().size(); ++at) {
         const auto probe = std::ranges::lower_bound(own, recutter.faces()[at], {}, &Probe::face);
         if (probe == own.end() || probe->face != recutter.faces()[at]) continue;
+        InterruptAccess::poll();
         probe->arrivals = separators.shoot(inner_point(recutter, recutter.joiner().piece_of(at)),
                                            probe->member == none ? none : 1);
       }
@@ -118,6 +121,7 @@ void find_cells(ArrangementState& state, const std::vector<std::uint8_t>& apexes
 
   std::vector<bool> separates(table.count(3));
   for (std::uint32_t wall = 0; wall < table.count(3); ++wall) {
+    poll_now_and_then(wall);
     separates[wall] = sets.find(2 * wall) != sets.find(2 * wall + 1);
   }
   std::vector<Probe> probes = choose_walls(sets, separates);
@@ -140,6 +144,7 @@ void find_cells(ArrangementState& state, const std::vector<std::uint8_t>& apexes
   std::uint32_t cell_count = 1;
   table.cells.resize(infinity);
   for (std::uint32_t member = 0; member < infinity; ++member) {
+    poll_now_and_then(member);
     const std::uint32_t first = sets.find(member);
     table.cells[member] = first == outside  ? 0
                           : first == member ? cell_count++

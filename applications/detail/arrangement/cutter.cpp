@@ -1,6 +1,6 @@
 #include <exact4/applications/detail/arrangement/cutter.hpp>
 
-#include <exact4/kernel/detail/interrupt_access.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 
 namespace exact4::detail::arrangement {
 
@@ -29,6 +29,7 @@ void Cutter::cut(Id host) {
     charge();
   }
   for (PieceId piece = 0; piece < complex_.size(); ++piece) {
+    poll_now_and_then(piece);
     if (complex_[piece].is_piece()) complex_.refresh(piece);
   }
 }

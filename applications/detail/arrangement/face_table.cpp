@@ -5,6 +5,7 @@
 #include <utility>
 
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 
 namespace exact4::detail::arrangement {
 namespace {
@@ -53,6 +54,7 @@ class Merger {
       parallel_for(hosts_.size(), 256, [&](std::size_t first, std::size_t last) {
         Workspace work;
         for (auto id = static_cast<Id>(first); id < last; ++id) {
+          InterruptAccess::poll();
           if (dimension > 0) find_others(id, dimension - 1, work);
           store_own(id, dimension, work);
           if (dimension == 3) hosts_[id] = {};
@@ -107,6 +109,7 @@ class Merger {
     auto& [faces, codes, own] = hosts_[id];
     for (auto face = faces.starts[dimension]; face < faces.starts[dimension + 1]; ++face) {
       if (faces.owner(face) == id) continue;
+      poll_now_and_then(face);
       work.entries.clear();
       append_key(faces, face, codes, work.entries);
       codes[face] = table_.find(dimension, faces.owner(face), work.entries);
@@ -135,6 +138,7 @@ class Merger {
     };
     for (const std::uint32_t rank : work.order) {
       const std::uint32_t face = work.faces[rank];
+      poll_now_and_then(next.faces);
       host.codes[face] = to_code({dimension, next.faces});
       if (dimension == 3) store_apexes(host, face, next.boundaries, work);
       write(table_.labels[dimension], next.labels, faces.labels[face]);
@@ -188,6 +192,7 @@ std::vector<FaceCode> FaceTable::find(const LocalFaces& faces) const {
   for (int dimension = 0; dimension < 4; ++dimension) {
     for (auto face = faces.starts[dimension]; face < faces.starts[dimension + 1]; ++face) {
       wanted.clear();
+      poll_now_and_then(face);
       append_key(faces, face, codes, wanted);
       codes[face] = find(dimension, faces.owner(face), wanted);
     }

@@ -5,6 +5,7 @@
 #include <span>
 
 #include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 
 namespace exact4::detail::arrangement {
 namespace {
@@ -34,6 +35,7 @@ Fraction sum_of(std::vector<Fraction> terms) {
   // In pairs, as the numbers grow with each addition.
   for (std::size_t step = 1; step < terms.size(); step *= 2) {
     for (std::size_t at = 0; at + step < terms.size(); at += 2 * step) {
+      if (step >= 16) InterruptAccess::poll();
       Fraction& sum = terms[at];
       Fraction term = std::move(terms[at + step]);
       common.clear();

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <functional>
 
+#include <exact4/kernel/detail/polling.hpp>
+
 namespace exact4::detail::arrangement {
 namespace {
 
@@ -20,6 +22,7 @@ void Joiner::join(Cutter& cutter) {
   find_faces(cutter.complex());
   faces_.labels.clear();
   for (std::uint32_t face = 0; face < faces_.size(); ++face) {
+    poll_now_and_then(face);
     cutter.append_label(cutter.complex()[piece_of_[face]].label, faces_.labels.values);
     faces_.labels.end_list();
     std::ranges::sort(faces_.labels[face]);
@@ -30,6 +33,7 @@ void Joiner::join(Cutter& cutter) {
 void Joiner::find_faces(const Complex& complex) {
   sets_.reset(complex.size());
   for (PieceId piece = 0; piece < complex.size(); ++piece) {
+    poll_now_and_then(piece);
     if (!complex[piece].is_piece()) continue;
     for (const FacetLink link : complex.facets(piece)) {
       if (complex[link >> 1].label == complex[piece].label) sets_.unite(piece, link >> 1);
@@ -38,6 +42,7 @@ void Joiner::find_faces(const Complex& complex) {
   largest_.assign(complex.size(), 0);
   face_of_.resize(complex.size());
   for (PieceId piece = 0; piece < complex.size(); ++piece) {
+    poll_now_and_then(piece);
     if (!complex[piece].is_piece()) continue;
     PieceId& largest = largest_[sets_.find(piece)];
     if (complex[piece].dimension > complex[largest].dimension) largest = piece;
@@ -52,6 +57,7 @@ void Joiner::find_faces(const Complex& complex) {
   piece_of_.resize(checked_size(std::size_t{4} * faces_.size()) / 4);
   dimensions_.resize(faces_.size());
   for (PieceId piece = 0; piece < complex.size(); ++piece) {
+    poll_now_and_then(piece);
     if (largest_[piece] == 0) {
       face_of_[piece] = face_of_[sets_.find(piece)];
       continue;
@@ -68,6 +74,7 @@ void Joiner::find_boundaries(Cutter& cutter) {
   const Complex& complex = cutter.complex();
   incidences_.clear();
   for (PieceId piece = 0; piece < complex.size(); ++piece) {
+    poll_now_and_then(piece);
     if (!complex[piece].is_piece()) continue;
     for (const FacetLink link : complex.facets(piece)) {
       const std::uint32_t lower = face_of_[link >> 1];

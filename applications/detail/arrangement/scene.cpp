@@ -5,6 +5,7 @@
 
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/structures/detail/searcher.hpp>
 
 namespace exact4::detail::arrangement {
@@ -73,6 +74,7 @@ void Scene::find_equal_faces() {
   first_equal_.resize(16 * hulls_.size());
   std::vector<std::uint32_t> candidates;
   for (Id id = 0; id < size(); ++id) {
+    poll_now_and_then(id);
     unsigned unshared = 0;
     for (int index = 0; index < hulls_[id].vertex_count(); ++index) {
       if (uses[hulls_[id].vertex(index)] < 2) unshared |= 1U << index;
@@ -199,6 +201,7 @@ Cuts find_cuts(const Scene& scene, const Shapes& tetrahedra, const ArrangementOp
   });
   // Sorted input would make the trees of cuts into lists.
   for (Id id = 0; id < scene.size(); ++id) {
+    poll_now_and_then(id);
     std::ranges::sort(cuts.cutters[id], {}, [](Id other) { return hash_combine(1, other); });
   }
   return cuts;

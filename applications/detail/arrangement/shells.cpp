@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/predicates/orientation.hpp>
 
 // Seen along a ridge, the walls that end at it are rays in a plane. Each is the half of its owner's
@@ -53,6 +54,7 @@ void unite_round_ridges(const Scene& scene, const FaceTable& table,
   Lists round;
   round.gather(table.count(2), [&](const auto& add) {
     for (std::uint32_t wall = 0; wall < walls.size(); ++wall) {
+      poll_now_and_then(wall);
       for (std::uint32_t at = walls.starts[wall]; at < walls.starts[wall + 1]; ++at) {
         const auto face = to_face(walls.values[at]);
         if (face.dimension == 2) add(face.id, wall << 2 | apexes[at]);
@@ -63,6 +65,7 @@ void unite_round_ridges(const Scene& scene, const FaceTable& table,
   parallel_for(round.size(), 4096, [&](std::size_t first, std::size_t last) {
     std::vector<Fin> fins;
     for (std::size_t ridge = first; ridge < last; ++ridge) {
+      poll_now_and_then(ridge);
       fins.clear();
       for (const std::uint32_t entry : round[ridge]) {
         const Id owner = table.owner(3, entry >> 2);
@@ -76,6 +79,7 @@ void unite_round_ridges(const Scene& scene, const FaceTable& table,
   });
 
   for (std::uint32_t ridge = 0; ridge < round.size(); ++ridge) {
+    poll_now_and_then(ridge);
     const auto ahead = round[ridge];
     for (std::size_t at = 0; at < ahead.size(); ++at) {
       sides.unite(ahead[at], ahead[at + 1 < ahead.size() ? at + 1 : 0] ^ 1);

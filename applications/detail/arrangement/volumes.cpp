@@ -4,6 +4,7 @@
 #include <exact4/applications/detail/arrangement/fraction.hpp>
 #include <exact4/applications/detail/arrangement/state.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 
 // A cell is a signed sum of cones from the origin over its walls, a wall one of cones from its
 // owner's first vertex over its ridges, and a ridge one of triangles from one of its vertices to
@@ -153,6 +154,7 @@ std::vector<Fraction> find_cones(const ArrangementState& state, Denominators& de
       for (std::uint32_t face = faces.starts[3]; face < faces.starts[4]; ++face) {
         const std::uint32_t wall = to_face(recutter.faces()[face]).id;
         if (faces.owner(face) != id || !table.separates(wall)) continue;
+        InterruptAccess::poll();
         cones[wall] = measure.cone_over_wall(face);
       }
     }

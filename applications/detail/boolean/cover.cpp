@@ -4,6 +4,7 @@
 
 #include <exact4/applications/detail/boolean/complex.hpp>
 #include <exact4/applications/detail/boolean/ensure.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 
 namespace exact4::detail::meshing {
 
@@ -29,6 +30,7 @@ Cover::Cover(Frame& frame, const Projection& project, const Mesh& tetrahedra,
 }
 
 Id Cover::owner_of(const Tetrahedron& tetrahedron) {
+  InterruptAccess::poll();
   frame_.move(probe_, frame_.middle(tetrahedron));
   for (std::size_t tried = 1; !holds_probe(owners_[last_found_]); ++tried) {
     ensure(tried < owners_.size(), "the owners cover their patch");

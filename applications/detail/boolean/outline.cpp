@@ -61,6 +61,7 @@ class Outliner {
     Outline result;
     std::vector<std::uint32_t> sheet_at(junctions_[2].size(), none);
     for (const auto& [root, closure] : sheets_) {
+      poll_now_and_then(result.sheets.size());
       sheet_at[root] = static_cast<std::uint32_t>(result.sheets.size());
       result.sheets.push_back(
           {remaining(closure, 0), segments(closure), walls_[junctions_[2][root].above[0]].owner});
@@ -183,6 +184,7 @@ class Outliner {
     std::vector<std::uint32_t> group_at(count, none);
     std::vector<std::vector<std::uint32_t>> result;
     for (std::uint32_t id = 0; id < count; ++id) {
+      poll_now_and_then(id);
       if (!counts(id)) continue;
       const std::uint32_t root = joined_[dimension].find(id).root;
       if (root == id) {
@@ -218,6 +220,7 @@ class Outliner {
   void find_ends() {
     ends_.assign(junctions_[1].size(), {none, none});
     for (std::uint32_t id = 0; id < ends_.size(); ++id) {
+      poll_now_and_then(id);
       if (!junctions_[1][id].remains) continue;
       Segment& ends = ends_[joined_[1].find(id).root];
       for (const Face end : arrangement_.boundary({1, id})) {

@@ -6,6 +6,7 @@
 #include <exact4/applications/detail/agreement.hpp>
 #include <exact4/applications/detail/boolean/ensure.hpp>
 #include <exact4/applications/detail/boolean/polygon.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 
 // The boundary divides the star of a vertex that lies on it into sectors. Each flat part of the
 // boundary is cut anew without the vertex, and each sector is coned from a point close to the
@@ -93,6 +94,7 @@ void Filling::cut_star(Vertex vertex, const Triangle& plane) {
 }
 
 void Filling::push_off(Vertex vertex) {
+  InterruptAccess::poll();
   const Vertex first_fresh = frame_.size();
   std::vector<Vertex> link = link_of(complex_.star(vertex), vertex);
   std::vector<Vertex> ends;

@@ -41,11 +41,11 @@ std::vector<Windings> wind_cells(const Arrangement& arrangement,
     for (const Arrangement::Face face : arrangement.boundary(cell)) {
       const auto wall = face.as<Arrangement::Wall>();
       if (!wall) continue;
+      poll_now_and_then(wall->id);
       const auto [negative, positive] = arrangement.sides(*wall);
       const Cell next = negative == cell ? positive : negative;
       if (is_reached[next.id]) continue;
       is_reached[next.id] = true;
-      poll_now_and_then(next.id);
       pending.push_back(next);
       windings[next.id] = windings[cell.id];
       for (const InputFace& holder : arrangement.label(*wall)) {
