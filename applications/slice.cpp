@@ -5,16 +5,14 @@
 #include <string>
 #include <utility>
 
-#include <exact4/applications/boolean.hpp>
-#include <exact4/applications/detail/cone_sum.hpp>
 #include <exact4/applications/detail/faces.hpp>
+#include <exact4/applications/detail/slice/resolve.hpp>
 #include <exact4/applications/detail/slice/section.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/polling.hpp>
-#include <exact4/structures/pairs.hpp>
 
 namespace exact4 {
 namespace {
@@ -31,14 +29,6 @@ Ids solid_pentatopes(const Mesh& mesh) {
   return kept;
 }
 
-bool is_one_shell(const Mesh& mesh) {
-  detail::Agreement agreement = detail::Faces::facets(mesh).neighbours();
-  for (std::uint32_t id = 1; id < mesh.size(); ++id) {
-    if (agreement.find(id).root != agreement.find(0).root) return false;
-  }
-  return true;
-}
-
 /// Exact if it is rational, and otherwise good to 60 bits.
 Rational square_root(const Rational& value) {
   const mpq_class square = detail::to_mpq(value);
@@ -52,7 +42,7 @@ Rational square_root(const Rational& value) {
 }  // namespace
 
 Slicer::Slicer(const Mesh& mesh, const SliceOptions& options, const Progress& progress)
-    : threads_(options.threads) {
+    : options_(options) {
   detail::require_valid(mesh);
   if (mesh.size() == 0) return;
   const std::size_t width = mesh.corners_per_simplex;
@@ -61,46 +51,35 @@ Slicer::Slicer(const Mesh& mesh, const SliceOptions& options, const Progress& pr
         "only tetrahedra and pentatopes can be sliced, not simplices of dimension " +
         std::to_string(width - 1));
   }
-  const bool oriented = width == 4 && is_oriented(mesh);
-  has_inside_ = oriented || is_closed(mesh);
-  const detail::Faces whole(mesh, width);
+  if (width == 4 && !is_oriented(mesh)) {
+    options_.fill = Fill::even_odd;
+    options_.raw = options.raw || !is_closed(mesh);
+  }
+  if (progress) progress(1, 2);
   if (width == 5) {
     sources_ = solid_pentatopes(mesh);
-  } else if (has_inside_) {
-    sources_ = whole.uncancelled(oriented ? Cancelling::if_opposed : Cancelling::always);
   } else {
     sources_.resize(mesh.size());
     std::iota(sources_.begin(), sources_.end(), 0);
   }
-  mesh_ = whole.extract(sources_);
-  if (has_inside_ && width == 4 && mesh_.size() > 0) reduce_to_solid(oriented, options, progress);
-}
-
-void Slicer::reduce_to_solid(bool oriented, const SliceOptions& options, const Progress& progress) {
-  const std::size_t crossings =
-      Pairs::improper(Index(to_shapes(mesh_), {.threads = options.threads})).count(progress);
-  if (crossings == 0 && is_one_shell(mesh_)) {
-    mesh_ = orient(std::move(mesh_));
-  } else if (crossings > options.max_crossings) {
-    keeps_crossings_ = true;
-    has_inside_ = oriented;
-    if (oriented) detail::turn_outward(mesh_, Ids(mesh_.size()));
-  } else {
-    const Solid solid(std::move(mesh_), oriented ? options.fill : Fill::even_odd);
-    BooleanResult result =
-        Overlay({solid}, {.threads = options.threads, .max_bytes = options.max_bytes}, progress)
-            .combine(Operation::unite, Merge::none, progress);
-    mesh_ = std::move(result.mesh);
-    const Ids given = std::exchange(sources_, {});
-    for (const Source& source : result.sources) sources_.push_back(given[source.tetrahedron]);
+  const detail::Faces whole(mesh, width);
+  if (width == 4 && !options_.raw) {
+    const bool is_even_odd = options_.fill == Fill::even_odd;
+    sources_ = whole.uncancelled(is_even_odd ? Cancelling::always : Cancelling::if_opposed);
   }
+  mesh_ = whole.extract(sources_);
+  if (progress) progress(2, 2);
 }
 
-Slice Slicer::operator()(const Hyperplane& hyperplane) const {
-  Slice result;
-  detail::with_threads(threads_,
-                       [&] { result = detail::section(mesh_, sources_, has_inside_, hyperplane); });
-  return result;
+Slice Slicer::operator()(const Hyperplane& hyperplane, const Progress& progress) const {
+  detail::Resolved cut;
+  detail::with_threads(options_.threads, [&] {
+    cut = resolve(detail::sections(mesh_, sources_, options_.raw, hyperplane), options_, progress);
+  });
+  return {hyperplane, detail::placed_in(hyperplane, std::move(cut.surface.mesh)),
+          std::move(cut.surface.sources),
+          detail::placed_in(hyperplane, std::move(cut.interior.mesh)),
+          std::move(cut.interior.sources)};
 }
 
 std::vector<Hyperplane> Slicer::steps(const Point& normal, std::size_t count) const {
@@ -123,7 +102,7 @@ std::vector<Hyperplane> Slicer::steps(const Point& normal, std::size_t count) co
 
 Slice slice(const Mesh& mesh, const Hyperplane& hyperplane, const SliceOptions& options,
             const Progress& progress) {
-  return Slicer(mesh, options, progress)(hyperplane);
+  return Slicer(mesh, options, progress)(hyperplane, progress);
 }
 
 Mesh to_3d(Mesh mesh, const Hyperplane& hyperplane) {

@@ -24,52 +24,52 @@ struct Slice {
   Mesh surface;
   /// For each triangle, the simplex that it was cut from.
   std::vector<std::uint32_t> surface_sources;
-  /// Tetrahedra that fill the surface, positive after to_3d(). Only pentatopes give any.
+  /// Tetrahedra that fill the surface, positive after to_3d(). They meet only in common faces.
+  /// Only pentatopes give any.
   Mesh interior;
   std::vector<std::uint32_t> interior_sources;
 };
 
 struct SliceOptions {
-  /// For a boundary. Pentatopes are cut one by one, and keep their overlaps.
   Fill fill = Fill::nonzero;
-  /// A closed boundary is first reduced to that of its Solid, unless more pairs of its tetrahedra
-  /// than this meet improperly. Those of a star polytope can make billions of faces.
-  std::size_t max_crossings = 5000;
+  /// The most pairs of a slice's triangles that may pass through each other. Those of a star
+  /// polytope can make millions of faces.
+  std::size_t max_crossings = 20'000;
   /// 0 means all.
   unsigned threads = 0;
-  /// The cap on the arrangement that the reduction builds.
+  /// The cap on the arrangement that is built if sections meet improperly.
   std::size_t max_bytes = ArrangementOptions().max_bytes;
+  /// Gives the section of each simplex as it is, with any crossings, overlaps and inner faces.
+  bool raw = false;
+  /// Leaves `interior` empty, which saves meshing it anew where pentatopes overlap or do not
+  /// conform.
+  bool surface_only = false;
 };
 
-/// Cuts tetrahedra or pentatopes by hyperplanes. Solids are closed sets, so a hyperplane along a
-/// cell gives that cell; one that touches in less than three dimensions gives nothing. Tetrahedra
-/// that are not closed just give their sections.
+/// Cuts the Solid of tetrahedra or pentatopes by hyperplanes. Solids are closed sets, so a
+/// hyperplane along a cell gives that cell; one that touches in less than three dimensions gives
+/// nothing. Tetrahedra that are not closed just give their sections.
 class Slicer {
  public:
-  /// Throws ArgumentError for simplices of lower dimension, and MemoryLimitError past `max_bytes`.
-  /// `progress` may start again from 0, for a later stage.
+  /// Throws ArgumentError for simplices of lower dimension.
   explicit Slicer(const Mesh& mesh, const SliceOptions& options = {},
                   const Progress& progress = {});
 
-  /// Whether `max_crossings` was passed. The slices are then closed, but cross themselves too.
-  bool keeps_crossings() const noexcept { return keeps_crossings_; }
-
-  Slice operator()(const Hyperplane& hyperplane) const;
+  /// Throws CrossingLimitError or MemoryLimitError past the options' limits. `progress` may start
+  /// again from 0, for a later stage.
+  Slice operator()(const Hyperplane& hyperplane, const Progress& progress = {}) const;
 
   /// Parallel hyperplanes, ascending, through the middles of `count` equal slabs of the mesh.
   std::vector<Hyperplane> steps(const Point& normal, std::size_t count) const;
 
  private:
-  void reduce_to_solid(bool oriented, const SliceOptions& options, const Progress& progress);
-
   Mesh mesh_;
   std::vector<std::uint32_t> sources_;
-  unsigned threads_;
-  bool has_inside_ = true;
-  bool keeps_crossings_ = false;
+  /// With the fill rule in force, and `raw` for a mesh that is not closed.
+  SliceOptions options_;
 };
 
-/// Slicer(mesh, options, progress)(hyperplane).
+/// Slicer(mesh, options, progress)(hyperplane, progress).
 Slice slice(const Mesh& mesh, const Hyperplane& hyperplane, const SliceOptions& options = {},
             const Progress& progress = {});
 

@@ -2,12 +2,19 @@
 
 #include <memory>
 
+#include <exact4/kernel/error.hpp>
 #include <exact4/kernel/mesh.hpp>
 
 namespace exact4 {
 
 /// Which winding numbers count as inside.
 enum class Fill { nonzero, even_odd };
+
+/// The `max_crossings` of a volume or a slice was passed.
+class CrossingLimitError : public LimitError {
+ public:
+  using LimitError::LimitError;
+};
 
 /// A bounded set that is the closure of its interior. It may be empty, hollow or non-manifold, and
 /// its tetrahedra may cross, coincide or be flat. Copies share the one mesh.

@@ -2,12 +2,11 @@
 
 #include <exact4/applications/boolean.hpp>
 #include <exact4/applications/detail/cone_sum.hpp>
-#include <exact4/applications/detail/even_odd.hpp>
+#include <exact4/applications/detail/walls.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/detail/polling.hpp>
-#include <exact4/kernel/error.hpp>
 
 namespace exact4 {
 namespace {
@@ -25,17 +24,26 @@ Rational volume_within(const Mesh& oriented) {
 
 bool is_solid(const Mesh& mesh) { return is_closed(mesh) && mesh.corners_per_simplex >= 4; }
 
+Rational volume(const Solid& solid, const VolumeOptions& options, const Progress& progress) {
+  const detail::Walls walls = merged(detail::to_walls(solid.tetrahedra()), solid.fill());
+  if (const auto outward = exposed(walls, solid.fill(), options.threads, progress)) {
+    return volume_within(outward->mesh);
+  }
+  detail::require_few_crossings(walls.mesh, options.max_crossings, options.threads, progress);
+  const Overlay overlay({solid}, {.threads = options.threads, .max_bytes = options.max_bytes},
+                        progress);
+  return volume_within(overlay.combine(Operation::unite, Merge::cut, progress).mesh);
+}
+
 Rational volume(const Mesh& solid, unsigned threads) {
+  return volume(Solid(solid), {.threads = threads});
+}
+
+Rational winding_volume(const Mesh& solid, const VolumeOptions& options) {
   detail::require_valid(solid);
-  if (solid.size() == 0) return Rational(0);
   if (solid.corners_per_simplex == 5) return volume_within(boundary(solid));
   if (solid.corners_per_simplex == 4 && is_oriented(solid)) return volume_within(solid);
-  if (!is_solid(solid)) {
-    throw ArgumentError("only pentatopes, or tetrahedra that are closed, have a 4-volume");
-  }
-  const std::optional<Mesh> filled = detail::orient_even_odd(solid, threads);
-  if (filled) return volume_within(*filled);
-  return volume_within(boolean(Operation::unite, {Solid(solid)}, {.threads = threads}).mesh);
+  return volume(Solid(solid), options);
 }
 
 }  // namespace exact4

@@ -9,6 +9,14 @@ void declare_fill_flag(Flags& flags, Fill& fill) {
                "Which winding numbers are inside (default: nonzero)");
 }
 
+void declare_crossings_flag(Flags& flags, std::size_t& max_crossings) {
+  flags.natural(
+      "--max-crossings", "N", std::uint64_t{1} << 62,
+      [&max_crossings](std::uint64_t most) { max_crossings = most; },
+      "Resolve up to N pairs of simplices that cross (default: " + std::to_string(max_crossings) +
+          ")");
+}
+
 Solid read_solid(Session& session, const std::string& path, Fill fill) {
   MeshFile file = session.read_solid_mesh(path);
   try {

@@ -7,13 +7,16 @@
 
 namespace exact4::detail {
 
-/// The corners of one tetrahedron of a mesh, which must outlive this.
+/// The corners of one tetrahedron of a mesh, which must outlive this. A triangle at w = 0 gets a
+/// fourth corner below it, so that it divides R^3 as a tetrahedron divides R^4.
 class Corners {
  public:
-  Corners(const Mesh& tetrahedra, std::size_t id)
-      : vertices_(tetrahedra.vertices.data()), ids_(&tetrahedra.corners[4 * id]) {}
+  Corners(const Mesh& mesh, std::size_t id)
+      : vertices_(mesh.vertices.data()),
+        count_(mesh.corners_per_simplex),
+        ids_(&mesh.corners[count_ * id]) {}
 
-  const Point& operator[](std::size_t k) const { return vertices_[ids_[k]]; }
+  const Point& operator[](std::size_t k) const { return k < count_ ? vertices_[ids_[k]] : below(); }
 
   Sign side_of(const Point& point) const {
     return orientation((*this)[0], (*this)[1], (*this)[2], (*this)[3], point);
@@ -40,7 +43,7 @@ class Corners {
 
   /// Whether the line misses the plane of each triangle, and so can only cross the interior.
   bool is_passed_cleanly(const Point& from, const Point& through) const {
-    for (std::size_t k = 0; k < 4; ++k) {
+    for (std::size_t k = count_ == 4 ? 0 : 1; k < 4; ++k) {
       if (orientation(from, through, (*this)[k], (*this)[(k + 1) % 4], (*this)[(k + 2) % 4]) ==
           Sign::zero) {
         return false;
@@ -57,7 +60,13 @@ class Corners {
   }
 
  private:
+  static const Point& below() {
+    static const Point point{0, 0, 0, -1};
+    return point;
+  }
+
   const Point* vertices_;
+  std::size_t count_;
   const std::uint32_t* ids_;
 };
 

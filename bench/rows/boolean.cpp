@@ -37,7 +37,7 @@ Figures beside_peers() {
   Rational size;
   const auto seconds =
       best_seconds({[&] { common = combined(Operation::intersect, solids[0], solids[1]); },
-                    [&] { size = volume(common, 1); }},
+                    [&] { size = winding_volume(common); }},
                    Clock::processor);
   const peer::PolytopeRun lrs = peer::run_lrs(solids);
   const peer::PolytopeRun normaliz = peer::run_normaliz(solids);

@@ -111,16 +111,23 @@ void bind_solids(nb::module_& module) {
            [](const Solid& self) { return from_shapes(to_shapes(self.tetrahedra())); })
       .def("locator",
            [](const Solid& self) { return released([&](const auto&) { return Locator(self); }); })
-      .def("volume", [](const Solid& self) {
-        return released([&](const auto&) { return volume(self.tetrahedra()); });
+      .def("volume",
+           [](const Solid& self, std::size_t max_crossings, unsigned threads,
+              std::size_t max_bytes) {
+             return released([&](const auto&) {
+               return volume(self, {max_crossings, threads, max_bytes});
+             });
+           })
+      .def("winding_volume", [](const Solid& self, std::size_t max_crossings, unsigned threads,
+                                std::size_t max_bytes) {
+        return released([&](const auto&) {
+          return winding_volume(self.tetrahedra(), {max_crossings, threads, max_bytes});
+        });
       });
   module.def("make_solid", [](const Shapes& simplices, bool is_even_odd) {
     return released([&](const auto&) {
       return Solid(to_mesh(simplices), is_even_odd ? Fill::even_odd : Fill::nonzero);
     });
-  });
-  module.def("volume", [](const Shapes& simplices) {
-    return released([&](const auto&) { return volume(to_mesh(simplices)); });
   });
   module.def("boolean", combine);
 }
@@ -129,6 +136,7 @@ void bind_solids(nb::module_& module) {
 
 void bind_arrangements(nb::module_& module) {
   module.attr("default_max_bytes") = ArrangementOptions().max_bytes;
+  module.attr("default_max_crossings") = VolumeOptions().max_crossings;
   bind_faces(module);
   bind_solids(module);
 }

@@ -1,8 +1,11 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <optional>
 
 #include <cli/command.hpp>
+#include <cli/memory_limit.hpp>
 #include <cli/meter.hpp>
+#include <cli/solids.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/applications/volume.hpp>
 
@@ -11,8 +14,27 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-Json describe(const MeshFile& file, Session& session) {
-  const Meter meter("measuring");
+void add_measure(const std::string& key, const std::optional<Rational>& exact,
+                 const Session& session, Json& facts) {
+  facts[key] = exact ? Json(session.format(*exact)) : Json();
+  if (exact && std::isfinite(exact->to_double())) facts[key + "_rounded"] = exact->to_double();
+}
+
+/// Nothing past a limit, and then `reason` names it.
+std::optional<Rational> volume_within_limits(const Solid& solid, const VolumeOptions& options,
+                                             const Progress& progress, std::string& reason) {
+  try {
+    return volume(solid, options, progress);
+  } catch (const CrossingLimitError& error) {
+    reason = error.what() + std::string("; --max-crossings raises the limit");
+  } catch (const MemoryLimitError& error) {
+    reason = error.what() + std::string("; --max-memory raises it");
+  }
+  return std::nullopt;
+}
+
+Json describe(const MeshFile& file, Fill fill, const VolumeOptions& options, Session& session) {
+  Meter meter("measuring");
   const Stopwatch stopwatch(session.work_seconds());
   const Mesh& mesh = file.mesh;
   Json facts = {
@@ -27,9 +49,13 @@ Json describe(const MeshFile& file, Session& session) {
   const bool closed = facts["closed"];
   facts["oriented"] = closed && is_oriented(mesh);
   if (mesh.size() > 0 && !(closed && is_solid(mesh))) return facts;
-  const Rational exact = volume(mesh, session.settings().threads);
-  facts["volume"] = session.format(exact);
-  if (std::isfinite(exact.to_double())) facts["volume_rounded"] = exact.to_double();
+  std::string reason;
+  const std::optional<Rational> once =
+      volume_within_limits(Solid(mesh, fill), options, meter.progress(), reason);
+  add_measure("volume", once, session, facts);
+  if (!once) facts["volume_reason"] = reason;
+  const bool has_only_parity = mesh.corners_per_simplex == 4 && facts["oriented"] == false;
+  add_measure("winding_volume", has_only_parity ? once : winding_volume(mesh), session, facts);
   return facts;
 }
 
@@ -39,7 +65,8 @@ class Info : public Command {
     return {
         "info", "Describe a file: its simplices, whether it is closed, its exact volume",
         R"(A solid is a closed boundary of tetrahedra, or a mesh of pentatopes. Its volume is exact, and
-counts each point with its winding number.
+counts each of its points once; it is null if the boundary crosses itself beyond --max-crossings.
+winding_volume counts each point with its winding number, as is usual for star polytopes.
 
 Examples:
   exact4 info polytope.off
@@ -49,19 +76,23 @@ Examples:
   void declare(Flags& flags) override {
     flags.argument("FILE", path_, "A table or a mesh");
     flags.toggle("--json", as_json_, "Print JSON");
+    declare_fill_flag(flags, fill_);
+    declare_crossings_flag(flags, options_.max_crossings);
+    declare_memory_flag(flags, options_.max_bytes);
   }
 
   void run(Session& session) override {
     detail::OutputFile& output = session.output();
     const MeshFile file = session.read_solid_mesh(path_);
-    const Json facts = describe(file, session);
+    options_.threads = session.settings().threads;
+    const Json facts = describe(file, fill_, options_, session);
     if (facts["dimension"] == 3 && facts["closed"] == true && facts["oriented"] == false) {
       session.warn(path_, "closed but not oriented, so it is filled even-odd");
     }
     if (as_json_) return output.write(facts.dump(2) + '\n');
     for (const auto& fact : facts.items()) {
       const Json& value = fact.value();
-      if (value.is_null()) continue;
+      if (value.is_null() && fact.key() == "dimension") continue;
       output.write(fact.key() + ": " +
                    (value.is_string() ? value.get<std::string>() : value.dump()) + '\n');
     }
@@ -70,6 +101,8 @@ Examples:
  private:
   std::string path_;
   bool as_json_ = false;
+  Fill fill_ = Fill::nonzero;
+  VolumeOptions options_;
 };
 
 const Registration<Info> registration;

@@ -22,6 +22,26 @@ std::string frame_path(const std::string& output, std::size_t frame, std::size_t
   return output.substr(0, output.size() - extension.size()) + '-' + number + extension;
 }
 
+bool has_extension(const std::string& path, std::string_view extension) {
+  return detail::equal_ignoring_case(std::filesystem::path(path).extension().string(), extension);
+}
+
+bool shows_only_surface(const std::string& path) {
+  return path == "-" || has_extension(path, ".obj") || has_extension(path, ".off") ||
+         has_extension(path, ".ply") || has_extension(path, ".png");
+}
+
+Slice cut(const Slicer& slicer, const Hyperplane& hyperplane, const Progress& progress = {}) {
+  try {
+    return slicer(hyperplane, progress);
+  } catch (const CrossingLimitError& error) {
+    throw LimitError(error.what() +
+                     std::string("; --max-crossings raises the limit, and --raw keeps them"));
+  } catch (const MemoryLimitError& error) {
+    fail_naming_memory_flag(error);
+  }
+}
+
 class SliceCommand : public Command {
  public:
   Manual manual() const override {
@@ -45,11 +65,9 @@ Examples:
         "--frames", "N", most_frames, [this](std::uint64_t count) { frames_ = count; },
         "Step through the solid, writing OUT-000, OUT-001, ...");
     declare_fill_flag(flags, options_.fill);
-    flags.natural(
-        "--max-crossings", "N", std::uint64_t{1} << 62,
-        [this](std::uint64_t most) { options_.max_crossings = most; },
-        "Resolve a boundary that crosses itself in up to N pairs (default: " +
-            std::to_string(options_.max_crossings) + ")");
+    flags.toggle("--raw", options_.raw,
+                 "Keep each simplex's own section, with any crossings and inner faces");
+    declare_crossings_flag(flags, options_.max_crossings);
     declare_memory_flag(flags, options_.max_bytes);
     flags.toggle("--by-cell", by_cell_, "Source ids count the file's own cells");
     flags.natural(
@@ -67,12 +85,15 @@ Examples:
     const Slicer slicer = make_slicer(file.mesh, session);
     const std::string& output = session.settings().output;
     if (!frames_) {
-      Slice slice = slicer(hyperplane);
+      Slice slice = [&] {
+        Meter meter("slicing");
+        return cut(slicer, hyperplane, meter.progress());
+      }();
       if (slice.surface.size() == 0) session.warn(path_, "the slice is empty");
       const Meter meter(output == "-" ? "" : "writing");
       return write(output, std::move(slice), file.info, session);
     }
-    if (detail::equal_ignoring_case(std::filesystem::path(output).extension().string(), ".png")) {
+    if (has_extension(output, ".png")) {
       picture_.framing = framing_of(file.mesh, hyperplane);
     }
     detail::OutputFile listing("-");
@@ -80,7 +101,7 @@ Examples:
     const std::vector<Hyperplane> steps = slicer.steps(hyperplane.normal, *frames_);
     for (std::size_t frame = 0; frame < steps.size(); ++frame) {
       const std::string path = frame_path(output, frame, steps.size());
-      write(path, slicer(steps[frame]), file.info, session);
+      write(path, cut(slicer, steps[frame]), file.info, session);
       if (const Progress progress = meter.progress()) progress(frame + 1, steps.size());
       const auto hidden = meter.hide();
       listing.write(path + ' ' + session.format(steps[frame].offset) + '\n');
@@ -97,6 +118,7 @@ Examples:
       throw UsageError("--frames needs -o, to name the files");
     }
     options_.threads = picture_.threads = session.settings().threads;
+    options_.surface_only = shows_only_surface(session.settings().output);
     if (view_) {
       const std::vector<std::string> angles = split_at_commas(*view_);
       if (angles.size() != 2) throw UsageError("--view: '" + *view_ + "' is not two angles");
@@ -117,22 +139,10 @@ Examples:
       const auto hidden = meter.hide();
       if (!is_closed(mesh)) {
         session.warn(path_, "not closed, so the slice need not be closed either");
-      } else if (slicer.keeps_crossings()) {
-        session.warn(path_, "crosses itself in more than " +
-                                std::to_string(options_.max_crossings) +
-                                " pairs of tetrahedra, so the slice keeps its inner faces; "
-                                "--max-crossings raises the limit");
-      } else if (mesh.corners_per_simplex == 4 && !is_oriented(mesh)) {
+      } else if (mesh.corners_per_simplex == 4 && !options_.raw && !is_oriented(mesh)) {
         session.warn(path_, "closed but not oriented, so it is filled even-odd");
       }
-      if (mesh.corners_per_simplex == 5 && options_.fill == Fill::even_odd) {
-        session.warn(path_,
-                     "pentatopes keep their overlaps whatever --fill says; "
-                     "slice the output of exact4 convert --boundary instead");
-      }
       return slicer;
-    } catch (const MemoryLimitError& error) {
-      fail_naming_memory_flag(error);
     } catch (const ArgumentError& error) {
       throw FileError(input_name(path_), 0, error.what());
     }

@@ -3,12 +3,15 @@
 #include <algorithm>
 #include <set>
 
+#include <exact4/applications/boolean.hpp>
 #include <exact4/applications/generate.hpp>
 #include <exact4/applications/slice.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/applications/volume.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/transform.hpp>
+#include <exact4/structures/pairs.hpp>
+#include <tests/support/boxes.hpp>
 #include <tests/support/environment.hpp>
 #include <tests/support/oracle/oracle.hpp>
 #include <tests/support/oracle/scene.hpp>
@@ -34,6 +37,19 @@ Rational signed_volume(const Mesh& mesh) {
 Rational enclosed_volume(const Slice& slice) {
   REQUIRE(is_oriented(slice.surface));
   return signed_volume(to_3d(slice.surface, slice.hyperplane));
+}
+
+/// The volume of a slice, which must be free of crossings, inner faces and flat pieces.
+Rational sound_volume(const Slice& slice) {
+  const Rational enclosed = enclosed_volume(slice);
+  for (const Mesh& mesh : {slice.surface, slice.interior}) {
+    CHECK_FALSE(Pairs::improper(Index(to_shapes(mesh))).detect());
+  }
+  if (slice.interior.size() > 0) {
+    CHECK(signed_volume(to_3d(slice.interior, slice.hyperplane)) == enclosed);
+    CHECK(boundary(slice.interior).size() == slice.surface.size());
+  }
+  return enclosed;
 }
 
 /// Unit tesseracts with these least corners, each cut into 24 pentatopes.
@@ -150,19 +166,87 @@ TEST_CASE("a boundary that crosses itself gives the slice of its solid", "[slice
   const Hyperplane middle{along_w, 0.75};
   CHECK(enclosed_volume(slice(both, middle, {.fill = Fill::even_odd})) == 1.25);
   CHECK(enclosed_volume(slice(scrambled(both, 1), middle)) == 1.25);
-  const Slicer unresolved(both, {.max_crossings = 0});
   const auto cancel = [](std::size_t, std::size_t) { throw std::runtime_error("stop"); };
   CHECK_THROWS_WITH(slice(both, middle, {}, cancel), "stop");
-  CHECK(unresolved.keeps_crossings());
-  CHECK(enclosed_volume(unresolved(middle)) == 2);
+  CHECK_THROWS_AS(slice(both, middle, {.max_crossings = 0}), CrossingLimitError);
+  CHECK(slice(both, middle, {.max_crossings = 0, .raw = true}).surface.size() ==
+        slice(first, middle).surface.size() + slice(second, middle).surface.size());
+  // Crossings away from the hyperplane are never looked at.
+  CHECK(enclosed_volume(slice(both, {along_w, 0.25}, {.max_crossings = 0, .max_bytes = 0})) == 1);
   const Mesh mirrored = inside_out(box(1, {3, 0, 0, 0}));
   CHECK(enclosed_volume(slice(joined(first, mirrored), middle)) == 2);
+}
+
+TEST_CASE("a wall that its two sides cut differently counts once", "[slice]") {
+  const std::vector<Point> vertices{{0, 0, 0, 0},  {3, 0, 0, 0}, {0, 3, 0, 0}, {1, 1, 1, 0},
+                                    {1, 1, -1, 0}, {1, 1, 0, 1}, {1, 1, 0, -1}};
+  Mesh mesh{
+      vertices, 5, {0, 1, 2, 3, 5, 0, 1, 2, 4, 5, 0, 1, 3, 4, 6, 1, 2, 3, 4, 6, 2, 0, 3, 4, 6}};
+  // A flat pentatope between the two, as Qhull makes it.
+  if (GENERATE(false, true)) mesh.corners.insert(mesh.corners.end(), {0, 1, 2, 3, 4});
+  for (const Mesh& solid : {mesh, boundary(mesh)}) {
+    const Slice wall = slice(solid, {along_w, 0}, {.max_crossings = 0});
+    CHECK(wall.surface.size() == 6);
+    CHECK(sound_volume(wall) == 3);
+    // Across the wall, no triangle may lie in it.
+    const Mesh across = slice(solid, {{1, 0, 0, 0}, 0.5}, {.max_crossings = 0}).surface;
+    for (std::size_t at = 0; at < across.corners.size(); at += 3) {
+      CHECK(std::ranges::any_of(std::span(across.corners).subspan(at, 3),
+                                [&](std::uint32_t id) { return across.vertices[id][3] != 0; }));
+    }
+  }
+}
+
+TEST_CASE("a slice of boxes has the unit cubes that they fill, and just their outer squares",
+          "[slice]") {
+  Random random(10);
+  for (int round = 0; round < rounds(12); ++round) {
+    const Boxes boxes(random, 3);
+    const Fill fill = round % 2 == 0 ? Fill::nonzero : Fill::even_odd;
+    const double level = round % 3 == 0 ? 1.5 : 1;
+    for (const Mesh& mesh : {boxes.pentatopes, boxes.shells}) {
+      const auto holds = [&](const Point& point) {
+        return boxes.holds(mesh, fill, point + 0.25 * along_w) ||
+               boxes.holds(mesh, fill, point - 0.25 * along_w);
+      };
+      const auto cubes = std::ranges::count_if(Boxes::middles(level), holds);
+      const Slice cut =
+          slice(mesh, {along_w, level}, {.fill = fill, .surface_only = round % 4 < 2});
+      CAPTURE(round, mesh.corners_per_simplex);
+      CHECK(sound_volume(cut) == cubes);
+      for (std::size_t at = 0; at < cut.surface.corners.size(); at += 3) {
+        const auto corner = [&](int k) {
+          return cut.surface.vertices[cut.surface.corners[at + k]];
+        };
+        const Point middle = Rational(1, 3) * (corner(0) + corner(1) + corner(2));
+        const Point aside{0x1p-20, 0x1p-20, 0x1p-20, 0};
+        REQUIRE(holds(middle + aside) != holds(middle - aside));
+      }
+    }
+  }
+}
+
+TEST_CASE("overlapping pentatopes have the slices of their union", "[slice]") {
+  Random random(11);
+  const std::vector<Point> normals{along_w, {-1, 0, 0, 0}, {1, 1, 1, 1}, {2, -1, 2, 0}};
+  for (int round = 0; round < rounds(20); ++round) {
+    const Mesh mesh = lattice_pentatopes(random, 3);
+    const Fill fill = round % 2 == 0 ? Fill::nonzero : Fill::even_odd;
+    const Hyperplane hyperplane{random.pick(normals), Rational(random.between(0, 2), 2)};
+    const Mesh united = boolean(Operation::unite, {Solid(mesh, fill)}).mesh;
+    const Rational expected = enclosed_volume(slice(united, hyperplane));
+    CAPTURE(round);
+    CHECK(sound_volume(slice(mesh, hyperplane, {.fill = fill})) == expected);
+    CHECK(sound_volume(slice(mesh, hyperplane, {.fill = fill, .surface_only = true})) == expected);
+    CHECK(sound_volume(slice(boundary(mesh), hyperplane, {.fill = fill})) == expected);
+  }
 }
 
 TEST_CASE("each piece of a slice lies in its source", "[slice]") {
   const Mesh filled = kuhn_cube();
   for (const Mesh& solid :
-       {filled, boundary(filled), joined(boundary(filled), box(1, {0.5, 0.25, 0, 0.5}))}) {
+       {filled, boundary(filled), joined(boundary(filled), box(1, {0.5, 0.25, 0, 0.5})),
+        blocks({Point(), {0.5, 0.25, 0, 0.5}})}) {
     const Slice cut = slice(solid, {{1, 2, 0, -1}, 1});
     const Shapes sources = to_shapes(solid);
     const auto check = [&](const Mesh& mesh, const std::vector<std::uint32_t>& ids) {

@@ -48,10 +48,10 @@ TEST_CASE("flat pentatopes leave no inner wall in the boundary") {
   cube.vertices[1] = {0.5, 0.5, 0.5, 0.5};
   const Mesh skin = boundary(scrambled(cube, 1));
   CHECK((skin.size() == 48 && is_oriented(skin)));
-  CHECK(volume(skin) == Rational(18, 24));
+  CHECK(winding_volume(skin) == Rational(18, 24));
 }
 
-TEST_CASE("the volume of pentatopes is the sum of their determinants") {
+TEST_CASE("the winding volume of pentatopes is the sum of their determinants") {
   for (const test::Family family : test::all_families()) {
     CAPTURE(family);
     const Shapes shapes = test::Scene(family, 5, {.rank = 4}).shapes(test::pentatope_form, 12);
@@ -60,7 +60,7 @@ TEST_CASE("the volume of pentatopes is the sum of their determinants") {
       expected +=
           abs(oracle::determinant(oracle::edges(oracle::to_matrix(detail::view(shapes, id)))));
     }
-    CHECK(volume(to_mesh(shapes)) == oracle::to_rational(expected / 24));
+    CHECK(winding_volume(to_mesh(shapes)) == oracle::to_rational(expected / 24));
   }
 }
 
@@ -88,13 +88,15 @@ TEST_CASE("an open mesh has a closed rim and no volume") {
   CHECK(volume(Mesh{}) == Rational(0));
 }
 
-TEST_CASE("oriented tetrahedra count each point with its winding number") {
+TEST_CASE("the winding volume counts each point with its winding number") {
   const Mesh outer = box(4, {});
   const Mesh inner = box(1, {1, 1, 1, 1});
-  CHECK(volume(inside_out(outer)) == Rational(256));
-  CHECK(volume(joined(outer, inner)) == Rational(257));
-  CHECK(volume(joined(outer, inside_out(inner))) == Rational(255));
-  CHECK(volume(joined(inner, inner)) == Rational(2));
+  CHECK(winding_volume(inside_out(outer)) == Rational(256));
+  CHECK(winding_volume(joined(outer, inner)) == Rational(257));
+  CHECK(winding_volume(joined(outer, inside_out(inner))) == Rational(255));
+  CHECK(winding_volume(joined(inner, inner)) == Rational(2));
+  CHECK(winding_volume(scrambled(joined(outer, inner), 1)) == Rational(255));
+  CHECK(winding_volume(Mesh{}) == Rational(0));
 }
 
 TEST_CASE("unoriented tetrahedra are filled even-odd") {

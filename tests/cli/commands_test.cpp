@@ -36,6 +36,23 @@ TEST_CASE("info gives a volume for solids alone") {
   CHECK_THAT(unoriented.err, EXACT4_CONTAINS("even-odd"));
 }
 
+TEST_CASE("info counts each point once, or says why it cannot") {
+  const Shell shell;
+  shell.output("exact4 generate tesseract -o t");
+  const std::string mirror = R"(sed -E 's/^(([^ ]+ ){4})(([^ ]+ ){4})/\3\1/')";
+  CHECK_THAT(shell.output("exact4 convert t --translate 3,0,0,0 | " + mirror +
+                          " | cat - t | exact4 info -"),
+             EXACT4_CONTAINS("\nvolume: 2\n") && EXACT4_CONTAINS("\nwinding_volume: 0\n"));
+  shell.output("exact4 convert t --translate 1/2,1/2,1/2,1/4 | cat - t > two");
+  CHECK_THAT(shell.output("exact4 info two"), EXACT4_CONTAINS("\nvolume: 61/32\n"));
+  CHECK_THAT(shell.output("exact4 info two --fill even-odd"), EXACT4_CONTAINS("\nvolume: 29/16\n"));
+  CHECK_THAT(shell.output("exact4 info two --max-crossings 1"),
+             EXACT4_CONTAINS("\nvolume: null\nvolume_reason: the boundary crosses itself") &&
+                 EXACT4_CONTAINS("\nwinding_volume: 2\n"));
+  CHECK_THAT(shell.output("exact4 info two --max-memory 0 --json"),
+             EXACT4_CONTAINS(R"("volume": null,)") && EXACT4_CONTAINS("--max-memory raises it"));
+}
+
 TEST_CASE("convert keeps a solid's exact volume through each format and a rotation") {
   const std::string name = GENERATE(as<std::string>{}, "b.txt", "b.csv", "b.off", "b.4do");
   const Shell shell;

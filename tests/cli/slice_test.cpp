@@ -101,21 +101,32 @@ TEST_CASE("slice spares its input, and names its limits", "[slice]") {
                EXACT4_CONTAINS("would overwrite the input"));
   }
   CHECK(shell.read("t-000.txt") == input);
-  shell.output("exact4 convert t-000.txt --scale 1/2 | cat - t-000.txt > nested.txt");
-  CHECK_THAT(shell.refusal("exact4 slice nested.txt --at w=0 --max-memory 0", 3),
+  shell.output("exact4 convert t-000.txt --translate 1/2,1/3,1/5,0 | cat - t-000.txt > two.txt");
+  CHECK_THAT(shell.refusal("exact4 slice two.txt --at w=0 --max-memory 0", 3),
              EXACT4_CONTAINS("--max-memory raises it"));
+  CHECK_THAT(shell.refusal("exact4 slice two.txt --at w=0 --max-crossings 1 -o two.obj", 3),
+             EXACT4_CONTAINS("--max-crossings raises the limit"));
+  CHECK(shell.names() == std::vector<std::string>{"t-000.txt", "two.txt"});
+  CHECK(shell.output("exact4 slice two.txt --at w=0 --max-crossings 1 --raw -o two.png --size 9")
+            .empty());
   shell.output("exact4 convert t-000.txt --scale 0x1p1100 -o huge.txt");
   CHECK_THAT(shell.refusal("exact4 slice huge.txt --at w=0 -o s.obj"),
              EXACT4_CONTAINS("s.obj: vertex 0 cannot be rounded"));
+}
+
+TEST_CASE("slice counts a pentatope that is given twice once, or by --fill not at all", "[slice]") {
+  const Shell shell;
   shell.write("p", "0 0 0 0 2 0 0 0 0 2 0 0 0 0 2 0 0 0 0 2\n");
-  CHECK_THAT(shell.run("exact4 slice p --at w=1 --fill even-odd").err,
-             EXACT4_CONTAINS("keep their overlaps"));
+  CHECK(shell.output("cat p p | exact4 slice - --at w=1") ==
+        shell.output("exact4 slice p --at w=1"));
+  CHECK_THAT(shell.run("cat p p | exact4 slice - --at w=1 --fill even-odd").err,
+             EXACT4_CONTAINS("the slice is empty"));
 }
 
 TEST_CASE("slices of public files are closed", "[slice][data]") {
   const Shell shell;
   for (const std::string name :
-       {"miratope-rs/Hecatonicosachoron.off", "miratope-rs/Grand_hexacosichoron.off",
+       {"miratope-rs/Hecatonicosachoron.off", "miratope-rs/Quasitruncated_tesseract.off",
         "mfem-psu/cube4d_6144.MFEM"}) {
     for (const std::string equation : {"w=0", "x+y+z+w=1/2"}) {
       CAPTURE(name, equation);

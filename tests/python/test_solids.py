@@ -35,9 +35,22 @@ def test_an_arrangement_and_its_certificate(tmp_path):
 def test_a_solids_volume_follows_its_fill():
     cube = exact4.generate("tesseract")
     crossing = np.concatenate([cube, cube + 0.5])
-    assert exact4.volume(crossing) == 2
+    assert exact4.winding_volume(crossing) == 2
+    assert exact4.volume(crossing) == 2 - Fraction(1, 16)
     assert exact4.Solid(crossing).volume() == 2 - Fraction(1, 16)
     assert exact4.Solid(crossing, fill="even-odd").volume() == 2 - Fraction(2, 16)
+
+
+def test_a_volume_counts_each_point_once_or_is_refused():
+    cube = exact4.generate("tesseract")
+    mirrored = np.concatenate([cube, (cube + 3) * [-1, 1, 1, 1]])
+    assert (exact4.volume(mirrored), exact4.winding_volume(mirrored)) == (2, 0)
+    assert (exact4.volume([CORNERS] * 2), exact4.winding_volume([CORNERS] * 2)) == (
+        Fraction(1, 24),
+        Fraction(1, 12),
+    )
+    with pytest.raises(exact4.LimitError, match="crosses itself"):
+        exact4.volume(np.concatenate([cube, cube + [0.5, 0.3, 0.2, 0.1]]), max_crossings=0)
 
 
 def test_booleans():

@@ -25,6 +25,7 @@ def test_other_threads_run_during_a_batch():
         # Each would take minutes.
         "exact4.Index(exact4.generate('large', 200_000), engine='scan')"
         ".count(exact4.generate('segments', 2_000_000))",
+        "exact4.Solid(exact4.generate('pentatopes', 200)).volume(max_crossings=2**40)",
         "exact4.roots('x^300 - x - 1', bits=2**24)",
     ],
 )

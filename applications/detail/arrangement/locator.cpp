@@ -4,16 +4,18 @@
 
 #include <exact4/applications/detail/arrangement/state.hpp>
 #include <exact4/applications/detail/random.hpp>
+#include <exact4/applications/detail/rays.hpp>
 #include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 
 namespace exact4::detail::arrangement {
 namespace {
 
-/// About as long as the origin is far, so that the index's filters can tell where a ray goes.
-Point draw_direction(const Point& origin, Random& random, int bits) {
-  double size = 0;
+/// About as long as the origin is far, so that the index's filters can tell where a ray goes, and
+/// at least of the given size.
+Point draw_direction(const Point& origin, double size, Random& random, int bits) {
   for (const double coordinate : origin.to_doubles()) size = std::max(size, std::abs(coordinate));
-  const int exponent = size == 0 ? 0 : std::ilogb(std::clamp(size, 0x1p-900, 0x1p900));
+  const int exponent = std::ilogb(std::clamp(size, 0x1p-900, 0x1p900));
   std::array<double, 4> direction{};
   for (double& coordinate : direction) {
     const auto odd = static_cast<std::int64_t>(random.bits()) >> (64 - bits) | 1;
@@ -59,6 +61,7 @@ Separators::Separators(const ArrangementState& state, std::vector<bool> separate
     : state_(state), separates_(std::move(separates)) {
   Shapes tetrahedra;
   for (std::uint32_t wall = 0; wall < separates_.size(); ++wall) {
+    poll_now_and_then(wall);
     if (!separates_[wall]) continue;
     const Id owner = state.table.owner(3, wall);
     if (!owners_.empty() && owners_.back() == owner) continue;
@@ -66,6 +69,7 @@ Separators::Separators(const ArrangementState& state, std::vector<bool> separate
     append(tetrahedra, view(state.tetrahedra, owner));
   }
   if (empty()) return;
+  reach_ = Aim(tetrahedra).reach();
   index_.emplace(std::move(tetrahedra),
                  IndexOptions{.engine = Engine::bvh, .threads = state.options.threads});
 }
@@ -75,7 +79,8 @@ std::vector<Side> Separators::shoot(const Point& origin, std::size_t most) const
   // Short numbers are tried first. The bad directions lie in finitely many hyperplanes.
   Random random(1);
   for (int bits = 4;; bits = std::min(2 * bits, 52)) {
-    if (auto sides = try_ray(origin, draw_direction(origin, random, bits), most)) return *sides;
+    if (auto sides = try_ray(origin, draw_direction(origin, reach_, random, bits), most))
+      return *sides;
   }
 }
 
@@ -108,6 +113,7 @@ std::optional<std::vector<Side>> Separators::try_ray(const Point& origin, const 
   std::ranges::sort(crossings, {}, &Crossing::distance);
 
   for (const Crossing& crossing : crossings) {
+    InterruptAccess::poll();
     for (int axis = 0; axis < 5; ++axis) {
       lifted[axis] = crossing.slope * start[axis] - crossing.height * step[axis];
     }

@@ -48,6 +48,7 @@ class Separators {
   std::vector<bool> separates_;
   std::vector<Id> owners_;
   std::optional<Index> index_;
+  double reach_ = 0;
 };
 
 }  // namespace exact4::detail::arrangement

@@ -6,12 +6,12 @@
 #include <utility>
 
 #include <exact4/applications/detail/boolean/cover.hpp>
-#include <exact4/applications/detail/boolean/ensure.hpp>
 #include <exact4/applications/detail/boolean/polygon.hpp>
 #include <exact4/applications/detail/boolean/polyhedron.hpp>
 #include <exact4/applications/detail/boolean/projection.hpp>
 #include <exact4/applications/detail/lists.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 
 namespace exact4::detail::meshing {
 namespace {
@@ -35,19 +35,6 @@ std::array<Vertex, Size> positions_in(const std::vector<Vertex>& vertices,
                                       std::array<Vertex, Size> simplex) {
   for (Vertex& vertex : simplex) vertex = position_in(vertices, vertex);
   return simplex;
-}
-
-/// A corner of the enclosure that is off the plane of the frame's first vertices.
-Vertex vertex_above(Frame& frame) {
-  const Vertex count = frame.size();
-  const Tetrahedron enclosure = frame.add_enclosure();
-  for (Vertex third = 2; third < count; ++third) {
-    for (const Vertex corner : enclosure) {
-      if (frame.orientation({0, 1, third, corner}) != Sign::zero) return corner;
-    }
-  }
-  ensure(false, "a sheet spans a plane");
-  return none;
 }
 
 class Mesher {
@@ -191,6 +178,7 @@ class Mesher {
     for (const UsedVertex& vertex : vertices_) points.push_back(vertex.point);
     std::vector<std::uint32_t> positions;
     for (std::size_t at = 0; at < filled.size(); ++at) {
+      poll_now_and_then(at);
       positions.clear();
       for (const Vertex vertex : outline_.patches[at].vertices)
         positions.push_back(places_[vertex]);

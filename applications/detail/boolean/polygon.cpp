@@ -164,6 +164,18 @@ class Wrapping {
 
 }  // namespace
 
+Vertex vertex_above(Frame& frame) {
+  const Vertex count = frame.size();
+  const Tetrahedron enclosure = frame.add_enclosure();
+  for (Vertex third = 2; third < count; ++third) {
+    for (const Vertex corner : enclosure) {
+      if (frame.orientation({0, 1, third, corner}) != Sign::zero) return corner;
+    }
+  }
+  ensure(false, "a sheet spans a plane");
+  return none;
+}
+
 std::vector<Triangle> triangulate_polygon(const Frame& frame, const std::vector<Vertex>& vertices,
                                           std::vector<Segment> edges, Vertex above) {
   if (const auto cycle = cycle_of(vertices, edges)) {

@@ -4,10 +4,12 @@
 #include <array>
 #include <bit>
 #include <map>
-#include <set>
 #include <utility>
 
+#include <exact4/applications/detail/lifted.hpp>
 #include <exact4/applications/detail/lists.hpp>
+#include <exact4/applications/detail/vectors.hpp>
+#include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
@@ -18,10 +20,9 @@ namespace {
 
 using Corners = std::vector<std::uint32_t>;
 
-struct Piece {
-  Corners corners;
-  std::uint32_t source;
-};
+constexpr Turns from_below{1, 0};
+constexpr Turns from_above{0, 1};
+constexpr Turns from_both_sides{1, 1};
 
 bool is_odd_permutation(const Corners& corners) {
   bool odd = false;
@@ -31,48 +32,47 @@ bool is_odd_permutation(const Corners& corners) {
   return odd;
 }
 
-/// Drops pairs of triangles that coincide and face opposite ways.
-std::vector<Piece> without_opposites(std::vector<Piece> triangles) {
-  const auto sign = [](const Piece& piece) { return is_odd_permutation(piece.corners) ? -1 : 1; };
-  std::map<Corners, int> net;
-  for (const Piece& triangle : triangles) net[sorted(triangle.corners)] += sign(triangle);
-  std::vector<Piece> kept;
-  for (Piece& triangle : triangles) {
-    int& left = net[sorted(triangle.corners)];
-    if (left * sign(triangle) <= 0) continue;
-    left -= sign(triangle);
-    kept.push_back(std::move(triangle));
-  }
-  return kept;
+/// The height above the hyperplane, in integers. Up is the way that the given axis points, however
+/// the equation is written.
+Lifted height_function(const Hyperplane& hyperplane, std::size_t axis) {
+  const Rational scale = 1 / hyperplane.normal[axis];
+  Lifted function = lift(scale * hyperplane.normal);
+  const mpq_class offset = to_mpq(scale * hyperplane.offset);
+  for (int k = 0; k < 4; ++k) function[k] *= offset.get_den();
+  function[4] *= -offset.get_num();
+  return function;
 }
 
 class Cutter {
  public:
   Cutter(const Mesh& mesh, const Hyperplane& hyperplane)
-      : mesh_(mesh), axis_(nearest_axis(hyperplane.normal)), heights_(mesh.vertices.size()) {
-    // Up is the way that the dropped axis points, however the equation is written.
-    const Rational scale = 1 / hyperplane.normal[axis_];
-    parallel_for(heights_.size(), 1024, [&](std::size_t first, std::size_t last) {
+      : mesh_(mesh),
+        axis_(nearest_axis(hyperplane.normal)),
+        height_(height_function(hyperplane, axis_)),
+        sides_(mesh.vertices.size()) {
+    pieces_.mesh.corners_per_simplex = mesh.corners_per_simplex == 5 ? 4 : 3;
+    parallel_for(sides_.size(), 1024, [&](std::size_t first, std::size_t last) {
+      mpz_class height;
       for (std::size_t id = first; id < last; ++id) {
-        heights_[id] =
-            scale * (height_along(hyperplane.normal, mesh.vertices[id]) - hyperplane.offset);
+        dot(height_, lift(mesh.vertices[id]), height);
+        sides_[id] = exact_sign(height);
       }
     });
   }
 
-  /// The closed solid's part in the hyperplane is the limit of its sections from below, together
-  /// with those of its boundary tetrahedra in the hyperplane that have the solid above them.
   void cut_boundary(const Corners& corners, std::uint32_t source) {
-    if (count(corners, Sign::zero) < 4) return cut_from(Sign::negative, corners, source);
-    Corners points = own_points(corners);
-    if (turn(points) == (axis_ % 2 == 1 ? Sign::negative : Sign::positive)) {
-      add_facets(positive(std::move(points)), source);
+    if (count(corners, Sign::negative) == 0) {
+      cut_from(Sign::positive, corners, from_above, source);
+    } else {
+      const bool is_crossed = count(corners, Sign::positive) > 0;
+      cut_from(Sign::negative, corners, is_crossed ? from_both_sides : from_below, source);
     }
   }
 
   void cut_open(const Corners& corners, std::uint32_t source) {
-    if (count(corners, Sign::zero) == 4) return add_facets(positive(own_points(corners)), source);
-    cut_from(count(corners, Sign::negative) > 0 ? Sign::negative : Sign::positive, corners, source);
+    if (count(corners, Sign::zero) < 4) return cut_boundary(corners, source);
+    const Corners points = positive(own_points(corners));
+    for (const auto& [a, b, c] : outward_facets) add({points[a], points[b], points[c]}, {}, source);
   }
 
   /// The section is the join of the corners in the hyperplane with the product of the simplices
@@ -86,8 +86,8 @@ class Cutter {
           .push_back(corner);
     }
     if (below.empty() || above.empty()) {
-      if (level.size() == 4 && level_facets_.insert(level).second) {
-        add_tetrahedron(own_points(level), source);
+      if (level.size() == 4) {
+        add(positive(own_points(level)), below.empty() ? from_above : from_below, source);
       }
       return;
     }
@@ -98,24 +98,14 @@ class Cutter {
       for (std::size_t step = 0, low = 0; step <= step_count; low += stairs >> step++ & 1) {
         points.push_back(crossing(below[low], above[step - low]));
       }
-      add_tetrahedron(std::move(points), source);
+      add(positive(std::move(points)), from_both_sides, source);
     }
   }
 
-  void finish(bool has_inside, Slice& slice) {
-    if (has_inside) {
-      triangles_ = without_opposites(std::move(triangles_));
-    } else {
-      std::set<Corners> seen;
-      std::erase_if(triangles_,
-                    [&](const Piece& piece) { return !seen.insert(sorted(piece.corners)).second; });
-    }
-    pack(triangles_, 3, slice.surface, slice.surface_sources);
-    pack(tetrahedra_, 4, slice.interior, slice.interior_sources);
-  }
+  Walls take() { return std::move(pieces_); }
 
  private:
-  Sign side(std::uint32_t vertex) const { return heights_[vertex].sign(); }
+  Sign side(std::uint32_t vertex) const { return sides_[vertex]; }
 
   std::size_t count(const Corners& corners, Sign wanted) const {
     return std::ranges::count(corners, wanted, [&](std::uint32_t corner) { return side(corner); });
@@ -124,16 +114,32 @@ class Cutter {
   /// Where the edge meets the hyperplane, which is `to` itself if that lies there.
   std::uint32_t crossing(std::uint32_t from, std::uint32_t to) {
     if (side(to) == Sign::zero) from = to;
-    const auto [edge, is_new_edge] = point_of_edge_.try_emplace(std::minmax(from, to));
-    if (!is_new_edge) return edge->second;
-    Point point = mesh_.vertices[to];
-    if (from != to) {
-      point =
-          point + heights_[to] / (heights_[to] - heights_[from]) * (mesh_.vertices[from] - point);
-    }
-    const auto [entry, is_new_point] = id_of_point_.try_emplace(point, points_.size());
-    if (is_new_point) points_.push_back(point);
-    return edge->second = entry->second;
+    std::vector<Point>& points = pieces_.mesh.vertices;
+    const auto [edge, is_new] = point_of_edge_.try_emplace(std::minmax(from, to), points.size());
+    if (is_new) points.push_back(from == to ? flattened(to) : flattened_crossing(from, to));
+    return edge->second;
+  }
+
+  std::size_t kept_axis(std::size_t k) const { return k < axis_ ? k : k + 1; }
+
+  Point flattened(std::uint32_t vertex) const {
+    const Point& point = mesh_.vertices[vertex];
+    return {point[kept_axis(0)], point[kept_axis(1)], point[kept_axis(2)], 0};
+  }
+
+  Point flattened_crossing(std::uint32_t from, std::uint32_t to) const {
+    const Lifted start = lift(mesh_.vertices[from]);
+    const Lifted end = lift(mesh_.vertices[to]);
+    mpz_class start_height;
+    mpz_class end_height;
+    dot(height_, start, start_height);
+    dot(height_, end, end_height);
+    const auto entry = [&](std::size_t k) -> mpz_class {
+      return end_height * start[k] - start_height * end[k];
+    };
+    const mpz_class weight = entry(4);
+    const auto coordinate = [&](std::size_t k) { return to_rational(entry(kept_axis(k)), weight); };
+    return {coordinate(0), coordinate(1), coordinate(2), 0};
   }
 
   Corners own_points(Corners corners) {
@@ -141,23 +147,17 @@ class Cutter {
     return corners;
   }
 
-  /// The orientation of four points in the axes that to_3d() keeps.
-  Sign turn(const Corners& points) const {
-    const Point& first = points_[points[0]];
-    const Point up{axis_ == 0, axis_ == 1, axis_ == 2, axis_ == 3};
-    const Sign sign =
-        orientation(first, points_[points[1]], points_[points[2]], points_[points[3]], first + up);
-    return axis_ % 2 == 1 ? sign : -sign;
-  }
-
   Corners positive(Corners points) const {
-    if (turn(points) == Sign::negative) std::swap(points[0], points[1]);
+    const auto at = [&](int k) -> const Point& { return pieces_.mesh.vertices[points[k]]; };
+    if (orientation(at(0), at(1), at(2), at(3), {0, 0, 0, 1}) == Sign::negative) {
+      std::swap(points[0], points[1]);
+    }
     return points;
   }
 
   /// The limit of a tetrahedron's sections on one side. It faces by the order of the corners alone,
   /// so flat tetrahedra keep the surface closed.
-  void cut_from(Sign near, const Corners& corners, std::uint32_t source) {
+  void cut_from(Sign near, const Corners& corners, Turns weights, std::uint32_t source) {
     const std::size_t near_count = count(corners, near);
     if (near_count == 0 || near_count == 4) return;
     Corners order{0, 1, 2, 3};
@@ -173,51 +173,22 @@ class Cutter {
       std::ranges::reverse(polygon);
     }
     for (std::size_t k = 2; k < polygon.size(); ++k) {
-      add_triangle(polygon[0], polygon[k - 1], polygon[k], source);
+      add({polygon[0], polygon[k - 1], polygon[k]}, weights, source);
     }
   }
 
-  void add_triangle(std::uint32_t a, std::uint32_t b, std::uint32_t c, std::uint32_t source) {
-    if (a != b && b != c && c != a) triangles_.push_back({{a, b, c}, source});
-  }
-
-  void add_facets(const Corners& points, std::uint32_t source) {
-    constexpr std::array<std::array<int, 3>, 4> outward{
-        {{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}}};
-    for (const auto& [a, b, c] : outward) add_triangle(points[a], points[b], points[c], source);
-  }
-
-  void add_tetrahedron(Corners points, std::uint32_t source) {
-    tetrahedra_.push_back({positive(std::move(points)), source});
-    add_facets(tetrahedra_.back().corners, source);
-  }
-
-  /// Keeps only the points in use.
-  void pack(const std::vector<Piece>& pieces, std::size_t corners_per_simplex, Mesh& mesh,
-            std::vector<std::uint32_t>& sources) const {
-    Corners position(points_.size(), none);
-    mesh.corners_per_simplex = corners_per_simplex;
-    for (const Piece& piece : pieces) {
-      sources.push_back(piece.source);
-      for (const std::uint32_t point : piece.corners) {
-        if (position[point] == none) {
-          position[point] = mesh.vertices.size();
-          mesh.vertices.push_back(points_[point]);
-        }
-        mesh.corners.push_back(position[point]);
-      }
-    }
+  void add(const Corners& points, Turns weights, std::uint32_t source) {
+    pieces_.mesh.corners.insert(pieces_.mesh.corners.end(), points.begin(), points.end());
+    pieces_.weights.push_back(weights);
+    pieces_.sources.push_back(source);
   }
 
   const Mesh& mesh_;
   std::size_t axis_;
-  std::vector<Rational> heights_;
-  std::vector<Point> points_;
-  std::map<Point, std::uint32_t> id_of_point_;
+  Lifted height_;
+  std::vector<Sign> sides_;
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> point_of_edge_;
-  std::set<Corners> level_facets_;
-  std::vector<Piece> triangles_;
-  std::vector<Piece> tetrahedra_;
+  Walls pieces_;
 };
 
 }  // namespace
@@ -240,8 +211,8 @@ Rational height_along(const Point& normal, const Point& point) {
   return sum;
 }
 
-Slice section(const Mesh& mesh, std::span<const std::uint32_t> sources, bool has_inside,
-              const Hyperplane& hyperplane) {
+Walls sections(const Mesh& mesh, std::span<const std::uint32_t> sources, bool raw,
+               const Hyperplane& hyperplane) {
   Cutter cutter(mesh, hyperplane);
   const std::size_t width = mesh.corners_per_simplex;
   Corners corners;
@@ -250,16 +221,33 @@ Slice section(const Mesh& mesh, std::span<const std::uint32_t> sources, bool has
     corners.assign(mesh.corners.begin() + width * id, mesh.corners.begin() + width * (id + 1));
     if (width == 5) {
       cutter.cut_pentatope(corners, sources[id]);
-    } else if (has_inside) {
+    } else if (!raw) {
       cutter.cut_boundary(corners, sources[id]);
     } else {
       cutter.cut_open(corners, sources[id]);
     }
   }
-  Slice slice;
-  slice.hyperplane = hyperplane;
-  cutter.finish(has_inside, slice);
-  return slice;
+  return cutter.take();
+}
+
+Mesh placed_in(const Hyperplane& hyperplane, Mesh mesh) {
+  const std::size_t axis = nearest_axis(hyperplane.normal);
+  for (Point& vertex : mesh.vertices) {
+    poll_now_and_then(&vertex - mesh.vertices.data());
+    const auto with = [&](const Rational& value) {
+      const auto at = [&](std::size_t k) {
+        return k == axis ? value : vertex[k < axis ? k : k - 1];
+      };
+      return Point{at(0), at(1), at(2), at(3)};
+    };
+    Rational rest = hyperplane.offset;
+    for (std::size_t k = 0; k < 3; ++k) {
+      const Rational factor = hyperplane.normal[k < axis ? k : k + 1];
+      if (factor != 0) rest -= factor * vertex[k];
+    }
+    vertex = with(rest / hyperplane.normal[axis]);
+  }
+  return mesh;
 }
 
 }  // namespace exact4::detail

@@ -11,6 +11,7 @@ from ._errors import ArgumentError
 from ._files import Path, encoded
 
 _MAX_BYTES = _core.default_max_bytes
+_MAX_CROSSINGS = _core.default_max_crossings
 _OPERATIONS = ("intersection", "union", "difference", "xor")
 
 
@@ -96,13 +97,31 @@ def verify(tetrahedra: Coordinates, path: Path, *, threads: int = 0) -> str | No
     return _core.verify(shapes, encoded(path), natural(threads, "threads"))
 
 
-def volume(simplices: Coordinates) -> Fraction:
-    """The 4-volume within closed tetrahedra or pentatopes, as `exact4 info` gives it.
+def volume(
+    simplices: Coordinates,
+    *,
+    max_crossings: int = _MAX_CROSSINGS,
+    threads: int = 0,
+    max_bytes: int = _MAX_BYTES,
+) -> Fraction:
+    """Solid(simplices).volume(), as `exact4 info` gives it."""
+    solid = Solid(simplices)
+    return solid.volume(max_crossings=max_crossings, threads=threads, max_bytes=max_bytes)
 
-    Each point counts with its winding number, so this is quicker than Solid.volume, and the same
-    where nothing overlaps.
+
+def winding_volume(
+    simplices: Coordinates,
+    *,
+    max_crossings: int = _MAX_CROSSINGS,
+    threads: int = 0,
+    max_bytes: int = _MAX_BYTES,
+) -> Fraction:
+    """The 4-volume with each point counted by its winding number, as is usual for star polytopes.
+
+    Unoriented tetrahedra have only its parity, and give their volume; only that has limits.
     """
-    return _core.volume(_arrays.shapes(simplices, "simplices"))
+    limits = natural(max_crossings, "max_crossings", 64), *_limits(threads, max_bytes)
+    return Solid(simplices)._solid.winding_volume(*limits)
 
 
 class Solid:
@@ -129,10 +148,17 @@ class Solid:
         """Its boundary, of shape (n, 4, 4): float64, or Fractions if that would round."""
         return _arrays.to_simplices(*self._solid.tetrahedra())
 
-    def volume(self) -> Fraction:
-        """The 4-volume of the points that it contains, each counted once."""
-        regular = self if self._sources is not None else boolean("union", self)
-        return regular._solid.volume()
+    def volume(
+        self, *, max_crossings: int = _MAX_CROSSINGS, threads: int = 0, max_bytes: int = _MAX_BYTES
+    ) -> Fraction:
+        """The 4-volume of the points that it contains, each counted once.
+
+        Raises LimitError if more than `max_crossings` pairs of tetrahedra pass through each other.
+        """
+        limits = natural(max_crossings, "max_crossings", 64), *_limits(threads, max_bytes)
+        # A Boolean's result winds once round each of its points.
+        measure = self._solid.volume if self._sources is None else self._solid.winding_volume
+        return measure(*limits)
 
     def contains(self, points: Coordinates) -> NDArray[np.bool_]:
         """For points of shape (n, 4), whether each is inside or on the boundary."""
