@@ -14,25 +14,40 @@
 namespace exact4 {
 namespace {
 
-/// From the tetrahedra that a ray from the point meets. Nothing if it grazes.
-std::optional<Location> locate_along(const Solid& solid, const Point& point, const Point& through,
-                                     const std::vector<Id>& met) {
-  const Mesh& mesh = solid.tetrahedra();
+/// What a ray from a point tells.
+struct Outlook {
+  /// Just beyond the point.
   int winding = 0;
-  Mesh touching{{}, 4, {}};
+  /// The tetrahedra that hold the point.
+  std::vector<Id> touching;
+};
+
+/// Nothing if the ray grazes.
+std::optional<Outlook> look(const Solid& solid, const Point& point, const Point& through,
+                            const std::vector<Id>& met) {
+  Outlook outlook;
   const auto cross = [&](Id id, int turn) {
-    winding += turn;
-    for (std::size_t k = 0; k < 4 && turn == 0; ++k) {
-      touching.corners.push_back(static_cast<std::uint32_t>(touching.vertices.size()));
-      touching.vertices.push_back(detail::Corners(mesh, id)[k]);
-    }
+    outlook.winding += turn;
+    if (turn == 0) outlook.touching.push_back(id);
   };
-  if (!detail::follow_ray(mesh, point, through, met, cross)) return std::nullopt;
-  if (touching.size() > 0) {
-    const detail::Walls walls = merged(detail::to_walls(std::move(touching)), solid.fill());
-    if (!is_uniform_round(point, walls, solid.fill(), through, winding)) return Location::boundary;
+  if (!detail::follow_ray(solid.tetrahedra(), point, through, met, cross)) return std::nullopt;
+  return outlook;
+}
+
+bool is_on_boundary(const Solid& solid, const Index& index, const Point& point,
+                    const Point& through, const Outlook& ahead) {
+  if (ahead.touching.empty()) return false;
+  // Where the boundary is flat or nearly so, the opposite ray is proof enough.
+  const Point opposite = point + (point - through);
+  const auto behind = look(solid, point, opposite, index.report(Ray(point, opposite)));
+  if (behind &&
+      detail::is_filled(solid, behind->winding) != detail::is_filled(solid, ahead.winding)) {
+    return true;
   }
-  return detail::is_filled(solid, winding) ? Location::inside : Location::outside;
+  Shapes touching;
+  for (const Id id : ahead.touching) append(touching, detail::view(index.objects(), id));
+  const detail::Walls walls = merged(detail::to_walls(to_mesh(touching)), solid.fill());
+  return !is_uniform_round(point, walls, solid.fill(), through, ahead.winding);
 }
 
 }  // namespace
@@ -65,13 +80,14 @@ std::vector<Location> Locator::locate(const Shapes& points, const Progress& prog
     const std::vector<std::vector<Id>> met = index_.report(rays);
     const auto locate_one = [&](std::size_t at) {
       const Point point = detail::to_point(detail::view(rays, at)[0]);
-      std::optional<Location> location =
-          locate_along(solid_, point, detail::to_point(detail::view(rays, at)[1]), met[at]);
-      for (detail::Random random(2); !location;) {
-        const Point through = aim(point, random);
-        location = locate_along(solid_, point, through, index_.report(Ray(point, through)));
+      Point through = detail::to_point(detail::view(rays, at)[1]);
+      std::optional<Outlook> outlook = look(solid_, point, through, met[at]);
+      for (detail::Random random(2); !outlook;) {
+        through = aim(point, random);
+        outlook = look(solid_, point, through, index_.report(Ray(point, through)));
       }
-      return *location;
+      if (is_on_boundary(solid_, index_, point, through, *outlook)) return Location::boundary;
+      return detail::is_filled(solid_, outlook->winding) ? Location::inside : Location::outside;
     };
     detail::with_threads(count > grain ? threads_ : 1, [&] {
       detail::parallel_for(count, grain, [&](std::size_t from, std::size_t to) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include <exact4/applications/detail/arrangement/growth.hpp>
+
 namespace exact4::detail::arrangement {
 namespace {
 
@@ -108,6 +110,8 @@ Reach Complex::split(PieceId piece, PlaneId plane) {
 
 /// The piece's facets have been split already.
 void Complex::divide(PieceId piece, PlaneId plane) {
+  grow_ahead(nodes_, 3);
+  grow_ahead(links_, 1024);
   const Node whole = nodes_[piece];
   const PieceId parts = checked_size(2 * nodes_.size() + 6) / 2 - 3;
   nodes_[piece].parts = parts;

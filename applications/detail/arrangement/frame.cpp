@@ -5,6 +5,8 @@
 
 #include <exact4/kernel/detail/double_bits.hpp>
 
+#include <exact4/applications/detail/arrangement/growth.hpp>
+
 namespace exact4::detail::arrangement {
 namespace {
 
@@ -86,6 +88,7 @@ PlaneId Frame::add_plane(const Hyperplane& hyperplane) {
 
 PointId Frame::add_point(const std::array<PlaneId, 3>& planes) {
   const auto point = static_cast<PointId>(points_.size());
+  grow_ahead(points_, 1);
   points_.push_back(
       {cross(planes_[planes[0]].values, planes_[planes[1]].values, planes_[planes[2]].values),
        planes});
@@ -164,7 +167,10 @@ const ExactVector& Frame::exact_values(PlaneId plane) {
 
 /// Tells whether the weights are the negative of the three planes' product.
 bool Frame::find_weights(PointId point) {
-  if (exact_points_.size() < points_.size()) exact_points_.resize(points_.size());
+  if (exact_points_.size() < points_.size()) {
+    grow_ahead(exact_points_, points_.size() - exact_points_.size());
+    exact_points_.resize(points_.size());
+  }
   ExactVector& weights = exact_points_[point];
   exact_bytes_ -= std::min(exact_bytes_, limb_bytes(weights));
   const auto [a, b, c] = points_[point].planes;
