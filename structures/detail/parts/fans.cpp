@@ -12,8 +12,8 @@
 namespace exact4::detail {
 namespace {
 
-/// By the number of corners: more than meet at a vertex of an ordinary mesh.
-constexpr std::array<std::size_t, 6> smallest_fan{0, 0, 32, 32, 96, 256};
+/// By the number of corners. Testing all the pairs of fewer is as quick.
+constexpr std::array<std::size_t, 6> smallest_fan{0, 0, 32, 32, 64, 128};
 
 /// The vertices of some simplices, numbered by the first corner that has them.
 struct Vertices {
@@ -35,6 +35,14 @@ struct Vertices {
                       [&](std::uint32_t v) { return std::pair(valences[v], v); });
     own.erase(std::unique(own.begin(), own.end()), own.end());
     return own;
+  }
+
+  /// Where the links' vertices are as busy as the hinge, the pairs there remain, and parts only
+  /// add work.
+  bool stands_out(std::span<const Id> fan) const {
+    std::size_t quietest = 0;
+    for (const Id simplex : fan) quietest += valences[busiest(simplex).back()];
+    return fan.size() >= 3 * quietest / fan.size();
   }
 
   std::size_t width;
@@ -91,6 +99,7 @@ Division find_fans(const Shapes& simplices) {
         keys.size(), [&](std::size_t i) { return hash_combine(1, keys[i]); },
         [&](std::size_t a, std::size_t b) { return keys[a] == keys[b]; });
     for (std::vector<Id>& fan : groups_of_equals(ids, firsts, fewest)) {
+      if (!vertices.stands_out(fan)) continue;
       for (const Id id : fan) is_taken[id] = true;
       std::vector<Point>& hinge = hinges.emplace_back();
       const std::vector<std::uint32_t> busiest = vertices.busiest(fan[0]);
