@@ -49,8 +49,17 @@ function(exact4_add_library linkage)
     target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}>)
   endforeach()
   target_include_directories(${target} PUBLIC $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  target_compile_features(${target} PUBLIC cxx_std_20)
+  # A project without C++ knows none of its features.
+  target_compile_features(${target} INTERFACE $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_20>)
   target_link_libraries(${target} PRIVATE ${EXACT4_DEPENDENCIES})
+  if(linkage STREQUAL static)
+    # A project without C++ links with the C compiler, which leaves out the C++ runtime.
+    set(runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+    list(FILTER runtime INCLUDE REGEX "^(stdc\\+\\+|c\\+\\+|m)$")
+    foreach(library IN LISTS runtime)
+      target_link_libraries(${target} INTERFACE $<$<NOT:$<LINK_LANGUAGE:CXX>>:${library}>)
+    endforeach()
+  endif()
   set_target_properties(${target} PROPERTIES OUTPUT_NAME exact4 EXPORT_NAME ${linkage}
     LINKER_LANGUAGE CXX VERSION ${PROJECT_VERSION}
     SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
