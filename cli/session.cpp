@@ -126,7 +126,9 @@ PointSet Session::read_points(const std::string& path) {
   const auto reader = [](const std::string& name, const ReadOptions& options) {
     return read_point_file(name, options);
   };
-  return read(reader, path, Header::automatic).points;
+  PointFile file = read(reader, path, Header::automatic);
+  if (reading_.variables.empty()) reading_.variables = std::move(file.names);
+  return std::move(file.points);
 }
 
 PointSet Session::read_point_rows(const std::string& path, std::size_t dimension,
@@ -137,10 +139,11 @@ PointSet Session::read_point_rows(const std::string& path, std::size_t dimension
   return read(reader, path, header).points;
 }
 
-std::vector<Range> Session::read_ranges(const std::string& path, const PointSet& points) {
+std::vector<Range> Session::read_ranges(const std::string& path, const PointSet& points,
+                                        const std::vector<std::string>& variables) {
   const auto reader = [&](const std::string& name, ReadOptions options) {
     options.input = points;
-    return read_range_file(name, points.dimension(), options.variables, options);
+    return read_range_file(name, points.dimension(), variables, options);
   };
   return read(reader, path, Header::automatic).ranges;
 }

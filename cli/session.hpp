@@ -41,8 +41,9 @@ class Session {
   PointSet read_points(const std::string& path);
   PointSet read_point_rows(const std::string& path, std::size_t dimension,
                            std::size_t points_per_row, Header header = Header::automatic);
-  /// Formulas in the named axes, about these points.
-  std::vector<Range> read_ranges(const std::string& path, const PointSet& points);
+  /// Formulas about these points. Without `variables`, they may use the names of their columns.
+  std::vector<Range> read_ranges(const std::string& path, const PointSet& points,
+                                 const std::vector<std::string>& variables);
 
   /// Call before reading a file in any other way.
   void claim_input(const std::string& path);

@@ -38,7 +38,7 @@ struct ReadOptions {
   /// Accepts a face or cell that crosses itself, as a signed sum of simplices. That is right for a
   /// Solid, which goes by winding numbers; a query would meet points outside the cell.
   bool signed_cells = false;
-  /// Names for the axes, in order. A table whose columns have these names is read by them.
+  /// Names for the axes, in order. They pick the columns of a table, and a formula may use them.
   std::vector<std::string> variables = {};
   /// For a formula: the input whose coordinates its decimals may spell.
   InputCoordinates input = {};

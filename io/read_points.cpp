@@ -28,8 +28,8 @@ PointFile read_points(const std::string& path, const detail::RowLayout& layout,
                       std::size_t dimension, const ReadOptions& options) {
   auto [table, info] = detail::read_table(path, layout, options);
   info.space_dimension = dimension != 0 ? dimension : table.width;
-  return detail::announced<PointFile>({to_points(table, info.space_dimension), std::move(info)},
-                                      options);
+  return detail::announced<PointFile>(
+      {to_points(table, info.space_dimension), std::move(info), std::move(table.names)}, options);
 }
 
 }  // namespace

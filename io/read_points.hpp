@@ -12,6 +12,9 @@ namespace exact4 {
 struct PointFile {
   PointSet points;
   FileInfo info;
+  /// The columns' names for the numbers of a row, in the order read; empty if the file has none.
+  /// As ReadOptions::variables, they let a formula use these names.
+  std::vector<std::string> names = {};
 };
 
 /// One point a row. The dimension is the rows' length, less the columns that are passed over.

@@ -50,7 +50,7 @@ Examples:
                           " coordinates, but --variables names " +
                           std::to_string(variables_.size()));
     }
-    std::vector<Range> ranges = session.read_ranges(ranges_path_, points);
+    std::vector<Range> ranges = session.read_ranges(ranges_path_, points, variables_);
     search_.complete_options(session);
     search_.objects_path = encloses_ ? ranges_path_ : points_path_;
 

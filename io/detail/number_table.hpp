@@ -55,6 +55,8 @@ struct NumberTable {
   std::vector<std::string> warnings;
   /// The line of each row, if the layout keeps them and the file is text.
   std::vector<std::size_t> lines;
+  /// The name of each number's column, if the file has names.
+  std::vector<std::string> names;
 
   std::size_t rows() const { return width == 0 ? 0 : nearest.size() / width; }
   Rational at(std::size_t row, std::size_t column) const;

@@ -219,6 +219,10 @@ std::size_t PolynomialParser::variable() {
     if (found == variables_.end()) refuse(" is not a declared variable");
     return found - variables_.begin();
   }
+  const std::vector<std::string>& columns = options_.variables;
+  if (const auto found = std::ranges::find(columns, name); found != columns.end()) {
+    return found - columns.begin();
+  }
   std::size_t index =
       name.size() == 1 ? std::string_view("xyzw").find(name) : std::string_view::npos;
   const Naming naming = index == std::string_view::npos ? Naming::numbered : Naming::letters;
@@ -229,6 +233,11 @@ std::size_t PolynomialParser::variable() {
     }
     std::from_chars(digits.data(), digits.data() + digits.size(), index);
     --index;
+    // Under x0 x1 x2, a formula with x3 in it must mean something else by x1.
+    if (index < columns.size() && columns[index].size() > 1 && columns[index][0] == 'x' &&
+        is_digit(columns[index][1])) {
+      refuse(" names no column, though others have such names");
+    }
   }
   if (naming_ != Naming::open && naming_ != naming) {
     fail(start, "the variables are either x y z w or x1 x2 ..., not both");

@@ -227,12 +227,16 @@ class TableReader {
 NumberTable read_text_table(const Source& source, const RowLayout& layout,
                             const ReadOptions& options) {
   const std::optional<columns::Heading> heading = columns::find_heading(source, layout, options);
-  if (heading && !heading->changes_nothing) {
-    return columns::read_named_rows(source, *heading, layout, options);
-  }
+  if (!heading) return TableReader(source, layout, options).read();
   ReadOptions settled = options;
-  if (heading && heading->is_data_first) settled.header = Header::absent;
-  return TableReader(source, layout, settled).read();
+  if (heading->is_data_first) settled.header = Header::absent;
+  NumberTable table = heading->changes_nothing
+                          ? TableReader(source, layout, settled).read()
+                          : columns::read_named_rows(source, *heading, layout, options);
+  for (const std::size_t column : heading->plan.sources) {
+    table.names.push_back(column == columns::no_column ? "" : heading->columns[column].name);
+  }
+  return table;
 }
 
 }  // namespace exact4::detail

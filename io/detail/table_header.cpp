@@ -58,12 +58,12 @@ bool is_name(std::string_view cell) {
   return true;
 }
 
+}  // namespace
+
 bool are_names(const std::vector<std::string>& cells) {
   const bool are_alike = std::ranges::adjacent_find(cells, std::not_equal_to{}) == cells.end();
   return std::ranges::all_of(cells, is_name) && (cells.size() == 1 || !are_alike);
 }
-
-}  // namespace
 
 void HeaderRows::add(std::size_t line_number, std::string_view line, const TableRow& row) {
   const bool is_vouched_for = is_declared_ && (rows_.empty() || row.counts_columns());

@@ -9,6 +9,9 @@
 
 namespace exact4::detail {
 
+/// Whether each cell can name a column, and none is a number, a formula or a placeholder.
+bool are_names(const std::vector<std::string>& cells);
+
 /// The rows of words above a table's numbers. Passing over one that is data would shift every id,
 /// so they are judged again once the first row of numbers shows what data looks like.
 class HeaderRows {

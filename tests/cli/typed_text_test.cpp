@@ -20,10 +20,14 @@ TEST_CASE("a decimal in a range has its face value, unless it spells a coordinat
   CHECK(count("0\n", "x < 1e-400") == "1\n");
 }
 
-TEST_CASE("range picks the columns that --variables names") {
+TEST_CASE("range follows the columns' names, and --variables") {
   const Shell shell;
   shell.write("towns", "town,north,east\nOld Town,1,5\nNew Town,5,1\n");
   CHECK(shell.output("echo 'east > 2' | exact4 range towns - --variables east,north") == "0\n");
+  CHECK(shell.output("echo 'east > 2 and x = 1' | exact4 range towns -") == "0\n");
+  shell.write("from0", "x0,x1\n1,5\n5,1\n");
+  CHECK(shell.output("echo 'x1 > 2' | exact4 range from0 -") == "0\n");
+  CHECK_THAT(shell.refusal("echo 'x1 > x2' | exact4 range from0 -"), EXACT4_CONTAINS("no column"));
 }
 
 TEST_CASE("decimals in the flags of collide and cad have their face value") {

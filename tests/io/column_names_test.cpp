@@ -59,7 +59,7 @@ TEST_CASE("names put the coordinates of a point in order") {
   for (const char* names :
        {"w,x,y,z", "t,x,y,z", "T,X,Y,Z", "Time [s],x (m),y (m),z (m)", "t/s,x/m,y/m,z/m",
         "pw,px,py,pz", "time,pos_x,pos_y,pos_z", "t_s,x_mm,y_mm,z_mm", "p[w],p[x],p[y],p[z]",
-        "x4,x1,x2,x3", "t,x1,x2,x3", "# w x y z\nmm,cm,dm,s"}) {
+        "x4,x1,x2,x3", "t,x1,x2,x3"}) {
     CAPTURE(names);
     CHECK(order(names) == Numbers{2, 3, 4, 1});
   }
@@ -135,7 +135,8 @@ TEST_CASE("columns that are passed over may hold anything") {
   const std::string text = GENERATE(
       as<std::string>{}, "note,w,x,y,z\nNew York,4,1.5,2,3\n,8,5,6,7\n",
       "w,x,y,z,note\n4,1.5,2,3,\"a, \"\"b\"\"; c\"\n8,5,6,7,\n",
-      "w,x,note,y,z\n4,1.5,run #2,2,3\n8,5,#N/A,6,7 # remark\n",
+      "w,x,note,y,z\n4,1.5,run #2,2,3\n8,5,#N/A,6,7\n",
+      "id,w,x,y,z\n0,4,1.5,2,3 # one, two\n1,8,5,6,7\n",
       "note,w,x,y,z\n\"two\nlines\",4,1.5,2,3\n\"#1\",8,5,6,7\n",
       "note;w;x;y;z\n's-Hertogenbosch, NL;4;1,5;2;3\n;;;;\n5\" pipe;8;5;6;7\n",
       "a\tb\tc\td\te\tw\tx\ty\tz\nsome\twords\tin\teach\tcell\t4\t1."
@@ -201,6 +202,9 @@ TEST_CASE("a row that does not fit the names is refused") {
       {"note,x,y,z,w\na,1,2,3,4\n#b,1,2,3,4\n", ":3: this line may be a comment"},
       {"note,x,y,z,w\na,1,2,3,4\n\"b,1,2,3,4\n\"c,1,2,3,4\n", ":3: a cell opens a quote"},
       {"x,y,z,u\n1,2,3,oops\n1,2,3,4\n", ":3: the column 'u' has text"},
+      {"id,x,y,z,w\n7,1,2,3,4\nTotal,1,2,3,4\n", ":3: 'Total' seems to mark a summary"},
+      {"New York City,USA,1,2,3,4,a b c\nRome,Italy,5,6,7,8,d\n", ":2: "},
+      {"Rome,?,?,?,?\nParis,5,6,7,8\n", ":2: "},
       {"w;x;y;z\n1.234;2;3;4\n", ":2: '1.234' is ambiguous"}};
   for (const auto& [text, cause] : cases) {
     CAPTURE(text);

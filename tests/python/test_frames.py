@@ -53,6 +53,7 @@ def test_other_mixed_containers_are_not_rounded() -> None:
 def test_a_frame_is_read_by_its_names(pd: ModuleType) -> None:
     frame = pd.DataFrame({"id": [7], "t": [4.0], "z": [3], "y": [2], "x": [1], "note": ["a"]})
     assert point_of(frame) == [1, 2, 3, 4]
+    assert point_of([frame.iloc[0]]) == [1, 2, 3, 4]
     assert point_of(frame.set_index("t")) == [1, 2, 3, 4]
     assert point_of(frame.drop(columns="t")) == [1, 2, 3, 0]
     with pytest.raises(exact4.ArgumentError, match="first: .*'mass' may be their fourth"):

@@ -58,6 +58,8 @@ def _unpacked(values: Coordinates, name: str, axes: tuple[int | str, ...], by_na
         if len(axes) < 2:
             return values
         return [_unpacked(part, name, axes[1:], by_name) for part in values]
+    if len(axes) == 1 and hasattr(values, "to_frame") and hasattr(values, "keys"):
+        return _unpacked(values.to_frame().T, name, (1, *axes), by_name)[0]  # A row of a frame.
     if (columns := _frames.columns_of(values)) is not None:
         parts = [(label, _unpacked(part, name, (), by_name)) for label, part in columns]
         return _frames.as_array(parts, name, axes) if by_name else _frames.stacked(parts)

@@ -4,6 +4,7 @@
 #include <string>
 #include <utility>
 
+#include <exact4/io/detail/table_header.hpp>
 #include <exact4/io/detail/table_row.hpp>
 #include <exact4/io/detail/text_cursor.hpp>
 #include <exact4/kernel/error.hpp>
@@ -232,7 +233,8 @@ class HeadingFinder {
       }
       const Evidence evidence = evidence_of(heading->columns, options_.variables);
       if (!line.is_comment && evidence.coordinates > 0) return planned(std::move(*heading));
-      if (!line.is_comment && !by_position) by_position = std::move(heading);
+      if (!line.is_comment && !by_position && is_no_data(*heading))
+        by_position = std::move(heading);
       if (line.is_comment && !in_comment && is_heading(*heading, evidence)) {
         in_comment = std::move(heading);
       }
@@ -240,6 +242,17 @@ class HeadingFinder {
     if (in_comment) return planned(std::move(*in_comment));
     if (by_position) return planned(std::move(*by_position));
     return std::nullopt;
+  }
+
+  /// For a row that names no coordinates, and might be a damaged or wordy row of the table.
+  bool is_no_data(const Heading& row) const {
+    std::vector<std::string> names;
+    for (const Column& column : row.columns) {
+      if (!column.name.empty() && column.name != "#") names.push_back(column.name);
+    }
+    const bool is_from_pandas =
+        row.columns[0].name.empty() && TableRow{{names.begin(), names.end()}}.counts_columns();
+    return options_.header == Header::present || is_from_pandas || are_names(names);
   }
 
   /// For a comment. "# mass x y" and "# swap x y" look alike, so where it matters, it is an error.

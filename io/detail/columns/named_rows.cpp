@@ -1,7 +1,7 @@
 #include <exact4/io/detail/columns/named_rows.hpp>
 
+#include <set>
 #include <string>
-#include <utility>
 
 #include <exact4/io/detail/false_comments.hpp>
 #include <exact4/io/detail/table_numbers.hpp>
@@ -27,6 +27,7 @@ class NamedRowReader {
     table.width = heading_.plan.sources.size();
     table.lacks_w = heading_.plan.lacks_w();
     const std::vector<std::size_t> only_text = columns_that_must_stay_text();
+    const std::vector<std::size_t> passed_over = columns_passed_over();
     while (cursor_.line_number() < heading_.line_number) cursor_.next_whole_line();
     while (cursor_.next_whole_line()) {
       if (!cut_row()) continue;
@@ -34,6 +35,7 @@ class NamedRowReader {
       for (const std::size_t column : heading_.plan.sources) {
         table.push_back(column == no_column ? Rational() : numbers_.read(cells_.texts[column]));
       }
+      for (const std::size_t column : passed_over) refuse_summary(cells_.texts[column]);
       for (const std::size_t column : only_text) {
         if (!may_be_number(cells_.texts[column])) continue;
         cursor_.fail("the column " + excerpt(heading_.columns[column].name) +
@@ -46,6 +48,27 @@ class NamedRowReader {
   }
 
  private:
+  std::vector<std::size_t> columns_passed_over() const {
+    const std::set taken(heading_.plan.sources.begin(), heading_.plan.sources.end());
+    std::vector<std::size_t> found;
+    for (std::size_t k = 0; k < heading_.columns.size(); ++k) {
+      if (!taken.contains(k)) found.push_back(k);
+    }
+    return found;
+  }
+
+  /// A spreadsheet's row of totals has numbers in the same columns as any other.
+  void refuse_summary(std::string_view label) const {
+    if (label.ends_with(':')) label.remove_suffix(1);
+    for (const std::string_view word :
+         {"total", "totals", "subtotal", "grand total", "sum", "summe", "average", "mean"}) {
+      if (!equal_ignoring_case(label, word)) continue;
+      cursor_.fail(excerpt(label) +
+                   " seems to mark a summary of the other rows; remove the row, or if it is data, "
+                   "give it another label");
+    }
+  }
+
   /// Those that would have been coordinates, had they started with a number.
   std::vector<std::size_t> columns_that_must_stay_text() const {
     std::vector<std::size_t> found;
@@ -77,7 +100,8 @@ class NamedRowReader {
     }
     if (cells_.filled() == 0) return false;
     if (!cells_.number(heading_.columns.size())) {
-      cursor_.fail("this row has " + std::to_string(cells_.filled()) + " cells, but line " +
+      cursor_.fail("this row has " + std::to_string(cells_.filled()) +
+                   (cells_.filled() == 1 ? " cell" : " cells") + ", but line " +
                    std::to_string(heading_.line_number) + " names " +
                    std::to_string(heading_.columns.size()) + " columns");
     }

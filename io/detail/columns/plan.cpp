@@ -71,7 +71,8 @@ class Names {
     };
     std::vector<NamedPoint> points = points_named(words_, axes);
     std::erase_if(points, is_partial);
-    if (points.size() < 2 && !is_partial(whole)) return {whole};
+    const bool differ_only_in_case = std::set(axes.begin(), axes.end()).size() < axes.size();
+    if ((points.size() < 2 || differ_only_in_case) && !is_partial(whole)) return {whole};
     return points;
   }
 
