@@ -172,7 +172,7 @@ std::string advice(std::span<const Mesh> frames) {
   if (most == HUGE_VAL) return "";
   // The addend outweighs the rounding of the logarithm, and of the decimal.
   const auto exponent = static_cast<int>(std::ceil(std::log10(most) / 2 + 1e-9));
-  const std::string enough = "1e" + std::to_string(exponent);
+  const std::string enough = exponent == 0 ? "1" : "1e" + std::to_string(exponent);
   return ". The given frames alone are within " + enough +
          ": if that will do, as where only rounding turns the edges, pass --tolerance " + enough;
 }

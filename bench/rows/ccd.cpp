@@ -187,14 +187,14 @@ Figure measure_first(const std::string& name) {
   // The published time may be low by this much.
   if (first < published || first - published > 0x1p-60)
     throw std::runtime_error("the time differs");
-  const auto with_step = [](const std::string& label, double size) {
+  const auto with_time = [](const std::string& label, double size) {
     std::ostringstream text;
     text.precision(3);
-    text << label << ": step " << size;
+    text << label << ": time " << size;
     return text.str();
   };
-  return {with_step("earliest contact of " + name, first), seconds,
-          with_step("Tight-Inclusion", step.size), step.seconds, 5};
+  return {with_time("earliest contact of " + name, first), seconds,
+          with_time("Tight-Inclusion", step.size), step.seconds, 5};
 }
 
 Figure measure_piercing(const std::string& name) {

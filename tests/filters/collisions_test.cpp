@@ -2,6 +2,7 @@
 #include <exact4/applications/detail/ccd/moving_tree.hpp>
 #include <exact4/applications/detail/collide/bodies_access.hpp>
 #include <exact4/applications/detail/collide/body_pair.hpp>
+#include <exact4/applications/detail/collide/clusters.hpp>
 #include <exact4/applications/detail/collide/timeline.hpp>
 #include <tests/filters/inputs.hpp>
 #include <tests/support/catch.hpp>
@@ -66,6 +67,18 @@ TEST_CASE("bodies that meet at a last instant that is no double collide") {
     CAPTURE(divisor);
     REQUIRE(BodyCollisions(bodies, {.until = end}).first() == BodyContact{0, 1, end});
   }
+}
+
+TEST_CASE("clusters of bodies count as apart only before they touch") {
+  Bodies bodies;
+  for (int k = 0; k < 80; ++k) {
+    const Point at{k % 2 * 1e6, k, 0, 0};
+    bodies.add(Simplex{at, at, at, at + Point{0, 1, 0, 0}}, {k % 2 == 0 ? 1 : -1, 0, 0, 0});
+  }
+  const detail::Clusters clusters = detail::find_clusters(detail::BodiesAccess::prisms(bodies));
+  CHECK(clusters.members.size() == 2);
+  CHECK(clusters.apart_until < 5e5);
+  CHECK(BodyCollisions(bodies, {.until = 5e5}).count() == 79);
 }
 
 /// The boxes are given as exact points. Each axis closes at one time, by a quotient of its own.
