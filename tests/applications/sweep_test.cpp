@@ -136,13 +136,6 @@ TEST_CASE("a sweep adds the fewest frames that its bound allows, up to a limit")
   CHECK_THROWS_AS(sweep(frames, {.tolerance = 1e-7}), LimitError);
   CHECK_THROWS_AS(sweep(frames, {.tolerance = 5e-324}), LimitError);
   CHECK_THROWS_AS(sweep(frames, {.tolerance = -1}), ArgumentError);
-
-  // Here doubles lose the turn.
-  auto far = edge_frames({0, 0, 0, 0}, {0, 0, 0, 0});
-  for (std::size_t time = 0; time < 2; ++time) {
-    far[time] = moved(frames[time], 1, {0, 0x1p70, 0, 0});
-  }
-  CHECK(sweep(far, {.tolerance = 0.25}).size() == 8);
 }
 
 /// Whether the point is within `reach` of the simplex, by its projection on each face in turn.

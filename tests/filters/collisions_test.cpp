@@ -4,6 +4,7 @@
 #include <exact4/applications/detail/collide/body_pair.hpp>
 #include <exact4/applications/detail/collide/clusters.hpp>
 #include <exact4/applications/detail/collide/timeline.hpp>
+#include <exact4/applications/frames.hpp>
 #include <tests/filters/inputs.hpp>
 #include <tests/support/catch.hpp>
 #include <tests/support/environment.hpp>
@@ -121,6 +122,14 @@ TEST_CASE("a moving vertex's box of doubles holds its rational coordinates") {
     CHECK(box[axis] <= frame.vertices[0][axis]);
     CHECK(frame.vertices[0][axis] <= -box[axis + 3]);
   }
+}
+
+TEST_CASE("a sweep adds frames for a turn that doubles lose") {
+  const auto frame = [](int lean) {
+    return Mesh{{{0, 0x1p70, 0, 0}, {1, Rational(0x1p70) + lean, 0, 0}}, 2, {0, 1}};
+  };
+  // The edge's vector changes by 4, so it takes four parts.
+  CHECK(sweep(std::array{frame(2), frame(-2)}, {.tolerance = 0.25}).size() == 8);
 }
 
 }  // namespace
