@@ -104,6 +104,18 @@ Rational difference(const Rational& left, const Rational& right) {
   return left - right;
 }
 
+/// A value near all their vertices on this axis, whose difference from each is a double; or 0.
+double local_origin(const ShapeView& first, const ShapeView& second, int axis) {
+  const double origin = first.nearest[axis];
+  double reach = 0;
+  for (int corner = 0; corner < velocity_point; ++corner) {
+    reach = std::max({reach, std::abs(first[corner].nearest[axis] - origin),
+                      std::abs(second[corner].nearest[axis] - origin)});
+  }
+  // Doubles within a factor of 2 of each other have an exact difference.
+  return reach < std::abs(origin) / 4 ? origin : 0;
+}
+
 }  // namespace
 
 bool may_touch(const ShapeView& first, const ShapeView& second, double start, double end) {
@@ -129,16 +141,21 @@ bool may_touch(const ShapeView& first, const ShapeView& second, double start, do
 
 // A and B touch at time t exactly if t (v_B - v_A) lies in A - B. The hull of (A, 1) and (-B, -1)
 // cuts w = 0 in (A - B) / 2, so this is one ray query in R^4, on the input's own coordinates.
+// Far from the origin that hull is a needle, which defeats the filters, so both bodies are moved.
 std::optional<Rational> first_touch(const ShapeView& first, const ShapeView& second,
                                     std::uint64_t& exact_fallbacks) {
   std::array<double, 32> hull;
   std::vector<Rational> exact_hull;
   const bool has_rationals = first.exact != nullptr || second.exact != nullptr;
+  std::array<double, 3> origin{};
+  for (int axis = 0; axis < 3 && !has_rationals; ++axis) {
+    origin[axis] = local_origin(first, second, axis);
+  }
   for (int at = 0; at < 32; ++at) {
     const bool is_second = at >= 16;
     const PointView corner = (is_second ? second : first)[at / 4 % 4];
     const int axis = at % 4;
-    const double value = axis == 3 ? 1 : corner.nearest[axis];
+    const double value = axis == 3 ? 1 : corner.nearest[axis] - origin[axis];
     hull[at] = is_second ? 0 - value : value;
     if (!has_rationals) continue;
     const Rational exact = axis == 3 ? 1 : coordinate(corner, axis);
