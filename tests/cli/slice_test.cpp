@@ -123,6 +123,17 @@ TEST_CASE("slice counts a pentatope that is given twice once, or by --fill not a
              EXACT4_CONTAINS("the slice is empty"));
 }
 
+TEST_CASE("the grand 600-cell gets no volume and no slice, but raw sections", "[slice][data]") {
+  const Shell shell;
+  const std::string star = " " + data_folder() + "/meshes/miratope-rs/Grand_hexacosichoron.off";
+  CHECK_THAT(
+      shell.output("exact4 info" + star),
+      EXACT4_CONTAINS("\nvolume: null\n") && EXACT4_CONTAINS("winding_volume_rounded: 1.475"));
+  CHECK_THAT(shell.refusal("exact4 slice --at w=1/5" + star, 3), EXACT4_CONTAINS("--raw"));
+  CHECK(shell.output("exact4 slice --at w=1/5 --raw -o s.txt" + star + " && wc -l < s.txt") ==
+        "660\n");
+}
+
 TEST_CASE("slices of public files are closed", "[slice][data]") {
   const Shell shell;
   for (const std::string name :
