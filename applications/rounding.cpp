@@ -2,11 +2,17 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
+#include <optional>
+#include <string>
 
 #include <exact4/applications/detail/boolean/windings.hpp>
 #include <exact4/applications/detail/corners.hpp>
+#include <exact4/applications/detail/rounding/mender.hpp>
+#include <exact4/applications/detail/rounding/shells.hpp>
 #include <exact4/applications/topology.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
+#include <exact4/kernel/detail/float_mode.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
@@ -34,7 +40,54 @@ std::uint64_t count_inversions(const Mesh& mesh, unsigned threads) {
                                });
 }
 
+std::string counted(std::uint64_t count, const char* one, const char* many) {
+  return std::to_string(count) + ' ' + (count == 1 ? one : many);
+}
+
+std::string describe(const detail::rounding::Harm& harm) {
+  std::string text;
+  const auto add = [&](std::size_t count, const char* one, const char* many) {
+    if (count > 0) text += (text.empty() ? "" : ", and ") + counted(count, one, many);
+  };
+  add(harm.crossings.size(), "pair of simplices cross", "pairs of simplices cross");
+  add(harm.spoilt.size(), "simplex flat or reversed", "simplices flat or reversed");
+  return "makes " + (text.empty() ? "vertices fall on others" : text);
+}
+
+void require_no_underflow(const Mesh& exact, const Mesh& nearest) {
+  const auto is_origin = [](const Point& point) { return point == Point(); };
+  if (std::ranges::all_of(nearest.vertices, is_origin) &&
+      !std::ranges::all_of(exact.vertices, is_origin)) {
+    throw ArgumentError("the mesh is too small for doubles: every coordinate would round to 0");
+  }
+}
+
 }  // namespace
+
+RoundedMesh round_and_mend(const Mesh& mesh, unsigned threads) {
+  using namespace detail::rounding;
+  detail::require_valid(mesh);
+  RoundedMesh nearest{round_to_doubles(mesh), std::vector<std::uint32_t>(mesh.size())};
+  std::iota(nearest.sources.begin(), nearest.sources.end(), 0);
+  if (std::ranges::all_of(mesh.vertices, &Point::is_double)) return nearest;
+  require_no_underflow(mesh, nearest.mesh);
+  if (mesh.size() == 0 || mesh.corners_per_simplex == 1) return nearest;
+
+  const detail::DefaultFloatMode float_mode;
+  const Original original(mesh, threads);
+  Inspector inspector(original);
+  const Harm harm = inspector.inspect_nearest(nearest);
+  std::optional<RoundedMesh> result = harm.is_none() ? nearest : mend(original, inspector, harm);
+  const std::uint64_t inverted =
+      result && !inspector.has_own_crossings() ? turn_shells_right(original, *result) : 0;
+  if (result && inverted == 0) return std::move(*result);
+  throw RoundingError("rounding to doubles " +
+                      (result
+                           ? "turns " + counted(inverted, "thin part", "thin parts") + " inside out"
+                           : describe(harm)) +
+                      ", which could not be mended within " + std::to_string(rounding_reach) +
+                      " units in the last place");
+}
 
 Rounding round_and_check(const Mesh& tetrahedra, unsigned threads) {
   detail::require_valid(tetrahedra);

@@ -1,10 +1,41 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
+#include <exact4/kernel/error.hpp>
 #include <exact4/kernel/mesh.hpp>
 
 namespace exact4 {
+
+/// Mending changes no coordinate by more than this many units in the last place of the mesh's
+/// largest coordinate on that axis.
+inline constexpr int rounding_reach = 4;
+
+/// Rounding harms the mesh, and no way was found to mend it. The message names the harm.
+class RoundingError : public LimitError {
+ public:
+  using LimitError::LimitError;
+};
+
+struct RoundedMesh {
+  Mesh mesh;
+  /// For each simplex, the exact one that it is a moved part of. Ascending.
+  std::vector<std::uint32_t> sources;
+};
+
+/// The mesh in doubles, with no fault that it did not have: no simplex becomes flat or reversed, no
+/// two come to meet improperly, no shell turns inside out, and a closed or oriented mesh stays so.
+/// Where the nearest doubles achieve that, they are the result. Otherwise vertices are moved and
+/// welded and simplices split, all within `rounding_reach`. Slivers that collapse or cancel are
+/// dropped, but every exact vertex has one of the result within that reach.
+///
+/// Simplices that cross in the exact mesh may cross each other anew. In a soup, where a typical one
+/// crosses more than about 16, all may.
+///
+/// Throws RoundingError if mending fails, and ArgumentError for a mesh beyond the range of doubles.
+/// `threads` is 0 for all; the result does not depend on it.
+RoundedMesh round_and_mend(const Mesh& mesh, unsigned threads = 0);
 
 /// Tetrahedra on the nearest doubles, and the harm that moving there did. They are still closed if
 /// they were, so they are still a Solid.
@@ -25,9 +56,9 @@ struct Rounding {
   }
 };
 
-/// Rounds an outward boundary that has no such faults of its own, as a Boolean's has not, and
-/// checks the outcome exactly. Throws ArgumentError unless the simplices are tetrahedra, and for a
-/// coordinate beyond the range of doubles. `threads` is 0 for all.
+/// Measures what the nearest doubles do to an outward boundary that has no such faults of its own,
+/// as a Boolean's has not, and mends nothing. Throws ArgumentError unless the simplices are
+/// tetrahedra, and for a coordinate beyond the range of doubles. `threads` is 0 for all.
 Rounding round_and_check(const Mesh& tetrahedra, unsigned threads = 0);
 
 }  // namespace exact4

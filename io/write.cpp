@@ -6,6 +6,7 @@
 
 #include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/io/detail/number.hpp>
+#include <exact4/io/detail/rounded_output.hpp>
 #include <exact4/io/detail/table_row.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
 #include <exact4/kernel/detail/view.hpp>
@@ -60,13 +61,24 @@ void write_table(const std::string& path, const Shapes& simplices, char separato
     line.clear();
     for (int column = 0; column < 4 * simplex.size; ++column) {
       if (column > 0) line += separator;
-      detail::append_number(line, detail::coordinate(simplex[column / 4], column % 4), options);
+      detail::append_coordinate(line, detail::coordinate(simplex[column / 4], column % 4), options);
     }
     if (id == 0) avoid_header_look(line);
     line += '\n';
     output.write(line);
     if (options.progress && id % rows_between_reports == 0) options.progress(id, simplices.size());
   }
+  output.commit();
+}
+
+void write_as_it_is(const std::string& path, const Mesh& mesh, const Format& format,
+                    const WriteOptions& options) {
+  if (format.write_mesh == nullptr) {
+    return write_table(path, to_shapes(mesh), format.separator, options);
+  }
+  const detail::DefaultFloatMode float_mode;
+  detail::OutputFile output(path);
+  format.write_mesh(mesh, options, output);
   output.commit();
 }
 
@@ -82,19 +94,18 @@ void write_simplices(const std::string& path, const Shapes& simplices,
     throw ArgumentError("only simplices can be written, not rays, flats or swept shapes");
   }
   const Format& format = format_of(path);
-  if (format.write_mesh != nullptr) return write_mesh(path, to_mesh(simplices), options);
+  if (format.write_mesh != nullptr || (options.round && !simplices.is_double())) {
+    return write_mesh(path, to_mesh(simplices), options);
+  }
   write_table(path, simplices, format.separator, options);
 }
 
 void write_mesh(const std::string& path, const Mesh& mesh, const WriteOptions& options) {
   const Format& format = format_of(path);
-  if (format.write_mesh == nullptr) {
-    return write_table(path, to_shapes(mesh), format.separator, options);
+  if (!options.round || std::ranges::all_of(mesh.vertices, &Point::is_double)) {
+    return write_as_it_is(path, mesh, format, options);
   }
-  const detail::DefaultFloatMode float_mode;
-  detail::OutputFile output(path);
-  format.write_mesh(mesh, options, output);
-  output.commit();
+  write_as_it_is(path, detail::round_for_output(path, mesh, options).mesh, format, options);
 }
 
 }  // namespace exact4

@@ -14,16 +14,16 @@
 namespace exact4 {
 
 struct WriteOptions {
-  /// Write the nearest double to each number.
+  /// Write doubles, as round_and_mend gives them. If it throws RoundingError, nothing is written.
   bool round = false;
   /// How the file will be read. With `exact`, a double that differs from its shortest decimal is
   /// written as p/q, so that it comes back unchanged.
   Decimals decimals = Decimals::nearest;
   /// Counts simplices.
   Progress progress = {};
-  /// Hears of what other programs will not be able to read.
+  /// Hears of what other programs will not be able to read, and of crossings that were allowed.
   std::function<void(const std::string&)> on_warning = {};
-  /// Writes a rounded mesh even if it crosses itself and cannot be mended.
+  /// Writes the nearest doubles where the harm that they do cannot be mended.
   bool allow_crossings = false;
   /// For checking a rounded mesh; 0 means all.
   unsigned threads = 0;
@@ -33,7 +33,7 @@ struct WriteOptions {
 void write_simplices(const std::string& path, const Shapes& simplices,
                      const WriteOptions& options = {});
 
-/// Keeps the mesh's vertices, in the formats that have them.
+/// Keeps the mesh's vertices, in the formats that have them, unless rounding must be mended.
 void write_mesh(const std::string& path, const Mesh& mesh, const WriteOptions& options = {});
 
 }  // namespace exact4

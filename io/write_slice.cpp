@@ -4,8 +4,8 @@
 #include <cmath>
 #include <filesystem>
 
-#include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/output_file.hpp>
+#include <exact4/io/detail/rounded_output.hpp>
 #include <exact4/io/detail/slice_picture.hpp>
 #include <exact4/io/detail/text.hpp>
 #include <exact4/kernel/detail/float_mode.hpp>
@@ -19,12 +19,14 @@ namespace {
 using detail::OutputFile;
 using Sources = std::vector<std::uint32_t>;
 
-void write_points(const Mesh& mesh, std::string_view prefix, OutputFile& output) {
+void write_points(const Mesh& mesh, std::string_view prefix, Decimals decimals,
+                  OutputFile& output) {
+  const WriteOptions options{.round = true, .decimals = decimals};
   std::string line;
   for (const Point& vertex : mesh.vertices) {
     line = prefix;
     for (std::size_t axis = 0; axis < 3; ++axis) {
-      detail::append_double(line, vertex.to_doubles()[axis]);
+      detail::append_coordinate(line, vertex[axis], options);
       line += axis < 2 ? ' ' : '\n';
     }
     output.write(line);
@@ -42,33 +44,33 @@ void write_corners(const Mesh& mesh, const std::string& prefix, std::size_t base
   }
 }
 
-void write_obj(const Mesh& mesh, OutputFile& output) {
-  write_points(mesh, "v ", output);
+void write_obj(const Mesh& mesh, Decimals decimals, OutputFile& output) {
+  write_points(mesh, "v ", decimals, output);
   write_corners(mesh, "f", 1, output);
 }
 
-void write_off(const Mesh& mesh, OutputFile& output) {
+void write_off(const Mesh& mesh, Decimals decimals, OutputFile& output) {
   output.write("OFF\n" + std::to_string(mesh.vertices.size()) + ' ' + std::to_string(mesh.size()) +
                " 0\n");
-  write_points(mesh, "", output);
+  write_points(mesh, "", decimals, output);
   write_corners(mesh, "3", 0, output);
 }
 
-void write_ply(const Mesh& mesh, OutputFile& output) {
+void write_ply(const Mesh& mesh, Decimals decimals, OutputFile& output) {
   output.write("ply\nformat ascii 1.0\nelement vertex " + std::to_string(mesh.vertices.size()) +
                "\nproperty double x\nproperty double y\nproperty double z\nelement face " +
                std::to_string(mesh.size()) +
                "\nproperty list uchar int vertex_indices\nend_header\n");
-  write_points(mesh, "", output);
+  write_points(mesh, "", decimals, output);
   write_corners(mesh, "3", 0, output);
 }
 
-void write_vtk(const Mesh& mesh, const Sources& sources, OutputFile& output) {
+void write_vtk(const Mesh& mesh, const Sources& sources, Decimals decimals, OutputFile& output) {
   const std::string count = std::to_string(mesh.size());
   output.write(
       "# vtk DataFile Version 3.0\nexact4 slice\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS " +
       std::to_string(mesh.vertices.size()) + " double\n");
-  write_points(mesh, "", output);
+  write_points(mesh, "", decimals, output);
   output.write("CELLS " + count + ' ' + std::to_string(mesh.corners.size() + mesh.size()) + '\n');
   write_corners(mesh, std::to_string(mesh.corners_per_simplex), 0, output);
   output.write("CELL_TYPES " + count + '\n');
@@ -129,16 +131,21 @@ void write_slice(const std::string& path, const Slice& slice, const WriteOptions
                         "; use .obj, .off, .ply, .vtk, .png, or .txt for an exact table");
   }
   OutputFile output(path);
-  const Mesh mesh = round_to_doubles(to_3d(is(".vtk") ? fullest : slice.surface, slice.hyperplane));
-  if (is(".obj")) write_obj(mesh, output);
-  if (is(".off")) write_off(mesh, output);
-  if (is(".ply")) write_ply(mesh, output);
-  if (is(".vtk"))
-    write_vtk(mesh, is_filled ? slice.interior_sources : slice.surface_sources, output);
+  const Mesh exact = to_3d(is(".vtk") ? fullest : slice.surface, slice.hyperplane);
   if (is(".png")) {
     const Framing framing =
         picture.framing ? *picture.framing : framing_of(slice.surface, slice.hyperplane);
-    output.write(detail::png_of_triangles(mesh, framing, picture));
+    output.write(detail::png_of_triangles(round_to_doubles(exact), framing, picture));
+    return output.commit();
+  }
+  auto [mesh, sources] = detail::round_for_output(path, exact, options);
+  if (is(".obj")) write_obj(mesh, options.decimals, output);
+  if (is(".off")) write_off(mesh, options.decimals, output);
+  if (is(".ply")) write_ply(mesh, options.decimals, output);
+  if (is(".vtk")) {
+    const Sources& cut_from = is_filled ? slice.interior_sources : slice.surface_sources;
+    for (std::uint32_t& source : sources) source = cut_from[source];
+    write_vtk(mesh, sources, options.decimals, output);
   }
   output.commit();
 }

@@ -36,13 +36,15 @@ struct PictureOptions {
 };
 
 /// The extension chooses the format:
-/// - .obj, .off, .ply, and "-" for OBJ on standard output: the surface after to_3d(), in doubles.
+/// - .obj, .off, .ply, and "-" for OBJ on standard output: the surface after to_3d(), in doubles
+///   as round_and_mend gives them.
 /// - .vtk: the same with the sources, but the interior if there is one.
 /// - .png: a shaded picture.
-/// - .txt, .tsv, .csv: an exact table in R^4 of what .vtk holds. Only these heed `options`.
+/// - .txt, .tsv, .csv: an exact table in R^4 of what .vtk holds. Only these heed `options.round`.
 ///
-/// Throws FileError as write_mesh does, and ArgumentError for picture options out of range, sources
-/// that do not match their simplices in number, or coordinates beyond the range of doubles.
+/// Throws FileError and RoundingError as write_mesh does, and ArgumentError for picture options out
+/// of range, sources that do not match their simplices in number, or coordinates beyond the range
+/// of doubles.
 void write_slice(const std::string& path, const Slice& slice, const WriteOptions& options = {},
                  const PictureOptions& picture = {});
 

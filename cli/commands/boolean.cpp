@@ -8,8 +8,8 @@
 #include <cli/search.hpp>
 #include <cli/solids.hpp>
 #include <exact4/applications/boolean.hpp>
-#include <exact4/applications/rounding.hpp>
 #include <exact4/io/detail/mesh_formats.hpp>
+#include <exact4/io/detail/rounded_output.hpp>
 
 namespace exact4::cli {
 namespace {
@@ -31,36 +31,18 @@ void try_output(const std::string& path) {
   }
 }
 
-std::string counted(std::uint64_t count, const char* one, const char* many) {
-  return std::to_string(count) + ' ' + (count == 1 ? one : many);
-}
-
-Mesh rounded(const Mesh& mesh, Session& session) {
-  const std::string name = output_name(session.settings().output);
-  Rounding rounding;
+BooleanResult rounded(const BooleanResult& exact, Session& session) {
+  const std::string& path = session.settings().output;
+  const Meter meter("rounding");
+  const Stopwatch stopwatch(session.work_seconds());
   try {
-    const Meter meter("checking the rounded result");
-    const Stopwatch stopwatch(session.work_seconds());
-    rounding = round_and_check(mesh, session.settings().threads);
+    RoundedMesh doubles = detail::round_for_output(path, exact.mesh, session.write_options());
+    BooleanResult result{std::move(doubles.mesh), {}};
+    for (const std::uint32_t id : doubles.sources) result.sources.push_back(exact.sources[id]);
+    return result;
   } catch (const ArgumentError& error) {
-    throw FileError(name, 0, error.what());
+    throw FileError(output_name(path), 0, error.what());
   }
-  if (rounding.collapsed + rounding.merged_vertices > 0) {
-    session.warn(name, "rounding made parts of the result collapse: " +
-                           counted(rounding.collapsed, "tetrahedron is", "tetrahedra are") +
-                           " flat, and " + counted(rounding.merged_vertices, "vertex", "vertices") +
-                           " fell on others");
-  }
-  if (rounding.crossings > 0) {
-    session.warn(name, "rounding made the result cross itself, in " +
-                           counted(rounding.crossings, "pair", "pairs") + " of tetrahedra");
-  }
-  if (rounding.inversions > 0) {
-    session.warn(name, "rounding turned " +
-                           counted(rounding.inversions, "thin part", "thin parts") +
-                           " of the result inside out");
-  }
-  return std::move(rounding.mesh);
 }
 
 class Boolean : public Command {
@@ -71,7 +53,7 @@ class Boolean : public Command {
         R"(The result is a closed, outward boundary of tetrahedra with exact coordinates, and can be fed back in.
 difference keeps what only the first solid holds, and xor what an odd number hold. With one solid,
 the result is that solid without its crossings and inner walls. --round checks the rounded result
-exactly, and warns if it crosses itself, collapses or turns inside out.
+exactly, and mends what would cross, collapse or turn inside out; if it cannot, nothing is written.
 
 Examples:
   exact4 boolean union a.off b.off c.off -o all.txt
@@ -103,14 +85,15 @@ Examples:
     operands.reserve(paths_.size());
     for (const std::string& path : paths_) operands.push_back(read_solid(session, path, fill_));
 
-    const BooleanResult result = combine(operation, std::move(operands), session);
+    BooleanResult result = combine(operation, std::move(operands), session);
+    if (session.settings().round) result = rounded(result, session);
     if (sources) {
       for (const auto& [operand, tetrahedron] : result.sources) {
         sources->write(std::to_string(operand) + ' ' + std::to_string(tetrahedron) + '\n');
       }
       sources->flush();
     }
-    session.write(session.settings().round ? rounded(result.mesh, session) : result.mesh);
+    session.write(result.mesh);
     if (sources) sources->commit();
   }
 

@@ -4,6 +4,7 @@
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
 #include <exact4/applications/topology.hpp>
+#include <exact4/io/detail/rounded_output.hpp>
 #include <exact4/kernel/transform.hpp>
 
 namespace exact4::cli {
@@ -29,7 +30,8 @@ class Convert : public Command {
         "convert", "Write a file in another format, or its boundary, skeleton or image",
         R"(The extension of -o chooses the format: .txt, .tsv or .csv for a table, .off for 4OFF, or .4do.
 The steps run in the order of the options above. Nothing is rounded without --round: a rotation is
-exactly orthogonal and rational, near the angle asked for.
+exactly orthogonal and rational, near the angle asked for. --round checks the doubles exactly, and
+mends what would cross or collapse; if it cannot, nothing is written.
 
 Examples:
   exact4 convert polytope.off -o tetrahedra.txt
@@ -75,13 +77,16 @@ Examples:
   }
 
   Mesh converted(Mesh mesh, const Transform& transform, Session& session) const {
+    const Settings& settings = session.settings();
     const Meter meter("converting");
     const Stopwatch stopwatch(session.work_seconds());
     try {
       if (boundary_) mesh = boundary(mesh);
       if (skeleton_) mesh = skeleton(mesh, *skeleton_);
       if (transform != Transform()) mesh = transform(std::move(mesh));
-      if (session.settings().round) mesh = round_to_doubles(std::move(mesh));
+      if (settings.round) {
+        mesh = detail::round_for_output(settings.output, mesh, session.write_options()).mesh;
+      }
       return mesh;
     } catch (const ArgumentError& error) {
       throw FileError(input_name(path_), 0, error.what());

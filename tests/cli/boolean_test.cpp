@@ -79,27 +79,51 @@ TEST_CASE("boolean writes sources, and checks what it rounds", "[boolean]") {
   CHECK(shell.output("sed -n '1p;$p' ids") == "0 0\n1 15\n");
 
   const std::string tiny = "1/3000000000000000000000000";
-  shell.output("exact4 convert cube.txt --scale " + tiny + " --translate 1,1,1,1 -o speck.txt");
-  CHECK_THAT(shell.run("exact4 boolean union speck.txt --round -o out.txt").err,
-             EXACT4_CONTAINS("collapse: 48 tetrahedra are flat, and 15 vertices"));
-  shell.output(
-      "exact4 convert cross.txt --translate 3/2,1/8,1/4,0 | exact4 convert - --translate " + tiny +
-      ",0,0,0 -o near.txt");
-  CHECK_THAT(shell.run("exact4 boolean union cube.txt near.txt --round -o out.txt").err,
-             EXACT4_CONTAINS("cross itself"));
+  shell.output("exact4 convert cube.txt --scale " + tiny + " --translate 9,9,9,9 -o speck.txt");
+  shell.output("exact4 boolean union speck.txt cube.txt --round --sources ids -o out.txt");
+  const Shapes written = read_simplices(shell.path("out.txt"));
+  CHECK(written.size() < 96);
+  std::istringstream ids(shell.read("ids"));
+  std::size_t row = 0;
+  for (int operand = 0, id = 0; ids >> operand >> id; ++row) {
+    CHECK(operand == (written[row].point(0)[0] > 8 ? 0 : 1));
+  }
+  CHECK(row == written.size());
+  CHECK(volume_of(shell, "out.txt") > 1);
 }
 
-TEST_CASE("boolean says when rounding turns a part or a cavity inside out", "[boolean]") {
+TEST_CASE("rounded slices and Booleans of the 120-cell do not cross themselves", "[boolean]") {
   const Shell shell;
-  // Doubles near w = 2^52 are whole numbers. The apex lies 1/20 below the base, and lands above it.
-  shell.write("flat.txt", "0 0 0 2/5  4 0 0 7/5  0 4 0 2/5  0 0 4 2/5  1 1 1 3/5\n");
-  shell.output("exact4 convert flat.txt --translate 0,0,0,0x1p52 -o thin.txt");
-  shell.output("exact4 generate tesseract | exact4 convert - --scale 0x1p54 -o block.txt");
-  for (const std::string operands : {"thin.txt", "block.txt thin.txt"}) {
-    CHECK_THAT(shell.run("exact4 boolean difference --round " + operands).err,
-               EXACT4_CONTAINS("turned 1 thin part of the result inside out"));
+  make_operands(shell);
+  shell.output("exact4 generate 120-cell -o ball.txt");
+  for (const std::string command : {"slice ball.txt --at x+y+z+w=0 -o out.obj",
+                                    "boolean difference ball.txt cube.txt -o out.txt"}) {
+    shell.output("exact4 " + command + " --round");
+    const std::string name = command.substr(command.size() - 7);
+    CHECK(shell.run("exact4 pairs --improper --mode count " + name).out == "0\n");
+    CHECK(is_oriented(read_mesh_file(shell.path(name)).mesh));
   }
-  CHECK(shell.run("exact4 boolean difference --round block.txt flat.txt").err.empty());
+}
+
+TEST_CASE("what rounding harms beyond mending is written only on request", "[boolean]") {
+  const Shell shell;
+  // More plates than there are doubles within reach.
+  std::string plates;
+  for (int plate = 0; plate < 30; ++plate) {
+    const std::string w = (1 + Rational(plate) * 0x1p-80).to_string();
+    for (const char* corner : {"0 0 0 ", "1 0 0 ", "0 1 0 ", "0 0 1 "}) plates += corner + w + ' ';
+    plates += "0 0 0 " + (1 + Rational(plate + 0.5) * 0x1p-80).to_string() + '\n';
+  }
+  shell.write("plates.txt", plates);
+  shell.write("out.txt", "old");
+  const std::string command = "exact4 boolean union plates.txt --round -o out.txt --sources ids";
+  const std::string message = shell.refusal(command, 3);
+  CHECK_THAT(message, EXACT4_CONTAINS("out.txt: rounding to doubles makes 120 simplices flat"));
+  CHECK_THAT(message, EXACT4_CONTAINS("--allow-crossings"));
+  CHECK(shell.read("out.txt") == "old");
+  CHECK(shell.output("ls") == "out.txt\nplates.txt\n");
+  CHECK_THAT(shell.run(command + " --allow-crossings").err, EXACT4_CONTAINS("could not be mended"));
+  CHECK(read_simplices(shell.path("out.txt")).size() == 150);
 }
 
 TEST_CASE("boolean refuses what is no solid, and keeps the old output", "[boolean]") {

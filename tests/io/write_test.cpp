@@ -4,7 +4,9 @@
 
 #include <exact4/io/read.hpp>
 #include <exact4/io/write.hpp>
+#include <exact4/io/write_slice.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/structures/pairs.hpp>
 #include <tests/support/environment.hpp>
 #include <tests/support/scratch.hpp>
 
@@ -38,6 +40,39 @@ TEST_CASE("a failed write leaves the old file, and nothing else") {
   CHECK_THROWS_AS(write_simplices(scratch.path(""), one_point), FileError);
   CHECK(scratch.read("a.txt") == "old");
   CHECK(scratch.names() == Names{"a.txt"});
+}
+
+TEST_CASE("every writer mends what it rounds, however the file will be read") {
+  const std::string name = GENERATE(as<std::string>{}, "a.txt", "a.off", "a.4do");
+  const Decimals decimals = GENERATE(Decimals::nearest, Decimals::exact);
+  const Point tip{0.25, 0.25, 0.25, Rational(0.1) + 0x1p-80};
+  const Shapes exact{Simplex{{0, 0, 0, 0.1}, {1, 0, 0, 0.1}, {0, 1, 0, 0.1}, {0, 0, 1, 0.1}},
+                     Simplex{tip, {0, 0, 0, 1}, {1, 0, 0, 1}, {0, 1, 0, 1}}};
+  const test::Scratch scratch;
+  write_simplices(scratch.path(name), exact, {.round = true, .decimals = decimals});
+  const Shapes written = read_simplices(scratch.path(name), {.decimals = decimals});
+  CHECK(written.is_double());
+  CHECK(scratch.read(name).find('/') == std::string::npos);
+  CHECK(!Pairs::improper(Index(written)).detect());
+}
+
+TEST_CASE("a mended slice keeps its sources") {
+  // The first triangle collapses onto the edge that the other two then share.
+  const Mesh surface{
+      {{1, 0, 0, 0}, {1 + Rational(0x1p-80), 0, 0, 0}, {1, 1, 0, 0}, {}, {2, 0, 1, 0}},
+      3,
+      {0, 1, 2, 3, 0, 2, 1, 4, 2}};
+  const test::Scratch scratch;
+  write_slice(scratch.path("a.vtk"), {{{0, 0, 0, 1}, 0}, surface, {7, 8, 9}, {}, {}});
+  CHECK(scratch.read("a.vtk").ends_with("LOOKUP_TABLE default\n8\n9\n"));
+}
+
+TEST_CASE("integers that other programs would round get a notice") {
+  const Mesh mesh{{{Rational("9007199254740993"), 0, 0, 0}}, 1, {0}};
+  const test::Scratch scratch;
+  std::string notice;
+  write_mesh(scratch.path("a.off"), mesh, {.on_warning = [&](const auto& text) { notice = text; }});
+  CHECK_THAT(notice, EXACT4_CONTAINS("integers that no double holds"));
 }
 
 TEST_CASE("writing follows links and keeps permissions") {

@@ -2,7 +2,7 @@
 #include <exact4/applications/topology.hpp>
 #include <exact4/io/detail/mesh/readers.hpp>
 #include <exact4/io/detail/mesh_formats.hpp>
-#include <exact4/io/detail/number.hpp>
+#include <exact4/io/detail/rounded_output.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/error.hpp>
@@ -14,19 +14,26 @@ void write_vertices(const Mesh& mesh, std::string_view prefix, const WriteOption
                     OutputFile& output) {
   std::string line;
   bool has_fractions = false;
+  bool has_long_integers = false;
   for (const Point& vertex : mesh.vertices) {
     line = prefix;
     for (std::size_t axis = 0; axis < 4; ++axis) {
-      append_number(line, vertex[axis], options);
+      append_coordinate(line, vertex[axis], options);
       line += axis < 3 ? ' ' : '\n';
     }
     has_fractions = has_fractions || line.find('/') != std::string::npos;
+    has_long_integers = has_long_integers || !vertex.is_double();
     output.write(line);
   }
-  if (has_fractions && options.on_warning) {
+  if (!options.on_warning) return;
+  if (has_fractions) {
     options.on_warning(
         "some coordinates are written as p/q, which other programs do not read in "
-        "this format; --round writes the nearest doubles");
+        "this format; --round writes doubles");
+  } else if (has_long_integers) {
+    options.on_warning(
+        "some coordinates are integers that no double holds, which other programs round "
+        "unchecked; --round writes doubles");
   }
 }
 
