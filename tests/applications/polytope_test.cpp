@@ -155,7 +155,7 @@ TEST_CASE("cells that a point sees whole are cut properly, with the exact volume
       CHECK((cut.star_cells.empty() && cut.shell_count == 1));
       CHECK(is_oriented(cut.mesh));
       CHECK(orient(cut.mesh).corners == cut.mesh.corners);
-      CHECK(volume(cut.mesh) == area(base) * area(triangle));
+      CHECK(winding_volume(cut.mesh) == area(base) * area(triangle));
       CHECK_FALSE(crosses_itself(cut.mesh));
     }
   }
@@ -179,7 +179,7 @@ TEST_CASE("the cut is sound at any scale") {
     const Transform map = Transform::translation({-2, -1, 0, 0}).then(Transform::scaling(scale));
     const Triangulation cut = triangulate(disguised(product(cross, square), map, 1));
     CHECK(cut.star_cells.empty());
-    CHECK(volume(cut.mesh) == area(cross) * scale * scale * scale * scale);
+    CHECK(winding_volume(cut.mesh) == area(cross) * scale * scale * scale * scale);
   }
 }
 
@@ -188,7 +188,7 @@ TEST_CASE("cells that no point sees are cut into tetrahedra that cover just thei
     for (int seed = 0; seed < test::rounds(2); ++seed) {
       CAPTURE(base.size(), seed);
       const Triangulation cut = triangulate(disguised(product(base, square), tumble(seed), seed));
-      CHECK((is_oriented(cut.mesh) && volume(cut.mesh) == area(base)));
+      CHECK((is_oriented(cut.mesh) && winding_volume(cut.mesh) == area(base)));
       CHECK_FALSE(crosses_itself(cut.mesh));
       const Index index(cut.mesh);
       for (int x = 0; x < 5; ++x) {
@@ -203,7 +203,7 @@ TEST_CASE("cells that no point sees are cut into tetrahedra that cover just thei
 
 TEST_CASE("a cell with a tunnel keeps it open") {
   const Mesh mesh = triangulate(product(keyhole, square)).mesh;
-  CHECK(volume(mesh) == 8);
+  CHECK(winding_volume(mesh) == 8);
   CHECK_FALSE(Index(mesh).detect(Point{1.5, 1.5, 0.5, 0}));
 }
 
@@ -216,7 +216,7 @@ TEST_CASE("a cell with a cavity joins the shells on its two sides") {
     wall.insert(wall.end(), polytope.cells.back().begin(), polytope.cells.back().end());
     polytope.cells.pop_back();
     const Triangulation cut = triangulate(polytope);
-    CHECK((cut.shell_count == 1 && is_oriented(cut.mesh) && volume(cut.mesh) == 81 - tip));
+    CHECK((cut.shell_count == 1 && is_oriented(cut.mesh) && winding_volume(cut.mesh) == 81 - tip));
     CHECK_FALSE(Index(cut.mesh).detect(Point{0, 1.5, 1.5, 1.5}));
   }
 }
@@ -228,7 +228,7 @@ TEST_CASE("what crosses itself is refused, or on request is a signed sum of the 
                     EXACT4_CONTAINS("face 0 crosses itself"));
   const Triangulation cut = triangulate(star, {.signed_cells = true});
   CHECK(cut.star_cells == Indices{0, 1, 2, 3});
-  CHECK((is_oriented(cut.mesh) && volume(cut.mesh) == area(pentagram)));
+  CHECK((is_oriented(cut.mesh) && winding_volume(cut.mesh) == area(pentagram)));
 
   // An octahedron whose top is pulled down beside its base. Its faces are sound.
   Polytope crossed{
@@ -243,9 +243,9 @@ TEST_CASE("what crosses itself is refused, or on request is a signed sum of the 
 }
 
 TEST_CASE("a shell strictly inside another bounds a cavity, and nested shells alternate") {
-  CHECK(volume(compound({box(1, 3), box(0, 4)})) == 256 - 16);
-  CHECK(volume(compound({box(1, 5), box(2, 4), box(0, 6)})) == 1296 - 256 + 16);
-  CHECK(volume(compound({box(0, 9), box(1, 2), box(1, 2, 3), box(1, 2, 20)})) == 6561 - 1);
+  CHECK(winding_volume(compound({box(1, 3), box(0, 4)})) == 256 - 16);
+  CHECK(winding_volume(compound({box(1, 5), box(2, 4), box(0, 6)})) == 1296 - 256 + 16);
+  CHECK(winding_volume(compound({box(0, 9), box(1, 2), box(1, 2, 3), box(1, 2, 20)})) == 6561 - 1);
 
   const auto is_filled = [](const std::vector<Polytope>& parts, const Point& point) {
     return Locator(Solid(compound(parts))).locate(point) == Location::inside;
@@ -255,7 +255,7 @@ TEST_CASE("a shell strictly inside another bounds a cavity, and nested shells al
   CHECK(is_filled({box(0, 4), box(1, 3, 2)}, {3.5, 2, 2, 2}));  // They cross.
   // In the notch: within the other's hull, but outside it.
   const Polygon wide{{0, 0}, {9, 0}, {9, 9}, {6, 9}, {6, 3}, {3, 3}, {3, 9}, {0, 9}};
-  CHECK(volume(compound({product(wide, rectangle(0, 9, 0, 9)), box(4, 5)})) == 63 * 81 + 1);
+  CHECK(winding_volume(compound({product(wide, rectangle(0, 9, 0, 9)), box(4, 5)})) == 63 * 81 + 1);
 }
 
 TEST_CASE("faces that no cell has, and collapsed cells, stay as flat tetrahedra") {
@@ -272,7 +272,7 @@ TEST_CASE("faces that no cell has, and collapsed cells, stay as flat tetrahedra"
         Indices{far, far + 1, far + 2, far + 2, 0, far, far, far, far + 3, far + 3, far + 3,
                 far + 3});
   CHECK(Indices(cut.cell_of_simplex.end() - 4, cut.cell_of_simplex.end()) == Indices{7, 8, 9, 10});
-  CHECK((cut.shell_count == 1 && volume(cut.mesh) == 1));
+  CHECK((cut.shell_count == 1 && winding_volume(cut.mesh) == 1));
 }
 
 TEST_CASE("the triangles of a face cover it once") {

@@ -36,7 +36,7 @@ TEST_CASE("every listed file loads closed, with its volume", "[data]") {
     const auto [mesh, info] = read_mesh_file(path_of(name), {.signed_cells = true});
     CHECK(is_closed(mesh));
     CHECK(is_oriented(mesh.corners_per_simplex == 5 ? boundary(mesh) : mesh));
-    CHECK(std::abs(volume(mesh).to_double() / expected - 1) < 1e-4);
+    CHECK(std::abs(winding_volume(mesh).to_double() / expected - 1) < 1e-4);
     CHECK((info.star_cell_count > 0) == with_star_cells.contains(name));
     if (info.star_cell_count > 0) {
       CHECK_THROWS_WITH(read_mesh_file(path_of(name)), EXACT4_CONTAINS("crosses itself"));

@@ -6,7 +6,7 @@ touching is intersecting. Long calls release the GIL.
 
 from . import _core
 from ._algebra import Root, roots
-from ._arrangements import Arrangement, Face, Solid, boolean, verify, volume
+from ._arrangements import Arrangement, Face, Solid, boolean, verify, volume, winding_volume
 from ._collisions import MeshContacts, MovingMesh, collide, edge_edge, vertex_face
 from ._errors import ArgumentError, Error, FileError, LimitError
 from ._files import generate, read, write
@@ -40,5 +40,6 @@ __all__ = [
     "verify",
     "vertex_face",
     "volume",
+    "winding_volume",
     "write",
 ]
