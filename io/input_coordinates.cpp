@@ -1,5 +1,7 @@
 #include <exact4/io/input_coordinates.hpp>
 
+#include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <functional>
@@ -22,6 +24,11 @@ constexpr int scans_before_hashing = 8;
 using Magnitude = std::uint64_t;
 
 Magnitude magnitude_of(double number) { return std::bit_cast<Magnitude>(number) << 1 >> 1; }
+
+std::size_t home_of(Magnitude key, std::size_t slots) {
+  const std::uint64_t mixed = (key ^ (key >> 32)) * 0x9e3779b97f4a7c15;
+  return (mixed ^ (mixed >> 32)) % slots;
+}
 
 }  // namespace
 
@@ -60,17 +67,23 @@ class InputCoordinates::Part {
 
   std::vector<Magnitude> hashed() const {
     std::vector<Magnitude> slots(rows_ * width_ * 3 / 2 + 1, vacant);
-    any_of([&slots](Magnitude found) {
-      slot_for(found, slots) = found;
+    // Each waits a few turns, while its slot comes into the cache.
+    std::array<Magnitude, 16> waiting{};
+    waiting.fill(vacant);
+    std::size_t turn = 0;
+    const auto insert = [&slots](Magnitude key) { slot_for(key, slots) = key; };
+    any_of([&](Magnitude found) {
+      __builtin_prefetch(&slots[home_of(found, slots.size())]);
+      insert(std::exchange(waiting[turn++ % waiting.size()], found));
       return false;
     });
+    std::ranges::for_each(waiting, insert);
     return slots;
   }
 
   /// Where it is, or would go. Some slot is always vacant.
   static Magnitude& slot_for(Magnitude key, std::vector<Magnitude>& slots) {
-    const std::uint64_t mixed = (key ^ (key >> 32)) * 0x9e3779b97f4a7c15;
-    std::size_t at = (mixed ^ (mixed >> 32)) % slots.size();
+    std::size_t at = home_of(key, slots.size());
     while (slots[at] != vacant && slots[at] != key) at = at + 1 < slots.size() ? at + 1 : 0;
     return slots[at];
   }

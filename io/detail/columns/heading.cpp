@@ -57,9 +57,10 @@ std::vector<Column> names_in(const Line& line, Cut cut) {
   return columns;
 }
 
-bool are_bare_axes(std::span<const Column> columns) {
-  return columns.size() > 1 && std::ranges::all_of(columns, [](const Column& column) {
-           return is_among(in_lower_case(column.name), {"x", "y", "z", "w", "t"});
+bool are_bare_axes(std::span<const Column> columns, std::span<const std::string> variables) {
+  return columns.size() > 1 && std::ranges::all_of(columns, [&](const Column& column) {
+           return is_among(in_lower_case(column.name), {"x", "y", "z", "w", "t"}) ||
+                  std::ranges::count(variables, column.name) > 0;
          });
 }
 
@@ -210,8 +211,8 @@ class HeadingFinder {
 
   /// "w x y z" above longer rows speaks of each of their points.
   std::vector<Column> for_each_point(const std::vector<Column>& axes, std::size_t width) const {
-    if (!are_bare_axes(axes) || layout_.widths.empty() || width % axes.size() != 0 ||
-        layout_.content == RowLayout::Content::body ||
+    if (!are_bare_axes(axes, options_.variables) || layout_.widths.empty() ||
+        width % axes.size() != 0 || layout_.content == RowLayout::Content::body ||
         (axes.size() < 3 && axes.size() != layout_.point_width)) {
       return axes;
     }
@@ -232,11 +233,12 @@ class HeadingFinder {
         continue;
       }
       const Evidence evidence = evidence_of(heading->columns, options_.variables);
-      if (!line.is_comment && evidence.coordinates > 0) return planned(std::move(*heading));
-      if (!line.is_comment && !by_position && is_no_data(*heading))
+      if (line.is_comment) {
+        if (!in_comment && is_heading(*heading, evidence)) in_comment = std::move(heading);
+      } else if (evidence.coordinates > 0) {
+        return planned(std::move(*heading));
+      } else if (!by_position && is_no_data(*heading)) {
         by_position = std::move(heading);
-      if (line.is_comment && !in_comment && is_heading(*heading, evidence)) {
-        in_comment = std::move(heading);
       }
     }
     if (in_comment) return planned(std::move(*in_comment));

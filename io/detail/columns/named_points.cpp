@@ -162,7 +162,7 @@ void sort_by_label(std::span<NamedPoint> points) {
         std::ranges::all_of(points, is_one_letter, word) &&
         static_cast<std::size_t>(word(greatest)[0] - word(least)[0]) + 1 == points.size();
     if (are_letters_in_a_row || std::ranges::all_of(points, is_number, word)) {
-      std::ranges::stable_sort(points, is_smaller_number, word);
+      std::ranges::sort(points, is_smaller_number, word);
       return;
     }
   }

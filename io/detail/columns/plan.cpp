@@ -12,16 +12,10 @@ namespace exact4::detail::columns {
 namespace {
 
 using Content = RowLayout::Content;
-using Sources = std::vector<std::size_t>;
 
 constexpr std::string_view axis_letters = "xyzwt";
 constexpr std::size_t w_axis = 3;
 constexpr std::size_t t_axis = 4;
-
-std::span<const Words> usual_axes() {
-  static const std::array<Words, 5> axes{{{"x"}, {"y"}, {"z"}, {"w"}, {"t"}}};
-  return axes;
-}
 
 [[noreturn]] void refuse(const std::string& cause) { throw ArgumentError(cause); }
 
@@ -31,97 +25,6 @@ std::size_t leading_axes(const NamedPoint& point) {
   while (count < t_axis && point.has(count)) ++count;
   return count;
 }
-
-/// The columns' names, and the coordinates that they speak of.
-class Names {
- public:
-  explicit Names(std::span<const Column> columns) : columns_(columns) {
-    for (const Column& column : columns) {
-      // pandas leaves its index without a name.
-      const bool is_unnamed_index = column.name.empty() && (is_index_.empty() || is_index_.back());
-      is_index_.push_back(is_unnamed_index || names_index(column.name));
-      words_.push_back(words_of(column.name));
-    }
-  }
-
-  std::size_t size() const { return words_.size(); }
-  const Words& words(std::size_t column) const { return words_[column]; }
-  std::string quoted(std::size_t column) const { return excerpt(columns_[column].name); }
-
-  /// The column that has this name, in its own case if there is a choice.
-  std::size_t find(const std::string& variable) const {
-    const auto same = std::ranges::find(columns_, variable, &Column::name);
-    if (same != columns_.end()) return static_cast<std::size_t>(same - columns_.begin());
-    const auto alike = std::ranges::find(words_, words_of(variable));
-    if (alike == words_.end() || alike->empty()) return no_column;
-    return static_cast<std::size_t>(alike - words_.begin());
-  }
-
-  /// Those that have every one of the variables.
-  std::vector<NamedPoint> points_in(std::span<const std::string> variables) const {
-    if (variables.empty()) return {};
-    std::vector<Words> axes;
-    NamedPoint whole;
-    for (const std::string& variable : variables) {
-      axes.push_back(words_of(variable));
-      whole.columns.push_back(find(variable));
-    }
-    const auto is_partial = [](const NamedPoint& point) {
-      return std::ranges::count(point.columns, no_column) > 0;
-    };
-    std::vector<NamedPoint> points = points_named(words_, axes);
-    std::erase_if(points, is_partial);
-    const bool differ_only_in_case = std::set(axes.begin(), axes.end()).size() < axes.size();
-    if ((points.size() < 2 || differ_only_in_case) && !is_partial(whole)) return {whole};
-    return points;
-  }
-
-  /// Those that have two of x, y and z. One is no evidence: "index" ends in x.
-  std::vector<NamedPoint> points() const {
-    std::vector<NamedPoint> points = points_named(words_, usual_axes());
-    std::erase_if(points, [](const NamedPoint& point) {
-      const bool is_tensor = point.label.size() == 1 && is_among(point.label[0], {"x", "y", "z"});
-      return is_tensor || std::ranges::count(std::span(point.columns).first(3), no_column) > 1;
-    });
-    return points;
-  }
-
-  /// The columns x1, x2, ..., by their numbers, if there are several.
-  Sources numbered() const {
-    Sources found;
-    for (std::size_t column = 0; column < size(); ++column) {
-      const Words& name = words_[column];
-      if (name.size() == 2 && name[0] == "x" && is_number(name[1])) found.push_back(column);
-    }
-    std::ranges::stable_sort(found, is_smaller_number,
-                             [&](std::size_t column) { return words_[column][1]; });
-    return found.size() > 1 ? found : Sources{};
-  }
-
-  /// The columns of numbers that are neither among `taken` nor an index.
-  Sources others(const Sources& taken) const {
-    const std::set<std::size_t> skipped(taken.begin(), taken.end());
-    Sources found;
-    for (std::size_t column = 0; column < size(); ++column) {
-      if (is_index_[column] || columns_[column].has_text || skipped.contains(column)) continue;
-      found.push_back(column);
-    }
-    return found;
-  }
-
-  /// Its axis, if that is a word of its name.
-  std::optional<AxisReading> plain_reading(std::size_t column) const {
-    for (AxisReading& reading : readings_of(words_[column], usual_axes())) {
-      if (reading.is_plain) return std::move(reading);
-    }
-    return std::nullopt;
-  }
-
- private:
-  std::span<const Column> columns_;
-  std::vector<Words> words_;
-  std::vector<bool> is_index_;
-};
 
 Sources columns_of(std::span<const NamedPoint> points) {
   Sources all;
@@ -307,7 +210,7 @@ class Planner {
     }
     for (const auto& spelling :
          {std::array{"u", "v", "w"}, {"v1", "v2", "v3"}, {"v0", "v1", "v2"}}) {
-      NamedPoint velocity{{}, Sources(usual_axes().size(), no_column)};
+      NamedPoint velocity{{}, Sources(axis_letters.size(), no_column)};
       for (std::size_t axis = 0; axis < 3; ++axis) {
         const std::size_t column = names_.find(spelling[axis]);
         if (std::ranges::count(others, column) > 0) velocity.columns[axis] = column;

@@ -1,12 +1,11 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
-#include <exact4/io/detail/columns/named_points.hpp>
+#include <exact4/io/detail/columns/names.hpp>
 #include <exact4/io/detail/number_table.hpp>
 
 // Which column of a table is which number of a row, going by the columns' names. The first of these
@@ -17,12 +16,6 @@
 //   4. position, once indices and text are left out.
 // Under the first three, all other columns are passed over.
 namespace exact4::detail::columns {
-
-struct Column {
-  std::string name;
-  /// Whether its first cell is text, and no attempt at a number.
-  bool has_text = false;
-};
 
 struct Plan {
   /// The column of each number of a row; no_column for a w that is 0.

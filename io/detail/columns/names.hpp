@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <exact4/io/detail/columns/named_points.hpp>
+#include <exact4/io/detail/text.hpp>
+
+namespace exact4::detail::columns {
+
+struct Column {
+  std::string name;
+  /// Whether its first cell is text, and no attempt at a number.
+  bool has_text = false;
+};
+
+/// Positions of columns.
+using Sources = std::vector<std::size_t>;
+
+/// The columns' names, and the coordinates that they speak of. It borrows the columns.
+class Names {
+ public:
+  explicit Names(std::span<const Column> columns);
+
+  std::size_t size() const { return words_.size(); }
+  const Words& words(std::size_t column) const { return words_[column]; }
+  std::string quoted(std::size_t column) const { return excerpt(columns_[column].name); }
+
+  /// The column that has this name, in its own case if there is a choice.
+  std::size_t find(const std::string& variable) const;
+
+  /// Those that have every one of the variables.
+  std::vector<NamedPoint> points_in(std::span<const std::string> variables) const;
+
+  /// Those that have two of x, y and z. One is no evidence: "index" ends in x.
+  std::vector<NamedPoint> points() const;
+
+  /// The columns x1, x2, ..., by their numbers, if there are several.
+  Sources numbered() const;
+
+  /// The columns of numbers that are neither among `taken` nor an index.
+  Sources others(const Sources& taken) const;
+
+  /// Its axis, if that is a word of its name.
+  std::optional<AxisReading> plain_reading(std::size_t column) const;
+
+ private:
+  std::span<const Column> columns_;
+  std::vector<Words> words_;
+  std::vector<bool> is_index_;
+};
+
+}  // namespace exact4::detail::columns
