@@ -7,11 +7,12 @@
 #include <exact4/applications/detail/lists.hpp>
 #include <exact4/kernel/detail/interrupt_access.hpp>
 
-// Four corners of a face that rounding has bent make a sliver: a tetrahedron that lies within the
-// face, where it can overlap the next cell. It is removed by choosing a point a little way in from
-// it, growing a cavity of tetrahedra until the point sees all the cavity's faces from a good
-// height, and coning those from the point. The boundary stays, and every tetrahedron is positive by
-// an exact sign, so the new ones fill what the old did. Floating point only ranks the choices.
+// Four corners of a face that rounding has bent make a sliver: a tetrahedron so thin that the
+// rounding sets its hyperplane, and it can cut the next cell. It is removed by choosing a point a
+// little way in from it, growing a cavity of tetrahedra until the point sees all the cavity's faces
+// from a good height, and coning those from the point. The boundary stays, and every tetrahedron is
+// positive by an exact sign, so the new ones fill what the old did. Floating point only ranks the
+// choices.
 namespace exact4::detail {
 namespace {
 
@@ -23,7 +24,14 @@ using Indices = std::vector<std::uint32_t>;
 /// that are thin because the cell is are left alone.
 constexpr double least_gain = 4;
 constexpr std::size_t largest_cavity = 96;
-constexpr int most_rounds = 24;
+/// The search may grow cavities this often for each tetrahedron of the cell, or of a small cell.
+constexpr std::size_t steps_per_piece = 100;
+constexpr std::size_t pieces_of_small_cell = 4000;
+
+/// A tetrahedron this high is tilted by the cell's bend too little to reach the next cell.
+double safe_height(const CellView& cell) {
+  return std::min(sliver_height, 1000 * std::max(cell.bend(), Frame::certain));
+}
 
 Vector between(const Vector& from, const Vector& to, double part) {
   return {std::lerp(from[0], to[0], part), std::lerp(from[1], to[1], part),
@@ -45,19 +53,19 @@ Triangle reversed(const Triangle& face) { return {face[0], face[2], face[1]}; }
 class Remover {
  public:
   Remover(CellView& cell, const std::vector<Tetrahedron>& tetrahedra)
-      : cell_(cell), frame_(cell.frame()) {
+      : cell_(cell),
+        frame_(cell.frame()),
+        safe_height_(safe_height(cell)),
+        steps_left_(steps_per_piece * std::max(tetrahedra.size(), pieces_of_small_cell)) {
     for (const Tetrahedron& corners : tetrahedra) add(corners);
   }
 
   std::vector<Tetrahedron> run() {
     // A sliver that lies under others may have to wait for a later round.
-    const std::size_t most_points = frame_.size() + 2 * pieces_.size();
-    bool has_gained = true;
-    for (int round = 0; round < most_rounds && std::exchange(has_gained, false); ++round) {
-      for (std::uint32_t id = 0; id < pieces_.size() && frame_.size() < most_points; ++id) {
-        if (!pieces_[id].is_live || pieces_[id].height >= sliver_height) continue;
+    for (bool has_gained = true; std::exchange(has_gained, false);) {
+      for (const std::uint32_t id : slivers()) {
         InterruptAccess::poll();
-        has_gained = try_replacing(id) || has_gained;
+        if (pieces_[id].is_live && steps_left_ > 0 && try_replacing(id)) has_gained = true;
       }
     }
     std::vector<Tetrahedron> tetrahedra;
@@ -98,6 +106,16 @@ class Remover {
                               twice_area(apex, c, a)});
   }
 
+  /// The thinnest first.
+  Indices slivers() const {
+    Indices ids;
+    for (std::uint32_t id = 0; id < pieces_.size(); ++id) {
+      if (pieces_[id].is_live && pieces_[id].height < safe_height_) ids.push_back(id);
+    }
+    std::ranges::sort(ids, {}, [&](std::uint32_t id) { return std::pair(pieces_[id].height, id); });
+    return ids;
+  }
+
   Vector centre(std::uint32_t id) const {
     const auto at = [&](std::size_t k) { return frame_.local(pieces_[id].corners[k]); };
     return between(between(at(0), at(1), 0.5), between(at(2), at(3), 0.5), 0.5);
@@ -133,14 +151,17 @@ class Remover {
 
   /// Grows a cavity from the sliver, always across its lowest wall, and keeps in `best` each stage
   /// that beats it.
-  void grow(const Vector& point, std::uint32_t sliver, Cavity& best) const {
+  void grow(const Vector& point, std::uint32_t sliver, Cavity& best) {
     Cavity cavity{point, {}, {}};
     for (std::uint32_t next = sliver; next != none && cavity.members.size() < largest_cavity;) {
-      if (contains(cavity.members, next)) return;
+      if (steps_left_ == 0 || contains(cavity.members, next)) return;
+      --steps_left_;
       cavity.members.push_back(next);
       for (const Triangle& face : faces_of(pieces_[next].corners)) {
-        const auto shared =
-            std::ranges::find(cavity.walls, reversed(least_first(face)), &Wall::face);
+        const Triangle back = reversed(least_first(face));
+        const auto shared = std::ranges::find_if(cavity.walls, [&](const Wall& wall) {
+          return wall.face[0] == back[0] && wall.face[1] == back[1] && wall.face[2] == back[2];
+        });
         if (shared != cavity.walls.end()) {
           cavity.walls.erase(shared);
           continue;
@@ -153,12 +174,12 @@ class Remover {
       const Wall& lowest = *std::ranges::min_element(cavity.walls, {}, &Wall::height);
       cavity.height = lowest.height;
       if (cavity.height > best.height) best = cavity;
-      next = cavity.height < sliver_height ? lowest.beyond : none;
+      next = cavity.height < safe_height_ ? lowest.beyond : none;
     }
   }
 
   /// It has no members if nothing gains enough.
-  Cavity best_cavity(std::uint32_t sliver) const {
+  Cavity best_cavity(std::uint32_t sliver) {
     Cavity best;
     best.height = least_gain * std::max(pieces_[sliver].height, Frame::certain);
     // From the middle of an edge, the cavity is little more than the pieces round that edge.
@@ -173,7 +194,7 @@ class Remover {
     for (const double part : {0.75, 0.25, 0.0625}) {
       for (const Vector& start : starts) {
         for (const Vector& target : targets) grow(between(start, target, part), sliver, best);
-        if (!best.members.empty() && best.height >= sliver_height) return best;
+        if (!best.members.empty() && best.height >= safe_height_) return best;
       }
     }
     return best;
@@ -188,8 +209,6 @@ class Remover {
       return has_doubles ? shortened(exact) : exact;
     };
     Point point = cell_.point_over({on(0), on(1), on(2)});
-    // A point that is no double comes of a flat cell, where thin tetrahedra are still sound.
-    if (!point.is_double() && frame_.is_double()) return false;
     const auto is_seen = [&](const Wall& wall) { return frame_.sees(point, wall.face); };
     if (!std::ranges::all_of(cavity.walls, is_seen)) return false;
 
@@ -201,6 +220,8 @@ class Remover {
 
   CellView& cell_;
   const Frame& frame_;
+  double safe_height_;
+  std::size_t steps_left_;
   std::vector<Piece> pieces_;
   /// The last piece that had this face in its boundary.
   std::map<Triangle, std::uint32_t> owner_;
@@ -209,7 +230,7 @@ class Remover {
 }  // namespace
 
 void remove_slivers(CellView& cell, std::vector<Tetrahedron>& tetrahedra) {
-  tetrahedra = Remover(cell, tetrahedra).run();
+  if (cell.bend() > 0) tetrahedra = Remover(cell, tetrahedra).run();
 }
 
 }  // namespace exact4::detail

@@ -17,14 +17,15 @@ inline Triangle least_first(Triangle triangle) {
   return triangle;
 }
 
-/// Its oriented boundary. If it is positive, the points inside see all four.
+/// Its oriented boundary: the face opposite each corner. If it is positive, the points inside see
+/// all four.
 inline std::array<Triangle, 4> faces_of(const Tetrahedron& corners) {
   const auto [p, a, b, c] = corners;
   return {{{a, b, c}, {p, c, b}, {p, a, c}, {p, b, a}}};
 }
 
-/// Replaces slivers among a cell's positive tetrahedra by thicker ones with the same boundary, as
-/// far as it can. The cell gains the inner points for that.
+/// Replaces slivers among a bent cell's positive tetrahedra by thicker ones with the same boundary,
+/// as far as it can. The cell gains the inner points for that.
 void remove_slivers(CellView& cell, std::vector<Tetrahedron>& tetrahedra);
 
 }  // namespace exact4::detail

@@ -99,19 +99,22 @@ std::array<mpq_class, 3> CellView::slopes_of_largest_cone() const {
 const CellView::Hyperplane& CellView::hyperplane() const {
   if (hyperplane_) return *hyperplane_;
   Hyperplane plane{slopes_of_largest_cone(), {}};
-  mpq_class bend;
-  bool is_bent = false;
+  mpq_class total_gap;
+  mpq_class widest_gap;
   for (std::size_t vertex = 1; vertex < given_.size(); ++vertex) {
-    bend += offset(vertex, dropped_axis());
-    for (std::size_t k = 0; k < 3; ++k) bend -= plane.slopes[k] * offset(vertex, frame_.axes()[k]);
-    is_bent = is_bent || bend != 0;
+    mpq_class gap = offset(vertex, dropped_axis());
+    for (std::size_t k = 0; k < 3; ++k) gap -= plane.slopes[k] * offset(vertex, frame_.axes()[k]);
+    total_gap += gap;
+    if (abs(gap) > widest_gap) widest_gap = abs(gap);
   }
   const PointView origin = view(frame_.point(0));
-  plane.intercept = to_mpq(origin, dropped_axis()) + bend / given_.size();
+  plane.intercept = to_mpq(origin, dropped_axis()) + total_gap / given_.size();
   for (std::size_t k = 0; k < 3; ++k) {
     plane.intercept -= plane.slopes[k] * to_mpq(origin, frame_.axes()[k]);
+    const mpq_class unit = abs(frame_.global(k, 1) - frame_.global(k, 0));
+    plane.bend = std::max(plane.bend, to_rational(widest_gap / unit).to_double());
   }
-  plane.allows_rounding = is_bent && frame_.is_double();
+  plane.allows_rounding = widest_gap != 0 && frame_.is_double();
   return hyperplane_.emplace(std::move(plane));
 }
 

@@ -34,6 +34,8 @@ class CellView {
   const std::vector<Triangle>& triangles() const { return triangles_; }
   /// Whether its corners are collinear in R^4.
   bool is_flat(const Triangle& triangle) const;
+  /// How far its vertices stray from a hyperplane, roughly, in local units; 0 if it is flat.
+  double bend() const { return hyperplane().bend; }
 
   /// The point of R^4 with these coordinates on the frame's axes. It lies exactly in a flat cell's
   /// hyperplane, so that the cell stays flat, and otherwise at the vertices' mean distance from it.
@@ -46,6 +48,7 @@ class CellView {
   struct Hyperplane {
     std::array<mpq_class, 3> slopes;
     mpq_class intercept;
+    double bend = 0;
     /// Whether the cell is bent, and all its vertices are doubles.
     bool allows_rounding = false;
   };

@@ -116,6 +116,25 @@ std::optional<std::vector<Tetrahedron>> fill(CellView& cell) {
   return tetrahedra;
 }
 
+/// The mesher may need more than a double's bits for a point among slivers. Once those are gone,
+/// the point can mostly be rounded, which makes every later query faster.
+void round_added_points(CellView& cell, std::vector<Tetrahedron>& tetrahedra) {
+  const LocalFrame<3>& frame = cell.frame();
+  const std::size_t count = frame.size();
+  for (auto point = static_cast<std::uint32_t>(cell.given().size()); point < count; ++point) {
+    if (frame.point(point).is_double()) continue;
+    InterruptAccess::poll();
+    const Point rounded = cell.point_near(frame.local(point));
+    const auto stays_positive = [&](const Tetrahedron& corners) {
+      const auto at = static_cast<std::size_t>(std::ranges::find(corners, point) - corners.begin());
+      return at == 4 || frame.sees(rounded, faces_of(corners)[at]);
+    };
+    if (!rounded.is_double() || !std::ranges::all_of(tetrahedra, stays_positive)) continue;
+    const std::uint32_t replacement = cell.add(rounded);
+    for (Tetrahedron& corners : tetrahedra) std::ranges::replace(corners, point, replacement);
+  }
+}
+
 /// Orients the tetrahedra, which agree with each other, by the triangles round them. `names` has
 /// the position of each triangle in the whole surface.
 CellCut attached(const std::vector<Tetrahedron>& tetrahedra, const std::vector<Triangle>& triangles,
@@ -158,6 +177,7 @@ std::optional<CellCut> filled(std::vector<Point>& vertices, std::span<const Tria
   std::optional<std::vector<Tetrahedron>> tetrahedra = fill(cell);
   if (!tetrahedra) return std::nullopt;
   remove_slivers(cell, *tetrahedra);
+  round_added_points(cell, *tetrahedra);
   return on_vertices(attached(*tetrahedra, cell.triangles(), names), cell, vertices);
 }
 

@@ -51,6 +51,7 @@ std::vector<Triangle> sound_cut(const Frame& frame, std::size_t most_to_optimise
   std::vector<Triangle> cut;
   if (frame.size() > most_to_optimise) {
     cut = all_at_least(Sign::positive, frame, fan) ? fan : clip_ears(frame);
+    if (cut.empty() && can_search && has_crossing_sides(frame)) return {};
   }
   if (cut.empty() && can_search) cut = thickest_cut(frame, Sign::positive);
   if (cut.empty() && all_at_least(Sign::zero, frame, fan)) return fan;

@@ -143,4 +143,25 @@ std::vector<Triangle> thickest_cut(const Frame& frame, Sign least) {
 
 std::vector<Triangle> clip_ears(const Frame& frame) { return EarClipper(frame).cut(); }
 
+bool has_crossing_sides(const Frame& frame) {
+  const auto count = static_cast<std::uint32_t>(frame.size());
+  const auto are_apart = [&](const Frame::Facet& a, const Frame::Facet& b, std::size_t axis) {
+    const auto [a_low, a_high] = std::minmax(frame.local(a[0])[axis], frame.local(a[1])[axis]);
+    const auto [b_low, b_high] = std::minmax(frame.local(b[0])[axis], frame.local(b[1])[axis]);
+    return a_high < b_low || b_high < a_low;
+  };
+  const auto straddles = [&](const Frame::Facet& ends, const Frame::Facet& line) {
+    return frame.side(ends[0], line) * frame.side(ends[1], line) == Sign::negative;
+  };
+  for (std::uint32_t i = 2; i < count; ++i) {
+    poll_now_and_then(i);
+    const Frame::Facet a{i, (i + 1) % count};
+    for (Frame::Facet b{0, 1}; b[1] < i; b = {b[1], b[1] + 1}) {
+      if (!are_apart(a, b, 0) && !are_apart(a, b, 1) && straddles(a, b) && straddles(b, a))
+        return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace exact4::detail

@@ -24,4 +24,7 @@ std::vector<Triangle> thickest_cut(const LocalFrame<2>& frame, Sign least);
 /// consecutive corners that hold no other. It can fail only if the polygon touches itself.
 std::vector<Triangle> clip_ears(const LocalFrame<2>& frame);
 
+/// Whether two sides pass through each other.
+bool has_crossing_sides(const LocalFrame<2>& frame);
+
 }  // namespace exact4::detail
