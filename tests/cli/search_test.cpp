@@ -139,6 +139,14 @@ TEST_CASE("--by-cell answers for a file's own cells") {
   CHECK(shell.output("exact4 pairs squares q --by-cell") == "0 0\n1 0\n");
 }
 
+TEST_CASE("a loose edge is met, but neither a notch nor an unused vertex") {
+  const Shell shell;
+  shell.write("m.obj", "v 0 0 0\nv 2 1 0\nv 4 0 0\nv 2 4 0\nv 2 4 9\nv 7 7 7\nl 4 5\nf 1 2 3 4\n");
+  shell.write("q", "2 2 0 0\n2 1/2 0 0\n2 4 5 0\n7 7 7 0\n");
+  CHECK(shell.run("exact4 query m.obj q --by-cell").out == "0\n\n1\n\n");
+  CHECK(shell.run("exact4 pairs m.obj --improper --mode count").out == "0\n");
+}
+
 TEST_CASE("public polytopes are searched by cell", "[data]") {
   const Shell shell;
   std::filesystem::create_symlink(std::filesystem::absolute(data_folder()) / "meshes/miratope-rs",
