@@ -23,7 +23,7 @@ using Indices = std::vector<std::uint32_t>;
 /// A replacement must be this many times as high as its sliver. So the work ends, and tetrahedra
 /// that are thin because the cell is are left alone.
 constexpr double least_gain = 4;
-constexpr std::size_t largest_cavity = 96;
+constexpr std::size_t largest_cavity = 2048;
 /// The search may grow cavities this often for each tetrahedron of the cell, or of a small cell.
 constexpr std::size_t steps_per_piece = 100;
 constexpr std::size_t pieces_of_small_cell = 4000;
@@ -61,11 +61,12 @@ class Remover {
   }
 
   std::vector<Tetrahedron> run() {
-    // A sliver that lies under others may have to wait for a later round.
-    for (bool has_gained = true; std::exchange(has_gained, false);) {
-      for (const std::uint32_t id : slivers()) {
+    // A sliver that lies under others may have to wait until they are gone.
+    for (Indices ids = untried_slivers(); !ids.empty(); ids = untried_slivers()) {
+      for (const std::uint32_t id : ids) {
         InterruptAccess::poll();
-        if (pieces_[id].is_live && steps_left_ > 0 && try_replacing(id)) has_gained = true;
+        pieces_[id].is_tried = true;
+        if (pieces_[id].is_live && steps_left_ > 0) try_replacing(id);
       }
     }
     std::vector<Tetrahedron> tetrahedra;
@@ -80,6 +81,8 @@ class Remover {
     Tetrahedron corners;
     double height;
     bool is_live = true;
+    /// With the neighbours that it has.
+    bool is_tried = false;
   };
   struct Wall {
     Triangle face;
@@ -107,10 +110,11 @@ class Remover {
   }
 
   /// The thinnest first.
-  Indices slivers() const {
+  Indices untried_slivers() const {
     Indices ids;
     for (std::uint32_t id = 0; id < pieces_.size(); ++id) {
-      if (pieces_[id].is_live && pieces_[id].height < safe_height_) ids.push_back(id);
+      const Piece& piece = pieces_[id];
+      if (piece.is_live && !piece.is_tried && piece.height < safe_height_) ids.push_back(id);
     }
     std::ranges::sort(ids, {}, [&](std::uint32_t id) { return std::pair(pieces_[id].height, id); });
     return ids;
@@ -200,9 +204,9 @@ class Remover {
     return best;
   }
 
-  bool try_replacing(std::uint32_t sliver) {
+  void try_replacing(std::uint32_t sliver) {
     const Cavity cavity = best_cavity(sliver);
-    if (cavity.members.empty()) return false;
+    if (cavity.members.empty()) return;
     const bool has_doubles = frame_.point(0).is_double();
     const auto on = [&](std::size_t k) {
       const mpq_class exact = frame_.global(k, cavity.point[k]);
@@ -210,12 +214,14 @@ class Remover {
     };
     Point point = cell_.point_over({on(0), on(1), on(2)});
     const auto is_seen = [&](const Wall& wall) { return frame_.sees(point, wall.face); };
-    if (!std::ranges::all_of(cavity.walls, is_seen)) return false;
+    if (!std::ranges::all_of(cavity.walls, is_seen)) return;
 
     const std::uint32_t apex = cell_.add(std::move(point));
     for (const std::uint32_t member : cavity.members) pieces_[member].is_live = false;
-    for (const Wall& wall : cavity.walls) add({apex, wall.face[0], wall.face[1], wall.face[2]});
-    return true;
+    for (const Wall& wall : cavity.walls) {
+      add({apex, wall.face[0], wall.face[1], wall.face[2]});
+      if (wall.beyond != none) pieces_[wall.beyond].is_tried = false;
+    }
   }
 
   CellView& cell_;
