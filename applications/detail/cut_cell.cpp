@@ -67,6 +67,7 @@ Indices unpaired(std::span<const Triangle> triangles) {
 std::vector<Point> shadows_of(const LocalFrame<3>& frame) {
   const auto [x, y, z] = frame.axes();
   std::vector<Point> shadows;
+  shadows.reserve(frame.size());
   for (std::size_t at = 0; at < frame.size(); ++at) {
     shadows.emplace_back(frame.point(at)[x], frame.point(at)[y], frame.point(at)[z], 0);
   }
@@ -172,6 +173,7 @@ std::optional<CellCut> filled(std::vector<Point>& vertices, std::span<const Tria
   const Indices names = unpaired(triangles);
   if (names.empty()) return CellCut{};
   std::vector<Triangle> kept;
+  kept.reserve(names.size());
   for (const std::uint32_t name : names) kept.push_back(triangles[name]);
   CellView cell(vertices, kept);
   std::optional<std::vector<Tetrahedron>> tetrahedra = fill(cell);

@@ -106,10 +106,10 @@ const Polygon horseshoe{{0, 0}, {3, 0}, {3, 3}, {2, 3}, {2, 1}, {1, 1}, {1, 3}, 
 const Polygon octagon{{1, 0}, {2, 0}, {3, 1}, {3, 2}, {2, 3}, {1, 3}, {0, 2}, {0, 1}};
 
 TEST_CASE("loose edges and points follow the faces, and those that label a face are left out") {
+  const std::string off = "OFF 6 5 0\n" + six_points;
   const std::string faces = "1 5\n2 3 4\n2 1 0\n1 4\n3 0 1 2\n";
   for (const std::string& text :
-       {with_prefix("v ", six_points) + "p 6 5\nl 4 5\nl 2 1 3\nf 1 2 3\n",
-        "OFF 6 5 0\n" + six_points + faces,
+       {with_prefix("v ", six_points) + "p 6 5\nl 4 5\nl 2 1 3\nf 1 2 3\n", off + faces,
         ply("element face 5\nproperty list uchar int vertex_indices\n", faces),
         ply("element face 2\nproperty list uchar int vertex_indices\nelement edge 2\n"
             "property int vertex1\nproperty int vertex2\nproperty uchar red\n",
