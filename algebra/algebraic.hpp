@@ -85,4 +85,13 @@ Algebraic sqrt(const Algebraic& value);
 
 Sign sign_at(const Univariate& polynomial, const Algebraic& x);
 
+/// No number converts to `value`, so abs(-3) stays the C library's.
+template <std::same_as<Algebraic> Number>
+Number abs(const Number& value) {
+  return value.sign() == Sign::negative ? -value : value;
+}
+
 }  // namespace exact4
+
+template <>
+struct std::numeric_limits<exact4::Algebraic> : exact4::detail::ExactLimits<exact4::Algebraic> {};

@@ -251,7 +251,7 @@ Polynomial operator+(const Polynomial& left, const Polynomial& right) {
 
 Polynomial operator-(const Polynomial& left, const Polynomial& right) { return left + -right; }
 
-bool operator==(const Polynomial& left, const Polynomial& right) noexcept {
+bool operator==(const Polynomial& left, const Polynomial& right) {
   return std::ranges::equal(left.terms(), right.terms());
 }
 

@@ -82,7 +82,7 @@ class Polynomial {
   friend Polynomial operator+(const Polynomial& left, const Polynomial& right);
   friend Polynomial operator-(const Polynomial& left, const Polynomial& right);
   friend Polynomial operator*(const Polynomial& left, const Polynomial& right);
-  friend bool operator==(const Polynomial& left, const Polynomial& right) noexcept;
+  friend bool operator==(const Polynomial& left, const Polynomial& right);
   friend std::ostream& operator<<(std::ostream& stream, const Polynomial& polynomial);
 
  private:

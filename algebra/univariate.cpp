@@ -171,7 +171,7 @@ Univariate operator%(const Univariate& left, const Univariate& right) {
   return to_univariate(std::move(division.remainder), division.multiplier * denominator_of(left));
 }
 
-bool operator==(const Univariate& left, const Univariate& right) noexcept {
+bool operator==(const Univariate& left, const Univariate& right) {
   if (left.data_ == right.data_) return true;
   return left.data_ && right.data_ && left.data_->denominator == right.data_->denominator &&
          left.data_->numerator == right.data_->numerator;

@@ -45,7 +45,7 @@ class Univariate {
   /// Division with remainder. Both throw ArgumentError if `right` is zero.
   friend Univariate operator/(const Univariate& left, const Univariate& right);
   friend Univariate operator%(const Univariate& left, const Univariate& right);
-  friend bool operator==(const Univariate& left, const Univariate& right) noexcept;
+  friend bool operator==(const Univariate& left, const Univariate& right);
   friend std::ostream& operator<<(std::ostream& stream, const Univariate& polynomial);
 
  private:

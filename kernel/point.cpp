@@ -31,7 +31,7 @@ Point operator*(const Rational& factor, const Point& point) {
   return {factor * point[0], factor * point[1], factor * point[2], factor * point[3]};
 }
 
-bool operator==(const Point& left, const Point& right) noexcept {
+bool operator==(const Point& left, const Point& right) {
   return detail::same_point(detail::view(left), detail::view(right));
 }
 

@@ -29,7 +29,7 @@ class Point {
   friend Point operator+(const Point& left, const Point& right);
   friend Point operator-(const Point& left, const Point& right);
   friend Point operator*(const Rational& factor, const Point& point);
-  friend bool operator==(const Point& left, const Point& right) noexcept;
+  friend bool operator==(const Point& left, const Point& right);
   /// Lexicographic.
   friend std::strong_ordering operator<=>(const Point& left, const Point& right);
   /// Four exact numbers with spaces between.

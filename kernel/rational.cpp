@@ -95,7 +95,7 @@ Rational operator/(const Rational& left, const Rational& right) {
   return to_rational(to_mpq(left) / to_mpq(right));
 }
 
-bool operator==(const Rational& left, const Rational& right) noexcept {
+bool operator==(const Rational& left, const Rational& right) {
   if (detail::bits_of(left.nearest_) != detail::bits_of(right.nearest_)) return false;
   return left.big_ == right.big_ ||
          (left.big_ && right.big_ && Access::big(left)->value == Access::big(right)->value);

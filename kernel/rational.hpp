@@ -10,6 +10,7 @@
 #include <string_view>
 #include <type_traits>
 
+#include <exact4/kernel/exact_limits.hpp>
 #include <exact4/kernel/sign.hpp>
 
 namespace exact4 {
@@ -65,7 +66,7 @@ class Rational {
   friend Rational operator*(const Rational& left, const Rational& right);
   /// Throws ArgumentError if `right` is zero.
   friend Rational operator/(const Rational& left, const Rational& right);
-  friend bool operator==(const Rational& left, const Rational& right) noexcept;
+  friend bool operator==(const Rational& left, const Rational& right);
   friend std::strong_ordering operator<=>(const Rational& left, const Rational& right);
   friend std::ostream& operator<<(std::ostream& stream, const Rational& value);
 
@@ -78,4 +79,13 @@ class Rational {
   std::shared_ptr<const detail::BigRational> big_;
 };
 
+/// No number converts to `value`, so abs(-3) stays the C library's.
+template <std::same_as<Rational> Number>
+Number abs(const Number& value) {
+  return value.sign() == Sign::negative ? -value : value;
+}
+
 }  // namespace exact4
+
+template <>
+struct std::numeric_limits<exact4::Rational> : exact4::detail::ExactLimits<exact4::Rational> {};

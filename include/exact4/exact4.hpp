@@ -3,8 +3,10 @@
 // The whole public API. Names in exact4::detail are not part of it.
 
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/exact_limits.hpp>
 #include <exact4/kernel/interrupt.hpp>
 #include <exact4/kernel/mesh.hpp>
+#include <exact4/kernel/owning_span.hpp>
 #include <exact4/kernel/point.hpp>
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/rational.hpp>
