@@ -18,9 +18,9 @@ struct MotionView;
 /// MovingMesh are of all kinds.
 enum class PairKind {
   edge_edge,      ///< a0 a1 b0 b1
+  vertex_face,    ///< v f0 f1 f2
   edge_face,      ///< a0 a1 f0 f1 f2
   vertex_edge,    ///< v a0 a1
-  vertex_face,    ///< v f0 f1 f2
   vertex_vertex,  ///< v0 v1
 };
 

@@ -130,7 +130,11 @@ Examples:
       append_time(line, search(&MovingMesh::first));
       output.write(line);
     } else {
-      for (const MeshContact& contact : search(&MovingMesh::report)) {
+      std::vector<MeshContact> contacts = search(&MovingMesh::report);
+      std::ranges::stable_sort(contacts, {}, [](const MeshContact& contact) {
+        return std::string_view(label_of(contact.kind));
+      });
+      for (const MeshContact& contact : contacts) {
         line = label_of(contact.kind);
         for (const Id id : contact.ids()) line += std::to_string(id) + ' ';
         append_time(line, contact.time);

@@ -84,7 +84,7 @@ class MovingMesh:
 
     def report(self) -> MeshContacts:
         """The pairs that touch and share no vertex."""
-        (ee, ee_times), (ef, _), (ve, ve_times), (vf, vf_times), (vv, vv_times) = (
+        (ee, ee_times), (vf, vf_times), (ef, _), (ve, ve_times), (vv, vv_times) = (
             self._mesh.report()
         )
         return MeshContacts(
