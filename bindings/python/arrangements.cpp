@@ -71,9 +71,10 @@ void bind_faces(nb::module_& module) {
   module.def("load_arrangement", [](const nb::bytes& path) {
     return released([name = to_path(path)](const auto&) { return read_arrangement(name); });
   });
-  module.def("verify", [](const Shapes& tetrahedra, const nb::bytes& path, unsigned threads) {
+  module.def("verify", [](const Shapes& tetrahedra, const nb::bytes& path, unsigned threads,
+                          std::size_t max_bytes) {
     return released([&, name = to_path(path)](const Progress& poll) {
-      return verify_certificate(tetrahedra, name, threads, poll);
+      return verify_certificate(tetrahedra, name, threads, poll, max_bytes);
     });
   });
 }

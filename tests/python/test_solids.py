@@ -14,6 +14,8 @@ def test_an_arrangement_and_its_certificate(tmp_path):
     exact4.Arrangement(SIMPLEX).save(tmp_path / "proof")
     assert exact4.verify(SIMPLEX, tmp_path / "proof") is None
     assert "proof" in exact4.verify(2 * SIMPLEX, tmp_path / "proof")
+    with pytest.raises(exact4.LimitError, match="memory limit of 1000 bytes"):
+        exact4.verify(SIMPLEX, tmp_path / "proof", max_bytes=1000)
 
     arrangement = exact4.Arrangement.load(tmp_path / "proof")
     assert arrangement.f_vector == (5, 10, 10, 5, 2)

@@ -91,10 +91,15 @@ class Arrangement:
         return _numbers(face)[1]
 
 
-def verify(tetrahedra: Coordinates, path: Path, *, threads: int = 0) -> str | None:
-    """The certificate's first fault; None if it proves the arrangement of these tetrahedra."""
+def verify(
+    tetrahedra: Coordinates, path: Path, *, threads: int = 0, max_bytes: int = _MAX_BYTES
+) -> str | None:
+    """The certificate's first fault; None if it proves the arrangement of these tetrahedra.
+
+    Raises LimitError rather than take more than about `max_bytes`.
+    """
     shapes = _arrays.shapes(tetrahedra, "tetrahedra")
-    return _core.verify(shapes, encoded(path), natural(threads, "threads"))
+    return _core.verify(shapes, encoded(path), *_limits(threads, max_bytes))
 
 
 def volume(
