@@ -27,7 +27,8 @@ Index make_index(const Shapes& objects, const std::string& engine, unsigned thre
                          .threads = threads,
                          .storage = storage,
                          .degree = degree};
-    for (const std::string& cut : cuts) options.cuts.push_back(parse_polynomial(cut));
+    const ReadOptions reading{.input = objects};
+    for (const std::string& cut : cuts) options.cuts.push_back(parse_polynomial(cut, {}, reading));
     return Index(objects, options);
   });
 }

@@ -61,6 +61,7 @@
 #include <exact4/io/certificate.hpp>
 #include <exact4/io/decimals.hpp>
 #include <exact4/io/hyperplane_text.hpp>
+#include <exact4/io/input_coordinates.hpp>
 #include <exact4/io/polynomial_text.hpp>
 #include <exact4/io/range_text.hpp>
 #include <exact4/io/read.hpp>
