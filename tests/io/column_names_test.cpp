@@ -162,6 +162,10 @@ TEST_CASE("an ordinary comment names no columns") {
   CHECK(read("1 2 3 4\n# w x y z\n5 6 7 8\n") == Numbers{1, 2, 3, 4, 5, 6, 7, 8});
   CHECK(read("# w x y z\nx y z w\n1 2 3 4\n") == Numbers{1, 2, 3, 4});
   CHECK_THROWS_WITH(read("# swap x y\n1 2 3\n", any_points), EXACT4_CONTAINS("may name"));
+  for (const std::string remark : {"# w x y z coordinates", "# points as (t, x, y, z)"}) {
+    CHECK_THROWS_WITH(read(remark + "\n1 2 3 4\n"), EXACT4_CONTAINS("another order"));
+  }
+  CHECK(read("# points as (x, y, z, t)\n1 2 3 4\n") == Numbers{1, 2, 3, 4});
 }
 
 TEST_CASE("names in a comment are the table's header") {

@@ -64,6 +64,28 @@ bool are_bare_axes(std::span<const Column> columns, std::span<const std::string>
          });
 }
 
+/// Whether three or more axes stand in a row in another order than x, y, z, w, as they do in
+/// "points as (t, x, y, z)".
+bool lists_axes_out_of_order(std::string_view text) {
+  std::string run;
+  const auto ends_out_of_order = [&] {
+    const bool is_found = run.size() >= 3 && !std::ranges::is_sorted(run);
+    run.clear();
+    return is_found;
+  };
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::size_t start = at;
+    while (at < text.size() && (is_letter(text[at]) || is_digit(text[at]))) ++at;
+    if (at == start) continue;
+    const std::string word = in_lower_case(text.substr(start, at - start));
+    const std::size_t axis = word.size() == 1 ? std::string_view("xyzwt").find(word) : text.npos;
+    const auto rank = static_cast<char>(std::min<std::size_t>(axis, 3));
+    if ((axis == text.npos || run.find(rank) != run.npos) && ends_out_of_order()) return true;
+    if (axis != text.npos) run += rank;
+  }
+  return ends_out_of_order();
+}
+
 /// The first row of numbers, cut in every way.
 class FirstRow {
  public:
@@ -242,6 +264,12 @@ class HeadingFinder {
       }
     }
     if (in_comment) return planned(std::move(*in_comment));
+    for (const Line& line : above_) {
+      if (!lists_axes_out_of_order(line.text)) continue;
+      throw FileError(source_.name, line.number,
+                      "this line has the axes in another order than x y z w; leave only the "
+                      "columns' names in it to have them followed, or reword it");
+    }
     if (by_position) return planned(std::move(*by_position));
     return std::nullopt;
   }
