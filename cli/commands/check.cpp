@@ -27,7 +27,7 @@ TrialFamily family_named(const std::string& name) {
 
 Rational non_negative(const std::string& text) {
   Rational value;
-  if (detail::parse_number(text, {}, value) != detail::NumberFault::none || value < 0) {
+  if (detail::parse_typed_number(text, {}, value) != detail::NumberFault::none || value < 0) {
     throw UsageError("'" + text + "' is not a number of 0 or more");
   }
   return value;

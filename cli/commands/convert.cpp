@@ -10,7 +10,8 @@
 namespace exact4::cli {
 namespace {
 
-Transform parse_rotation(const std::string& text, const Session& session) {
+Transform parse_rotation(const std::string& text, const Session& session,
+                         const InputCoordinates& input) {
   constexpr std::string_view axes = "xyzw";
   const std::vector<std::string> parts = split_at_commas(text);
   const std::string& plane = parts.front();
@@ -20,7 +21,7 @@ Transform parse_rotation(const std::string& text, const Session& session) {
                      "' is not two of the axes x, y, z, w and an angle, as in xw,30");
   }
   return Transform::rotation(axes.find(plane[0]), axes.find(plane[1]),
-                             session.parse_number("--rotate", parts[1]));
+                             session.parse_number("--rotate", parts[1], input));
 }
 
 class Convert : public Command {
@@ -52,8 +53,9 @@ Examples:
   }
 
   void run(Session& session) override {
-    const Transform transform = parse_transform(session);
+    parse_transform(session, {});
     MeshFile file = session.read_mesh(path_);
+    const Transform transform = parse_transform(session, file.mesh);
     const bool has_cut_cells = file.mesh.size() > file.info.cell_count;
     const Mesh mesh = converted(std::move(file.mesh), transform, session);
     if (boundary_ && mesh.size() == 0) {
@@ -65,15 +67,15 @@ Examples:
   }
 
  private:
-  Transform parse_transform(const Session& session) const {
+  Transform parse_transform(const Session& session, const InputCoordinates& input) const {
     Transform transform;
-    if (scale_) transform = Transform::scaling(session.parse_number("--scale", *scale_));
+    if (scale_) transform = Transform::scaling(session.parse_number("--scale", *scale_, input));
     for (const std::string& text : rotations_) {
-      transform = transform.then(parse_rotation(text, session));
+      transform = transform.then(parse_rotation(text, session, input));
     }
     if (!translation_) return transform;
     return transform.then(
-        Transform::translation(session.parse_vector("--translate", *translation_, 4)));
+        Transform::translation(session.parse_vector("--translate", *translation_, 4, input)));
   }
 
   Mesh converted(Mesh mesh, const Transform& transform, Session& session) const {

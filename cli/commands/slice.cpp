@@ -79,8 +79,10 @@ Examples:
   }
 
   void run(Session& session) override {
-    const Hyperplane hyperplane = parse_flags(session);
+    parse_flags(session, {});
+    session.name_axes(variables_);
     const MeshFile file = session.read_solid_mesh(path_);
+    const Hyperplane hyperplane = parse_flags(session, file.mesh);
     const Stopwatch stopwatch(session.work_seconds());
     const Slicer slicer = make_slicer(file.mesh, session);
     const std::string& output = session.settings().output;
@@ -111,7 +113,7 @@ Examples:
   }
 
  private:
-  Hyperplane parse_flags(const Session& session) {
+  Hyperplane parse_flags(const Session& session, const InputCoordinates& input) {
     if (!equation_) throw UsageError("slice needs a hyperplane, as in --at w=1/2");
     if (frames_ == 0U) throw UsageError("--frames: there must be at least one");
     if (frames_ && session.settings().output == "-") {
@@ -126,7 +128,7 @@ Examples:
       picture_.elevation = session.parse_number("--view", angles[1]).to_double();
     }
     try {
-      return parse_hyperplane(*equation_, variables_, session.settings().reading);
+      return parse_hyperplane(*equation_, variables_, session.formula_options(input));
     } catch (const ArgumentError& error) {
       throw UsageError(std::string("--at: ") + error.what());
     }

@@ -46,6 +46,26 @@ TEST_CASE("decimals in the flags of collide and cad have their face value") {
   CHECK(shell.output("exact4 cad 'x^2 + y^2 - 1' --locate 0.6,0.8 --no-samples") == "7\t1\t0\n");
 }
 
+TEST_CASE("decimals in the flags of slice and convert may spell a coordinate") {
+  const Shell shell;
+  CHECK(shell.output("echo 3 0 0 0 | exact4 convert - --scale 0.1") == "3/10 0 0 0\n");
+  CHECK(shell.output("echo 0.1 0 0 0 | exact4 convert - --translate -0.1,0.2,0,0") ==
+        "0 1/5 0 0\n");
+  // A pentatope with a cell at t = h, and the rest on either side.
+  for (const std::string h : {"0.1", "1/10"}) {
+    for (const std::string apex : {"-1", "1"}) {
+      std::string rows = "# t a b c\n";
+      for (const char* corner : {" 0 0 0 ", " 1 0 0 ", " 0 1 0 ", " 0 0 1 "}) {
+        rows.append(h).append(corner);
+      }
+      shell.write("p", rows.append(apex).append(" 0 0 0\n"));
+      CHECK(shell.output("exact4 slice p --variables a,b,c,t --at t=0.1") ==
+            shell.output("exact4 slice p --variables a,b,c,t --at t=" +
+                         std::string(h == "0.1" ? "0x1.999999999999ap-4" : "1/10")));
+    }
+  }
+}
+
 TEST_CASE("--round never prints 0 for a result that is not") {
   const Shell shell;
   shell.write("p", "1e-300 0 0 0\n");

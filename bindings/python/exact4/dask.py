@@ -32,7 +32,7 @@ def _shards(shapes: Coordinates, name: str, size: int) -> list[tuple[int, Any]]:
         raise ArgumentError("a shard holds at least one shape")
     if not isinstance(shapes, dask.array.Array):
         array = _arrays.checked(shapes, name, "n", "points", 4)
-        # Copies, since a worker in this process, or a later rebuild, would see the caller's changes.
+        # Copies: a worker in this process, or a later rebuild, would see the caller's changes.
         return [
             (first, delayed(array[first : first + size].copy(), pure=False, traverse=False))
             for first in range(0, max(len(array), 1), size)
