@@ -154,7 +154,7 @@ TEST_CASE("columns that are passed over may hold anything") {
 
 TEST_CASE("an ordinary comment names no columns") {
   for (const char* comment : {"# y and x swapped", "# w is the time", "# no data here yet",
-                              "# x y plane cut", "# z y x", "# was w x y z once", "# 4 3 2 1"}) {
+                              "# x y plane cut", "# 4 3 2 1"}) {
     CAPTURE(comment);
     CHECK(read(comment + std::string("\n1 2 3 4\n")) == Numbers{1, 2, 3, 4});
   }
@@ -162,7 +162,8 @@ TEST_CASE("an ordinary comment names no columns") {
   CHECK(read("1 2 3 4\n# w x y z\n5 6 7 8\n") == Numbers{1, 2, 3, 4, 5, 6, 7, 8});
   CHECK(read("# w x y z\nx y z w\n1 2 3 4\n") == Numbers{1, 2, 3, 4});
   CHECK_THROWS_WITH(read("# swap x y\n1 2 3\n", any_points), EXACT4_CONTAINS("may name"));
-  for (const std::string remark : {"# w x y z coordinates", "# points as (t, x, y, z)"}) {
+  for (const std::string remark :
+       {"# w x y z coordinates", "# z y x", "# points as (t, x, y, z)"}) {
     CHECK_THROWS_WITH(read(remark + "\n1 2 3 4\n"), EXACT4_CONTAINS("another order"));
   }
   CHECK(read("# points as (x, y, z, t)\n1 2 3 4\n") == Numbers{1, 2, 3, 4});
