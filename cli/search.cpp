@@ -5,6 +5,7 @@
 #include <utility>
 
 #include <cli/answers.hpp>
+#include <exact4/applications/detail/cells_access.hpp>
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/polynomial_text.hpp>
 #include <exact4/structures/detail/engine.hpp>
@@ -26,6 +27,7 @@ Operand read_operand(Session& session, const std::string& path, ShapeKind kind, 
   file.simplices.set_kind(kind);
   Cells cells = by_cell ? Cells(std::move(file.info.cell_of_simplex), file.info.cell_count)
                         : Cells(file.simplices.size());
+  detail::CellsAccess::gather(cells, file.simplices);
   return {std::move(file.simplices), std::move(cells)};
 }
 

@@ -51,13 +51,12 @@ struct FileInfo {
   std::string format;
   /// How many coordinates the file gives for a point. The others are 0.
   std::size_t space_dimension = 4;
-  /// For each simplex, the file's cell that it was cut from; never descending. Empty if each
+  /// For each simplex, the file's cell that holds it. Only those of 4DO can descend. Empty if each
   /// simplex is a cell of its own.
   std::vector<std::uint32_t> cell_of_simplex;
   /// How many cells the file has; or bodies, pairs, rows of points or formulas.
   std::size_t cell_count = 0;
-  /// How many of them are star-like, so that their simplices are only a signed sum: right for
-  /// volume and winding number, but covering points outside the cell.
+  /// How many of them cross themselves, and were read only because of `signed_cells`.
   std::size_t star_cell_count = 0;
   /// Anything else that the user should hear of, a sentence each, without the file's name.
   std::vector<std::string> warnings;

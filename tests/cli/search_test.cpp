@@ -147,6 +147,16 @@ TEST_CASE("a loose edge is met, but neither a notch nor an unused vertex") {
   CHECK(shell.run("exact4 pairs m.obj --improper --mode count").out == "0\n");
 }
 
+TEST_CASE("a 4DO cell may list scattered tetrahedra") {
+  const Shell shell;
+  shell.write("m.4do",
+              "4DO 1\nv 0 0 0 0\nv 1 0 0 0\nv 2 0 0 0\nt 0 0 0 0\nt 1 1 1 1\nt 2 2 2 2\nc 2 0\n");
+  shell.write("q", "0 0 0 0\n1 0 0 0\n2 0 0 0\n");
+  CHECK(shell.output("exact4 query m.4do q") == "0\n1\n2\n");
+  CHECK(shell.output("exact4 query m.4do q --by-cell") == "0\n1\n0\n");
+  CHECK(shell.output("exact4 query q m.4do --by-cell") == "0 2\n1\n");
+}
+
 TEST_CASE("public polytopes are searched by cell", "[data]") {
   const Shell shell;
   std::filesystem::create_symlink(std::filesystem::absolute(data_folder()) / "meshes/miratope-rs",

@@ -28,8 +28,9 @@ std::string as_on_windows(const std::string& text) {
 void require_sound_cells(const FileInfo& info, std::size_t simplices) {
   if (info.cell_of_simplex.empty()) return;
   require(info.cell_of_simplex.size() == simplices, "each simplex has a cell");
-  require(std::ranges::is_sorted(info.cell_of_simplex), "cells never descend");
-  require(info.cell_of_simplex.back() < info.cell_count, "cells exist");
+  require(info.format == "4DO" || std::ranges::is_sorted(info.cell_of_simplex),
+          "cells never descend");
+  require(std::ranges::max(info.cell_of_simplex) < info.cell_count, "cells exist");
 }
 
 void require_round_trip(const Mesh& mesh, const std::string& name, Decimals decimals) {
@@ -57,7 +58,8 @@ ReadOptions options_for(const std::string& input) {
                                Header::present, Header::absent};
   return {.decimals = input.size() % 2 == 0 ? Decimals::nearest : Decimals::exact,
           .header = headers[input.size() % headers.size()],
-          .max_digits = 2000};
+          .max_digits = 2000,
+          .signed_cells = input.size() % 3 == 0};
 }
 
 void try_simplex_file(const std::string& name, const std::string& input) {
