@@ -30,8 +30,9 @@ struct RoundedMesh {
 /// welded and simplices split, all within `rounding_reach`. Slivers that collapse or cancel are
 /// dropped, but every exact vertex has one of the result within that reach.
 ///
-/// Simplices that cross in the exact mesh may cross each other anew. In a soup, where a typical one
-/// crosses more than about 16, all may.
+/// Simplices that cross something in the exact mesh may cross each other anew. So may all those of
+/// a soup, which crosses itself and is too tangled or crowded to search in less than quadratic
+/// time.
 ///
 /// Throws RoundingError if mending fails, and ArgumentError for a mesh beyond the range of doubles.
 /// `threads` is 0 for all; the result does not depend on it.

@@ -118,7 +118,7 @@ TEST_CASE("what rounding harms beyond mending is written only on request", "[boo
   shell.write("out.txt", "old");
   const std::string command = "exact4 boolean union plates.txt --round -o out.txt --sources ids";
   const std::string message = shell.refusal(command, 3);
-  CHECK_THAT(message, EXACT4_CONTAINS("out.txt: rounding to doubles makes 120 simplices flat"));
+  CHECK_THAT(message, EXACT4_CONTAINS("out.txt: rounding to doubles makes 90 simplices flat"));
   CHECK_THAT(message, EXACT4_CONTAINS("--allow-crossings"));
   CHECK(shell.read("out.txt") == "old");
   CHECK(shell.output("ls") == "out.txt\nplates.txt\n");

@@ -181,9 +181,12 @@ inline bool is_sound_rounding(const Mesh& exact, const Mesh& rounded) {
   }
   if (!is_filled && !is_oriented(rounded)) return false;
   if (Pairs::improper(Index(shapes, {.threads = 1})).detect()) return false;
-  const double change = is_slice ? volume_in_3d(rounded) - volume_in_3d(exact)
-                                 : (volume(rounded, 1) - volume(exact, 1)).to_double();
-  return std::abs(change) < 1e-13;
+  constexpr double slack = 1e-13;
+  if (is_slice) return std::abs(volume_in_3d(rounded) - volume_in_3d(exact)) < slack;
+  // The two volumes differ if any part is inside out, or inside another.
+  const Rational size = winding_volume(rounded, {.threads = 1});
+  return size == volume(rounded, 1) &&
+         std::abs((size - winding_volume(exact, {.threads = 1})).to_double()) < slack;
 }
 
 }  // namespace exact4::test

@@ -66,24 +66,29 @@ bool Inspector::cross_exactly(Id source, Id other) const {
   return meet_improperly(original_[source], original_[other], ignored);
 }
 
-// A soup has too many crossings of its own to list. A tangle that escapes a sample of about the
-// root of the size has only about as many pairs as the mesh has simplices.
+// A soup crosses itself, and listing where would take quadratic time: either the crossings are too
+// many, or the simplices are so crowded that the search is. A tangle that escapes a sample of about
+// the root of the size has only about as many pairs as the mesh has simplices.
 bool Inspector::is_soup(const Index& nearest) const {
-  constexpr std::size_t most_per_simplex = 16;
+  constexpr std::size_t many_crossings = 16;
+  constexpr std::size_t many_tests = 2000;
   const Shapes& shapes = nearest.objects();
-  const auto samples = static_cast<std::size_t>(std::sqrt(static_cast<double>(shapes.size())));
+  const auto least = static_cast<std::size_t>(std::sqrt(static_cast<double>(shapes.size())));
   Random random(1);
   std::size_t crossings = 0;
   std::uint64_t ignored = 0;
-  for (std::size_t sample = 0; sample < samples; ++sample) {
+  bool is_crowded = false;
+  for (std::size_t sample = 1; sample <= (is_crowded ? shapes.size() / 16 : least); ++sample) {
     InterruptAccess::poll();
     const Id id = random.bits() % shapes.size();
     if (original_.is_spoilt(view(shapes, id), id)) continue;
     for (const Id other : nearest.report(shapes[id])) {
       crossings += meet_improperly(view(shapes, id), view(shapes, other), ignored) &&
                    cross_exactly(id, other);
-      if (crossings > most_per_simplex * samples) return true;
+      if (crossings > many_crossings * least) return true;
     }
+    is_crowded = nearest.statistics().pair_tests > many_tests * std::max(sample, least);
+    if (is_crowded && crossings > 0) return true;
   }
   return false;
 }

@@ -107,10 +107,10 @@ std::uint64_t turn_shells_right(const Original& original, RoundedMesh& rounded) 
   for (Id id = 0; id < rounded.mesh.size(); ++id) {
     wrong += after.patch_of(id) == id && after.beside(id) != before.beside(rounded.sources[id]);
   }
-  // Rounding can part shells that touched, whose patches had no one winding number.
-  if (wrong == 0 || before.has_crossings()) return 0;
+  if (wrong == 0) return 0;
   const std::optional<int> wanted = before.common();
-  if (!wanted) return wrong;
+  // Rounding can part shells that touched, whose patches had no one winding number.
+  if (!wanted) return before.has_crossings() ? 0 : wrong;
   for (Id id = 0; id < rounded.mesh.size(); ++id) {
     if ((after.beside(id) - *wanted) % 2 != 0) reverse_simplex(rounded.mesh, id);
   }
