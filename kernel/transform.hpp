@@ -36,7 +36,8 @@ class Transform {
   Point shift_;
 };
 
-/// The mesh with each coordinate moved to the nearest double. Simplices may collapse or cross.
+/// The mesh with each coordinate moved to the nearest double. Simplices may collapse or cross,
+/// which round_and_mend() prevents.
 /// Throws ArgumentError if a coordinate lies beyond the range of doubles.
 Mesh round_to_doubles(Mesh mesh);
 
