@@ -20,7 +20,7 @@ void append_time(std::string& line, const std::optional<double>& time) {
   line += '\n';
 }
 
-std::string label_of(PairKind kind) {
+std::string_view label_of(PairKind kind) {
   switch (kind) {
     case PairKind::edge_edge:
       return "ee ";
@@ -131,9 +131,8 @@ Examples:
       output.write(line);
     } else {
       std::vector<MeshContact> contacts = search(&MovingMesh::report);
-      std::ranges::stable_sort(contacts, {}, [](const MeshContact& contact) {
-        return std::string_view(label_of(contact.kind));
-      });
+      std::ranges::stable_sort(contacts, {},
+                               [](const MeshContact& contact) { return label_of(contact.kind); });
       for (const MeshContact& contact : contacts) {
         line = label_of(contact.kind);
         for (const Id id : contact.ids()) line += std::to_string(id) + ' ';
