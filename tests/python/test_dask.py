@@ -53,7 +53,7 @@ def test_the_callers_array_may_be_reused():
     objects, queries = grid(1, 50, 4), grid(2, 60, 2)
     expected = exact4.Index(objects).count(queries)
     with (
-        LocalCluster(n_workers=1, processes=False, host="127.0.0.1", dashboard_address=None) as one,
+        LocalCluster(n_workers=1, processes=False, dashboard_address=None) as one,
         Client(one, set_as_default=False) as local,
     ):
         sharded = ShardedIndex(local, objects, objects_per_shard=5)
