@@ -232,6 +232,23 @@ std::optional<std::size_t> parse_natural(std::string_view text) {
   return result.ec == std::errc{} && result.ptr == end ? std::optional(value) : std::nullopt;
 }
 
+// A table repeats each vertex of a mesh some twenty times. Its copies then share one number, which
+// is parsed and reduced once.
+NumberFault NumberReader::read_long(std::string_view text, const ReadOptions& options,
+                                    Rational& value) {
+  if (text.find('/') == std::string_view::npos) return read_anew(text, options, value);
+  if (!recent_) recent_ = std::make_shared<Recent>(std::size_t{1} << 13);
+  auto& [known_text, known] = (*recent_)[std::hash<std::string_view>()(text) % recent_->size()];
+  if (known_text != text) {
+    const NumberFault fault = read_anew(text, options, value);
+    if (fault != NumberFault::none) return fault;
+    known_text = text;
+    known = value;
+  }
+  value = known;
+  return NumberFault::none;
+}
+
 NumberFault NumberReader::count_exponent(std::string_view text, const ReadOptions& options) {
   take_sign(text);
   const std::optional<Positional> parts = split_positional(text);

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 #include <exact4/io/read.hpp>
 #include <exact4/io/write.hpp>
@@ -42,14 +45,24 @@ std::optional<std::size_t> parse_natural(std::string_view text);
 class NumberReader {
  public:
   NumberFault read(std::string_view text, const ReadOptions& options, Rational& value) {
-    const NumberFault fault = parse_number(text, options, value);
-    return fault != NumberFault::none || value.is_double() ? fault : count_exponent(text, options);
+    if (text.size() > longest_double) return read_long(text, options, value);
+    return read_anew(text, options, value);
   }
 
  private:
+  static constexpr std::size_t longest_double = 32;
+  using Recent = std::vector<std::pair<std::string, Rational>>;
+
+  NumberFault read_anew(std::string_view text, const ReadOptions& options, Rational& value) {
+    const NumberFault fault = parse_number(text, options, value);
+    return fault != NumberFault::none || value.is_double() ? fault : count_exponent(text, options);
+  }
+  NumberFault read_long(std::string_view text, const ReadOptions& options, Rational& value);
   NumberFault count_exponent(std::string_view text, const ReadOptions& options);
 
   std::size_t implied_digits_ = 0;
+  /// Long fractions by the hash of their text. Copies of the reader share them.
+  std::shared_ptr<Recent> recent_;
 };
 
 /// The cause, for a message.
