@@ -136,7 +136,7 @@ class CellCutter {
       shell_of[id] = root;
       if (reversed != anchors_[id].reversed) detail::reverse_simplex(result_.mesh, id);
     }
-    result_.shell_count = detail::orient_shells(result_.mesh, shell_of);
+    result_.shell_count = detail::orient_shells(result_.mesh, shell_of, result_.cell_of_simplex);
     return std::move(result_);
   }
 

@@ -3,9 +3,13 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <set>
+#include <string>
 #include <utility>
 #include <vector>
 
+#include <exact4/applications/boolean.hpp>
+#include <exact4/applications/detail/cell_error.hpp>
 #include <exact4/applications/detail/cone_sum.hpp>
 #include <exact4/applications/detail/faces.hpp>
 #include <exact4/applications/detail/lists.hpp>
@@ -101,9 +105,36 @@ void find_depths(const Mesh& mesh, std::vector<Shell>& shells) {
   }
 }
 
+/// Where two cavities overlap, the winding number would be -1, and so that part would be solid.
+void refuse_overlaps(const std::vector<Shell>& cavities, std::span<const std::uint32_t> cell_of) {
+  Shapes all;
+  std::vector<Id> owners;
+  for (Id at = 0; at < cavities.size(); ++at) {
+    for (std::size_t k = 0; k < cavities[at].ids.size(); ++k) {
+      all.push_back(cavities[at].tetrahedra[k]);
+      owners.push_back(at);
+    }
+  }
+  std::set<std::pair<Id, Id>> touching;
+  for (const auto& [first, second] : Pairs::within(Index(std::move(all), small_job())).report()) {
+    if (owners[first] != owners[second]) touching.emplace(owners[first], owners[second]);
+  }
+  const auto solid = [&](Id at) { return Solid(to_mesh(cavities[at].tetrahedra)); };
+  const auto cell = [&](Id at) { return cell_of[cavities[at].ids.front()]; };
+  for (const auto& [first, second] : touching) {
+    if (boolean(Operation::intersect, {solid(first), solid(second)}, {.threads = 1}).mesh.size() ==
+        0)
+      continue;
+    throw CellError::of_cell(
+        cell(second), "bounds a cavity that overlaps that of cell " + std::to_string(cell(first)) +
+                          "; give each its own file, and subtract them with boolean");
+  }
+}
+
 }  // namespace
 
-std::size_t orient_shells(Mesh& tetrahedra, std::span<const std::uint32_t> shell_of) {
+std::size_t orient_shells(Mesh& tetrahedra, std::span<const std::uint32_t> shell_of,
+                          std::span<const std::uint32_t> cell_of) {
   turn_outward(tetrahedra, shell_of);
   std::map<std::uint32_t, std::vector<Id>> members;
   for (Id id = 0; id < shell_of.size(); ++id) {
@@ -118,8 +149,9 @@ std::size_t orient_shells(Mesh& tetrahedra, std::span<const std::uint32_t> shell
     if (is_closed(to_mesh(shell.tetrahedra))) closed.push_back(std::move(shell));
   }
   if (closed.size() > 1) find_depths(tetrahedra, closed);
+  std::erase_if(closed, [](const Shell& shell) { return shell.depth % 2 == 0; });
+  if (closed.size() > 1) refuse_overlaps(closed, cell_of);
   for (const Shell& shell : closed) {
-    if (shell.depth % 2 == 0) continue;
     for (const Id id : shell.ids) reverse_simplex(tetrahedra, id);
   }
   return members.size();

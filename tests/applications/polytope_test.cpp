@@ -251,8 +251,11 @@ TEST_CASE("a shell strictly inside another bounds a cavity, and nested shells al
     return Locator(Solid(compound(parts))).locate(point) == Location::inside;
   };
   CHECK_FALSE(is_filled({box(0, 4), box(1, 3)}, {2, 2, 2, 2}));
-  CHECK(is_filled({box(0, 4), box(1, 3, 1)}, {3, 2, 2, 2}));    // They touch.
-  CHECK(is_filled({box(0, 4), box(1, 3, 2)}, {3.5, 2, 2, 2}));  // They cross.
+  CHECK(is_filled({box(0, 4), box(1, 3, 1)}, {3, 2, 2, 2}));                   // They touch.
+  CHECK(is_filled({box(0, 4), box(1, 3, 2)}, {3.5, 2, 2, 2}));                 // They cross.
+  CHECK_FALSE(is_filled({box(0, 9), box(1, 3), box(1, 4, 2)}, {3, 2, 2, 2}));  // Cavities touch.
+  CHECK_THROWS_WITH(compound({box(0, 9), box(1, 4), box(3, 6)}),
+                    EXACT4_CONTAINS("overlaps that of"));
   // In the notch: within the other's hull, but outside it.
   const Polygon wide{{0, 0}, {9, 0}, {9, 9}, {6, 9}, {6, 3}, {3, 3}, {3, 9}, {0, 9}};
   CHECK(winding_volume(compound({product(wide, rectangle(0, 9, 0, 9)), box(4, 5)})) == 63 * 81 + 1);
