@@ -1,6 +1,7 @@
 #include <exact4/io/detail/table.hpp>
 
 #include <optional>
+#include <string>
 
 #include <exact4/io/detail/columns/named_rows.hpp>
 #include <exact4/io/detail/false_comments.hpp>
@@ -222,10 +223,26 @@ class TableReader {
   TableRow row_;
 };
 
+/// MATLAB's comments start with %. Only those at the top count: further down it may start a label.
+std::string with_hash_comments(std::string_view text) {
+  std::string copy(text);
+  for (std::size_t at = 0; at < copy.size() && copy[at] == '%';) {
+    while (at < copy.size() && copy[at] == '%') copy[at++] = '#';
+    at = copy.find_first_not_of(" \t\r\n", copy.find_first_of("\r\n", at));
+  }
+  return copy;
+}
+
 }  // namespace
 
 NumberTable read_text_table(const Source& source, const RowLayout& layout,
                             const ReadOptions& options) {
+  if (source.bytes.starts_with('%')) {
+    // They are the header, so --header must not take a row of numbers as well.
+    ReadOptions settled = options;
+    if (options.header == Header::present) settled.header = Header::automatic;
+    return read_text_table({source.name, with_hash_comments(source.bytes)}, layout, settled);
+  }
   const std::optional<columns::Heading> heading = columns::find_heading(source, layout, options);
   if (!heading) return TableReader(source, layout, options).read();
   ReadOptions settled = options;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <exact4/io/detail/any_file.hpp>
+#include <exact4/io/read_points.hpp>
 #include <exact4/kernel/error.hpp>
 #include <tests/support/environment.hpp>
 #include <tests/support/scratch.hpp>
@@ -162,11 +163,81 @@ TEST_CASE("an ordinary comment names no columns") {
   CHECK(read("1 2 3 4\n# w x y z\n5 6 7 8\n") == Numbers{1, 2, 3, 4, 5, 6, 7, 8});
   CHECK(read("# w x y z\nx y z w\n1 2 3 4\n") == Numbers{1, 2, 3, 4});
   CHECK_THROWS_WITH(read("# swap x y\n1 2 3\n", any_points), EXACT4_CONTAINS("may name"));
-  for (const std::string remark :
-       {"# w x y z coordinates", "# z y x", "# points as (t, x, y, z)"}) {
+  for (const std::string remark : {"# w x y z coordinates", "# z y x", "# points as (t, x, y, z)",
+                                   "# points as (time, x, y, z)", "# t, x, y, z in metres"}) {
+    CAPTURE(remark);
     CHECK_THROWS_WITH(read(remark + "\n1 2 3 4\n"), EXACT4_CONTAINS("another order"));
   }
-  CHECK(read("# points as (x, y, z, t)\n1 2 3 4\n") == Numbers{1, 2, 3, 4});
+  for (const std::string remark : {"# points as (x, y, z, t)", "# points are x, y, z, w.",
+                                   "# f(x, y, z, t) = 0", "# x, y, z, t in metres"}) {
+    CAPTURE(remark);
+    CHECK(read(remark + "\n1 2 3 4\n") == Numbers{1, 2, 3, 4});
+  }
+  CHECK(read("# (t, x, y, z)\n4 1 2 3\n") == Numbers{1, 2, 3, 4});
+}
+
+TEST_CASE("MATLAB's comments may stand above a table") {
+  for (const char* text : {"% x y z w\n0 1 2 3\n", "% made by hand\n0.0 1 2 3\n",
+                           "%% points\r\n\r\n%w,x,y,z\r\n% in metres\r\n3,0,1,2\r\n",
+                           "% note x y z w\nid,x,y,z,w\n%a,0,1,2,3\n"}) {
+    CAPTURE(text);
+    CHECK(read(text) == Numbers{0, 1, 2, 3});
+  }
+  CHECK(read("% a b c d\n1 2 3 4\n", detail::simplex_rows(), {.header = Header::present}) ==
+        Numbers{1, 2, 3, 4});
+}
+
+TEST_CASE("position never chooses between two columns for one axis") {
+  CHECK(order(R"("X","x","y","z","w")") == Numbers{2, 3, 4, 5});
+  CHECK(order("x,y,z,w,X") == Numbers{1, 2, 3, 4});
+  CHECK(order("X,x,y,z") == Numbers{2, 3, 4, 0});
+  CHECK(order("x,y,z,T,time") == Numbers{1, 2, 3, 5});
+  CHECK(order("x,y,z,w,t,time") == Numbers{1, 2, 3, 4});
+  CHECK(order("time,x,y,z,u,v,w") == Numbers{2, 3, 4, 1});
+  CHECK(order("t_s,x_m,y_m,z_m,u,v,w") == Numbers{2, 3, 4, 1});
+  for (const char* names : {"x,y,z,t,time", "X,Y,Z,T,time", "x (m),x (ft),y,z,w", "x,y,z,t,ct",
+                            "pos_x,x_pos,pos_y,pos_z,t", "x1,x2,x3,t,time"}) {
+    CAPTURE(names);
+    CHECK_THROWS_WITH(order(names), EXACT4_CONTAINS("name the same coordinate"));
+  }
+  CHECK_THROWS_WITH(order("x,y,z,u,v,w"), EXACT4_CONTAINS("with u and v a velocity"));
+  CHECK_THROWS_WITH(order("x,y,z,t_s,t_ms"), EXACT4_CONTAINS("'t_s' or 't_ms'"));
+}
+
+TEST_CASE("only the labels of one series are vertices") {
+  for (const char* names : {"x,y,z,t,sx,sy,sz,st", "x,y,z,t,ex,ey,ez,et"}) {
+    CAPTURE(names);
+    CHECK_THROWS_WITH(order(names), EXACT4_CONTAINS("one series"));
+  }
+  for (const char* third : {"*_mid", "c*", "*", "s*1"}) {
+    CAPTURE(third);
+    CHECK_THROWS_WITH(order(in_space({"*1", "*2", third})), EXACT4_CONTAINS("one series"));
+  }
+  CHECK_THROWS_WITH(order(in_space({"*_min", "*_max"})), EXACT4_CONTAINS("one series"));
+  CHECK(order("x,y,z,t,sx,sy,sz") == Numbers{1, 2, 3, 4});
+  const RowLayout triangles = detail::point_rows(3, 3);
+  CHECK(order(in_space({"*", "*.1", "*.2"}), triangles) == columns_of({0, 1, 2}));
+  CHECK(order(in_space({"*3", "*", "*2"}), triangles) == columns_of({1, 2, 0}));
+  CHECK(order(in_space({"pc_*", "pa_*", "pb_*"}), triangles) == columns_of({1, 2, 0}));
+  CHECK(order(in_space({"*_end", "*"}), detail::point_rows(3, 2)) == columns_of({1, 0}));
+}
+
+TEST_CASE("x and y may be the ends of a segment, and ct the time") {
+  CHECK(order("x1,x2,x3,x4,y1,y2,y3,y4") == Numbers{1, 2, 3, 4, 5, 6, 7, 8});
+  CHECK(order("y1,y2,y3,x1,x2,x3", detail::point_rows(3, 2)) == columns_of({1, 0}));
+  CHECK_THROWS_WITH(order("x1,y1,x2,y2,x3,y3,x4,y4"), EXACT4_CONTAINS("R^2"));
+  CHECK(order("x,y,z,ct") == Numbers{1, 2, 3, 4});
+  CHECK(order("ct,x,y,z") == Numbers{2, 3, 4, 1});
+  CHECK(order("ct,cx,cy,cz,bt,bx,by,bz") == Numbers{6, 7, 8, 5, 2, 3, 4, 1});
+}
+
+TEST_CASE("a column that a formula could name is not passed over") {
+  const PointFile file = read_point_file(test::Scratch().write("table", "x1,x2,y\n1,2,3\n"));
+  CHECK(file.names == std::vector<std::string>{"x1", "x2", "y"});
+  CHECK(order("y,x1,x2", any_points) == Numbers{2, 3, 1});
+  CHECK(order("time,x,y,z,u,v,w", any_points) == Numbers{2, 3, 4, 1, 7});
+  CHECK(order("x1,x2,y", any_points, {.variables = {"x1", "x2"}}) == Numbers{1, 2});
+  CHECK_THROWS_WITH(order("X1,X2,Y", any_points), EXACT4_CONTAINS("a formula's y"));
 }
 
 TEST_CASE("names in a comment are the table's header") {
@@ -275,6 +346,30 @@ TEST_CASE("a moving pair's points are sorted by time") {
   CHECK(points({"a*", "a*_end", "b*", "b*_end", "c*", "c*_end", "d*", "d*_end"}) == by_vertex);
   CHECK(points({"f0*0", "f1*0", "f2*0", "v*0", "f0*1", "f1*1", "f2*1", "v*1"}) ==
         columns_of({3, 0, 1, 2, 7, 4, 5, 6}));
+  for (const std::vector<std::string>& labels : {std::vector<std::string>{"v", "f0", "f1", "f2"},
+                                                 {"v", "v0", "v1", "v2"},
+                                                 {"p", "a", "b", "c"},
+                                                 {"node", "fa", "fb", "fc"}}) {
+    std::vector<int> places{0, 1, 2, 3};
+    do {
+      std::vector<std::string> timed(8);
+      std::vector<std::string> repeated(8);
+      std::vector<int> expected = places;
+      for (std::size_t k = 0; k < 4; ++k) {
+        const auto place = static_cast<std::size_t>(places[k]);
+        timed[place] = labels[k] + "_*_t0";
+        timed[place + 4] = labels[k] + "_*_t1";
+        repeated[place] = repeated[place + 4] = labels[k] + "_*";
+        expected.push_back(places[k] + 4);
+      }
+      CAPTURE(timed);
+      CHECK(points(timed) == columns_of(expected));
+      CHECK(points(repeated) == columns_of(expected));
+    } while (std::ranges::next_permutation(places).found);
+  }
+  CHECK(points({"a*0", "b*0", "p*0", "q*0", "a*1", "b*1", "p*1", "q*1"}) == in_turn);
+  CHECK_THROWS_WITH(points({"a0*", "b0*", "b1*", "a1*", "a0*", "b0*", "b1*", "a1*"}),
+                    EXACT4_CONTAINS("make an edge"));
   CHECK_THROWS_WITH(points({"a0*0", "a0*1", "a1*0", "a1*1", "b0*0", "b0*1", "b1*0", "b1*1"}),
                     EXACT4_CONTAINS("which number is the time"));
   CHECK_THROWS_WITH(points({"*0", "*1", "*2", "*3", "v*0", "v*1", "v*2", "v*3"}),

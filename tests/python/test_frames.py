@@ -64,6 +64,42 @@ def test_a_frame_is_read_by_its_names(pd: ModuleType) -> None:
     assert exact4.Index([[[1, 0, 0, 0]]]).first_hit(segments).parameters[0] == Fraction(1, 4)
 
 
+def test_named_levels_of_an_index_are_columns(pd: ModuleType) -> None:
+    for time in ("t", "Time (s)", "t_s", "timestamp"):
+        frame = pd.DataFrame({"id": [7], time: [4], "x": [1], "y": [2], "z": [3]})
+        assert point_of(frame.set_index(time)) == [1, 2, 3, 4]
+        assert point_of(frame.set_index(["id", time])) == [1, 2, 3, 4]
+        assert point_of(frame.set_index(time, drop=False)) == [1, 2, 3, 4]
+    with pytest.raises(exact4.ArgumentError, match="'epoch' may be their fourth"):
+        point_of(frame.rename(columns={time: "epoch"}).set_index("epoch"))
+
+    faces = pd.DataFrame([[0, 1, 2]]).rename_axis("face")
+    start = [[0, 0, 0], [4, 0, 0], [0, 4, 0], [1, 1, 1]]
+    assert exact4.MovingMesh(start, [*start[:3], [1, 1, -3]], faces).first() == 0.25
+
+
+@pytest.mark.parametrize(
+    "kind", ["datetime64[ns]", "datetime64[s]", "datetime64[ns, UTC]", "timedelta64[ns]"]
+)
+def test_dates_are_no_coordinates(pd: ModuleType, kind: str) -> None:
+    frame = pd.DataFrame({"x": [1], "y": [2.0], "z": [3], "t": pd.Series([4]).astype(kind)})
+    indexed = frame.set_index("t")
+    for rows in (frame, indexed, indexed.rename_axis("timestamp"), indexed.rename_axis(None)):
+        with pytest.raises(TypeError, match="dates or durations"):
+            point_of(rows)
+        assert point_of(rows.assign(w=5)) == [1, 2, 3, 5]
+    with pytest.raises(TypeError):
+        point_of([np.repeat(np.asarray(frame["t"]), 4)])
+
+
+def test_velocities_follow_their_names(pd: ModuleType) -> None:
+    body = np.array([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]])
+    frame = pd.DataFrame({"u": [0, -3], "v": 0, "w": 0, "x": 9, "y": 9, "z": 9})
+    for names in ("uvw", "wvu", "vuw", "xyzwvu"):
+        contacts = exact4.collide([body, body + np.array([2, 0, 0])], frame[list(names)])
+        assert contacts == [(0, 1, Fraction(1, 3))]
+
+
 def test_one_frame_gives_bodies_and_their_velocities(pd: ModuleType) -> None:
     names = ["vx", "vy", "vz", *(f"{axis}{corner}" for corner in range(4) for axis in "xyz")]
     rows = [

@@ -25,7 +25,8 @@ _KINDS = ("simplex", "ray", "flat")
 
 
 def exact(number: object) -> Number:
-    if isinstance(number, numbers.Rational):
+    # NumPy counts its durations among the integers.
+    if isinstance(number, numbers.Rational) and not isinstance(number, np.timedelta64):
         return Fraction(int(number.numerator), int(number.denominator))
     if not isinstance(number, float | np.floating | Decimal):
         raise TypeError(f"expected a real number, not {number!r}")
@@ -62,7 +63,11 @@ def _unpacked(values: Coordinates, name: str, axes: tuple[int | str, ...], by_na
         return _unpacked(values.to_frame().T, name, (1, *axes), by_name)[0]  # A row of a frame.
     if (columns := _frames.columns_of(values)) is not None:
         parts = [(label, _unpacked(part, name, (), by_name)) for label, part in columns]
-        return _frames.as_array(parts, name, axes) if by_name else _frames.stacked(parts)
+        if not by_name:
+            return _frames.stacked(parts)
+        return _frames.as_array(_frames.index_of(values) + parts, name, axes)
+    if axes and isinstance(values, np.ndarray) and values.dtype.kind in "mM":
+        raise TypeError(f"{name} has dates or durations; convert them to numbers")
     if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
         raise ArgumentError(f"{name} has masked entries")
     return values

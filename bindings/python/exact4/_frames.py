@@ -3,6 +3,7 @@
 Converting one as a whole would find a common type, and so round large integers beside floats.
 """
 
+import datetime
 import numbers
 from decimal import Decimal
 from typing import Any, TypeAlias
@@ -41,11 +42,29 @@ def columns_of(values: Any) -> Columns | None:  # noqa: ANN401
     if not hasattr(values, "items"):
         names = getattr(values, "column_names", values.columns)
         return [(_label(name), np.asarray(values[name])) for name in names]
-    columns = [(_label(name), np.asarray(column)) for name, column in values.items()]
-    # pandas often keeps time as the index.
-    axis = getattr(getattr(values, "index", None), "name", None)
-    is_axis = str(axis).lower() in ("x", "y", "z", "w", "t", "time") and axis not in values.columns
-    return [*columns, (str(axis), np.asarray(values.index))] if is_axis else columns
+    return [(_label(name), np.asarray(column)) for name, column in values.items()]
+
+
+def index_of(values: Any) -> Columns:  # noqa: ANN401
+    """The levels of a pandas index that have names or hold dates, and are no columns as well."""
+    index = getattr(values, "index", None)
+    columns = []
+    for level, name in enumerate(getattr(index, "names", ())):
+        cells = np.asarray(index.get_level_values(level))  # type: ignore[union-attr]
+        if name is None:
+            if has_dates(cells):
+                columns.append(("timestamp", cells))
+        elif name not in values.columns:
+            columns.append((_label(name), cells))
+    return columns
+
+
+def has_dates(array: NDArray[Any]) -> bool:
+    """Dates and durations have no unit that a coordinate could take for granted."""
+    if array.dtype != object:
+        return array.dtype.kind in "mM"
+    kinds = datetime.date | datetime.time | datetime.timedelta | np.datetime64 | np.timedelta64
+    return any(isinstance(cell, kinds) for cell in array.flat)
 
 
 def _has_text(column: NDArray[Any]) -> bool:
@@ -56,6 +75,9 @@ def _has_text(column: NDArray[Any]) -> bool:
 
 def stacked(columns: Columns) -> NDArray[Any]:
     """Side by side, with no rounding."""
+    for label, part in columns:
+        if has_dates(part):
+            raise TypeError(f"the column {label!r} has dates or durations; convert them to numbers")
     parts = [part for _, part in columns]
     if not parts:
         return np.empty((0,))

@@ -57,11 +57,30 @@ std::vector<Column> names_in(const Line& line, Cut cut) {
   return columns;
 }
 
+/// From 0 for x to 3 for w or the time; npos for a word that is no axis.
+std::size_t axis_of(std::string_view word) {
+  const std::string lowered = in_lower_case(word);
+  if (is_among(lowered, {"t", "ct", "time"})) return 3;
+  return lowered.size() == 1 ? std::string_view("xyzw").find(lowered) : std::string_view::npos;
+}
+
 bool are_bare_axes(std::span<const Column> columns, std::span<const std::string> variables) {
   return columns.size() > 1 && std::ranges::all_of(columns, [&](const Column& column) {
-           return is_among(in_lower_case(column.name), {"x", "y", "z", "w", "t"}) ||
+           return axis_of(column.name) != std::string_view::npos ||
                   std::ranges::count(variables, column.name) > 0;
          });
+}
+
+/// Whether the cells are a list of axes with a sentence round it, as in "points as (x, y, z, t)".
+bool is_list_in_sentence(std::span<const Column> columns) {
+  if (columns.size() < 3) return false;
+  const std::string& first = columns.front().name;
+  const std::string& last = columns.back().name;
+  std::vector<Column> axes(columns.begin(), columns.end());
+  axes.front().name = first.substr(first.find_last_of(" ([") + 1);
+  axes.back().name = last.substr(0, last.find_first_of(" )]."));
+  return are_bare_axes(axes, {}) &&
+         (first.find_first_of(" ([", 1) != std::string::npos || words_of(last).size() > 1);
 }
 
 /// Whether three or more axes stand in a row in another order than x, y, z, w, as they do in
@@ -77,9 +96,8 @@ bool lists_axes_out_of_order(std::string_view text) {
     const std::size_t start = at;
     while (at < text.size() && (is_letter(text[at]) || is_digit(text[at]))) ++at;
     if (at == start) continue;
-    const std::string word = in_lower_case(text.substr(start, at - start));
-    const std::size_t axis = word.size() == 1 ? std::string_view("xyzwt").find(word) : text.npos;
-    const auto rank = static_cast<char>(std::min<std::size_t>(axis, 3));
+    const std::size_t axis = axis_of(text.substr(start, at - start));
+    const auto rank = static_cast<char>(axis);
     if ((axis == text.npos || run.find(rank) != run.npos) && ends_out_of_order()) return true;
     if (axis != text.npos) run += rank;
   }
@@ -185,6 +203,7 @@ class HeadingFinder {
       std::vector<Column> columns = names_in(line, name_cut);
       if (columns.size() < 2 && name_cut != all_cuts.back()) continue;
       if (!is_at_one_separator(name_cut) && is_prose(columns)) return std::nullopt;
+      if (line.is_comment && is_list_in_sentence(columns)) return std::nullopt;
       if (name_cut == Cut::blanks && line.text.find(',') != std::string::npos) continue;
       if (auto heading = fitted(line, std::move(columns), name_cut, row)) return heading;
     }

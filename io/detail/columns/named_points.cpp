@@ -1,5 +1,6 @@
 #include <exact4/io/detail/columns/named_points.hpp>
 
+#include <array>
 #include <map>
 #include <optional>
 #include <set>
@@ -55,6 +56,35 @@ std::optional<std::size_t> telling_place(std::span<const NamedPoint> points) {
   return place;
 }
 
+/// As in a b c, or pa pb pc.
+bool are_letters_in_a_row(Words words) {
+  std::ranges::sort(words);
+  for (std::size_t k = 1; k < words.size(); ++k) {
+    ++words[k - 1].back();
+    if (words[k - 1] != words[k]) return false;
+  }
+  return true;
+}
+
+/// Of two points. One may go unmarked, but not beside a mere letter: sx and ex may be errors of x.
+bool sort_start_and_end(std::span<NamedPoint> points) {
+  const auto lateness = [](const NamedPoint& point) {
+    return std::ranges::count_if(point.label, marks_end) -
+           std::ranges::count_if(point.label, marks_start);
+  };
+  const auto first = lateness(points[0]);
+  const auto second = lateness(points[1]);
+  const auto unmarked = [&](Words label) {
+    std::erase_if(label, [&](const std::string& word) {
+      return (marks_start(word) || marks_end(word)) && (word.size() > 1 || first * second != 0);
+    });
+    return without_position_words(std::move(label));
+  };
+  if (first == second || unmarked(points[0].label) != unmarked(points[1].label)) return false;
+  if (first > second) std::swap(points[0], points[1]);
+  return true;
+}
+
 /// Where in its label a moving point may have its time: as t0 or a word such as "end", or as the
 /// first or last number.
 enum class Clock { word, first_number, last_number };
@@ -79,23 +109,59 @@ std::string take_time(Words& label, Clock clock) {
   return "0";
 }
 
+/// Whether one of four points stands apart from a face, and has been put before it.
+bool sort_vertex_and_face(std::span<NamedPoint> points) {
+  const auto is_letter_alone = [](const NamedPoint& point) {
+    return point.label.size() == 1 && point.label[0].size() == 1;
+  };
+  const auto is_called_vertex = [](const NamedPoint& point) {
+    return point.label.size() == 1 && is_among(point.label[0], {"v", "p", "pt", "vertex", "point"});
+  };
+  for (std::size_t lone = 0; lone < 4; ++lone) {
+    std::vector<NamedPoint> order(points.begin(), points.end());
+    std::ranges::rotate(std::span(order).first(lone + 1), std::span(order).subspan(lone).begin());
+    const std::span face = std::span(order).subspan(1);
+    // In a b p q, the p ends an edge.
+    if (sort_series(face) ||
+        (is_called_vertex(order[0]) && std::ranges::none_of(face, is_letter_alone))) {
+      std::ranges::move(order, points.begin());
+      return true;
+    }
+  }
+  return false;
+}
+
 /// Of four points at one time. Labels with one stem, such as f0 f1 f2 or a0 a1, belong together.
 void sort_pair(std::span<NamedPoint> points) {
-  sort_by_label(points);
+  if (sort_series(points) || sort_vertex_and_face(points)) return;
   const auto stem = [](const NamedPoint& point) {
     return point.label.empty() || is_number(point.label[0]) ? std::string() : point.label[0];
   };
-  if (stem(points[0]) == stem(points[2]) && stem(points[1]) == stem(points[3]) &&
-      stem(points[0]) != stem(points[1])) {
+  // Without stems in common, a b p q are two edges by their letters.
+  const bool has_stems = std::ranges::count(points, stem(points[0]), stem) == 2;
+  const auto are_akin = [&](std::size_t left, std::size_t right) {
+    std::array ends{points[left], points[right]};
+    return has_stems ? stem(ends[0]) == stem(ends[1]) : sort_series(ends);
+  };
+  if (are_akin(0, 1) && are_akin(2, 3)) return;
+  if ((are_akin(0, 2) && are_akin(1, 3)) || (are_akin(0, 3) && are_akin(1, 2))) {
     throw ArgumentError("the names do not tell which two points make an edge; use a0 a1 b0 b1");
   }
-  const bool has_face_first =
-      stem(points[0]) == stem(points[1]) && stem(points[1]) == stem(points[2]);
-  const std::string last = stem(points[3]);
-  if (std::ranges::count(points, last, stem) == 1 &&
-      (has_face_first || is_among(last, {"v", "p", "vertex", "point"}))) {
-    std::ranges::rotate(points, points.begin() + 3);
+}
+
+/// If each label comes twice, its first point is the earlier.
+std::optional<std::vector<NamedPoint>> by_repetition(const std::vector<NamedPoint>& points) {
+  std::vector<NamedPoint> early;
+  std::vector<NamedPoint> late;
+  for (auto point = points.begin(); point != points.end(); ++point) {
+    if (std::ranges::count(points, point->label, &NamedPoint::label) != 2) return std::nullopt;
+    const auto again = std::ranges::find(point + 1, points.end(), point->label, &NamedPoint::label);
+    if (again == points.end()) continue;
+    early.push_back(*point);
+    late.push_back(*again);
   }
+  early.insert(early.end(), late.begin(), late.end());
+  return early;
 }
 
 /// The points by time, without it in their labels, if this clock finds the same four at two times.
@@ -152,31 +218,26 @@ std::vector<Role> roles_of(std::span<const NamedPoint> points) {
   return roles;
 }
 
-void sort_by_label(std::span<NamedPoint> points) {
-  if (points.size() < 2) return;
+bool sort_series(std::span<NamedPoint> points) {
+  const auto is_like_first = [&](const NamedPoint& point) {
+    return point.label == points[0].label;
+  };
+  if (std::ranges::all_of(points, is_like_first)) return true;
   if (const auto place = telling_place(points)) {
     const auto word = [at = *place](const NamedPoint& point) { return point.label[at]; };
-    const auto is_one_letter = [](const std::string& text) { return text.size() == 1; };
-    const auto [least, greatest] = std::ranges::minmax(points, {}, word);
-    const bool are_letters_in_a_row =
-        std::ranges::all_of(points, is_one_letter, word) &&
-        static_cast<std::size_t>(word(greatest)[0] - word(least)[0]) + 1 == points.size();
-    if (are_letters_in_a_row || std::ranges::all_of(points, is_number, word)) {
+    Words words;
+    for (const NamedPoint& point : points) words.push_back(word(point));
+    if (std::ranges::all_of(words, is_number) || are_letters_in_a_row(words)) {
       std::ranges::sort(points, is_smaller_number, word);
-      return;
+      return true;
     }
   }
-  const auto lateness = [](const NamedPoint& point) {
-    return std::ranges::count_if(point.label, marks_end) -
-           std::ranges::count_if(point.label, marks_start);
-  };
-  if (points.size() == 2 && lateness(points[0]) > lateness(points[1])) {
-    std::swap(points[0], points[1]);
-  }
+  return points.size() == 2 && sort_start_and_end(points);
 }
 
 void sort_by_time(std::vector<NamedPoint>& points) {
   auto sorted = by_time(points, Clock::word);
+  if (!sorted) sorted = by_repetition(points);
   if (!sorted) {
     const auto by_first = by_time(points, Clock::first_number);
     const auto by_last = by_time(points, Clock::last_number);
@@ -193,7 +254,10 @@ void sort_by_time(std::vector<NamedPoint>& points) {
       }
     }
   }
-  if (!sorted) return sort_by_label(points);
+  if (!sorted) {
+    if (sort_series(points)) return;
+    throw ArgumentError("the names do not give four points at two times; end them in _t0 and _t1");
+  }
   points = std::move(*sorted);
   sort_pair(std::span(points).first(4));
   sort_pair(std::span(points).last(4));

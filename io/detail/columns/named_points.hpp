@@ -36,11 +36,12 @@ enum class Role {
 /// velocity beside x1, but a vertex beside vx2.
 std::vector<Role> roles_of(std::span<const NamedPoint> points);
 
-/// By their numbers or letters, or the start before the end. Other labels keep their order.
-void sort_by_label(std::span<NamedPoint> points);
+/// Sorts the vertices of one series: by their numbers or letters, or the start before the end.
+/// Labels that are all alike keep their order. False, with nothing moved, for any others.
+bool sort_series(std::span<NamedPoint> points);
 
 /// Eight points, into four at the earlier time and the same four at the later, with a lone vertex
-/// before its face. Throws ArgumentError if the labels allow two such orders.
+/// before its face. Throws ArgumentError unless the labels give one such order.
 void sort_by_time(std::vector<NamedPoint>& points);
 
 }  // namespace exact4::detail::columns

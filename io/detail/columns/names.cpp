@@ -4,6 +4,8 @@
 #include <set>
 #include <utility>
 
+#include <exact4/kernel/error.hpp>
+
 namespace exact4::detail::columns {
 namespace {
 
@@ -20,6 +22,39 @@ Names::Names(std::span<const Column> columns) : columns_(columns) {
     const bool is_unnamed_index = column.name.empty() && (is_index_.empty() || is_index_.back());
     is_index_.push_back(is_unnamed_index || names_index(column.name));
     words_.push_back(words_of(column.name));
+  }
+  // Relativity calls the time ct, but beside cx that belongs to a point c.
+  const auto has_cx = [](const Words& name) { return std::ranges::count(name, "cx") > 0; };
+  if (std::ranges::none_of(words_, has_cx)) {
+    for (Words& name : words_) std::ranges::replace(name, std::string("ct"), std::string("t"));
+  }
+  pass_over_capitals();
+  for (std::size_t column = 0; column < size(); ++column) {
+    first_column_.emplace(words_[column], column);
+  }
+}
+
+/// Among axes in lower case, X beside x is R's row number, and T beside time a temperature.
+void Names::pass_over_capitals() {
+  std::set<std::string> in_capitals;
+  std::set<std::string> in_small;
+  const auto is_axis = [&](std::size_t column) {
+    return std::ranges::count(usual_axes(), words_[column]) > 0;
+  };
+  const auto is_capital = [&](std::size_t column) {
+    const std::string& name = columns_[column].name;
+    return is_among(name.substr(0, 1), {"X", "Y", "Z", "W", "T"}) &&
+           (name.size() == 1 || !is_letter(name[1]));
+  };
+  for (std::size_t column = 0; column < size(); ++column) {
+    if (is_axis(column)) (is_capital(column) ? in_capitals : in_small).insert(words_[column][0]);
+  }
+  const auto has_plane = [](const auto& axes) { return axes.contains("x") && axes.contains("y"); };
+  if (!has_plane(in_small) || has_plane(in_capitals)) return;
+  for (std::size_t column = 0; column < size(); ++column) {
+    if (!is_axis(column) || !is_capital(column) || !in_small.contains(words_[column][0])) continue;
+    words_[column].clear();
+    is_index_[column] = true;
   }
 }
 
@@ -84,6 +119,50 @@ std::optional<AxisReading> Names::plain_reading(std::size_t column) const {
     if (reading.is_plain) return std::move(reading);
   }
   return std::nullopt;
+}
+
+Sources Names::velocity_ending_in(std::size_t column) const {
+  Words name = words_[column];
+  const auto letter = std::ranges::find(name, "w");
+  if (letter == name.end()) return {};
+  Sources found;
+  for (const char* component : {"u", "v"}) {
+    *letter = component;
+    const auto entry = first_column_.find(name);
+    if (entry == first_column_.end()) return {};
+    found.push_back(entry->second);
+  }
+  found.push_back(column);
+  return found;
+}
+
+void Names::refuse_rivals(const Sources& taken, std::span<const std::string> variables) const {
+  // pos_x and x_pos have other words, but one label and axis.
+  const auto meanings = [&](std::size_t column) {
+    std::vector<std::pair<Words, std::size_t>> all;
+    if (!words_[column].empty()) all.emplace_back(words_[column], no_column);
+    for (AxisReading& reading : readings_of(words_[column], usual_axes())) {
+      all.emplace_back(std::move(reading.label), reading.axis);
+    }
+    return all;
+  };
+  const std::set<std::size_t> is_taken(taken.begin(), taken.end());
+  std::map<std::pair<Words, std::size_t>, std::size_t> owners;
+  for (const std::size_t column : taken) {
+    if (column == no_column) continue;
+    for (auto& meaning : meanings(column)) owners.emplace(std::move(meaning), column);
+  }
+  for (std::size_t rival = 0; rival < size(); ++rival) {
+    if (is_taken.contains(rival)) continue;
+    for (const auto& meaning : meanings(rival)) {
+      const auto owner = owners.find(meaning);
+      if (owner == owners.end()) continue;
+      const std::string& name = columns_[owner->second].name;
+      if (name != columns_[rival].name && std::ranges::count(variables, name) > 0) continue;
+      throw ArgumentError(quoted(owner->second) + " and " + quoted(rival) +
+                          " name the same coordinate; rename or remove one");
+    }
+  }
 }
 
 }  // namespace exact4::detail::columns

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -27,6 +28,7 @@ class Names {
 
   std::size_t size() const { return words_.size(); }
   const Words& words(std::size_t column) const { return words_[column]; }
+  const Column& operator[](std::size_t column) const { return columns_[column]; }
   std::string quoted(std::size_t column) const { return excerpt(columns_[column].name); }
 
   /// The column that has this name, in its own case if there is a choice.
@@ -47,10 +49,20 @@ class Names {
   /// Its axis, if that is a word of its name.
   std::optional<AxisReading> plain_reading(std::size_t column) const;
 
+  /// The columns u, v and w, if this is the last of three such: vel_w beside vel_u and vel_v too.
+  Sources velocity_ending_in(std::size_t column) const;
+
+  /// Throws ArgumentError if a column that is not taken names the same coordinate as one that is.
+  /// A variable's exact spelling settles it.
+  void refuse_rivals(const Sources& taken, std::span<const std::string> variables) const;
+
  private:
+  void pass_over_capitals();
+
   std::span<const Column> columns_;
   std::vector<Words> words_;
   std::vector<bool> is_index_;
+  std::map<Words, std::size_t> first_column_;
 };
 
 }  // namespace exact4::detail::columns

@@ -1,6 +1,5 @@
 #include <exact4/io/detail/columns/plan.hpp>
 
-#include <array>
 #include <map>
 #include <set>
 #include <utility>
@@ -34,6 +33,12 @@ Sources columns_of(std::span<const NamedPoint> points) {
   return all;
 }
 
+bool has_speed(const NamedPoint& point) {
+  return std::ranges::any_of(point.label, [](const std::string& word) {
+    return is_among(word, {"v", "vel", "velocity", "speed"});
+  });
+}
+
 class Planner {
  public:
   Planner(std::span<const Column> columns, const RowLayout& layout)
@@ -44,8 +49,9 @@ class Planner {
     if (has_any_dimension() || variables.size() == layout_.point_width) {
       points = names_.points_in(variables);
     }
-    if (!points.empty()) return checked({columns_of(vertices_among(std::move(points)))});
-    Plan plan = checked(plan_by_usual_names());
+    if (!points.empty()) return checked({columns_of(vertices_among(std::move(points)))}, variables);
+    Plan plan = checked(plan_by_usual_names(), variables);
+    if (has_any_dimension() && variables.empty()) add_names_of_formulas(plan.sources);
     require_variables_in_place(plan, variables);
     return plan;
   }
@@ -60,16 +66,23 @@ class Planner {
   std::string quoted(const NamedPoint& point) const { return names_.quoted(point.first_column()); }
 
   Plan plan_by_usual_names() const {
+    if (layout_.content == Content::velocity && std::ranges::none_of(names_.points(), has_speed)) {
+      if (Sources sources = velocity_among(names_.others({})); !sources.empty()) {
+        return {std::move(sources)};
+      }
+    }
     // Past four, the axes have no usual letters.
     if (has_any_dimension() || layout_.point_width <= 4) {
       std::vector<NamedPoint> points = names_.points();
+      if (Sources sources = from_x_to_y(points); !sources.empty()) return {std::move(sources)};
       if (!points.empty()) return {by_points(std::move(points))};
     }
     if (Sources sources = by_numbers(); !sources.empty()) return {std::move(sources)};
     return {by_position(), false};
   }
 
-  Plan checked(Plan plan) const {
+  Plan checked(Plan plan, std::span<const std::string> variables) const {
+    if (plan.is_by_name) names_.refuse_rivals(plan.sources, variables);
     std::set<std::size_t> seen;
     for (const std::size_t column : plan.sources) {
       if (column != no_column && !seen.insert(column).second) {
@@ -79,6 +92,24 @@ class Planner {
     const std::size_t width = plan.sources.size();
     if (layout_.allows(width) || (!plan.is_by_name && width == names_.size())) return plan;
     refuse_layout(std::to_string(seen.size()) + " coordinates, not counting an index or a label");
+  }
+
+  /// A formula's y or x1 would mean an axis if the column of that name were passed over.
+  void add_names_of_formulas(Sources& sources) const {
+    const std::set<std::size_t> taken(sources.begin(), sources.end());
+    for (std::size_t column = 0; column < names_.size(); ++column) {
+      const Words& name = names_.words(column);
+      const bool is_variable = name.size() == 1
+                                   ? is_among(name[0], {"x", "y", "z", "w"})
+                                   : name.size() == 2 && name[0] == "x" && is_number(name[1]);
+      if (!is_variable || taken.contains(column)) continue;
+      const std::string variable = name.size() == 1 ? name[0] : name[0] + name[1];
+      if (names_[column].name != variable || names_[column].has_text) {
+        refuse("a formula's " + variable + " would not mean the column " + names_.quoted(column) +
+               "; rename it, or pick the columns with --variables");
+      }
+      sources.push_back(column);
+    }
   }
 
   /// Variables may rename the axes, but none may take the name of another column.
@@ -98,7 +129,40 @@ class Planner {
     }
   }
 
+  /// In x1 x2 x3 x4 y1 y2 y3 y4, where points have four axes, the letters are the points.
+  Sources from_x_to_y(std::vector<NamedPoint> points) const {
+    const auto is_in_plane = [](const NamedPoint& point) {
+      return point.label.size() == 1 && point.is_numbered() && point.has(0) && point.has(1) &&
+             std::ranges::count(point.columns, no_column) == 3;
+    };
+    const std::size_t dimension = layout_.point_width;
+    if (has_any_dimension() || dimension < 3 || points.size() != dimension ||
+        !std::ranges::all_of(points, is_in_plane) || !sort_series(points)) {
+      return {};
+    }
+    Sources sources;
+    for (std::size_t k = 0; k < 2 * dimension; ++k) {
+      sources.push_back(points[k % dimension].columns[k / dimension]);
+    }
+    // x1 y1 x2 y2 ... are points of the plane.
+    const auto x = std::ranges::minmax(std::span(sources).first(dimension));
+    const auto y = std::ranges::minmax(std::span(sources).last(dimension));
+    return x.max < y.min || y.max < x.min ? sources : Sources{};
+  }
+
+  /// Beside u and v, a w is a velocity, unless nothing else could be the fourth coordinate.
+  void leave_out_velocity_w(NamedPoint& point) const {
+    if (!point.has(w_axis) || names_.velocity_ending_in(point.columns[w_axis]).empty()) return;
+    if (!point.has(t_axis) && layout_.point_width == 4) {
+      refuse(names_.quoted(point.columns[w_axis]) +
+             " may be the fourth coordinate, or with u and v a velocity; call the coordinate t, "
+             "or remove the columns that are none");
+    }
+    point.columns[w_axis] = no_column;
+  }
+
   Sources by_points(std::vector<NamedPoint> points) const {
+    for (NamedPoint& point : points) leave_out_velocity_w(point);
     Sources others = names_.others(columns_of(points));
     if (layout_.content == Content::moving_pair && points.size() == 2 && others.size() == 1) {
       return benchmark_fractions(std::move(points), others[0]);
@@ -107,7 +171,7 @@ class Planner {
     if (layout_.content == Content::body) velocity = take_velocity(points, others);
     points = vertices_among(std::move(points));
     refuse_strays(points, others);
-    if (points.size() == 1) adopt_fourth_axis(points[0], others);
+    if (points.size() == 1 && layout_.point_width == 4) adopt_fourth_axis(points[0], others);
 
     const std::size_t dimension = dimension_of(points[0]);
     const bool lacks_w = layout_.content == Content::simplex && dimension == 3;
@@ -165,10 +229,28 @@ class Planner {
     }
     if (layout_.content == Content::moving_pair && kept.size() == 8) {
       sort_by_time(kept);
-    } else {
-      sort_by_label(kept);
+      return kept;
+    }
+    number_plain_vertex(kept);
+    if (!sort_series(kept)) {
+      refuse(quoted(kept.back()) + " and " + quoted(kept.front()) +
+             " are not plainly of one series, so either may belong to a further vertex or not; "
+             "number the vertices, as in x1 and x2, and remove the other columns");
     }
     return kept;
+  }
+
+  /// A plain x starts the series x x1, or x x2 x3, or pandas' x x.1 x.2. Beside x1 and x2 it may be
+  /// their centre.
+  void number_plain_vertex(std::vector<NamedPoint>& points) const {
+    const auto plain = std::ranges::find(points, Words{}, &NamedPoint::label);
+    const auto one = std::ranges::find(points, Words{"1"}, &NamedPoint::label);
+    if (plain == points.end() || std::ranges::none_of(points, &NamedPoint::is_numbered)) return;
+    if (one == points.end()) {
+      plain->label = {"1"};
+    } else if (points.size() == 2 || names_[one->first_column()].name.ends_with(".1")) {
+      plain->label = {"0"};
+    }
   }
 
   /// Beside a plain x y z, a further vertex has a number or a word such as "end". Any other label
@@ -181,26 +263,22 @@ class Planner {
              static_cast<std::size_t>(std::ranges::count(point.columns, no_column));
     };
     const std::size_t plain_axes = axis_count(*found);
+    const auto marks_vertex = [](const std::string& word) {
+      return is_number(word) || (word.size() > 1 && (marks_start(word) || marks_end(word)));
+    };
     std::erase_if(points, [&](const NamedPoint& point) {
-      if (point.label.empty() || point.is_numbered() ||
-          std::ranges::any_of(point.label, marks_end) ||
-          std::ranges::any_of(point.label, marks_start)) {
-        return false;
-      }
-      if (has_any_dimension() || axis_count(point) != plain_axes) return true;
-      refuse(quoted(point) +
-             " may belong to a further vertex or not; number the vertices, as in "
-             "x1 and x2, or remove its columns");
+      return !point.label.empty() && std::ranges::none_of(point.label, marks_vertex) &&
+             (has_any_dimension() || axis_count(point) != plain_axes);
     });
   }
 
   NamedPoint take_velocity(std::vector<NamedPoint>& points, const Sources& others) const {
     const auto numbered = std::ranges::count_if(points, &NamedPoint::is_numbered);
     const auto is_velocity = [&](const NamedPoint& point) {
-      return !point.is_numbered() && std::ranges::any_of(point.label, [&](const std::string& word) {
-        return is_among(word, {"v", "vel", "velocity", "speed"}) ||
-               (numbered == 4 && points.size() == 5 && is_among(word, {"u", "d", "dir"}));
-      });
+      const auto may_mark_one = [](const auto& word) { return is_among(word, {"u", "d", "dir"}); };
+      return !point.is_numbered() &&
+             (has_speed(point) || (numbered == 4 && points.size() == 5 &&
+                                   std::ranges::any_of(point.label, may_mark_one)));
     };
     if (std::ranges::count_if(points, is_velocity) == 1) {
       const auto found = std::ranges::find_if(points, is_velocity);
@@ -208,16 +286,27 @@ class Planner {
       points.erase(found);
       return velocity;
     }
-    for (const auto& spelling :
-         {std::array{"u", "v", "w"}, {"v1", "v2", "v3"}, {"v0", "v1", "v2"}}) {
-      NamedPoint velocity{{}, Sources(axis_letters.size(), no_column)};
-      for (std::size_t axis = 0; axis < 3; ++axis) {
-        const std::size_t column = names_.find(spelling[axis]);
-        if (std::ranges::count(others, column) > 0) velocity.columns[axis] = column;
-      }
-      if (leading_axes(velocity) == 3) return velocity;
+    NamedPoint velocity{{}, velocity_among(others)};
+    if (velocity.columns.empty()) refuse_layout("no single velocity, such as vx vy vz");
+    velocity.columns.resize(axis_letters.size(), no_column);
+    return velocity;
+  }
+
+  /// The columns u v w or v1 v2 v3, if there are such.
+  Sources velocity_among(const Sources& columns) const {
+    Sources found;
+    for (const std::size_t column : columns) {
+      Sources velocity = names_.velocity_ending_in(column);
+      if (velocity.empty()) continue;
+      if (!found.empty()) refuse_layout("several velocities");
+      found = std::move(velocity);
     }
-    refuse_layout("no single velocity, such as vx vy vz");
+    if (!found.empty()) return found;
+    for (const char* name : {"v0", "v1", "v2", "v3"}) {
+      const std::size_t column = names_.find(name);
+      if (std::ranges::count(columns, column) > 0) found.push_back(column);
+    }
+    return found.size() == 3 ? found : Sources{};
   }
 
   /// xnum, xden, ynum, ..., and the truth.
@@ -252,19 +341,38 @@ class Planner {
     }
   }
 
-  bool names_fourth_axis(std::size_t column) const {
-    const auto reading = names_.plain_reading(column);
-    return reading && reading->axis >= w_axis;
+  /// As timestamp and t_ms do, but not t_start.
+  bool names_time(std::size_t column) const {
+    const Words& name = names_.words(column);
+    return !name.empty() && is_among(name[0], {"t", "timestamp", "datetime"}) &&
+           (name.size() == 1 ||
+            (name.size() == 2 && is_among(name[1], {"s", "sec", "seconds", "ms", "us", "ns"})));
   }
 
-  /// As in pos_x pos_y pos_z time, or x_mm y_mm z_mm t_s.
+  bool names_fourth_axis(std::size_t column) const {
+    const auto reading = names_.plain_reading(column);
+    return names_time(column) || (reading && reading->axis >= w_axis);
+  }
+
+  /// As in pos_x pos_y pos_z time, or x y z t_s. A time is adopted even if it is text, so that
+  /// dates are refused and not lost.
   void adopt_fourth_axis(NamedPoint& point, const Sources& others) const {
-    const auto is_fourth = [&](std::size_t column) { return names_fourth_axis(column); };
-    if (point.label.empty() || leading_axes(point) != 3 || point.has(t_axis) ||
-        std::ranges::count_if(others, is_fourth) != 1) {
-      return;
+    if (leading_axes(point) != 3 || point.has(t_axis)) return;
+    Sources candidates;
+    for (std::size_t column = 0; column < names_.size(); ++column) {
+      if (names_time(column) ||
+          (std::ranges::binary_search(others, column) && names_fourth_axis(column) &&
+           names_.velocity_ending_in(column).empty())) {
+        candidates.push_back(column);
+      }
     }
-    point.columns[t_axis] = *std::ranges::find_if(others, is_fourth);
+    if (candidates.size() > 1) {
+      refuse(names_.quoted(candidates[0]) + " or " + names_.quoted(candidates[1]) +
+             " may be the fourth coordinate; call it t, and rename or remove the other");
+    }
+    if (candidates.size() == 1 && (names_time(candidates[0]) || !point.label.empty())) {
+      point.columns[t_axis] = candidates[0];
+    }
   }
 
   void refuse_doubtful_w(std::size_t points, const Sources& others) const {
