@@ -186,6 +186,7 @@ std::optional<CellCut> filled(std::vector<Point>& vertices, std::span<const Tria
 /// For pieces of an oriented surface, where any triangle serves as well as another.
 void thicken(CellView& cell, CellCut& cut) {
   std::vector<Tetrahedron> tetrahedra;
+  tetrahedra.reserve(cut.pieces.size());
   for (const CellCut::Piece& piece : cut.pieces) tetrahedra.push_back(piece.corners);
   remove_slivers(cell, tetrahedra);
   cut.pieces.clear();

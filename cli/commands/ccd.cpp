@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <tuple>
 
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
@@ -131,8 +132,9 @@ Examples:
       output.write(line);
     } else {
       std::vector<MeshContact> contacts = search(&MovingMesh::report);
-      std::ranges::stable_sort(contacts, {},
-                               [](const MeshContact& contact) { return label_of(contact.kind); });
+      std::ranges::sort(contacts, {}, [](const MeshContact& contact) {
+        return std::tuple(label_of(contact.kind), contact.vertices, contact.fifth_vertex);
+      });
       for (const MeshContact& contact : contacts) {
         line = label_of(contact.kind);
         for (const Id id : contact.ids()) line += std::to_string(id) + ' ';

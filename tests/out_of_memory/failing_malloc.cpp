@@ -14,7 +14,10 @@ namespace {
 /// The allocations that are left before one fails; none does while this is negative.
 long countdown = -1;
 
-bool is_granted() { return countdown < 0 || countdown-- > 0; }
+bool is_granted() {
+  if (countdown < 0) return true;
+  return countdown-- > 0;
+}
 
 }  // namespace
 
@@ -49,7 +52,8 @@ bool survives(const char* name, const std::function<Job()>& prepare) {
   countdown = -1;
 
   const char* rounds = std::getenv("EXACT4_ROUNDS");
-  const long step = 1 + total / static_cast<long>(150 * (rounds ? std::atof(rounds) : 1));
+  const long step =
+      1 + total / static_cast<long>(150 * (rounds ? std::strtod(rounds, nullptr) : 1));
   int failures = 0;
   for (long granted = 0; granted < total; granted += step) {
     job = prepare();
