@@ -18,6 +18,12 @@ std::string medit_at(int x) {
          std::to_string(x + 1) + " 0 0 0\nTetrahedra 2 1 2 3 4 0 1 2 3 5 0 End\n";
 }
 
+TEST_CASE("a table that names a velocity and no vertex is refused") {
+  const Shell shell;
+  shell.write("in.csv", "vx,vy,vz,mass\n1,0,0,2\n");
+  CHECK_THAT(shell.refusal("exact4 collide in.csv"), EXACT4_CONTAINS("name only a velocity"));
+}
+
 TEST_CASE("collide answers in each mode, until any time") {
   const Shell shell;
   shell.write("b", bodies);

@@ -169,6 +169,7 @@ class Planner {
     }
     std::optional<NamedPoint> velocity;
     if (layout_.content == Content::body) velocity = take_velocity(points, others);
+    if (points.empty()) refuse_layout("only a velocity");
     points = vertices_among(std::move(points));
     refuse_strays(points, others);
     if (points.size() == 1 && layout_.point_width == 4) adopt_fourth_axis(points[0], others);
