@@ -45,8 +45,8 @@ struct TriangulationOptions {
 /// face is cut once for all its cells, so a closed polytope gives an exactly closed mesh. Cells are
 /// oriented by propagation. Each shell of them faces outward, unless it lies strictly inside one
 /// that does, and so bounds a cavity. Throws ArgumentError for a position out of range, an empty
-/// face or cell, a cell whose faces do not close up, or a face or cell that crosses itself. The
-/// choice of cuts may change between releases.
+/// face or cell, a cell whose faces do not close up, a face or cell that crosses itself, or
+/// cavities that overlap. The choice of cuts may change between releases.
 Triangulation triangulate(const Polytope& polytope, const TriangulationOptions& options = {});
 
 }  // namespace exact4

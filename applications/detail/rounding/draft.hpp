@@ -9,6 +9,7 @@
 #include <exact4/applications/detail/rounding/original.hpp>
 #include <exact4/applications/rounding.hpp>
 
+// original.hpp explains the terms.
 namespace exact4::detail::rounding {
 
 /// Up to five vertices, by their ids.

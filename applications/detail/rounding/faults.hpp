@@ -11,6 +11,7 @@
 #include <exact4/applications/detail/rounding/inspector.hpp>
 #include <exact4/applications/detail/rounding/neighbours.hpp>
 
+// original.hpp explains the terms.
 namespace exact4::detail::rounding {
 
 /// Two pieces that cross, or one that is spoilt, twice. A spoilt piece is held to cross nothing.

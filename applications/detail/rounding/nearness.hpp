@@ -7,6 +7,7 @@
 #include <exact4/applications/detail/rounding/original.hpp>
 
 // Guesses in plain doubles, which steer the search and decide nothing. Lengths are in units.
+// original.hpp explains the terms.
 namespace exact4::detail::rounding {
 
 inline Vector difference(const Vector& a, const Vector& b) {

@@ -9,6 +9,10 @@
 #include <exact4/kernel/mesh.hpp>
 #include <exact4/structures/index.hpp>
 
+// This folder rounds a mesh to doubles without harm; mender.cpp has the method. The *original* is
+// the exact mesh, and the *draft* is the one in doubles under repair. A simplex of the draft is a
+// *piece*, and its *source* is the exact simplex that it is part of. A *unit* is the gap between
+// doubles at the mesh's largest coordinate on an axis.
 namespace exact4::detail::rounding {
 
 using Vector = std::array<double, 4>;

@@ -6,6 +6,7 @@
 #include <exact4/applications/detail/random.hpp>
 #include <exact4/applications/detail/rounding/draft.hpp>
 
+// original.hpp explains the terms.
 namespace exact4::detail::rounding {
 
 /// Two faces without a common vertex that come within reach of each other at inner points.
