@@ -9,6 +9,7 @@
 #include <utility>
 
 #include <exact4/applications/detail/collide/bodies_access.hpp>
+#include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/mesh.hpp>
@@ -26,8 +27,7 @@ using Magnitude = std::uint64_t;
 Magnitude magnitude_of(double number) { return std::bit_cast<Magnitude>(number) << 1 >> 1; }
 
 std::size_t home_of(Magnitude key, std::size_t slots) {
-  const std::uint64_t mixed = (key ^ (key >> 32)) * 0x9e3779b97f4a7c15;
-  return (mixed ^ (mixed >> 32)) % slots;
+  return detail::hash_combine(0, key) % slots;
 }
 
 }  // namespace

@@ -8,9 +8,9 @@
 
 #include <exact4/applications/detail/agreement.hpp>
 #include <exact4/applications/detail/boolean/polyhedron.hpp>
+#include <exact4/applications/detail/boolean/to_row.hpp>
 #include <exact4/applications/detail/cell_apex.hpp>
 #include <exact4/applications/detail/cell_slivers.hpp>
-#include <exact4/applications/detail/lifted.hpp>
 #include <exact4/applications/detail/lists.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/mesh.hpp>
@@ -92,11 +92,8 @@ bool is_embedded(const std::vector<Point>& shadows, const std::vector<meshing::R
 /// Tetrahedra that are positive in the cell's frame; nothing unless its triangles are embedded.
 std::optional<std::vector<Tetrahedron>> fill(CellView& cell) {
   const std::vector<Point> shadows = shadows_of(cell.frame());
-  std::vector<meshing::Row> rows;
-  for (const Point& shadow : shadows) {
-    const Lifted whole = lift(shadow);
-    rows.push_back({whole[4], whole[0], whole[1], whole[2]});
-  }
+  std::vector<meshing::Row> rows(shadows.size());
+  std::ranges::transform(shadows, rows.begin(), meshing::to_row);
   if (!is_embedded(shadows, rows, cell.triangles())) return std::nullopt;
 
   meshing::Frame space(std::move(rows));

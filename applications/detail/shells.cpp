@@ -122,9 +122,9 @@ void refuse_overlaps(const std::vector<Shell>& cavities, std::span<const std::ui
   const auto solid = [&](Id at) { return Solid(to_mesh(cavities[at].tetrahedra)); };
   const auto cell = [&](Id at) { return cell_of[cavities[at].ids.front()]; };
   for (const auto& [first, second] : touching) {
-    if (boolean(Operation::intersect, {solid(first), solid(second)}, {.threads = 1}).mesh.size() ==
-        0)
-      continue;
+    const BooleanResult common =
+        boolean(Operation::intersect, {solid(first), solid(second)}, {.threads = 1});
+    if (common.mesh.size() == 0) continue;
     throw CellError::of_cell(
         cell(second), "bounds a cavity that overlaps that of cell " + std::to_string(cell(first)) +
                           "; give each its own file, and subtract them with boolean");

@@ -5,6 +5,7 @@
 
 #include <exact4/applications/detail/lists.hpp>
 #include <exact4/kernel/detail/polling.hpp>
+#include <exact4/predicates/detail/boxes_miss.hpp>
 #include <exact4/predicates/detail/pair_tests.hpp>
 
 namespace exact4::detail::rounding {
@@ -20,29 +21,11 @@ struct Placed {
   }
 };
 
-/// Whether the two are apart along an axis.
-bool are_apart(const ShapeView& first, const ShapeView& second) {
-  const auto range = [](const ShapeView& shape, int axis) {
-    std::pair bounds(shape.nearest[axis], shape.nearest[axis]);
-    for (int k = 1; k < shape.size; ++k) {
-      bounds.first = std::min(bounds.first, shape[k].nearest[axis]);
-      bounds.second = std::max(bounds.second, shape[k].nearest[axis]);
-    }
-    return bounds;
-  };
-  for (int axis = 0; axis < 4; ++axis) {
-    const auto [low, high] = range(first, axis);
-    const auto [other_low, other_high] = range(second, axis);
-    if (high < other_low || other_high < low) return true;
-  }
-  return false;
-}
-
 /// Different vertices at one place count too, as a file cannot tell them apart.
 bool cross(const Placed& first, const Placed& second) {
   const ShapeView a = first.view();
   const ShapeView b = second.view();
-  if (are_apart(a, b)) return false;
+  if (boxes_miss(a, b)) return false;
   for (int i = 0; i < a.size; ++i) {
     for (int j = 0; j < b.size; ++j) {
       if (first.piece.corners[i] != second.piece.corners[j] &&

@@ -7,6 +7,7 @@
 #include <exact4/applications/detail/arrangement/state.hpp>
 #include <exact4/applications/detail/boolean/mesher.hpp>
 #include <exact4/applications/detail/boolean/polygon.hpp>
+#include <exact4/applications/detail/boolean/to_row.hpp>
 #include <exact4/applications/detail/corners.hpp>
 #include <exact4/applications/detail/lists.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
@@ -18,6 +19,7 @@ namespace exact4::detail {
 namespace {
 
 using meshing::Row;
+using meshing::to_row;
 using meshing::Triangle;
 using meshing::Vertex;
 
@@ -40,11 +42,6 @@ void append_if(const Walls& walls, const IsWanted& is_wanted, Walls& chosen) {
     chosen.weights.push_back(walls.weights[id]);
     chosen.sources.push_back(walls.sources[id]);
   }
-}
-
-Row to_row(const Point& point) {
-  Lifted exact = lift(point);
-  return {std::move(exact[4]), std::move(exact[0]), std::move(exact[1]), std::move(exact[2])};
 }
 
 struct CutRidge {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <vector>
 
+#include <exact4/predicates/detail/boxes_miss.hpp>
+
 namespace exact4::detail {
 namespace multilevel {
 namespace {
@@ -11,25 +13,6 @@ namespace {
 /// A first hit is sought among at most this many proved ones, if a shorter path can have so few.
 constexpr std::size_t first_hit_quota = 48;
 constexpr int most_first_hit_rounds = 12;
-
-/// Rounding keeps order, so the nearest doubles can show that an axis separates two simplices.
-bool boxes_miss(const ShapeView& one, const ShapeView& other) {
-  if (one.kind != ShapeKind::simplex || other.kind != ShapeKind::simplex) return false;
-  const auto extent = [](const ShapeView& shape, int axis) {
-    std::pair bounds(HUGE_VAL, -HUGE_VAL);
-    for (int index = 0; index < shape.size; ++index) {
-      bounds.first = std::min(bounds.first, shape[index].nearest[axis]);
-      bounds.second = std::max(bounds.second, shape[index].nearest[axis]);
-    }
-    return bounds;
-  };
-  for (int axis = 0; axis < one.dimension; ++axis) {
-    const auto [low, high] = extent(one, axis);
-    const auto [other_low, other_high] = extent(other, axis);
-    if (high < other_low || other_high < low) return true;
-  }
-  return false;
-}
 
 }  // namespace
 
