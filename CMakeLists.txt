@@ -31,18 +31,23 @@ find_package(PNG REQUIRED)
 find_package(TBB CONFIG REQUIRED)
 find_package(hwy CONFIG REQUIRED)
 
-# Each layer sees the headers of those before it, and no others.
+# Each layer sees the headers of those that it names and of what they see, and no others.
 exact4_add_layer(kernel)
-exact4_add_layer(algebra)
-exact4_add_layer(predicates)
-exact4_add_layer(structures)
-exact4_add_layer(applications)
-exact4_add_layer(io)
+exact4_add_layer(algebra kernel)
+exact4_add_layer(predicates algebra)
+exact4_add_layer(structures predicates)
+exact4_add_layer(meshes structures)
+exact4_add_layer(collision meshes)
+exact4_add_layer(verify kernel)
+exact4_add_layer(solids meshes verify)
+exact4_add_layer(io collision solids verify)
+exact4_add_layer(render io)
+exact4_add_layer(judge io)
 # ThreadSanitizer would see half of oneTBB, its templates, and report races that are not there.
 set_source_files_properties(kernel/detail/parallel.cpp PROPERTIES
   COMPILE_OPTIONS -fno-sanitize=thread)
 
-exact4_add_objects(c_api bindings/c)
+exact4_add_objects(c_api bindings/c "${EXACT4_LAYERS}")
 target_include_directories(exact4_c_api PRIVATE include)
 target_compile_definitions(exact4_c_api PRIVATE EXACT4_VERSION="${PROJECT_VERSION}")
 

@@ -6,9 +6,9 @@
 
 #include <exact4/algebra/detail/isolated_root.hpp>
 #include <exact4/algebra/roots.hpp>
-#include <exact4/kernel/detail/double_bits.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/detail/double_bits.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4 {
 namespace {

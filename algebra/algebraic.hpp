@@ -9,8 +9,8 @@
 #include <utility>
 
 #include <exact4/algebra/univariate.hpp>
-#include <exact4/kernel/rational.hpp>
-#include <exact4/kernel/sign.hpp>
+#include <exact4/kernel/numbers/rational.hpp>
+#include <exact4/kernel/numbers/sign.hpp>
 
 namespace exact4 {
 namespace detail {

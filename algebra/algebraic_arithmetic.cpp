@@ -6,8 +6,8 @@
 
 #include <exact4/algebra/detail/flint/univariate.hpp>
 #include <exact4/algebra/detail/isolated_root.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 // Each operation finds a polynomial that has the result among its roots, and then lets interval
 // arithmetic on the operands rule out the others.

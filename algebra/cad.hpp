@@ -11,9 +11,9 @@
 #include <exact4/algebra/algebraic.hpp>
 #include <exact4/algebra/polynomial.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/sign.hpp>
 #include <exact4/kernel/owning_span.hpp>
 #include <exact4/kernel/progress.hpp>
-#include <exact4/kernel/sign.hpp>
 
 namespace exact4 {
 

@@ -9,9 +9,9 @@
 #include <vector>
 
 #include <exact4/algebra/univariate.hpp>
+#include <exact4/kernel/numbers/rational.hpp>
 #include <exact4/kernel/owning_span.hpp>
 #include <exact4/kernel/point.hpp>
-#include <exact4/kernel/rational.hpp>
 
 namespace exact4 {
 

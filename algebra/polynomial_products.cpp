@@ -6,9 +6,9 @@
 #include <exact4/algebra/detail/polynomial_access.hpp>
 #include <exact4/algebra/detail/subresultants.hpp>
 #include <exact4/algebra/polynomial.hpp>
-#include <exact4/kernel/detail/float_mode.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4 {
 namespace detail {

@@ -6,8 +6,8 @@
 
 #include <exact4/algebra/detail/access.hpp>
 #include <exact4/algebra/detail/flint/univariate.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4 {
 namespace {

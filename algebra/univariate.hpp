@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include <exact4/kernel/rational.hpp>
+#include <exact4/kernel/numbers/rational.hpp>
 
 namespace exact4 {
 namespace detail {

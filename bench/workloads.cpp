@@ -3,7 +3,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include <exact4/applications/generate.hpp>
+#include <exact4/meshes/generate.hpp>
 
 namespace exact4::bench {
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <string_view>
 
-#include <exact4/io/detail/answers.hpp>
+#include <exact4/judge/detail/answers.hpp>
 
 namespace exact4::cli {
 namespace {

@@ -6,8 +6,8 @@
 
 #include <cli/mode.hpp>
 #include <cli/session.hpp>
-#include <exact4/applications/mistakes.hpp>
-#include <exact4/applications/trials.hpp>
+#include <exact4/judge/mistakes.hpp>
+#include <exact4/judge/trials.hpp>
 
 // What both forms of `check` share.
 namespace exact4::cli {

@@ -3,9 +3,9 @@
 #include <cstring>
 #include <fstream>
 
-#include <exact4/applications/detail/check/trial_layout.hpp>
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/text.hpp>
+#include <exact4/judge/detail/trial_layout.hpp>
 
 namespace exact4::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include <cli/flags.hpp>
-#include <exact4/applications/arrangement.hpp>
+#include <exact4/solids/arrangement.hpp>
 
 namespace exact4::cli {
 

@@ -5,9 +5,9 @@
 #include <utility>
 
 #include <cli/answers.hpp>
-#include <exact4/applications/detail/cells_access.hpp>
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/polynomial_text.hpp>
+#include <exact4/meshes/detail/cells_access.hpp>
 #include <exact4/structures/detail/engine.hpp>
 #include <exact4/structures/detail/options.hpp>
 #include <exact4/structures/detail/sample.hpp>

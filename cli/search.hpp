@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <cli/session.hpp>
-#include <exact4/applications/cells.hpp>
+#include <exact4/meshes/cells.hpp>
 
 namespace exact4::cli {
 

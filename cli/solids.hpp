@@ -4,7 +4,7 @@
 #include <string>
 
 #include <cli/session.hpp>
-#include <exact4/applications/solid.hpp>
+#include <exact4/solids/solid.hpp>
 
 namespace exact4::cli {
 

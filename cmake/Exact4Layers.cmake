@@ -13,26 +13,31 @@ function(exact4_set_source_flags target)
   endif()
 endfunction()
 
-# Makes the folder `name` the object library exact4_<name>, on top of the layers added so far.
+# Makes the folder `name` the object library exact4_<name>, on top of the layers named after it.
 # A link in the build tree lets a header beside its source be included as <exact4/name/...>.
 function(exact4_add_layer name)
   set(include_root ${PROJECT_BINARY_DIR}/include/${name})
   file(MAKE_DIRECTORY ${include_root}/exact4)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${include_root}/exact4/${name} SYMBOLIC)
-  list(APPEND EXACT4_INCLUDE_ROOTS ${include_root})
-  set(EXACT4_INCLUDE_ROOTS ${EXACT4_INCLUDE_ROOTS} PARENT_SCOPE)
-
-  exact4_add_objects(${name} ${name})
+  set(seen ${name})
+  foreach(layer IN LISTS ARGN)
+    list(APPEND seen ${EXACT4_SEEN_BY_${layer}})
+  endforeach()
+  list(REMOVE_DUPLICATES seen)
+  exact4_add_objects(${name} ${name} "${seen}")
+  set(EXACT4_SEEN_BY_${name} ${seen} PARENT_SCOPE)
+  set(EXACT4_INCLUDE_ROOTS ${EXACT4_INCLUDE_ROOTS} ${include_root} PARENT_SCOPE)
   set(EXACT4_LAYERS ${EXACT4_LAYERS} ${name} PARENT_SCOPE)
 endfunction()
 
-function(exact4_add_objects name folder)
+function(exact4_add_objects name folder layers)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cpp)
   add_library(exact4_${name} OBJECT ${sources})
   exact4_set_source_flags(exact4_${name})
   set_target_properties(exact4_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_compile_options(exact4_${name} PRIVATE -fno-semantic-interposition)
-  target_include_directories(exact4_${name} PRIVATE ${EXACT4_INCLUDE_ROOTS})
+  list(TRANSFORM layers PREPEND ${PROJECT_BINARY_DIR}/include/)
+  target_include_directories(exact4_${name} PRIVATE ${layers})
   target_link_libraries(exact4_${name} PRIVATE ${EXACT4_DEPENDENCIES})
 endfunction()
 

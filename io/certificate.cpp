@@ -2,12 +2,12 @@
 
 #include <numeric>
 
-#include <exact4/applications/detail/arrangement/assemble.hpp>
-#include <exact4/applications/detail/arrangement/state.hpp>
 #include <exact4/io/detail/certificate_text.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/solids/detail/arrangement/assemble.hpp>
+#include <exact4/solids/detail/arrangement/state.hpp>
 
 namespace exact4 {
 namespace {

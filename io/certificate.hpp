@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include <exact4/applications/arrangement.hpp>
+#include <exact4/solids/arrangement.hpp>
 
 // docs/certificates.md defines the format. Every later release will read version 1.
 // The path "-" is standard input or output.

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include <exact4/applications/slice.hpp>
 #include <exact4/io/read.hpp>
+#include <exact4/solids/slice.hpp>
 
 namespace exact4 {
 

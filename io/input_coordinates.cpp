@@ -8,7 +8,7 @@
 #include <mutex>
 #include <utility>
 
-#include <exact4/applications/detail/collide/bodies_access.hpp>
+#include <exact4/collision/detail/bodies/bodies_access.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/detail/view.hpp>

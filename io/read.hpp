@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include <exact4/applications/bodies.hpp>
+#include <exact4/collision/bodies.hpp>
 #include <exact4/io/decimals.hpp>
 #include <exact4/io/input_coordinates.hpp>
 #include <exact4/kernel/mesh.hpp>

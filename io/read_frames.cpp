@@ -4,10 +4,10 @@
 #include <map>
 #include <utility>
 
-#include <exact4/applications/detail/frame_check.hpp>
-#include <exact4/applications/detail/lists.hpp>
-#include <exact4/applications/frames.hpp>
+#include <exact4/collision/detail/frame_check.hpp>
+#include <exact4/collision/frames.hpp>
 #include <exact4/io/detail/text.hpp>
+#include <exact4/kernel/detail/lists.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 

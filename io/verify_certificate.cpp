@@ -2,10 +2,10 @@
 
 #include <filesystem>
 
-#include <exact4/applications/detail/arrangement/memory_limit.hpp>
 #include <exact4/io/detail/certificate_text.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/solids/detail/arrangement/memory_limit.hpp>
 
 namespace exact4 {
 

@@ -8,9 +8,9 @@
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/rounded_output.hpp>
 #include <exact4/io/detail/table_row.hpp>
-#include <exact4/kernel/detail/float_mode.hpp>
 #include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/detail/float_mode.hpp>
 
 namespace exact4 {
 namespace {

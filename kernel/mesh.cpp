@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <string>
 
-#include <exact4/kernel/detail/double_bits.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/detail/double_bits.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4 {
 

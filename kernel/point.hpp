@@ -6,7 +6,7 @@
 #include <iosfwd>
 #include <memory>
 
-#include <exact4/kernel/rational.hpp>
+#include <exact4/kernel/numbers/rational.hpp>
 
 namespace exact4 {
 

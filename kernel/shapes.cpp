@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include <exact4/kernel/detail/double_bits.hpp>
 #include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/detail/double_bits.hpp>
 
 namespace exact4 {
 

@@ -4,10 +4,10 @@
 #include <string>
 
 #include <exact4/kernel/detail/circle.hpp>
-#include <exact4/kernel/detail/double_bits.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/detail/double_bits.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4 {
 namespace {

@@ -4,8 +4,8 @@
 #include <cstddef>
 
 #include <exact4/kernel/mesh.hpp>
+#include <exact4/kernel/numbers/rational.hpp>
 #include <exact4/kernel/point.hpp>
-#include <exact4/kernel/rational.hpp>
 
 namespace exact4 {
 

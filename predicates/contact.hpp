@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include <exact4/kernel/rational.hpp>
+#include <exact4/kernel/numbers/rational.hpp>
 #include <exact4/kernel/shape.hpp>
 
 namespace exact4 {

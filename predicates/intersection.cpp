@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 #include <exact4/predicates/detail/cone.hpp>
 #include <exact4/predicates/detail/generators.hpp>
 #include <exact4/predicates/intersects.hpp>

@@ -6,8 +6,8 @@
 #include <span>
 
 #include <exact4/algebra/algebraic.hpp>
+#include <exact4/kernel/numbers/rational.hpp>
 #include <exact4/kernel/point.hpp>
-#include <exact4/kernel/rational.hpp>
 
 namespace exact4 {
 namespace detail {

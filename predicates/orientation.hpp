@@ -2,9 +2,9 @@
 
 #include <vector>
 
+#include <exact4/kernel/numbers/sign.hpp>
 #include <exact4/kernel/point.hpp>
 #include <exact4/kernel/shapes.hpp>
-#include <exact4/kernel/sign.hpp>
 
 // Batches use `threads` threads, or all if that is 0. A shape with the wrong number of points gets
 // an ArgumentError.

@@ -6,8 +6,8 @@
 
 #include <exact4/algebra/algebraic.hpp>
 #include <exact4/algebra/polynomial.hpp>
+#include <exact4/kernel/numbers/sign.hpp>
 #include <exact4/kernel/shape.hpp>
-#include <exact4/kernel/sign.hpp>
 
 // Signs of a polynomial, in R^4 or any other dimension. All throw ArgumentError if a variable that
 // occurs has no coordinate. Those for segments, boxes and simplices have the limits and other

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include <exact4/algebra/polynomial.hpp>
+#include <exact4/kernel/numbers/sign.hpp>
 #include <exact4/kernel/shapes.hpp>
-#include <exact4/kernel/sign.hpp>
 #include <exact4/structures/index.hpp>
 
 namespace exact4 {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include <exact4/kernel/rational.hpp>
+#include <exact4/kernel/numbers/rational.hpp>
 
 namespace exact4 {
 namespace detail {

@@ -29,11 +29,9 @@ target_compile_options(exact4_test_support PRIVATE -O0)
 
 # One program for each folder. Cases tagged [data] read the public files under EXACT4_DATA; they
 # are a test of their own, so that CTest shows them as skipped when the files are absent.
-foreach(folder oracle kernel algebra predicates structures applications filters io cli bindings threads)
+foreach(folder oracle kernel algebra predicates structures meshes collision solids verify io render
+    judge cli bindings filters threads)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(NOT sources)
-    continue()
-  endif()
   add_executable(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE exact4_test_support exact4_oracle)
   target_compile_options(test_${folder} PRIVATE -O0)

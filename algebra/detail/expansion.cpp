@@ -12,9 +12,9 @@
 #include <utility>
 
 #include <exact4/algebra/detail/integer_polynomial.hpp>
-#include <exact4/algebra/detail/short_array.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/detail/short_array.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4::detail {
 namespace {

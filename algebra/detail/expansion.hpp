@@ -7,8 +7,8 @@
 #include <vector>
 
 #include <exact4/algebra/algebraic.hpp>
-#include <exact4/algebra/detail/ball.hpp>
 #include <exact4/algebra/polynomial.hpp>
+#include <exact4/kernel/numbers/detail/ball.hpp>
 #include <exact4/kernel/shape.hpp>
 
 // A polynomial rewritten for a point, segment, simplex or box. Number is Ball, for which the caller

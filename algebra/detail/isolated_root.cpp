@@ -6,7 +6,7 @@
 
 #include <exact4/algebra/detail/flint/univariate.hpp>
 #include <exact4/algebra/detail/roots/fixed_point.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4::detail {
 namespace {

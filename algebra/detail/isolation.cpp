@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <string>
 
-#include <exact4/kernel/detail/double_bits.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/detail/double_bits.hpp>
 
 namespace exact4::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include <exact4/algebra/detail/ball.hpp>
+#include <exact4/kernel/numbers/detail/ball.hpp>
 
 // Real roots in doubles, without allocation. Coefficients are balls, the constant term first, and
 // an answer holds for every polynomial within them. The caller holds a DefaultFloatMode.

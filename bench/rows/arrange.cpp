@@ -3,8 +3,8 @@
 
 #include <bench/memory.hpp>
 #include <bench/row.hpp>
-#include <exact4/applications/arrangement.hpp>
-#include <exact4/applications/detail/random.hpp>
+#include <exact4/kernel/detail/random.hpp>
+#include <exact4/solids/arrangement.hpp>
 #include <exact4/structures/pairs.hpp>
 
 namespace exact4::bench {

@@ -1,4 +1,4 @@
-#include <exact4/applications/boolean.hpp>
+#include <exact4/solids/boolean.hpp>
 
 #include <algorithm>
 #include <array>
@@ -6,10 +6,10 @@
 
 #include <bench/peer/polytope_volume.hpp>
 #include <bench/row.hpp>
-#include <exact4/applications/topology.hpp>
-#include <exact4/applications/volume.hpp>
 #include <exact4/io/read.hpp>
 #include <exact4/kernel/transform.hpp>
+#include <exact4/meshes/topology.hpp>
+#include <exact4/solids/volume.hpp>
 
 namespace exact4::bench {
 namespace {

@@ -1,4 +1,4 @@
-#include <exact4/applications/moving_mesh.hpp>
+#include <exact4/collision/moving_mesh.hpp>
 
 #include <algorithm>
 #include <cmath>

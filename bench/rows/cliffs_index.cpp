@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <bench/row.hpp>
-#include <exact4/applications/generate.hpp>
+#include <exact4/meshes/generate.hpp>
 #include <exact4/structures/pairs.hpp>
 
 namespace exact4::bench {

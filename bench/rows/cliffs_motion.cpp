@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include <bench/row.hpp>
-#include <exact4/applications/collide.hpp>
-#include <exact4/applications/moving_mesh.hpp>
+#include <exact4/collision/collide.hpp>
+#include <exact4/collision/moving_mesh.hpp>
 #include <tests/support/moving_clusters.hpp>
 
 namespace exact4::bench {

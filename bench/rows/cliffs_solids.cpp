@@ -2,13 +2,13 @@
 #include <array>
 
 #include <bench/row.hpp>
-#include <exact4/applications/boolean.hpp>
-#include <exact4/applications/detail/random.hpp>
-#include <exact4/applications/generate.hpp>
-#include <exact4/applications/locator.hpp>
-#include <exact4/applications/slice.hpp>
-#include <exact4/applications/topology.hpp>
+#include <exact4/kernel/detail/random.hpp>
 #include <exact4/kernel/transform.hpp>
+#include <exact4/meshes/generate.hpp>
+#include <exact4/meshes/topology.hpp>
+#include <exact4/solids/boolean.hpp>
+#include <exact4/solids/locator.hpp>
+#include <exact4/solids/slice.hpp>
 
 namespace exact4::bench {
 namespace {

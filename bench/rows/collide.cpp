@@ -2,8 +2,8 @@
 #include <cmath>
 
 #include <bench/row.hpp>
-#include <exact4/applications/collide.hpp>
-#include <exact4/applications/detail/random.hpp>
+#include <exact4/collision/collide.hpp>
+#include <exact4/kernel/detail/random.hpp>
 
 namespace exact4::bench {
 namespace {

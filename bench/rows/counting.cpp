@@ -3,7 +3,7 @@
 #include <bench/peer/peer.hpp>
 #include <bench/row.hpp>
 #include <bench/workloads.hpp>
-#include <exact4/applications/generate.hpp>
+#include <exact4/meshes/generate.hpp>
 
 namespace exact4::bench {
 namespace {

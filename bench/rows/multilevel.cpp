@@ -8,7 +8,7 @@
 
 #include <bench/row.hpp>
 #include <bench/workloads.hpp>
-#include <exact4/applications/generate.hpp>
+#include <exact4/meshes/generate.hpp>
 #include <exact4/structures/range_index.hpp>
 
 namespace exact4::bench {

@@ -1,4 +1,4 @@
-#include <exact4/applications/rounding.hpp>
+#include <exact4/solids/rounding.hpp>
 
 #include <bench/row.hpp>
 #include <tests/support/rounding_cases.hpp>

@@ -1,6 +1,6 @@
-#include <exact4/applications/collide.hpp>
-#include <exact4/applications/detail/frame_check.hpp>
-#include <exact4/applications/moving_mesh.hpp>
+#include <exact4/collision/collide.hpp>
+#include <exact4/collision/detail/frame_check.hpp>
+#include <exact4/collision/moving_mesh.hpp>
 
 #include "boundary.hpp"
 

@@ -1,9 +1,9 @@
 #include <nanobind/stl/array.h>
 
-#include <exact4/applications/boolean.hpp>
-#include <exact4/applications/locator.hpp>
-#include <exact4/applications/volume.hpp>
 #include <exact4/io/certificate.hpp>
+#include <exact4/solids/boolean.hpp>
+#include <exact4/solids/locator.hpp>
+#include <exact4/solids/volume.hpp>
 
 #include "conversions.hpp"
 

@@ -1,10 +1,10 @@
 #include <exact4/algebra/roots.hpp>
-#include <exact4/applications/generate.hpp>
 #include <exact4/io/detail/columns/plan.hpp>
 #include <exact4/io/polynomial_text.hpp>
 #include <exact4/io/read.hpp>
 #include <exact4/io/write.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/meshes/generate.hpp>
 
 #include "conversions.hpp"
 

@@ -5,10 +5,10 @@
 #include <cli/memory_limit.hpp>
 #include <cli/meter.hpp>
 #include <cli/search.hpp>
-#include <exact4/applications/arrangement.hpp>
-#include <exact4/applications/overlaps.hpp>
 #include <exact4/io/certificate.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/solids/arrangement.hpp>
+#include <exact4/solids/overlaps.hpp>
 
 namespace exact4::cli {
 namespace {

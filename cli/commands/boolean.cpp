@@ -7,9 +7,9 @@
 #include <cli/meter.hpp>
 #include <cli/search.hpp>
 #include <cli/solids.hpp>
-#include <exact4/applications/boolean.hpp>
 #include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/io/detail/rounded_output.hpp>
+#include <exact4/solids/boolean.hpp>
 
 namespace exact4::cli {
 namespace {

@@ -5,8 +5,8 @@
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
 #include <cli/mode.hpp>
-#include <exact4/applications/moving_mesh.hpp>
-#include <exact4/applications/moving_pairs.hpp>
+#include <exact4/collision/moving_mesh.hpp>
+#include <exact4/collision/moving_pairs.hpp>
 #include <exact4/io/detail/number.hpp>
 
 namespace exact4::cli {

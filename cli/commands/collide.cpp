@@ -3,7 +3,7 @@
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
 #include <cli/mode.hpp>
-#include <exact4/applications/collide.hpp>
+#include <exact4/collision/collide.hpp>
 #include <exact4/io/detail/text.hpp>
 
 namespace exact4::cli {

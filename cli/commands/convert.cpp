@@ -3,9 +3,9 @@
 
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
-#include <exact4/applications/topology.hpp>
 #include <exact4/io/detail/rounded_output.hpp>
 #include <exact4/kernel/transform.hpp>
+#include <exact4/meshes/topology.hpp>
 
 namespace exact4::cli {
 namespace {

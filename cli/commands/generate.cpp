@@ -1,7 +1,7 @@
 
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
-#include <exact4/applications/generate.hpp>
+#include <exact4/meshes/generate.hpp>
 
 namespace exact4::cli {
 namespace {

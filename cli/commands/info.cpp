@@ -6,8 +6,8 @@
 #include <cli/memory_limit.hpp>
 #include <cli/meter.hpp>
 #include <cli/solids.hpp>
-#include <exact4/applications/topology.hpp>
-#include <exact4/applications/volume.hpp>
+#include <exact4/meshes/topology.hpp>
+#include <exact4/solids/volume.hpp>
 
 namespace exact4::cli {
 namespace {

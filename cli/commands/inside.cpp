@@ -2,7 +2,7 @@
 #include <cli/meter.hpp>
 #include <cli/search.hpp>
 #include <cli/solids.hpp>
-#include <exact4/applications/locator.hpp>
+#include <exact4/solids/locator.hpp>
 
 namespace exact4::cli {
 namespace {

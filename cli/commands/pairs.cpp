@@ -7,7 +7,7 @@
 #include <cli/dimension.hpp>
 #include <cli/meter.hpp>
 #include <cli/search.hpp>
-#include <exact4/applications/detail/cells_access.hpp>
+#include <exact4/meshes/detail/cells_access.hpp>
 
 namespace exact4::cli {
 namespace {

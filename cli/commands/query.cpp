@@ -4,7 +4,7 @@
 #include <cli/command.hpp>
 #include <cli/dimension.hpp>
 #include <cli/search.hpp>
-#include <exact4/applications/detail/cells_access.hpp>
+#include <exact4/meshes/detail/cells_access.hpp>
 
 namespace exact4::cli {
 namespace {

@@ -4,10 +4,10 @@
 #include <cli/memory_limit.hpp>
 #include <cli/meter.hpp>
 #include <cli/solids.hpp>
-#include <exact4/applications/topology.hpp>
 #include <exact4/io/detail/text.hpp>
 #include <exact4/io/hyperplane_text.hpp>
-#include <exact4/io/write_slice.hpp>
+#include <exact4/meshes/topology.hpp>
+#include <exact4/render/write_slice.hpp>
 
 namespace exact4::cli {
 namespace {

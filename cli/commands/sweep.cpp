@@ -1,6 +1,6 @@
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
-#include <exact4/applications/frames.hpp>
+#include <exact4/collision/frames.hpp>
 #include <exact4/io/detail/text.hpp>
 
 namespace exact4::cli {

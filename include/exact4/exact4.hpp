@@ -3,16 +3,16 @@
 // The whole public API. Names in exact4::detail are not part of it.
 
 #include <exact4/kernel/error.hpp>
-#include <exact4/kernel/exact_limits.hpp>
 #include <exact4/kernel/interrupt.hpp>
 #include <exact4/kernel/mesh.hpp>
+#include <exact4/kernel/numbers/exact_limits.hpp>
+#include <exact4/kernel/numbers/rational.hpp>
+#include <exact4/kernel/numbers/sign.hpp>
 #include <exact4/kernel/owning_span.hpp>
 #include <exact4/kernel/point.hpp>
 #include <exact4/kernel/progress.hpp>
-#include <exact4/kernel/rational.hpp>
 #include <exact4/kernel/shape.hpp>
 #include <exact4/kernel/shapes.hpp>
-#include <exact4/kernel/sign.hpp>
 #include <exact4/kernel/transform.hpp>
 
 #include <exact4/algebra/algebraic.hpp>
@@ -37,27 +37,27 @@
 #include <exact4/structures/range.hpp>
 #include <exact4/structures/range_index.hpp>
 
-#include <exact4/applications/arrangement.hpp>
-#include <exact4/applications/bodies.hpp>
-#include <exact4/applications/boolean.hpp>
-#include <exact4/applications/cells.hpp>
-#include <exact4/applications/collide.hpp>
-#include <exact4/applications/frames.hpp>
-#include <exact4/applications/generate.hpp>
-#include <exact4/applications/locator.hpp>
-#include <exact4/applications/mistakes.hpp>
-#include <exact4/applications/moving_mesh.hpp>
-#include <exact4/applications/moving_pairs.hpp>
-#include <exact4/applications/overlaps.hpp>
-#include <exact4/applications/polytope.hpp>
-#include <exact4/applications/rounding.hpp>
-#include <exact4/applications/slice.hpp>
-#include <exact4/applications/solid.hpp>
-#include <exact4/applications/topology.hpp>
-#include <exact4/applications/trials.hpp>
-#include <exact4/applications/volume.hpp>
+#include <exact4/meshes/cells.hpp>
+#include <exact4/meshes/generate.hpp>
+#include <exact4/meshes/polytope.hpp>
+#include <exact4/meshes/topology.hpp>
 
-#include <exact4/io/cad_picture.hpp>
+#include <exact4/collision/bodies.hpp>
+#include <exact4/collision/collide.hpp>
+#include <exact4/collision/frames.hpp>
+#include <exact4/collision/moving_mesh.hpp>
+#include <exact4/collision/moving_pairs.hpp>
+
+#include <exact4/solids/arrangement.hpp>
+#include <exact4/solids/boolean.hpp>
+#include <exact4/solids/locator.hpp>
+#include <exact4/solids/overlaps.hpp>
+#include <exact4/solids/rounding.hpp>
+#include <exact4/solids/slice.hpp>
+#include <exact4/solids/solid.hpp>
+#include <exact4/solids/triangulate.hpp>
+#include <exact4/solids/volume.hpp>
+
 #include <exact4/io/certificate.hpp>
 #include <exact4/io/decimals.hpp>
 #include <exact4/io/hyperplane_text.hpp>
@@ -69,4 +69,9 @@
 #include <exact4/io/read_moving_pairs.hpp>
 #include <exact4/io/read_points.hpp>
 #include <exact4/io/write.hpp>
-#include <exact4/io/write_slice.hpp>
+
+#include <exact4/render/cad_picture.hpp>
+#include <exact4/render/write_slice.hpp>
+
+#include <exact4/judge/mistakes.hpp>
+#include <exact4/judge/trials.hpp>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <exact4/applications/detail/checker/claims.hpp>
 #include <exact4/io/detail/output_file.hpp>
 #include <exact4/io/detail/text.hpp>
+#include <exact4/verify/detail/claims.hpp>
 
 namespace exact4::detail {
 

@@ -9,7 +9,7 @@
 
 #include <exact4/io/read.hpp>
 #include <exact4/io/write.hpp>
-#include <exact4/kernel/rational.hpp>
+#include <exact4/kernel/numbers/rational.hpp>
 
 // Numbers as files spell them, whatever the locale. The caller holds a DefaultFloatMode.
 namespace exact4::detail {

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include <exact4/kernel/rational.hpp>
+#include <exact4/kernel/numbers/rational.hpp>
 #include <exact4/kernel/shapes.hpp>
 
 namespace exact4::detail {

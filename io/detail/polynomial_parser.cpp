@@ -7,8 +7,8 @@
 
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/text.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4::detail {
 namespace {

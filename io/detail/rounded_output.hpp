@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include <exact4/applications/rounding.hpp>
 #include <exact4/io/write.hpp>
+#include <exact4/solids/rounding.hpp>
 
 namespace exact4::detail {
 

@@ -4,7 +4,7 @@
 #include <cstdlib>
 
 #include <exact4/io/detail/number.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <exact4/kernel/detail/double_bits.hpp>
+#include <exact4/kernel/numbers/detail/double_bits.hpp>
 
 namespace exact4::detail {
 namespace {

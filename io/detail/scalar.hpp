@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <optional>
 
-#include <exact4/kernel/rational.hpp>
+#include <exact4/kernel/numbers/rational.hpp>
 
 namespace exact4::detail {
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include <exact4/kernel/sign.hpp>
+#include <exact4/kernel/numbers/sign.hpp>
 
 namespace exact4::detail {
 

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 #include <exact4/predicates/detail/distinct_vertices.hpp>
 #include <exact4/predicates/detail/wedge.hpp>
 

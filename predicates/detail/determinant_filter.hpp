@@ -5,9 +5,9 @@
 #include <limits>
 #include <optional>
 
-#include <exact4/kernel/sign.hpp>
-#include <exact4/predicates/detail/determinant.hpp>
-#include <exact4/predicates/detail/double_pair.hpp>
+#include <exact4/kernel/numbers/detail/determinant.hpp>
+#include <exact4/kernel/numbers/detail/double_pair.hpp>
+#include <exact4/kernel/numbers/sign.hpp>
 
 // The bounds here hold in every rounding mode, with or without flush-to-zero and fused
 // multiply-add.

@@ -3,12 +3,12 @@
 #include <bit>
 #include <type_traits>
 
-#include <exact4/kernel/detail/double_bits.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/detail/scratch.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/detail/double_bits.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
+#include <exact4/kernel/numbers/detail/short_word.hpp>
 #include <exact4/predicates/detail/scale_to_words.hpp>
-#include <exact4/predicates/detail/short_word.hpp>
 
 namespace exact4::detail {
 namespace {

@@ -4,9 +4,9 @@
 #include <array>
 #include <cmath>
 
-#include <exact4/kernel/detail/gmp.hpp>
 #include <exact4/kernel/detail/scratch.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 #include <exact4/predicates/detail/dependences.hpp>
 #include <exact4/predicates/detail/pair_tests.hpp>
 

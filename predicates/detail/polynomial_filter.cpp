@@ -4,8 +4,8 @@
 #include <array>
 #include <vector>
 
-#include <exact4/algebra/detail/short_array.hpp>
-#include <exact4/kernel/detail/float_mode.hpp>
+#include <exact4/kernel/detail/short_array.hpp>
+#include <exact4/kernel/numbers/detail/float_mode.hpp>
 
 namespace exact4::detail {
 namespace {

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <bit>
 
-#include <exact4/kernel/detail/double_bits.hpp>
+#include <exact4/kernel/numbers/detail/double_bits.hpp>
 #include <exact4/predicates/detail/scale_to_words.hpp>
 
 HWY_BEFORE_NAMESPACE();

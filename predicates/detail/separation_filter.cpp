@@ -6,8 +6,8 @@
 #include <span>
 #include <utility>
 
-#include <exact4/kernel/detail/float_mode.hpp>
-#include <exact4/predicates/detail/ball_vector.hpp>
+#include <exact4/kernel/numbers/detail/ball_vector.hpp>
+#include <exact4/kernel/numbers/detail/float_mode.hpp>
 
 // The hyperplane holds the shared vertices, and has the others of each simplex strictly on a side
 // of their own. It is guessed in plain doubles, and then checked with a bound on the error.

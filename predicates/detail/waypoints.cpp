@@ -4,7 +4,7 @@
 #include <bit>
 #include <cmath>
 
-#include <exact4/predicates/detail/double_pair.hpp>
+#include <exact4/kernel/numbers/detail/double_pair.hpp>
 #include <exact4/predicates/detail/generators.hpp>
 #include <exact4/predicates/detail/pair_tests.hpp>
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <chrono>
 
-#include <exact4/kernel/detail/float_mode.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/numbers/detail/float_mode.hpp>
 #include <exact4/structures/detail/options.hpp>
 
 namespace exact4::detail {

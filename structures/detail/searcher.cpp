@@ -6,9 +6,9 @@
 #include <utility>
 #include <vector>
 
-#include <exact4/kernel/detail/float_mode.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/scratch.hpp>
+#include <exact4/kernel/numbers/detail/float_mode.hpp>
 #include <exact4/structures/detail/load_together.hpp>
 
 namespace exact4::detail {

@@ -1,4 +1,4 @@
-#include <exact4/algebra/detail/cad/interval.hpp>
+#include <exact4/kernel/numbers/detail/interval.hpp>
 
 #include <array>
 #include <random>

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <exact4/algebra/univariate.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4::test {
 

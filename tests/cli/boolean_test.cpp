@@ -3,9 +3,9 @@
 #include <fstream>
 #include <sstream>
 
-#include <exact4/applications/topology.hpp>
-#include <exact4/applications/volume.hpp>
 #include <exact4/io/read.hpp>
+#include <exact4/meshes/topology.hpp>
+#include <exact4/solids/volume.hpp>
 #include <tests/cli/program.hpp>
 #include <tests/support/environment.hpp>
 

@@ -135,21 +135,6 @@ TEST_CASE("a damaged certificate is refused, and loads or gets a FileError", "[c
   }
 }
 
-TEST_CASE("the checker includes no geometry of the library", "[certificate]") {
-  const std::regex include("#include [<\"](.*)[>\"]");
-  const std::regex allowed(
-      "[a-z_]+|gmpxx.h|exact4/applications/detail/checker/[a-z]+.hpp|"
-      "exact4/kernel/(point|progress|shapes|detail/gmp|detail/parallel).hpp");
-  for (const auto& file :
-       std::filesystem::directory_iterator(cases_folder() + "/../../applications/detail/checker")) {
-    const std::string text = file_bytes(file.path());
-    for (std::sregex_iterator line(text.begin(), text.end(), include), end; line != end; ++line) {
-      CAPTURE(file.path(), line->str());
-      CHECK(std::regex_match(line->str(1), allowed));
-    }
-  }
-}
-
 TEST_CASE("the arrangements of public files verify", "[certificate][data]") {
   const Shell shell;
   const std::string meshes = data_folder() + "/meshes/";

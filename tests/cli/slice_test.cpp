@@ -4,8 +4,8 @@
 
 #include <vector>
 
-#include <exact4/applications/topology.hpp>
 #include <exact4/io/read.hpp>
+#include <exact4/meshes/topology.hpp>
 #include <tests/cli/program.hpp>
 #include <tests/support/environment.hpp>
 

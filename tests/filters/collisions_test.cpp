@@ -1,10 +1,10 @@
-#include <exact4/applications/collide.hpp>
-#include <exact4/applications/detail/ccd/moving_tree.hpp>
-#include <exact4/applications/detail/collide/bodies_access.hpp>
-#include <exact4/applications/detail/collide/body_pair.hpp>
-#include <exact4/applications/detail/collide/clusters.hpp>
-#include <exact4/applications/detail/collide/timeline.hpp>
-#include <exact4/applications/frames.hpp>
+#include <exact4/collision/collide.hpp>
+#include <exact4/collision/detail/bodies/bodies_access.hpp>
+#include <exact4/collision/detail/bodies/body_pair.hpp>
+#include <exact4/collision/detail/bodies/clusters.hpp>
+#include <exact4/collision/detail/bodies/timeline.hpp>
+#include <exact4/collision/detail/meshes/moving_tree.hpp>
+#include <exact4/collision/frames.hpp>
 #include <tests/filters/inputs.hpp>
 #include <tests/support/catch.hpp>
 #include <tests/support/environment.hpp>

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include <exact4/algebra/detail/ball.hpp>
+#include <exact4/kernel/numbers/detail/ball.hpp>
 #include <exact4/kernel/shape.hpp>
 #include <tests/support/oracle/oracle.hpp>
 #include <tests/support/oracle/scene.hpp>

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <vector>
 
-#include <exact4/io/detail/answers.hpp>
 #include <exact4/io/polynomial_text.hpp>
 #include <exact4/io/range_text.hpp>
+#include <exact4/judge/detail/answers.hpp>
 #include <tests/fuzz/harness.hpp>
 
 // Polynomials, the formulas of ranges, and the answers that `check` reads.

@@ -7,10 +7,10 @@
 #include <sstream>
 #include <tuple>
 
-#include <exact4/applications/topology.hpp>
-#include <exact4/applications/volume.hpp>
 #include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/io/read.hpp>
+#include <exact4/meshes/topology.hpp>
+#include <exact4/solids/volume.hpp>
 #include <exact4/structures/pairs.hpp>
 #include <tests/support/environment.hpp>
 

@@ -1,10 +1,10 @@
 #include <tests/support/catch.hpp>
 
-#include <exact4/applications/topology.hpp>
-#include <exact4/applications/volume.hpp>
 #include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/interrupt.hpp>
+#include <exact4/meshes/topology.hpp>
+#include <exact4/solids/volume.hpp>
 #include <tests/support/scratch.hpp>
 
 using namespace exact4;

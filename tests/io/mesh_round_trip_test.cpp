@@ -1,9 +1,9 @@
 #include <tests/support/catch.hpp>
 
-#include <exact4/applications/generate.hpp>
 #include <exact4/io/read.hpp>
 #include <exact4/io/write.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/meshes/generate.hpp>
 #include <tests/support/oracle/scene.hpp>
 #include <tests/support/scratch.hpp>
 

@@ -4,8 +4,8 @@
 
 #include <exact4/io/read.hpp>
 #include <exact4/io/write.hpp>
-#include <exact4/io/write_slice.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/render/write_slice.hpp>
 #include <exact4/structures/pairs.hpp>
 #include <tests/support/environment.hpp>
 #include <tests/support/scratch.hpp>

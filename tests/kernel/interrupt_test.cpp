@@ -7,11 +7,11 @@
 #include <thread>
 
 #include <exact4/algebra/cad.hpp>
-#include <exact4/applications/arrangement.hpp>
-#include <exact4/applications/generate.hpp>
 #include <exact4/io/polynomial_text.hpp>
 #include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/meshes/generate.hpp>
+#include <exact4/solids/arrangement.hpp>
 #include <exact4/structures/index.hpp>
 #include <tests/support/catch.hpp>
 

@@ -1,4 +1,4 @@
-#include <exact4/kernel/rational.hpp>
+#include <exact4/kernel/numbers/rational.hpp>
 
 #include <algorithm>
 #include <bit>

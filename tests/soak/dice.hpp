@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include <exact4/applications/detail/random.hpp>
+#include <exact4/kernel/detail/random.hpp>
 
 namespace exact4::soak {
 

@@ -5,7 +5,7 @@
 #include <functional>
 #include <utility>
 
-#include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4::soak {
 namespace {

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include <exact4/applications/generate.hpp>
+#include <exact4/meshes/generate.hpp>
 #include <tests/support/catch.hpp>
 #include <tests/support/forced_target.hpp>
 #include <tests/support/oracle/answers.hpp>

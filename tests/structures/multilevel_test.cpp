@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include <exact4/applications/generate.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/meshes/generate.hpp>
 #include <exact4/structures/facet_index.hpp>
 #include <exact4/structures/pairs.hpp>
 #include <tests/support/catch.hpp>

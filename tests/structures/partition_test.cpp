@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include <exact4/applications/generate.hpp>
+#include <exact4/meshes/generate.hpp>
 #include <tests/structures/partition_trial.hpp>
 #include <tests/support/environment.hpp>
 #include <tests/support/forced_target.hpp>

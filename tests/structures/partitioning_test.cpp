@@ -4,9 +4,9 @@
 #include <array>
 #include <vector>
 
-#include <exact4/applications/generate.hpp>
 #include <exact4/io/polynomial_text.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/meshes/generate.hpp>
 #include <tests/support/catch.hpp>
 #include <tests/support/oracle/scene.hpp>
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include <exact4/applications/generate.hpp>
+#include <exact4/meshes/generate.hpp>
 #include <exact4/predicates/intersects.hpp>
 #include <exact4/structures/pairs.hpp>
 #include <tests/support/catch.hpp>

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include <exact4/applications/solid.hpp>
+#include <exact4/solids/solid.hpp>
 #include <tests/support/solids.hpp>
 
 namespace exact4::test {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include <exact4/applications/bodies.hpp>
-#include <exact4/applications/detail/random.hpp>
+#include <exact4/collision/bodies.hpp>
+#include <exact4/kernel/detail/random.hpp>
 
 // Clusters of moving things, for tests and benchmarks. Their coordinates are multiples of 1/64, so
 // each cluster is the same wherever it is, up to 10^14 from the origin.

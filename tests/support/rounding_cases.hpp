@@ -5,14 +5,14 @@
 #include <cmath>
 #include <cstdint>
 
-#include <exact4/applications/boolean.hpp>
-#include <exact4/applications/detail/random.hpp>
-#include <exact4/applications/generate.hpp>
-#include <exact4/applications/slice.hpp>
-#include <exact4/applications/topology.hpp>
-#include <exact4/applications/volume.hpp>
+#include <exact4/kernel/detail/random.hpp>
 #include <exact4/kernel/transform.hpp>
+#include <exact4/meshes/generate.hpp>
+#include <exact4/meshes/topology.hpp>
 #include <exact4/predicates/orientation.hpp>
+#include <exact4/solids/boolean.hpp>
+#include <exact4/solids/slice.hpp>
+#include <exact4/solids/volume.hpp>
 #include <exact4/structures/pairs.hpp>
 
 // Seeded slices and Booleans that are hard to round, and a judge of the outcome that shares no code

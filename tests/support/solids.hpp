@@ -4,8 +4,8 @@
 #include <array>
 #include <utility>
 
-#include <exact4/applications/topology.hpp>
 #include <exact4/kernel/transform.hpp>
+#include <exact4/meshes/topology.hpp>
 #include <tests/support/oracle/scene.hpp>
 
 namespace exact4::test {

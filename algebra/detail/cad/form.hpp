@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include <exact4/algebra/detail/cad/interval.hpp>
 #include <exact4/algebra/detail/flint/multivariate.hpp>
+#include <exact4/kernel/numbers/detail/interval.hpp>
 
 namespace exact4::detail::cad {
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <exact4/algebra/detail/budget.hpp>
-#include <exact4/algebra/detail/cad/interval.hpp>
 #include <exact4/algebra/detail/integer_polynomial.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/detail/interval.hpp>
 
 // The ladder of precisions: doubles, then 128, 256, 512, ... bits after the point. Code that is
 // written once for both kinds of interval takes one of these.

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4::detail::cad {
 namespace {

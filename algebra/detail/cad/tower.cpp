@@ -3,7 +3,7 @@
 #include <exact4/algebra/detail/cad/tower.hpp>
 
 #include <exact4/algebra/detail/access.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4::detail::cad {
 namespace {

@@ -8,7 +8,7 @@
 #include <exact4/algebra/detail/isolated_root.hpp>
 #include <exact4/algebra/detail/polynomial_access.hpp>
 #include <exact4/algebra/detail/subresultants.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4::detail::cad {
 namespace {

@@ -1,7 +1,7 @@
 #include <exact4/algebra/detail/flint/memory.hpp>
 
 #include <exact4/algebra/detail/flint/types.hpp>
-#include <exact4/kernel/detail/gmp_memory.hpp>
+#include <exact4/kernel/numbers/detail/gmp_memory.hpp>
 
 namespace exact4::detail::flint {
 namespace {

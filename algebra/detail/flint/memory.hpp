@@ -2,7 +2,7 @@
 
 #include <new>
 
-#include <exact4/kernel/detail/gmp_memory.hpp>
+#include <exact4/kernel/numbers/detail/gmp_memory.hpp>
 
 // FLINT keeps freed integers in a cache for each thread, which a failed allocation may break.
 namespace exact4::detail::flint {

@@ -7,7 +7,7 @@
 
 #include <exact4/algebra/detail/budget.hpp>
 #include <exact4/algebra/detail/integer_polynomial.hpp>
-#include <exact4/kernel/sign.hpp>
+#include <exact4/kernel/numbers/sign.hpp>
 
 namespace exact4::detail {
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include <exact4/algebra/detail/ball.hpp>
 #include <exact4/algebra/detail/integer_polynomial.hpp>
+#include <exact4/kernel/numbers/detail/ball.hpp>
 
 namespace exact4::detail {
 

@@ -5,8 +5,8 @@
 #include <exact4/algebra/detail/root_filter.hpp>
 #include <exact4/algebra/detail/roots/fixed_point.hpp>
 #include <exact4/algebra/detail/roots/scaled_double.hpp>
-#include <exact4/algebra/detail/short_array.hpp>
-#include <exact4/kernel/detail/float_mode.hpp>
+#include <exact4/kernel/detail/short_array.hpp>
+#include <exact4/kernel/numbers/detail/float_mode.hpp>
 
 namespace exact4::detail {
 namespace {

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <span>
 
-#include <exact4/algebra/detail/ball.hpp>
 #include <exact4/algebra/detail/integer_polynomial.hpp>
+#include <exact4/kernel/numbers/detail/ball.hpp>
 
 namespace exact4::detail {
 

@@ -4,10 +4,10 @@
 #include <numeric>
 #include <utility>
 
-#include <exact4/applications/detail/cell_error.hpp>
-#include <exact4/applications/detail/cut_face.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/meshes/detail/cutting/cell_error.hpp>
+#include <exact4/meshes/detail/cutting/cut_face.hpp>
 
 namespace exact4::detail {
 namespace {

@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include <exact4/applications/detail/loose_simplices.hpp>
 #include <exact4/io/detail/mesh/value_stream.hpp>
 #include <exact4/io/read.hpp>
+#include <exact4/meshes/detail/cutting/loose_simplices.hpp>
 
 namespace exact4::detail {
 

@@ -3,11 +3,11 @@
 #include <optional>
 #include <utility>
 
-#include <exact4/applications/detail/cell_error.hpp>
-#include <exact4/applications/polytope.hpp>
 #include <exact4/io/detail/mesh/elements.hpp>
 #include <exact4/io/detail/mesh/readers.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/meshes/detail/cutting/cell_error.hpp>
+#include <exact4/solids/triangulate.hpp>
 
 namespace exact4::detail {
 namespace {

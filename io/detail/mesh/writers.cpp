@@ -1,11 +1,11 @@
-#include <exact4/applications/detail/faces.hpp>
-#include <exact4/applications/topology.hpp>
 #include <exact4/io/detail/mesh/readers.hpp>
 #include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/io/detail/rounded_output.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/meshes/detail/faces.hpp>
+#include <exact4/meshes/topology.hpp>
 
 namespace exact4::detail {
 namespace {

@@ -4,8 +4,8 @@
 #include <bit>
 
 #include <exact4/algebra/detail/access.hpp>
-#include <exact4/kernel/detail/double_bits.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/numbers/detail/double_bits.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 #include <exact4/predicates/detail/ccd/root_guess.hpp>
 
 namespace exact4::detail {

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include <exact4/algebra/algebraic.hpp>
-#include <exact4/predicates/detail/ccd/stack_integer.hpp>
+#include <exact4/kernel/numbers/detail/stack_integer.hpp>
 
 // Exact roots in [0, 1] of polynomials up to degree 3, and exact signs there. Signs come from
 // remainder sequences, so a root never has to be refined.

@@ -4,8 +4,8 @@
 #include <bit>
 #include <climits>
 
-#include <exact4/kernel/detail/double_bits.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/numbers/detail/double_bits.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4::detail {
 namespace {

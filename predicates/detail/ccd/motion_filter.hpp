@@ -4,11 +4,11 @@
 #include <array>
 #include <cmath>
 
-#include <exact4/algebra/detail/ball.hpp>
+#include <exact4/kernel/numbers/detail/ball.hpp>
+#include <exact4/kernel/numbers/detail/double_pair.hpp>
 #include <exact4/predicates/detail/ccd/motion.hpp>
 #include <exact4/predicates/detail/ccd/root_guess.hpp>
 #include <exact4/predicates/detail/ccd/time_rounding.hpp>
-#include <exact4/predicates/detail/double_pair.hpp>
 
 // The stages in doubles. A DoublePair holds one quantity at both ends of a span of time.
 namespace exact4::detail {

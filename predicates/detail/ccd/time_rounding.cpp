@@ -4,8 +4,8 @@
 #include <bit>
 #include <cmath>
 
-#include <exact4/algebra/detail/ball.hpp>
-#include <exact4/kernel/detail/double_bits.hpp>
+#include <exact4/kernel/numbers/detail/ball.hpp>
+#include <exact4/kernel/numbers/detail/double_bits.hpp>
 
 namespace exact4::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <array>
 #include <span>
 
-#include <exact4/algebra/detail/ball.hpp>
+#include <exact4/kernel/numbers/detail/ball.hpp>
 #include <exact4/structures/detail/shape_list.hpp>
 #include <exact4/structures/index.hpp>
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include <exact4/algebra/detail/expansion.hpp>
-#include <exact4/kernel/detail/gmp.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4::detail::partition {
 namespace {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <span>
 
-#include <exact4/algebra/detail/short_array.hpp>
+#include <exact4/kernel/detail/short_array.hpp>
 #include <exact4/structures/range.hpp>
 
 namespace exact4::detail {

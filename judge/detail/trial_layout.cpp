@@ -1,0 +1,62 @@
+#include <exact4/judge/detail/trial_layout.hpp>
+
+#include <numeric>
+
+#include <exact4/predicates/detail/dependences.hpp>
+
+namespace exact4::detail {
+namespace {
+
+bool are_independent(const double* points, std::size_t count, std::size_t dimension) {
+  const ShapeView simplex{points, nullptr, static_cast<int>(count), ShapeKind::simplex,
+                          static_cast<int>(dimension)};
+  Dependences dependences(simplex.dimension);
+  dependences.add_shape(simplex, false);
+  return dependences.independent();
+}
+
+}  // namespace
+
+TrialLayout::TrialLayout(const TrialForm& form) : task(form.task) {
+  if (task == TrialForm::Task::query) {
+    require_point_count(ShapeKind::simplex, form.object_points);
+    require_point_count(ShapeKind::simplex, form.query_points);
+    object = {form.object_points};
+    query = {form.query_points};
+  } else if (task == TrialForm::Task::orientation) {
+    query = {1, 1, 1, 1, 1};
+  } else {
+    dimension = 3;
+    query = task == TrialForm::Task::vertex_face ? Parts{1, 3, 1, 3} : Parts{2, 2, 2, 2};
+  }
+}
+
+std::size_t TrialLayout::width(const Parts& parts) const {
+  return dimension * std::reduce(parts.begin(), parts.end());
+}
+
+std::size_t TrialLayout::collapsed_count(const std::vector<double>& rows,
+                                         const Parts& parts) const {
+  std::size_t count = 0;
+  for (std::size_t start = 0, part = 0; start < rows.size(); ++part) {
+    const std::size_t points = parts[part % parts.size()];
+    count += are_independent(rows.data() + start, points, dimension) ? 0 : 1;
+    start += points * dimension;
+  }
+  return count;
+}
+
+int TrialLayout::rank(const Trial& trial) const {
+  std::vector<double> basis;
+  std::size_t count = 0;
+  for (const std::vector<double>* rows : {&trial.objects, &trial.queries}) {
+    for (std::size_t start = 0; start < rows->size() && count <= dimension; start += dimension) {
+      basis.resize(count * dimension);
+      basis.insert(basis.end(), rows->data() + start, rows->data() + start + dimension);
+      count += are_independent(basis.data(), count + 1, dimension) ? 1 : 0;
+    }
+  }
+  return static_cast<int>(count) - 1;
+}
+
+}  // namespace exact4::detail

@@ -1,0 +1,69 @@
+#include <exact4/meshes/detail/cone_sum.hpp>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include <exact4/kernel/detail/polling.hpp>
+#include <exact4/meshes/detail/faces.hpp>
+
+namespace exact4::detail {
+
+ConeSum::ConeSum(std::span<const Point> vertices) {
+  vertices_.reserve(vertices.size());
+  for (const Point& vertex : vertices) {
+    poll_now_and_then(vertices_.size());
+    vertices_.push_back(lift(vertex));
+  }
+}
+
+void ConeSum::add(const std::uint32_t* corners, std::uint32_t apex) {
+  const Lifted& origin = vertices_[apex];
+  denominator_ = 24;
+  for (int row = 0; row < 4; ++row) {
+    const Lifted& corner = vertices_[corners[row]];
+    for (int axis = 0; axis < 4; ++axis) {
+      set_product(rows_[row][axis], corner[axis], origin[4]);
+      minus_product(rows_[row][axis], origin[axis], corner[4]);
+    }
+    denominator_ *= corner[4];
+    denominator_ *= origin[4];
+  }
+  cross(rows_[0], rows_[1], rows_[2], normal_, minors_);
+  dot(normal_, rows_[3], numerator_);
+  sum_by_denominator_[denominator_] -= numerator_;  // Outward is a negative determinant.
+}
+
+mpq_class ConeSum::take() {
+  std::vector<mpq_class> terms;
+  for (const auto& [denominator, numerator] : sum_by_denominator_) {
+    poll_now_and_then(terms.size());
+    terms.emplace_back(numerator, denominator).canonicalize();
+  }
+  sum_by_denominator_.clear();
+  // Pairwise, so that unrelated denominators grow evenly.
+  for (std::size_t step = 1; step < terms.size(); step *= 2) {
+    for (std::size_t at = 0; at + step < terms.size(); at += 2 * step) {
+      InterruptAccess::poll();  // One addition can be long.
+      terms[at] += terms[at + step];
+    }
+  }
+  return terms.empty() ? mpq_class(0) : terms.front();
+}
+
+void turn_outward(Mesh& tetrahedra, std::span<const std::uint32_t> set_of) {
+  std::vector<std::size_t> order(set_of.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](std::size_t id) { return std::pair(set_of[id], id); });
+  ConeSum sum(tetrahedra.vertices);
+  for (std::size_t first = 0, last = 0; first < order.size(); first = last) {
+    for (; last < order.size() && set_of[order[last]] == set_of[order[first]]; ++last) {
+      poll_now_and_then(last);
+      sum.add(&tetrahedra.corners[4 * order[last]], tetrahedra.corners[4 * order[first]]);
+    }
+    if (sum.take() >= 0) continue;
+    for (std::size_t at = first; at < last; ++at) reverse_simplex(tetrahedra, order[at]);
+  }
+}
+
+}  // namespace exact4::detail

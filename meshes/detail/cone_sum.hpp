@@ -1,0 +1,41 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <span>
+#include <vector>
+
+#include <gmpxx.h>
+
+#include <exact4/kernel/mesh.hpp>
+#include <exact4/kernel/numbers/detail/lifted.hpp>
+#include <exact4/kernel/numbers/detail/vectors.hpp>
+
+namespace exact4::detail {
+
+/// Adds up exact volumes of cones over tetrahedra.
+class ConeSum {
+ public:
+  explicit ConeSum(std::span<const Point> vertices);
+
+  /// Adds the signed volume of the cone over four corners: positive if they face away from `apex`.
+  void add(const std::uint32_t* corners, std::uint32_t apex);
+  /// The sum so far, which then starts again from zero.
+  mpq_class take();
+
+ private:
+  std::vector<Lifted> vertices_;
+  // Few denominators occur in most meshes, so nearly all additions are of integers.
+  std::map<mpz_class, mpz_class> sum_by_denominator_;
+  std::array<ExactVector, 4> rows_;
+  ExactVector normal_;
+  std::array<mpz_class, 6> minors_;
+  mpz_class numerator_, denominator_;
+};
+
+/// Reverses each set of tetrahedra whose cone from its first vertex has a negative volume.
+/// `set_of` gives each tetrahedron's set, by any labels.
+void turn_outward(Mesh& tetrahedra, std::span<const std::uint32_t> set_of);
+
+}  // namespace exact4::detail

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string>
+
+#include <exact4/io/write.hpp>
+#include <exact4/solids/slice.hpp>
+
+namespace exact4 {
+
+/// A ball in the coordinates of to_3d().
+struct Framing {
+  std::array<double, 3> centre{};
+  double radius = 1;
+};
+
+/// A ball round every slice of the mesh that is parallel to the hyperplane.
+/// Throws ArgumentError if a coordinate lies beyond the range of doubles.
+Framing framing_of(const Mesh& mesh, const Hyperplane& hyperplane);
+
+struct PictureOptions {
+  static constexpr std::size_t max_size = 4096;
+
+  /// The width and the height in pixels.
+  std::size_t size = 640;
+  /// Where the camera stands, in degrees: round the z axis from x, and above the xy plane.
+  double azimuth = 32;
+  double elevation = 24;
+  /// What the picture shows; the slice itself if absent. The frames of a film share one.
+  std::optional<Framing> framing = {};
+  /// 0 means all. The picture does not depend on it.
+  unsigned threads = 0;
+  Progress progress = {};
+};
+
+/// The extension chooses the format:
+/// - .obj, .off, .ply, and "-" for OBJ on standard output: the surface after to_3d(), in doubles
+///   as round_and_mend gives them.
+/// - .vtk: the same with the sources, but the interior if there is one.
+/// - .png: a shaded picture.
+/// - .txt, .tsv, .csv: an exact table in R^4 of what .vtk holds. Only these heed `options.round`.
+///
+/// Throws FileError and RoundingError as write_mesh does, and ArgumentError for picture options out
+/// of range, sources that do not match their simplices in number, or coordinates beyond the range
+/// of doubles.
+void write_slice(const std::string& path, const Slice& slice, const WriteOptions& options = {},
+                 const PictureOptions& picture = {});
+
+}  // namespace exact4

@@ -1,0 +1,161 @@
+#include <algorithm>
+
+#include <exact4/kernel/detail/lists.hpp>
+#include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/polling.hpp>
+#include <exact4/solids/detail/arrangement/shells.hpp>
+#include <exact4/solids/detail/arrangement/state.hpp>
+
+// Call the walls that ridges connect a component. Space stays simply connected without the faces of
+// dimension 0 and 1, so cells and components form a tree whose edges are the shells. Only the
+// outermost shell of a component must therefore be joined to another, and one ray to infinity finds
+// it: it is the last of the component that the ray leaves.
+namespace exact4::detail::arrangement {
+namespace {
+
+/// A face to draw a ray from.
+struct Probe {
+  FaceCode face;
+  /// What stands for the cell round it in the sets of sides; none for a wall that separates.
+  std::uint32_t member;
+  std::vector<Side> arrivals = {};
+};
+
+/// The faces that bound nothing but a cell.
+std::vector<FaceCode> find_loose_faces(const FaceTable& table) {
+  std::array<std::vector<bool>, 3> bounds;
+  for (int dimension = 0; dimension < 3; ++dimension) {
+    bounds[dimension].resize(table.count(dimension));
+  }
+  for (int dimension = 1; dimension < 4; ++dimension) {
+    for (const FaceCode code : table.boundaries[dimension].values) {
+      bounds[to_face(code).dimension][to_face(code).id] = true;
+    }
+  }
+  std::vector<FaceCode> loose;
+  for (int dimension = 0; dimension < 3; ++dimension) {
+    for (std::uint32_t id = 0; id < table.count(dimension); ++id) {
+      if (!bounds[dimension][id]) loose.push_back(to_code({dimension, id}));
+    }
+  }
+  return loose;
+}
+
+/// One wall of each component, and if it can be one that separates.
+std::vector<Probe> choose_walls(DisjointSets components, const std::vector<bool>& separates) {
+  const auto walls = static_cast<std::uint32_t>(separates.size());
+  for (std::uint32_t wall = 0; wall < walls; ++wall) components.unite(2 * wall, 2 * wall + 1);
+  std::vector<Probe> probes;
+  std::vector<bool> is_chosen(walls);
+  for (const bool separating : {true, false}) {
+    for (std::uint32_t wall = 0; wall < walls; ++wall) {
+      poll_now_and_then(wall);
+      const std::uint32_t component = components.find(2 * wall) / 2;
+      if (separates[wall] != separating || is_chosen[component]) continue;
+      is_chosen[component] = true;
+      probes.push_back({to_code({3, wall}), separating ? none : 2 * wall});
+    }
+  }
+  return probes;
+}
+
+Point inner_point(Recutter& recutter, PieceId piece) {
+  Complex& complex = recutter.complex();
+  Lifted sum;
+  complex.start_pass();
+  complex.visit_closure(piece, [&](PieceId part) {
+    if (complex[part].dimension != 0) return;
+    Lifted vertex = recutter.frame().lifted(complex[part].first);
+    reduce(vertex);
+    // Vertices of about equal weight keep the point away from the boundary, where filters fail.
+    const auto bits = [](const Lifted& point) { return mpz_sizeinbase(point[4].get_mpz_t(), 2); };
+    const std::size_t common = std::max(bits(sum), bits(vertex));
+    const std::size_t own_shift = common - bits(sum);
+    const std::size_t shift = common - bits(vertex);
+    for (int axis = 0; axis < 5; ++axis)
+      sum[axis] = (sum[axis] << own_shift) + (vertex[axis] << shift);
+  });
+  return project(sum);
+}
+
+void shoot_all(const ArrangementState& state, const Separators& separators,
+               std::vector<Probe>& probes) {
+  const auto owner_of = [&](const Probe& probe) {
+    return state.table.owner(to_face(probe.face).dimension, to_face(probe.face).id);
+  };
+  std::ranges::sort(probes, {},
+                    [&](const Probe& probe) { return std::pair(owner_of(probe), probe.face); });
+  std::vector<std::span<Probe>> by_owner;
+  for (auto first = probes.begin(); first != probes.end();) {
+    const auto last = std::ranges::upper_bound(first, probes.end(), owner_of(*first), {}, owner_of);
+    by_owner.emplace_back(first, last);
+    first = last;
+  }
+
+  const auto shoot_some = [&](std::size_t first, std::size_t last) {
+    Recutter recutter(state);
+    for (const std::span<Probe> own : std::span(by_owner).subspan(first, last - first)) {
+      recutter.cut(owner_of(own.front()));
+      for (std::uint32_t at = 0; at < recutter.faces().size(); ++at) {
+        const auto probe = std::ranges::lower_bound(own, recutter.faces()[at], {}, &Probe::face);
+        if (probe == own.end() || probe->face != recutter.faces()[at]) continue;
+        InterruptAccess::poll();
+        probe->arrivals = separators.shoot(inner_point(recutter, recutter.joiner().piece_of(at)),
+                                           probe->member == none ? none : 1);
+      }
+    }
+  };
+  parallel_for(by_owner.size(), grain_for(by_owner.size()), shoot_some);
+}
+
+}  // namespace
+
+void find_cells(ArrangementState& state, const std::vector<std::uint8_t>& apexes) {
+  FaceTable& table = state.table;
+  const std::vector<FaceCode> loose = find_loose_faces(table);
+  const std::uint32_t side_count = 2 * table.count(3);
+  const std::uint32_t infinity = side_count + static_cast<std::uint32_t>(loose.size());
+  DisjointSets sets;
+  sets.reset(infinity + 1);
+  unite_round_ridges(state.scene, table, apexes, sets);
+
+  std::vector<bool> separates(table.count(3));
+  for (std::uint32_t wall = 0; wall < table.count(3); ++wall) {
+    poll_now_and_then(wall);
+    separates[wall] = sets.find(2 * wall) != sets.find(2 * wall + 1);
+  }
+  std::vector<Probe> probes = choose_walls(sets, separates);
+  for (std::uint32_t at = 0; at < loose.size(); ++at)
+    probes.push_back({loose[at], side_count + at});
+  const Separators& separators =
+      state.separators.get([&] { return Separators(state, std::move(separates)); });
+  if (!separators.empty()) shoot_all(state, separators, probes);
+  for (const auto& [face, member, arrivals] : probes) {
+    if (member != none) {
+      sets.unite(member, arrivals.empty() ? infinity : arrivals[0]);
+      continue;
+    }
+    for (std::size_t at = 0; at < arrivals.size(); ++at) {
+      sets.unite(arrivals[at] ^ 1, at + 1 < arrivals.size() ? arrivals[at + 1] : infinity);
+    }
+  }
+
+  const std::uint32_t outside = sets.find(infinity);
+  std::uint32_t cell_count = 1;
+  table.cells.resize(infinity);
+  for (std::uint32_t member = 0; member < infinity; ++member) {
+    poll_now_and_then(member);
+    const std::uint32_t first = sets.find(member);
+    table.cells[member] = first == outside  ? 0
+                          : first == member ? cell_count++
+                                            : table.cells[first];
+  }
+  require_face_count(cell_count);
+  table.boundaries[4].gather(cell_count, [&](const auto& add) {
+    for (std::size_t at = 0; at < loose.size(); ++at) add(table.cells[side_count + at], loose[at]);
+    for (Side side = 0; side < side_count; ++side) add(table.cells[side], to_code({3, side / 2}));
+  });
+  table.cells.resize(side_count);
+}
+
+}  // namespace exact4::detail::arrangement

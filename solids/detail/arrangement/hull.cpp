@@ -1,0 +1,150 @@
+#include <exact4/solids/detail/arrangement/hull.hpp>
+
+#include <algorithm>
+#include <bit>
+
+namespace exact4::detail::arrangement {
+
+Hull::Hull(const Corners& corners, std::span<const Generator> given) {
+  Hull all;
+  for (std::size_t at = 0; at < given.size(); ++at) {
+    if (std::ranges::count(given.first(at), given[at]) > 0) continue;
+    all.vertices_[all.vertex_count_] = given[at];
+    all.given_at_[all.vertex_count_++] = static_cast<std::uint8_t>(at);
+  }
+  for (int size = all.vertex_count_; size > 0; --size) {
+    for (unsigned mask = 1; mask <= all.whole(); ++mask) {
+      if (std::popcount(mask) != size || !choose_vertices(corners, all, mask)) continue;
+      if (size < all.vertex_count_) drop_inner_points(corners, all);
+      return;
+    }
+  }
+}
+
+void Hull::append(const Hull& all, int index) {
+  vertices_[vertex_count_] = all.vertices_[index];
+  given_at_[vertex_count_++] = all.given_at_[index];
+}
+
+/// Becomes the simplex of some points of `all`, and tells whether they are independent.
+bool Hull::choose_vertices(const Corners& corners, const Hull& all, unsigned mask) {
+  vertex_count_ = 0;
+  for (int index = 0; index < 4; ++index) {
+    if ((mask >> index & 1) != 0) append(all, index);
+  }
+  dimension_ = vertex_count_ - 1;
+  return find_axes(corners);
+}
+
+bool Hull::find_axes(const Corners& corners) {
+  const auto spans = [&] {
+    const Sign sign = frame_sign(corners);
+    is_frame_negative_ = sign == Sign::negative;
+    return sign != Sign::zero;
+  };
+  if (is_solid()) {
+    // The axis nearest to the normal keeps the facets' hyperplanes far from the tetrahedron's own.
+    const BallVector normal = corners.normal(equation(0));
+    for (std::uint8_t axis = 0; axis < 4; ++axis) {
+      if (std::abs(normal[axis].centre) > std::abs(normal[axes_[0]].centre)) axes_[0] = axis;
+    }
+    if (spans()) return true;
+  }
+  for (unsigned axes = 1; axes < 16; ++axes) {
+    if (std::popcount(axes) != equation_count()) continue;
+    int count = 0;
+    for (std::uint8_t axis = 0; axis < 4; ++axis) {
+      if ((axes >> axis & 1) != 0) axes_[count++] = axis;
+    }
+    if (spans()) return true;
+  }
+  return false;
+}
+
+/// Given a frame within the flat of the points of `all`, finds the vertices among them.
+void Hull::drop_inner_points(const Corners& corners, const Hull& all) {
+  const auto try_order = [&](std::initializer_list<int> order) {
+    vertex_count_ = 0;
+    for (const int index : order) append(all, index);
+    const Sign sign = frame_sign(corners);
+    if (sign == Sign::zero) return false;
+    is_frame_negative_ = sign == Sign::negative;
+    for (int side = 0; side < facet_count(); ++side) {
+      for (int index = 0; index < all.vertex_count_; ++index) {
+        if (corners.side(facet(side), all.vertices_[index]) == Sign::negative) return false;
+      }
+    }
+    return true;
+  };
+  if (dimension_ == 1) {
+    for (int last = 1; last < all.vertex_count_; ++last) {
+      for (int first = 0; first < last; ++first) {
+        if (try_order({first, last})) return;
+      }
+    }
+  }
+  if (try_order({0, 1, 2}) || try_order({0, 1, 3}) || try_order({0, 2, 3}) ||
+      try_order({1, 2, 3}) || try_order({0, 1, 2, 3}) || try_order({0, 1, 3, 2})) {
+    return;
+  }
+  try_order({0, 2, 1, 3});
+}
+
+Hyperplane Hull::frame_without(int omitted) const {
+  Hyperplane hyperplane{};
+  for (int at = 0; at < 4; ++at) {
+    const int index = at < omitted ? at : at + 1;
+    hyperplane.generators[at] =
+        index <= dimension_ ? vertices_[index] : first_axis + axes_[index - dimension_ - 1];
+  }
+  return hyperplane;
+}
+
+Sign Hull::frame_sign(const Corners& corners) const {
+  return corners.side(frame_without(4), first_axis + axes_[equation_count() - 1]);
+}
+
+Hyperplane Hull::equation(int index) const { return frame_without(4 - index); }
+
+Hyperplane Hull::facet(int index) const {
+  if (is_quadrilateral()) {
+    return {{vertices_[index], vertices_[(index + 1) % 4], first_axis + axes_[0],
+             first_axis + axes_[1]},
+            is_frame_negative_};
+  }
+  // Moving the omitted vertex to the end of the frame takes 4 - index swaps.
+  return {frame_without(index).generators, is_frame_negative_ != (index % 2 == 1)};
+}
+
+unsigned Hull::facet_mask(int index) const {
+  return is_quadrilateral() ? 1U << index | 1U << (index + 1) % 4 : whole() & ~(1U << index);
+}
+
+bool Hull::has_face(unsigned mask) const {
+  if (mask == 0 || mask > whole()) return false;
+  return !is_quadrilateral() || (std::popcount(mask) != 3 && mask != 0b0101 && mask != 0b1010);
+}
+
+unsigned Hull::to_corner_mask(unsigned mask) const {
+  unsigned result = 0;
+  for (int index = 0; index < vertex_count_; ++index) {
+    result |= (mask >> index & 1) << given_at_[index];
+  }
+  return result;
+}
+
+unsigned Hull::from_corner_mask(unsigned corner_mask) const {
+  unsigned result = 0;
+  for (int index = 0; index < vertex_count_; ++index) {
+    result |= (corner_mask >> given_at_[index] & 1) << index;
+  }
+  return result;
+}
+
+bool Hull::agrees_with(const Hull& other, const Corners& corners) const {
+  if (axes_[0] == other.axes_[0]) return is_frame_negative_ == other.is_frame_negative_;
+  const Sign theirs = corners.side(other.equation(0), first_axis + axes_[0]);
+  return is_frame_negative_ == (theirs == Sign::negative);
+}
+
+}  // namespace exact4::detail::arrangement

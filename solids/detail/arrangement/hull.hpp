@@ -1,0 +1,58 @@
+#pragma once
+
+#include <span>
+
+#include <exact4/solids/detail/arrangement/corners.hpp>
+
+namespace exact4::detail::arrangement {
+
+/// The convex hull of an input tetrahedron: a simplex of any dimension, or a quadrilateral. A mask
+/// names one of its faces by a bit for each vertex.
+class Hull {
+ public:
+  Hull() = default;
+  /// Of one to four corners, which may repeat.
+  Hull(const Corners& corners, std::span<const Generator> given);
+
+  int dimension() const { return dimension_; }
+  int vertex_count() const { return vertex_count_; }
+  bool is_solid() const { return dimension_ == 3; }
+  bool is_quadrilateral() const { return vertex_count_ > dimension_ + 1; }
+  /// In the input's order, or in order round a quadrilateral.
+  Generator vertex(int index) const { return vertices_[index]; }
+
+  unsigned whole() const { return (1U << vertex_count_) - 1; }
+  bool has_face(unsigned mask) const;
+  /// A face's mask as bits for the corners as they were given, and back.
+  unsigned to_corner_mask(unsigned mask) const;
+  unsigned from_corner_mask(unsigned corner_mask) const;
+
+  /// The hull is where its equations are zero and its facets are not negative. The one equation of
+  /// a solid tetrahedron has its orientation.
+  int equation_count() const { return 4 - dimension_; }
+  Hyperplane equation(int index) const;
+  int facet_count() const { return dimension_ == 0 ? 0 : vertex_count_; }
+  Hyperplane facet(int index) const;
+  unsigned facet_mask(int index) const;
+
+  /// Whether two solid tetrahedra of one hyperplane have the same orientation.
+  bool agrees_with(const Hull& other, const Corners& corners) const;
+
+ private:
+  Hyperplane frame_without(int omitted) const;
+  Sign frame_sign(const Corners& corners) const;
+  bool find_axes(const Corners& corners);
+  bool choose_vertices(const Corners& corners, const Hull& all, unsigned mask);
+  void drop_inner_points(const Corners& corners, const Hull& all);
+  void append(const Hull& all, int index);
+
+  // The first dimension + 1 vertices and then 4 - dimension axes are a frame of all space.
+  std::array<Generator, 4> vertices_{};
+  std::array<std::uint8_t, 4> given_at_{};
+  std::array<std::uint8_t, 4> axes_{};
+  std::uint8_t vertex_count_ = 0;
+  std::uint8_t dimension_ = 0;
+  bool is_frame_negative_ = false;
+};
+
+}  // namespace exact4::detail::arrangement

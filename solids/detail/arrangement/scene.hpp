@@ -1,0 +1,68 @@
+#pragma once
+
+#include <exact4/kernel/mesh.hpp>
+#include <exact4/solids/arrangement.hpp>
+#include <exact4/solids/detail/arrangement/hull.hpp>
+#include <exact4/solids/detail/arrangement/memory_limit.hpp>
+
+namespace exact4::detail::arrangement {
+
+/// An input face as 16 * tetrahedron + corners. Labels are kept short by naming only the first of
+/// equal input faces.
+using Slot = std::uint32_t;
+
+inline Slot to_slot(const InputFace& face) { return face.tetrahedron << 4 | face.corners; }
+inline InputFace to_input_face(Slot slot) { return {slot >> 4, slot & 15}; }
+
+/// Throws unless an arrangement can be made of these shapes.
+void require_tetrahedra(const Shapes& shapes);
+/// The same, and charges the limit with a Scene and an index of them.
+void admit(const Shapes& shapes, MemoryLimit& limit);
+
+/// For setting the tetrahedra against each other.
+IndexOptions index_options(const Shapes& tetrahedra, const ArrangementOptions& options);
+
+/// The input as hulls that share corners and faces.
+class Scene {
+ public:
+  explicit Scene(const Shapes& tetrahedra) : Scene(to_mesh(tetrahedra)) {}
+
+  Id size() const { return static_cast<Id>(hulls_.size()); }
+  const Corners& corners() const { return corners_; }
+  const Hull& hull(Id tetrahedron) const { return hulls_[tetrahedron]; }
+
+  /// The first input face that equals this face of a hull.
+  Slot face(Id tetrahedron, unsigned mask) const { return first_equal_[tetrahedron << 4 | mask]; }
+  /// Whether the whole hull is a face of an earlier one, so that it adds nothing.
+  bool is_repeat(Id tetrahedron) const {
+    return face(tetrahedron, hull(tetrahedron).whole()) >> 4 != tetrahedron;
+  }
+  /// Brings the first few of these into the cache, so that their misses overlap.
+  void load_together(std::span<const Id> tetrahedra) const;
+  /// For each slot, the later input faces that equal it.
+  Lists later_equal_faces() const;
+
+  /// The point where the affine hulls of these faces meet. Throws ArgumentError if it is not one.
+  Point common_point(std::span<const Slot> faces) const;
+
+ private:
+  explicit Scene(Mesh mesh);
+  void find_equal_faces();
+
+  Corners corners_;
+  std::vector<Hull> hulls_;
+  std::vector<Slot> first_equal_;  // By 16 * tetrahedron + mask; 0 for what is no face.
+};
+
+/// Who cuts whom.
+struct Cuts {
+  /// For each tetrahedron, those that meet it elsewhere than in a common face, and maybe some more
+  /// that meet it if either is collapsed. Repeats cut nothing. The order is a fixed shuffle.
+  Lists cutters;
+  Statistics statistics;
+};
+
+Cuts find_cuts(const Scene& scene, const Shapes& tetrahedra, const ArrangementOptions& options,
+               MemoryLimit& limit, const Progress& progress = {});
+
+}  // namespace exact4::detail::arrangement

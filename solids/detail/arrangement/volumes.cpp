@@ -1,0 +1,186 @@
+#include <algorithm>
+#include <map>
+
+#include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/polling.hpp>
+#include <exact4/solids/detail/arrangement/fraction.hpp>
+#include <exact4/solids/detail/arrangement/state.hpp>
+
+// A cell is a signed sum of cones from the origin over its walls, a wall one of cones from its
+// owner's first vertex over its ridges, and a ridge one of triangles from one of its vertices to
+// its edges. All cones here are 24 times their volume, and positive if the origin is on the owner's
+// positive side.
+namespace exact4::detail::arrangement {
+namespace {
+
+struct Vertex {
+  ExactVector numerators;
+  const mpz_class* denominator;
+};
+
+Vertex to_vertex(const Lifted& point, Denominators& denominators) {
+  return {{point[0], point[1], point[2], point[3]}, denominators.keep(point[4])};
+}
+
+Fraction cone_over(const Vertex& a, const Vertex& b, const Vertex& c, const Vertex& d) {
+  ExactVector normal;
+  std::array<mpz_class, 6> minors;
+  cross(a.numerators, b.numerators, c.numerators, normal, minors);
+  Fraction cone{{}, {a.denominator, b.denominator, c.denominator, d.denominator}};
+  dot(normal, d.numerators, cone.numerator);
+  std::ranges::sort(cone.factors);
+  return cone;
+}
+
+void append_signed(std::vector<Fraction>& terms, Fraction term, bool is_negated) {
+  if (term.numerator == 0) return;
+  if (is_negated) term.numerator = -term.numerator;
+  terms.push_back(std::move(term));
+}
+
+/// Measures the walls of one cut tetrahedron. Pieces only tell on which side of a facet a face
+/// lies: their own vertices would bring in denominators that cancel in the end.
+class WallMeasure {
+ public:
+  WallMeasure(Recutter& recutter, const Cache<Vertex>& vertices, Denominators& denominators)
+      : recutter_(recutter),
+        complex_(recutter.complex()),
+        joiner_(recutter.joiner()),
+        vertices_(vertices),
+        denominators_(denominators) {
+    facet_pieces_.gather(joiner_.faces().size(), [&](const auto& add) {
+      for (PieceId piece = 0; piece < complex_.size(); ++piece) {
+        if (!complex_[piece].is_piece() || complex_[piece].dimension < 2) continue;
+        const std::uint32_t face = joiner_.face_of(piece);
+        if (complex_[joiner_.piece_of(face)].dimension != complex_[piece].dimension) continue;
+        for (const FacetLink link : complex_.facets(piece)) {
+          if (joiner_.piece_of(joiner_.face_of(link >> 1)) != link >> 1) continue;
+          add(face, piece);
+          add(face, link);
+        }
+      }
+    });
+  }
+
+  /// For a local face.
+  Fraction cone_over_wall(std::uint32_t wall) {
+    std::vector<Fraction> cones;
+    for (std::size_t at = 0; at < facet_pieces_[wall].size(); at += 2) {
+      const FacetLink link = facet_pieces_[wall][at + 1];
+      const Sign apex = recutter_.frame().side(0, complex_[link >> 1].planes[0]);
+      if (apex == Sign::zero) continue;
+      append_signed(cones, cone_over_ridge(joiner_.face_of(link >> 1)),
+                    (apex == Sign::positive) != ((link & 1) != 0));
+    }
+    return sum_of(std::move(cones));
+  }
+
+ private:
+  const Fraction& cone_over_ridge(std::uint32_t ridge) {
+    const auto [entry, is_new] = ridge_cones_.try_emplace(ridge);
+    if (!is_new) return entry->second;
+    const auto ends_of = [&](FacetLink edge) {
+      const auto ends = joiner_.faces().boundaries[joiner_.face_of(edge >> 1)];
+      return std::pair(joiner_.piece_of(ends[0] >> 2), joiner_.piece_of(ends[1] >> 2));
+    };
+    const auto entries = facet_pieces_[ridge];
+    const PieceId apex = 0b0001;
+    const PieceId hub = ends_of(entries[1]).first;
+    std::vector<Fraction> triangles;
+    for (std::size_t at = 2; at < entries.size(); at += 2) {
+      const auto [a, b] = ends_of(entries[at + 1]);
+      if (a == hub || b == hub) continue;
+      append_signed(triangles, cone_over(vertex(apex), vertex(a), vertex(b), vertex(hub)),
+                    turn_to(entries[at], entries[at + 1] >> 1, a, b) == Sign::negative);
+    }
+    return entry->second = sum_of(std::move(triangles));
+  }
+
+  /// The side that a polygon lies on of the line from `a` to `b`, which holds its `edge`.
+  Sign turn_to(PieceId polygon, PieceId edge, PieceId a, PieceId b) {
+    for (const FacetLink other : complex_.facets(polygon)) {
+      for (const FacetLink end : complex_.facets(other >> 1)) {
+        const auto is_same = [&](FacetLink link) { return link >> 1 == end >> 1; };
+        if (std::ranges::any_of(complex_.facets(edge), is_same)) continue;
+        const Sign turn = recutter_.frame().orientation(
+            {0, complex_[a].first, complex_[b].first, complex_[end >> 1].first});
+        if (turn != Sign::zero) return turn;
+      }
+    }
+    return Sign::zero;
+  }
+
+  const Vertex& vertex(PieceId piece) {
+    return vertices_.get(to_face(recutter_.face_of(piece)).id, [&] {
+      Lifted point = recutter_.frame().lifted(complex_[piece].first);
+      reduce(point);
+      return to_vertex(point, denominators_);
+    });
+  }
+
+  Recutter& recutter_;
+  const Complex& complex_;
+  const Joiner& joiner_;
+  const Cache<Vertex>& vertices_;
+  Denominators& denominators_;
+  Lists facet_pieces_;  // By ridge or wall, for each facet: a piece at it, and the link to it.
+  std::map<std::uint32_t, Fraction> ridge_cones_;
+};
+
+/// By wall; zero for one that separates nothing.
+std::vector<Fraction> find_cones(const ArrangementState& state, Denominators& denominators) {
+  const FaceTable& table = state.table;
+  const Scene& scene = state.scene;
+  const Lists& cutters = state.cuts().cutters;
+  const Cache<Vertex> vertices(table.count(0));
+  std::vector<Fraction> cones(table.count(3));
+  parallel_for(scene.size(), grain_for(scene.size()), [&](std::size_t first, std::size_t last) {
+    Recutter recutter(state);
+    for (auto id = static_cast<Id>(first); id < last; ++id) {
+      std::uint32_t wanted = table.first_owned[3][id];
+      while (wanted < table.first_owned[3][id + 1] && !table.separates(wanted)) ++wanted;
+      if (wanted == table.first_owned[3][id + 1]) continue;
+
+      if (cutters[id].empty()) {
+        const auto corner = [&](int index) {
+          return to_vertex(scene.corners().lifted(scene.hull(id).vertex(index)), denominators);
+        };
+        cones[wanted] = cone_over(corner(0), corner(1), corner(2), corner(3));
+        continue;
+      }
+      recutter.cut(id);
+      WallMeasure measure(recutter, vertices, denominators);
+      const LocalFaces& faces = recutter.joiner().faces();
+      for (std::uint32_t face = faces.starts[3]; face < faces.starts[4]; ++face) {
+        const std::uint32_t wall = to_face(recutter.faces()[face]).id;
+        if (faces.owner(face) != id || !table.separates(wall)) continue;
+        InterruptAccess::poll();
+        cones[wall] = measure.cone_over_wall(face);
+      }
+    }
+  });
+  return cones;
+}
+
+}  // namespace
+
+std::vector<Rational> find_volumes(const ArrangementState& state) {
+  const FaceTable& table = state.table;
+  Denominators denominators;
+  const std::vector<Fraction> cones = find_cones(state, denominators);
+  std::vector<Rational> volumes(table.count(4) - 1);
+  parallel_for(volumes.size(), grain_for(volumes.size()), [&](std::size_t first, std::size_t last) {
+    for (std::size_t cell = first + 1; cell <= last; ++cell) {
+      std::vector<Fraction> terms;
+      for (const FaceCode code : table.boundaries[4][cell]) {
+        const auto face = to_face(code);
+        if (face.dimension != 3) continue;
+        append_signed(terms, cones[face.id], table.cells[2 * face.id] == cell);
+      }
+      volumes[cell - 1] = quotient(sum_of(std::move(terms)), 24);
+    }
+  });
+  return volumes;
+}
+
+}  // namespace exact4::detail::arrangement

@@ -1,0 +1,270 @@
+#include <exact4/solids/detail/boolean/outline.hpp>
+
+#include <utility>
+
+#include <exact4/kernel/detail/agreement.hpp>
+#include <exact4/kernel/detail/lists.hpp>
+#include <exact4/kernel/detail/polling.hpp>
+#include <exact4/meshes/detail/corners.hpp>
+
+// From the walls down: a face dissolves if it has just two neighbours one dimension up that remain,
+// and they continue each other. The faces of whole tetrahedra are pinned, and always remain.
+namespace exact4::detail::meshing {
+namespace {
+
+using Face = Arrangement::Face;
+
+/// A vertex, an edge or a ridge, as the faces one dimension up that remain see it.
+struct Junction {
+  std::uint32_t sides = 0;
+  /// The first two of those faces.
+  std::array<std::uint32_t, 2> above{};
+  /// For a vertex or an edge: how many sheets it lies in.
+  std::uint32_t sheet_count = 0;
+  bool is_pinned = false;
+  bool remains = false;
+  /// For a ridge: whether its first two walls are known to lie in different hyperplanes.
+  bool is_bent = false;
+
+  void add(std::uint32_t face) {
+    if (sides < 2) above[sides] = face;
+    ++sides;
+  }
+};
+
+/// By dimension. The faces one dimension down are listed once for each side.
+using Closure = std::array<std::vector<std::uint32_t>, 3>;
+
+class Outliner {
+ public:
+  Outliner(const Arrangement& arrangement, const Mesh& tetrahedra, std::span<const KeptWall> walls)
+      : arrangement_(arrangement), tetrahedra_(tetrahedra), walls_(walls) {
+    for (int dimension = 0; dimension < 4; ++dimension) {
+      const std::size_t count = dimension < 3 ? arrangement.f_vector()[dimension] : walls.size();
+      if (dimension < 3) junctions_[dimension].resize(count);
+      joined_.emplace_back(count);
+    }
+    for (std::uint32_t at = 0; at < walls.size(); ++at) enter_wall(at);
+    dissolve(2, [&](Junction& ridge) { return continues_across(ridge); });
+    dissolve(1, [&](const Junction& edge) { return are_coplanar(edge); });
+    gather_sheets();
+    dissolve(0, [&](const Junction& vertex) {
+      // Two edges in the same sheets are collinear, and no other sheet may touch them here.
+      return std::ranges::all_of(vertex.above, [&](std::uint32_t edge) {
+        return junctions_[1][edge].sheet_count == vertex.sheet_count;
+      });
+    });
+    find_ends();
+  }
+
+  Outline outline() {
+    Outline result;
+    std::vector<std::uint32_t> sheet_at(junctions_[2].size(), none);
+    for (const auto& [root, closure] : sheets_) {
+      poll_now_and_then(result.sheets.size());
+      sheet_at[root] = static_cast<std::uint32_t>(result.sheets.size());
+      result.sheets.push_back(
+          {remaining(closure, 0), segments(closure), walls_[junctions_[2][root].above[0]].owner});
+    }
+    for (const std::vector<std::uint32_t>& members :
+         groups(3, [](std::uint32_t) { return true; })) {
+      const KeptWall& first = walls_[members[0]];
+      poll_now_and_then(result.patches.size());
+      Outline::Patch& patch = result.patches.emplace_back();
+      patch.is_reversed = first.is_reversed;
+      patch.owners = {first.owner};
+      if (!whole_corners_[members[0]].empty()) {
+        patch.vertices = std::move(whole_corners_[members[0]]);
+        continue;
+      }
+      std::vector<Face> faces;
+      for (const std::uint32_t at : members) {
+        faces.emplace_back(walls_[at].wall);
+        if (walls_[at].owner != patch.owners.back()) patch.owners.push_back(walls_[at].owner);
+      }
+      const Closure closure = closure_of(faces);
+      patch.vertices = remaining(closure, 0);
+      patch.edges = segments(closure);
+      for (const std::uint32_t ridge : remaining(closure, 2))
+        patch.sheets.push_back(sheet_at[ridge]);
+    }
+    return result;
+  }
+
+ private:
+  Closure closure_of(std::span<const Face> faces) const {
+    Closure closure;
+    const auto add_boundary = [&](Face face) {
+      for (const Face below : arrangement_.boundary(face)) {
+        closure[below.dimension].push_back(below.id);
+      }
+    };
+    for (const Face face : faces) add_boundary(face);
+    const int facet_dimension = faces[0].dimension - 1;
+    for (int dimension = facet_dimension; dimension >= 0; --dimension) {
+      if (dimension < facet_dimension) sort_unique(closure[dimension]);
+      if (dimension == 0) break;
+      for (const std::uint32_t id : closure[dimension]) add_boundary({dimension, id});
+    }
+    return closure;
+  }
+
+  Point point(std::uint32_t vertex) const { return arrangement_.point({vertex}); }
+  Corners owner_of(std::uint32_t wall) const { return {tetrahedra_, walls_[wall].owner}; }
+
+  void enter_wall(std::uint32_t at) {
+    poll_now_and_then(at);
+    const Face wall = walls_[at].wall;
+    whole_corners_.emplace_back();
+    if (!walls_[at].is_whole) return add_to_facets(wall, at);
+    const Closure closure = closure_of({&wall, 1});
+    for (int dimension = 0; dimension < 3; ++dimension) {
+      for (const std::uint32_t id : closure[dimension]) junctions_[dimension][id].is_pinned = true;
+    }
+    whole_corners_[at].resize(4);
+    for (const Vertex vertex : closure[0]) {
+      whole_corners_[at].at(owner_of(at).position_of(point(vertex))) = vertex;
+    }
+  }
+
+  void add_to_facets(Face face, std::uint32_t name) {
+    for (const Face below : arrangement_.boundary(face)) {
+      if (below.dimension == face.dimension - 1) junctions_[below.dimension][below.id].add(name);
+    }
+  }
+
+  template <class Continues>
+  void dissolve(int dimension, Continues continues) {
+    for (std::uint32_t id = 0; id < junctions_[dimension].size(); ++id) {
+      poll_now_and_then(id);
+      Junction& junction = junctions_[dimension][id];
+      if (!junction.is_pinned && junction.sides == 2 && continues(junction)) {
+        joined_[dimension + 1].link(junction.above[0], junction.above[1], false);
+        continue;
+      }
+      junction.remains = junction.is_pinned || junction.sides > 0;
+      if (junction.sides > 0 && dimension > 0) add_to_facets({dimension, id}, id);
+    }
+  }
+
+  bool continues_across(Junction& ridge) const {
+    const auto [first, second] = ridge.above;
+    if (walls_[first].owner == walls_[second].owner) return true;
+    ridge.is_bent = !owner_of(first).spans(owner_of(second));
+    return !ridge.is_bent && walls_[first].group == walls_[second].group;
+  }
+
+  /// For the only two ridges at an edge. All walls there reach from one to the other.
+  bool are_coplanar(const Junction& edge) const {
+    const auto [first, second] = edge.above;
+    if (first == second || junctions_[2][first].is_bent) return true;
+    const auto vertices_of = [&](Face face) { return closure_of({&face, 1})[0]; };
+    const Corners owner = owner_of(junctions_[2][first].above[0]);
+    const Point off = *owner.point_off_hyperplane();
+    const std::vector<Vertex> own = vertices_of({2, first});
+    const Point a = point(own[0]);
+    const Point b = point(own[1]);
+    for (const Vertex third : own) {
+      const auto is_in_plane = [&, c = point(third)](const Point& other) {
+        return orientation(a, b, c, off, other) == Sign::zero;
+      };
+      const bool is_collinear = is_in_plane(owner[0]) && is_in_plane(owner[1]) &&
+                                is_in_plane(owner[2]) && is_in_plane(owner[3]);
+      if (is_collinear) continue;
+      return std::ranges::all_of(vertices_of({2, second}),
+                                 [&](Vertex vertex) { return is_in_plane(point(vertex)); });
+    }
+    return false;
+  }
+
+  /// The sets of joined faces, each ascending, in the order of their first members.
+  template <class Counts>
+  std::vector<std::vector<std::uint32_t>> groups(int dimension, Counts counts) {
+    const std::size_t count = dimension < 3 ? junctions_[dimension].size() : walls_.size();
+    std::vector<std::uint32_t> group_at(count, none);
+    std::vector<std::vector<std::uint32_t>> result;
+    for (std::uint32_t id = 0; id < count; ++id) {
+      poll_now_and_then(id);
+      if (!counts(id)) continue;
+      const std::uint32_t root = joined_[dimension].find(id).root;
+      if (root == id) {
+        group_at[id] = static_cast<std::uint32_t>(result.size());
+        result.emplace_back();
+      }
+      result[group_at[root]].push_back(id);
+    }
+    return result;
+  }
+
+  void gather_sheets() {
+    const auto borders_patch = [&](std::uint32_t id) {
+      return junctions_[2][id].remains && junctions_[2][id].sides > 0;
+    };
+    for (const std::vector<std::uint32_t>& members : groups(2, borders_patch)) {
+      poll_now_and_then(sheets_.size());
+      std::vector<Face> faces;
+      faces.reserve(members.size());
+      for (const std::uint32_t id : members) faces.emplace_back(2, id);
+      Closure closure = closure_of(faces);
+      std::ranges::sort(closure[1]);
+      for (int dimension = 0; dimension < 2; ++dimension) {
+        std::uint32_t previous = none;
+        for (const std::uint32_t id : closure[dimension]) {
+          if (std::exchange(previous, id) != id) ++junctions_[dimension][id].sheet_count;
+        }
+      }
+      sheets_.emplace_back(members[0], std::move(closure));
+    }
+  }
+
+  void find_ends() {
+    ends_.assign(junctions_[1].size(), {none, none});
+    for (std::uint32_t id = 0; id < ends_.size(); ++id) {
+      poll_now_and_then(id);
+      if (!junctions_[1][id].remains) continue;
+      Segment& ends = ends_[joined_[1].find(id).root];
+      for (const Face end : arrangement_.boundary({1, id})) {
+        if (junctions_[0][end.id].remains) ends[ends[0] == none ? 0 : 1] = end.id;
+      }
+    }
+  }
+
+  /// Joined faces all have the same neighbours, so the first stands for them all.
+  std::vector<std::uint32_t> remaining(const Closure& closure, int dimension) {
+    std::vector<std::uint32_t> ids;
+    for (const std::uint32_t id : closure[dimension]) {
+      if (junctions_[dimension][id].remains && joined_[dimension].find(id).root == id) {
+        ids.push_back(id);
+      }
+    }
+    return ids;
+  }
+
+  std::vector<Segment> segments(const Closure& closure) {
+    std::vector<Segment> result;
+    for (const std::uint32_t edge : remaining(closure, 1)) result.push_back(ends_[edge]);
+    return result;
+  }
+
+  const Arrangement& arrangement_;
+  const Mesh& tetrahedra_;
+  std::span<const KeptWall> walls_;
+  /// By dimension. Walls go by their positions in `walls_`, other faces by their ids.
+  std::array<std::vector<Junction>, 3> junctions_;
+  std::vector<Agreement> joined_;
+  /// By wall; empty unless it is a whole tetrahedron.
+  std::vector<std::vector<Vertex>> whole_corners_;
+  /// Each with its first ridge.
+  std::vector<std::pair<std::uint32_t, Closure>> sheets_;
+  /// By the first of joined edges.
+  std::vector<Segment> ends_;
+};
+
+}  // namespace
+
+Outline outline_of(const Arrangement& arrangement, const Mesh& tetrahedra,
+                   std::span<const KeptWall> walls) {
+  return Outliner(arrangement, tetrahedra, walls).outline();
+}
+
+}  // namespace exact4::detail::meshing

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <exact4/solids/detail/walls.hpp>
+#include <exact4/solids/slice.hpp>
+
+// Both take merged sections, and give pieces that meet only in common faces. None is flat, and each
+// lies within its source.
+namespace exact4::detail {
+
+/// The pieces wind round each point as the triangles do, and all their weights count.
+Walls recut_triangles(const Walls& triangles, const SliceOptions& options,
+                      const Progress& progress);
+
+/// The pieces are positive, and cover once what the tetrahedra fill. Their weights are 1 and 0.
+Walls recut_tetrahedra(const Walls& tetrahedra, const SliceOptions& options,
+                       const Progress& progress);
+
+}  // namespace exact4::detail

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include <exact4/solids/detail/walls.hpp>
+#include <exact4/solids/slice.hpp>
+
+namespace exact4::detail {
+
+/// The axis nearest to the normal, which to_3d() drops. Throws ArgumentError for a zero normal.
+std::size_t nearest_axis(const Point& normal);
+
+Rational height_along(const Point& normal, const Point& point);
+
+/// The sections of the simplices, without the nearest axis and at w = 0: triangles for tetrahedra,
+/// and positive tetrahedra for pentatopes. The two weights tell whether a piece is in the limit of
+/// the slices from below, and from above. With `raw`, tetrahedra need not be closed: each gives all
+/// that it has in the hyperplane, and no weight has a meaning.
+///
+/// `mesh` has no two equal vertices in use, and no flat pentatope. `sources` names its simplices.
+Walls sections(const Mesh& mesh, std::span<const std::uint32_t> sources, bool raw,
+               const Hyperplane& hyperplane);
+
+/// Gives a mesh of sections back the axis that they lack.
+Mesh placed_in(const Hyperplane& hyperplane, Mesh mesh);
+
+/// The triangles of a positive tetrahedron, counterclockwise from outside.
+inline constexpr std::array<std::array<int, 3>, 4> outward_facets{
+    {{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}}};
+
+}  // namespace exact4::detail

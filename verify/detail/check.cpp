@@ -1,0 +1,245 @@
+#include <algorithm>
+
+#include <exact4/kernel/numbers/detail/gmp.hpp>
+#include <exact4/verify/detail/proof.hpp>
+
+namespace exact4::detail::checker {
+namespace {
+
+std::array<Vector, 4> points_of(const Shape& simplex) {
+  std::array<Vector, 4> points;
+  for (std::size_t k = 0; k < 4; ++k) {
+    points[k] = to_vector(simplex.point(std::min(k, simplex.point_count() - 1)));
+  }
+  return points;
+}
+
+/// Step 1.
+void check_input(const Shapes& input, Proof& proof) {
+  const Shapes& stored = proof.claims.tetrahedra;
+  if (stored.size() != input.size()) {
+    throw Fault("it is of other input: " + std::to_string(stored.size()) + " tetrahedra, not " +
+                std::to_string(input.size()));
+  }
+  proof.hulls.resize(input.size());
+  proof.check_each(input.size(), [&](Id id) {
+    const std::array<Vector, 4> points = points_of(input[id]);
+    if (points != points_of(stored[id])) {
+      throw Fault("it is of other input: tetrahedron " + std::to_string(id) + " differs");
+    }
+    proof.hulls[id] = Hull(points);
+    // A form has about thrice the digits of a point.
+    for (const Vector& point : points) proof.take_memory(4 * (sizeof(Vector) + heap_bytes(point)));
+  });
+}
+
+void check_label(const Proof& proof, FaceId id) {
+  const Label& label = proof.face(id).label;
+  if (proof.entries(label) == proof.claims.labels[id.dimension][id.id]) return;
+  throw Fault(name(id) +
+              (id.dimension == 0 ? " has a wrong place or label" : " has a wrong label") +
+              ": it lies in " + proof.names(label));
+}
+
+/// Step 2.
+void label_vertices(Proof& proof) {
+  for (const Point& vertex : proof.claims.vertices) {
+    const Id id = proof.points.size();
+    proof.points.push_back(to_vector(vertex));
+    proof.take_memory(2 * (sizeof(Vector) + heap_bytes(proof.points.back()) + sizeof(Box)));
+    const auto [entry, is_new] = proof.vertex_at.try_emplace(proof.points.back(), id);
+    if (!is_new) throw Fault(name({0, entry->second}) + " and " + name({0, id}) + " coincide");
+  }
+  const std::vector<Box> boxes = boxes_of_points(proof.points);
+  proof.hull_boxes.resize(proof.hulls.size());
+  proof.check_each(proof.hulls.size(), [&](Id id) {
+    for (const Corner& corner : proof.hulls[id].corners()) {
+      const Atom atom{id, static_cast<unsigned>(corner.zeros)};
+      proof.hull_boxes[id].add(boxes[proof.require_vertex(corner.point, {atom})]);
+    }
+  });
+  const BoxTree tetrahedra(proof.hull_boxes);
+  proof.check_each(boxes.size(), [&](Id id) {
+    Face& vertex = proof.faces[0][id];
+    vertex.box = boxes[id];
+    for (const Id near : tetrahedra.meeting(vertex.box)) {
+      const Signs signs = proof.hulls[near].signs_at(proof.points[id]);
+      if (proof.hulls[near].holds(signs)) vertex.label.push_back({near, signs.zeros});
+    }
+    check_label(proof, {0, id});
+  });
+}
+
+/// The label of the open hull of two open convex sets: each tetrahedron that holds both, with the
+/// forms that are zero on both.
+Label common_label(const Label& first, const Label& second) {
+  Label common;
+  for (const Atom& atom : first) {
+    const auto other = std::ranges::lower_bound(second, atom.tetrahedron, {}, &Atom::tetrahedron);
+    if (other == second.end() || other->tetrahedron != atom.tetrahedron) continue;
+    common.push_back({atom.tetrahedron, atom.zeros & other->zeros});
+  }
+  return common;
+}
+
+/// Gives a face the box and the label of the hull of its facets.
+void label_by_facets(Proof& proof, FaceId id) {
+  Face& face = proof.faces[id.dimension][id.id];
+  bool has_facet = false;
+  for (const FaceId entry : proof.boundary(id)) {
+    if (entry.dimension != id.dimension - 1) continue;
+    const Face& facet = proof.face(entry);
+    face.label = has_facet ? common_label(face.label, facet.label) : facet.label;
+    face.box.add(facet.box);
+    has_facet = true;
+  }
+  if (!has_facet) throw Fault(name(id) + " has no facets");
+}
+
+/// Finds the faces that lie in a piece, by their labels.
+class Contents {
+ public:
+  explicit Contents(const Proof& proof) : proof_(proof) {}
+
+  void add_dimension(int dimension) {
+    for (Id id = 0; id < proof_.faces[dimension].size(); ++id) {
+      all_.push_back({dimension, id});
+      for (const Atom& atom : proof_.faces[dimension][id].label)
+        of_atom_[atom].push_back(all_.back());
+    }
+  }
+
+  std::vector<FaceId> of(const Piece& piece) const {
+    const std::vector<FaceId>* fewest = &all_;
+    for (const Atom& atom : piece.atoms) {
+      const auto found = of_atom_.find(atom);
+      if (found == of_atom_.end()) return {};
+      if (found->second.size() < fewest->size()) fewest = &found->second;
+    }
+    std::vector<FaceId> inside;
+    for (const FaceId id : *fewest) {
+      const auto has = [&](Atom atom) {
+        return std::ranges::binary_search(proof_.face(id).label, atom);
+      };
+      if (std::ranges::all_of(piece.atoms, has)) inside.push_back(id);
+    }
+    return inside;
+  }
+
+ private:
+  const Proof& proof_;
+  std::vector<FaceId> all_;
+  std::map<Atom, std::vector<FaceId>> of_atom_;
+};
+
+/// Step 5. `inside` is the faces that lie in the piece, up to its own dimension.
+void check_tiling(const Proof& proof, const Piece& piece, const std::vector<FaceId>& inside) {
+  const int dimension = piece.flat.dimension();
+  const auto place = [&] { return piece.atoms.empty() ? "" : " in " + proof.names(piece.atoms); };
+  std::map<Side, FaceId> owners;
+  std::set<FaceId> reached;
+  for (const FaceId id : inside) {
+    if (id.dimension != dimension) continue;
+    reached.insert(id);
+    proof.add_faces_below(id, reached);
+    for (const Side side : proof.face(id).sides) {
+      const auto [owner, is_first] = owners.try_emplace(side, id);
+      if (is_first) continue;
+      throw Fault(name(owner->second) + " and " + name(id) + " overlap beside " +
+                  name({dimension - 1, side.facet}));
+    }
+  }
+  if (reached.empty()) {
+    throw Fault("a face of dimension " + std::to_string(dimension) + " is missing" + place());
+  }
+  for (const FaceId id : inside) {
+    if (id.dimension == dimension - 1 &&
+        !(owners.contains({id.id, 1}) && owners.contains({id.id, -1}))) {
+      throw Fault("no face of dimension " + std::to_string(dimension) + place() +
+                  " lists a side of " + name(id) + ": one is missing, or runs on through it");
+    }
+    if (!reached.contains(id)) {
+      throw Fault("no face of dimension " + std::to_string(dimension) + place() + " lists " +
+                  name(id));
+    }
+  }
+}
+
+/// Steps 4 and 5, when all lower faces are proved.
+void prove_dimension(Proof& proof, int dimension, Contents& contents) {
+  std::vector<Face>& faces = proof.faces[dimension];
+  if (dimension > 0 && dimension < 4) {
+    proof.check_each(faces.size(), [&](Id id) { label_by_facets(proof, {dimension, id}); });
+  }
+  contents.add_dimension(dimension);
+  std::vector<const Piece*> pieces;
+  for (const Piece& piece : proof.pieces) {
+    if (piece.flat.dimension() == dimension) pieces.push_back(&piece);
+  }
+  std::vector<std::vector<FaceId>> inside(pieces.size());
+  proof.check_each(pieces.size(), [&](Id k) {
+    inside[k] =
+        dimension == 0 ? std::vector<FaceId>{{0, pieces[k]->vertices[0]}} : contents.of(*pieces[k]);
+  });
+  for (std::size_t k = 0; k < pieces.size(); ++k) {
+    for (const FaceId id : inside[k]) {
+      if (id.dimension == dimension) faces[id.id].flat = &pieces[k]->flat;
+    }
+  }
+  proof.check_each(faces.size(), [&](Id id) {
+    if (faces[id].flat == nullptr) {
+      throw Fault(name({dimension, id}) + " is no face: it lies in " +
+                  proof.names(faces[id].label) +
+                  ", and so in no intersection of its own dimension");
+    }
+    if (dimension > 0) prove_region(proof, {dimension, id});
+  });
+  proof.check_each(pieces.size(), [&](Id k) { check_tiling(proof, *pieces[k], inside[k]); });
+  if (dimension < 4)
+    proof.check_each(faces.size(), [&](Id id) { check_label(proof, {dimension, id}); });
+}
+
+/// Step 6.
+void check_cell(const Proof& proof, Id id) {
+  const Face& cell = proof.faces[4][id];
+  for (const Side side : cell.sides) {
+    const Face& wall = proof.faces[3][side.facet];
+    const int turn =
+        orientation_along(points_of(proof.claims.tetrahedra[wall.label[0].tetrahedron]),
+                          cell.flat->axis_across(*wall.flat));
+    const bool is_positive = turn == side.sign;
+    if (proof.claims.cells_beside[side.facet][is_positive ? 1 : 0] == id) continue;
+    throw Fault(name({3, side.facet}) + " names a wrong cell: " + name({4, id}) + " lies on its " +
+                (is_positive ? "positive" : "negative") + " side");
+  }
+  if (id > 0 && to_mpq(proof.claims.volumes[id - 1]) != cell.volume) {
+    throw Fault(name({4, id}) + " has a wrong volume: it is " + cell.volume.get_str());
+  }
+}
+
+}  // namespace
+
+std::optional<std::string> find_fault(const Shapes& input, const Claims& claims,
+                                      const Progress& progress, const TakeMemory& take_memory) {
+  Proof proof{claims, progress, take_memory};
+  for (int dimension = 0; dimension <= 4; ++dimension) {
+    // Its label, sides and volume, and its entries in the sets of step 5.
+    constexpr std::size_t bytes_beside_face = 320;
+    take_memory(claims.boundaries[dimension].size() * (sizeof(Face) + bytes_beside_face));
+    proof.faces[dimension].resize(claims.boundaries[dimension].size());
+  }
+  try {
+    check_input(input, proof);
+    label_vertices(proof);
+    find_pieces(proof);
+    Contents contents(proof);
+    for (int dimension = 0; dimension <= 4; ++dimension)
+      prove_dimension(proof, dimension, contents);
+    proof.check_each(proof.faces[4].size(), [&](Id id) { check_cell(proof, id); });
+  } catch (const Fault& fault) {
+    return fault.what();
+  }
+  return std::nullopt;
+}
+
+}  // namespace exact4::detail::checker

@@ -1,0 +1,132 @@
+#include <algorithm>
+#include <unordered_map>
+#include <utility>
+
+#include <exact4/verify/detail/proof.hpp>
+
+namespace exact4::detail::checker {
+namespace {
+
+constexpr std::uint64_t hull_bits = (1U << Hull::most_forms) - 1;
+
+/// Strings the zeros of a piece's tetrahedra together, leaving room for one more tetrahedron.
+/// `label` names them all.
+std::uint64_t zeros_in(const Piece& piece, const Label& label) {
+  std::uint64_t zeros = 0;
+  for (const Atom& atom : piece.atoms) {
+    zeros |= std::ranges::lower_bound(label, atom.tetrahedron, {}, &Atom::tetrahedron)->zeros;
+    zeros <<= Hull::most_forms;
+  }
+  return zeros;
+}
+
+/// Adds the intersection of the open piece and the atom, unless it is empty. `common` is the
+/// intersection of the closed piece and the atom's whole tetrahedron.
+void add_piece(const Proof& proof, const Piece& piece, Atom atom, const std::vector<Corner>& common,
+               std::vector<Piece>& found) {
+  const auto is_in_closed_atom = [&](const Corner& corner) {
+    return (corner.zeros & atom.zeros) == atom.zeros;
+  };
+  // The closures' intersection meets both open sets unless a further form is zero on all of it.
+  std::uint64_t always_zero = ~std::uint64_t{0};
+  for (const Corner& corner : common) {
+    if (is_in_closed_atom(corner)) always_zero &= corner.zeros;
+  }
+  if (always_zero != (zeros_in(piece, piece.atoms) | atom.zeros)) return;
+
+  Piece& next = found.emplace_back();
+  next.atoms = piece.atoms;
+  next.atoms.insert(std::ranges::upper_bound(next.atoms, atom), atom);
+  for (const Corner& corner : common) {
+    if (!is_in_closed_atom(corner)) continue;
+    next.vertices.push_back(proof.require_vertex(corner.point, next.atoms));
+  }
+  std::ranges::sort(next.vertices);
+  // With its lists' blocks, its box, and the copy of its vertices that tells it from the others.
+  proof.take_memory(sizeof(Piece) + 200 + 2 * next.vertices.size() * sizeof(Id));
+}
+
+/// The pieces of lower dimension that the atoms of one tetrahedron cut from some of the pieces.
+std::vector<Piece> cut_pieces(const Proof& proof, Id tetrahedron, std::size_t first,
+                              const std::vector<Id>& near) {
+  const Hull& hull = proof.hulls[tetrahedron];
+  std::unordered_map<Id, Signs> signs_of_vertex;
+  std::vector<Piece> found;
+  for (const Id position : near) {
+    const Piece& piece = proof.pieces[first + position];
+    unsigned positive = 0, negative = 0;  // The forms that are so somewhere on the piece.
+    for (const Id vertex : piece.vertices) {
+      const auto [entry, is_new] = signs_of_vertex.try_emplace(vertex);
+      if (is_new) entry->second = hull.signs_at(proof.points[vertex]);
+      positive |= hull_bits & ~(entry->second.zeros | entry->second.negatives);
+      negative |= entry->second.negatives;
+    }
+    // A form that takes only one sign has it all over the open piece.
+    if ((negative & ~positive) != 0 || (positive & ~negative & hull.equations()) != 0) continue;
+    if (negative == 0) continue;  // The piece lies within one atom.
+
+    std::vector<Corner> closure;
+    closure.reserve(piece.vertices.size());
+    for (const Id vertex : piece.vertices) {
+      closure.push_back({proof.points[vertex], zeros_in(piece, proof.faces[0][vertex].label)});
+    }
+    const std::vector<Corner> common = hull.clip(std::move(closure));
+    for (const unsigned zeros : hull.faces()) {
+      const bool lowers_dimension = (zeros & (positive | negative)) != 0;
+      if (lowers_dimension) add_piece(proof, piece, {tetrahedron, zeros}, common, found);
+    }
+  }
+  return found;
+}
+
+std::vector<Piece> atoms_as_pieces(const Proof& proof, Id tetrahedron) {
+  const Hull& hull = proof.hulls[tetrahedron];
+  std::vector<Piece> found;
+  for (const unsigned zeros : hull.faces()) {
+    add_piece(proof, Piece(), {tetrahedron, zeros}, hull.corners(), found);
+  }
+  return found;
+}
+
+BoxTree tree_of_pieces(const Proof& proof, std::size_t first) {
+  std::vector<Box> boxes;
+  for (std::size_t k = first; k < proof.pieces.size(); ++k) {
+    Box box;
+    for (const Id vertex : proof.pieces[k].vertices) box.add(proof.faces[0][vertex].box);
+    boxes.push_back(box.opened());
+  }
+  return BoxTree(std::move(boxes));
+}
+
+}  // namespace
+
+void find_pieces(Proof& proof) {
+  std::set<std::vector<Id>> seen;
+  std::size_t first_fresh = 0;
+  for (int atom_count = 1; atom_count <= 4; ++atom_count) {
+    const BoxTree fresh = tree_of_pieces(proof, first_fresh);
+    std::vector<std::vector<Piece>> found(proof.hulls.size());
+    proof.check_each(found.size(), [&](Id id) {
+      found[id] = atom_count == 1
+                      ? atoms_as_pieces(proof, id)
+                      : cut_pieces(proof, id, first_fresh, fresh.meeting(proof.hull_boxes[id]));
+    });
+    first_fresh = proof.pieces.size();
+    for (std::vector<Piece>& some : found) {
+      for (Piece& piece : std::exchange(some, {})) {
+        if (seen.insert(piece.vertices).second) proof.pieces.push_back(std::move(piece));
+      }
+    }
+  }
+  proof.check_each(proof.pieces.size(), [&](Id id) {
+    std::vector<const Vector*> points;
+    for (const Id vertex : proof.pieces[id].vertices) points.push_back(&proof.points[vertex]);
+    const Flat& flat = proof.pieces[id].flat = Flat(points);
+    for (int axis = 1; axis <= 4; ++axis) proof.take_memory(heap_bytes(flat.direction(axis)));
+  });
+
+  const std::array<Vector, 5> units{{{1}, {0, 1}, {0, 0, 1}, {0, 0, 0, 1}, {0, 0, 0, 0, 1}}};
+  proof.pieces.emplace_back().flat = Flat({&units[0], &units[1], &units[2], &units[3], &units[4]});
+}
+
+}  // namespace exact4::detail::checker

@@ -1,0 +1,74 @@
+#include <exact4/verify/detail/proof.hpp>
+
+#include <atomic>
+#include <mutex>
+
+#include <exact4/kernel/detail/parallel.hpp>
+
+namespace exact4::detail::checker {
+
+std::string spelling(LabelEntry entry) {
+  std::string text = std::to_string(entry.tetrahedron) + ':';
+  for (int k = 0; k < 4; ++k) {
+    if ((entry.corners >> k & 1) != 0) text += static_cast<char>('0' + k);
+  }
+  return text;
+}
+
+void Proof::check_each(std::size_t count, const std::function<void(Id)>& body) {
+  constexpr std::size_t loop_count = 31, ticks = 1000;  // For the progress alone.
+  std::size_t done = 0;
+  std::mutex mutex;
+  std::atomic<std::size_t> first_faulty = count;
+  std::string message;
+  parallel_for(count, 16, [&](std::size_t first, std::size_t last) {
+    for (std::size_t id = first; id < last && id < first_faulty; ++id) {
+      try {
+        body(id);
+      } catch (const Fault& fault) {
+        const std::lock_guard lock(mutex);
+        if (id > first_faulty) return;
+        first_faulty = id;
+        message = fault.what();
+      }
+    }
+    if (!progress) return;
+    const std::lock_guard lock(mutex);
+    done += last - first;
+    progress(loops_done * ticks + done * ticks / count, loop_count * ticks);
+  });
+  ++loops_done;
+  if (first_faulty < count) throw Fault(message);
+}
+
+std::string Proof::names(const Label& atoms) const {
+  std::string text;
+  for (const LabelEntry entry : entries(atoms)) text += (text.empty() ? "" : " ") + spelling(entry);
+  return text.empty() ? "no tetrahedron" : text;
+}
+
+std::vector<LabelEntry> Proof::entries(const Label& atoms) const {
+  std::vector<LabelEntry> label;
+  for (const auto& [tetrahedron, zeros] : atoms) {
+    label.push_back({tetrahedron, hulls[tetrahedron].points_of(zeros)});
+  }
+  return label;
+}
+
+Id Proof::require_vertex(Vector point, const Label& atoms) const {
+  reduce(point);
+  if (const auto found = vertex_at.find(point); found != vertex_at.end()) return found->second;
+  std::string place;
+  for (int axis = 1; axis <= 4; ++axis) {
+    place += (axis > 1 ? ", " : "") + mpq_class(mpq_class(point[axis]) / point[0]).get_str();
+  }
+  throw Fault("a vertex is missing at (" + place + "), a corner of the points in " + names(atoms));
+}
+
+void Proof::add_faces_below(FaceId id, std::set<FaceId>& found) const {
+  for (const FaceId lower : boundary(id)) {
+    if (found.insert(lower).second) add_faces_below(lower, found);
+  }
+}
+
+}  // namespace exact4::detail::checker
