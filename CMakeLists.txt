@@ -7,6 +7,7 @@ option(EXACT4_BUILD_PYTHON "Build the Python module" OFF)
 option(EXACT4_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(EXACT4_BUILD_TESTS "Build the tests" OFF)
 option(EXACT4_BUILD_BENCH "Build the benchmarks" OFF)
+option(EXACT4_UNITY_BUILD "Compile each folder as one unit" ON)
 option(EXACT4_WARNINGS_AS_ERRORS "Refuse warnings in the library and the program" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -27,7 +27,7 @@ Rational rounding_twin(const IsolatedRoot& root) {
   constexpr long finest = 1 - detail::least_exponent;
   for (long bits = 64;; bits = std::min(2 * bits, finest)) {
     const DyadicInterval cell = root.cell(bits);
-    if (cell.is_point() || bits == finest || detail::bit_length(cell.low.get_mpz_t()) > 55) {
+    if (cell.is_point() || bits == finest || detail::bit_length(cell.low) > 55) {
       return detail::to_rational(mpq_class(cell.low + cell.high) >> (bits + 1));
     }
   }
@@ -64,7 +64,7 @@ std::optional<Rational> Algebraic::to_rational() const {
   if (!root_) return rational_;
   // A rational root is a multiple of one over the leading coefficient.
   const mpz_class denominator = abs(root_->integers().back());
-  const DyadicInterval near = root_->interval(detail::bit_length(denominator.get_mpz_t()));
+  const DyadicInterval near = root_->interval(detail::bit_length(denominator));
   Rational candidate = detail::to_rational((near.high * denominator) >> near.scale, denominator);
   if (root_->compare(to_mpq(candidate)) != 0) return std::nullopt;
   return candidate;

@@ -3,7 +3,7 @@
 #include <exact4/algebra/cad.hpp>
 #include <exact4/algebra/detail/cad/walker.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 
 namespace exact4 {
 namespace {

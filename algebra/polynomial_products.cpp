@@ -7,8 +7,8 @@
 #include <exact4/algebra/detail/subresultants.hpp>
 #include <exact4/algebra/polynomial.hpp>
 #include <exact4/kernel/error.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
 #include <exact4/kernel/numbers/detail/gmp.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 
 namespace exact4 {
 namespace detail {
@@ -18,7 +18,7 @@ Multivariate to_multivariate(const Polynomial& polynomial, std::size_t variable_
   mpz_class common = 1;
   for (const Polynomial::Term& term : polynomial.terms()) {
     common = lcm(common, to_mpq(term.coefficient).get_den());
-    if (bit_length(common.get_mpz_t()) / 8 * polynomial.terms().size() > Polynomial::max_bytes) {
+    if (bit_length(common) / 8 * polynomial.terms().size() > Polynomial::max_bytes) {
       throw LimitError("a polynomial over its common denominator exceeds the limit of " +
                        std::to_string(Polynomial::max_bytes >> 20) + " MiB");
     }

@@ -8,8 +8,8 @@
 #include <exact4/algebra/detail/flint/univariate.hpp>
 #include <exact4/algebra/detail/root_filter.hpp>
 #include <exact4/algebra/detail/roots/scaled_double.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
 #include <exact4/kernel/numbers/detail/gmp.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 
 namespace exact4 {
 namespace {

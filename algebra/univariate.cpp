@@ -30,7 +30,7 @@ const mpz_class& denominator_of(const Univariate& polynomial) {
 
 mpz_class raised(const mpz_class& base, long exponent) {
   if (base == 1) return 1;
-  detail::require_size(0, detail::bit_length(base.get_mpz_t()) * exponent);
+  detail::require_size(0, detail::bit_length(base) * exponent);
   mpz_class result;
   mpz_pow_ui(result.get_mpz_t(), base.get_mpz_t(), exponent);
   return result;
@@ -38,8 +38,7 @@ mpz_class raised(const mpz_class& base, long exponent) {
 
 IntegerPolynomial times(IntegerPolynomial p, const mpz_class& factor) {
   if (factor == 1) return p;
-  detail::require_size(detail::degree(p),
-                       detail::height_bits(p) + detail::bit_length(factor.get_mpz_t()));
+  detail::require_size(detail::degree(p), detail::height_bits(p) + detail::bit_length(factor));
   for (mpz_class& c : p) c *= factor;
   return p;
 }
@@ -80,7 +79,7 @@ Univariate detail::to_univariate(IntegerPolynomial numerator, mpz_class denomina
 Univariate detail::to_univariate(std::span<const mpq_class> coefficients) {
   mpz_class common = 1;
   for (const mpq_class& c : coefficients) common = lcm(common, c.get_den());
-  require_size(std::ssize(coefficients) - 1, bit_length(common.get_mpz_t()));
+  require_size(std::ssize(coefficients) - 1, bit_length(common));
   IntegerPolynomial numerator;
   numerator.reserve(coefficients.size());
   for (const mpq_class& c : coefficients)

@@ -13,6 +13,25 @@ function(exact4_set_source_flags target)
   endif()
 endfunction()
 
+# Compiles each folder of the target's sources as one unit, which takes a third of the time. So two
+# files of one folder cannot each have a private name with different meanings. A file that Highway
+# includes once for each instruction set stays a unit of its own.
+function(exact4_compile_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${EXACT4_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+  # GCC takes an included source for a header, in which private types would be a fault.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    file(STRINGS ${source} is_dispatched REGEX "hwy/foreach_target.h" LIMIT_COUNT 1)
+    if(NOT is_dispatched)
+      cmake_path(GET source PARENT_PATH folder)
+      cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+      string(MAKE_C_IDENTIFIER ${folder} group)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endif()
+  endforeach()
+endfunction()
+
 # Makes the folder `name` the object library exact4_<name>, on top of the layers named after it.
 # A link in the build tree lets a header beside its source be included as <exact4/name/...>.
 function(exact4_add_layer name)
@@ -34,6 +53,7 @@ function(exact4_add_objects name folder layers)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cpp)
   add_library(exact4_${name} OBJECT ${sources})
   exact4_set_source_flags(exact4_${name})
+  exact4_compile_by_folder(exact4_${name})
   set_target_properties(exact4_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_compile_options(exact4_${name} PRIVATE -fno-semantic-interposition)
   list(TRANSFORM layers PREPEND ${PROJECT_BINARY_DIR}/include/)

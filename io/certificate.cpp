@@ -12,7 +12,7 @@
 namespace exact4 {
 namespace {
 
-using detail::checker::Claims;
+using detail::verify::Claims;
 
 /// A list of pairs, as pairs of another type.
 template <class To, class From>
@@ -42,10 +42,10 @@ Claims claims_of(const Arrangement& arrangement, const Progress& progress) {
       detail::poll_now_and_then(done);
       if (progress && done % 4096 == 0) progress(done, total);
       claims.boundaries[dimension].push_back(
-          converted<detail::checker::FaceId>(arrangement.boundary({dimension, id})));
+          converted<detail::verify::FaceId>(arrangement.boundary({dimension, id})));
       if (dimension == 4) continue;
       claims.labels[dimension].push_back(
-          converted<detail::checker::LabelEntry>(arrangement.label({dimension, id})));
+          converted<detail::verify::LabelEntry>(arrangement.label({dimension, id})));
     }
   }
   for (std::uint32_t id = 0; id < counts[3]; ++id) {

@@ -5,7 +5,7 @@
 #include <exact4/io/detail/polynomial_parser.hpp>
 #include <exact4/io/detail/text.hpp>
 #include <exact4/kernel/error.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 
 namespace exact4 {
 

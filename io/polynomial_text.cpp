@@ -1,7 +1,7 @@
 #include <exact4/io/polynomial_text.hpp>
 
 #include <exact4/io/detail/polynomial_parser.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 
 namespace exact4 {
 

@@ -24,7 +24,7 @@ std::optional<std::string> verify_certificate(const Shapes& tetrahedra, const st
   if (!no_size) detail::arrangement::MemoryLimit(max_bytes).take(size);
   detail::Source source = detail::load_source(path);
   const std::string name = source.name;
-  detail::checker::Claims claims;
+  detail::verify::Claims claims;
   try {
     claims = detail::parse_claims(std::move(source), take_memory);
   } catch (const FileError& error) {
@@ -32,7 +32,7 @@ std::optional<std::string> verify_certificate(const Shapes& tetrahedra, const st
   }
   std::optional<std::string> fault;
   detail::with_threads(threads, [&] {
-    fault = detail::checker::find_fault(tetrahedra, claims, progress, take_memory);
+    fault = detail::verify::find_fault(tetrahedra, claims, progress, take_memory);
   });
   return fault ? std::optional(name + ": " + *fault) : std::nullopt;
 }

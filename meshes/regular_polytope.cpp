@@ -8,7 +8,8 @@
 #include <string>
 
 #include <exact4/kernel/error.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
+#include <exact4/kernel/numbers/vector.hpp>
 #include <exact4/meshes/detail/cone_sum.hpp>
 #include <exact4/meshes/detail/cutting/cut_polytope.hpp>
 
@@ -17,8 +18,8 @@
 namespace exact4 {
 namespace {
 
-using Vector = std::array<double, 4>;
-using Vectors = std::vector<Vector>;
+using detail::Vector4;
+using Vectors = std::vector<Vector4>;
 using Indices = std::vector<std::uint32_t>;
 
 bool is_even(const std::array<int, 4>& order) {
@@ -31,13 +32,13 @@ bool is_even(const std::array<int, 4>& order) {
 
 /// The seeds under even permutations and all changes of sign, scaled, in ascending order.
 Vectors orbit(const Vectors& seeds, double scale = 1) {
-  std::set<Vector> images;
+  std::set<Vector4> images;
   std::array<int, 4> order{0, 1, 2, 3};
   do {
     if (!is_even(order)) continue;
-    for (const Vector& seed : seeds) {
+    for (const Vector4& seed : seeds) {
       for (int signs = 0; signs < 16; ++signs) {
-        Vector image{};
+        Vector4 image{};
         for (int k = 0; k < 4; ++k)
           image[k] = seed[order[k]] * ((signs >> k & 1) != 0 ? -scale : scale);
         images.insert(image);
@@ -49,9 +50,9 @@ Vectors orbit(const Vectors& seeds, double scale = 1) {
 
 /// The candidates that lie furthest along `direction`. In these six polytopes the next furthest
 /// fall short by more than 0.03, so rounding cannot blur the choice.
-Indices furthest(const Vectors& vertices, const Indices& candidates, const Vector& direction) {
+Indices furthest(const Vectors& vertices, const Indices& candidates, const Vector4& direction) {
   const auto reach = [&](std::uint32_t index) {
-    const Vector& v = vertices[index];
+    const Vector4& v = vertices[index];
     return v[0] * direction[0] + v[1] * direction[1] + v[2] * direction[2] + v[3] * direction[3];
   };
   const double most = reach(std::ranges::max(candidates, {}, reach));
@@ -80,7 +81,7 @@ Mesh hull(const Vectors& vertices, const Vectors& normals) {
     polytope.vertices.emplace_back(x, y, z, w);
   }
   std::vector<Indices> cell_vertices;
-  for (const Vector& normal : normals) cell_vertices.push_back(furthest(vertices, all, normal));
+  for (const Vector4& normal : normals) cell_vertices.push_back(furthest(vertices, all, normal));
   polytope.cells.resize(normals.size());
   for (std::size_t a = 0; a < normals.size(); ++a) {
     for (std::size_t b = a + 1; b < normals.size(); ++b) {
@@ -106,8 +107,8 @@ Mesh five_cell() {
   return hull(vertices, normals);
 }
 
-constexpr Vector axis{1, 0, 0, 0};
-constexpr Vector diagonal{0.5, 0.5, 0.5, 0.5};
+constexpr Vector4 axis{1, 0, 0, 0};
+constexpr Vector4 diagonal{0.5, 0.5, 0.5, 0.5};
 
 Vectors vertices_of_600_cell() {
   const double phi = (1 + std::sqrt(5.0)) / 2;

@@ -14,14 +14,14 @@ namespace exact4 {
 namespace {
 
 using detail::Cone;
-using detail::IntegerVector;
+using detail::IntegerList;
 using detail::Role;
 using Face = std::vector<std::size_t>;
 
 constexpr std::size_t height = 4;
 constexpr std::size_t cone_dimension = 5;
 
-IntegerVector lift(const detail::ShapeView& shape, int index) {
+IntegerList lift(const detail::ShapeView& shape, int index) {
   const bool is_point = detail::role_of(shape, index) == Role::point;
   std::array<mpq_class, 4> coordinates;
   mpz_class multiple = 1;
@@ -32,7 +32,7 @@ IntegerVector lift(const detail::ShapeView& shape, int index) {
     }
     multiple = lcm(multiple, coordinates[axis].get_den());
   }
-  IntegerVector lifted(cone_dimension);
+  IntegerList lifted(cone_dimension);
   for (std::size_t axis = 0; axis < 4; ++axis) {
     lifted[axis] = multiple / coordinates[axis].get_den() * coordinates[axis].get_num();
   }
@@ -52,7 +52,7 @@ void add_constraints(const Shape& shape, Cone& constraints) {
   constraints.lines.insert(constraints.lines.end(), dual.lines.begin(), dual.lines.end());
 }
 
-Point project(const IntegerVector& lifted) {
+Point project(const IntegerList& lifted) {
   const mpz_class divisor = lifted[height] != 0 ? lifted[height] : mpz_class(1);
   const auto at = [&](std::size_t axis) { return detail::to_rational(lifted[axis], divisor); };
   return {at(0), at(1), at(2), at(3)};
@@ -65,10 +65,10 @@ int rank(const Cone& cone) {
 }
 
 /// The facets are the largest proper sets of vertices on which some constraint is tight.
-std::vector<Face> find_facets(const std::vector<std::pair<Point, IntegerVector>>& vertices,
+std::vector<Face> find_facets(const std::vector<std::pair<Point, IntegerList>>& vertices,
                               const Cone& constraints) {
   std::vector<Face> faces;
-  for (const IntegerVector& normal : constraints.rays) {
+  for (const IntegerList& normal : constraints.rays) {
     Face face;
     for (std::size_t i = 0; i < vertices.size(); ++i) {
       if (detail::dot(normal, vertices[i].second) == 0) face.push_back(i);
@@ -111,19 +111,19 @@ Intersection intersect_all(std::initializer_list<const Shape*> shapes) {
   Cone constraints;
   for (const Shape* shape : shapes) add_constraints(*shape, constraints);
   const Cone common = detail::dual_cone(constraints, cone_dimension);
-  const auto is_point = [](const IntegerVector& ray) { return ray[height] != 0; };
+  const auto is_point = [](const IntegerList& ray) { return ray[height] != 0; };
   if (std::ranges::none_of(common.rays, is_point)) return result;
   result.dimension = rank(common) - 1;
 
-  std::vector<std::pair<Point, IntegerVector>> vertices;
-  for (const IntegerVector& ray : common.rays) {
+  std::vector<std::pair<Point, IntegerList>> vertices;
+  for (const IntegerList& ray : common.rays) {
     if (is_point(ray)) {
       vertices.emplace_back(project(ray), ray);
     } else {
       result.rays.push_back(project(ray));
     }
   }
-  for (const IntegerVector& line : common.lines) result.lines.push_back(project(line));
+  for (const IntegerList& line : common.lines) result.lines.push_back(project(line));
   std::sort(result.rays.begin(), result.rays.end());
   std::sort(vertices.begin(), vertices.end(),
             [](const auto& left, const auto& right) { return left.first < right.first; });

@@ -4,7 +4,7 @@
 
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/detail/double_bits.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/predicates/detail/ccd/exact_motion.hpp>
 #include <exact4/predicates/detail/ccd/motion.hpp>
 

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <array>
+#include <cstddef>
+#include <span>
 #include <vector>
 
 #include <exact4/kernel/numbers/sign.hpp>
@@ -14,8 +17,24 @@ namespace exact4 {
 /// the five lie in one hyperplane.
 Sign orientation(const Point& a, const Point& b, const Point& c, const Point& d, const Point& e);
 
-/// The orientation of each shape's five points.
-std::vector<Sign> orientation(const Shapes& pentatopes, unsigned threads = 0);
+/// The sign of det[b-a, c-a, d-a] in x, y and z: positive if a, b, c run counterclockwise as seen
+/// from d. Throws ArgumentError unless the points agree in w.
+Sign orientation(const Point& a, const Point& b, const Point& c, const Point& d);
+/// The sign of det[b-a, c-a] in x and y: positive if they run counterclockwise.
+/// Throws ArgumentError unless the points agree in z and w.
+Sign orientation(const Point& a, const Point& b, const Point& c);
+
+// The same for plain doubles. NaN and infinity get an ArgumentError.
+Sign orientation(const std::array<double, 3>& a, const std::array<double, 3>& b,
+                 const std::array<double, 3>& c, const std::array<double, 3>& d);
+Sign orientation(const std::array<double, 2>& a, const std::array<double, 2>& b,
+                 const std::array<double, 2>& c);
+
+/// The orientation of each shape's three, four or five points.
+std::vector<Sign> orientation(const Shapes& simplices, unsigned threads = 0);
+/// Of each row of `dimension` + 1 points, with `dimension` coordinates each: 2, 3 or 4.
+std::vector<Sign> orientation(std::size_t dimension, std::span<const double> coordinates,
+                              unsigned threads = 0);
 
 /// orientation(a, b, c, d, point) for the four points of `hyperplane`, a Flat or a Simplex.
 /// Zero for every point if the four span no hyperplane.

@@ -9,7 +9,7 @@
 #include <exact4/io/detail/text.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/error.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/kernel/transform.hpp>
 #include <exact4/render/detail/slice_picture.hpp>
 

@@ -4,7 +4,7 @@
 
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/polling.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/solids/detail/arrangement/state.hpp>
 
 namespace exact4 {

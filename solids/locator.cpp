@@ -6,7 +6,7 @@
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/error.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/solids/detail/boolean/windings.hpp>
 #include <exact4/solids/detail/rays.hpp>
 #include <exact4/solids/detail/surroundings.hpp>

@@ -10,7 +10,7 @@
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/kernel/transform.hpp>
 #include <exact4/meshes/detail/corners.hpp>
 #include <exact4/meshes/topology.hpp>

@@ -10,7 +10,7 @@
 
 #include <exact4/kernel/detail/lists.hpp>
 #include <exact4/kernel/detail/polling.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/meshes/detail/cone_sum.hpp>
 #include <exact4/meshes/detail/cutting/cell_error.hpp>
 #include <exact4/meshes/detail/cutting/cut_polytope.hpp>

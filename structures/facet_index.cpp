@@ -7,7 +7,7 @@
 #include <utility>
 
 #include <exact4/kernel/error.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/structures/detail/batches.hpp>
 #include <exact4/structures/detail/multilevel/multilevel.hpp>
 #include <exact4/structures/detail/options.hpp>

@@ -51,7 +51,7 @@ void require_bits(std::span<const Ball> /*coordinates*/, std::size_t /*factors*/
 void require_bits(std::span<const mpq_class> coordinates, std::size_t factors) {
   long bits = 0;
   for (const mpq_class& c : coordinates) {
-    bits = std::max(bits, bit_length(c.get_num_mpz_t()) + bit_length(c.get_den_mpz_t()));
+    bits = std::max(bits, bit_length(c.get_num()) + bit_length(c.get_den()));
   }
   require_size(0, bits * static_cast<long>(factors));
 }

@@ -9,7 +9,7 @@ namespace exact4::detail {
 
 long height_bits(const IntegerPolynomial& p) {
   long height = 0;
-  for (const mpz_class& c : p) height = std::max(height, bit_length(c.get_mpz_t()));
+  for (const mpz_class& c : p) height = std::max(height, bit_length(c));
   return height;
 }
 
@@ -56,7 +56,7 @@ std::optional<long> root_bound_exponent(const IntegerPolynomial& p, int side) {
   const int n = degree(p);
   for (int k = 1; k <= n; ++k) {
     if (sgn(p[n - k]) * (k % 2 == 1 ? side : 1) != -sgn(p[n])) continue;
-    const long ratio_bits = bit_length(p[n - k].get_mpz_t()) - bit_length(p[n].get_mpz_t()) + 1;
+    const long ratio_bits = bit_length(p[n - k]) - bit_length(p[n]) + 1;
     const long exponent = 1 + (ratio_bits > 0 ? ratio_bits + k - 1 : ratio_bits) / k;
     bound = std::max(bound.value_or(exponent), exponent);
   }
@@ -65,8 +65,7 @@ std::optional<long> root_bound_exponent(const IntegerPolynomial& p, int side) {
 
 mpz_class scaled_value(const IntegerPolynomial& p, const mpq_class& x) {
   if (p.empty()) return 0;
-  require_size(0,
-               degree(p) * std::max(bit_length(x.get_num_mpz_t()), bit_length(x.get_den_mpz_t())));
+  require_size(0, degree(p) * std::max(bit_length(x.get_num()), bit_length(x.get_den())));
   mpz_class value = p.back();
   mpz_class power = 1;
   for (int i = degree(p) - 1; i >= 0; --i) {

@@ -5,18 +5,14 @@
 #include <optional>
 #include <vector>
 
+#include <exact4/kernel/numbers/detail/gmp.hpp>
+
 namespace exact4::detail {
 
 /// The constant term comes first and the last is not zero, so the zero polynomial is empty.
 using IntegerPolynomial = std::vector<mpz_class>;
 
 inline int degree(const IntegerPolynomial& p) { return static_cast<int>(p.size()) - 1; }
-
-/// 0 for zero.
-inline long bit_length(mpz_srcptr value) {
-  const auto limbs = static_cast<long>(mpz_size(value));
-  return limbs == 0 ? 0 : 64 * limbs - __builtin_clzl(mpz_getlimbn(value, limbs - 1));
-}
 
 /// The bit length of the largest coefficient.
 long height_bits(const IntegerPolynomial& p);

@@ -24,7 +24,7 @@ bool DyadicInterval::is_within(long bits) const {
   mpz_class excess = high - low;
   if (excess == 0) return true;
   --excess;
-  return bit_length(excess.get_mpz_t()) <= scale - bits;
+  return bit_length(excess) <= scale - bits;
 }
 
 void DyadicInterval::raise_scale(long wanted) {

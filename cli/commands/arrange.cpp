@@ -138,7 +138,7 @@ Examples:
   bool omits_volumes_ = false;
 };
 
-const Registration<Arrange> registration;
+const Registration<Arrange> arrange_command;
 
 }  // namespace
 }  // namespace exact4::cli

@@ -127,7 +127,7 @@ Examples:
   ArrangementOptions options_;
 };
 
-const Registration<Boolean> registration;
+const Registration<Boolean> boolean_command;
 
 }  // namespace
 }  // namespace exact4::cli

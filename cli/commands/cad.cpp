@@ -276,7 +276,7 @@ Examples:
   bool is_sampling_ = false;
 };
 
-const Registration<Decompose> registration;
+const Registration<Decompose> cad_command;
 
 }  // namespace
 }  // namespace exact4::cli

@@ -169,7 +169,7 @@ Examples:
   bool ignore_piercing_ = false;
 };
 
-const Registration<Ccd> registration;
+const Registration<Ccd> ccd_command;
 
 }  // namespace
 }  // namespace exact4::cli

@@ -257,7 +257,7 @@ Examples:
   double timeout_ = 5;
 };
 
-const Registration<Check> registration;
+const Registration<Check> check_command;
 
 }  // namespace
 }  // namespace exact4::cli

@@ -111,7 +111,7 @@ Examples:
   Mode mode_ = Mode::report;
 };
 
-const Registration<Collide> registration;
+const Registration<Collide> collide_command;
 
 }  // namespace
 }  // namespace exact4::cli

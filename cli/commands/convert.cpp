@@ -103,7 +103,7 @@ Examples:
   std::optional<std::string> translation_;
 };
 
-const Registration<Convert> registration;
+const Registration<Convert> convert_command;
 
 }  // namespace
 }  // namespace exact4::cli

@@ -56,7 +56,7 @@ Examples:
   std::uint64_t seed_ = 1;
 };
 
-const Registration<Generate> registration;
+const Registration<Generate> generate_command;
 
 }  // namespace
 }  // namespace exact4::cli

@@ -105,7 +105,7 @@ Examples:
   VolumeOptions options_;
 };
 
-const Registration<Info> registration;
+const Registration<Info> info_command;
 
 }  // namespace
 }  // namespace exact4::cli

@@ -63,7 +63,7 @@ Examples:
   Header points_header_ = Header::automatic;
 };
 
-const Registration<Inside> registration;
+const Registration<Inside> inside_command;
 
 }  // namespace
 }  // namespace exact4::cli

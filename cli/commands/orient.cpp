@@ -44,7 +44,7 @@ Examples:
   std::string path_;
 };
 
-const Registration<Orient> registration;
+const Registration<Orient> orient_command;
 
 }  // namespace
 }  // namespace exact4::cli

@@ -131,7 +131,7 @@ Examples:
   std::size_t dimension_ = 0;
 };
 
-const Registration<PairsCommand> registration;
+const Registration<PairsCommand> pairs_command;
 
 }  // namespace
 }  // namespace exact4::cli

@@ -128,7 +128,7 @@ Examples:
   std::size_t dimension_ = 0;
 };
 
-const Registration<Query> registration;
+const Registration<Query> query_command;
 
 }  // namespace
 }  // namespace exact4::cli

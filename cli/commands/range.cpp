@@ -76,7 +76,7 @@ Examples:
   bool encloses_ = false;
 };
 
-const Registration<RangeCommand> registration;
+const Registration<RangeCommand> range_command;
 
 }  // namespace
 }  // namespace exact4::cli

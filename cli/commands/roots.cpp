@@ -77,7 +77,7 @@ Examples:
   int bits_ = 64;
 };
 
-const Registration<Roots> registration;
+const Registration<Roots> roots_command;
 
 }  // namespace
 }  // namespace exact4::cli

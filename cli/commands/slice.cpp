@@ -174,7 +174,7 @@ Examples:
   PictureOptions picture_;
 };
 
-const Registration<SliceCommand> registration;
+const Registration<SliceCommand> slice_command;
 
 }  // namespace
 }  // namespace exact4::cli

@@ -55,7 +55,7 @@ Examples:
   std::optional<std::string> tolerance_;
 };
 
-const Registration<Sweep> registration;
+const Registration<Sweep> sweep_command;
 
 }  // namespace
 }  // namespace exact4::cli

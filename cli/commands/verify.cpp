@@ -53,7 +53,7 @@ Examples:
   std::size_t max_bytes_ = ArrangementOptions().max_bytes;
 };
 
-const Registration<Verify> registration;
+const Registration<Verify> verify_command;
 
 }  // namespace
 }  // namespace exact4::cli

@@ -23,14 +23,15 @@
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/detail/ball.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
 #include <exact4/kernel/numbers/detail/gmp.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
+#include <exact4/kernel/numbers/vector.hpp>
 
 namespace exact4::detail {
 namespace {
 
 using Ends = std::array<std::uint32_t, 2>;
-using Vector = std::array<mpq_class, 3>;
+using Exact3 = Vector<mpq_class, 3>;
 
 /// left - right as a rounded difference and its error, by Knuth's two-sum. NaN after an overflow.
 std::array<double, 2> split_difference(double left, double right) {
@@ -72,7 +73,7 @@ class MovingSimplex {
     return view(frames_[time]->vertices[id]);
   }
 
-  Vector vector_of(const Ends& edge, std::size_t time) const {
+  Exact3 vector_of(const Ends& edge, std::size_t time) const {
     const auto along = [&](int axis) -> mpq_class {
       return to_mpq(point(time, edge[1]), axis) - to_mpq(point(time, edge[0]), axis);
     };
@@ -91,8 +92,8 @@ class MovingSimplex {
 
   bool turns(const Ends& edge) const {
     if (is_translated(edge)) return false;
-    const Vector before = vector_of(edge, 0);
-    const Vector after = vector_of(edge, 1);
+    const Exact3 before = vector_of(edge, 0);
+    const Exact3 after = vector_of(edge, 1);
     return std::ranges::any_of(std::array{0, 1, 2}, [&](int axis) {
       const int next = (axis + 1) % 3;
       return sgn(before[axis]) * sgn(after[axis]) < 0 ||
@@ -118,8 +119,8 @@ class MovingSimplex {
   mpq_class squared_stray(double factor) const {
     mpq_class longest;
     for (const Ends& edge : edges()) {
-      const Vector before = vector_of(edge, 0);
-      const Vector after = vector_of(edge, 1);
+      const Exact3 before = vector_of(edge, 0);
+      const Exact3 after = vector_of(edge, 1);
       mpq_class sum;
       for (int axis = 0; axis < 3; ++axis) {
         const mpq_class residual = after[axis] - to_mpq(factor) * before[axis];

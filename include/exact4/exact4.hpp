@@ -3,11 +3,14 @@
 // The whole public API. Names in exact4::detail are not part of it.
 
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/exact_sign.hpp>
 #include <exact4/kernel/interrupt.hpp>
 #include <exact4/kernel/mesh.hpp>
+#include <exact4/kernel/numbers/determinant.hpp>
 #include <exact4/kernel/numbers/exact_limits.hpp>
 #include <exact4/kernel/numbers/rational.hpp>
 #include <exact4/kernel/numbers/sign.hpp>
+#include <exact4/kernel/numbers/vector.hpp>
 #include <exact4/kernel/owning_span.hpp>
 #include <exact4/kernel/point.hpp>
 #include <exact4/kernel/progress.hpp>
@@ -23,6 +26,7 @@
 #include <exact4/algebra/univariate.hpp>
 
 #include <exact4/predicates/contact.hpp>
+#include <exact4/predicates/in_sphere.hpp>
 #include <exact4/predicates/intersection.hpp>
 #include <exact4/predicates/intersects.hpp>
 #include <exact4/predicates/moving_pair.hpp>

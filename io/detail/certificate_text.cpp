@@ -9,17 +9,17 @@
 namespace exact4::detail {
 namespace {
 
-using checker::Claims;
-using checker::FaceId;
-using checker::LabelEntry;
+using verify::Claims;
+using verify::FaceId;
+using verify::LabelEntry;
 
-constexpr std::string_view magic = "exact4-arrangement";
-constexpr std::string_view version = "1";
+constexpr std::string_view certificate_magic = "exact4-arrangement";
+constexpr std::string_view certificate_version = "1";
 constexpr std::array<std::string_view, 5> headings{"vertices", "edges", "ridges", "walls", "cells"};
 
 /// Digits only, and less than 2^31.
-std::optional<checker::Id> to_id(std::string_view text) {
-  checker::Id id = 0;
+std::optional<verify::Id> to_id(std::string_view text) {
+  verify::Id id = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), id);
   if (error != std::errc() || end != text.data() + text.size() || id >> 31 != 0)
     return std::nullopt;
@@ -28,14 +28,14 @@ std::optional<checker::Id> to_id(std::string_view text) {
 
 class Parser {
  public:
-  Parser(const Source& source, const checker::TakeMemory& take_memory)
+  Parser(const Source& source, const verify::TakeMemory& take_memory)
       : take_memory_(take_memory), cursor_(source, options_) {}
 
   Claims parse() {
-    if (!cursor_.next_line() || !take(magic)) {
-      cursor_.fail("not a certificate, which begins with '" + std::string(magic) + "'");
+    if (!cursor_.next_line() || !take(certificate_magic)) {
+      cursor_.fail("not a certificate, which begins with '" + std::string(certificate_magic) + "'");
     }
-    if (const std::string_view given = cursor_.token("a version"); given != version) {
+    if (const std::string_view given = cursor_.token("a version"); given != certificate_version) {
       cursor_.fail("this release reads certificates of version 1, not " + excerpt(given));
     }
     for (std::size_t left = heading("tetrahedra"); left > 0; --left) {
@@ -43,16 +43,16 @@ class Parser {
       claims_.tetrahedra.push_back(Simplex{point(), point(), point(), point()});
     }
     for (int dimension = 0; dimension <= 4; ++dimension) {
-      const checker::Id count = heading(headings[dimension]);
+      const verify::Id count = heading(headings[dimension]);
       if (dimension == 4 && count == 0) cursor_.fail("the unbounded cell is missing");
-      for (checker::Id id = 0; id < count; ++id) face({dimension, id});
+      for (verify::Id id = 0; id < count; ++id) face({dimension, id});
     }
     next_line("'end'");
     expect("end");
     for (std::uint32_t wall = 0; wall < claims_.cells_beside.size(); ++wall) {
-      const checker::Id cell = std::ranges::max(claims_.cells_beside[wall]);
+      const verify::Id cell = std::ranges::max(claims_.cells_beside[wall]);
       if (cell < claims_.boundaries[4].size()) continue;
-      cursor_.fail(checker::name({3, wall}) + " names " + checker::name({4, cell}) +
+      cursor_.fail(verify::name({3, wall}) + " names " + verify::name({4, cell}) +
                    ", which is missing");
     }
     if (cursor_.seek_token()) cursor_.fail("text follows the end");
@@ -80,7 +80,7 @@ class Parser {
     if (!take(word)) fail_expecting(wanted, cursor_.token(wanted));
   }
 
-  checker::Id heading(std::string_view word) {
+  verify::Id heading(std::string_view word) {
     next_line("'" + std::string(word) + "'");
     expect(word);
     const std::string_view text = cursor_.token("a count");
@@ -103,13 +103,13 @@ class Parser {
 
   FaceId face_id() {
     const std::string_view text = cursor_.token("a face");
-    const std::size_t dimension = checker::face_letters.find(text[0]);
-    const std::optional<checker::Id> id = to_id(text.substr(1));
+    const std::size_t dimension = verify::face_letters.find(text[0]);
+    const std::optional<verify::Id> id = to_id(text.substr(1));
     if (dimension == std::string_view::npos || !id) fail_expecting("a face, such as e7", text);
     return {static_cast<int>(dimension), *id};
   }
 
-  checker::Id cell_id() {
+  verify::Id cell_id() {
     const FaceId id = face_id();
     if (id.dimension != 4) fail_expecting("a cell", name(id));
     return id.id;
@@ -173,7 +173,7 @@ class Parser {
                                                                 : std::vector<FaceId>());
   }
 
-  const checker::TakeMemory& take_memory_;
+  const verify::TakeMemory& take_memory_;
   ReadOptions options_;
   TextCursor cursor_;
   Claims claims_;
@@ -193,8 +193,7 @@ std::string line_of(const Claims& claims, FaceId id) {
   }
   if (id.dimension == 3) {
     line += " between";
-    for (const checker::Id cell : claims.cells_beside[id.id])
-      line += ' ' + checker::name({4, cell});
+    for (const verify::Id cell : claims.cells_beside[id.id]) line += ' ' + verify::name({4, cell});
   }
   if (id.dimension == 4 && id.id > 0) line += " volume " + claims.volumes[id.id - 1].to_string();
   if (id.dimension > 0) line += " boundary";
@@ -204,23 +203,23 @@ std::string line_of(const Claims& claims, FaceId id) {
 
 }  // namespace
 
-Claims parse_claims(Source source, const checker::TakeMemory& take_memory) {
+Claims parse_claims(Source source, const verify::TakeMemory& take_memory) {
   // The text, and about as much for the ids and digits that are read from it.
   if (take_memory) take_memory(2 * source.bytes.size());
   decode_text(source);
   try {
     return Parser(source, take_memory).parse();
   } catch (const FileError& error) {
-    const bool has_begun =
-        magic.starts_with(std::string_view(source.bytes).substr(0, magic.size()));
+    const bool has_begun = certificate_magic.starts_with(
+        std::string_view(source.bytes).substr(0, certificate_magic.size()));
     if (!has_begun || source.bytes.find("\nend") != std::string::npos) throw;
     throw FileError(error.file(), error.line(), "the file is truncated: " + error.cause());
   }
 }
 
 void write_claims(const Claims& claims, OutputFile& output) {
-  output.write(std::string(magic) + ' ' + std::string(version) + "\ntetrahedra " +
-               std::to_string(claims.tetrahedra.size()) + '\n');
+  output.write(std::string(certificate_magic) + ' ' + std::string(certificate_version) +
+               "\ntetrahedra " + std::to_string(claims.tetrahedra.size()) + '\n');
   for (std::size_t id = 0; id < claims.tetrahedra.size(); ++id) {
     const Shape tetrahedron = claims.tetrahedra[id];
     for (std::size_t k = 0; k < 4; ++k) {
@@ -230,7 +229,7 @@ void write_claims(const Claims& claims, OutputFile& output) {
   for (int dimension = 0; dimension <= 4; ++dimension) {
     const std::size_t count = claims.boundaries[dimension].size();
     output.write(std::string(headings[dimension]) + ' ' + std::to_string(count) + '\n');
-    for (checker::Id id = 0; id < count; ++id) output.write(line_of(claims, {dimension, id}));
+    for (verify::Id id = 0; id < count; ++id) output.write(line_of(claims, {dimension, id}));
   }
   output.write("end\n");
 }

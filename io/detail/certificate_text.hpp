@@ -7,8 +7,8 @@
 namespace exact4::detail {
 
 /// Throws FileError unless the bytes are a well-formed certificate.
-checker::Claims parse_claims(Source source, const checker::TakeMemory& take_memory = {});
+verify::Claims parse_claims(Source source, const verify::TakeMemory& take_memory = {});
 
-void write_claims(const checker::Claims& claims, OutputFile& output);
+void write_claims(const verify::Claims& claims, OutputFile& output);
 
 }  // namespace exact4::detail

@@ -9,8 +9,6 @@
 namespace exact4::detail {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-
 bool is_one_of(char c, std::string_view set) { return set.find(c) != npos; }
 
 /// As in N/A, DIV/0!, WERT! and their kin in other scripts.

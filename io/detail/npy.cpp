@@ -12,7 +12,7 @@
 namespace exact4::detail {
 namespace {
 
-constexpr std::string_view magic = "\x93NUMPY";
+constexpr std::string_view npy_magic = "\x93NUMPY";
 
 class NpyReader {
  public:
@@ -78,7 +78,7 @@ class NpyReader {
       data_.remove_prefix(count);
       return taken;
     };
-    take(magic.size());
+    take(npy_magic.size());
     const int version = static_cast<unsigned char>(take(2).front());
     if (version < 1 || version > 3) fail("unknown .npy version " + std::to_string(version));
     const Scalar length{Scalar::Kind::unsigned_integer, version == 1 ? 2U : 4U};
@@ -141,7 +141,7 @@ class NpyReader {
 
 }  // namespace
 
-bool is_npy(const Source& source) { return source.bytes.starts_with(magic); }
+bool is_npy(const Source& source) { return source.bytes.starts_with(npy_magic); }
 
 NumberTable read_npy(const Source& source, const RowLayout& layout) {
   return NpyReader(source).read(layout);

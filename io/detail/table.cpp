@@ -8,13 +8,13 @@
 #include <exact4/io/detail/table_header.hpp>
 #include <exact4/io/detail/table_numbers.hpp>
 #include <exact4/io/detail/table_row.hpp>
+#include <exact4/io/detail/text.hpp>
 #include <exact4/io/detail/text_cursor.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
 constexpr std::size_t most_title_rows = 10'000;
 
 std::string numbers(std::size_t count) {

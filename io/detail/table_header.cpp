@@ -10,7 +10,6 @@
 namespace exact4::detail {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
 constexpr std::string_view separators = ",;\t";
 
 bool has_separators(std::string_view line) { return line.find_first_of(separators) != npos; }

@@ -53,7 +53,6 @@ bool is_date_or_name(std::string_view field) {
 
 /// Whether nothing but tabs stands between the fields, so that two in a row enclose an empty one.
 bool is_cut_by_tabs(std::string_view line, Comma comma) {
-  constexpr std::size_t npos = std::string_view::npos;
   if (line.find('\t') == npos || line.find(';') != npos) return false;
   if (comma == Comma::separates && line.find(',') != npos) return false;
   line = trimmed(line);

@@ -5,6 +5,8 @@
 
 namespace exact4::detail {
 
+inline constexpr std::size_t npos = std::string_view::npos;
+
 /// A whole file in memory.
 struct Source {
   /// For messages: the path, or "standard input".

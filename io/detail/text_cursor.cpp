@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <exact4/io/detail/text.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
@@ -10,7 +11,6 @@ namespace {
 /// Older Windows programs print infinity and NaN as 1.#INF, -1.#IND00 or 1.#J. That '#' must stay
 /// in its token, or 1 would be read.
 std::size_t start_of_comment(std::string_view line) {
-  constexpr std::size_t npos = std::string_view::npos;
   const std::size_t at = line.find('#');
   if (at == npos || !line.substr(0, at).ends_with("1.")) return at;
   const std::string_view word = line.substr(at + 1, line.find_first_of(" \t\r,;\"'", at) - at - 1);

@@ -9,7 +9,7 @@
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/text.hpp>
 #include <exact4/kernel/error.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 
 namespace exact4::detail {
 namespace {

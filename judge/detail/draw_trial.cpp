@@ -3,7 +3,8 @@
 #include <cmath>
 
 #include <exact4/judge/detail/trial_layout.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
+#include <exact4/kernel/numbers/vector.hpp>
 
 // A trial is drawn on the integers, with contacts planted, and then mapped into its family.
 namespace exact4::detail {
@@ -11,7 +12,6 @@ namespace {
 
 using Rows = std::vector<double>;
 using Task = TrialForm::Task;
-using Vector = std::array<double, 4>;
 
 constexpr std::size_t queries_per_trial = 64;
 
@@ -49,9 +49,9 @@ class GridDraw {
   }
 
   /// The mean of four of the shape's points, which may repeat: often a point of its boundary.
-  Vector point_of(const Rows& shape) {
+  Vector4 point_of(const Rows& shape) {
     const int last = static_cast<int>(shape.size() / layout_.dimension) - 1;
-    Vector sum{};
+    Vector4 sum{};
     int point = between(random_, 0, last);
     for (int quarter = 0; quarter < 4; ++quarter) {
       for (std::size_t axis = 0; axis < layout_.dimension; ++axis) {
@@ -63,9 +63,9 @@ class GridDraw {
   }
 
   /// A shape with the target on one of its faces, or inside.
-  Rows shape_through(const Vector& target, std::size_t count) {
+  Rows shape_through(const Vector4& target, std::size_t count) {
     Rows shape = points(count);
-    const Vector own = point_of(shape);
+    const Vector4 own = point_of(shape);
     for (std::size_t i = 0; i < shape.size(); ++i) {
       shape[i] += target[i % layout_.dimension] - own[i % layout_.dimension];
     }
@@ -74,8 +74,8 @@ class GridDraw {
 
   Rows dependent_points() {
     Rows rows = points(4);
-    const Vector one = point_of(rows);
-    const Vector other = point_of(rows);
+    const Vector4 one = point_of(rows);
+    const Vector4 other = point_of(rows);
     const int reach = between(random_, 0, 2);
     for (std::size_t axis = 0; axis < 4; ++axis) {
       rows.push_back(one[axis] + reach * (other[axis] - one[axis]));
@@ -143,8 +143,8 @@ void change_all(Trial& trial, std::size_t dimension, const Change& change) {
 /// An invertible affine map with integer entries below 2^(bits + 3). Up to 44 bits it is exact.
 void shear(Trial& trial, std::size_t dimension, int bits, Random& random) {
   const auto entry = [&] { return std::floor(std::ldexp(2 * random.uniform() - 1, bits)); };
-  std::array<Vector, 4> matrix;
-  Vector shift;
+  std::array<Vector4, 4> matrix;
+  Vector4 shift;
   for (std::size_t row = 0; row < dimension; ++row) {
     for (double& value : matrix[row]) value = entry();
     matrix[row][row] += std::ldexp(5, bits);  // A dominant diagonal makes it invertible.
@@ -152,7 +152,7 @@ void shear(Trial& trial, std::size_t dimension, int bits, Random& random) {
   }
   for (Rows* rows : {&trial.objects, &trial.queries}) {
     for (std::size_t start = 0; start < rows->size(); start += dimension) {
-      Vector image = shift;
+      Vector4 image = shift;
       for (std::size_t row = 0; row < dimension; ++row) {
         for (std::size_t axis = 0; axis < dimension; ++axis) {
           image[row] += matrix[row][axis] * (*rows)[start + axis];

@@ -8,7 +8,7 @@
 #include <exact4/judge/mistakes.hpp>
 #include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/error.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 
 namespace exact4::detail {
 

@@ -7,7 +7,7 @@
 
 #include <exact4/judge/detail/trial_layout.hpp>
 #include <exact4/kernel/detail/lists.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 
 namespace exact4::detail {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <exact4/algebra/polynomial.hpp>
 #include <exact4/kernel/numbers/detail/gmp.hpp>
-#include <exact4/kernel/numbers/detail/lifted.hpp>
+#include <exact4/kernel/numbers/detail/integer_vector.hpp>
 #include <exact4/predicates/detail/cone.hpp>
 #include <exact4/predicates/detail/generators.hpp>
 
@@ -19,11 +19,11 @@ constexpr std::size_t bottom = 5;
 constexpr std::size_t unknowns = 6;
 
 void constrain(const Point& generator, Role role, bool is_above, Cone& constraints) {
-  Lifted lifted = lift(generator);
+  Homogeneous<4> lifted = to_homogeneous(generator);
   if (!is_above) {
     for (mpz_class& entry : lifted) entry = -entry;
   }
-  IntegerVector row(lifted.begin(), lifted.begin() + 4);
+  IntegerList row(lifted.begin(), lifted.begin() + 4);
   row.resize(unknowns);
   if (role == Role::point) row[is_above ? bottom : top] = -lifted[4];
   (role == Role::line ? constraints.lines : constraints.rays).push_back(std::move(row));
@@ -40,14 +40,14 @@ void constrain(const Shape& shape, bool is_above, Cone& constraints) {
 }
 
 /// The hyperplane midway between the sets, if this normal separates them.
-std::optional<Separation> try_normal(const Cone& constraints, IntegerVector normal) {
+std::optional<Separation> try_normal(const Cone& constraints, IntegerList normal) {
   normal.resize(unknowns);
-  for (const IntegerVector& row : constraints.lines) {
+  for (const IntegerList& row : constraints.lines) {
     if (dot(row, normal) != 0) return std::nullopt;
   }
   std::vector<Rational> lower;
   std::vector<Rational> upper;
-  for (const IntegerVector& row : constraints.rays) {
+  for (const IntegerList& row : constraints.rays) {
     const mpz_class height = dot(row, normal);
     if (row[top] != 0) lower.push_back(to_rational(-height, row[top]));
     if (row[bottom] != 0) upper.push_back(to_rational(-height, row[bottom]));
@@ -61,7 +61,7 @@ std::optional<Separation> try_normal(const Cone& constraints, IntegerVector norm
 }
 
 /// About the same direction, with no entry above `size` and no common factor.
-IntegerVector shortened(IntegerVector normal, const mpz_class& size) {
+IntegerList shortened(IntegerList normal, const mpz_class& size) {
   normal.resize(4);
   mpz_class largest = 0;
   for (const mpz_class& entry : normal) largest = std::max<mpz_class>(largest, abs(entry));
@@ -77,18 +77,18 @@ IntegerVector shortened(IntegerVector normal, const mpz_class& size) {
 std::optional<Separation> solve(const Cone& constraints) {
   Cone ordered = constraints;
   ordered.rays.push_back({0, 0, 0, 0, -1, 1});
-  std::vector<IntegerVector> solutions = dual_cone(ordered, unknowns).rays;
-  std::erase_if(solutions, [](const IntegerVector& ray) { return ray[top] == ray[bottom]; });
+  std::vector<IntegerList> solutions = dual_cone(ordered, unknowns).rays;
+  std::erase_if(solutions, [](const IntegerList& ray) { return ray[top] == ray[bottom]; });
   if (solutions.empty()) return std::nullopt;
 
   // A witness is for people: try the axes, and then ever finer roundings. The last is exact.
   for (std::size_t choice = 0; choice < 8; ++choice) {
-    IntegerVector axis(4);
+    IntegerList axis(4);
     axis[choice / 2] = choice % 2 == 0 ? 1 : -1;
     if (auto separation = try_normal(constraints, axis)) return separation;
   }
   for (mpz_class size = 1;; size *= size < 1024 ? mpz_class(2) : size) {
-    for (const IntegerVector& solution : solutions) {
+    for (const IntegerList& solution : solutions) {
       if (auto separation = try_normal(constraints, shortened(solution, size))) return separation;
     }
   }

@@ -13,7 +13,7 @@
 #include <exact4/kernel/detail/handover.hpp>
 #include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/detail/loop.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 
 namespace exact4::detail {
 namespace {

@@ -38,8 +38,7 @@ Rational parse_fraction(std::string_view text) {
 }  // namespace
 
 Rational::Rational(double value) : nearest_(detail::without_negative_zero(value)) {
-  if (!detail::is_finite(value))
-    throw ArgumentError("a number must be finite, not NaN or infinity");
+  detail::require_finite(value);
 }
 
 Rational::Rational(const Rational& numerator, const Rational& denominator)

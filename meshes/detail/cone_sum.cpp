@@ -13,15 +13,15 @@ ConeSum::ConeSum(std::span<const Point> vertices) {
   vertices_.reserve(vertices.size());
   for (const Point& vertex : vertices) {
     poll_now_and_then(vertices_.size());
-    vertices_.push_back(lift(vertex));
+    vertices_.push_back(to_homogeneous(vertex));
   }
 }
 
 void ConeSum::add(const std::uint32_t* corners, std::uint32_t apex) {
-  const Lifted& origin = vertices_[apex];
+  const Homogeneous<4>& origin = vertices_[apex];
   denominator_ = 24;
   for (int row = 0; row < 4; ++row) {
-    const Lifted& corner = vertices_[corners[row]];
+    const Homogeneous<4>& corner = vertices_[corners[row]];
     for (int axis = 0; axis < 4; ++axis) {
       set_product(rows_[row][axis], corner[axis], origin[4]);
       minus_product(rows_[row][axis], origin[axis], corner[4]);

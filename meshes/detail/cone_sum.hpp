@@ -9,8 +9,7 @@
 #include <gmpxx.h>
 
 #include <exact4/kernel/mesh.hpp>
-#include <exact4/kernel/numbers/detail/lifted.hpp>
-#include <exact4/kernel/numbers/detail/vectors.hpp>
+#include <exact4/kernel/numbers/detail/integer_vector.hpp>
 
 namespace exact4::detail {
 
@@ -25,11 +24,11 @@ class ConeSum {
   mpq_class take();
 
  private:
-  std::vector<Lifted> vertices_;
+  std::vector<Homogeneous<4>> vertices_;
   // Few denominators occur in most meshes, so nearly all additions are of integers.
   std::map<mpz_class, mpz_class> sum_by_denominator_;
-  std::array<ExactVector, 4> rows_;
-  ExactVector normal_;
+  std::array<IntegerVector<4>, 4> rows_;
+  IntegerVector<4> normal_;
   std::array<mpz_class, 6> minors_;
   mpz_class numerator_, denominator_;
 };

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include <exact4/kernel/detail/agreement.hpp>
+#include <exact4/kernel/detail/disjoint_sets.hpp>
 #include <exact4/kernel/mesh.hpp>
 
 namespace exact4::detail {

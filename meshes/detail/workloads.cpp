@@ -5,30 +5,18 @@
 #include <vector>
 
 #include <exact4/kernel/detail/polling.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
+#include <exact4/kernel/numbers/vector.hpp>
 
 // Only + - * / and the square root are used, which IEEE 754 rounds alike everywhere. Each statement
 // draws at most once, as the order in which arguments are evaluated is the compiler's choice.
 namespace exact4::detail {
 namespace {
 
-using Vector = std::array<double, 4>;
+Vector4 normalised(const Vector4& vector) { return (1 / std::sqrt(dot(vector, vector))) * vector; }
 
-double dot(const Vector& a, const Vector& b) {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
-}
-
-Vector moved(Vector point, double distance, const Vector& direction) {
-  for (int axis = 0; axis < 4; ++axis) point[axis] += distance * direction[axis];
-  return point;
-}
-
-Vector normalised(const Vector& vector) {
-  return moved({}, 1 / std::sqrt(dot(vector, vector)), vector);
-}
-
-Vector in_unit_cube(Random& random) {
-  Vector point{};
+Vector4 in_unit_cube(Random& random) {
+  Vector4 point{};
   for (double& coordinate : point) coordinate = random.uniform();
   return point;
 }
@@ -46,65 +34,65 @@ DiscPoint in_unit_disc(Random& random) {
 }
 
 /// Marsaglia's method for a uniform point of the 3-sphere.
-Vector direction(Random& random) {
+Vector4 direction(Random& random) {
   const DiscPoint first = in_unit_disc(random);
   const DiscPoint second = in_unit_disc(random);
   const double scale = std::sqrt((1 - first.square) / second.square);
   return {first.x, first.y, scale * second.x, scale * second.y};
 }
 
-Vector direction_across(Random& random, std::span<const Vector> orthonormal) {
+Vector4 direction_across(Random& random, std::span<const Vector4> orthonormal) {
   for (;;) {
-    Vector vector = direction(random);
-    for (const Vector& axis : orthonormal) vector = moved(vector, -dot(vector, axis), axis);
+    Vector4 vector = direction(random);
+    for (const Vector4& axis : orthonormal) vector -= dot(vector, axis) * axis;
     if (dot(vector, vector) > 0.01) return normalised(vector);
   }
 }
 
-void draw_small(Random& random, double reach, std::span<Vector> corners) {
-  const Vector centre = in_unit_cube(random);
-  for (Vector& corner : corners) corner = moved(centre, reach, direction(random));
+void draw_small(Random& random, double reach, std::span<Vector4> corners) {
+  const Vector4 centre = in_unit_cube(random);
+  for (Vector4& corner : corners) corner = centre + reach * direction(random);
 }
 
-void draw_large(Random& random, double /*reach*/, std::span<Vector> corners) {
-  for (Vector& corner : corners) corner = in_unit_cube(random);
+void draw_large(Random& random, double /*reach*/, std::span<Vector4> corners) {
+  for (Vector4& corner : corners) corner = in_unit_cube(random);
 }
 
-void draw_needle(Random& random, double /*reach*/, std::span<Vector> corners) {
-  const Vector centre = in_unit_cube(random);
-  const Vector along = direction(random);
+void draw_needle(Random& random, double /*reach*/, std::span<Vector4> corners) {
+  const Vector4 centre = in_unit_cube(random);
+  const Vector4 along = direction(random);
   for (std::size_t k = 0; k < 4; ++k) {
-    const Vector end = moved(centre, k < 2 ? -0.5 : 0.5, along);
-    corners[k] = moved(end, 0.0005, direction_across(random, {&along, 1}));
+    const Vector4 end = centre + (k < 2 ? -0.5 : 0.5) * along;
+    corners[k] = end + 0.0005 * direction_across(random, {&along, 1});
   }
 }
 
-void draw_regular_across(const Vector& normal, Random& random, std::span<Vector> corners) {
-  const Vector centre = in_unit_cube(random);
-  std::array<Vector, 4> frame{normal};
+void draw_regular_across(const Vector4& normal, Random& random, std::span<Vector4> corners) {
+  const Vector4 centre = in_unit_cube(random);
+  std::array<Vector4, 4> frame{normal};
   for (std::size_t k = 1; k < 4; ++k) frame[k] = direction_across(random, {frame.data(), k});
   // Alternate corners of a cube.
   const double half_side = 4.5 / std::sqrt(3.0);
   for (std::size_t k = 0; k < 4; ++k) {
     corners[k] = centre;
     for (std::size_t axis = 1; axis < 4; ++axis) {
-      corners[k] = moved(corners[k], k == 0 || k == axis ? half_side : -half_side, frame[axis]);
+      corners[k] += (k == 0 || k == axis ? half_side : -half_side) * frame[axis];
     }
   }
 }
 
-void draw_sheet(Random& random, double /*reach*/, std::span<Vector> corners) {
+void draw_sheet(Random& random, double /*reach*/, std::span<Vector4> corners) {
   draw_regular_across(direction(random), random, corners);
 }
 
-void draw_layer(Random& random, double /*reach*/, std::span<Vector> corners) {
-  const Vector tilted = moved({0.5, 0.5, 0.5, 0.5}, 0.001, direction(random));
+void draw_layer(Random& random, double /*reach*/, std::span<Vector4> corners) {
+  const Vector4 tilted = Vector4{0.5, 0.5, 0.5, 0.5} + 0.001 * direction(random);
   draw_regular_across(normalised(tilted), random, corners);
 }
 
-void draw_short_segment(Random& random, double /*reach*/, std::span<Vector> corners) {
+void draw_short_segment(Random& random, double /*reach*/, std::span<Vector4> corners) {
   corners[0] = in_unit_cube(random);
-  corners[1] = moved(corners[0], 0.01, direction(random));
+  corners[1] = corners[0] + 0.01 * direction(random);
 }
 
 /// Newton's method from above, until it stops falling.
@@ -149,11 +137,11 @@ Shapes draw_workload(const Workload& workload, std::size_t count, std::uint64_t 
   const double reach = 0.6 / cube_root(static_cast<double>(count));
   std::vector<double> coordinates;
   coordinates.reserve(4 * workload.corners * count);
-  std::vector<Vector> corners(workload.corners);
+  std::vector<Vector4> corners(workload.corners);
   for (std::size_t id = 0; id < count; ++id) {
     poll_now_and_then(id);
     workload.draw(random, reach, corners);
-    for (const Vector& corner : corners) {
+    for (const Vector4& corner : corners) {
       coordinates.insert(coordinates.end(), corner.begin(), corner.end());
     }
   }

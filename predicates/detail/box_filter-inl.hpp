@@ -59,7 +59,7 @@ HWY_INLINE std::uint64_t boxes_cut_off(const BoxFilter& filter, const float* box
     const auto margin = hn::Mul(size, hn::Set(d, unit_product_error));
     auto gap = hn::Zero(d);
     for (int i = 0; i < filter.hyperplane_count; ++i) {
-      const Hyperplane& hyperplane = filter.hyperplanes[i];
+      const BoundingPlane& hyperplane = filter.hyperplanes[i];
       auto least = hn::Set(d, hyperplane.coefficients[4]);
       auto most = least;
       for (std::size_t axis = 0; axis < 4; ++axis) {

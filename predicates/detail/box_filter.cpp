@@ -32,7 +32,7 @@ Sign direction_sign(const ShapeView& shape, int index, int axis) {
 }
 
 // The path's direction in the frame, within 2^-30 of itself or else within 2^-1074.
-double velocity(const Frame& frame, const ShapeView& path, int axis) {
+double velocity(const FilterFrame& frame, const ShapeView& path, int axis) {
   const double estimate = (path[1].nearest[axis] - path[0].nearest[axis]) * frame.scale[axis];
   const double slack = frame.slack(path[0], axis) + frame.slack(path[1], axis);
   if (std::isfinite(estimate) && std::abs(estimate) * 0x1p-31 >= slack) return estimate;
@@ -41,7 +41,8 @@ double velocity(const Frame& frame, const ShapeView& path, int axis) {
 }
 
 // Returns false if the path's speed is too extreme to scale.
-bool prepare_slabs(const Frame& frame, const ShapeView& path, double start, PathSlabs& slabs) {
+bool prepare_slabs(const FilterFrame& frame, const ShapeView& path, double start,
+                   PathSlabs& slabs) {
   std::array<double, 4> velocities;
   double fastest = 0;
   for (int axis = 0; axis < 4; ++axis) {
@@ -99,7 +100,7 @@ UnitWedge<1> along_axes(const std::array<Factor, Count>& generators, unsigned ax
 }
 
 template <std::size_t Count>
-void add_hyperplanes(const Frame& frame, const ShapeView& query, int open_facets,
+void add_hyperplanes(const FilterFrame& frame, const ShapeView& query, int open_facets,
                      BoxFilter& filter) {
   const auto generators = factors_of<Count>(frame, query);
   if constexpr (Count < 5) {
@@ -113,7 +114,7 @@ void add_hyperplanes(const Frame& frame, const ShapeView& query, int open_facets
   // Each facet is extended along the axes that are most nearly normal to the query.
   const UnitWedge<5 - Count> normal = to_dual<Count>(to_unit(generators));
   std::size_t best = 0;
-  for (std::size_t i = 0; i < normal.size() && axes_at(5 - Count, i) < 16; ++i) {
+  for (std::size_t i = 0; i < normal.size() && nth_mask(i, 5 - Count) < 16; ++i) {
     if (std::abs(normal[i]) > std::abs(normal[best])) best = i;
   }
   if (!(std::abs(normal[best]) > unit_product_error)) return;
@@ -121,14 +122,14 @@ void add_hyperplanes(const Frame& frame, const ShapeView& query, int open_facets
     // Moving the omitted generator from last place to its own takes 4 - index swaps.
     const double sign = (normal[best] > 0) == (index % 2 == 0) ? 1 : -1;
     filter.hyperplanes[filter.hyperplane_count++] = {
-        along_axes(factors_of<Count - 1>(frame, query, index), axes_at(5 - Count, best), sign),
+        along_axes(factors_of<Count - 1>(frame, query, index), nth_mask(best, 5 - Count), sign),
         true};
   }
 }
 
 }  // namespace
 
-Box bounding_box(const Frame& frame, const ShapeView& shape) {
+Box bounding_box(const FilterFrame& frame, const ShapeView& shape) {
   Box box;
   const int members = member_count(shape);
   for (int axis = 0; axis < 4; axis += 2) {
@@ -166,7 +167,7 @@ Box bounding_box(const Frame& frame, const ShapeView& shape) {
 
 float PathSlabs::time_at(double t) const { return float_above((t - start) * time_per_t); }
 
-BoxFilter::BoxFilter(const Frame& frame, const ShapeView& query)
+BoxFilter::BoxFilter(const FilterFrame& frame, const ShapeView& query)
     : is_path(detail::is_path(query.kind, query.size) && prepare_slabs(frame, query, 0, path)) {
   if (is_path) {
     end_time = query.kind == ShapeKind::ray ? infinity : path.time_at(1);
@@ -175,7 +176,7 @@ BoxFilter::BoxFilter(const Frame& frame, const ShapeView& query)
   }
 }
 
-void BoxFilter::skip(const Frame& frame, const ShapeView& query, float time) {
+void BoxFilter::skip(const FilterFrame& frame, const ShapeView& query, float time) {
   // Early by more than these three roundings.
   const double start = (path.start + time / path.time_per_t) * (1 - 0x1p-51);
   PathSlabs later;
@@ -184,7 +185,7 @@ void BoxFilter::skip(const Frame& frame, const ShapeView& query, float time) {
   end_time = query.kind == ShapeKind::ray ? infinity : path.time_at(1);
 }
 
-void BoxFilter::tighten(const Frame& frame, const ShapeView& query, int open_facets) {
+void BoxFilter::tighten(const FilterFrame& frame, const ShapeView& query, int open_facets) {
   if (is_path || hyperplane_count > 0) return;
   const DistinctVertices distinct(query);
   if (distinct.view().size == 1) return;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include <exact4/predicates/detail/frame.hpp>
+#include <exact4/predicates/detail/filter_frame.hpp>
 
 // Conservative single-precision tests of a query against boxes in a frame.
 namespace exact4::detail {
@@ -15,7 +15,7 @@ struct Box {
 };
 
 /// A box with the whole shape strictly inside, by at least 2^-61.
-Box bounding_box(const Frame& frame, const ShapeView& shape);
+Box bounding_box(const FilterFrame& frame, const ShapeView& shape);
 
 /// A segment or ray, for the slab test. Its time is t - `start`, in other units.
 struct PathSlabs {
@@ -36,7 +36,7 @@ struct PathSlabs {
 };
 
 /// The query lies where coefficients . (x, y, z, w, 1) is about 0, or if one-sided about 0 or more.
-struct Hyperplane {
+struct BoundingPlane {
   std::array<float, 5> coefficients;
   bool one_sided;
 };
@@ -44,12 +44,12 @@ struct Hyperplane {
 class BoxFilter {
  public:
   BoxFilter() = default;
-  BoxFilter(const Frame& frame, const ShapeView& query);
+  BoxFilter(const FilterFrame& frame, const ShapeView& query);
 
   /// Adds hyperplanes that bound the query far more tightly than its box does. They cost about as
   /// much as testing a few dozen blocks of boxes, so small queries are better off without.
   /// The facets opposite the first `open_facets` vertices are left out.
-  void tighten(const Frame& frame, const ShapeView& query, int open_facets = 0);
+  void tighten(const FilterFrame& frame, const ShapeView& query, int open_facets = 0);
 
   /// Whether it is a path so far from the frame's centre that its floats blur small boxes there.
   bool starts_far_away() const {
@@ -57,7 +57,7 @@ class BoxFilter {
            std::ranges::any_of(path.near_origin, [](float x) { return std::abs(x) > 256; });
   }
   /// Ignores a path before this time, and forgets any shorten().
-  void skip(const Frame& frame, const ShapeView& query, float time);
+  void skip(const FilterFrame& frame, const ShapeView& query, float time);
 
   /// Ignores the part of a path beyond this t.
   void shorten(double t) {
@@ -70,7 +70,7 @@ class BoxFilter {
 
   Box box;
   int hyperplane_count = 0;
-  std::array<Hyperplane, 8> hyperplanes;
+  std::array<BoundingPlane, 8> hyperplanes;
 };
 
 }  // namespace exact4::detail

@@ -10,14 +10,14 @@ namespace {
 using Constraints = std::bitset<128>;
 
 struct ExtremeRay {
-  IntegerVector direction;
+  IntegerList direction;
   Constraints tight;
   mpz_class height;  // Over the constraint being added.
 };
 
 /// keep_weight * keep - other_weight * other, in lowest terms.
-IntegerVector combine(const mpz_class& keep_weight, IntegerVector keep,
-                      const mpz_class& other_weight, const IntegerVector& other) {
+IntegerList combine(const mpz_class& keep_weight, IntegerList keep, const mpz_class& other_weight,
+                    const IntegerList& other) {
   mpz_class divisor;
   for (std::size_t i = 0; i < keep.size(); ++i) {
     keep[i] = keep_weight * keep[i] - other_weight * other[i];
@@ -32,15 +32,15 @@ IntegerVector combine(const mpz_class& keep_weight, IntegerVector keep,
 /// All of space, cut down one constraint at a time.
 class ShrinkingCone {
  public:
-  explicit ShrinkingCone(std::size_t dimension) : lines_(dimension, IntegerVector(dimension)) {
+  explicit ShrinkingCone(std::size_t dimension) : lines_(dimension, IntegerList(dimension)) {
     for (std::size_t i = 0; i < dimension; ++i) lines_[i][i] = 1;
   }
 
   /// Equations must come before inequalities.
-  void require_zero(const IntegerVector& normal) { give_up_line(normal); }
+  void require_zero(const IntegerList& normal) { give_up_line(normal); }
 
-  void require_non_negative(const IntegerVector& normal) {
-    IntegerVector line = give_up_line(normal);
+  void require_non_negative(const IntegerList& normal) {
+    IntegerList line = give_up_line(normal);
     if (line.empty()) {
       cut_edges(normal);
     } else {
@@ -59,21 +59,21 @@ class ShrinkingCone {
  private:
   // If a line crosses the hyperplane, slides all else into the hyperplane along it, and returns its
   // positive half. Otherwise returns an empty vector.
-  IntegerVector give_up_line(const IntegerVector& normal) {
-    const auto crossing =
-        std::find_if(lines_.begin(), lines_.end(),
-                     [&](const IntegerVector& line) { return dot(line, normal) != 0; });
+  IntegerList give_up_line(const IntegerList& normal) {
+    const auto crossing = std::find_if(lines_.begin(), lines_.end(), [&](const IntegerList& line) {
+      return dot(line, normal) != 0;
+    });
     if (crossing == lines_.end()) return {};
-    IntegerVector line = std::move(*crossing);
+    IntegerList line = std::move(*crossing);
     lines_.erase(crossing);
     if (dot(line, normal) < 0) {
       for (mpz_class& entry : line) entry = -entry;
     }
     const mpz_class height = dot(line, normal);
-    const auto slide = [&](IntegerVector& vector) {
+    const auto slide = [&](IntegerList& vector) {
       vector = combine(height, vector, dot(vector, normal), line);
     };
-    for (IntegerVector& other : lines_) slide(other);
+    for (IntegerList& other : lines_) slide(other);
     for (ExtremeRay& edge : edges_) slide(edge.direction);
     return line;
   }
@@ -85,7 +85,7 @@ class ShrinkingCone {
     });
   }
 
-  void cut_edges(const IntegerVector& normal) {
+  void cut_edges(const IntegerList& normal) {
     for (ExtremeRay& edge : edges_) edge.height = dot(edge.direction, normal);
     std::vector<ExtremeRay> kept;
     for (const ExtremeRay& above : edges_) {
@@ -104,14 +104,14 @@ class ShrinkingCone {
     edges_ = std::move(kept);
   }
 
-  std::vector<IntegerVector> lines_;
+  std::vector<IntegerList> lines_;
   std::vector<ExtremeRay> edges_;
   std::size_t added_ = 0;
 };
 
 }  // namespace
 
-mpz_class dot(const IntegerVector& left, const IntegerVector& right) {
+mpz_class dot(const IntegerList& left, const IntegerList& right) {
   mpz_class sum;
   for (std::size_t i = 0; i < left.size(); ++i) {
     mpz_addmul(sum.get_mpz_t(), left[i].get_mpz_t(), right[i].get_mpz_t());
@@ -121,8 +121,8 @@ mpz_class dot(const IntegerVector& left, const IntegerVector& right) {
 
 Cone dual_cone(const Cone& cone, std::size_t dimension) {
   ShrinkingCone dual(dimension);
-  for (const IntegerVector& line : cone.lines) dual.require_zero(line);
-  for (const IntegerVector& ray : cone.rays) dual.require_non_negative(ray);
+  for (const IntegerList& line : cone.lines) dual.require_zero(line);
+  for (const IntegerList& ray : cone.rays) dual.require_non_negative(ray);
   return dual.generators();
 }
 

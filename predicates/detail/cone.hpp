@@ -6,14 +6,15 @@
 
 namespace exact4::detail {
 
-using IntegerVector = std::vector<mpz_class>;
+/// A vector whose dimension is known only at run time.
+using IntegerList = std::vector<mpz_class>;
 
-mpz_class dot(const IntegerVector& left, const IntegerVector& right);
+mpz_class dot(const IntegerList& left, const IntegerList& right);
 
 /// The non-negative sums of `rays`, plus any sums of `lines`.
 struct Cone {
-  std::vector<IntegerVector> rays;
-  std::vector<IntegerVector> lines;
+  std::vector<IntegerList> rays;
+  std::vector<IntegerList> lines;
 };
 
 /// The vectors of R^dimension whose product with every vector of `cone` is at least 0, by the

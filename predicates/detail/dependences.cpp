@@ -7,7 +7,7 @@
 namespace exact4::detail {
 namespace {
 
-constexpr std::array<double, max_dimension> origin{};
+constexpr std::array<double, max_dimension> zero_coordinates{};
 
 constexpr Columns bit(int column) { return Columns{1} << column; }
 
@@ -37,8 +37,9 @@ Columns Dependences::add_shape(const ShapeView& shape, bool negated) {
   const Columns before = all();
   const std::uint8_t first = minors_.add(shape[0]);
   add_column({first, first}, Role::point, negated);
-  const std::uint8_t start =
-      directions_start_at_first_point(shape) ? first : minors_.add({origin.data(), nullptr});
+  const std::uint8_t start = directions_start_at_first_point(shape)
+                                 ? first
+                                 : minors_.add({zero_coordinates.data(), nullptr});
   for (int index = 1; index < shape.size; ++index) {
     add_column({minors_.add(shape[index]), start}, role_of(shape, index), negated);
   }

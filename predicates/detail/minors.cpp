@@ -52,8 +52,6 @@ auto gather(const Minor& minor, const Subtract& subtract) {
   return matrix;
 }
 
-WideInteger<1> to_word(std::int64_t value) { return {{static_cast<std::uint64_t>(value)}}; }
-
 template <std::size_t Words>
 void assign(mpz_class& target, const WideInteger<Words>& value) {
   WideInteger<Words> magnitude = value;
@@ -67,13 +65,6 @@ void assign(mpz_class& target, const WideInteger<Words>& value) {
 }
 
 void assign(mpz_class& target, const mpz_class& value) { target = value; }
-
-template <std::size_t Words>
-Sign sign_of_integer(const WideInteger<Words>& value) {
-  return value.sign();
-}
-
-Sign sign_of_integer(const mpz_class& value) { return sign_of(sgn(value)); }
 
 Int128 to_int128(const mpz_class& value) {
   const auto magnitude = static_cast<Int128>(Uint128{mpz_getlimbn(value.get_mpz_t(), 1)} << 64 |
@@ -138,12 +129,12 @@ Estimate Minors::estimate(const Minor& minor) const {
     const auto matrix = gather<order()>(minor, [&](int plus, int minus, int axis) {
       return points_[plus].nearest[axis] - points_[minus].nearest[axis];
     });
-    if (!has_rationals_) return estimate_determinant(matrix, nullptr);
+    if (!has_rationals_) return estimate_determinant(matrix, static_cast<int>(order()));
     std::array<double, order()> slack;
     for (std::size_t column = 0; column < order(); ++column) {
       slack[column] = slack_[minor.axes[column]];
     }
-    return estimate_determinant(matrix, slack.data());
+    return estimate_determinant(matrix, slack);
   });
 }
 
@@ -243,7 +234,7 @@ void Minors::convert_rationals() {
 
 template <class Use>
 void Minors::evaluate(const Minor& minor, const Use& use) {
-  if (minor.order == 0) return use(to_word(1));
+  if (minor.order == 0) return use(to_wide(std::int64_t{1}));
   if (width_ == IntegerWidth::not_needed_yet)
     has_rationals_ ? convert_rationals() : convert_doubles();
   if (width_ == IntegerWidth::unbounded)
@@ -253,7 +244,7 @@ void Minors::evaluate(const Minor& minor, const Use& use) {
     return one_word_[plus][axis] - one_word_[minus][axis];
   };
   const auto in_one_word = [&](int plus, int minus, int axis) {
-    return to_word(in_plain_words(plus, minus, axis));
+    return to_wide(in_plain_words(plus, minus, axis));
   };
   const auto in_two_words = [&](int plus, int minus, int axis) {
     return to_wide(two_words_[plus][axis] - two_words_[minus][axis]);
@@ -263,7 +254,7 @@ void Minors::evaluate(const Minor& minor, const Use& use) {
   };
   with_order(minor.order, [&](auto order) {
     if (fits_plain_words(minor, bits_)) {
-      use(to_word(determinant(gather<order()>(minor, in_plain_words))));
+      use(to_wide(determinant(gather<order()>(minor, in_plain_words))));
     } else if (width_ == IntegerWidth::one_word) {
       if constexpr (order() == 4) {
         use(determinant(gather<order()>(minor, in_short_words)).carried());
@@ -278,7 +269,7 @@ void Minors::evaluate(const Minor& minor, const Use& use) {
 
 Sign Minors::exact_sign(const Minor& minor) {
   Sign result = Sign::zero;
-  evaluate(minor, [&](const auto& value) { result = sign_of_integer(value); });
+  evaluate(minor, [&](const auto& value) { result = sign_of(value); });
   return result;
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <exact4/kernel/detail/view.hpp>
+#include <exact4/kernel/numbers/detail/wide_integer.hpp>
 #include <exact4/predicates/detail/determinant_filter.hpp>
 
 namespace exact4::detail {

@@ -182,7 +182,7 @@ HWY_NOINLINE std::uint64_t misses_in_shadow(const ShadowFilter& filter, const fl
 /// Prepares a query's ShadowFilter only once it is needed, and again when the horizon has moved.
 class Shadow {
  public:
-  Shadow(const Frame& frame, const ShapeView& query, std::size_t object_points)
+  Shadow(const FilterFrame& frame, const ShapeView& query, std::size_t object_points)
       : frame_(frame), query_(query), object_points_(object_points) {}
 
   /// The `undecided` objects of one block, less some that a path misses up to t = `horizon`.
@@ -196,7 +196,7 @@ class Shadow {
   }
 
  private:
-  const Frame& frame_;
+  const FilterFrame& frame_;
   const ShapeView& query_;
   std::size_t object_points_;
   std::optional<ShadowFilter> filter_;

@@ -17,7 +17,7 @@ constexpr double alternating(int index) { return index % 2 == 0 ? 1 : -1; }
 // Facet i gives the weight of generator i in a dependence. A line may have any weight, so its place
 // is taken by a second copy of the first facet, which constrains nothing more.
 template <std::size_t Count>
-UnitWedge<Count - 1> facet(const Frame& frame, const ShapeView& shape, int index) {
+UnitWedge<Count - 1> facet(const FilterFrame& frame, const ShapeView& shape, int index) {
   if (role_of(shape, index) == Role::line) index = 0;
   return to_unit(factors_of<Count - 1>(frame, shape, index), alternating(index));
 }
@@ -28,7 +28,7 @@ void store(const std::array<float, Size>& values, std::array<float, 10>& row) {
 }
 
 template <std::size_t Count>
-void prepare_transversal(const Frame& frame, const ShapeView& query, PairFilter& filter) {
+void prepare_transversal(const FilterFrame& frame, const ShapeView& query, PairFilter& filter) {
   filter.test = PairFilter::Test::transversal;
   filter.rows = Count;
   // The object's weights must be opposite in sign to the query's, and its columns come after them.
@@ -41,7 +41,7 @@ void prepare_transversal(const Frame& frame, const ShapeView& query, PairFilter&
 
 // Any vectors can make up the number: if all five are independent, so are the pair's.
 template <std::size_t Grade>
-void prepare_skew(const Frame& frame, const ShapeView& query, PairFilter& filter) {
+void prepare_skew(const FilterFrame& frame, const ShapeView& query, PairFilter& filter) {
   std::array<Factor, Grade> factors;
   for (int i = 0; i < static_cast<int>(Grade); ++i) {
     factors[i] =
@@ -52,7 +52,7 @@ void prepare_skew(const Frame& frame, const ShapeView& query, PairFilter& filter
   store(to_dual<Grade>(to_unit(factors)), filter.against_whole[0]);
 }
 
-void prepare_sides(const Frame& frame, const ShapeView& query, PairFilter& filter) {
+void prepare_sides(const FilterFrame& frame, const ShapeView& query, PairFilter& filter) {
   if (query.kind == ShapeKind::flat || filter.object_points < 4) return;
   filter.test = filter.object_points == 4 ? PairFilter::Test::beside_hyperplane
                                           : PairFilter::Test::beyond_facet;
@@ -99,7 +99,8 @@ std::size_t feature_count(std::size_t point_count) {
   return wedge_size(point_count) + point_count * wedge_size(point_count - 1);
 }
 
-void write_features(const Frame& frame, const ShapeView& object, float* first, std::size_t stride) {
+void write_features(const FilterFrame& frame, const ShapeView& object, float* first,
+                    std::size_t stride) {
   const auto write = [&](const auto& values) {
     for (const float value : values) {
       *first = value;
@@ -112,7 +113,8 @@ void write_features(const Frame& frame, const ShapeView& object, float* first, s
   });
 }
 
-PairFilter::PairFilter(const Frame& frame, const ShapeView& given, std::size_t object_point_count)
+PairFilter::PairFilter(const FilterFrame& frame, const ShapeView& given,
+                       std::size_t object_point_count)
     : object_points(static_cast<int>(object_point_count)) {
   if (feature_count(object_point_count) == 0) return;
   const DistinctVertices distinct(given);
@@ -128,7 +130,7 @@ PairFilter::PairFilter(const Frame& frame, const ShapeView& given, std::size_t o
   }
 }
 
-ShadowFilter::ShadowFilter(const Frame& frame, const ShapeView& path,
+ShadowFilter::ShadowFilter(const FilterFrame& frame, const ShapeView& path,
                            std::size_t object_point_count, double horizon)
     : object_points(object_point_count), end_of_path(horizon) {
   const Factor start = to_factor(frame, path, 0, -1);

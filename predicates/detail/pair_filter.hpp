@@ -3,7 +3,7 @@
 #include <array>
 #include <cstddef>
 
-#include <exact4/predicates/detail/frame.hpp>
+#include <exact4/predicates/detail/filter_frame.hpp>
 
 // The single-precision pair test. Each object is stored as its *features*: the Pluecker coordinates
 // of all its generators, then those of each facet. A query is stored as their duals, so that the
@@ -14,7 +14,8 @@ namespace exact4::detail {
 std::size_t feature_count(std::size_t point_count);
 
 /// Writes the object's features `stride` floats apart.
-void write_features(const Frame& frame, const ShapeView& object, float* first, std::size_t stride);
+void write_features(const FilterFrame& frame, const ShapeView& object, float* first,
+                    std::size_t stride);
 
 struct PairFilter {
   enum class Test {
@@ -31,7 +32,7 @@ struct PairFilter {
   };
 
   PairFilter() = default;
-  PairFilter(const Frame& frame, const ShapeView& given, std::size_t object_point_count);
+  PairFilter(const FilterFrame& frame, const ShapeView& given, std::size_t object_point_count);
 
   Test test = Test::none;
   int object_points = 0;
@@ -47,7 +48,7 @@ struct PairFilter {
 /// and the path's shadow is clipped by the facets of the object's.
 struct ShadowFilter {
   /// Ignores the path beyond t = `horizon`. The objects have 1 to 5 points.
-  ShadowFilter(const Frame& frame, const ShapeView& path, std::size_t object_point_count,
+  ShadowFilter(const FilterFrame& frame, const ShapeView& path, std::size_t object_point_count,
                double horizon);
 
   std::size_t object_points;

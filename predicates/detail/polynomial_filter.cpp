@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <exact4/kernel/detail/short_array.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 
 namespace exact4::detail {
 namespace {

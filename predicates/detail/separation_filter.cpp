@@ -7,7 +7,8 @@
 #include <utility>
 
 #include <exact4/kernel/numbers/detail/ball_vector.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
+#include <exact4/kernel/numbers/vector.hpp>
 
 // The hyperplane holds the shared vertices, and has the others of each simplex strictly on a side
 // of their own. It is guessed in plain doubles, and then checked with a bound on the error.
@@ -15,27 +16,18 @@ namespace exact4::detail {
 namespace {
 
 constexpr int most_corners = 5;
-using Vector = std::array<double, 4>;
 
-Vector centre_of(const BallVector& v) {
+Vector4 centre_of(const BallVector& v) {
   return {v[0].centre, v[1].centre, v[2].centre, v[3].centre};
 }
 
-BallVector to_balls(const Vector& v) { return {Ball{v[0]}, Ball{v[1]}, Ball{v[2]}, Ball{v[3]}}; }
-
-double inner(const Vector& a, const Vector& b) {
-  return (a[0] * b[0] + a[2] * b[2]) + (a[1] * b[1] + a[3] * b[3]);
-}
-
-void add_multiple(Vector& sum, double factor, const Vector& vector) {
-  for (int axis = 0; axis < 4; ++axis) sum[axis] += factor * vector[axis];
-}
+BallVector to_balls(const Vector4& v) { return {Ball{v[0]}, Ball{v[1]}, Ball{v[2]}, Ball{v[3]}}; }
 
 /// The inverse of the spokes' second moments, made a little rounder so that it exists.
-std::array<Vector, 4> inverse_moments(std::span<const Vector> spokes) {
-  std::array<Vector, 4> rows{};
-  for (const Vector& spoke : spokes) {
-    for (int axis = 0; axis < 4; ++axis) add_multiple(rows[axis], spoke[axis], spoke);
+std::array<Vector4, 4> inverse_moments(std::span<const Vector4> spokes) {
+  std::array<Vector4, 4> rows{};
+  for (const Vector4& spoke : spokes) {
+    for (int axis = 0; axis < 4; ++axis) rows[axis] += spoke[axis] * spoke;
   }
   const double trace = rows[0][0] + rows[1][1] + rows[2][2] + rows[3][3];
   for (int axis = 0; axis < 4; ++axis) rows[axis][axis] += 0x1p-36 * trace;
@@ -44,7 +36,7 @@ std::array<Vector, 4> inverse_moments(std::span<const Vector> spokes) {
     rows[pivot][pivot] = 1;
     for (double& entry : rows[pivot]) entry *= factor;
     for (int row = 0; row < 4; ++row) {
-      if (row != pivot) add_multiple(rows[row], -std::exchange(rows[row][pivot], 0), rows[pivot]);
+      if (row != pivot) rows[row] -= std::exchange(rows[row][pivot], 0) * rows[pivot];
     }
   }
   return rows;
@@ -52,27 +44,27 @@ std::array<Vector, 4> inverse_moments(std::span<const Vector> spokes) {
 
 /// A vector that seems to have a positive product with each spoke, by Motzkin's relaxation: it
 /// steps past the inequality that is broken worst. In the metric of the moments no simplex is thin.
-std::optional<Vector> guess_normal(std::span<const Vector> spokes, int rounds) {
-  const std::array<Vector, 4> metric = inverse_moments(spokes);
-  std::array<Vector, most_corners * most_corners> steps;
+std::optional<Vector4> guess_normal(std::span<const Vector4> spokes, int rounds) {
+  const std::array<Vector4, 4> metric = inverse_moments(spokes);
+  std::array<Vector4, most_corners * most_corners> steps;
   std::array<double, most_corners * most_corners> scales;
-  Vector normal{};
+  Vector4 normal{};
   for (std::size_t at = 0; at < spokes.size(); ++at) {
     steps[at] = {};
-    for (int axis = 0; axis < 4; ++axis) add_multiple(steps[at], spokes[at][axis], metric[axis]);
-    scales[at] = 1 / std::sqrt(inner(steps[at], spokes[at]));
-    add_multiple(normal, scales[at], steps[at]);
+    for (int axis = 0; axis < 4; ++axis) steps[at] += spokes[at][axis] * metric[axis];
+    scales[at] = 1 / std::sqrt(dot(steps[at], spokes[at]));
+    normal += scales[at] * steps[at];
   }
   for (int round = 0; round < rounds; ++round) {
     std::size_t worst = 0;
-    double least = inner(normal, spokes[0]) * scales[0];
+    double least = dot(normal, spokes[0]) * scales[0];
     for (std::size_t at = 1; at < spokes.size(); ++at) {
-      const double product = inner(normal, spokes[at]) * scales[at];
+      const double product = dot(normal, spokes[at]) * scales[at];
       worst = product < least ? at : worst;
       least = std::min(least, product);
     }
     if (least > 0x1p-10) return normal;
-    add_multiple(normal, (0.5 - 2 * least) * scales[worst], steps[worst]);
+    normal += (0.5 - 2 * least) * scales[worst] * steps[worst];
   }
   return std::nullopt;
 }
@@ -100,7 +92,7 @@ class Pair {
     const int hub = is_hinged_ ? std::countr_zero(first_shared) : 0;
     const PointView origin = first[hub];
     const auto add_spoke = [&](const PointView& to, const PointView& from) {
-      Vector& spoke = spokes_[spoke_count_++];
+      Vector4& spoke = spokes_[spoke_count_++];
       for (int axis = 0; axis < 4; ++axis) {
         spoke[axis] = to.nearest[axis] - from.nearest[axis];
         extent_[axis] = std::max(extent_[axis], std::abs(spoke[axis]));
@@ -128,34 +120,34 @@ class Pair {
 
   /// Tries the direction from one centre to the other, which does for most fat simplices.
   bool is_plainly_separated() const {
-    Vector normal{};
+    Vector4 normal{};
     for (std::size_t at = 0; at < spoke_count_; ++at) {
       const std::size_t others = at < first_count_ ? spoke_count_ - first_count_ : first_count_;
-      add_multiple(normal, static_cast<double>(others), spokes_[at]);
+      normal += static_cast<double>(others) * spokes_[at];
     }
     return is_separated_by(normal);
   }
 
   bool is_separated_after_search(int rounds) const {
-    std::array<Vector, most_corners * most_corners> wanted;
+    std::array<Vector4, most_corners * most_corners> wanted;
     std::size_t count = 0;
     if (is_hinged_) {
       for (; count < spoke_count_; ++count) wanted[count] = spokes_[count];
     } else {
       for (std::size_t i = 0; i < first_count_; ++i) {
         for (std::size_t j = first_count_; j < spoke_count_; ++j) {
-          add_multiple(wanted[count++] = spokes_[i], 1, spokes_[j]);
+          wanted[count++] = spokes_[i] + spokes_[j];
         }
       }
     }
     for (const BallVector& ball : std::span(edges_).first(edge_count_)) {
-      const Vector edge = centre_of(ball);
-      const double factor = -1 / inner(edge, edge);
-      for (Vector& spoke : std::span(wanted).first(count)) {
-        add_multiple(spoke, factor * inner(spoke, edge), edge);
+      const Vector4 edge = centre_of(ball);
+      const double factor = -1 / dot(edge, edge);
+      for (Vector4& spoke : std::span(wanted).first(count)) {
+        spoke += factor * dot(spoke, edge) * edge;
       }
     }
-    const std::optional<Vector> guess = guess_normal({wanted.data(), count}, rounds);
+    const std::optional<Vector4> guess = guess_normal({wanted.data(), count}, rounds);
     return guess && is_separated_by(*guess);
   }
 
@@ -166,9 +158,9 @@ class Pair {
     return vector;
   }
 
-  bool is_separated_by(const Vector& guess) const {
+  bool is_separated_by(const Vector4& guess) const {
     const BallVector balls = off_edges(to_balls(guess));
-    const Vector normal = centre_of(balls);
+    const Vector4 normal = centre_of(balls);
     // A coordinate is rounded once in its spoke, three times in a product, and once in a last sum.
     double error = underflow_allowance;
     for (int axis = 0; axis < 4; ++axis) {
@@ -182,19 +174,19 @@ class Pair {
     std::array<double, 2> least = {HUGE_VAL, HUGE_VAL};
     for (std::size_t at = 0; at < spoke_count_; ++at) {
       double& own = least[at < first_count_ ? 0 : 1];
-      own = std::min(own, inner(normal, spokes_[at]));
+      own = std::min(own, dot(normal, spokes_[at]));
     }
     return is_hinged_ ? std::min(least[0], least[1]) > error : least[0] + least[1] > 2 * error;
   }
 
   bool is_hinged_;
   std::array<BallVector, most_corners - 2> edges_;  // Orthogonal; they span the shared vertices.
-  std::array<Vector, 2 * most_corners> spokes_;     // To the other vertices.
+  std::array<Vector4, 2 * most_corners> spokes_;    // To the other vertices.
   std::size_t edge_count_ = 0;
   std::size_t first_count_ = 0;
   std::size_t spoke_count_ = 0;
-  Vector extent_{};
-  Vector input_error_{};
+  Vector4 extent_{};
+  Vector4 input_error_{};
 };
 
 }  // namespace

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include <exact4/predicates/detail/determinant_filter.hpp>
-#include <exact4/predicates/detail/frame.hpp>
+#include <exact4/predicates/detail/filter_frame.hpp>
 #include <exact4/predicates/detail/generators.hpp>
 
 // Pluecker coordinates in homogeneous R^5, whose last axis is 1 for points and 0 for directions.
@@ -24,20 +24,6 @@ inline constexpr float unit_product_error = 0x1p-20F;
 constexpr std::size_t wedge_size(std::size_t grade) {
   constexpr std::array<std::size_t, 6> binomials{1, 5, 10, 10, 5, 1};
   return binomials[grade];
-}
-
-constexpr unsigned axes_at(std::size_t grade, std::size_t position) {
-  for (unsigned axes = 0;; ++axes) {
-    if (static_cast<std::size_t>(std::popcount(axes)) == grade && position-- == 0) return axes;
-  }
-}
-
-constexpr std::size_t position_of(unsigned axes) {
-  std::size_t position = 0;
-  for (unsigned other = 0; other < axes; ++other) {
-    position += std::popcount(other) == std::popcount(axes) ? 1 : 0;
-  }
-  return position;
 }
 
 /// Calls `call` with 0 to Count - 1, each as a constant.
@@ -57,7 +43,7 @@ struct Factor {
 
 /// A shape's generator. If `from` is a point's index, a point is given as its difference from that
 /// one, which leaves a wedge that has both unchanged, and keeps it accurate for small shapes.
-inline Factor to_factor(const Frame& frame, const ShapeView& shape, int index, int from) {
+inline Factor to_factor(const FilterFrame& frame, const ShapeView& shape, int index, int from) {
   const bool is_point = role_of(shape, index) == Role::point;
   if (!is_point) from = directions_start_at_first_point(shape) ? 0 : -1;
   const PointView point = shape[index];
@@ -81,7 +67,7 @@ inline Factor to_factor(const Frame& frame, const ShapeView& shape, int index, i
 
 /// The factors of all of a shape's `Count` generators, or of `Count` with `omitted` left out.
 template <std::size_t Count>
-inline std::array<Factor, Count> factors_of(const Frame& frame, const ShapeView& shape,
+inline std::array<Factor, Count> factors_of(const FilterFrame& frame, const ShapeView& shape,
                                             int omitted = Count) {
   std::array<Factor, Count> factors;
   const int first = omitted == 0 ? 1 : 0;
@@ -101,12 +87,12 @@ inline std::array<double, wedge_size(Grade)> wedge(const Factor* factors) {
     const auto rest = wedge<Grade - 1>(factors + 1);
     std::array<double, wedge_size(Grade)> result;
     unrolled<wedge_size(Grade)>([&](auto position) __attribute__((always_inline)) {
-      constexpr unsigned axes = axes_at(Grade, position);
+      constexpr unsigned axes = nth_mask(position, Grade);
       unrolled<5>([&](auto axis) __attribute__((always_inline)) {
         constexpr unsigned bit = 1U << axis;
         if constexpr ((axes & bit) != 0) {
           constexpr int before = std::popcount(axes & (bit - 1));
-          constexpr std::size_t other = position_of(axes ^ bit);
+          constexpr std::size_t other = mask_position(axes ^ bit);
           const double term = factors[0].entries[axis] * rest[other];
           if constexpr (before == 0) {
             result[position] = term;
@@ -159,10 +145,10 @@ template <std::size_t Grade>
 inline UnitWedge<5 - Grade> to_dual(const UnitWedge<Grade>& unit) {
   UnitWedge<5 - Grade> dual;
   unrolled<wedge_size(Grade)>([&](auto position) {
-    constexpr unsigned axes = axes_at(Grade, position);
+    constexpr unsigned axes = nth_mask(position, Grade);
     // Moving these axes to the front takes (their sum) - (0 + 1 + ... + Grade - 1) swaps.
     constexpr bool odd = (std::popcount(axes & 0b01010U) + Grade / 2) % 2 != 0;
-    constexpr std::size_t other = position_of(axes ^ 0b11111U);
+    constexpr std::size_t other = mask_position(axes ^ 0b11111U);
     dual[other] = odd ? -unit[position] : unit[position];
   });
   return dual;

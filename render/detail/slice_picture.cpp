@@ -9,6 +9,7 @@
 
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/vector.hpp>
 #include <exact4/structures/index.hpp>
 
 // The scene is scaled into the unit ball, above a floor. Each pixel has 2 x 2 samples, and each
@@ -17,53 +18,45 @@
 namespace exact4::detail {
 namespace {
 
-struct Vector {
-  double x = 0, y = 0, z = 0;
+Vector3 unit(const Vector3& vector) {
+  const double square = dot(vector, vector);
+  return square > 0 ? vector * (1 / std::sqrt(square)) : vector;
+}
 
-  Vector operator+(const Vector& other) const { return {x + other.x, y + other.y, z + other.z}; }
-  Vector operator-(const Vector& other) const { return {x - other.x, y - other.y, z - other.z}; }
-  Vector operator*(double factor) const { return {x * factor, y * factor, z * factor}; }
-  double dot(const Vector& other) const { return x * other.x + y * other.y + z * other.z; }
-  Vector cross(const Vector& other) const {
-    return {y * other.z - z * other.y, z * other.x - x * other.z, x * other.y - y * other.x};
-  }
-  Vector unit() const { return dot(*this) > 0 ? *this * (1 / std::sqrt(dot(*this))) : *this; }
-};
-
-Vector towards(double azimuth, double elevation) {
+Vector3 towards(double azimuth, double elevation) {
   const double round = azimuth * std::numbers::pi / 180, up = elevation * std::numbers::pi / 180;
   return {std::cos(round) * std::cos(up), std::sin(round) * std::cos(up), std::sin(up)};
 }
 
 /// Evenly spread over the sphere, with a period of 8 samples each way.
-Vector scattered(std::size_t column, std::size_t row) {
+Vector3 scattered(std::size_t column, std::size_t row) {
   const auto k = static_cast<double>(column % 8 * 8 + row % 8);
   const double z = 1 - (2 * k + 1) / 64, angle = k * std::numbers::pi * (3 - std::sqrt(5.0));
   return {std::sqrt(1 - z * z) * std::cos(angle), std::sqrt(1 - z * z) * std::sin(angle), z};
 }
 
 /// A hue for each normal, so that a cell keeps its colour as the hyperplane moves.
-Vector paint(const Vector& normal) {
-  const double phase = normal.dot({2.3, -1.9, 2.9});
+Vector3 paint(const Vector3& normal) {
+  const double phase = dot(normal, {2.3, -1.9, 2.9});
   return {0.52 + 0.42 * std::cos(phase - 2.4), 0.40 + 0.22 * std::cos(phase - 3.6),
           0.40 + 0.32 * std::cos(phase - 5.6)};
 }
 
-void add_point(std::vector<double>& coordinates, const Vector& point, double w = 0) {
-  coordinates.insert(coordinates.end(), {point.x, point.y, point.z, w});
+void add_point(std::vector<double>& coordinates, const Vector3& point, double w = 0) {
+  coordinates.insert(coordinates.end(), {point[0], point[1], point[2], w});
 }
 
 struct Sample {
   enum class Kind { sky, floor, solid } kind = Kind::sky;
-  Vector position;
-  Vector normal;
+  Vector3 position{};
+  Vector3 normal{};
   bool sees_sun = true;
   bool sees_sky = true;
 
   bool shares_plane_with(const Sample& other) const {
     return kind == other.kind &&
-           (kind != Kind::solid || (normal.dot(other.normal) > 0.9995 &&
-                                    std::abs(normal.dot(position - other.position)) < 1e-3));
+           (kind != Kind::solid || (dot(normal, other.normal) > 0.9995 &&
+                                    std::abs(dot(normal, position - other.position)) < 1e-3));
   }
 };
 
@@ -85,13 +78,13 @@ class Renderer {
     std::vector<Sample> samples;
     for (std::size_t row = top; row < std::min(2 * last + blur, width_); ++row) shoot(row, samples);
     for (std::size_t pixel = first * width_ / 2; pixel < last * width_ / 2; ++pixel) {
-      Vector sum;
+      Vector3 sum{};
       for (std::size_t k = 0; k < 4; ++k) {
         sum =
             sum + shade(samples, 2 * pixel % width_ + k % 2, 2 * pixel / width_ * 2 + k / 2 - top);
       }
       std::size_t byte = 3 * pixel;
-      for (const double light : {sum.x, sum.y, sum.z}) {
+      for (const double light : sum) {
         pixels[byte++] = std::lround(255 * std::pow(std::clamp(light / 4, 0.0, 1.0), 1 / 2.2));
       }
     }
@@ -109,26 +102,26 @@ class Renderer {
         const double offset = triangles.vertices[vertex].to_doubles()[axis] - framing.centre[axis];
         return std::round(offset / framing.radius * 0x1p32) * 0x1p-32;
       };
-      return Vector{along(0), along(1), along(2)};
+      return Vector3{along(0), along(1), along(2)};
     };
     std::vector<double> coordinates;
     for (std::size_t id = 0; id < triangles.size(); ++id) {
       const std::uint32_t* corners = &triangles.corners[3 * id];
-      const Vector a = place(corners[0]), b = place(corners[1]), c = place(corners[2]);
-      const Vector normal = (b - a).cross(c - a).unit();
-      if (normal.dot(normal) == 0) continue;
+      const Vector3 a = place(corners[0]), b = place(corners[1]), c = place(corners[2]);
+      const Vector3 normal = unit(cross(b - a, c - a));
+      if (dot(normal, normal) == 0) continue;
       normals_.push_back(normal);
       add_point(coordinates, a, 0x1p-4);
-      for (const Vector& corner : {a, b, c}) {
+      for (const Vector3& corner : {a, b, c}) {
         add_point(coordinates, corner + (corner - a) * 0x1p-6, -0x1p-10);
-        floor_ = std::min(floor_, corner.z);
+        floor_ = std::min(floor_, corner[2]);
       }
     }
     return {4, std::move(coordinates)};
   }
 
   void shoot(std::size_t row, std::vector<Sample>& samples) const {
-    const Vector eye = back_ * eye_distance, up = back_.cross(right_);
+    const Vector3 eye = back_ * eye_distance, up = cross(back_, right_);
     const auto across = [&](std::size_t k) { return 1.16 * ((2.0 * k + 1) / width_ - 1); };
     const auto aim = [&](std::size_t column) {
       return right_ * across(column) - up * (across(row) + 0.07);
@@ -142,18 +135,17 @@ class Renderer {
 
     std::vector<double> segments;
     for (std::size_t column = 0; column < width_; ++column) {
-      const Vector way = aim(column) - eye;
+      const Vector3 way = aim(column) - eye;
       Sample& sample = samples.emplace_back(Sample{Sample::Kind::sky, eye, back_});
       if (const auto& hit = hits[column]) {
-        const Vector& normal = normals_[hit->id];
+        const Vector3& normal = normals_[hit->id];
         sample = {Sample::Kind::solid, eye + way * hit->parameter.to_double(),
-                  normal.dot(way) > 0 ? normal * -1 : normal};
-      } else if (way.z < -0.01 && eye.z > floor_) {
-        sample = {Sample::Kind::floor, eye + way * ((floor_ - eye.z) / way.z), {0, 0, 1}};
+                  dot(normal, way) > 0 ? normal * -1 : normal};
+      } else if (way[2] < -0.01 && eye[2] > floor_) {
+        sample = {Sample::Kind::floor, eye + way * ((floor_ - eye[2]) / way[2]), {0, 0, 1}};
       }
-      const Vector start = sample.position + sample.normal * 1e-5, jitter = scattered(column, row);
-      for (const Vector& reach :
-           {(sun_ + jitter * 0.1) * 4, (sample.normal + jitter).unit() * 1.2}) {
+      const Vector3 start = sample.position + sample.normal * 1e-5, jitter = scattered(column, row);
+      for (const Vector3& reach : {(sun_ + jitter * 0.1) * 4, unit(sample.normal + jitter) * 1.2}) {
         add_point(segments, start);
         add_point(segments, start + reach);
       }
@@ -166,7 +158,7 @@ class Renderer {
     }
   }
 
-  Vector shade(const std::vector<Sample>& samples, std::size_t column, std::size_t row) const {
+  Vector3 shade(const std::vector<Sample>& samples, std::size_t column, std::size_t row) const {
     const Sample& own = samples[row * width_ + column];
     const std::size_t rows = samples.size() / width_;
     double count = 0, sun = 0, sky = 0;
@@ -189,23 +181,23 @@ class Renderer {
     sun /= count;
     sky /= count;
     if (own.kind != Sample::Kind::solid) {
-      return Vector{0.30, 0.33, 0.40} + Vector{0.36, 0.35, 0.33} * sky +
-             Vector{0.31, 0.29, 0.24} * sun;
+      return Vector3{0.30, 0.33, 0.40} + Vector3{0.36, 0.35, 0.33} * sky +
+             Vector3{0.31, 0.29, 0.24} * sun;
     }
-    const Vector to_eye = (back_ * eye_distance - own.position).unit();
-    const double diffuse = 0.72 * sun * std::max(0.0, own.normal.dot(sun_)) +
-                           (0.1 + 0.9 * sky) * (0.30 + 0.08 * own.normal.z) +
-                           0.22 * sky * std::max(0.0, own.normal.dot(to_eye));
+    const Vector3 to_eye = unit(back_ * eye_distance - own.position);
+    const double diffuse = 0.72 * sun * std::max(0.0, dot(own.normal, sun_)) +
+                           (0.1 + 0.9 * sky) * (0.30 + 0.08 * own.normal[2]) +
+                           0.22 * sky * std::max(0.0, dot(own.normal, to_eye));
     const double gloss =
-        0.2 * sun * std::pow(std::max(0.0, own.normal.dot((sun_ + to_eye).unit())), 40);
-    const Vector colour = paint(own.normal) * diffuse + Vector{gloss, gloss, gloss};
+        0.2 * sun * std::pow(std::max(0.0, dot(own.normal, unit(sun_ + to_eye))), 40);
+    const Vector3 colour = paint(own.normal) * diffuse + Vector3{gloss, gloss, gloss};
     return is_on_edge ? colour * 0.16 : colour;
   }
 
   std::size_t width_;
-  Vector back_, right_, sun_;
+  Vector3 back_, right_, sun_;
   double floor_ = 0;
-  std::vector<Vector> normals_;
+  std::vector<Vector3> normals_;
   Index index_;  // Last, as lift() fills the members above.
 };
 

@@ -9,8 +9,7 @@
 
 #include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/detail/random.hpp>
-#include <exact4/kernel/numbers/detail/lifted.hpp>
-#include <exact4/kernel/numbers/detail/vectors.hpp>
+#include <exact4/kernel/numbers/detail/integer_vector.hpp>
 
 // Near a point, the winding number depends only on the direction, and each tetrahedron there is a
 // *wedge*: a convex cone in a hyperplane. Arranging k wedges takes k^3 faces, but one direction
@@ -22,15 +21,9 @@
 namespace exact4::detail {
 namespace {
 
-mpz_class product(const ExactVector& a, const ExactVector& b) {
-  mpz_class result;
-  dot(a, b, result);
-  return result;
-}
-
 /// A positive multiple of to - from.
-ExactVector direction(const Lifted& from, const Lifted& to) {
-  ExactVector result;
+IntegerVector<4> direction(const Homogeneous<4>& from, const Homogeneous<4>& to) {
+  IntegerVector<4> result;
   for (int axis = 0; axis < 4; ++axis) {
     set_product(result[axis], to[axis], from[4]);
     minus_product(result[axis], from[axis], to[4]);
@@ -40,14 +33,15 @@ ExactVector direction(const Lifted& from, const Lifted& to) {
 
 struct Wedge {
   /// Points to the tetrahedron's positive side.
-  ExactVector normal;
+  IntegerVector<4> normal;
   /// Inward, for each triangle that holds the point.
-  std::vector<ExactVector> limits;
+  std::vector<IntegerVector<4>> limits;
   int weight = 0;
 };
 
 /// Nothing if the tetrahedron is flat.
-std::optional<Wedge> to_wedge(const std::array<const Lifted*, 4>& corners, const Lifted& point) {
+std::optional<Wedge> to_wedge(const std::array<const Homogeneous<4>*, 4>& corners,
+                              const Homogeneous<4>& point) {
   const auto edge = [&](int from, int to) {
     return direction(*corners[from % 4], *corners[to % 4]);
   };
@@ -57,14 +51,14 @@ std::optional<Wedge> to_wedge(const std::array<const Lifted*, 4>& corners, const
   const auto steepest = std::ranges::max_element(
       wedge.normal, [](const mpz_class& a, const mpz_class& b) { return abs(a) < abs(b); });
   if (*steepest == 0) return std::nullopt;
-  ExactVector across;
+  IntegerVector<4> across;
   across[steepest - wedge.normal.begin()] = 1;
   for (int k = 0; k < 4; ++k) {
     if (*corners[k] == point) continue;
-    ExactVector limit;
+    IntegerVector<4> limit;
     cross(edge(k + 1, k + 2), edge(k + 1, k + 3), across, limit, minors);
-    if (product(limit, direction(*corners[(k + 1) % 4], point)) != 0) continue;
-    if (product(limit, edge(k + 1, k)) < 0) {
+    if (dot(limit, direction(*corners[(k + 1) % 4], point)) != 0) continue;
+    if (dot(limit, edge(k + 1, k)) < 0) {
       for (mpz_class& entry : limit) entry = -entry;
     }
     wedge.limits.push_back(std::move(limit));
@@ -74,7 +68,7 @@ std::optional<Wedge> to_wedge(const std::array<const Lifted*, 4>& corners, const
 
 /// An extreme ray of a sector.
 struct Corner {
-  ExactVector direction;
+  IntegerVector<4> direction;
   /// The sector's bounding hyperplanes that hold it, ascending. Two corners span an edge just if
   /// they share two.
   std::vector<std::uint32_t> planes;
@@ -83,7 +77,7 @@ struct Corner {
 struct Sector {
   std::vector<Corner> corners;
   /// A direction inside, in the hyperplane of none of `wedges`, and its winding number.
-  ExactVector sample;
+  IntegerVector<4> sample;
   int winding = 0;
   /// At least those that reach inside.
   std::vector<std::uint32_t> wedges;
@@ -109,10 +103,10 @@ std::vector<Corner> first_sector(std::uint32_t omitted) {
 
 /// The parts on the hyperplane's two sides. `name` must exceed those of all earlier ones.
 std::array<std::vector<Corner>, 2> split(const std::vector<Corner>& corners,
-                                         const ExactVector& normal, std::uint32_t name) {
+                                         const IntegerVector<4>& normal, std::uint32_t name) {
   std::vector<mpz_class> heights;
   heights.reserve(corners.size());
-  for (const Corner& corner : corners) heights.push_back(product(normal, corner.direction));
+  for (const Corner& corner : corners) heights.push_back(dot(normal, corner.direction));
   std::array<std::vector<Corner>, 2> parts;
   const auto add_to_both = [&](Corner corner) {
     corner.planes.push_back(name);
@@ -142,7 +136,7 @@ std::array<std::vector<Corner>, 2> split(const std::vector<Corner>& corners,
   return parts;
 }
 
-std::size_t length_in_bits(const ExactVector& vector) {
+std::size_t length_in_bits(const IntegerVector<4>& vector) {
   std::size_t bits = 0;
   for (const mpz_class& entry : vector) bits = std::max(bits, mpz_sizeinbase(entry.get_mpz_t(), 2));
   return bits;
@@ -152,7 +146,7 @@ class Survey {
  public:
   Survey(std::vector<Wedge> wedges, Fill fill) : wedges_(std::move(wedges)), fill_(fill) {}
 
-  bool is_uniform(ExactVector sample, int winding) {
+  bool is_uniform(IntegerVector<4> sample, int winding) {
     Sector all{{}, std::move(sample), winding, std::vector<std::uint32_t>(wedges_.size())};
     std::iota(all.wedges.begin(), all.wedges.end(), 0);
     // Wedges in the order of a mesh would each cut off a sliver.
@@ -190,16 +184,16 @@ class Survey {
     return sector;
   }
 
-  Sign side(const ExactVector& normal, const ExactVector& direction) {
+  Sign side(const IntegerVector<4>& normal, const IntegerVector<4>& direction) {
     dot(normal, direction, height_);
-    return exact_sign(height_);
+    return sign_of(height_);
   }
 
   /// Samples a part of the sector, and keeps it for later. Returns whether the two samples agree.
   bool is_like(const Sector& whole, std::vector<Corner> corners) {
     for (;;) {
       InterruptAccess::poll();
-      ExactVector sample = draw_within(corners);
+      IntegerVector<4> sample = draw_within(corners);
       const std::optional<int> winding = winding_at(sample, whole);
       if (!winding) continue;
       pending_.push_back({std::move(corners), std::move(sample), *winding, whole.wedges});
@@ -207,10 +201,10 @@ class Survey {
     }
   }
 
-  ExactVector draw_within(const std::vector<Corner>& corners) {
+  IntegerVector<4> draw_within(const std::vector<Corner>& corners) {
     std::size_t bits = 0;
     for (const Corner& corner : corners) bits = std::max(bits, length_in_bits(corner.direction));
-    ExactVector sum;
+    IntegerVector<4> sum;
     for (const Corner& corner : corners) {
       const mpz_class weight = mpz_class(static_cast<unsigned>(random_.bits()) | 1U)
                                << (bits - length_in_bits(corner.direction));
@@ -220,11 +214,11 @@ class Survey {
   }
 
   /// Goes straight there from the sector's sample. Nothing if that grazes a wedge.
-  std::optional<int> winding_at(const ExactVector& target, const Sector& sector) {
+  std::optional<int> winding_at(const IntegerVector<4>& target, const Sector& sector) {
     int winding = sector.winding;
     mpz_class start;
     mpz_class end;
-    ExactVector crossing;
+    IntegerVector<4> crossing;
     for (const std::uint32_t id : sector.wedges) {
       const Wedge& wedge = wedges_[id];
       dot(wedge.normal, sector.sample, start);
@@ -237,9 +231,9 @@ class Survey {
         minus_product(crossing[axis], start, target[axis]);
       }
       Sign least = Sign::positive;
-      for (const ExactVector& limit : wedge.limits) {
+      for (const IntegerVector<4>& limit : wedge.limits) {
         if (least == Sign::negative) break;
-        least = std::min(least, exact_sign(end) * side(limit, crossing));
+        least = std::min(least, sign_of(end) * side(limit, crossing));
       }
       if (least == Sign::zero) return std::nullopt;
       if (least == Sign::positive) winding -= sgn(end) * wedge.weight;
@@ -249,13 +243,13 @@ class Survey {
 
   /// True only if the wedge does not reach inside.
   bool misses(const Wedge& wedge, const Sector& sector) {
-    const auto avoids = [&](const ExactVector& normal, Sign sign) {
+    const auto avoids = [&](const IntegerVector<4>& normal, Sign sign) {
       return std::ranges::none_of(sector.corners, [&](const Corner& corner) {
         return side(normal, corner.direction) == sign;
       });
     };
     return avoids(wedge.normal, Sign::negative) || avoids(wedge.normal, Sign::positive) ||
-           std::ranges::any_of(wedge.limits, [&](const ExactVector& limit) {
+           std::ranges::any_of(wedge.limits, [&](const IntegerVector<4>& limit) {
              return avoids(limit, Sign::positive);
            });
   }
@@ -289,20 +283,21 @@ class Survey {
 
 bool is_uniform_round(const Point& point, const Walls& walls, Fill fill, const Point& through,
                       int winding) {
-  const Lifted centre = lift(point);
-  std::vector<Lifted> vertices(walls.mesh.vertices.size());
-  std::ranges::transform(walls.mesh.vertices, vertices.begin(), lift);
+  const Homogeneous<4> centre = to_homogeneous(point);
+  std::vector<Homogeneous<4>> vertices(walls.mesh.vertices.size());
+  std::ranges::transform(walls.mesh.vertices, vertices.begin(), to_homogeneous);
   std::vector<Wedge> wedges;
   for (std::size_t id = 0; id < walls.size(); ++id) {
     InterruptAccess::poll();
-    std::array<const Lifted*, 4> corners{};
+    std::array<const Homogeneous<4>*, 4> corners{};
     for (std::size_t k = 0; k < 4; ++k) corners[k] = &vertices[walls.mesh.corners[4 * id + k]];
     if (std::optional<Wedge> wedge = to_wedge(corners, centre)) {
       wedge->weight = walls.weights[id].first;
       wedges.push_back(std::move(*wedge));
     }
   }
-  return Survey(std::move(wedges), fill).is_uniform(direction(centre, lift(through)), winding);
+  return Survey(std::move(wedges), fill)
+      .is_uniform(direction(centre, to_homogeneous(through)), winding);
 }
 
 }  // namespace exact4::detail

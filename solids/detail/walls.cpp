@@ -7,7 +7,7 @@
 #include <utility>
 
 #include <exact4/kernel/detail/polling.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/meshes/detail/faces.hpp>
 #include <exact4/solids/detail/arrangement/containers.hpp>
 #include <exact4/solids/detail/rays.hpp>
@@ -21,7 +21,6 @@
 namespace exact4::detail {
 namespace {
 
-using arrangement::DisjointSets;
 using arrangement::Lists;
 
 /// The facet has these uses. A use's sign tells which side of its wall faces forward round it.

@@ -10,7 +10,7 @@
 namespace exact4::detail {
 namespace {
 
-constexpr std::align_val_t cache_line{64};
+constexpr std::align_val_t line_alignment{64};
 
 // Queries touch these arrays at random, so small pages would cost a TLB miss at nearly every node.
 void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
@@ -25,13 +25,13 @@ void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size
 }  // namespace
 
 AlignedFloats::AlignedFloats(std::size_t count)
-    : floats_(static_cast<float*>(::operator new(count * sizeof(float), cache_line))),
+    : floats_(static_cast<float*>(::operator new(count * sizeof(float), line_alignment))),
       count_(count) {
   prefer_huge_pages(data(), bytes());
 }
 
 void AlignedFloats::Release::operator()(float* floats) const {
-  ::operator delete(floats, cache_line);
+  ::operator delete(floats, line_alignment);
 }
 
 }  // namespace exact4::detail

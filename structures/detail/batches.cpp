@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <chrono>
 
+#include <exact4/kernel/detail/batch.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/structures/detail/options.hpp>
 
 namespace exact4::detail {
@@ -38,24 +39,12 @@ void Batches::build(const std::function<void(Statistics&)>& work) {
 
 void Batches::run(std::size_t count, const Progress& progress,
                   const std::function<Work(std::size_t, std::size_t)>& task) const {
-  const DefaultFloatMode mode;
-  std::mutex progress_mutex;
-  std::size_t finished = 0;
-  const auto run_task = [&](std::size_t first, std::size_t last) {
+  run_batch({count, 512, options_.threads, 4}, progress, [&](std::size_t first, std::size_t last) {
     const Work work = task(first, last);
-    {
-      const std::lock_guard lock(mutex_);
-      statistics_.nodes_visited += work.nodes_visited;
-      statistics_.pair_tests += work.filtered_pairs;
-      statistics_.exact_fallbacks += work.exact_fallbacks;
-    }
-    const std::lock_guard lock(progress_mutex);
-    if (progress) progress(finished += last - first, count);
-  };
-  with_threads(count > 1 ? options_.threads : 1, [&] {
-    const std::size_t threads = available_threads();
-    const std::size_t share = threads == 1 ? count : count / (4 * threads);
-    parallel_for(count, std::clamp<std::size_t>(share, 1, 512), run_task);
+    const std::lock_guard lock(mutex_);
+    statistics_.nodes_visited += work.nodes_visited;
+    statistics_.pair_tests += work.filtered_pairs;
+    statistics_.exact_fallbacks += work.exact_fallbacks;
   });
 }
 

@@ -34,8 +34,8 @@ Box BoxBlocks::hull(std::size_t index) const {
   return box;
 }
 
-FeatureBlocks::FeatureBlocks(const Frame& frame, const Shapes& objects, std::span<const Id> order,
-                             std::size_t width)
+FeatureBlocks::FeatureBlocks(const FilterFrame& frame, const Shapes& objects,
+                             std::span<const Id> order, std::size_t width)
     : block_floats_(feature_count(objects.points_per_shape()) * width),
       floats_(blocks_for(objects.size(), width) * block_floats_) {
   const std::size_t count = objects.size();

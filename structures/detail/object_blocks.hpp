@@ -42,7 +42,7 @@ class FeatureBlocks {
  public:
   FeatureBlocks() = default;
   /// In the given order of ids, or in the objects' own if that is empty.
-  FeatureBlocks(const Frame& frame, const Shapes& objects, std::span<const Id> order,
+  FeatureBlocks(const FilterFrame& frame, const Shapes& objects, std::span<const Id> order,
                 std::size_t width);
 
   const float* block(std::size_t index) const { return floats_.data() + index * block_floats_; }

@@ -89,7 +89,7 @@ namespace exact4::detail {
 HWY_EXPORT(scan_all);
 
 Scan::Scan(const Shapes& objects)
-    : frame(Frame::fitted_to(objects)),
+    : frame(FilterFrame::fitted_to(objects)),
       object_points(objects.points_per_shape()),
       boxes(objects.size(), width),
       features(frame, objects, {}, width) {

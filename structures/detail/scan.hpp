@@ -14,7 +14,7 @@ struct Scan final : SearchEngine {
   void search(std::span<Search> searches) const override;
   std::size_t bytes() const override { return boxes.bytes() + features.bytes(); }
 
-  Frame frame;
+  FilterFrame frame;
   std::size_t object_points;
   BoxBlocks boxes;
   FeatureBlocks features;

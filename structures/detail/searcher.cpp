@@ -6,19 +6,13 @@
 #include <utility>
 #include <vector>
 
-#include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/batch.hpp>
 #include <exact4/kernel/detail/scratch.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/structures/detail/load_together.hpp>
 
 namespace exact4::detail {
 namespace {
-
-// Long enough for a scan to reuse each tile of objects, short enough to balance the threads.
-std::size_t queries_per_task(std::size_t count, std::size_t most) {
-  const std::size_t threads = available_threads();
-  return std::clamp<std::size_t>(threads == 1 ? count : count / (16 * threads), 1, most);
-}
 
 /// Lends out this thread's searches, whose buffers and big integers are worth keeping.
 class BorrowedSearches {
@@ -82,8 +76,6 @@ void Searcher::run(const Shapes& queries, Request request, const Progress& progr
   const auto query_at = [&](std::size_t turn) { return order.empty() ? turn : order[turn]; };
 
   std::atomic<bool> stopped = false;
-  std::mutex progress_mutex;
-  std::size_t finished = 0;
   const auto run_task = [&](std::size_t first, std::size_t last) {
     if (stopped.load(std::memory_order_relaxed)) return;
     BorrowedSearches borrowed(last - first);
@@ -98,14 +90,9 @@ void Searcher::run(const Shapes& queries, Request request, const Progress& progr
       work += searches[i - first].work;
     }
     record(chosen, last - first, work);
-    if (progress) {
-      const std::lock_guard lock(progress_mutex);
-      progress(finished += last - first, count);
-    }
   };
-  with_threads(count > 1 ? chooser_.threads() : 1, [&] {
-    parallel_for(count, queries_per_task(count, chosen.type->batch_size), run_task);
-  });
+  // Tasks are long enough for a scan to reuse each tile of objects, yet many enough to balance.
+  run_batch({count, chosen.type->batch_size, chooser_.threads(), 16}, progress, run_task);
 }
 
 Statistics Searcher::statistics() const {

@@ -13,9 +13,9 @@ using namespace detail::multilevel;
 TEST_CASE("the wedge of four vectors holds their determinant") {
   Random random(1);
   for (int round = 0; round < rounds(20); ++round) {
-    std::array<Vector, 4> vectors;
+    std::array<Enclosure, 4> vectors;
     oracle::Matrix rows;
-    for (Vector& vector : vectors) {
+    for (Enclosure& vector : vectors) {
       const Point row = draw_point(random);
       rows.push_back(oracle::to_vector(row));
       for (int axis = 0; axis < 4; ++axis) vector[axis].centre = row.to_doubles()[axis];

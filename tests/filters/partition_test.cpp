@@ -123,7 +123,7 @@ TEST_CASE("a part of a query passes a curved cut by no more than the tolerance")
   for (int axis = 0; axis < 4; ++axis) sphere += pow(Polynomial::variable(axis), 2);
   const Cut cut(sphere, unit_box);
   const Shapes objects;
-  const detail::Frame frame;
+  const detail::FilterFrame frame;
   for (int round = 0; round < rounds(30); ++round) {
     const Path path = draw_path(random);
     const Simplex segment{exactly_at(path, 0), exactly_at(path, 1)};

@@ -83,7 +83,7 @@ TEST_CASE("a shape's box holds it") {
   for (const Placement& place : placements()) {
     for (int round = 0; round < rounds(10); ++round) {
       const Shape shape = place(Simplex(draw_points(random, 3)));
-      const auto frame = detail::Frame::fitted_to({shape});
+      const auto frame = detail::FilterFrame::fitted_to({shape});
       const detail::Box box = detail::bounding_box(frame, view(shape));
       CAPTURE(place.name, round);
       for (const Point& point : shape.points()) {

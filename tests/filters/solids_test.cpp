@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include <exact4/kernel/numbers/detail/lifted.hpp>
+#include <exact4/kernel/numbers/detail/integer_vector.hpp>
 #include <exact4/meshes/detail/cutting/local_frame.hpp>
 #include <exact4/meshes/detail/filling/polygon.hpp>
 #include <exact4/solids/detail/arrangement/frame.hpp>
@@ -20,7 +20,7 @@ namespace meshing = detail::meshing;
 meshing::Frame frame_of(Random& random, const std::vector<Point>& points) {
   std::vector<meshing::Row> rows{{1, 0, 0, 0}};
   for (const Point& point : points) {
-    const detail::Lifted exact = detail::lift(point);
+    const detail::Homogeneous<4> exact = detail::to_homogeneous(point);
     const mpz_class factor = random.between(1, 1L << 62);
     rows.push_back({factor * exact[4], factor * exact[0], factor * exact[1], factor * exact[2]});
   }
@@ -34,8 +34,8 @@ TEST_CASE("an arrangement finds a vertex in the hyperplane of another tetrahedro
       std::vector<Point> points = draw_points(random, 8, spare_bits);
       points[4] = mix(random, std::span(points).first(4));
       for (Point& point : points) point = place(point);
-      const arrangement::Corners corners(points);
-      const arrangement::Hyperplane hyperplane{{0, 1, 2, 3}};
+      const arrangement::InputCorners corners(points);
+      const arrangement::InputPlane hyperplane{{0, 1, 2, 3}};
       CAPTURE(place.name, round);
       REQUIRE(corners.side(hyperplane, points[4]) == Sign::zero);
 

@@ -117,7 +117,7 @@ std::array<std::vector<std::pair<Point, Face>>, 4> pieces_of(const Arrangement& 
     complex.start_pass();
     complex.visit_closure(piece, [&](PieceId part) {
       if (complex[part].dimension != 0) return;
-      sum = sum + detail::project(recutter.frame().lifted(complex[part].first));
+      sum = sum + detail::to_point(recutter.frame().lifted(complex[part].first));
       ++count;
     });
     pieces[complex[piece].dimension].emplace_back(Rational(1, count) * sum,

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <exact4/io/polynomial_text.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/structures/detail/options.hpp>
 #include <exact4/structures/detail/partition/partition.hpp>
 #include <tests/support/catch.hpp>

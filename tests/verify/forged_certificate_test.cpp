@@ -13,8 +13,8 @@
 namespace exact4::test {
 namespace {
 
-using detail::checker::Claims;
-using detail::checker::FaceId;
+using detail::verify::Claims;
+using detail::verify::FaceId;
 using Faces = std::vector<FaceId>;
 
 Claims claims_of(const Shapes& input) {
@@ -31,7 +31,7 @@ std::string fault_of(Claims claims) {
   for (auto& boundaries : claims.boundaries) {
     for (Faces& boundary : boundaries) std::ranges::sort(boundary);
   }
-  return detail::checker::find_fault(claims.tetrahedra, claims, {}, [](std::size_t) {})
+  return detail::verify::find_fault(claims.tetrahedra, claims, {}, [](std::size_t) {})
       .value_or("none");
 }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace exact4::detail::checker {
+namespace exact4::detail::verify {
 
 void Box::add(const Box& other) {
   for (int k = 0; k < 4; ++k) {
@@ -95,4 +95,4 @@ void BoxTree::collect(std::size_t node, std::size_t first, std::size_t last, con
   }
 }
 
-}  // namespace exact4::detail::checker
+}  // namespace exact4::detail::verify

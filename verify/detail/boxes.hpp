@@ -8,7 +8,7 @@
 #include <exact4/verify/detail/claims.hpp>
 #include <exact4/verify/detail/flat.hpp>
 
-namespace exact4::detail::checker {
+namespace exact4::detail::verify {
 
 /// A closed box. Each coordinate of a vertex is replaced by twice its rank among those of all
 /// vertices, which keeps every comparison, and leaves the odd numbers for the values in between.
@@ -47,4 +47,4 @@ class BoxTree {
   std::vector<Box> bounds_;  // Node n has the children 2 n + 1 and 2 n + 2.
 };
 
-}  // namespace exact4::detail::checker
+}  // namespace exact4::detail::verify

@@ -3,7 +3,7 @@
 #include <exact4/kernel/numbers/detail/gmp.hpp>
 #include <exact4/verify/detail/proof.hpp>
 
-namespace exact4::detail::checker {
+namespace exact4::detail::verify {
 namespace {
 
 std::array<Vector, 4> points_of(const Shape& simplex) {
@@ -242,4 +242,4 @@ std::optional<std::string> find_fault(const Shapes& input, const Claims& claims,
   return std::nullopt;
 }
 
-}  // namespace exact4::detail::checker
+}  // namespace exact4::detail::verify

@@ -13,7 +13,7 @@
 
 // The checker of certificates. docs/certificates.md gives its proof, by the same step numbers.
 // Beside this folder it uses only GMP, the kernel's containers of numbers, and a parallel loop.
-namespace exact4::detail::checker {
+namespace exact4::detail::verify {
 
 using Id = std::uint32_t;
 
@@ -65,4 +65,4 @@ using TakeMemory = std::function<void(std::size_t bytes)>;
 std::optional<std::string> find_fault(const Shapes& input, const Claims& claims,
                                       const Progress& progress, const TakeMemory& take_memory);
 
-}  // namespace exact4::detail::checker
+}  // namespace exact4::detail::verify

@@ -4,7 +4,7 @@
 
 #include <exact4/kernel/numbers/detail/gmp.hpp>
 
-namespace exact4::detail::checker {
+namespace exact4::detail::verify {
 namespace {
 
 using Row = std::array<mpq_class, 5>;
@@ -101,4 +101,4 @@ int Flat::axis_across(const Flat& inner) const {
   return std::countr_zero(pivots_ & ~inner.pivots_);
 }
 
-}  // namespace exact4::detail::checker
+}  // namespace exact4::detail::verify

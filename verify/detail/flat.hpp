@@ -7,7 +7,7 @@
 
 #include <exact4/kernel/point.hpp>
 
-namespace exact4::detail::checker {
+namespace exact4::detail::verify {
 
 /// Five integers (d, x, y, z, w), so the axes are 1 to 4. They stand for the point (x, y, z, w) / d
 /// with d > 0, a direction with d = 0, or the affine form that takes their dot product with those.
@@ -50,4 +50,4 @@ class Flat {
   std::array<Vector, 4> by_axis_;
 };
 
-}  // namespace exact4::detail::checker
+}  // namespace exact4::detail::verify

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-namespace exact4::detail::checker {
+namespace exact4::detail::verify {
 namespace {
 
 /// Two vertices are the ends of an edge if no third lies in the least face that holds both.
@@ -118,4 +118,4 @@ std::vector<Corner> Hull::clip(std::vector<Corner> polytope) const {
   return polytope;
 }
 
-}  // namespace exact4::detail::checker
+}  // namespace exact4::detail::verify

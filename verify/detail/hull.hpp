@@ -6,7 +6,7 @@
 
 #include <exact4/verify/detail/flat.hpp>
 
-namespace exact4::detail::checker {
+namespace exact4::detail::verify {
 
 /// A vertex of a convex polytope, with a bit for each of the polytope's forms that is zero there.
 struct Corner {
@@ -58,4 +58,4 @@ class Hull {
   std::vector<unsigned> faces_;
 };
 
-}  // namespace exact4::detail::checker
+}  // namespace exact4::detail::verify

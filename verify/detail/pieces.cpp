@@ -4,7 +4,7 @@
 
 #include <exact4/verify/detail/proof.hpp>
 
-namespace exact4::detail::checker {
+namespace exact4::detail::verify {
 namespace {
 
 constexpr std::uint64_t hull_bits = (1U << Hull::most_forms) - 1;
@@ -129,4 +129,4 @@ void find_pieces(Proof& proof) {
   proof.pieces.emplace_back().flat = Flat({&units[0], &units[1], &units[2], &units[3], &units[4]});
 }
 
-}  // namespace exact4::detail::checker
+}  // namespace exact4::detail::verify

@@ -5,7 +5,7 @@
 
 #include <exact4/kernel/detail/parallel.hpp>
 
-namespace exact4::detail::checker {
+namespace exact4::detail::verify {
 
 std::string spelling(LabelEntry entry) {
   std::string text = std::to_string(entry.tetrahedron) + ':';
@@ -71,4 +71,4 @@ void Proof::add_faces_below(FaceId id, std::set<FaceId>& found) const {
   }
 }
 
-}  // namespace exact4::detail::checker
+}  // namespace exact4::detail::verify

@@ -10,7 +10,7 @@
 #include <exact4/verify/detail/claims.hpp>
 #include <exact4/verify/detail/hull.hpp>
 
-namespace exact4::detail::checker {
+namespace exact4::detail::verify {
 
 /// Ends the check.
 struct Fault : std::runtime_error {
@@ -90,4 +90,4 @@ void find_pieces(Proof& proof);
 /// loose faces. Fills in its sides and its volume. All lower faces must be proved.
 void prove_region(Proof& proof, FaceId id);
 
-}  // namespace exact4::detail::checker
+}  // namespace exact4::detail::verify

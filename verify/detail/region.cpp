@@ -3,7 +3,7 @@
 
 #include <exact4/verify/detail/proof.hpp>
 
-namespace exact4::detail::checker {
+namespace exact4::detail::verify {
 namespace {
 
 /// The point vertex + t steps[0] + t^2 steps[1] + ..., and then likewise along x, y, z and w, for
@@ -18,9 +18,9 @@ struct Probe {
 };
 
 int sign_at(const Proof& proof, const Vector& form, const Probe& probe) {
-  int sign = checker::sign_at(form, proof.points[probe.vertex]);
+  int sign = verify::sign_at(form, proof.points[probe.vertex]);
   for (const Probe::Step& step : probe.steps) {
-    if (sign == 0) sign = step.sign * checker::sign_at(form, *step.direction);
+    if (sign == 0) sign = step.sign * verify::sign_at(form, *step.direction);
   }
   for (int axis = 1; axis <= 4 && sign == 0; ++axis) sign = sgn(form[axis]);
   return sign;
@@ -248,4 +248,4 @@ void prove_region(Proof& proof, FaceId id) {
   Region(proof, id).prove(proof.faces[id.dimension][id.id]);
 }
 
-}  // namespace exact4::detail::checker
+}  // namespace exact4::detail::verify

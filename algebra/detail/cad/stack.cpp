@@ -12,7 +12,7 @@ Rational shortest_in(const FineInterval& range) {
   if (!has_sign(range)) return 0;
   if (range.high < 0) return -shortest_in(-range);
   const mpz_class difference = (range.low - 1) ^ range.high;
-  const long dropped = bit_length(difference.get_mpz_t()) - 1;
+  const long dropped = bit_length(difference) - 1;
   const mpz_class digits = range.high >> dropped;
   const long exponent = dropped - range.bits;
   return exponent >= 0 ? to_rational(digits << exponent, 1)

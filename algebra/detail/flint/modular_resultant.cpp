@@ -205,7 +205,7 @@ Table resultant_table(std::vector<Table> left, std::vector<Table> right, std::sp
 long length_bits(const std::vector<Multivariate::Term>& terms) {
   mpz_class sum;
   for (const Multivariate::Term& term : terms) sum += abs(term.coefficient);
-  return bit_length(sum.get_mpz_t());
+  return bit_length(sum);
 }
 
 /// In two variables together.

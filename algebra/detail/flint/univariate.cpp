@@ -22,7 +22,7 @@ using Factors = Owner<fmpz_poly_factor_struct, init_factors, clear_factors>;
 long norm_bits(const IntegerPolynomial& p) {
   mpz_class norm = 0;
   for (const mpz_class& c : p) norm += abs(c);
-  return bit_length(norm.get_mpz_t());
+  return bit_length(norm);
 }
 
 std::vector<Factor> to_list(const Factors& factors) {
@@ -101,7 +101,7 @@ IntegerPolynomial power(const IntegerPolynomial& base, unsigned exponent) {
 }
 
 IntegerPolynomial descartes_transform(const IntegerPolynomial& p, const mpz_class& offset) {
-  require_size(degree(p), height_bits(p) + degree(p) * (bit_length(offset.get_mpz_t()) + 2));
+  require_size(degree(p), height_bits(p) + degree(p) * (bit_length(offset) + 2));
   Poly result(p);
   fmpz_poly_taylor_shift(result, result, Integer(offset));
   fmpz_poly_reverse(result, result, result->length);

@@ -23,7 +23,7 @@ BernsteinBalls over_binomials(const IntegerPolynomial& p, int n, long slope) {
   Weight weight{1, 0};
   for (int k = 0; k <= degree(p); ++k) {
     weights[k] = weight;
-    if (p[k] != 0) top = std::max(top, bit_length(p[k].get_mpz_t()) + weight.shift);
+    if (p[k] != 0) top = std::max(top, bit_length(p[k]) + weight.shift);
     int exponent = 0;
     weight.divisor = 2 * std::frexp(weight.divisor * (n - k) / (k + 1), &exponent);
     weight.shift += slope - (exponent - 1);

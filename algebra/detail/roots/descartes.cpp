@@ -7,7 +7,7 @@
 #include <exact4/algebra/detail/roots/bernstein_balls.hpp>
 #include <exact4/algebra/detail/roots/fixed_point.hpp>
 #include <exact4/kernel/detail/interrupt_access.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 
 namespace exact4::detail {
 namespace {

@@ -42,7 +42,7 @@ void PointEvaluator::evaluate(const mpz_class& numerator, long scale, long accur
   // Each of the n truncations loses under one unit, and later steps multiply that by |x| each.
   const long n = degree(p_);
   const long error_bits = static_cast<long>(std::bit_width(static_cast<unsigned long>(n))) +
-                          n * std::max(0L, bit_length(x_.get_mpz_t()) - scale);
+                          n * std::max(0L, bit_length(x_) - scale);
   const long exact_precision = n * scale;
   for (long spare = spare_bits_;; spare = 2 * spare + 64) {
     value.scale =
@@ -50,7 +50,7 @@ void PointEvaluator::evaluate(const mpz_class& numerator, long scale, long accur
     require_size(0, value.scale + error_bits);
     horner(p_, x_, scale, value.scale, value.digits, term_);
     if (value.scale == exact_precision) return;
-    if (bit_length(value.digits.get_mpz_t()) > error_bits + accuracy + 1) {
+    if (bit_length(value.digits) > error_bits + accuracy + 1) {
       spare_bits_ = spare;
       return;
     }
@@ -67,7 +67,7 @@ std::optional<int> sign_throughout(const IntegerPolynomial& p, const DyadicInter
   const long precision = interval.scale + 64;
   const mpz_class width = interval.high - interval.low;
   const mpz_class reach = abs(interval.low) + width;
-  require_size(0, precision + degree(p) * (bit_length(reach.get_mpz_t()) - interval.scale));
+  require_size(0, precision + degree(p) * (bit_length(reach) - interval.scale));
   mpz_class value = p.back() << precision;
   mpz_class error = 0;
   for (int i = degree(p) - 1; i >= 0; --i) {

@@ -6,7 +6,7 @@
 #include <exact4/algebra/detail/roots/fixed_point.hpp>
 #include <exact4/algebra/detail/roots/scaled_double.hpp>
 #include <exact4/kernel/detail/short_array.hpp>
-#include <exact4/kernel/numbers/detail/float_mode.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -14,14 +14,13 @@ namespace {
 /// How many leading bits the two ends have in common, roughly.
 long known_bits(const DyadicInterval& interval) {
   const mpz_class width = interval.high - interval.low;
-  return bit_length(interval.low.get_mpz_t()) - bit_length(width.get_mpz_t());
+  return bit_length(interval.low) - bit_length(width);
 }
 
 /// Wins the first few dozen bits, where the secant method is slowest, if doubles can.
 void narrow_in_doubles(const IntegerPolynomial& p, DyadicInterval& interval) {
-  const bool ends_are_doubles = interval.scale < 900 &&
-                                bit_length(interval.low.get_mpz_t()) <= 53 &&
-                                bit_length(interval.high.get_mpz_t()) <= 53;
+  const bool ends_are_doubles =
+      interval.scale < 900 && bit_length(interval.low) <= 53 && bit_length(interval.high) <= 53;
   if (!ends_are_doubles || known_bits(interval) > 32) return;
   const DefaultFloatMode mode;
   ShortArray<Ball, 64> scratch(p.size());
@@ -62,7 +61,7 @@ class Refiner {
   /// The width is below 2^-result, and at least half that.
   long width_bits() {
     point_ = interval_.high - interval_.low;
-    return interval_.scale - bit_length(point_.get_mpz_t());
+    return interval_.scale - bit_length(point_);
   }
 
   void step(long grid) {

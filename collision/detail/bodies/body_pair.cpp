@@ -5,27 +5,22 @@
 #include <cmath>
 #include <vector>
 
+#include <exact4/kernel/numbers/vector.hpp>
 #include <exact4/predicates/detail/passage.hpp>
 
 namespace exact4::detail {
 namespace {
 
-using Vector = std::array<double, 3>;
-
 constexpr std::array<std::array<int, 2>, 6> edge_ends{
     {{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}}};
 constexpr std::array<std::array<int, 2>, 4> face_edges{{{0, 1}, {0, 2}, {1, 2}, {3, 4}}};
 
-double dot(const Vector& axis, const double* point) {
+double dot(const Vector3& axis, const double* point) {
   return axis[0] * point[0] + axis[1] * point[1] + axis[2] * point[2];
 }
 
-Vector cross(const Vector& a, const Vector& b) {
-  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
-}
-
-std::array<Vector, 6> edges_of(const ShapeView& body) {
-  std::array<Vector, 6> edges;
+std::array<Vector3, 6> edges_of(const ShapeView& body) {
+  std::array<Vector3, 6> edges;
   for (std::size_t edge = 0; edge < edges.size(); ++edge) {
     const auto [from, to] = edge_ends[edge];
     for (int axis = 0; axis < 3; ++axis) {
@@ -54,7 +49,7 @@ class Overlap {
   bool is_in_range() const { return std::max(reach_, speed_) <= 0x1p300; }
 
   /// Returns false once no time is left.
-  bool survives(const Vector& axis) {
+  bool survives(const Vector3& axis) {
     // In units of 2^-53 |axis|_1 times the largest coordinate: a projection is off by 3, and by 1
     // more if the point is rational; the difference of two and the added error round by 2 each.
     // That is 12 of the 16 allowed here. The constant covers underflow.
@@ -71,7 +66,7 @@ class Overlap {
   }
 
  private:
-  static std::array<double, 2> extent(const ShapeView& body, const Vector& axis) {
+  static std::array<double, 2> extent(const ShapeView& body, const Vector3& axis) {
     const double a = dot(axis, body.nearest);
     const double b = dot(axis, body.nearest + 4);
     const double c = dot(axis, body.nearest + 8);
@@ -131,8 +126,8 @@ bool may_touch(const ShapeView& first, const ShapeView& second, double start, do
       if (!overlap.survives(cross(own[one], own[other]))) return false;
     }
   }
-  for (const Vector& one : edges[0]) {
-    for (const Vector& other : edges[1]) {
+  for (const Vector3& one : edges[0]) {
+    for (const Vector3& other : edges[1]) {
       if (!overlap.survives(cross(one, other))) return false;
     }
   }

@@ -2,7 +2,7 @@
 
 #include <mutex>
 
-#include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/batch.hpp>
 
 namespace exact4::detail {
 
@@ -11,15 +11,11 @@ MotionWork run_batches(std::size_t count, std::size_t grain, unsigned threads,
                        const std::function<void(std::size_t, std::size_t, MotionWork&)>& body) {
   std::mutex mutex;
   MotionWork total;
-  std::size_t finished = 0;
-  with_threads(threads, [&] {
-    parallel_for(count, grain, [&](std::size_t first, std::size_t last) {
-      MotionWork work;
-      body(first, last, work);
-      const std::lock_guard lock(mutex);
-      work.add_to(total);
-      if (progress) progress(finished += last - first, count);
-    });
+  run_batch({count, grain, threads}, progress, [&](std::size_t first, std::size_t last) {
+    MotionWork work;
+    body(first, last, work);
+    const std::lock_guard lock(mutex);
+    work.add_to(total);
   });
   return total;
 }

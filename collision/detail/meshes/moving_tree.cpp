@@ -13,14 +13,14 @@ namespace {
 
 constexpr std::size_t grain = 1 << 13;
 
-Frame frame_of(const Mesh& mesh) {
+FilterFrame frame_of(const Mesh& mesh) {
   const std::size_t count = std::min<std::size_t>(mesh.vertices.size(), 256);
   Shapes sample;
   for (std::size_t i = 0; i < count; ++i) {
     const PointView point = view(mesh.vertices[i * mesh.vertices.size() / count]);
     append(sample, {point.nearest, point.exact, 1, ShapeKind::simplex});
   }
-  return Frame::fitted_to(sample);
+  return FilterFrame::fitted_to(sample);
 }
 
 template <class Side>
@@ -87,7 +87,7 @@ std::vector<MovingBox<float>> single_boxes(const Mesh& start, const Mesh& end) {
   // Each time may have its own centre: that moves all points alike. One scale keeps nodes round.
   std::array frames{frame_of(start), frame_of(end)};
   const double scale = std::min({frames[0].scale[0], frames[0].scale[1], frames[0].scale[2]});
-  for (Frame& frame : frames) frame.scale.fill(scale);
+  for (FilterFrame& frame : frames) frame.scale.fill(scale);
   std::vector<MovingBox<float>> boxes(start.vertices.size());
   parallel_for(boxes.size(), grain, [&](std::size_t first, std::size_t last) {
     for (std::size_t id = first; id < last; ++id) {

@@ -4,11 +4,10 @@
 #include <utility>
 
 #include <exact4/io/detail/table_row.hpp>
+#include <exact4/io/detail/text.hpp>
 
 namespace exact4::detail::columns {
 namespace {
-
-constexpr std::size_t npos = std::string_view::npos;
 
 /// Within a cell, a quote is written twice.
 std::size_t closing_quote(std::string_view line, std::size_t opening) {

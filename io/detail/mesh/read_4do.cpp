@@ -38,9 +38,9 @@ std::string_view take_field(std::string_view& text) {
 
 std::size_t field_count(std::string_view text) { return 1 + std::ranges::count(text, '/'); }
 
-class Reader {
+class FourDoReader {
  public:
-  Reader(const Source& source, const ReadOptions& options, TextCursor& cursor)
+  FourDoReader(const Source& source, const ReadOptions& options, TextCursor& cursor)
       : source_(source), cursor_(cursor), elements_(source, options) {}
 
   MeshFile read() {
@@ -200,7 +200,7 @@ class Reader {
 }  // namespace
 
 MeshFile read_4do(const Source& source, const ReadOptions& options, TextCursor& cursor) {
-  return Reader(source, options, cursor).read();
+  return FourDoReader(source, options, cursor).read();
 }
 
 }  // namespace exact4::detail

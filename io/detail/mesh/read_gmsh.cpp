@@ -33,9 +33,9 @@ struct Listing {
   }
 };
 
-class Reader {
+class GmshReader {
  public:
-  explicit Reader(ValueStream& stream) : stream_(stream) {}
+  explicit GmshReader(ValueStream& stream) : stream_(stream) {}
 
   MeshFile read() {
     stream_.skip_past("$MeshFormat");
@@ -262,6 +262,6 @@ class Reader {
 
 }  // namespace
 
-MeshFile read_gmsh(ValueStream stream) { return Reader(stream).read(); }
+MeshFile read_gmsh(ValueStream stream) { return GmshReader(stream).read(); }
 
 }  // namespace exact4::detail

@@ -67,9 +67,9 @@ bool has_other_elements(std::string_view keyword) {
 
 bool is_keyword(std::string_view token) { return is_letter(token[0]); }
 
-class Reader {
+class MeditReader {
  public:
-  Reader(const Source& source, const ReadOptions& options, TextCursor& cursor)
+  MeditReader(const Source& source, const ReadOptions& options, TextCursor& cursor)
       : source_(source), cursor_(cursor), elements_(source, options) {}
 
   MeshFile read() {
@@ -173,7 +173,7 @@ class Reader {
 }  // namespace
 
 MeshFile read_medit(const Source& source, const ReadOptions& options, TextCursor& cursor) {
-  return Reader(source, options, cursor).read();
+  return MeditReader(source, options, cursor).read();
 }
 
 }  // namespace exact4::detail

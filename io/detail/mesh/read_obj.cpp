@@ -14,9 +14,9 @@ constexpr std::array<std::string_view, 17> commands_without_geometry{
 
 constexpr const char* hint_at_4do = "; a 4DO file needs the first line '4DO 1'";
 
-class Reader {
+class ObjReader {
  public:
-  Reader(const Source& source, const ReadOptions& options, TextCursor& cursor)
+  ObjReader(const Source& source, const ReadOptions& options, TextCursor& cursor)
       : source_(source), cursor_(cursor), elements_(source, options) {}
 
   MeshFile read() {
@@ -99,7 +99,7 @@ class Reader {
 }  // namespace
 
 MeshFile read_obj(const Source& source, const ReadOptions& options, TextCursor& cursor) {
-  return Reader(source, options, cursor).read();
+  return ObjReader(source, options, cursor).read();
 }
 
 }  // namespace exact4::detail

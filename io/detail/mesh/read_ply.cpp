@@ -41,9 +41,9 @@ Role role_of(std::string_view element, std::string_view property, bool is_list) 
   return element == "edge" && std::ranges::count(ends, property) > 0 ? Role::end : Role::unused;
 }
 
-class Reader {
+class PlyReader {
  public:
-  explicit Reader(ValueStream& stream) : stream_(stream), faces_(stream) {}
+  explicit PlyReader(ValueStream& stream) : stream_(stream), faces_(stream) {}
 
   MeshFile read() {
     read_header();
@@ -198,6 +198,6 @@ class Reader {
 
 }  // namespace
 
-MeshFile read_ply(ValueStream stream) { return Reader(stream).read(); }
+MeshFile read_ply(ValueStream stream) { return PlyReader(stream).read(); }
 
 }  // namespace exact4::detail

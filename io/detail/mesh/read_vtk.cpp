@@ -53,9 +53,9 @@ struct CellList {
   }
 };
 
-class Reader {
+class VtkReader {
  public:
-  explicit Reader(ValueStream& stream) : stream_(stream), elements_(stream) {}
+  explicit VtkReader(ValueStream& stream) : stream_(stream), elements_(stream) {}
 
   MeshFile read() {
     const bool is_grid = read_header();
@@ -235,6 +235,6 @@ class Reader {
 
 }  // namespace
 
-MeshFile read_vtk(ValueStream stream) { return Reader(stream).read(); }
+MeshFile read_vtk(ValueStream stream) { return VtkReader(stream).read(); }
 
 }  // namespace exact4::detail

@@ -1,13 +1,12 @@
 #pragma once
 
-#include <array>
-
 #include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/numbers/detail/ball.hpp>
+#include <exact4/kernel/numbers/vector.hpp>
 
 namespace exact4::detail {
 
-using BallVector = std::array<Ball, 4>;
+using BallVector = Vector<Ball, 4>;
 
 inline Ball negated(const Ball& value) { return {-value.centre, value.radius}; }
 

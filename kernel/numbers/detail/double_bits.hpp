@@ -3,6 +3,8 @@
 #include <bit>
 #include <cstdint>
 
+#include <exact4/kernel/error.hpp>
+
 // Doubles taken apart as integers, which no compiler flag or processor mode can affect.
 namespace exact4::detail {
 
@@ -14,6 +16,10 @@ inline constexpr int least_exponent = -1074;
 inline std::uint64_t bits_of(double value) { return std::bit_cast<std::uint64_t>(value); }
 
 inline bool is_finite(double value) { return (bits_of(value) & infinity_bits) != infinity_bits; }
+
+inline void require_finite(double value) {
+  if (!is_finite(value)) throw ArgumentError("a number must be finite, not NaN or infinity");
+}
 
 inline double without_negative_zero(double value) {
   return std::bit_cast<double>(bits_of(value) == sign_bit ? 0 : bits_of(value));

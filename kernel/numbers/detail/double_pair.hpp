@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 
@@ -22,7 +23,10 @@ inline DoublePair magnitudes(DoublePair pair) {
   return reinterpret_cast<DoublePair>(reinterpret_cast<Bits>(pair) & (~std::uint64_t{0} >> 1));
 }
 
-inline DoublePair greater_of(DoublePair left, DoublePair right) {
+inline double magnitudes(double single) { return std::abs(single); }
+
+template <class Doubles>
+Doubles greater_of(Doubles left, Doubles right) {
   return left > right ? left : right;
 }
 

@@ -20,6 +20,8 @@ struct BigRational {
   mutable std::mutex reducing;
 };
 
+inline Sign sign_of(const mpz_class& value) { return sign_of(sgn(value)); }
+
 /// Of the magnitude; 0 for zero.
 inline long bit_length(const mpz_class& value) {
   const auto limbs = static_cast<long>(mpz_size(value.get_mpz_t()));

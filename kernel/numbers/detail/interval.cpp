@@ -2,7 +2,7 @@
 
 #include <exact4/kernel/numbers/detail/gmp.hpp>
 
-namespace exact4::detail::cad {
+namespace exact4::detail {
 namespace {
 
 /// value / 2^bits, cut to 53 bits, which errs by less than an ulp.
@@ -118,4 +118,4 @@ long FineInterval::lower_exponent() const {
   return std::min(bit_length(low), bit_length(high)) - 1 - bits;
 }
 
-}  // namespace exact4::detail::cad
+}  // namespace exact4::detail

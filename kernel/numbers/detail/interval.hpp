@@ -10,7 +10,7 @@
 
 // Two kinds of closed interval with one interface. The result of each operation holds the exact
 // result for all numbers in its operands.
-namespace exact4::detail::cad {
+namespace exact4::detail {
 
 /// Needs rounding to nearest. After an overflow both ends are NaN, and so no test succeeds.
 struct CoarseInterval {
@@ -133,4 +133,4 @@ void narrow(Interval& x, const Interval& other) {
   if (other.high < x.high) x.high = other.high;
 }
 
-}  // namespace exact4::detail::cad
+}  // namespace exact4::detail

@@ -16,7 +16,7 @@ struct ShortWord {
 struct ShortMinor {
   Int128 value;
 
-  void operator-=(const ShortMinor& other) { value -= other.value; }
+  ShortMinor operator-(const ShortMinor& other) const { return {value - other.value}; }
 
   /// The value is low() + 2^63 high(), and neither is above 2^62 in magnitude.
   std::int64_t low() const {
@@ -32,11 +32,11 @@ struct UncarriedSum {
   Int128 right;
   Int128 high;
 
-  void operator+=(const UncarriedSum& other) {
-    *this = {low + other.low, left + other.left, right + other.right, high + other.high};
+  UncarriedSum operator+(const UncarriedSum& other) const {
+    return {low + other.low, left + other.left, right + other.right, high + other.high};
   }
-  void operator-=(const UncarriedSum& other) {
-    *this = {low - other.low, left - other.left, right - other.right, high - other.high};
+  UncarriedSum operator-(const UncarriedSum& other) const {
+    return {low - other.low, left - other.left, right - other.right, high - other.high};
   }
 
   WideInteger<4> carried() const {
@@ -51,11 +51,11 @@ struct UncarriedSum {
   }
 };
 
-inline ShortMinor product(const ShortWord& left, const ShortWord& right) {
+inline ShortMinor operator*(const ShortWord& left, const ShortWord& right) {
   return {Int128{left.value} * right.value};
 }
 
-inline UncarriedSum product(const ShortMinor& left, const ShortMinor& right) {
+inline UncarriedSum operator*(const ShortMinor& left, const ShortMinor& right) {
   return {Int128{left.low()} * right.low(), Int128{left.high()} * right.low(),
           Int128{left.low()} * right.high(), Int128{left.high()} * right.high()};
 }

@@ -42,6 +42,9 @@ struct WideInteger {
     return *this;
   }
 
+  friend WideInteger operator+(WideInteger left, const WideInteger& right) { return left += right; }
+  friend WideInteger operator-(WideInteger left, const WideInteger& right) { return left -= right; }
+
   /// Subtracts (other & mask) * 2^(64 Offset).
   template <std::size_t Offset>
   void subtract_at(const WideInteger<Words - Offset>& other, std::uint64_t mask) {
@@ -52,6 +55,13 @@ struct WideInteger {
     }
   }
 };
+
+template <std::size_t Words>
+Sign sign_of(const WideInteger<Words>& value) {
+  return value.sign();
+}
+
+inline WideInteger<1> to_wide(std::int64_t value) { return {{static_cast<std::uint64_t>(value)}}; }
 
 inline WideInteger<2> to_wide(Int128 value) {
   return {{static_cast<std::uint64_t>(value), static_cast<std::uint64_t>(value >> 64)}};

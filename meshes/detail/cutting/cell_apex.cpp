@@ -11,14 +11,11 @@
 namespace exact4::detail {
 namespace {
 
-using Frame = LocalFrame<3>;
-using Vector = Frame::Vector;
+using CellAxes = LocalFrame<3>;
 
 /// A tetrahedron less high than this, in a cell about 1 across, may owe its volume to rounded
 /// coordinates: it then lies in a bent face, where it can overlap the next cell.
 constexpr double well_shaped = 0.01;
-
-double dot(const Vector& a, const Vector& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
 
 /// The planes of a cell's triangles, in its own frame.
 class Walls {
@@ -29,11 +26,11 @@ class Walls {
       triangles_.push_back(triangle);
       Wall wall{{}, frame_.cone({}, triangle)};
       for (std::size_t k = 0; k < 3; ++k) {
-        Vector unit{};
+        Vector3 unit{};
         unit[k] = 1;
         wall.normal[k] = frame_.cone(unit, triangle) - wall.offset;
       }
-      const double length = std::max(std::sqrt(dot(wall.normal, wall.normal)), Frame::certain);
+      const double length = std::max(std::sqrt(dot(wall.normal, wall.normal)), CellAxes::certain);
       for (double& component : wall.normal) component /= length;
       wall.offset /= length;
       walls_.push_back(wall);
@@ -59,13 +56,13 @@ class Walls {
   /// A point that sees every triangle from well inside, if one is found.
   std::optional<Apex> inner_apex() const {
     if (walls_.empty()) return std::nullopt;
-    const Vector deepest = deepest_point();
+    const Vector3 deepest = deepest_point();
     const double depth = nearest_wall(deepest).height(deepest);
     if (depth <= 0) return std::nullopt;
     // The coarsest grid that costs little depth keeps the numbers short.
     int exponent = 0;
     std::frexp(depth / 4, &exponent);
-    Vector snapped{};
+    Vector3 snapped{};
     for (std::size_t k = 0; k < 3; ++k) {
       snapped[k] = std::ldexp(std::round(std::ldexp(deepest[k], -exponent)), exponent);
     }
@@ -77,20 +74,20 @@ class Walls {
 
  private:
   struct Wall {
-    Vector normal;
+    Vector3 normal;
     double offset;
-    double height(const Vector& point) const { return dot(normal, point) + offset; }
+    double height(const Vector3& point) const { return dot(normal, point) + offset; }
   };
 
-  const Wall& nearest_wall(const Vector& point) const {
+  const Wall& nearest_wall(const Vector3& point) const {
     return *std::ranges::min_element(walls_, {},
                                      [&](const Wall& wall) { return wall.height(point); });
   }
 
   /// Maximises the least height by the ellipsoid method: the ellipsoid is centre + axes * ball.
-  Vector deepest_point() const {
-    Vector centre{};
-    std::array<Vector, 3> axes{{{2, 0, 0}, {0, 2, 0}, {0, 0, 2}}};
+  Vector3 deepest_point() const {
+    Vector3 centre{};
+    std::array<Vector3, 3> axes{{{2, 0, 0}, {0, 2, 0}, {0, 0, 2}}};
     std::pair best{-std::numeric_limits<double>::infinity(), centre};
     const double across = std::sqrt(9.0 / 8);
     const double along = 0.75;
@@ -98,7 +95,7 @@ class Walls {
       const Wall& wall = nearest_wall(centre);
       const double height = wall.height(centre);
       if (height > best.first) best = {height, centre};
-      Vector pull{dot(axes[0], wall.normal), dot(axes[1], wall.normal), dot(axes[2], wall.normal)};
+      Vector3 pull{dot(axes[0], wall.normal), dot(axes[1], wall.normal), dot(axes[2], wall.normal)};
       // No point of the ellipsoid is higher than the centre by more than this.
       const double gain = std::sqrt(dot(pull, pull));
       if (gain == 0 || height + gain <= std::max(0.0, 1.125 * best.first)) break;
@@ -115,7 +112,7 @@ class Walls {
   }
 
   const CellView& cell_;
-  const Frame& frame_;
+  const CellAxes& frame_;
   /// Those that are not flat, and the plane of each.
   std::vector<Triangle> triangles_;
   std::vector<Wall> walls_;
@@ -126,7 +123,7 @@ class Walls {
 std::optional<Apex> choose_apex(const CellView& cell) {
   const Walls walls(cell);
   std::optional<Apex> best;
-  double best_height = -Frame::certain;
+  double best_height = -CellAxes::certain;
   const std::size_t count = cell.frame().size();
   for (std::uint32_t vertex = 0; vertex < count && best_height < well_shaped; ++vertex) {
     poll_now_and_then(vertex);
@@ -140,7 +137,7 @@ std::optional<Apex> choose_apex(const CellView& cell) {
   // A point that is no double comes of a flat cell, where thin tetrahedra are still sound.
   const std::optional<Apex> inner = walls.inner_apex();
   const bool keeps_doubles =
-      best_height > Frame::certain && cell.frame().point(best->vertex).is_double();
+      best_height > CellAxes::certain && cell.frame().point(best->vertex).is_double();
   return inner && (inner->inner->is_double() || !keeps_doubles) ? inner : best;
 }
 

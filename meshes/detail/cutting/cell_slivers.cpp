@@ -16,8 +16,7 @@
 namespace exact4::detail {
 namespace {
 
-using Frame = LocalFrame<3>;
-using Vector = Frame::Vector;
+using CellAxes = LocalFrame<3>;
 using Indices = std::vector<std::uint32_t>;
 
 /// A replacement must be this many times as high as its sliver. So the work ends, and tetrahedra
@@ -30,15 +29,15 @@ constexpr std::size_t pieces_of_small_cell = 4000;
 
 /// A tetrahedron this high is tilted by the cell's bend too little to reach the next cell.
 double safe_height(const CellView& cell) {
-  return std::min(sliver_height, 1000 * std::max(cell.bend(), Frame::certain));
+  return std::min(sliver_height, 1000 * std::max(cell.bend(), CellAxes::certain));
 }
 
-Vector between(const Vector& from, const Vector& to, double part) {
+Vector3 between(const Vector3& from, const Vector3& to, double part) {
   return {std::lerp(from[0], to[0], part), std::lerp(from[1], to[1], part),
           std::lerp(from[2], to[2], part)};
 }
 
-double twice_area(const Vector& a, const Vector& b, const Vector& c) {
+double twice_area(const Vector3& a, const Vector3& b, const Vector3& c) {
   double sum = 0;
   for (std::size_t i = 0; i < 3; ++i) {
     const std::size_t j = (i + 1) % 3;
@@ -92,19 +91,19 @@ class Remover {
     std::uint32_t beyond;
   };
   struct Cavity {
-    Vector point{};
+    Vector3 point{};
     Indices members;
     std::vector<Wall> walls;
     double height = 0;
   };
 
   /// The least of the cone's four heights; zero or less unless it is surely positive.
-  double height(const Vector& apex, const Triangle& base) const {
+  double height(const Vector3& apex, const Triangle& base) const {
     const double volume = frame_.cone(apex, base);
-    if (volume <= Frame::certain) return volume - Frame::certain;
-    const Vector& a = frame_.local(base[0]);
-    const Vector& b = frame_.local(base[1]);
-    const Vector& c = frame_.local(base[2]);
+    if (volume <= CellAxes::certain) return volume - CellAxes::certain;
+    const Vector3& a = frame_.local(base[0]);
+    const Vector3& b = frame_.local(base[1]);
+    const Vector3& c = frame_.local(base[2]);
     return volume / std::max({twice_area(a, b, c), twice_area(apex, a, b), twice_area(apex, b, c),
                               twice_area(apex, c, a)});
   }
@@ -120,7 +119,7 @@ class Remover {
     return ids;
   }
 
-  Vector centre(std::uint32_t id) const {
+  Vector3 centre(std::uint32_t id) const {
     const auto at = [&](std::size_t k) { return frame_.local(pieces_[id].corners[k]); };
     return between(between(at(0), at(1), 0.5), between(at(2), at(3), 0.5), 0.5);
   }
@@ -138,9 +137,9 @@ class Remover {
   }
 
   /// The centres of a few pieces nearby that are at least so high: they show the way in.
-  std::vector<Vector> targets_near(std::uint32_t sliver, double least) const {
+  std::vector<Vector3> targets_near(std::uint32_t sliver, double least) const {
     constexpr std::size_t enough = 4;
-    std::vector<Vector> targets;
+    std::vector<Vector3> targets;
     Indices reached{sliver};
     for (std::size_t at = 0; at < std::min(reached.size(), largest_cavity); ++at) {
       if (pieces_[reached[at]].height > least) targets.push_back(centre(reached[at]));
@@ -155,7 +154,7 @@ class Remover {
 
   /// Grows a cavity from the sliver, always across its lowest wall, and keeps in `best` each stage
   /// that beats it.
-  void grow(const Vector& point, std::uint32_t sliver, Cavity& best) {
+  void grow(const Vector3& point, std::uint32_t sliver, Cavity& best) {
     Cavity cavity{point, {}, {}};
     for (std::uint32_t next = sliver; next != none && cavity.members.size() < largest_cavity;) {
       if (steps_left_ == 0 || contains(cavity.members, next)) return;
@@ -185,19 +184,19 @@ class Remover {
   /// It has no members if nothing gains enough.
   Cavity best_cavity(std::uint32_t sliver) {
     Cavity best;
-    best.height = least_gain * std::max(pieces_[sliver].height, Frame::certain);
+    best.height = least_gain * std::max(pieces_[sliver].height, CellAxes::certain);
     // From the middle of an edge, the cavity is little more than the pieces round that edge.
     const Tetrahedron& corners = pieces_[sliver].corners;
-    std::vector<Vector> starts{centre(sliver)};
+    std::vector<Vector3> starts{centre(sliver)};
     for (std::size_t i = 0; i < 4; ++i) {
       for (std::size_t j = 0; j < i; ++j) {
         starts.push_back(between(frame_.local(corners[i]), frame_.local(corners[j]), 0.5));
       }
     }
-    const std::vector<Vector> targets = targets_near(sliver, best.height);
+    const std::vector<Vector3> targets = targets_near(sliver, best.height);
     for (const double part : {0.75, 0.25, 0.0625}) {
-      for (const Vector& start : starts) {
-        for (const Vector& target : targets) grow(between(start, target, part), sliver, best);
+      for (const Vector3& start : starts) {
+        for (const Vector3& target : targets) grow(between(start, target, part), sliver, best);
         if (!best.members.empty() && best.height >= safe_height_) return best;
       }
     }
@@ -225,7 +224,7 @@ class Remover {
   }
 
   CellView& cell_;
-  const Frame& frame_;
+  const CellAxes& frame_;
   double safe_height_;
   std::size_t steps_left_;
   std::vector<Piece> pieces_;

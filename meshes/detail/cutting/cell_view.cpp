@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include <exact4/kernel/detail/lists.hpp>
-#include <exact4/kernel/numbers/detail/determinant.hpp>
 #include <exact4/kernel/numbers/detail/gmp.hpp>
+#include <exact4/kernel/numbers/determinant.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -38,8 +38,7 @@ CellView::CellView(std::span<const Point> vertices, std::span<const Triangle> tr
 
 bool CellView::is_flat(const Triangle& triangle) const {
   // A triangle with any area is seen from some corner of this tetrahedron.
-  for (const LocalFrame<3>::Vector& corner :
-       {LocalFrame<3>::Vector{}, {0.5, 0, 0}, {0, 0.5, 0}, {0, 0, 0.5}}) {
+  for (const Vector3& corner : {Vector3{}, {0.5, 0, 0}, {0, 0.5, 0}, {0, 0, 0.5}}) {
     if (std::abs(frame_.cone(corner, triangle)) > LocalFrame<3>::certain) return false;
   }
   const Point u = frame_.point(triangle[1]) - frame_.point(triangle[0]);
@@ -64,7 +63,7 @@ Point CellView::point_over(const std::array<mpq_class, 3>& coordinates) const {
   return {at[0], at[1], at[2], at[3]};
 }
 
-Point CellView::point_near(const LocalFrame<3>::Vector& local) const {
+Point CellView::point_near(const Vector3& local) const {
   Point point = point_over(
       {frame_.global(0, local[0]), frame_.global(1, local[1]), frame_.global(2, local[2])});
   const auto& [x, y, z, w] = point.to_doubles();
@@ -80,7 +79,7 @@ std::array<mpq_class, 3> CellView::slopes_of_largest_cone() const {
   const Triangle& base = *std::ranges::max_element(
       triangles_, {}, [&](const Triangle& t) { return std::abs(frame_.cone({}, t)); });
   const auto minor_on = [&](const std::array<int, 3>& axes) {
-    std::array<std::array<mpq_class, 3>, 3> rows;
+    Matrix<mpq_class, 3> rows;
     for (std::size_t row = 0; row < 3; ++row) {
       for (std::size_t k = 0; k < 3; ++k) rows[row][k] = offset(base[row], axes[k]);
     }

@@ -41,7 +41,7 @@ class CellView {
   /// hyperplane, so that the cell stays flat, and otherwise at the vertices' mean distance from it.
   Point point_over(const std::array<mpq_class, 3>& coordinates) const;
   /// The same for local coordinates; but in a bent cell of doubles it is rounded to doubles.
-  Point point_near(const LocalFrame<3>::Vector& local) const;
+  Point point_near(const Vector3& local) const;
 
  private:
   /// The dropped coordinate as a function of the frame's.

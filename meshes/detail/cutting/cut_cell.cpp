@@ -6,7 +6,7 @@
 #include <optional>
 #include <utility>
 
-#include <exact4/kernel/detail/agreement.hpp>
+#include <exact4/kernel/detail/disjoint_sets.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/lists.hpp>
 #include <exact4/kernel/mesh.hpp>

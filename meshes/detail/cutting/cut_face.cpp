@@ -18,8 +18,7 @@
 namespace exact4::detail {
 namespace {
 
-using Frame = LocalFrame<2>;
-using Vector = std::array<double, 3>;
+using FaceAxes = LocalFrame<2>;
 using Cycle = std::span<const std::uint32_t>;
 
 /// thickest_cut() takes cubic time.
@@ -32,20 +31,20 @@ std::vector<Triangle> fan_of(std::size_t count) {
   return fan;
 }
 
-bool all_at_least(Sign least, const Frame& frame, const std::vector<Triangle>& triangles) {
+bool all_at_least(Sign least, const FaceAxes& frame, const std::vector<Triangle>& triangles) {
   return std::ranges::all_of(triangles, [&](const Triangle& t) { return turn(frame, t) >= least; });
 }
 
-Frame frame_of(std::vector<Point> corners) {
+FaceAxes frame_of(std::vector<Point> corners) {
   const auto count = static_cast<std::uint32_t>(corners.size());
-  std::vector<Frame::Facet> edges(count);
+  std::vector<FaceAxes::Facet> edges(count);
   for (std::uint32_t k = 0; k < count; ++k) edges[k] = {k, (k + 1) % count};
   return {std::move(corners), edges};
 }
 
 /// A cut without a negative triangle, or nothing. With more corners than `most_to_optimise`, any
 /// such cut will do.
-std::vector<Triangle> sound_cut(const Frame& frame, std::size_t most_to_optimise) {
+std::vector<Triangle> sound_cut(const FaceAxes& frame, std::size_t most_to_optimise) {
   std::vector<Triangle> fan = fan_of(frame.size());
   const bool can_search = frame.size() <= most_corners_to_search;
   std::vector<Triangle> cut;
@@ -60,12 +59,12 @@ std::vector<Triangle> sound_cut(const Frame& frame, std::size_t most_to_optimise
 }
 
 /// Roughly the sum of the fan's normals. Nothing off w = 0, or if they nearly cancel.
-std::optional<Vector> normal_of(std::span<const Point> vertices, Cycle cycle) {
+std::optional<Vector3> normal_of(std::span<const Point> vertices, Cycle cycle) {
   const auto at = [&](std::size_t k) -> const std::array<double, 4>& {
     return vertices[cycle[k]].to_doubles();
   };
   if (at(0)[3] != 0 || at(1)[3] != 0) return std::nullopt;
-  Vector total{};
+  Vector3 total{};
   double largest_term = 0;
   for (std::size_t k = 1; k + 1 < cycle.size(); ++k) {
     if (at(k + 1)[3] != 0) return std::nullopt;
@@ -86,7 +85,7 @@ std::optional<Vector> normal_of(std::span<const Point> vertices, Cycle cycle) {
 }
 
 /// The quick test that most polygons pass.
-bool is_fan_seen_along(const Vector& normal, std::span<const Point> vertices, Cycle cycle) {
+bool is_fan_seen_along(const Vector3& normal, std::span<const Point> vertices, Cycle cycle) {
   const Point& hub = vertices[cycle[0]];
   const auto& [x, y, z, w] = hub.to_doubles();
   if (!std::isfinite(x + y + z)) return false;
@@ -101,7 +100,7 @@ bool is_fan_seen_along(const Vector& normal, std::span<const Point> vertices, Cy
   return true;
 }
 
-std::vector<Triangle> sound_cut_along(const Vector& normal, std::vector<Point> corners) {
+std::vector<Triangle> sound_cut_along(const Vector3& normal, std::vector<Point> corners) {
   const std::size_t up =
       std::ranges::max_element(normal, {}, [](double x) { return std::abs(x); }) - normal.begin();
   for (Point& corner : corners) {
@@ -110,7 +109,7 @@ std::vector<Triangle> sound_cut_along(const Vector& normal, std::vector<Point> c
     };
     corner = {shadow((up + 1) % 3), shadow((up + 2) % 3), 0, 0};
   }
-  const Frame frame = frame_of(std::move(corners));
+  const FaceAxes frame = frame_of(std::move(corners));
   std::vector<Triangle> cut = sound_cut(frame, most_corners_to_search_quickly);
   const auto has_area = [&](const Triangle& t) { return turn(frame, t) == Sign::positive; };
   return std::ranges::any_of(cut, has_area) ? cut : std::vector<Triangle>();
@@ -131,7 +130,7 @@ FaceCut on_vertices(std::vector<Triangle> triangles, Cycle cycle) {
 FaceCut cut_face(std::span<const Point> vertices, Cycle cycle) {
   std::vector<Triangle> cut = fan_of(cycle.size());
   if (cycle.size() <= 3) return on_vertices(std::move(cut), cycle);
-  const Frame frame = frame_of(points_at(vertices, cycle));
+  const FaceAxes frame = frame_of(points_at(vertices, cycle));
   // A regular polygon's ears are some 5 / n^2 thick. Far thinner ones come from corners that are
   // collinear but for rounding.
   const auto count = static_cast<double>(cycle.size());
@@ -144,9 +143,9 @@ FaceCut cut_face(std::span<const Point> vertices, Cycle cycle) {
 FaceCut cut_polygon(std::span<const Point> vertices, Cycle cycle) {
   std::vector<Triangle> cut = fan_of(cycle.size());
   if (cycle.size() <= 3) return on_vertices(std::move(cut), cycle);
-  const std::optional<Vector> normal = normal_of(vertices, cycle);
+  const std::optional<Vector3> normal = normal_of(vertices, cycle);
   if (!normal || !is_fan_seen_along(*normal, vertices, cycle)) {
-    const Frame frame = frame_of(points_at(vertices, cycle));
+    const FaceAxes frame = frame_of(points_at(vertices, cycle));
     if (!all_at_least(Sign::positive, frame, cut)) {
       cut = sound_cut(frame, most_corners_to_search_quickly);
     }

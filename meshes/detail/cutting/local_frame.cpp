@@ -6,8 +6,8 @@
 #include <optional>
 #include <utility>
 
-#include <exact4/kernel/numbers/detail/determinant.hpp>
 #include <exact4/kernel/numbers/detail/gmp.hpp>
+#include <exact4/kernel/numbers/determinant.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -125,13 +125,13 @@ LocalFrame<D>::LocalFrame(std::vector<Point> points, std::span<const Facet> boun
     mirrored_ = exact_total < 0;
   }
   if (mirrored_) {
-    for (Vector& vector : local_) vector[0] = -vector[0];
+    for (Local& vector : local_) vector[0] = -vector[0];
   }
 }
 
 template <std::size_t D>
 std::uint32_t LocalFrame<D>::add(Point point) {
-  Vector& vector = local_.emplace_back();
+  Local& vector = local_.emplace_back();
   for (std::size_t k = 0; k < D; ++k) {
     const mpq_class offset = to_mpq(view(point), axes_[k]) - to_mpq(view(points_[0]), axes_[k]);
     vector[k] = to_rational(times_power_of_two(offset, -exponents_[axes_[k]])).to_double();
@@ -148,8 +148,8 @@ mpq_class LocalFrame<D>::global(std::size_t k, double local) const {
 }
 
 template <std::size_t D>
-double LocalFrame<D>::cone(const Vector& apex, const Facet& base) const {
-  std::array<Vector, D> rows{};
+double LocalFrame<D>::cone(const Local& apex, const Facet& base) const {
+  Matrix<double, D> rows{};
   for (std::size_t row = 0; row < D; ++row) {
     for (std::size_t k = 0; k < D; ++k) rows[row][k] = local_[base[row]][k] - apex[k];
   }
@@ -158,7 +158,7 @@ double LocalFrame<D>::cone(const Vector& apex, const Facet& base) const {
 
 template <std::size_t D>
 mpq_class LocalFrame<D>::exact_cone(const Point& apex, const Facet& base) const {
-  std::array<std::array<mpq_class, D>, D> rows;
+  Matrix<mpq_class, D> rows;
   for (std::size_t k = 0; k < D; ++k) {
     const mpq_class origin = to_mpq(view(apex), axes_[k]);
     for (std::size_t row = 0; row < D; ++row) {

@@ -10,6 +10,7 @@
 #include <gmpxx.h>
 
 #include <exact4/kernel/numbers/sign.hpp>
+#include <exact4/kernel/numbers/vector.hpp>
 #include <exact4/kernel/point.hpp>
 
 namespace exact4::detail {
@@ -24,7 +25,7 @@ std::vector<Point> points_at(std::span<const Point> vertices,
 template <std::size_t D>
 class LocalFrame {
  public:
-  using Vector = std::array<double, D>;
+  using Local = Vector<double, D>;
   /// Positions among the frame's points.
   using Facet = std::array<std::uint32_t, D>;
 
@@ -39,7 +40,7 @@ class LocalFrame {
   const Point& point(std::size_t index) const { return points_[index]; }
   bool is_double() const { return std::ranges::all_of(points_, &Point::is_double); }
   /// Within (-1, 1), relative to point 0, and at least 1/4 on each axis for some point.
-  const Vector& local(std::size_t index) const { return local_[index]; }
+  const Local& local(std::size_t index) const { return local_[index]; }
   /// The axis of R^4 behind each local one.
   const std::array<int, D>& axes() const { return axes_; }
   /// The coordinate in R^4, on axes()[k], of a local one.
@@ -50,7 +51,7 @@ class LocalFrame {
   std::uint32_t add(Point point);
 
   /// The cone's determinant, approximately.
-  double cone(const Vector& apex, const Facet& base) const;
+  double cone(const Local& apex, const Facet& base) const;
   /// Its sign, exactly.
   Sign side(std::uint32_t apex, const Facet& base) const;
   bool sees(std::uint32_t apex, const Facet& base) const {
@@ -62,7 +63,7 @@ class LocalFrame {
   mpq_class exact_cone(const Point& apex, const Facet& base) const;
 
   std::vector<Point> points_;
-  std::vector<Vector> local_;
+  std::vector<Local> local_;
   std::array<int, D> axes_{};
   std::array<long, 4> exponents_{};
   bool mirrored_ = false;

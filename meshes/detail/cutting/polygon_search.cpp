@@ -11,9 +11,9 @@
 namespace exact4::detail {
 namespace {
 
-using Frame = LocalFrame<2>;
+using FaceAxes = LocalFrame<2>;
 
-double longest_side(const Frame& frame, const Triangle& triangle) {
+double longest_side(const FaceAxes& frame, const Triangle& triangle) {
   double longest = 0;
   for (std::size_t k = 0; k < 3; ++k) {
     const auto& from = frame.local(triangle[k]);
@@ -25,7 +25,7 @@ double longest_side(const Frame& frame, const Triangle& triangle) {
 
 class EarClipper {
  public:
-  explicit EarClipper(const Frame& frame) : frame_(frame), by_x_(frame.size()) {
+  explicit EarClipper(const FaceAxes& frame) : frame_(frame), by_x_(frame.size()) {
     const auto count = static_cast<std::uint32_t>(frame.size());
     std::iota(by_x_.begin(), by_x_.end(), 0);
     std::ranges::sort(by_x_, {}, [&](std::uint32_t corner) { return frame.local(corner)[0]; });
@@ -63,7 +63,7 @@ class EarClipper {
     const Triangle& ear = ears_[tip];
     const Sign sign = turn(frame_, ear);
     if (sign == Sign::negative) return;
-    const double size = std::max(longest_side(frame_, ear), Frame::certain);
+    const double size = std::max(longest_side(frame_, ear), FaceAxes::certain);
     offers_.emplace(sign == Sign::zero ? flat : thickness(frame_, ear) / (size * size * size), ear);
   }
 
@@ -94,7 +94,7 @@ class EarClipper {
     return true;
   }
 
-  const Frame& frame_;
+  const FaceAxes& frame_;
   std::vector<std::uint32_t> by_x_;
   /// For each corner: the one before it, itself, and the one after it.
   std::vector<Triangle> ears_;
@@ -103,15 +103,15 @@ class EarClipper {
 
 }  // namespace
 
-double thickness(const Frame& frame, const Triangle& triangle) {
+double thickness(const FaceAxes& frame, const Triangle& triangle) {
   const double area = frame.cone(frame.local(triangle[0]), {triangle[1], triangle[2]});
-  if (area <= Frame::certain) return area < -Frame::certain ? area : 0;
+  if (area <= FaceAxes::certain) return area < -FaceAxes::certain ? area : 0;
   return area / longest_side(frame, triangle);
 }
 
-std::vector<Triangle> thickest_cut(const Frame& frame, Sign least) {
+std::vector<Triangle> thickest_cut(const FaceAxes& frame, Sign least) {
   const auto count = static_cast<std::uint32_t>(frame.size());
-  constexpr double barely_allowed = Frame::certain / 4;
+  constexpr double barely_allowed = FaceAxes::certain / 4;
   // For the part from corner i to corner j: best[i][j] and best[j][i], so that both are read in
   // order.
   std::vector<std::vector<double>> best(count, std::vector<double>(count));
@@ -141,22 +141,22 @@ std::vector<Triangle> thickest_cut(const Frame& frame, Sign least) {
   return triangles;
 }
 
-std::vector<Triangle> clip_ears(const Frame& frame) { return EarClipper(frame).cut(); }
+std::vector<Triangle> clip_ears(const FaceAxes& frame) { return EarClipper(frame).cut(); }
 
-bool has_crossing_sides(const Frame& frame) {
+bool has_crossing_sides(const FaceAxes& frame) {
   const auto count = static_cast<std::uint32_t>(frame.size());
-  const auto are_apart = [&](const Frame::Facet& a, const Frame::Facet& b, std::size_t axis) {
+  const auto are_apart = [&](const FaceAxes::Facet& a, const FaceAxes::Facet& b, std::size_t axis) {
     const auto [a_low, a_high] = std::minmax(frame.local(a[0])[axis], frame.local(a[1])[axis]);
     const auto [b_low, b_high] = std::minmax(frame.local(b[0])[axis], frame.local(b[1])[axis]);
     return a_high < b_low || b_high < a_low;
   };
-  const auto straddles = [&](const Frame::Facet& ends, const Frame::Facet& line) {
+  const auto straddles = [&](const FaceAxes::Facet& ends, const FaceAxes::Facet& line) {
     return frame.side(ends[0], line) * frame.side(ends[1], line) == Sign::negative;
   };
   for (std::uint32_t i = 2; i < count; ++i) {
     poll_now_and_then(i);
-    const Frame::Facet a{i, (i + 1) % count};
-    for (Frame::Facet b{0, 1}; b[1] < i; b = {b[1], b[1] + 1}) {
+    const FaceAxes::Facet a{i, (i + 1) % count};
+    for (FaceAxes::Facet b{0, 1}; b[1] < i; b = {b[1], b[1] + 1}) {
       if (!are_apart(a, b, 0) && !are_apart(a, b, 1) && straddles(a, b) && straddles(b, a))
         return true;
     }

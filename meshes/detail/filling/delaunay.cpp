@@ -5,7 +5,7 @@
 
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/detail/random.hpp>
-#include <exact4/kernel/numbers/detail/determinant.hpp>
+#include <exact4/kernel/numbers/determinant.hpp>
 #include <exact4/meshes/detail/filling/ensure.hpp>
 
 // Bowyer and Watson's insertion. The spheres are only approximate, so each cavity is cut back until

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include <exact4/kernel/detail/scratch.hpp>
-#include <exact4/kernel/numbers/detail/vectors.hpp>
+#include <exact4/kernel/numbers/detail/integer_vector.hpp>
 #include <exact4/predicates/detail/determinant_filter.hpp>
 
 namespace exact4::detail::meshing {
@@ -31,16 +31,6 @@ Row plane_through(const Row& a, const Row& b, const Row& c) {
   Row plane;
   cross(a, b, c, plane, workspace().minors);
   return plane;
-}
-
-mpz_class dot(const Row& plane, const Row& point) {
-  mpz_class sum;
-  detail::dot(plane, point, sum);
-  return sum;
-}
-
-long bit_length(const mpz_class& value) {
-  return static_cast<long>(mpz_sizeinbase(value.get_mpz_t(), 2));
 }
 
 Row combination(const mpz_class& first_factor, const Row& first, const mpz_class& second_factor,
@@ -160,7 +150,7 @@ Sign Frame::orientation(const Tetrahedron& corners) const {
     for (int axis = 0; axis < 3; ++axis) edges[axis][edge] = tip.near[axis] - base.near[axis];
     slack[edge] = 0x1p-49 * (tip.magnitude + base.magnitude) + 0x1p-1020;
   }
-  if (const auto sign = estimate_determinant(edges, slack.data()).sign()) return *sign;
+  if (const auto sign = estimate_determinant(edges, slack).sign()) return *sign;
 
   const auto [a, b, c, d] = corners;
   if (a == b || a == c || a == d || b == c || b == d || c == d || share_tag(corners)) {
@@ -169,7 +159,7 @@ Sign Frame::orientation(const Tetrahedron& corners) const {
   Workspace& work = workspace();
   cross(exact(a), exact(b), exact(c), work.plane, work.minors);
   detail::dot(work.plane, exact(d), work.value);
-  return exact_sign(work.value);
+  return sign_of(work.value);
 }
 
 Row Frame::middle(std::span<const Vertex> vertices) const {

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include <exact4/kernel/numbers/detail/integer_vector.hpp>
 #include <exact4/kernel/numbers/sign.hpp>
 
 namespace exact4::detail::meshing {
@@ -17,26 +18,22 @@ using Triangle = std::array<Vertex, 3>;
 using Tetrahedron = std::array<Vertex, 4>;
 
 /// A point of R^3 as a positive weight and three numerators, or a plane as its coefficients.
-using Row = std::array<mpz_class, 4>;
+using Row = IntegerVector<4>;
 
 /// Its product with d is the determinant of the rows a, b, c, d.
 Row plane_through(const Row& a, const Row& b, const Row& c);
-mpz_class dot(const Row& plane, const Row& point);
-long bit_length(const mpz_class& value);
 
 /// Points of R^3. Approximate coordinates serve to choose between meshes; whether a mesh is valid
 /// rests on exact signs. Needs the default floating-point mode.
 class Frame {
  public:
-  using Vector = std::array<double, 3>;
-
   /// The points must not all be equal. They set the origin and the scale of near().
   explicit Frame(std::vector<Row> points);
 
   Vertex size() const { return static_cast<Vertex>(points_.size()); }
   const Row& exact(Vertex vertex) const { return points_[vertex].exact; }
   /// Within [-1, 1] for the first points, and then off by less than `tolerance`.
-  const Vector& near(Vertex vertex) const { return points_[vertex].near; }
+  const Vector3& near(Vertex vertex) const { return points_[vertex].near; }
   static constexpr double tolerance = 0x1p-48;
 
   Vertex add(Row point);
@@ -61,7 +58,7 @@ class Frame {
  private:
   struct Entry {
     Row exact;
-    Vector near{};
+    Vector3 near{};
     double magnitude = 0;
     std::vector<std::uint32_t> tags{};
   };

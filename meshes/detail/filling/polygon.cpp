@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-#include <exact4/kernel/detail/agreement.hpp>
+#include <exact4/kernel/detail/disjoint_sets.hpp>
 #include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/detail/lists.hpp>
 #include <exact4/meshes/detail/filling/ensure.hpp>

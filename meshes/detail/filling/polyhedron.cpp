@@ -5,7 +5,7 @@
 #include <tuple>
 #include <utility>
 
-#include <exact4/kernel/detail/agreement.hpp>
+#include <exact4/kernel/detail/disjoint_sets.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/meshes/detail/filling/filling.hpp>
 

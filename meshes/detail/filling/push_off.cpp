@@ -3,7 +3,7 @@
 #include <map>
 #include <utility>
 
-#include <exact4/kernel/detail/agreement.hpp>
+#include <exact4/kernel/detail/disjoint_sets.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/meshes/detail/filling/ensure.hpp>
 #include <exact4/meshes/detail/filling/polygon.hpp>

@@ -2,14 +2,14 @@
 
 #include <utility>
 
-#include <exact4/kernel/numbers/detail/lifted.hpp>
+#include <exact4/kernel/numbers/detail/integer_vector.hpp>
 #include <exact4/meshes/detail/filling/frame.hpp>
 
 namespace exact4::detail::meshing {
 
 /// A point at w = 0, in the mesher's homogeneous integers.
 inline Row to_row(const Point& point) {
-  Lifted exact = lift(point);
+  Homogeneous<4> exact = to_homogeneous(point);
   return {std::move(exact[4]), std::move(exact[0]), std::move(exact[1]), std::move(exact[2])};
 }
 

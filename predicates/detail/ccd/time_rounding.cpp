@@ -51,25 +51,25 @@ Twofold<Lanes> exact_product(const Lanes& left, const Lanes& right) {
   return {product, a * c - product + a * d + b * c + b * d};
 }
 
-using Vector = Twofold<Lanes>;
+using Precise = Twofold<Lanes>;
 
 /// Off by at most 4 u^2 (|left| + |right|).
-Vector operator+(const Vector& left, const Vector& right) {
-  const Vector sum = exact_sum(left.head, right.head);
+Precise operator+(const Precise& left, const Precise& right) {
+  const Precise sum = exact_sum(left.head, right.head);
   return exact_sum(sum.head, sum.tail + (left.tail + right.tail));
 }
 
-Vector operator-(const Vector& left, const Vector& right) {
-  return left + Vector{right.head * -1, right.tail * -1};
+Precise operator-(const Precise& left, const Precise& right) {
+  return left + Precise{right.head * -1, right.tail * -1};
 }
 
 /// Off by at most 9 u^2 |left| |right|.
-Vector operator*(const Vector& left, const Vector& right) {
-  const Vector product = exact_product(left.head, right.head);
+Precise operator*(const Precise& left, const Precise& right) {
+  const Precise product = exact_product(left.head, right.head);
   return exact_sum(product.head, product.tail + (left.head * right.tail + left.tail * right.head));
 }
 
-Vector rotated(const Vector& vector) { return {vector.head.rotated(), vector.tail.rotated()}; }
+Precise rotated(const Precise& vector) { return {vector.head.rotated(), vector.tail.rotated()}; }
 
 /// An entry at time t is off by 8 + 18 + 12 = 38 u^2 of its axis's reach. Each of the volume's six
 /// terms has three entries, two products and three sums: 6 (114 + 18 + 12) u^2 < 2^-96 of the
@@ -78,8 +78,8 @@ constexpr double twofold_error = 0x1p-95;
 
 [[gnu::flatten]] double volume_at(const MotionView& motion, double t) {
   const auto differences = differences_of(motion.kind);
-  const Vector time{{{t, t}, {t, t}}, {}};
-  std::array<Vector, 3> rows;
+  const Precise time{{{t, t}, {t, t}}, {}};
+  std::array<Precise, 3> rows;
   for (std::size_t row = 0; row < 3; ++row) {
     const auto at = [&](std::size_t end) {
       const double* to = motion.nearest[differences[row][0]] + end;
@@ -89,7 +89,7 @@ constexpr double twofold_error = 0x1p-95;
     };
     rows[row] = at(0) + time * (at(1) - at(0));
   }
-  const Vector terms = rows[0] * rotated(rows[1] * rotated(rows[2]) - rotated(rows[1]) * rows[2]);
+  const Precise terms = rows[0] * rotated(rows[1] * rotated(rows[2]) - rotated(rows[1]) * rows[2]);
   return (terms + rotated(terms) + rotated(rotated(terms))).head.xy[0];
 }
 

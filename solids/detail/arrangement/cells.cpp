@@ -61,21 +61,23 @@ std::vector<Probe> choose_walls(DisjointSets components, const std::vector<bool>
 
 Point inner_point(Recutter& recutter, PieceId piece) {
   Complex& complex = recutter.complex();
-  Lifted sum;
+  Homogeneous<4> sum;
   complex.start_pass();
   complex.visit_closure(piece, [&](PieceId part) {
     if (complex[part].dimension != 0) return;
-    Lifted vertex = recutter.frame().lifted(complex[part].first);
+    Homogeneous<4> vertex = recutter.frame().lifted(complex[part].first);
     reduce(vertex);
     // Vertices of about equal weight keep the point away from the boundary, where filters fail.
-    const auto bits = [](const Lifted& point) { return mpz_sizeinbase(point[4].get_mpz_t(), 2); };
+    const auto bits = [](const Homogeneous<4>& point) {
+      return mpz_sizeinbase(point[4].get_mpz_t(), 2);
+    };
     const std::size_t common = std::max(bits(sum), bits(vertex));
     const std::size_t own_shift = common - bits(sum);
     const std::size_t shift = common - bits(vertex);
     for (int axis = 0; axis < 5; ++axis)
       sum[axis] = (sum[axis] << own_shift) + (vertex[axis] << shift);
   });
-  return project(sum);
+  return to_point(sum);
 }
 
 void shoot_all(const ArrangementState& state, const Separators& separators,

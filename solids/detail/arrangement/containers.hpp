@@ -9,6 +9,7 @@
 #include <span>
 #include <vector>
 
+#include <exact4/kernel/detail/disjoint_sets.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail::arrangement {
@@ -70,29 +71,6 @@ struct Lists {
     produce([&](std::size_t list, std::uint32_t value) { values[starts[list + 1]++] = value; });
     starts.pop_back();
   }
-};
-
-/// Each set is named by its least member.
-class DisjointSets {
- public:
-  void reset(std::size_t count) {
-    parents_.resize(count);
-    std::iota(parents_.begin(), parents_.end(), 0);
-  }
-
-  std::uint32_t find(std::uint32_t member) {
-    while (parents_[member] != member) member = parents_[member] = parents_[parents_[member]];
-    return member;
-  }
-
-  void unite(std::uint32_t first, std::uint32_t second) {
-    first = find(first);
-    second = find(second);
-    parents_[std::max(first, second)] = std::min(first, second);
-  }
-
- private:
-  std::vector<std::uint32_t> parents_;
 };
 
 /// Values that are made when first asked for. Nobody waits, so two threads may both make one.

@@ -6,11 +6,11 @@ namespace exact4::detail::arrangement {
 namespace {
 
 struct Workspace {
-  std::array<ExactVector, 3> edges;
-  ExactVector normal;
+  std::array<IntegerVector<4>, 3> edges;
+  IntegerVector<4> normal;
   std::array<mpz_class, 6> minors;
   mpz_class divisor, near_factor, far_factor, value;
-  Lifted function;
+  Homogeneous<4> function;
 };
 
 Workspace& workspace() {
@@ -19,7 +19,8 @@ Workspace& workspace() {
 }
 
 /// A positive multiple of to - from.
-void exact_edge(const Lifted& from, const Lifted& to, ExactVector& edge, Workspace& work) {
+void exact_edge(const Homogeneous<4>& from, const Homogeneous<4>& to, IntegerVector<4>& edge,
+                Workspace& work) {
   work.divisor = gcd(from[4], to[4]);
   mpz_divexact(work.far_factor.get_mpz_t(), from[4].get_mpz_t(), work.divisor.get_mpz_t());
   mpz_divexact(work.near_factor.get_mpz_t(), to[4].get_mpz_t(), work.divisor.get_mpz_t());
@@ -31,11 +32,11 @@ void exact_edge(const Lifted& from, const Lifted& to, ExactVector& edge, Workspa
 
 }  // namespace
 
-const Lifted& Corners::lifted(Generator corner) const {
-  return lifted_.get(corner, [&] { return lift(points_[corner]); });
+const Homogeneous<4>& InputCorners::lifted(Generator corner) const {
+  return lifted_.get(corner, [&] { return to_homogeneous(points_[corner]); });
 }
 
-BallVector Corners::normal(const Hyperplane& hyperplane) const {
+BallVector InputCorners::normal(const InputPlane& hyperplane) const {
   const auto edge = [&](int index) {
     const Generator generator = hyperplane.generators[index];
     if (generator < first_axis) {
@@ -49,9 +50,9 @@ BallVector Corners::normal(const Hyperplane& hyperplane) const {
   return cross(edge(first), edge(3 - first), edge(3));
 }
 
-void Corners::exact(const Hyperplane& hyperplane, Lifted& function) const {
+void InputCorners::exact(const InputPlane& hyperplane, Homogeneous<4>& function) const {
   Workspace& work = workspace();
-  const Lifted& origin = lifted(hyperplane.generators[0]);
+  const Homogeneous<4>& origin = lifted(hyperplane.generators[0]);
   for (int index = 0; index < 3; ++index) {
     const Generator generator = hyperplane.generators[index + 1];
     if (generator < first_axis) {
@@ -71,21 +72,21 @@ void Corners::exact(const Hyperplane& hyperplane, Lifted& function) const {
   }
 }
 
-Sign Corners::side(const Hyperplane& hyperplane, const Point& point) const {
+Sign InputCorners::side(const InputPlane& hyperplane, const Point& point) const {
   const BallVector offset = difference(point, points_[hyperplane.generators[0]]);
   if (const auto sign = dot(normal(hyperplane), offset).sign()) return *sign;
   Workspace& work = workspace();
   exact(hyperplane, work.function);
-  dot(work.function, lift(point), work.value);
-  return exact_sign(work.value);
+  dot(work.function, to_homogeneous(point), work.value);
+  return sign_of(work.value);
 }
 
-Sign Corners::side(const Hyperplane& hyperplane, Generator generator) const {
+Sign InputCorners::side(const InputPlane& hyperplane, Generator generator) const {
   if (generator < first_axis) return side(hyperplane, points_[generator]);
   if (const auto sign = normal(hyperplane)[generator - first_axis].sign()) return *sign;
-  Lifted& function = workspace().function;
+  Homogeneous<4>& function = workspace().function;
   exact(hyperplane, function);
-  return exact_sign(function[generator - first_axis]);
+  return sign_of(function[generator - first_axis]);
 }
 
 }  // namespace exact4::detail::arrangement

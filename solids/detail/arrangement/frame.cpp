@@ -30,7 +30,7 @@ BallVector unit_vector(std::size_t index) {
 }
 
 /// A bit for each generator of `first` that is also a corner of `second`.
-unsigned shared_corners(const Hyperplane& first, const Hyperplane& second) {
+unsigned shared_corners(const InputPlane& first, const InputPlane& second) {
   unsigned shared = 0;
   for (int index = 0; index < 4; ++index) {
     const Generator generator = first.generators[index];
@@ -41,7 +41,7 @@ unsigned shared_corners(const Hyperplane& first, const Hyperplane& second) {
   return shared;
 }
 
-std::size_t limb_bytes(const ExactVector& vector) {
+std::size_t limb_bytes(const IntegerVector<4>& vector) {
   std::size_t limbs = 0;
   for (const mpz_class& entry : vector) limbs += mpz_size(entry.get_mpz_t()) + 3;
   return limbs * sizeof(mp_limb_t);
@@ -70,7 +70,7 @@ void Frame::reset(const Hull& host) {
   }
 }
 
-PlaneId Frame::add_plane(const Hyperplane& hyperplane) {
+PlaneId Frame::add_plane(const InputPlane& hyperplane) {
   const BallVector normal = corners_.normal(hyperplane);
   BallVector values;
   values[0] =
@@ -109,7 +109,8 @@ void Frame::shrink(const Size& size) {
 
 std::size_t Frame::bytes() const {
   return planes_.capacity() * sizeof(Plane) + points_.capacity() * sizeof(Crossing) +
-         (exact_planes_.capacity() + exact_points_.capacity()) * sizeof(ExactVector) + exact_bytes_;
+         (exact_planes_.capacity() + exact_points_.capacity()) * sizeof(IntegerVector<4>) +
+         exact_bytes_;
 }
 
 Sign Frame::side(PointId point, PlaneId plane) {
@@ -120,9 +121,9 @@ Sign Frame::side(PointId point, PlaneId plane) {
     return Sign::zero;
   }
   if (is_known_to_hold(plane, crossing)) return Sign::zero;
-  const ExactVector& exact_weights = weights(point);
+  const IntegerVector<4>& exact_weights = weights(point);
   dot(exact_weights, exact_values(plane), value_);
-  return exact_sign(value_);
+  return sign_of(value_);
 }
 
 Sign Frame::orientation(const std::array<PointId, 4>& points) {
@@ -130,10 +131,10 @@ Sign Frame::orientation(const std::array<PointId, 4>& points) {
   const BallVector plane = cross(points_[a].weights, points_[b].weights, points_[c].weights);
   if (const auto sign = dot(plane, points_[d].weights).sign()) return *sign;
   for (const PointId point : points) weights(point);
-  ExactVector exact_plane;
+  IntegerVector<4> exact_plane;
   cross(exact_points_[a], exact_points_[b], exact_points_[c], exact_plane, minors_);
   dot(exact_plane, exact_points_[d], value_);
-  return exact_sign(value_);
+  return sign_of(value_);
 }
 
 /// The zeros that meshes are full of. If k of a point's hyperplanes, which are independent, share
@@ -149,9 +150,9 @@ bool Frame::is_known_to_hold(PlaneId plane, const Crossing& point) const {
          std::popcount(a & b & c) >= 2;
 }
 
-const ExactVector& Frame::exact_values(PlaneId plane) {
+const IntegerVector<4>& Frame::exact_values(PlaneId plane) {
   if (exact_planes_.size() < planes_.size()) exact_planes_.resize(planes_.size());
-  ExactVector& values = exact_planes_[plane];
+  IntegerVector<4>& values = exact_planes_[plane];
   if (planes_[plane].has_exact) return values;
   planes_[plane].has_exact = true;
   if (plane >= unit_planes) corners_.exact(hyperplane(plane), function_);
@@ -171,7 +172,7 @@ bool Frame::find_weights(PointId point) {
     grow_ahead(exact_points_, points_.size() - exact_points_.size());
     exact_points_.resize(points_.size());
   }
-  ExactVector& weights = exact_points_[point];
+  IntegerVector<4>& weights = exact_points_[point];
   exact_bytes_ -= std::min(exact_bytes_, limb_bytes(weights));
   const auto [a, b, c] = points_[point].planes;
   cross(exact_values(a), exact_values(b), exact_values(c), weights, minors_);
@@ -187,16 +188,16 @@ bool Frame::find_weights(PointId point) {
   return true;
 }
 
-const ExactVector& Frame::weights(PointId point) {
+const IntegerVector<4>& Frame::weights(PointId point) {
   if (!points_[point].has_exact) find_weights(point);
   return exact_points_[point];
 }
 
-Lifted Frame::lifted(PointId point) {
-  const ExactVector& exact_weights = weights(point);
-  Lifted sum;
+Homogeneous<4> Frame::lifted(PointId point) {
+  const IntegerVector<4>& exact_weights = weights(point);
+  Homogeneous<4> sum;
   for (int index = 0; index <= host_->dimension(); ++index) {
-    const Lifted& vertex = corners_.lifted(host_->vertex(index));
+    const Homogeneous<4>& vertex = corners_.lifted(host_->vertex(index));
     for (int axis = 0; axis < 5; ++axis)
       plus_product(sum[axis], exact_weights[index], vertex[axis]);
   }

@@ -15,14 +15,14 @@ using PointId = std::uint32_t;
 /// The first points are the host's vertices.
 class Frame {
  public:
-  explicit Frame(const Corners& corners) : corners_(corners) {}
+  explicit Frame(const InputCorners& corners) : corners_(corners) {}
 
   void reset(const Hull& host);
   const Hull& host() const { return *host_; }
 
-  PlaneId add_plane(const Hyperplane& hyperplane);
+  PlaneId add_plane(const InputPlane& hyperplane);
   /// For a plane that was added.
-  const Hyperplane& hyperplane(PlaneId plane) const { return planes_[plane].hyperplane; }
+  const InputPlane& hyperplane(PlaneId plane) const { return planes_[plane].hyperplane; }
 
   /// The planes must meet in one point of the host.
   PointId add_point(const std::array<PlaneId, 3>& planes);
@@ -41,13 +41,13 @@ class Frame {
   Sign orientation(const std::array<PointId, 4>& points);
 
   /// The point is the sum of the host's lifted vertices with these weights.
-  const ExactVector& weights(PointId point);
-  Lifted lifted(PointId point);
+  const IntegerVector<4>& weights(PointId point);
+  Homogeneous<4> lifted(PointId point);
 
  private:
   struct Plane {
     BallVector values;
-    Hyperplane hyperplane;
+    InputPlane hyperplane;
     bool has_exact = false;
   };
   struct Crossing {
@@ -57,20 +57,20 @@ class Frame {
   };
 
   bool is_known_to_hold(PlaneId plane, const Crossing& point) const;
-  const ExactVector& exact_values(PlaneId plane);
+  const IntegerVector<4>& exact_values(PlaneId plane);
   bool find_weights(PointId point);
 
-  const Corners& corners_;
+  const InputCorners& corners_;
   const Hull* host_ = nullptr;
   std::array<BallVector, 3> edges_;
   std::vector<Plane> planes_;
   std::vector<Crossing> points_;
   // These never shrink, so that their integers keep their memory.
-  std::vector<ExactVector> exact_planes_;
-  std::vector<ExactVector> exact_points_;
+  std::vector<IntegerVector<4>> exact_planes_;
+  std::vector<IntegerVector<4>> exact_points_;
   std::size_t exact_bytes_ = 0;
   std::array<mpz_class, 6> minors_;
-  Lifted function_;
+  Homogeneous<4> function_;
   mpz_class value_;
 };
 

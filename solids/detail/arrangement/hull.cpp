@@ -5,7 +5,7 @@
 
 namespace exact4::detail::arrangement {
 
-Hull::Hull(const Corners& corners, std::span<const Generator> given) {
+Hull::Hull(const InputCorners& corners, std::span<const Generator> given) {
   Hull all;
   for (std::size_t at = 0; at < given.size(); ++at) {
     if (std::ranges::count(given.first(at), given[at]) > 0) continue;
@@ -27,7 +27,7 @@ void Hull::append(const Hull& all, int index) {
 }
 
 /// Becomes the simplex of some points of `all`, and tells whether they are independent.
-bool Hull::choose_vertices(const Corners& corners, const Hull& all, unsigned mask) {
+bool Hull::choose_vertices(const InputCorners& corners, const Hull& all, unsigned mask) {
   vertex_count_ = 0;
   for (int index = 0; index < 4; ++index) {
     if ((mask >> index & 1) != 0) append(all, index);
@@ -36,7 +36,7 @@ bool Hull::choose_vertices(const Corners& corners, const Hull& all, unsigned mas
   return find_axes(corners);
 }
 
-bool Hull::find_axes(const Corners& corners) {
+bool Hull::find_axes(const InputCorners& corners) {
   const auto spans = [&] {
     const Sign sign = frame_sign(corners);
     is_frame_negative_ = sign == Sign::negative;
@@ -62,7 +62,7 @@ bool Hull::find_axes(const Corners& corners) {
 }
 
 /// Given a frame within the flat of the points of `all`, finds the vertices among them.
-void Hull::drop_inner_points(const Corners& corners, const Hull& all) {
+void Hull::drop_inner_points(const InputCorners& corners, const Hull& all) {
   const auto try_order = [&](std::initializer_list<int> order) {
     vertex_count_ = 0;
     for (const int index : order) append(all, index);
@@ -90,8 +90,8 @@ void Hull::drop_inner_points(const Corners& corners, const Hull& all) {
   try_order({0, 2, 1, 3});
 }
 
-Hyperplane Hull::frame_without(int omitted) const {
-  Hyperplane hyperplane{};
+InputPlane Hull::frame_without(int omitted) const {
+  InputPlane hyperplane{};
   for (int at = 0; at < 4; ++at) {
     const int index = at < omitted ? at : at + 1;
     hyperplane.generators[at] =
@@ -100,13 +100,13 @@ Hyperplane Hull::frame_without(int omitted) const {
   return hyperplane;
 }
 
-Sign Hull::frame_sign(const Corners& corners) const {
+Sign Hull::frame_sign(const InputCorners& corners) const {
   return corners.side(frame_without(4), first_axis + axes_[equation_count() - 1]);
 }
 
-Hyperplane Hull::equation(int index) const { return frame_without(4 - index); }
+InputPlane Hull::equation(int index) const { return frame_without(4 - index); }
 
-Hyperplane Hull::facet(int index) const {
+InputPlane Hull::facet(int index) const {
   if (is_quadrilateral()) {
     return {{vertices_[index], vertices_[(index + 1) % 4], first_axis + axes_[0],
              first_axis + axes_[1]},
@@ -141,7 +141,7 @@ unsigned Hull::from_corner_mask(unsigned corner_mask) const {
   return result;
 }
 
-bool Hull::agrees_with(const Hull& other, const Corners& corners) const {
+bool Hull::agrees_with(const Hull& other, const InputCorners& corners) const {
   if (axes_[0] == other.axes_[0]) return is_frame_negative_ == other.is_frame_negative_;
   const Sign theirs = corners.side(other.equation(0), first_axis + axes_[0]);
   return is_frame_negative_ == (theirs == Sign::negative);

@@ -12,7 +12,7 @@ class Hull {
  public:
   Hull() = default;
   /// Of one to four corners, which may repeat.
-  Hull(const Corners& corners, std::span<const Generator> given);
+  Hull(const InputCorners& corners, std::span<const Generator> given);
 
   int dimension() const { return dimension_; }
   int vertex_count() const { return vertex_count_; }
@@ -30,20 +30,20 @@ class Hull {
   /// The hull is where its equations are zero and its facets are not negative. The one equation of
   /// a solid tetrahedron has its orientation.
   int equation_count() const { return 4 - dimension_; }
-  Hyperplane equation(int index) const;
+  InputPlane equation(int index) const;
   int facet_count() const { return dimension_ == 0 ? 0 : vertex_count_; }
-  Hyperplane facet(int index) const;
+  InputPlane facet(int index) const;
   unsigned facet_mask(int index) const;
 
   /// Whether two solid tetrahedra of one hyperplane have the same orientation.
-  bool agrees_with(const Hull& other, const Corners& corners) const;
+  bool agrees_with(const Hull& other, const InputCorners& corners) const;
 
  private:
-  Hyperplane frame_without(int omitted) const;
-  Sign frame_sign(const Corners& corners) const;
-  bool find_axes(const Corners& corners);
-  bool choose_vertices(const Corners& corners, const Hull& all, unsigned mask);
-  void drop_inner_points(const Corners& corners, const Hull& all);
+  InputPlane frame_without(int omitted) const;
+  Sign frame_sign(const InputCorners& corners) const;
+  bool find_axes(const InputCorners& corners);
+  bool choose_vertices(const InputCorners& corners, const Hull& all, unsigned mask);
+  void drop_inner_points(const InputCorners& corners, const Hull& all);
   void append(const Hull& all, int index);
 
   // The first dimension + 1 vertices and then 4 - dimension axes are a frame of all space.

@@ -40,7 +40,7 @@ SearchTree::SearchTree(const ArrangementState& state, Id host) : host_(state.sce
   }
 }
 
-FaceCode SearchTree::locate(const Corners& corners, const Point& point) const {
+FaceCode SearchTree::locate(const InputCorners& corners, const Point& point) const {
   PieceId piece = host_.whole();
   for (int index = 0; index < host_.facet_count(); ++index) {
     if (corners.side(host_.facet(index), point) == Sign::zero) piece &= host_.facet_mask(index);
@@ -96,10 +96,10 @@ std::optional<std::vector<Side>> Separators::try_ray(const Point& origin, const 
     Id owner;
     mpz_class height, slope;
   };
-  const Lifted start = lift(origin);
-  Lifted step = lift(direction);
+  const Homogeneous<4> start = to_homogeneous(origin);
+  Homogeneous<4> step = to_homogeneous(direction);
   step[4] = 0;
-  Lifted lifted;
+  Homogeneous<4> lifted;
   std::vector<Crossing> crossings(met.size());
   for (std::size_t at = 0; at < met.size(); ++at) {
     Crossing& crossing = crossings[at];
@@ -117,7 +117,7 @@ std::optional<std::vector<Side>> Separators::try_ray(const Point& origin, const 
     for (int axis = 0; axis < 5; ++axis) {
       lifted[axis] = crossing.slope * start[axis] - crossing.height * step[axis];
     }
-    const auto face = to_face(locate_within(state_, crossing.owner, project(lifted)));
+    const auto face = to_face(locate_within(state_, crossing.owner, to_point(lifted)));
     if (face.dimension != 3) return std::nullopt;
     if (!separates_[face.id] || state_.table.owner(3, face.id) != crossing.owner) continue;
     sides.push_back(2 * face.id + (crossing.slope < 0 ? 1 : 0));

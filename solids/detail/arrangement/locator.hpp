@@ -10,7 +10,7 @@ class SearchTree {
   SearchTree(const ArrangementState& state, Id host);
 
   /// The point must lie in the closed host.
-  FaceCode locate(const Corners& corners, const Point& point) const;
+  FaceCode locate(const InputCorners& corners, const Point& point) const;
 
  private:
   struct Branch {
@@ -22,7 +22,7 @@ class SearchTree {
 
   const Hull& host_;
   std::vector<Branch> branches_;
-  std::vector<Hyperplane> planes_;
+  std::vector<InputPlane> planes_;
 };
 
 /// The face of a point of a closed tetrahedron.

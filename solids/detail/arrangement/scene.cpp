@@ -12,7 +12,7 @@ namespace exact4::detail::arrangement {
 namespace {
 
 /// Cuts the span of `basis` down to the zeros of a function.
-void restrict_to_zeros(std::vector<Lifted>& basis, const Lifted& function) {
+void restrict_to_zeros(std::vector<Homogeneous<4>>& basis, const Homogeneous<4>& function) {
   std::vector<mpz_class> values(basis.size());
   for (std::size_t at = 0; at < basis.size(); ++at) dot(function, basis[at], values[at]);
   const auto found =
@@ -133,12 +133,12 @@ Point Scene::common_point(std::span<const Slot> faces) const {
     return corners_[start.vertex(std::countr_zero(mask_of(least)))];
   }
 
-  std::vector<Lifted> basis;
+  std::vector<Homogeneous<4>> basis;
   for (int index = 0; index < 4 && std::ssize(basis) <= start.dimension(); ++index) {
     if ((mask_of(least) >> index & 1) != 0) basis.push_back(corners_.lifted(start.vertex(index)));
   }
-  Lifted function;
-  const auto apply = [&](const Hyperplane& hyperplane) {
+  Homogeneous<4> function;
+  const auto apply = [&](const InputPlane& hyperplane) {
     if (basis.size() == 1) return;
     corners_.exact(hyperplane, function);
     restrict_to_zeros(basis, function);
@@ -152,7 +152,7 @@ Point Scene::common_point(std::span<const Slot> faces) const {
     }
   }
   if (basis.size() != 1 || basis[0][4] == 0) throw ArgumentError("a vertex's label fixes no point");
-  return project(basis[0]);
+  return to_point(basis[0]);
 }
 
 Cuts find_cuts(const Scene& scene, const Shapes& tetrahedra, const ArrangementOptions& options,

@@ -28,7 +28,7 @@ class Scene {
   explicit Scene(const Shapes& tetrahedra) : Scene(to_mesh(tetrahedra)) {}
 
   Id size() const { return static_cast<Id>(hulls_.size()); }
-  const Corners& corners() const { return corners_; }
+  const InputCorners& corners() const { return corners_; }
   const Hull& hull(Id tetrahedron) const { return hulls_[tetrahedron]; }
 
   /// The first input face that equals this face of a hull.
@@ -49,7 +49,7 @@ class Scene {
   explicit Scene(Mesh mesh);
   void find_equal_faces();
 
-  Corners corners_;
+  InputCorners corners_;
   std::vector<Hull> hulls_;
   std::vector<Slot> first_equal_;  // By 16 * tetrahedron + mask; 0 for what is no face.
 };

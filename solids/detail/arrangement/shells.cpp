@@ -23,7 +23,7 @@ struct Fin {
 
 Sign side_of_apex(const Scene& scene, const Fin& fin, const Fin& other) {
   if (fin.owner == other.owner) return Sign::zero;
-  const Corners& corners = scene.corners();
+  const InputCorners& corners = scene.corners();
   const Hull& hull = scene.hull(fin.owner);
   return orientation(corners[hull.vertex(0)], corners[hull.vertex(1)], corners[hull.vertex(2)],
                      corners[hull.vertex(3)], corners[other.apex]);

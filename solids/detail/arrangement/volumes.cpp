@@ -14,16 +14,16 @@ namespace exact4::detail::arrangement {
 namespace {
 
 struct Vertex {
-  ExactVector numerators;
+  IntegerVector<4> numerators;
   const mpz_class* denominator;
 };
 
-Vertex to_vertex(const Lifted& point, Denominators& denominators) {
+Vertex to_vertex(const Homogeneous<4>& point, Denominators& denominators) {
   return {{point[0], point[1], point[2], point[3]}, denominators.keep(point[4])};
 }
 
 Fraction cone_over(const Vertex& a, const Vertex& b, const Vertex& c, const Vertex& d) {
-  ExactVector normal;
+  IntegerVector<4> normal;
   std::array<mpz_class, 6> minors;
   cross(a.numerators, b.numerators, c.numerators, normal, minors);
   Fraction cone{{}, {a.denominator, b.denominator, c.denominator, d.denominator}};
@@ -112,7 +112,7 @@ class WallMeasure {
 
   const Vertex& vertex(PieceId piece) {
     return vertices_.get(to_face(recutter_.face_of(piece)).id, [&] {
-      Lifted point = recutter_.frame().lifted(complex_[piece].first);
+      Homogeneous<4> point = recutter_.frame().lifted(complex_[piece].first);
       reduce(point);
       return to_vertex(point, denominators_);
     });

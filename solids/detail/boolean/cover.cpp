@@ -14,7 +14,7 @@ Cover::Cover(Frame& frame, const Projection& project, const Mesh& tetrahedra,
   for (const Id id : owners) {
     Owner owner{id, {}, {}, {}};
     for (std::size_t k = 0; k < 4; ++k) {
-      owner.corners[k] = frame.add(project(lift(Corners(tetrahedra, id)[k])));
+      owner.corners[k] = frame.add(project(to_homogeneous(Corners(tetrahedra, id)[k])));
     }
     if (frame.orientation(owner.corners) == Sign::negative) {
       std::swap(owner.corners[0], owner.corners[1]);

@@ -24,8 +24,8 @@ class Cover {
     /// Positive.
     Tetrahedron corners;
     /// They bound the part of it that is within the patch.
-    Frame::Vector low;
-    Frame::Vector high;
+    Vector3 low;
+    Vector3 high;
   };
 
   bool holds_probe(const Owner& owner) const;

@@ -67,7 +67,7 @@ class Mesher {
     Vertex id;
     bool is_projected = false;
     Point point = {};
-    std::optional<Lifted> exact = {};
+    std::optional<Homogeneous<4>> exact = {};
   };
 
   void prepare_geometry() {
@@ -91,7 +91,7 @@ class Mesher {
     for_each_index(vertices_.size(), 64, [&](std::size_t at) {
       UsedVertex& vertex = vertices_[at];
       vertex.point = arrangement_.point({vertex.id});
-      if (vertex.is_projected) vertex.exact = lift(vertex.point);
+      if (vertex.is_projected) vertex.exact = to_homogeneous(vertex.point);
     });
   }
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include <exact4/kernel/detail/agreement.hpp>
+#include <exact4/kernel/detail/disjoint_sets.hpp>
 #include <exact4/kernel/detail/lists.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/meshes/detail/corners.hpp>

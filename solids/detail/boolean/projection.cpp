@@ -4,10 +4,10 @@
 
 namespace exact4::detail::meshing {
 
-Projection::Projection(const Corners& corners) : origin_(lift(corners[0])) {
-  const Lifted b = lift(corners[1]);
-  const Lifted c = lift(corners[2]);
-  const Lifted d = lift(corners[3]);
+Projection::Projection(const Corners& corners) : origin_(to_homogeneous(corners[0])) {
+  const Homogeneous<4> b = to_homogeneous(corners[1]);
+  const Homogeneous<4> c = to_homogeneous(corners[2]);
+  const Homogeneous<4> d = to_homogeneous(corners[3]);
   for (int axis = 0; axis < 4; ++axis) {
     coefficients_[axis] =
         dot(plane_through(without(origin_, axis), without(b, axis), without(c, axis)),
@@ -16,7 +16,7 @@ Projection::Projection(const Corners& corners) : origin_(lift(corners[0])) {
   }
 }
 
-Row Projection::without(const Lifted& point, int axis) {
+Row Projection::without(const Homogeneous<4>& point, int axis) {
   Row row{point[4]};
   for (int k = 0; k < 3; ++k) row[k + 1] = point[k < axis ? k : k + 1];
   return row;

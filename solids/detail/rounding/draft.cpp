@@ -66,7 +66,7 @@ Draft::Draft(const Original& original)
   const Mesh& mesh = original.mesh();
   for (const Point& point : mesh.vertices) {
     poll_now_and_then(vertices_.size());
-    Vector error{};
+    Vector4 error{};
     for (const std::size_t axis : original.axes()) {
       error[axis] = ((point[axis] - point.to_doubles()[axis]) / original.units()[axis]).to_double();
     }
@@ -174,7 +174,7 @@ bool Draft::is_broad(const Edit& edit, const Face& face) const {
   };
   for (std::size_t apex = 0; apex < face.size && face.size > 1; ++apex) {
     const auto edge = [&](std::size_t k) {
-      return difference(place((apex + k) % face.size), place((apex + 1) % face.size));
+      return place((apex + k) % face.size) - place((apex + 1) % face.size);
     };
     Span base;
     for (std::size_t k = 2; k < face.size; ++k) base.add(edge(k));

@@ -27,10 +27,10 @@ struct Face {
 };
 
 struct Vertex {
-  Vector at;
+  Vector4 at;
   /// The box round the exact points that it stands for, seen from `at`, in units.
-  Vector low;
-  Vector high;
+  Vector4 low;
+  Vector4 high;
 };
 
 /// A part of an exact simplex, moved.

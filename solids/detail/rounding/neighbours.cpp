@@ -10,11 +10,11 @@ namespace exact4::detail::rounding {
 namespace {
 
 /// In units, round every place that the simplex may be moved to.
-checker::Box box_of(const Original& original, Id source) {
+verify::Box box_of(const Original& original, Id source) {
   constexpr std::int64_t room = rounding_reach + 2;
-  checker::Box box;
+  verify::Box box;
   for (int k = 0; k < original[source].size; ++k) {
-    const Vector corner = original.in_units(original[source][k].nearest);
+    const Vector4 corner = original.in_units(original[source][k].nearest);
     for (std::size_t axis = 0; axis < 4; ++axis) {
       box.low[axis] = std::min(box.low[axis], static_cast<std::int64_t>(corner[axis]) - room);
       box.high[axis] = std::max(box.high[axis], static_cast<std::int64_t>(corner[axis]) + room);
@@ -23,8 +23,8 @@ checker::Box box_of(const Original& original, Id source) {
   return box;
 }
 
-std::vector<checker::Box> boxes_of(const Original& original) {
-  std::vector<checker::Box> boxes(original.mesh().size());
+std::vector<verify::Box> boxes_of(const Original& original) {
+  std::vector<verify::Box> boxes(original.mesh().size());
   for (Id source = 0; source < boxes.size(); ++source) boxes[source] = box_of(original, source);
   return boxes;
 }
@@ -73,8 +73,8 @@ bool Neighbours::seem_clear(Id source, Id other) const {
     std::swap(first[shared], first[i]);
     std::swap(second[shared++], second[j]);
   }
-  std::array<Vector, 5> a{};
-  std::array<Vector, 5> b{};
+  std::array<Vector4, 5> a{};
+  std::array<Vector4, 5> b{};
   for (std::size_t k = 0; k < width; ++k) {
     a[k] = original_.in_units(first[k].nearest);
     b[k] = original_.in_units(second[k].nearest);

@@ -26,7 +26,7 @@ class Neighbours {
   bool seem_clear(Id source, Id other) const;
 
   const Original& original_;
-  checker::BoxTree tree_;
+  verify::BoxTree tree_;
   std::vector<std::vector<Id>> lists_;
   std::uint64_t work_ = 0;
 };

@@ -39,7 +39,7 @@ Sign Original::orientation(std::span<const PointView> points) const {
   return minors.sign(minor);
 }
 
-Vector Original::in_units(const double* point) const {
+Vector4 Original::in_units(const double* point) const {
   return {point[0] / units_[0], point[1] / units_[1], point[2] / units_[2], point[3] / units_[3]};
 }
 

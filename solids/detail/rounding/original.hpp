@@ -7,6 +7,7 @@
 
 #include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/mesh.hpp>
+#include <exact4/kernel/numbers/vector.hpp>
 #include <exact4/structures/index.hpp>
 
 // This folder rounds a mesh to doubles without harm; mender.cpp has the method. The *original* is
@@ -14,8 +15,6 @@
 // *piece*, and its *source* is the exact simplex that it is part of. A *unit* is the gap between
 // doubles at the mesh's largest coordinate on an axis.
 namespace exact4::detail::rounding {
-
-using Vector = std::array<double, 4>;
 
 /// The exact mesh, and what a rounded one is measured against. Its space is that of the axes along
 /// which its vertices differ, so triangles at one w are a surface in R^3.
@@ -37,8 +36,8 @@ class Original {
   Sign orientation(std::span<const PointView> points) const;
 
   /// For each axis, the unit in the last place of the largest coordinate.
-  const Vector& units() const { return units_; }
-  Vector in_units(const double* point) const;
+  const Vector4& units() const { return units_; }
+  Vector4 in_units(const double* point) const;
 
   /// Zero if the simplex is flat. Otherwise its orientation if it fills the space, or positive.
   Sign sign(Id source) const { return signs_[source]; }
@@ -52,7 +51,7 @@ class Original {
   Shapes shapes_;
   unsigned threads_;
   std::vector<std::uint8_t> axes_;
-  Vector units_{};
+  Vector4 units_{};
   std::vector<Sign> signs_;
 };
 

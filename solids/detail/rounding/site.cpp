@@ -37,20 +37,20 @@ Face ascending(const Face& face) {
 /// The way from the second face's first corner to the first's, and the edges that can shorten it:
 /// those of the first face, then those of the second.
 struct Gap {
-  Vector way;
+  Vector4 way;
   Span edges;
 };
 
 template <class PlaceOf>
 std::optional<Gap> gap_of(const Touch& touch, PlaceOf place_of) {
-  const Vector a = place_of(touch.first[0]);
-  const Vector b = place_of(touch.second[0]);
-  Gap gap{difference(a, b), {}};
+  const Vector4 a = place_of(touch.first[0]);
+  const Vector4 b = place_of(touch.second[0]);
+  Gap gap{a - b, {}};
   for (std::size_t k = 1; k < touch.first.size; ++k) {
-    if (gap.edges.add(difference(a, place_of(touch.first[k]))) == 0) return std::nullopt;
+    if (gap.edges.add(a - place_of(touch.first[k])) == 0) return std::nullopt;
   }
   for (std::size_t k = 1; k < touch.second.size; ++k) {
-    if (gap.edges.add(difference(place_of(touch.second[k]), b)) == 0) return std::nullopt;
+    if (gap.edges.add(place_of(touch.second[k]) - b) == 0) return std::nullopt;
   }
   return gap;
 }
@@ -66,7 +66,7 @@ bool are_inner(std::span<const Number> weights) {
   return sum < 1;
 }
 
-Point to_point(const Vector& at) { return {at[0], at[1], at[2], at[3]}; }
+Point to_point(const Vector4& at) { return {at[0], at[1], at[2], at[3]}; }
 
 /// A point of a face, by the weights of all corners but the first.
 class InnerPoint {
@@ -88,12 +88,11 @@ class InnerPoint {
   }
 
   /// One corner of the box round what it stands for.
-  Vector blend(Vector Vertex::*bound) const {
-    const Vector& start = draft_.vertex(face_[0]).*bound;
-    Vector sum = start;
+  Vector4 blend(Vector4 Vertex::*bound) const {
+    const Vector4& start = draft_.vertex(face_[0]).*bound;
+    Vector4 sum = start;
     for (std::size_t k = 1; k < face_.size; ++k) {
-      add_multiple(sum, weights_[k - 1].to_double(),
-                   difference(draft_.vertex(face_[k]).*bound, start));
+      sum += weights_[k - 1].to_double() * (draft_.vertex(face_[k]).*bound - start);
     }
     return sum;
   }
@@ -124,8 +123,8 @@ Site::Site(const Original& original, const Draft& draft, Id first, Id second)
   }
 }
 
-Vector Site::place_of(std::uint32_t id) const {
-  Vector place = original_.in_units(draft_.vertex(id).at.data());
+Vector4 Site::place_of(std::uint32_t id) const {
+  Vector4 place = original_.in_units(draft_.vertex(id).at.data());
   for (std::size_t axis = 0; axis < 4; ++axis) place[axis] /= grid_[axis];
   return place;
 }
@@ -152,9 +151,9 @@ std::vector<Touch> Site::touches(std::size_t largest) const {
 bool Site::seems_near(const Touch& touch) const {
   const std::optional<Gap> gap = gap_of(touch, [&](std::uint32_t id) { return place_of(id); });
   if (!gap) return false;
-  const Vector rest = gap->edges.rest_of(gap->way);
-  if (!(inner(rest, rest) <= 16 * reach * reach)) return false;
-  const Vector weights = gap->edges.factors_for(gap->way);
+  const Vector4 rest = gap->edges.rest_of(gap->way);
+  if (!(dot(rest, rest) <= 16 * reach * reach)) return false;
+  const Vector4 weights = gap->edges.factors_for(gap->way);
   return are_inner(std::span(weights).first(touch.first.size - 1)) &&
          are_inner(std::span(weights).subspan(touch.first.size - 1, touch.second.size - 1));
 }
@@ -164,8 +163,8 @@ std::optional<Vertex> Site::junction(const Touch& touch) const {
   std::optional<Gap> gap = gap_of(touch, [&](std::uint32_t id) { return place_of(id); });
   std::array sides{InnerPoint(draft_, touch.first), InnerPoint(draft_, touch.second)};
   for (int pass = 0; pass < 2; ++pass) {
-    const Vector weights = gap->edges.factors_for(gap->way);
-    if (!std::isfinite(inner(weights, weights))) return std::nullopt;
+    const Vector4 weights = gap->edges.factors_for(gap->way);
+    if (!std::isfinite(dot(weights, weights))) return std::nullopt;
     sides[0].add_weights(weights.data());
     sides[1].add_weights(weights.data() + touch.first.size - 1);
     if (pass > 0) break;
@@ -179,8 +178,8 @@ std::optional<Vertex> Site::junction(const Touch& touch) const {
   vertex.high.fill(-HUGE_VAL);
   for (const InnerPoint& side : sides) {
     const Point offset = side.place() - to_point(vertex.at);
-    const Vector low = side.blend(&Vertex::low);
-    const Vector high = side.blend(&Vertex::high);
+    const Vector4 low = side.blend(&Vertex::low);
+    const Vector4 high = side.blend(&Vertex::high);
     for (std::size_t axis = 0; axis < 4; ++axis) {
       const double shift = (offset[axis] / original_.units()[axis]).to_double();
       vertex.low[axis] = std::min(vertex.low[axis], low[axis] + shift);
@@ -196,7 +195,7 @@ bool Site::is_within_reach(const Vertex& vertex) const {
   });
 }
 
-std::optional<Vertex> Site::moved(const Vertex& vertex, const Vector& steps) const {
+std::optional<Vertex> Site::moved(const Vertex& vertex, const Vector4& steps) const {
   Vertex result = vertex;
   for (const std::size_t axis : original_.axes()) {
     const double unit = original_.units()[axis];
@@ -222,7 +221,7 @@ std::optional<Edit> Site::weld(const Touch& touch, bool stays) const {
 }
 
 std::optional<Edit> Site::nudge(std::uint32_t id, double radius, Random& random) const {
-  Vector steps{};
+  Vector4 steps{};
   for (double& step : steps) step = radius * (2 * random.uniform() - 1);
   const std::optional<Vertex> vertex = moved(draft_.vertex(id), steps);
   if (!vertex || vertex->at == draft_.vertex(id).at) return std::nullopt;

@@ -33,17 +33,17 @@ class Site {
   std::optional<Edit> nudge(std::uint32_t id, double radius, Random& random) const;
 
  private:
-  Vector place_of(std::uint32_t id) const;
+  Vector4 place_of(std::uint32_t id) const;
   bool seems_near(const Touch& touch) const;
   std::optional<Vertex> junction(const Touch& touch) const;
-  std::optional<Vertex> moved(const Vertex& vertex, const Vector& steps) const;
+  std::optional<Vertex> moved(const Vertex& vertex, const Vector4& steps) const;
   bool is_within_reach(const Vertex& vertex) const;
 
   const Original& original_;
   const Draft& draft_;
   Face first_;
   Face second_;
-  Vector grid_{};  // In units.
+  Vector4 grid_{};  // In units.
 };
 
 }  // namespace exact4::detail::rounding

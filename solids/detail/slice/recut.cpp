@@ -102,7 +102,7 @@ class RidgeCutter {
     const std::vector<InputFace> label = arrangement_.label(ridge);
     CutRidge result{{}, {}, label.front().tetrahedron};
     for (const InputFace& holder : label) {
-      result.weights.add(sgn(meshing::dot(planes_[holder.tetrahedron], frame.exact(above))),
+      result.weights.add(sgn(dot(planes_[holder.tetrahedron], frame.exact(above))),
                          triangles_.weights[holder.tetrahedron]);
     }
     if (!result.weights.count(fill_)) return result;

@@ -11,20 +11,19 @@
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/detail/gmp.hpp>
-#include <exact4/kernel/numbers/detail/lifted.hpp>
-#include <exact4/kernel/numbers/detail/vectors.hpp>
+#include <exact4/kernel/numbers/detail/integer_vector.hpp>
 #include <exact4/predicates/orientation.hpp>
 
 namespace exact4::detail {
 namespace {
 
-using Corners = std::vector<std::uint32_t>;
+using Polygon = std::vector<std::uint32_t>;
 
 constexpr Turns from_below{1, 0};
 constexpr Turns from_above{0, 1};
 constexpr Turns from_both_sides{1, 1};
 
-bool is_odd_permutation(const Corners& corners) {
+bool is_odd_permutation(const Polygon& corners) {
   bool odd = false;
   for (std::size_t later = 0; later < corners.size(); ++later) {
     for (std::size_t k = 0; k < later; ++k) odd ^= corners[k] > corners[later];
@@ -34,9 +33,9 @@ bool is_odd_permutation(const Corners& corners) {
 
 /// The height above the hyperplane, in integers. Up is the way that the given axis points, however
 /// the equation is written.
-Lifted height_function(const Hyperplane& hyperplane, std::size_t axis) {
+Homogeneous<4> height_function(const Hyperplane& hyperplane, std::size_t axis) {
   const Rational scale = 1 / hyperplane.normal[axis];
-  Lifted function = lift(scale * hyperplane.normal);
+  Homogeneous<4> function = to_homogeneous(scale * hyperplane.normal);
   const mpq_class offset = to_mpq(scale * hyperplane.offset);
   for (int k = 0; k < 4; ++k) function[k] *= offset.get_den();
   function[4] *= -offset.get_num();
@@ -54,13 +53,13 @@ class Cutter {
     parallel_for(sides_.size(), 1024, [&](std::size_t first, std::size_t last) {
       mpz_class height;
       for (std::size_t id = first; id < last; ++id) {
-        dot(height_, lift(mesh.vertices[id]), height);
-        sides_[id] = exact_sign(height);
+        dot(height_, to_homogeneous(mesh.vertices[id]), height);
+        sides_[id] = sign_of(height);
       }
     });
   }
 
-  void cut_boundary(const Corners& corners, std::uint32_t source) {
+  void cut_boundary(const Polygon& corners, std::uint32_t source) {
     if (count(corners, Sign::negative) == 0) {
       cut_from(Sign::positive, corners, from_above, source);
     } else {
@@ -69,16 +68,16 @@ class Cutter {
     }
   }
 
-  void cut_open(const Corners& corners, std::uint32_t source) {
+  void cut_open(const Polygon& corners, std::uint32_t source) {
     if (count(corners, Sign::zero) < 4) return cut_boundary(corners, source);
-    const Corners points = positive(own_points(corners));
+    const Polygon points = positive(own_points(corners));
     for (const auto& [a, b, c] : outward_facets) add({points[a], points[b], points[c]}, {}, source);
   }
 
   /// The section is the join of the corners in the hyperplane with the product of the simplices
   /// below and above it. Staircases in the order of the vertices cut neighbours alike.
-  void cut_pentatope(const Corners& corners, std::uint32_t source) {
-    Corners below, level, above;
+  void cut_pentatope(const Polygon& corners, std::uint32_t source) {
+    Polygon below, level, above;
     for (const std::uint32_t corner : sorted(corners)) {
       (side(corner) == Sign::zero       ? level
        : side(corner) == Sign::negative ? below
@@ -94,7 +93,7 @@ class Cutter {
     const std::size_t step_count = below.size() + above.size() - 2;
     for (unsigned stairs = 0; stairs < 1U << step_count; ++stairs) {
       if (std::popcount(stairs) + std::size_t{1} != below.size()) continue;
-      Corners points = own_points(level);
+      Polygon points = own_points(level);
       for (std::size_t step = 0, low = 0; step <= step_count; low += stairs >> step++ & 1) {
         points.push_back(crossing(below[low], above[step - low]));
       }
@@ -107,7 +106,7 @@ class Cutter {
  private:
   Sign side(std::uint32_t vertex) const { return sides_[vertex]; }
 
-  std::size_t count(const Corners& corners, Sign wanted) const {
+  std::size_t count(const Polygon& corners, Sign wanted) const {
     return std::ranges::count(corners, wanted, [&](std::uint32_t corner) { return side(corner); });
   }
 
@@ -128,8 +127,8 @@ class Cutter {
   }
 
   Point flattened_crossing(std::uint32_t from, std::uint32_t to) const {
-    const Lifted start = lift(mesh_.vertices[from]);
-    const Lifted end = lift(mesh_.vertices[to]);
+    const Homogeneous<4> start = to_homogeneous(mesh_.vertices[from]);
+    const Homogeneous<4> end = to_homogeneous(mesh_.vertices[to]);
     mpz_class start_height;
     mpz_class end_height;
     dot(height_, start, start_height);
@@ -142,12 +141,12 @@ class Cutter {
     return {coordinate(0), coordinate(1), coordinate(2), 0};
   }
 
-  Corners own_points(Corners corners) {
+  Polygon own_points(Polygon corners) {
     for (std::uint32_t& corner : corners) corner = crossing(corner, corner);
     return corners;
   }
 
-  Corners positive(Corners points) const {
+  Polygon positive(Polygon points) const {
     const auto at = [&](int k) -> const Point& { return pieces_.mesh.vertices[points[k]]; };
     if (orientation(at(0), at(1), at(2), at(3), {0, 0, 0, 1}) == Sign::negative) {
       std::swap(points[0], points[1]);
@@ -157,18 +156,18 @@ class Cutter {
 
   /// The limit of a tetrahedron's sections on one side. It faces by the order of the corners alone,
   /// so flat tetrahedra keep the surface closed.
-  void cut_from(Sign near, const Corners& corners, Turns weights, std::uint32_t source) {
+  void cut_from(Sign near, const Polygon& corners, Turns weights, std::uint32_t source) {
     const std::size_t near_count = count(corners, near);
     if (near_count == 0 || near_count == 4) return;
-    Corners order{0, 1, 2, 3};
+    Polygon order{0, 1, 2, 3};
     std::ranges::sort(order, {},
                       [&](std::uint32_t k) { return std::pair(side(corners[k]) != near, k); });
     const auto on = [&](int from, int to) {
       return crossing(corners[order[from]], corners[order[to]]);
     };
-    Corners polygon = near_count == 1   ? Corners{on(0, 1), on(0, 2), on(0, 3)}
-                      : near_count == 2 ? Corners{on(0, 2), on(0, 3), on(1, 3), on(1, 2)}
-                                        : Corners{on(0, 3), on(1, 3), on(2, 3)};
+    Polygon polygon = near_count == 1   ? Polygon{on(0, 1), on(0, 2), on(0, 3)}
+                      : near_count == 2 ? Polygon{on(0, 2), on(0, 3), on(1, 3), on(1, 2)}
+                                        : Polygon{on(0, 3), on(1, 3), on(2, 3)};
     if (is_odd_permutation(order) ^ (near == Sign::positive) ^ (axis_ % 2 == 1)) {
       std::ranges::reverse(polygon);
     }
@@ -177,7 +176,7 @@ class Cutter {
     }
   }
 
-  void add(const Corners& points, Turns weights, std::uint32_t source) {
+  void add(const Polygon& points, Turns weights, std::uint32_t source) {
     pieces_.mesh.corners.insert(pieces_.mesh.corners.end(), points.begin(), points.end());
     pieces_.weights.push_back(weights);
     pieces_.sources.push_back(source);
@@ -185,7 +184,7 @@ class Cutter {
 
   const Mesh& mesh_;
   std::size_t axis_;
-  Lifted height_;
+  Homogeneous<4> height_;
   std::vector<Sign> sides_;
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> point_of_edge_;
   Walls pieces_;
@@ -215,7 +214,7 @@ Walls sections(const Mesh& mesh, std::span<const std::uint32_t> sources, bool ra
                const Hyperplane& hyperplane) {
   Cutter cutter(mesh, hyperplane);
   const std::size_t width = mesh.corners_per_simplex;
-  Corners corners;
+  Polygon corners;
   for (std::size_t id = 0; id < mesh.size(); ++id) {
     poll_now_and_then(id);
     corners.assign(mesh.corners.begin() + width * id, mesh.corners.begin() + width * (id + 1));

@@ -3,7 +3,7 @@
 namespace exact4::detail {
 
 Bvh::Bvh(const Shapes& objects)
-    : frame(Frame::fitted_to(objects)),
+    : frame(FilterFrame::fitted_to(objects)),
       object_points(objects.points_per_shape()),
       tree(objects.size(), [&](std::size_t id) { return bounding_box(frame, view(objects, id)); }),
       features(frame, objects, tree.ids, BoxLevels::width) {}

@@ -15,7 +15,7 @@ struct Bvh final : SearchEngine {
   std::size_t bytes() const override;
   std::span<const Id> spatial_order() const override { return tree.ids; }
 
-  Frame frame;
+  FilterFrame frame;
   std::size_t object_points;
   BoxLevels tree;
   FeatureBlocks features;

@@ -19,8 +19,8 @@ int weighed(const ShapeView& shape, int index) {
   return role_of(shape, index) == Role::line ? 0 : index;
 }
 
-std::vector<Vector> generators_in(const Region& region, int axes) {
-  std::vector<Vector> generators(region.low.size() / axes);
+std::vector<Enclosure> generators_in(const Region& region, int axes) {
+  std::vector<Enclosure> generators(region.low.size() / axes);
   for (std::size_t i = 0; i < region.low.size(); ++i) {
     const double centre = region.low[i] / 2 + region.high[i] / 2;
     const double reach = std::max(std::abs(region.low[i]), std::abs(region.high[i]));
@@ -41,7 +41,7 @@ double feature_margin(std::span<const Ball> balls) {
 /// Bounds on each axis of the chart.
 struct Extent {
   /// A direction makes it endless.
-  void add(const Vector& generator, int dimension) {
+  void add(const Enclosure& generator, int dimension) {
     const bool is_point = generator[dimension].centre - generator[dimension].radius > 0.75;
     for (int axis = 0; axis < dimension; ++axis) {
       const Ball& entry = generator[axis];
@@ -149,7 +149,7 @@ double CrossingConditions::value(std::size_t level, const float* columns,
 // and f its barycentric coordinate, taken constant along the normal N. So where f is positive at
 // both ends, the level follows from the first two; and where it is negative at both, the segment
 // misses. The level of the line through x along N is H(N) f(x), and H(N) is positive.
-bool CrossingConditions::settle_facets(const float* row, std::span<const Vector> ends,
+bool CrossingConditions::settle_facets(const float* row, std::span<const Enclosure> ends,
                                        std::span<const double> margins, Known& known) const {
   const int axes = crossing_.chart.axes();
   std::array<double, max_axes> normal{};
@@ -180,14 +180,14 @@ bool CrossingConditions::settle_facets(const float* row, std::span<const Vector>
 
 void CrossingConditions::classify(const Region& region, std::span<Conflict> conflicts) const {
   const int axes = crossing_.chart.axes();
-  const std::vector<Vector> generators = generators_in(region, axes);
+  const std::vector<Enclosure> generators = generators_in(region, axes);
   std::vector<Wedge> forms(levels.size());
   std::vector<double> margins(levels.size());
   for (int index = 0; index < crossing_.object_size; ++index) {
     wedge(axes, generators, forms[crossing_.object_level(index)]);
   }
   for (int index = 0; index < crossing_.query_size; ++index) {
-    std::vector<Vector> others = generators;
+    std::vector<Enclosure> others = generators;
     others.erase(others.begin() + index);
     Wedge& form = forms[crossing_.query_level(index)];
     wedge(axes, others, form);
@@ -202,7 +202,7 @@ void CrossingConditions::classify(const Region& region, std::span<Conflict> conf
   const std::uint32_t all = (1U << levels.size()) - 1;
   // The levels alone cannot tell that a small object is far from a cell, as its flats are not.
   Extent reach;
-  for (const Vector& generator : generators) reach.add(generator, axes - 1);
+  for (const Enclosure& generator : generators) reach.add(generator, axes - 1);
   for (auto& [index, known, fate] : conflicts) {
     fate = Fate::miss;
     if (reach.misses(extent_of(crossing_.chart, objects_[id_of(index)]), axes - 1)) continue;
@@ -244,7 +244,7 @@ void CrossingProbe::set_query(const Crossing& crossing, const ShapeView& query) 
 void CrossingProbe::set_key(const Chart& chart, const ShapeView& query) {
   key.clear();
   for (int index = 0; index < query.size; ++index) {
-    const Vector generator = chart.generator(query, index, -1);
+    const Enclosure generator = chart.generator(query, index, -1);
     double length = 0;
     for (const Ball& entry : generator) length = std::max(length, std::abs(entry.centre));
     const Role role = role_of(query, index);

@@ -45,7 +45,7 @@ class CrossingConditions final : public Conditions<float> {
 
  private:
   void write_row(const ShapeView& object, float* row) const;
-  bool settle_facets(const float* row, std::span<const Vector> ends,
+  bool settle_facets(const float* row, std::span<const Enclosure> ends,
                      std::span<const double> margins, Known& known) const;
 
   const Crossing& crossing_;

@@ -20,8 +20,8 @@ using multilevel::Lanes;
 using multilevel::Level;
 
 /// Whether the levels of 16 pairs have one sign so far, or two.
-struct Agreement {
-  explicit Agreement(Known known)
+struct SignTally {
+  explicit SignTally(Known known)
       : all_positive(known.negative != 0 ? 0 : 0xffff),
         all_negative(known.positive != 0 ? 0 : 0xffff),
         some_positive(~all_negative),
@@ -53,7 +53,7 @@ constexpr float node_error(std::size_t n) {
 void crossing_node(const multilevel::CrossingForm& form, const multilevel::Columns& columns,
                    const float* node, Known known, multilevel::NodeVerdict& verdict) {
   const hn::CappedTag<float, fan> d;
-  Agreement agreement(known);
+  SignTally agreement(known);
   for (std::size_t index = 0; index < form.levels.size() && agreement.misses() != 0xffff; ++index) {
     if (!known.is_open(index)) continue;
     const Level& level = form.levels[index];
@@ -112,7 +112,7 @@ void leaf_signs(const float* coefficients, std::size_t width, const float* leave
 void crossing_leaves(const multilevel::CrossingForm& form, const multilevel::Columns& columns,
                      const float* leaves, Lanes wanted, Known known,
                      multilevel::LeafVerdicts& verdicts) {
-  const Agreement start(known);
+  const SignTally start(known);
   std::array<Lanes, fan> all_positive;
   std::array<Lanes, fan> all_negative;
   std::array<Lanes, fan> some_positive;

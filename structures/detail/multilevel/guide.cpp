@@ -6,7 +6,7 @@
 namespace exact4::detail::multilevel {
 namespace {
 
-constexpr std::size_t least_samples = 6;
+constexpr std::size_t least_guide_samples = 6;
 constexpr std::size_t trials = 32;
 
 double quantile(std::vector<double>& values, std::size_t rank) {
@@ -70,7 +70,7 @@ template <class Real>
 Guide make_guide(const Conditions<Real>& conditions, std::span<const Id> rows,
                  std::span<Probe<Real>* const> samples, bool wants_anchor) {
   Guide guide{{}, std::vector<double>(conditions.width)};
-  const bool can_fit = samples.size() >= least_samples && !rows.empty();
+  const bool can_fit = samples.size() >= least_guide_samples && !rows.empty();
   if (can_fit && wants_anchor) guide.anchor = median_coefficients(samples);
   for (Probe<Real>* sample : samples) sample->aim(guide.anchor);
   if (rows.empty()) return guide;

@@ -10,11 +10,11 @@ namespace {
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr std::size_t fewest_queries_to_fit = 16;
 
-constexpr Vector all_of(double value) { return {value, value, value, value}; }
+constexpr Vector4 all_of(double value) { return {value, value, value, value}; }
 
 // Each entry is rounded once. With the origin within 2^16, a point in [-2, 2] is a sum of terms
 // under 2^17 with four roundings, and so is off by less than 2^-34.
-std::optional<Path> to_path(const Frame& frame, const ShapeView& query) {
+std::optional<Path> to_path(const FilterFrame& frame, const ShapeView& query) {
   Path path;
   for (int axis = 0; axis < 4; ++axis) {
     bool moves = query[1].nearest[axis] != query[0].nearest[axis];
@@ -55,7 +55,7 @@ std::array<double, 2> Path::within(const DoubleBox& range) const {
 }
 
 Focus::Focus(const Shapes& objects, const Shapes& typical_queries)
-    : frame_(Frame::fitted_to(objects)),
+    : frame_(FilterFrame::fitted_to(objects)),
       root_{{-endless, -endless, -endless, -endless}, {endless, endless, endless, endless}},
       hull_{all_of(-infinity), all_of(infinity)},
       is_bounded_(objects.kind() == ShapeKind::simplex && !objects.empty()) {
@@ -99,7 +99,7 @@ DoubleBox Focus::reach_of(const Shapes& queries) const {
     const std::optional<Course> course = clip(view(queries, id));
     if (!course || !(course->piece.from < course->piece.to)) continue;
     for (const double t : {course->piece.from, course->piece.to}) {
-      const Vector point = course->path.at(std::min(t, 0x1p400));
+      const Vector4 point = course->path.at(std::min(t, 0x1p400));
       for (int axis = 0; axis < 4; ++axis) {
         reach.low[axis] = std::min(reach.low[axis], point[axis]);
         reach.high[axis] = std::max(reach.high[axis], point[axis]);
@@ -136,7 +136,7 @@ void Focus::zoom_to(const DoubleBox& range) {
 std::optional<Course> Focus::clip(const ShapeView& query) const {
   const std::optional<Path> path = to_path(frame_, query);
   if (!path) return std::nullopt;
-  const bool moves = path->direction != Vector{};
+  const bool moves = path->direction != Vector4{};
   const auto [enter, leave] = path->within(hull_);
   const double from = std::max(enter, moves && query.kind == ShapeKind::flat ? -infinity : 0);
   const double to = std::min(leave, moves && query.kind != ShapeKind::simplex ? infinity : 1);
@@ -147,7 +147,7 @@ std::optional<Course> Focus::follow(const ShapeView& query) const {
   const std::optional<Course> course = clip(query);
   if (!is_bounded_ || !course || !(course->piece.from < course->piece.to)) return course;
   for (const double t : {course->piece.from, course->piece.to}) {
-    const Vector point = course->path.at(t);
+    const Vector4 point = course->path.at(t);
     for (int axis = 0; axis < 4; ++axis) {
       if (!(point[axis] >= root_.low[axis] && point[axis] <= root_.high[axis])) return std::nullopt;
     }

@@ -4,11 +4,10 @@
 #include <cstdint>
 #include <optional>
 
+#include <exact4/kernel/numbers/vector.hpp>
 #include <exact4/predicates/detail/box_filter.hpp>
 
 namespace exact4::detail::partition {
-
-using Vector = std::array<double, 4>;
 
 /// Stands for infinity in the sides of a cell.
 inline constexpr float endless = 0x1p100F;
@@ -27,15 +26,15 @@ inline std::array<Box, 2> halves(const Box& box, int axis, float cut) {
 
 /// A box in double precision.
 struct DoubleBox {
-  Vector low;
-  Vector high;
+  Vector4 low;
+  Vector4 high;
 };
 
 /// A query's line in the frame.
 struct Path {
   /// Within 2^-34 of the true point on each axis, if that lies in [-2, 2].
-  Vector at(double t) const {
-    Vector point;
+  Vector4 at(double t) const {
+    Vector4 point;
     for (int axis = 0; axis < 4; ++axis) point[axis] = origin[axis] + t * direction[axis];
     return point;
   }
@@ -43,8 +42,8 @@ struct Path {
   /// About the least and the greatest t in the range; the first is greater if there is none.
   std::array<double, 2> within(const DoubleBox& range) const;
 
-  Vector origin;
-  Vector direction;
+  Vector4 origin;
+  Vector4 direction;
 };
 
 /// The t with from <= t < to of one query. Its pieces tile it exactly, so each common point with an
@@ -65,7 +64,7 @@ class Focus {
  public:
   Focus(const Shapes& objects, const Shapes& typical_queries);
 
-  const Frame& frame() const { return frame_; }
+  const FilterFrame& frame() const { return frame_; }
   /// Within [-1, 1]^4; or all of space, if the objects are flats.
   const Box& root() const { return root_; }
 
@@ -78,7 +77,7 @@ class Focus {
   DoubleBox reach_of(const Shapes& queries) const;
   void zoom_to(const DoubleBox& range);
 
-  Frame frame_;
+  FilterFrame frame_;
   Box root_;
   DoubleBox hull_;
   bool is_bounded_;

@@ -22,7 +22,7 @@ Box bounded_part(Box box) {
 
 }  // namespace
 
-Layout::Layout(const Profiles& profiles, const Box& root, const Vector& stride, double weight)
+Layout::Layout(const Profiles& profiles, const Box& root, const Vector4& stride, double weight)
     : profiles_(profiles), stride_(stride), weight_(weight), nodes_(1) {
   std::vector<Id> ids(profiles.size());
   std::iota(ids.begin(), ids.end(), 0);
@@ -47,7 +47,7 @@ BoxNode Layout::choose_cut(const Cell& cell) const {
     const std::array<float, 4> middle = profiles_.middle(probe(i), window);
     for (int axis = 0; axis < 4; ++axis) middles[axis][i] = middle[axis];
   }
-  Vector steps;
+  Vector4 steps;
   for (int axis = 0; axis < 4; ++axis) steps[axis] = stride_[axis] / (2 * window.half[axis]);
   const double all_steps = std::reduce(steps.begin(), steps.end(), 1.0);
   const float widest = *std::ranges::max_element(window.half);

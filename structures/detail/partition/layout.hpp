@@ -33,7 +33,7 @@ struct BoxNode {
 class Layout {
  public:
   /// Each object stands for `weight` of them. `stride` is the mean extent of a query on each axis.
-  Layout(const Profiles& profiles, const Box& root, const Vector& stride, double weight = 1);
+  Layout(const Profiles& profiles, const Box& root, const Vector4& stride, double weight = 1);
 
   /// Halves the newest cells that have more than `leaf_size` narrow objects, as long as the bytes
   /// stay within the budget. Returns whether any was halved.
@@ -51,7 +51,7 @@ class Layout {
   double bytes_of(const Contents& contents) const;
 
   const Profiles& profiles_;
-  Vector stride_;
+  Vector4 stride_;
   double weight_;
   std::vector<BoxNode> nodes_;
   std::vector<Cell> cells_;

@@ -84,7 +84,7 @@ class Pilot {
         stride_(follow(focus, sample(queries.empty() ? edges() : queries, followed_queries))),
         layout_(profiles_, focus.root(), stride_, weight_) {}
 
-  const Vector& stride() const { return stride_; }
+  const Vector4& stride() const { return stride_; }
   double bytes() const { return layout_.bytes(); }
   double stray_share() const { return stray_share_; }
 
@@ -137,8 +137,8 @@ class Pilot {
     return segments;
   }
 
-  Vector follow(const Focus& focus, const Shapes& queries) {
-    Vector stride{};
+  Vector4 follow(const Focus& focus, const Shapes& queries) {
+    Vector4 stride{};
     share_each_ = 1 / static_cast<double>(queries.size());
     for (std::size_t id = 0; id < queries.size(); ++id) {
       std::optional<Course> course = focus.follow(view(queries, id));
@@ -171,7 +171,7 @@ class Pilot {
         const Piece& piece = pieces_[index][i / tries_per_piece];
         const std::array<float, 5> plane = profiles_.hyperplane(id);
         const auto is_above = [&](double t) {
-          const Vector point = paths_[piece.runner].at(t);
+          const Vector4 point = paths_[piece.runner].at(t);
           return std::inner_product(point.begin(), point.end(), plane.begin(), double{plane[4]}) >
                  0;
         };
@@ -234,7 +234,7 @@ class Pilot {
   std::vector<std::vector<Piece>> pieces_;  // By cell.
   double share_each_ = 0;
   double stray_share_ = 0;
-  Vector stride_;
+  Vector4 stride_;
   Layout layout_;
 };
 

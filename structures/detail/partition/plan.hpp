@@ -18,7 +18,7 @@ struct Plan {
   /// Cells with no more narrow objects than this stay whole.
   double leaf_size = 64;
   /// The mean extent of a query on each axis.
-  Vector stride{1, 1, 1, 1};
+  Vector4 stride{1, 1, 1, 1};
   /// The most steps, of about a microsecond, for the CAD of one curved zero set.
   std::uint64_t cad_budget = 200'000;
   /// Leaves of this size go under `multilevel`. If absent, a trial on the finished cells decides.

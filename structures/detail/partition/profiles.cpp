@@ -13,18 +13,9 @@ namespace {
 // Beyond this half-width, two slabs let too many pairs through.
 constexpr double thickest_thin = 1.0 / 256;
 
-double dot(const Vector& a, const Vector& b) {
-  return (a[0] * b[0] + a[1] * b[1]) + (a[2] * b[2] + a[3] * b[3]);
-}
-
-Vector moved(Vector point, double distance, const Vector& direction) {
-  for (int axis = 0; axis < 4; ++axis) point[axis] += distance * direction[axis];
-  return point;
-}
-
 /// A simplex in the frame, with its last vertex repeated to make four.
-struct Corners {
-  Corners(const ShapeView& object, const Frame& frame) {
+struct PlacedSimplex {
+  PlacedSimplex(const ShapeView& object, const FilterFrame& frame) {
     for (int index = 0; index < 4; ++index) {
       const PointView point = object[std::min(index, object.size - 1)];
       for (int axis = 0; axis < 4; ++axis) {
@@ -38,9 +29,9 @@ struct Corners {
 
   /// A quick guess by the volume, which is false for all but tetrahedra.
   bool is_plainly_broad() const {
-    const Vector a = moved(points[1], -1, points[0]);
-    const Vector b = moved(points[2], -1, points[0]);
-    const Vector c = moved(points[3], -1, points[0]);
+    const Vector4 a = points[1] - points[0];
+    const Vector4 b = points[2] - points[0];
+    const Vector4 c = points[3] - points[0];
     const auto [aa, bb, cc] = std::array{dot(a, a), dot(b, b), dot(c, c)};
     const auto [ab, ac, bc] = std::array{dot(a, b), dot(a, c), dot(b, c)};
     const double gram = aa * (bb * cc - bc * bc) - ab * (ab * cc - 2 * ac * bc) - bb * ac * ac;
@@ -55,35 +46,35 @@ struct Corners {
         {{0, 1, 2, 3}, {0, 2, 1, 3}, {0, 3, 1, 2}, {1, 2, 0, 3}, {1, 3, 0, 2}, {2, 3, 0, 1}}};
     std::array<double, 6> squares;
     for (std::size_t i = 0; i < orders.size(); ++i) {
-      const Vector edge = moved(points[orders[i][1]], -1, points[orders[i][0]]);
+      const Vector4 edge = points[orders[i][1]] - points[orders[i][0]];
       squares[i] = dot(edge, edge);
     }
     const auto& order = orders[std::max_element(squares.begin(), squares.end()) - squares.begin()];
     points = {points[order[0]], points[order[1]], points[order[2]], points[order[3]]};
   }
 
-  std::array<Vector, 4> points;
+  std::array<Vector4, 4> points;
   /// Bounds the error of any unit vector's product with a point, or with a difference of two.
   double error = 0;
 };
 
 // Orthonormal directions, in which the simplex is thinner and thinner. Their accuracy matters only
 // for speed.
-std::array<Vector, 4> own_axes(const Corners& corners) {
-  std::array<Vector, 4> axes;
-  for (int i = 0; i < 3; ++i) axes[i] = moved(corners.points[i + 1], -1, corners.points[0]);
+std::array<Vector4, 4> own_axes(const PlacedSimplex& corners) {
+  std::array<Vector4, 4> axes;
+  for (int i = 0; i < 3; ++i) axes[i] = corners.points[i + 1] - corners.points[0];
   axes[3] = {};
-  Vector spanned{};  // Of each coordinate axis, the squared length that lies in the axes so far.
+  Vector4 spanned{};  // Of each coordinate axis, the squared length that lies in the axes so far.
   for (int i = 0; i < 4; ++i) {
     if (i == 1 && dot(axes[2], axes[2]) > dot(axes[1], axes[1])) std::swap(axes[1], axes[2]);
     if (!(dot(axes[i], axes[i]) > corners.error * corners.error + 0x1p-200)) {
       const auto fresh = std::min_element(spanned.begin(), spanned.end()) - spanned.begin();
       axes[i] = {};
       axes[i][fresh] = 1;
-      for (int j = 0; j < i; ++j) axes[i] = moved(axes[i], -axes[j][fresh], axes[j]);
+      for (int j = 0; j < i; ++j) axes[i] -= axes[j][fresh] * axes[j];
     }
-    axes[i] = moved({}, 1 / std::sqrt(dot(axes[i], axes[i])), axes[i]);
-    for (int j = i + 1; j < 3; ++j) axes[j] = moved(axes[j], -dot(axes[j], axes[i]), axes[i]);
+    axes[i] = (1 / std::sqrt(dot(axes[i], axes[i]))) * axes[i];
+    for (int j = i + 1; j < 3; ++j) axes[j] -= dot(axes[j], axes[i]) * axes[i];
     for (int axis = 0; axis < 4; ++axis) spanned[axis] += axes[i][axis] * axes[i][axis];
   }
   return axes;
@@ -91,7 +82,7 @@ std::array<Vector, 4> own_axes(const Corners& corners) {
 
 // Returns the half-width. Along a piece that meets the object in [-1, 1]^4, rounding the
 // coefficients and evaluating them is off by under 64 units of 2^-24, and by 2^-20 of the width.
-double write_slab(const Corners& corners, const Vector& normal, float* row) {
+double write_slab(const PlacedSimplex& corners, const Vector4& normal, float* row) {
   double low = dot(normal, corners.points[0]);
   double high = low;
   for (int index = 1; index < 4; ++index) {
@@ -108,7 +99,7 @@ double write_slab(const Corners& corners, const Vector& normal, float* row) {
 
 }  // namespace
 
-Profiles::Profiles(const Shapes& objects, const Frame& frame)
+Profiles::Profiles(const Shapes& objects, const FilterFrame& frame)
     : builds_(objects.size()),
       sleeves_(std::make_unique_for_overwrite<Sleeve[]>(objects.size())),
       rows_(std::make_unique_for_overwrite<float[]>(objects.size() * row_floats)),
@@ -131,7 +122,7 @@ std::size_t Profiles::count_broad(std::span<const Id> ids) const {
   return std::ranges::count_if(ids, [&](Id id) { return builds_[id] == Build::broad; });
 }
 
-void Profiles::describe(Id id, const ShapeView& object, const Frame& frame) {
+void Profiles::describe(Id id, const ShapeView& object, const FilterFrame& frame) {
   float* row = rows_.get() + id * row_floats;
   Sleeve& sleeve = sleeves_[id];
   sleeve = {{0, 0, 0, 0}, {1, 1, 1, 1}, {4, 4, 4, 4}};
@@ -141,13 +132,13 @@ void Profiles::describe(Id id, const ShapeView& object, const Frame& frame) {
     return;
   }
 
-  Corners corners(object, frame);
+  PlacedSimplex corners(object, frame);
   double half_width = 1;
   if (!corners.is_in_range()) {
     std::fill_n(row, row_floats, 0.0F);
   } else if (!corners.is_plainly_broad()) {
     corners.sort_longest_first();
-    const std::array<Vector, 4> axes = own_axes(corners);
+    const std::array<Vector4, 4> axes = own_axes(corners);
     write_slab(corners, axes[3], row);
     half_width = write_slab(corners, axes[2], row + 5);
   }
@@ -158,17 +149,16 @@ void Profiles::describe(Id id, const ShapeView& object, const Frame& frame) {
   if (!corners.is_in_range()) return;
 
   // Each vertex is charged to its place along the longest edge; a broad object just gets its box.
-  const Vector half_edge = builds_[id] == Build::thin
-                               ? moved({}, 0.5, moved(corners.points[1], -1, corners.points[0]))
-                               : Vector{};
-  const Vector middle = moved(corners.points[0], 1, half_edge);
+  const Vector4 half_edge =
+      builds_[id] == Build::thin ? 0.5 * (corners.points[1] - corners.points[0]) : Vector4{};
+  const Vector4 middle = corners.points[0] + half_edge;
   const double inverse_square = 1 / (dot(half_edge, half_edge) + 0x1p-200);
-  Vector low{};
-  Vector high{};
+  Vector4 low{};
+  Vector4 high{};
   for (int index = 1; index < 4; ++index) {
-    const Vector offset = moved(corners.points[index], -1, middle);
+    const Vector4 offset = corners.points[index] - middle;
     const double s = std::clamp(dot(offset, half_edge) * inverse_square, -1.0, 1.0);
-    const Vector rest = moved(offset, -s, half_edge);
+    const Vector4 rest = offset - s * half_edge;
     for (int axis = 0; axis < 4; ++axis) {
       low[axis] = std::min(low[axis], rest[axis]);
       high[axis] = std::max(high[axis], rest[axis]);

@@ -43,7 +43,7 @@ struct Window {
 
 /// The points at which normal . point + offset is not negative.
 struct Halfspace {
-  Vector normal;
+  Vector4 normal;
   double offset;
 };
 
@@ -59,7 +59,7 @@ class Profiles {
   static constexpr std::size_t row_floats = 10;
   static constexpr std::size_t feature_floats = 45;
 
-  Profiles(const Shapes& objects, const Frame& frame);
+  Profiles(const Shapes& objects, const FilterFrame& frame);
 
   std::size_t size() const { return builds_.size(); }
   std::size_t bytes() const;
@@ -97,7 +97,7 @@ class Profiles {
     bool is_snug() const { return radius[0] + radius[1] + radius[2] + radius[3] < 0x1p-3F; }
   };
 
-  void describe(Id id, const ShapeView& object, const Frame& frame);
+  void describe(Id id, const ShapeView& object, const FilterFrame& frame);
   void fetch(Id id) const;
   Relation broad_relation(Id id, const Window& window) const;
 

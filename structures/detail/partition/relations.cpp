@@ -18,7 +18,7 @@ namespace {
   unrolled<4>([&](auto row) __attribute__((always_inline)) {
     unrolled<5>([&](auto column) __attribute__((always_inline)) {
       if constexpr (row() != column()) {
-        constexpr std::size_t position = position_of(1U << row() | 1U << column());
+        constexpr std::size_t position = mask_position(1U << row() | 1U << column());
         rows[row][column] = row() < column() ? dual[position] : -dual[position];
       }
     });
@@ -140,7 +140,7 @@ Relation Profiles::broad_relation(Id id, const Window& window) const {
 
 Stretch Profiles::stretch_in(Id id, std::span<const Halfspace> halfspaces) const {
   const Sleeve& sleeve = sleeves_[id];
-  Vector speed;
+  Vector4 speed;
   for (int axis = 0; axis < 4; ++axis) speed[axis] = 1.0 / sleeve.pace[axis];
   double from = -1;
   double to = 1;

@@ -13,11 +13,11 @@ namespace exact4::detail::partition {
 /// that it is handed over once.
 class Runner {
  public:
-  Runner(const Shapes& objects, const Frame& frame, Search& search, const Path& path)
+  Runner(const Shapes& objects, const FilterFrame& frame, Search& search, const Path& path)
       : objects_(&objects), frame_(&frame), search_(&search), path_(path) {}
 
   Search& search() const { return *search_; }
-  const Frame& frame() const { return *frame_; }
+  const FilterFrame& frame() const { return *frame_; }
   const Path& path() const { return path_; }
 
   const PairFilter& filter() {
@@ -39,7 +39,7 @@ class Runner {
 
  private:
   const Shapes* objects_;
-  const Frame* frame_;
+  const FilterFrame* frame_;
   Search* search_;
   Path path_;
   std::optional<PairFilter> filter_;

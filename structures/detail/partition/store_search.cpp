@@ -88,7 +88,7 @@ class TreeWalk {
   Runner& runner(std::size_t piece) const { return runners_[pieces_[piece].runner]; }
 
   void place(End& end, std::size_t piece, double t) const {
-    const partition::Vector point = runner(piece).path().at(t);
+    const Vector4 point = runner(piece).path().at(t);
     for (int axis = 0; axis < 4; ++axis) {
       end.point[axis] = static_cast<float>(point[axis] - centre_[axis]);
       end.size[axis] = std::abs(end.point[axis]);
@@ -212,8 +212,8 @@ class TreeWalk {
 // The two functions map a thin object into the square [-1, 1]^2, and the piece to a segment.
 struct SlabTest {
   SlabTest(Runner& runner, const Piece& piece) {
-    const partition::Vector from = runner.path().at(piece.from);
-    const partition::Vector to = runner.path().at(piece.to);
+    const Vector4 from = runner.path().at(piece.from);
+    const Vector4 to = runner.path().at(piece.to);
     for (int axis = 0; axis < 4; ++axis) {
       middle[axis] = static_cast<float>((to[axis] + from[axis]) / 2);
       half[axis] = static_cast<float>((to[axis] - from[axis]) / 2);

@@ -81,7 +81,7 @@ class FanTree final : public SearchEngine {
  public:
   explicit FanTree(const Part& fan)
       : hinge_(Simplex(fan.hinge)),
-        frame_(Frame::fitted_to(fan.objects)),
+        frame_(FilterFrame::fitted_to(fan.objects)),
         hinge_box_(bounding_box(frame_, view(hinge_))),
         tree_(fan.objects.size(), [&](std::size_t id) {
           const ShapeView simplex = view(fan.objects, id);
@@ -120,7 +120,7 @@ class FanTree final : public SearchEngine {
   }
 
   Shape hinge_;
-  Frame frame_;
+  FilterFrame frame_;
   Box hinge_box_;
   BoxLevels tree_;
 };

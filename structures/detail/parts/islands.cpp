@@ -12,7 +12,7 @@
 #include <utility>
 
 #include <exact4/kernel/detail/duplicates.hpp>
-#include <exact4/predicates/detail/frame.hpp>
+#include <exact4/predicates/detail/filter_frame.hpp>
 #include <exact4/structures/detail/sample.hpp>
 
 namespace exact4::detail {
@@ -26,7 +26,8 @@ constexpr double coarsest_share = 0x1p-6;
 
 class Grid {
  public:
-  explicit Grid(const Shapes& objects) : objects_(objects), frame_(Frame::fitted_to(objects)) {}
+  explicit Grid(const Shapes& objects)
+      : objects_(objects), frame_(FilterFrame::fitted_to(objects)) {}
 
   void refine() { share_ *= island_share; }
 
@@ -73,7 +74,7 @@ class Grid {
   }
 
   const Shapes& objects_;
-  Frame frame_;
+  FilterFrame frame_;
   double share_ = coarsest_share;
 };
 

@@ -139,8 +139,8 @@ const Cover::Node* Cover::find_narrow_leaf(const Profiles& profiles, Id id, cons
                          : find_narrow_leaf(profiles, id, nodes_[node.children[1 - first]], random);
 }
 
-std::optional<Vector> Cover::draw_point(const Profiles& profiles, Id id,
-                                        std::minstd_rand& random) const {
+std::optional<Vector4> Cover::draw_point(const Profiles& profiles, Id id,
+                                         std::minstd_rand& random) const {
   constexpr int further_halvings = 12;
   const Node* leaf =
       nodes_.empty() ? nullptr : find_narrow_leaf(profiles, id, nodes_.back(), random);
@@ -153,7 +153,7 @@ std::optional<Vector> Cover::draw_point(const Profiles& profiles, Id id,
         sides[profiles.relation(id, Window(sides[first])) == Relation::narrow ? first : 1 - first];
   }
   const Window window(box);
-  return Vector{window.centre[0], window.centre[1], window.centre[2], window.centre[3]};
+  return Vector4{window.centre[0], window.centre[1], window.centre[2], window.centre[3]};
 }
 
 }  // namespace exact4::detail::partition

@@ -22,7 +22,8 @@ class Cover {
   /// The box round the cell, and those of the objects that may meet it.
   Cell divide(const Profiles& profiles, std::span<const Id> ids) const;
   /// Some point in the cover near which the object is narrow.
-  std::optional<Vector> draw_point(const Profiles& profiles, Id id, std::minstd_rand& random) const;
+  std::optional<Vector4> draw_point(const Profiles& profiles, Id id,
+                                    std::minstd_rand& random) const;
 
  private:
   struct Node {

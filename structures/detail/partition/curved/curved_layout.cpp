@@ -26,7 +26,7 @@ int affordable_cover(int depth, std::size_t boxes_seen, std::size_t objects) {
       1, depth + 1 + bits(std::min<std::size_t>(64 + 8 * objects, 1 << 16)) - bits(boxes_seen));
 }
 
-bool seems_inside(std::span<const Condition> conditions, const Vector& point) {
+bool seems_inside(std::span<const Condition> conditions, const Vector4& point) {
   return std::ranges::all_of(conditions, [&](const Condition& condition) {
     return condition.sign == Sign::zero ||
            (condition.cut->value_at(point) > 0) == (condition.sign == Sign::positive);
@@ -69,7 +69,7 @@ CurvedLayout::Survey CurvedLayout::survey(std::span<const Condition> conditions,
   std::minstd_rand random;
   const std::size_t tries = std::min(4 * narrow.size(), 4 * points_per_cell);
   for (std::size_t i = 0; i < tries && found.points.size() < points_per_cell; ++i) {
-    const std::optional<Vector> point =
+    const std::optional<Vector4> point =
         cover.draw_point(profiles_, narrow[random() % narrow.size()], random);
     if (point && seems_inside(conditions, *point)) found.points.push_back(*point);
   }

@@ -23,11 +23,11 @@ Polynomial normalised(const Polynomial& polynomial) {
   return polynomial * (1 / largest);
 }
 
-std::array<Rational, 4> exactly(const Vector& point) {
+std::array<Rational, 4> exactly(const Vector4& point) {
   return {point[0], point[1], point[2], point[3]};
 }
 
-Point in_frame(const PointView& point, const Frame& frame) {
+Point in_frame(const PointView& point, const FilterFrame& frame) {
   const auto place = [&](int axis) {
     return (coordinate(point, axis) - frame.centre[axis]) * frame.scale[axis];
   };
@@ -86,7 +86,7 @@ Cut::Cut(const Polynomial& in_frame, const Box& root) : polynomial_(normalised(i
   }
 }
 
-double Cut::value_at(const Vector& point) const {
+double Cut::value_at(const Vector4& point) const {
   double sum = 0;
   for (const Polynomial::Term& term : polynomial_.terms()) {
     double product = term.coefficient.to_double();
@@ -103,8 +103,8 @@ void Cut::split(const Piece& piece, const Runner& runner, std::vector<Part>& par
 }
 
 bool Cut::split_in_doubles(const Piece& piece, const Path& path, std::vector<Part>& parts) const {
-  const Vector from = path.at(piece.from);
-  const Vector to = path.at(piece.to);
+  const Vector4 from = path.at(piece.from);
+  const Vector4 to = path.at(piece.to);
   // Rounding may have moved these two out of the zero set.
   if (std::abs(value_at(from)) <= tolerance_ && std::abs(value_at(to)) <= tolerance_) return false;
   const std::optional<FilteredRoots> roots =
@@ -141,7 +141,7 @@ void Cut::split_exactly(const Piece& piece, const Runner& runner, std::vector<Pa
   extend_to(piece.to);
 }
 
-Polynomial in_frame(const Polynomial& polynomial, const Frame& frame) {
+Polynomial in_frame(const Polynomial& polynomial, const FilterFrame& frame) {
   std::vector<Polynomial> world(4);
   for (std::size_t axis = 0; axis < 4; ++axis)
     world[axis] = Polynomial::variable(axis) * Rational(1, frame.scale[axis]) + frame.centre[axis];

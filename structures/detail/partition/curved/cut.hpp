@@ -23,7 +23,7 @@ class Cut {
 
   const Polynomial& polynomial() const { return polynomial_; }
   /// Rounded, and so only good for guesses.
-  double value_at(const Vector& point) const;
+  double value_at(const Vector4& point) const;
 
   /// Appends the parts of the piece, in order. They end at the roots, rounded to doubles, so a side
   /// holds its boundary and may reach past it, to values of `tolerance` at most. The sign is zero
@@ -55,6 +55,6 @@ struct Condition {
 };
 
 /// The same function of a point, in the frame's coordinates.
-Polynomial in_frame(const Polynomial& polynomial, const Frame& frame);
+Polynomial in_frame(const Polynomial& polynomial, const FilterFrame& frame);
 
 }  // namespace exact4::detail::partition

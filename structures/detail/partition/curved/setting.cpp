@@ -4,7 +4,7 @@
 
 namespace exact4::detail::partition {
 
-Setting::Setting(const Shapes& all_objects, const Frame& frame, const Box& root_box,
+Setting::Setting(const Shapes& all_objects, const FilterFrame& frame, const Box& root_box,
                  const IndexOptions& options, const Plan& chosen_plan)
     : objects(all_objects),
       profiles(all_objects, frame),

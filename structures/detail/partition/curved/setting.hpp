@@ -32,7 +32,7 @@ class CutsTooLarge : public LimitError {
 
 /// What the curved trees of one engine share. Those of zero sets are built when a query needs them.
 struct Setting {
-  Setting(const Shapes& all_objects, const Frame& frame, const Box& root_box,
+  Setting(const Shapes& all_objects, const FilterFrame& frame, const Box& root_box,
           const IndexOptions& options, const Plan& chosen_plan);
 
   /// Thread-safe.

@@ -2,9 +2,7 @@
 
 #include <cstdint>
 
-#if defined(__x86_64__)
-#include <xmmintrin.h>
-#elif !defined(__aarch64__)
+#if !defined(__x86_64__) && !defined(__aarch64__)
 #include <cfenv>
 #endif
 
@@ -31,7 +29,11 @@ class DefaultFloatMode {
   using Control = std::uint32_t;
   static constexpr Control default_control = 0x1f80;
   static constexpr Control status_flags = 0x3f;
-  static Control read() { return _mm_getcsr(); }
+  static Control read() {
+    Control control = 0;
+    asm volatile("stmxcsr %0" : "=m"(control));
+    return control;
+  }
   static void write(Control control) { asm volatile("ldmxcsr %0" : : "m"(control) : "memory"); }
 #else
   using Control = std::uint64_t;
@@ -58,5 +60,19 @@ class DefaultFloatMode {
   std::fenv_t saved_;
 #endif
 };
+
+/// The value, as something that the compiler knows nothing of, and cannot have before or after this
+/// place. So arithmetic between two calls stays within the scope of a DefaultFloatMode.
+template <class Value>
+[[gnu::always_inline]] inline Value pinned(Value value) {
+#if defined(__x86_64__)
+  asm volatile("" : "+x"(value));
+#elif defined(__aarch64__)
+  asm volatile("" : "+w"(value));
+#else
+  asm volatile("" : "+m"(value) : : "memory");
+#endif
+  return value;
+}
 
 }  // namespace exact4::detail

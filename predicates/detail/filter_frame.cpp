@@ -1,4 +1,4 @@
-#include <exact4/predicates/detail/frame.hpp>
+#include <exact4/predicates/detail/filter_frame.hpp>
 
 #include <algorithm>
 #include <vector>
@@ -27,8 +27,8 @@ std::vector<double> sample_axis(const Shapes& shapes, int axis) {
 
 }  // namespace
 
-Frame Frame::fitted_to(const Shapes& shapes) {
-  Frame frame;
+FilterFrame FilterFrame::fitted_to(const Shapes& shapes) {
+  FilterFrame frame;
   if (shapes.empty()) return frame;
   std::array<double, 4> spread{};
   for (int axis = 0; axis < 4; ++axis) {

@@ -5,13 +5,23 @@
 #include <array>
 
 #include <exact4/kernel/numbers/detail/ball_vector.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
+#include <exact4/kernel/point.hpp>
 
-// The dot and cross products of R^4, each for balls and for integers.
+// Vectors of big integers. The products here write in place, as allocating costs more than they do.
 namespace exact4::detail {
 
-using ExactVector = std::array<mpz_class, 4>;
+template <std::size_t Size>
+using IntegerVector = Vector<mpz_class, Size>;
 
-inline Sign exact_sign(const mpz_class& value) { return sign_of(sgn(value)); }
+/// Of R^d: a point x as (w x, w) with w > 0, a direction with w = 0, or an affine function as what
+/// those are multiplied with.
+template <std::size_t Dimension>
+using Homogeneous = IntegerVector<Dimension + 1>;
+
+/// Over the least common denominator.
+Homogeneous<4> to_homogeneous(const Point& point);
+Point to_point(const Homogeneous<4>& point);
 
 inline void set_product(Ball& result, const Ball& a, const Ball& b) {
   result = {};
@@ -33,15 +43,22 @@ inline void minus_product(mpz_class& sum, const mpz_class& a, const mpz_class& b
 }
 
 template <std::size_t Size>
-void dot(const std::array<mpz_class, Size>& a, const std::array<mpz_class, Size>& b,
-         mpz_class& result) {
+void dot(const IntegerVector<Size>& a, const IntegerVector<Size>& b, mpz_class& result) {
   set_product(result, a[0], b[0]);
   for (std::size_t i = 1; i < Size; ++i) plus_product(result, a[i], b[i]);
 }
 
+/// Takes the place of the general dot, which would make a temporary of each term.
+template <std::size_t Size>
+mpz_class dot(const IntegerVector<Size>& a, const IntegerVector<Size>& b) {
+  mpz_class result;
+  dot(a, b, result);
+  return result;
+}
+
 /// The vector whose product with any x is det[a, b, c, x]. `minors` is working memory.
-template <class Vector, class Number>
-inline void cross(const Vector& a, const Vector& b, const Vector& c, std::array<Number, 4>& result,
+template <class Operand, class Number>
+inline void cross(const Operand& a, const Operand& b, const Operand& c, Vector<Number, 4>& result,
                   std::array<Number, 6>& minors) {
   const auto minor = [&](std::size_t at, std::size_t i, std::size_t j) -> const Number& {
     set_product(minors[at], a[i], b[j]);
@@ -73,7 +90,7 @@ inline BallVector cross(const BallVector& a, const BallVector& b, const BallVect
 
 /// Divides by the greatest common divisor.
 template <std::size_t Size>
-void reduce(std::array<mpz_class, Size>& vector) {
+void reduce(IntegerVector<Size>& vector) {
   mpz_class divisor;
   for (const mpz_class& entry : vector) {
     divisor = gcd(divisor, entry);

@@ -1,12 +1,12 @@
-#include <exact4/kernel/numbers/detail/lifted.hpp>
+#include <exact4/kernel/numbers/detail/integer_vector.hpp>
 
 #include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4::detail {
 
-Lifted lift(const Point& point) {
+Homogeneous<4> to_homogeneous(const Point& point) {
   std::array<mpq_class, 4> coordinates;
-  Lifted lifted;
+  Homogeneous<4> lifted;
   lifted[4] = 1;
   for (int axis = 0; axis < 4; ++axis) {
     coordinates[axis] = to_mpq(view(point), axis);
@@ -19,7 +19,7 @@ Lifted lift(const Point& point) {
   return lifted;
 }
 
-Point project(const Lifted& point) {
+Point to_point(const Homogeneous<4>& point) {
   const auto at = [&](int axis) { return to_rational(point[axis], point[4]); };
   return {at(0), at(1), at(2), at(3)};
 }

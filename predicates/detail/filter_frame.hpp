@@ -10,12 +10,12 @@ namespace exact4::detail {
 
 /// The coordinates in which the single-precision filters work: each axis is shifted, and scaled by
 /// a power of two. Any frame gives right answers; one that fits the objects gives them quickly.
-struct Frame {
+struct FilterFrame {
   std::array<double, 4> centre{};
   std::array<double, 4> scale{1, 1, 1, 1};
 
   /// Puts most of the shapes within about 1 of the origin, whatever a few outliers do.
-  static Frame fitted_to(const Shapes& shapes);
+  static FilterFrame fitted_to(const Shapes& shapes);
 
   /// Rounded once, bar underflow.
   double place(const PointView& point, int axis) const {
