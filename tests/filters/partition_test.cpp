@@ -1,8 +1,8 @@
 #include <numeric>
 
-#include <exact4/structures/detail/partition/crossings.hpp>
 #include <exact4/structures/detail/partition/curved/cut.hpp>
-#include <exact4/structures/detail/partition/layout.hpp>
+#include <exact4/structures/detail/partition/kd_builder.hpp>
+#include <exact4/structures/detail/partition/sign_cells.hpp>
 #include <tests/filters/inputs.hpp>
 #include <tests/support/catch.hpp>
 #include <tests/support/environment.hpp>

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include <exact4/kernel/detail/parallel.hpp>
-#include <exact4/structures/detail/multilevel/tree.hpp>
+#include <exact4/structures/detail/multilevel/dual_tree.hpp>
 
 namespace exact4::detail::multilevel {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <exact4/structures/detail/multilevel/cells.hpp>
-#include <exact4/structures/detail/multilevel/tree.hpp>
+#include <exact4/structures/detail/multilevel/dual_tree.hpp>
 
 namespace exact4::detail::multilevel {
 

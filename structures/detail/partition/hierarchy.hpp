@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <span>
 
-#include <exact4/structures/detail/partition/runner.hpp>
+#include <exact4/structures/detail/partition/query_state.hpp>
 
 namespace exact4::detail::partition {
 

@@ -6,7 +6,7 @@
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/predicates/detail/generators.hpp>
 #include <exact4/structures/detail/options.hpp>
-#include <exact4/structures/detail/partition/bottom.hpp>
+#include <exact4/structures/detail/partition/multilevel_trial.hpp>
 #include <exact4/structures/detail/sample.hpp>
 
 namespace exact4::detail {

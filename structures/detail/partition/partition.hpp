@@ -5,8 +5,8 @@
 
 #include <exact4/kernel/detail/lazy.hpp>
 #include <exact4/structures/detail/engine.hpp>
-#include <exact4/structures/detail/partition/box_tree.hpp>
 #include <exact4/structures/detail/partition/curved/curved_tree.hpp>
+#include <exact4/structures/detail/partition/kd_tree.hpp>
 #include <exact4/structures/detail/partition/plan.hpp>
 
 namespace exact4::detail::partition {

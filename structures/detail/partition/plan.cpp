@@ -5,7 +5,7 @@
 #include <limits>
 #include <numeric>
 
-#include <exact4/structures/detail/partition/layout.hpp>
+#include <exact4/structures/detail/partition/kd_builder.hpp>
 #include <exact4/structures/detail/sample.hpp>
 
 namespace exact4::detail::partition {

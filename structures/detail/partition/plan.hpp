@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 
-#include <exact4/structures/detail/partition/focus.hpp>
+#include <exact4/structures/detail/partition/domain.hpp>
 #include <exact4/structures/index.hpp>
 
 namespace exact4::detail::partition {

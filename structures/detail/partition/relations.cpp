@@ -4,7 +4,7 @@
 
 #include <exact4/kernel/detail/scratch.hpp>
 #include <exact4/predicates/detail/wedge.hpp>
-#include <exact4/structures/detail/partition/profiles.hpp>
+#include <exact4/structures/detail/partition/prepared_objects.hpp>
 
 namespace exact4::detail::partition {
 namespace {

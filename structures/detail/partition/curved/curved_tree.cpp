@@ -6,7 +6,7 @@
 #include <utility>
 
 #include <exact4/kernel/detail/parallel.hpp>
-#include <exact4/structures/detail/partition/delegate.hpp>
+#include <exact4/structures/detail/partition/multilevel_cell.hpp>
 
 namespace exact4::detail::partition {
 namespace {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include <exact4/kernel/detail/lazy.hpp>
-#include <exact4/structures/detail/partition/curved/curved_layout.hpp>
-#include <exact4/structures/detail/partition/curved/setting.hpp>
+#include <exact4/structures/detail/partition/curved/context.hpp>
+#include <exact4/structures/detail/partition/curved/curved_builder.hpp>
 #include <exact4/structures/detail/partition/hierarchy.hpp>
 
 namespace exact4::detail::partition {

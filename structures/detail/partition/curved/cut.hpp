@@ -5,7 +5,7 @@
 
 #include <exact4/algebra/polynomial.hpp>
 #include <exact4/structures/detail/partition/halving.hpp>
-#include <exact4/structures/detail/partition/runner.hpp>
+#include <exact4/structures/detail/partition/query_state.hpp>
 
 namespace exact4::detail::partition {
 

@@ -1,4 +1,4 @@
-#include <exact4/structures/detail/partition/focus.hpp>
+#include <exact4/structures/detail/partition/domain.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <exact4/structures/detail/partition/curved/curved_layout.hpp>
+#include <exact4/structures/detail/partition/curved/curved_builder.hpp>
 
 #include <algorithm>
 #include <bit>
@@ -6,7 +6,7 @@
 #include <utility>
 
 #include <exact4/kernel/detail/parallel.hpp>
-#include <exact4/structures/detail/partition/curved/cover.hpp>
+#include <exact4/structures/detail/partition/curved/box_cover.hpp>
 
 namespace exact4::detail::partition {
 namespace {

@@ -8,7 +8,7 @@
 
 #include <exact4/structures/detail/partition/curved/cut.hpp>
 #include <exact4/structures/detail/partition/ham_sandwich.hpp>
-#include <exact4/structures/detail/partition/store.hpp>
+#include <exact4/structures/detail/partition/packed_lists.hpp>
 
 namespace exact4::detail::partition {
 

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include <exact4/structures/detail/aligned_floats.hpp>
-#include <exact4/structures/detail/partition/profiles.hpp>
-#include <exact4/structures/detail/partition/runner.hpp>
+#include <exact4/structures/detail/partition/prepared_objects.hpp>
+#include <exact4/structures/detail/partition/query_state.hpp>
 
 namespace exact4::detail::partition {
 

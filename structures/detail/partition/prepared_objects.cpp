@@ -1,4 +1,4 @@
-#include <exact4/structures/detail/partition/profiles.hpp>
+#include <exact4/structures/detail/partition/prepared_objects.hpp>
 
 #include <algorithm>
 #include <cmath>

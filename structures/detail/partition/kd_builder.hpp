@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include <exact4/structures/detail/partition/store.hpp>
+#include <exact4/structures/detail/partition/packed_lists.hpp>
 
 // The tuned form of degree 1. Each cut is normal to an axis, so cells are boxes.
 namespace exact4::detail::partition {

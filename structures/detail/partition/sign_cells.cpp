@@ -1,4 +1,4 @@
-#include <exact4/structures/detail/partition/crossings.hpp>
+#include <exact4/structures/detail/partition/sign_cells.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // The vector code that takes pieces of queries through a cell's lists. The pieces take turns on
 // each block, so that it is fetched once for all of them.
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "exact4/structures/detail/partition/store_search.cpp"
+#define HWY_TARGET_INCLUDE "exact4/structures/detail/partition/packed_lists_search.cpp"
 #include <hwy/foreach_target.h>
 
 #include <hwy/highway.h>
@@ -11,7 +11,7 @@
 
 #include <exact4/predicates/detail/pair_filter-inl.hpp>
 #include <exact4/structures/detail/object_blocks.hpp>
-#include <exact4/structures/detail/partition/store.hpp>
+#include <exact4/structures/detail/partition/packed_lists.hpp>
 
 HWY_BEFORE_NAMESPACE();
 namespace exact4::detail::HWY_NAMESPACE {

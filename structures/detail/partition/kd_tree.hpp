@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <exact4/structures/detail/partition/hierarchy.hpp>
-#include <exact4/structures/detail/partition/layout.hpp>
+#include <exact4/structures/detail/partition/kd_builder.hpp>
 
 namespace exact4::detail::partition {
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <bit>
 
-#include <exact4/structures/detail/multilevel/tree.hpp>
+#include <exact4/structures/detail/multilevel/dual_tree.hpp>
 #include <exact4/structures/detail/object_blocks.hpp>
 
 namespace exact4::detail::multilevel {

@@ -1,4 +1,4 @@
-#include <exact4/structures/detail/partition/curved/cover.hpp>
+#include <exact4/structures/detail/partition/curved/box_cover.hpp>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <exact4/structures/detail/multilevel/tree.hpp>
+#include <exact4/structures/detail/multilevel/dual_tree.hpp>
 
 #include <type_traits>
 

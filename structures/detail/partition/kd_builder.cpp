@@ -1,4 +1,4 @@
-#include <exact4/structures/detail/partition/layout.hpp>
+#include <exact4/structures/detail/partition/kd_builder.hpp>
 
 #include <algorithm>
 #include <limits>

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include <exact4/structures/detail/partition/focus.hpp>
+#include <exact4/structures/detail/partition/domain.hpp>
 #include <exact4/structures/index.hpp>
 
 namespace exact4::detail::partition {

@@ -1,4 +1,4 @@
-#include <exact4/structures/detail/partition/delegate.hpp>
+#include <exact4/structures/detail/partition/multilevel_cell.hpp>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <exact4/structures/detail/multilevel/guide.hpp>
+#include <exact4/structures/detail/multilevel/sample_fit.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,9 +1,9 @@
-#include <exact4/structures/detail/partition/bottom.hpp>
+#include <exact4/structures/detail/partition/multilevel_trial.hpp>
 
 #include <algorithm>
 
 #include <exact4/structures/detail/engine.hpp>
-#include <exact4/structures/detail/partition/delegate.hpp>
+#include <exact4/structures/detail/partition/multilevel_cell.hpp>
 #include <exact4/structures/detail/sample.hpp>
 
 namespace exact4::detail::partition {

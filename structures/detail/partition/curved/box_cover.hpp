@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <exact4/structures/detail/partition/curved/cut.hpp>
-#include <exact4/structures/detail/partition/store.hpp>
+#include <exact4/structures/detail/partition/packed_lists.hpp>
 
 namespace exact4::detail::partition {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <exact4/predicates/detail/pair_filter.hpp>
-#include <exact4/structures/detail/partition/focus.hpp>
+#include <exact4/structures/detail/partition/domain.hpp>
 #include <exact4/structures/detail/search.hpp>
 
 namespace exact4::detail::partition {

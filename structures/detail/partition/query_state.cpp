@@ -1,4 +1,4 @@
-#include <exact4/structures/detail/partition/runner.hpp>
+#include <exact4/structures/detail/partition/query_state.hpp>
 
 #include <algorithm>
 

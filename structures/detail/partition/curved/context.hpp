@@ -10,7 +10,7 @@
 #include <exact4/kernel/error.hpp>
 #include <exact4/structures/detail/partition/curved/strata.hpp>
 #include <exact4/structures/detail/partition/plan.hpp>
-#include <exact4/structures/detail/partition/profiles.hpp>
+#include <exact4/structures/detail/partition/prepared_objects.hpp>
 
 namespace exact4::detail::partition {
 

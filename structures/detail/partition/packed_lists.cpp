@@ -1,4 +1,4 @@
-#include <exact4/structures/detail/partition/store.hpp>
+#include <exact4/structures/detail/partition/packed_lists.hpp>
 
 #include <algorithm>
 #include <cmath>

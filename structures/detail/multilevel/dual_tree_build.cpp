@@ -3,7 +3,7 @@
 #include <utility>
 
 #include <exact4/kernel/detail/parallel.hpp>
-#include <exact4/structures/detail/multilevel/tree.hpp>
+#include <exact4/structures/detail/multilevel/dual_tree.hpp>
 #include <exact4/structures/detail/object_blocks.hpp>
 #include <exact4/structures/detail/select.hpp>
 

@@ -1,4 +1,4 @@
-#include <exact4/structures/detail/partition/curved/setting.hpp>
+#include <exact4/structures/detail/partition/curved/context.hpp>
 
 #include <algorithm>
 

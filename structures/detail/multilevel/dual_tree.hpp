@@ -7,7 +7,7 @@
 
 #include <exact4/structures/detail/aligned_floats.hpp>
 #include <exact4/structures/detail/multilevel/conditions.hpp>
-#include <exact4/structures/detail/multilevel/guide.hpp>
+#include <exact4/structures/detail/multilevel/sample_fit.hpp>
 
 namespace exact4::detail::multilevel {
 

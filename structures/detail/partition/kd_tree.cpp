@@ -1,9 +1,9 @@
-#include <exact4/structures/detail/partition/box_tree.hpp>
+#include <exact4/structures/detail/partition/kd_tree.hpp>
 
 #include <utility>
 
 #include <exact4/kernel/detail/scratch.hpp>
-#include <exact4/structures/detail/partition/delegate.hpp>
+#include <exact4/structures/detail/partition/multilevel_cell.hpp>
 
 namespace exact4::detail::partition {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exact4/structures/detail/partition/layout.hpp>
+#include <exact4/structures/detail/partition/kd_builder.hpp>
 
 namespace exact4::detail::partition {
 

@@ -4,7 +4,7 @@
 
 #include <exact4/structures/detail/multilevel/multilevel.hpp>
 #include <exact4/structures/detail/partition/hierarchy.hpp>
-#include <exact4/structures/detail/partition/profiles.hpp>
+#include <exact4/structures/detail/partition/prepared_objects.hpp>
 
 namespace exact4::detail::partition {
 
