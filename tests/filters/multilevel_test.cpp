@@ -13,9 +13,9 @@ using namespace detail::multilevel;
 TEST_CASE("the wedge of four vectors holds their determinant") {
   Random random(1);
   for (int round = 0; round < rounds(20); ++round) {
-    std::array<Enclosure, 4> vectors;
+    std::array<HomogeneousBalls, 4> vectors;
     oracle::Matrix rows;
-    for (Enclosure& vector : vectors) {
+    for (HomogeneousBalls& vector : vectors) {
       const Point row = draw_point(random);
       rows.push_back(oracle::to_vector(row));
       for (int axis = 0; axis < 4; ++axis) vector[axis].centre = row.to_doubles()[axis];
@@ -52,16 +52,17 @@ TEST_CASE("a node's centre and radius reach both ends of its interval") {
   for (int round = 0; round < rounds(100); ++round) {
     const double low = -std::abs(draw_double(random)) / 1000;
     const double high = std::abs(draw_double(random));
-    std::array<double, fan + 1> column;
+    std::array<double, fan_out + 1> column;
     store_interval(low, high, column.data());
     CAPTURE(round);
-    REQUIRE((holds({column[0], column[fan]}, low) && holds({column[0], column[fan]}, high)));
+    REQUIRE(
+        (holds({column[0], column[fan_out]}, low) && holds({column[0], column[fan_out]}, high)));
   }
 }
 
 /// For the cell that holds just the segment; nothing if the segment has no key.
 std::optional<Fate> fate_in_cell_of(const Shape& segment, const Shapes& tetrahedron) {
-  const Crossing crossing(tetrahedron, {});
+  const CrossingLevels crossing(tetrahedron, {});
   CrossingProbe probe;
   probe.set_query(crossing, detail::view(segment));
   if (probe.key.empty()) return std::nullopt;

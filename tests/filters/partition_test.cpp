@@ -32,14 +32,14 @@ TEST_CASE("a query is followed as far as a vertex of the objects") {
   for (const Placement& place : placements()) {
     for (int round = 0; round < rounds(10); ++round) {
       const std::vector<Point> corners = draw_points(random, 4);
-      const Focus focus({place(Simplex(corners))}, {});
+      const Domain domain({place(Simplex(corners))}, {});
       for (const Point& corner : corners) {
         const Point step = draw_point(random);
         const Shape segment = place(Simplex{corner - step, corner + 2 * step});
-        const std::optional<Course> course = focus.follow(view(segment));
-        if (!course) continue;
+        const std::optional<ClippedQuery> clipped = domain.follow(view(segment));
+        if (!clipped) continue;
         CAPTURE(place.name, round);
-        REQUIRE((course->piece.from <= 1.0 / 3 && 1.0 / 3 < course->piece.to));
+        REQUIRE((clipped->piece.from <= 1.0 / 3 && 1.0 / 3 < clipped->piece.to));
         ++followed;
       }
     }
@@ -51,11 +51,11 @@ TEST_CASE("a piece that is cut at a rounded time stays within its cell's margin"
   Random random(2);
   for (int round = 0; round < rounds(50); ++round) {
     const Path path = draw_path(random);
-    const BoxNode node{0, round % 4, static_cast<float>(draw_double(random, 20))};
-    const std::array<Piece, 2> pieces = node.split({0, 1}, path);
+    const KdNode node{0, round % 4, static_cast<float>(draw_double(random, 20))};
+    const std::array<QueryPiece, 2> pieces = node.split({0, 1}, path);
     for (int side = 0; side < 2; ++side) {
       if (pieces[side].from == pieces[side].to) continue;
-      const Box box = Window(halves(unit_box, node.axis, node.cut)[side]).box;
+      const Box box = PaddedBox(halves(unit_box, node.axis, node.cut)[side]).box;
       for (const double t : {pieces[side].from, pieces[side].to}) {
         const Rational x = exactly_at(path, t)[node.axis];
         CAPTURE(round, side);
@@ -65,17 +65,17 @@ TEST_CASE("a piece that is cut at a rounded time stays within its cell's margin"
   }
 }
 
-// The window has no margin, which would otherwise hide the errors of the objects' own numbers.
-TEST_CASE("an object is not ruled out of a window that is one of its points") {
+// The box has no margin, which would otherwise hide the errors of the objects' own numbers.
+TEST_CASE("an object is not ruled out of a box that is one of its points") {
   Random random(3);
   for (int round = 0; round < rounds(400); ++round) {
     const Point point = draw_point(random, 24);
     Box box;
     std::ranges::copy(point.to_doubles(), box.low.begin());
     box.high = box.low;
-    Window window(box);
-    window.box = box;
-    window.half = {};
+    PaddedBox padded(box);
+    padded.box = box;
+    padded.half = {};
 
     // Far from the origin, the corners are rationals. The point is one of them, or their mean.
     const double far = random.one_in(2) ? 0 : 0x1p37;
@@ -88,10 +88,10 @@ TEST_CASE("an object is not ruled out of a window that is one of its points") {
     for (Point& corner : corners) corner = centre + corner;
 
     const Shapes objects{Shape(is_flat ? ShapeKind::flat : ShapeKind::simplex, corners)};
-    const auto relation = Profiles(objects, {.centre = {far, far, far, far}}).relation(0, window);
+    const auto relation =
+        PreparedObjects(objects, {.centre = {far, far, far, far}}).relation(0, padded);
     CAPTURE(round, far);
-    REQUIRE((relation == detail::partition::Relation::narrow ||
-             relation == detail::partition::Relation::wide));
+    REQUIRE((relation == BoxRelation::narrow || relation == BoxRelation::wide));
   }
 }
 
@@ -104,8 +104,8 @@ TEST_CASE("a box of hyperplanes holds their coefficients") {
     tetrahedra.push_back(Simplex(draw_points(random, 4)));
     cell.contents.wide.push_back(id);
   }
-  const Store store(Profiles(tetrahedra, {}), {&cell, 1});
-  const float* planes = store.floats({count});
+  const PackedLists packed(PreparedObjects(tetrahedra, {}), {&cell, 1});
+  const float* planes = packed.floats({count});
   const float* boxes = planes + TreeLevels(count).start[1];
   for (std::size_t i = 0; i < count; ++i) {
     for (std::size_t k = 0; k < 5; ++k) {
@@ -129,8 +129,8 @@ TEST_CASE("a part of a query passes a curved cut by no more than the tolerance")
     const Simplex segment{exactly_at(path, 0), exactly_at(path, 1)};
     detail::Search search;
     search.reset(objects, view(segment), 0, {detail::Goal::count});
-    std::vector<Part> parts;
-    cut.split({0, 1}, Runner(objects, frame, search, path), parts);
+    std::vector<SignedPiece> parts;
+    cut.split({0, 1}, QueryState(objects, frame, search, path), parts);
     for (const auto& [piece, sign] : parts) {
       for (const double t : {piece.from, piece.to}) {
         CAPTURE(round, t);
@@ -152,7 +152,7 @@ TEST_CASE("a segment that barely crosses a zero set is listed on both sides") {
       }
       const Shape segment = place(Simplex{tip, tip - normal});
       CAPTURE(place.name, round);
-      REQUIRE(CrossingFinder({&height, 1}, 2).cells_of(segment) == CellSet(0b11));
+      REQUIRE(SignCellFinder({&height, 1}, 2).cells_of(segment) == CellSet(0b11));
     }
   }
 }

@@ -30,7 +30,7 @@ TEST_CASE("cuts of every degree agree with trying every pair", "[partition]") {
       Trial(objects, {.degree = degree}, {.depth = degree == 1 ? 10 : 7, .leaf_size = 2})
           .check(paths, expected);
     }
-    Trial(objects, {}, {.depth = 3, .leaf_size = 2, .delegated_size = 1}).check(paths, expected);
+    Trial(objects, {}, {.depth = 3, .leaf_size = 2, .multilevel_size = 1}).check(paths, expected);
     const auto [first, second] = linear_forms_on(paths[0]);
     const Polynomial ruled =
         first * Polynomial::variable(0) + second * linear_forms_on(paths[2])[0];
@@ -74,9 +74,10 @@ TEST_CASE("wide tetrahedra are counted in bulk, and once", "[partition]") {
     }
 
     if (degree == 1) {
-      Trial delegated(objects, {.typical_queries = queries}, {.depth = 4, .delegated_size = 1});
-      CHECK(delegated.engine.has_multilevel_leaves());
-      delegated.check(queries, expected);
+      Trial with_multilevel(objects, {.typical_queries = queries},
+                            {.depth = 4, .multilevel_size = 1});
+      CHECK(with_multilevel.engine.has_multilevel_leaves());
+      with_multilevel.check(queries, expected);
     }
 
     const Shapes layers = generate("layers", 4096);
@@ -113,7 +114,7 @@ TEST_CASE("segments in zero sets take each route, and lose no hit", "[partition]
   const auto with_cuts = [&](const std::vector<std::string>& texts) {
     return IndexOptions{.degree = degree, .cuts = parsed(texts)};
   };
-  const Plan plan{.depth = 3, .leaf_size = 2};
+  const PartitionPlan plan{.depth = 3, .leaf_size = 2};
   CAPTURE(degree);
 
   SECTION("a ruled quadric") {
@@ -148,7 +149,7 @@ TEST_CASE("segments in zero sets take each route, and lose no hit", "[partition]
   }
   SECTION("more zero sets than the cap on memory allows") {
     IndexOptions options = with_cuts({"w", "x-y", "x*y-z*w"});
-    const Plan uncut{.leaf_size = 1e9};
+    const PartitionPlan uncut{.leaf_size = 1e9};
     options.max_bytes = PartitionEngine(objects, options, uncut).bytes() + 20'000;
     Trial trial(objects, options, uncut);
     trial.check(level);

@@ -17,10 +17,10 @@ namespace exact4::test {
 
 using detail::Goal;
 using detail::partition::PartitionEngine;
-using detail::partition::Plan;
+using detail::partition::PartitionPlan;
 using detail::partition::Route;
 
-inline constexpr Plan deep{.depth = 8, .leaf_size = 2};
+inline constexpr PartitionPlan deep{.depth = 8, .leaf_size = 2};
 
 inline std::vector<Polynomial> parsed(const std::vector<std::string>& texts) {
   std::vector<Polynomial> cuts;
@@ -42,7 +42,7 @@ inline std::size_t hits_in(const Answers& answers) {
 
 /// An engine with a plan of the test's choosing, asked in every mode.
 struct Trial {
-  Trial(const Shapes& all_objects, const IndexOptions& options, const Plan& plan = deep)
+  Trial(const Shapes& all_objects, const IndexOptions& options, const PartitionPlan& plan = deep)
       : objects(all_objects), engine(all_objects, detail::checked_options(options), plan) {}
 
   void check(const Shapes& queries, const Answers& expected) {

@@ -13,12 +13,12 @@ namespace {
 
 constexpr std::size_t least_samples = 6;
 /// Smaller subsets are joined into one with every level open, since each costs a query a tree.
-constexpr std::size_t least_subset = 2 * fan;
+constexpr std::size_t least_subset = 2 * fan_out;
 
 /// Of s uniform samples, the next one lies more than k / s of their span outside with chance
 /// e^-k / s.
 template <class Real>
-Region padded_hull(std::span<Probe<Real>* const> samples, Region within) {
+KeyBox padded_hull(std::span<Probe<Real>* const> samples, KeyBox within) {
   const double padding = 16 / static_cast<double>(samples.size());
   for (std::size_t axis = 0; axis < within.low.size(); ++axis) {
     double low = HUGE_VAL;
@@ -34,12 +34,12 @@ Region padded_hull(std::span<Probe<Real>* const> samples, Region within) {
 }
 
 template <class Real>
-class Planner {
+class CellPlanner {
  public:
-  Planner(const Conditions<Real>& conditions, std::size_t fixed_bytes)
+  CellPlanner(const Conditions<Real>& conditions, std::size_t fixed_bytes)
       : conditions_(conditions), fixed_bytes_(fixed_bytes) {}
 
-  PlannedCell<Real> make_cell(std::vector<Probe<Real>*> samples, Region within,
+  PlannedCell<Real> make_cell(std::vector<Probe<Real>*> samples, KeyBox within,
                               std::vector<Conflict> conflicts) const {
     PlannedCell<Real> made;
     made.region = padded_hull<Real>(samples, std::move(within));
@@ -55,8 +55,8 @@ class Planner {
     join_small_subsets(made.subsets);
     made.bytes = fixed_bytes_ + made.cell.bytes();
     for (const auto& [known, subset] : made.subsets) {
-      made.bytes += sizeof(Known) + alignof(Tree<Real>) +
-                    Tree<Real>::least_bytes(conditions_, known.settled, true, subset.size());
+      made.bytes += sizeof(Known) + alignof(DualTree<Real>) +
+                    DualTree<Real>::least_bytes(conditions_, known.settled, true, subset.size());
     }
     return made;
   }
@@ -74,7 +74,7 @@ class Planner {
     for (Probe<Real>* sample : parent.samples) {
       samples[sample->key[axis] < parent.cell.split ? 0 : 1].push_back(sample);
     }
-    std::array<Region, 2> regions{parent.region, parent.region};
+    std::array<KeyBox, 2> regions{parent.region, parent.region};
     regions[0].high[axis] = regions[1].low[axis] = parent.cell.split;
     return std::array{make_cell(std::move(samples[0]), std::move(regions[0]), conflicts),
                       make_cell(std::move(samples[1]), std::move(regions[1]), conflicts)};
@@ -137,11 +137,11 @@ std::vector<PlannedCell<Real>> plan_cells(const Conditions<Real>& conditions,
   std::vector<PlannedCell<Real>> cells;
   if (placed.size() < least_samples || most_bytes <= fixed_bytes) return cells;
 
-  const Planner<Real> planner(conditions, fixed_bytes);
+  const CellPlanner<Real> planner(conditions, fixed_bytes);
   std::vector<Conflict> all(conditions.size());
   for (std::size_t row = 0; row < all.size(); ++row) all[row].row = static_cast<Id>(row);
   const std::size_t axes = placed[0]->key.size();
-  Region everywhere{std::vector<double>(axes, -HUGE_VAL), std::vector<double>(axes, HUGE_VAL)};
+  KeyBox everywhere{std::vector<double>(axes, -HUGE_VAL), std::vector<double>(axes, HUGE_VAL)};
   cells.push_back(planner.make_cell(std::move(placed), std::move(everywhere), std::move(all)));
   std::size_t bytes = cells[0].bytes;
   if (bytes > most_bytes) return {};

@@ -10,9 +10,11 @@
 namespace exact4::detail::multilevel {
 
 /// A cell's place in the tree, and the objects that all its queries meet but not all its parent's.
-struct Cell {
+struct PrimalCell {
   /// With the pointer to its trees, but without those.
-  std::size_t bytes() const { return sizeof(Cell) + sizeof(void*) + hits.size() * sizeof(Id); }
+  std::size_t bytes() const {
+    return sizeof(PrimalCell) + sizeof(void*) + hits.size() * sizeof(Id);
+  }
 
   /// The first child takes the keys below `split`, and the next one the others. 0 for a leaf.
   std::size_t children = 0;
@@ -23,9 +25,9 @@ struct Cell {
 
 template <class Real>
 struct PlannedCell {
-  Cell cell;
+  PrimalCell cell;
   // The rest is kept only for leaves.
-  Region region;
+  KeyBox region;
   std::vector<Probe<Real>*> samples;
   /// The conflict list, as canonical subsets of rows.
   std::map<Known, std::vector<Conflict>> subsets;

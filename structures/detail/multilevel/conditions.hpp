@@ -21,7 +21,7 @@
 namespace exact4::detail::multilevel {
 
 /// The children of a node, and the objects of a leaf.
-inline constexpr std::size_t fan = 16;
+inline constexpr std::size_t fan_out = 16;
 using Lanes = std::uint16_t;
 
 /// The signs of later levels are found afresh at each node.
@@ -52,8 +52,9 @@ struct Known {
   friend auto operator<=>(const Known&, const Known&) = default;
 };
 
-/// Where a tree keeps what each of its open levels needs. A leaf has `fan` numbers for each of
-/// `width` columns. A node has `fan` centres and then `fan` radii for each of `box_width` columns.
+/// Where a tree keeps what each of its open levels needs. A leaf has `fan_out` numbers for each of
+/// `width` columns. A node has `fan_out` centres and then `fan_out` radii for each of `box_width`
+/// columns.
 struct Columns {
   std::vector<std::size_t> first;
   /// The column with the level's value for the tree's anchor query; empty if there is none.
@@ -68,9 +69,9 @@ template <class Real>
 void store_interval(Real low, Real high, Real* centre) {
   const bool is_finite = std::isfinite(high - low);
   centre[0] = is_finite ? low / 2 + high / 2 : 0;
-  centre[fan] = is_finite ? std::max(high - centre[0], centre[0] - low) *
-                                (1 + 2 * std::numeric_limits<Real>::epsilon())
-                          : std::numeric_limits<Real>::infinity();
+  centre[fan_out] = is_finite ? std::max(high - centre[0], centre[0] - low) *
+                                    (1 + 2 * std::numeric_limits<Real>::epsilon())
+                              : std::numeric_limits<Real>::infinity();
 }
 
 struct Signs {
@@ -102,15 +103,15 @@ struct NodeVerdict {
 };
 
 /// One bit for each object in the leaves of a node.
-struct LeafBits : std::array<Lanes, fan> {
+struct LeafBits : std::array<Lanes, fan_out> {
   constexpr LeafBits() : array{} {}
 
   LeafBits& operator&=(const LeafBits& other) {
-    for (std::size_t i = 0; i < fan; ++i) (*this)[i] &= other[i];
+    for (std::size_t i = 0; i < fan_out; ++i) (*this)[i] &= other[i];
     return *this;
   }
   LeafBits& operator|=(const LeafBits& other) {
-    for (std::size_t i = 0; i < fan; ++i) (*this)[i] |= other[i];
+    for (std::size_t i = 0; i < fan_out; ++i) (*this)[i] |= other[i];
     return *this;
   }
 };
@@ -147,7 +148,7 @@ class Probe {
   virtual ~Probe() = default;
 
   /// Readies it for the trees with these anchor coefficients, or with none.
-  virtual void aim(std::span<const double> anchor) = 0;
+  virtual void set_anchor(std::span<const double> anchor) = 0;
   /// `errors` is working memory, which carries over to the leaves below the node.
   virtual void judge_node(const Columns& columns, const Real* node, Known known,
                           NodeVerdict& verdict, std::vector<double>& errors) const = 0;
@@ -188,7 +189,7 @@ class Probe {
 };
 
 /// A closed box of keys.
-struct Region {
+struct KeyBox {
   std::vector<double> low;
   std::vector<double> high;
 };
@@ -209,7 +210,7 @@ class Conditions {
   virtual ~Conditions() = default;
 
   /// Adds what holds for every query in the region.
-  virtual void classify(const Region& region, std::span<Conflict> conflicts) const = 0;
+  virtual void classify(const KeyBox& region, std::span<Conflict> conflicts) const = 0;
   /// A level's polynomial, given its own columns and its own coefficients.
   virtual double value(std::size_t level, const Real* columns,
                        const double* coefficients) const = 0;

@@ -15,12 +15,12 @@ constexpr double key_error = 0x1p-36;
 constexpr double alternating(int index) { return index % 2 == 0 ? 1 : -1; }
 
 /// A line may have any weight, so its level repeats that of the first point.
-int weighed(const ShapeView& shape, int index) {
+int generator_to_omit(const ShapeView& shape, int index) {
   return role_of(shape, index) == Role::line ? 0 : index;
 }
 
-std::vector<Enclosure> generators_in(const Region& region, int axes) {
-  std::vector<Enclosure> generators(region.low.size() / axes);
+std::vector<HomogeneousBalls> generators_in(const KeyBox& region, int axes) {
+  std::vector<HomogeneousBalls> generators(region.low.size() / axes);
   for (std::size_t i = 0; i < region.low.size(); ++i) {
     const double centre = region.low[i] / 2 + region.high[i] / 2;
     const double reach = std::max(std::abs(region.low[i]), std::abs(region.high[i]));
@@ -39,9 +39,9 @@ double feature_margin(std::span<const Ball> balls) {
 }
 
 /// Bounds on each axis of the chart.
-struct Extent {
+struct AxisBounds {
   /// A direction makes it endless.
-  void add(const Enclosure& generator, int dimension) {
+  void add(const HomogeneousBalls& generator, int dimension) {
     const bool is_point = generator[dimension].centre - generator[dimension].radius > 0.75;
     for (int axis = 0; axis < dimension; ++axis) {
       const Ball& entry = generator[axis];
@@ -51,7 +51,7 @@ struct Extent {
       high[axis] = is_bounded ? std::max(high[axis], entry.centre + reach) : HUGE_VAL;
     }
   }
-  bool misses(const Extent& other, int dimension) const {
+  bool misses(const AxisBounds& other, int dimension) const {
     for (int axis = 0; axis < dimension; ++axis) {
       if (high[axis] < other.low[axis] || other.high[axis] < low[axis]) return true;
     }
@@ -63,8 +63,8 @@ struct Extent {
                                          -HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
 };
 
-Extent extent_of(const Chart& chart, const ShapeView& shape) {
-  Extent extent;
+AxisBounds bounds_of(const Chart& chart, const ShapeView& shape) {
+  AxisBounds extent;
   for (int index = 0; index < shape.size; ++index)
     extent.add(chart.generator(shape, index, -1), shape.dimension);
   return extent;
@@ -83,7 +83,7 @@ int sign_over(const Number* features, const Ball* balls, std::size_t count, doub
 
 }  // namespace
 
-Crossing::Crossing(const ShapeList& objects, std::span<const Id> ids)
+CrossingLevels::CrossingLevels(const ShapeList& objects, std::span<const Id> ids)
     : chart(objects, ids, objects[0].dimension),
       object_size(objects[0].size),
       query_size(chart.axes() + 1 - object_size),
@@ -100,7 +100,7 @@ Crossing::Crossing(const ShapeList& objects, std::span<const Id> ids)
   terms = facet + query_size * whole;
 }
 
-CrossingConditions::CrossingConditions(const Crossing& crossing, const ShapeList& objects,
+CrossingConditions::CrossingConditions(const CrossingLevels& crossing, const ShapeList& objects,
                                        std::span<const Id> subset)
     : crossing_(crossing), objects_(objects) {
   levels = crossing.levels;
@@ -130,7 +130,7 @@ void CrossingConditions::write_row(const ShapeView& object, float* row) const {
 
   for (int index = 0; index < object.size; ++index) {
     const Level& level = levels[crossing_.object_level(index)];
-    const int omitted = weighed(object, index);
+    const int omitted = generator_to_omit(object, index);
     crossing_.chart.span(object, omitted, spanned);
     dualise(axes, object.size - 1, spanned);
     write_unit(std::span(spanned).first(level.width),
@@ -149,7 +149,7 @@ double CrossingConditions::value(std::size_t level, const float* columns,
 // and f its barycentric coordinate, taken constant along the normal N. So where f is positive at
 // both ends, the level follows from the first two; and where it is negative at both, the segment
 // misses. The level of the line through x along N is H(N) f(x), and H(N) is positive.
-bool CrossingConditions::settle_facets(const float* row, std::span<const Enclosure> ends,
+bool CrossingConditions::settle_facets(const float* row, std::span<const HomogeneousBalls> ends,
                                        std::span<const double> margins, Known& known) const {
   const int axes = crossing_.chart.axes();
   std::array<double, max_axes> normal{};
@@ -178,37 +178,37 @@ bool CrossingConditions::settle_facets(const float* row, std::span<const Enclosu
   return true;
 }
 
-void CrossingConditions::classify(const Region& region, std::span<Conflict> conflicts) const {
+void CrossingConditions::classify(const KeyBox& region, std::span<Conflict> conflicts) const {
   const int axes = crossing_.chart.axes();
-  const std::vector<Enclosure> generators = generators_in(region, axes);
-  std::vector<Wedge> forms(levels.size());
+  const std::vector<HomogeneousBalls> generators = generators_in(region, axes);
+  std::vector<Wedge> query_wedges(levels.size());
   std::vector<double> margins(levels.size());
   for (int index = 0; index < crossing_.object_size; ++index) {
-    wedge(axes, generators, forms[crossing_.object_level(index)]);
+    wedge(axes, generators, query_wedges[crossing_.object_level(index)]);
   }
   for (int index = 0; index < crossing_.query_size; ++index) {
-    std::vector<Enclosure> others = generators;
+    std::vector<HomogeneousBalls> others = generators;
     others.erase(others.begin() + index);
-    Wedge& form = forms[crossing_.query_level(index)];
-    wedge(axes, others, form);
-    for (Ball& entry : form) entry.centre *= alternating(index);
+    Wedge& query_wedge = query_wedges[crossing_.query_level(index)];
+    wedge(axes, others, query_wedge);
+    for (Ball& entry : query_wedge) entry.centre *= alternating(index);
   }
   for (std::size_t level = 0; level < levels.size(); ++level) {
-    margins[level] = feature_margin(std::span(forms[level]).first(levels[level].width));
+    margins[level] = feature_margin(std::span(query_wedges[level]).first(levels[level].width));
   }
   std::vector<double> end_margins(generators.size());
   std::ranges::transform(generators, end_margins.begin(), feature_margin);
 
   const std::uint32_t all = (1U << levels.size()) - 1;
   // The levels alone cannot tell that a small object is far from a cell, as its flats are not.
-  Extent reach;
-  for (const Enclosure& generator : generators) reach.add(generator, axes - 1);
+  AxisBounds reach;
+  for (const HomogeneousBalls& generator : generators) reach.add(generator, axes - 1);
   for (auto& [index, known, fate] : conflicts) {
     fate = Fate::miss;
-    if (reach.misses(extent_of(crossing_.chart, objects_[id_of(index)]), axes - 1)) continue;
+    if (reach.misses(bounds_of(crossing_.chart, objects_[id_of(index)]), axes - 1)) continue;
     for (std::size_t level = 0; level < levels.size(); ++level) {
       if (!known.is_open(level)) continue;
-      const int sign = sign_over(row(index) + levels[level].column, forms[level].data(),
+      const int sign = sign_over(row(index) + levels[level].column, query_wedges[level].data(),
                                  levels[level].width, margins[level]);
       if (sign != 0) known.settle(level, sign > 0);
     }
@@ -222,21 +222,21 @@ void CrossingConditions::classify(const Region& region, std::span<Conflict> conf
   }
 }
 
-void CrossingProbe::set_query(const Crossing& crossing, const ShapeView& query) {
-  form_.levels = crossing.levels;
-  form_.whole.resize(crossing.terms);
+void CrossingProbe::set_query(const CrossingLevels& crossing, const ShapeView& query) {
+  floats_.levels = crossing.levels;
+  floats_.whole.resize(crossing.terms);
   Wedge spanned;
   crossing.chart.span(query, -1, spanned);
   write_unit(std::span(spanned).first(crossing.levels[crossing.object_level(0)].terms), 1,
-             form_.whole.data());
+             floats_.whole.data());
   for (int index = 0; index < query.size; ++index) {
     const Level& level = crossing.levels[crossing.query_level(index)];
-    const int omitted = weighed(query, index);
+    const int omitted = generator_to_omit(query, index);
     crossing.chart.span(query, omitted, spanned);
     write_unit(std::span(spanned).first(level.terms), alternating(omitted),
-               &form_.whole[level.coefficient]);
+               &floats_.whole[level.coefficient]);
   }
-  coefficients.assign(form_.whole.begin(), form_.whole.end());
+  coefficients.assign(floats_.whole.begin(), floats_.whole.end());
   set_key(crossing.chart, query);
 }
 
@@ -244,7 +244,7 @@ void CrossingProbe::set_query(const Crossing& crossing, const ShapeView& query) 
 void CrossingProbe::set_key(const Chart& chart, const ShapeView& query) {
   key.clear();
   for (int index = 0; index < query.size; ++index) {
-    const Enclosure generator = chart.generator(query, index, -1);
+    const HomogeneousBalls generator = chart.generator(query, index, -1);
     double length = 0;
     for (const Ball& entry : generator) length = std::max(length, std::abs(entry.centre));
     const Role role = role_of(query, index);
@@ -259,10 +259,10 @@ void CrossingProbe::set_key(const Chart& chart, const ShapeView& query) {
   }
 }
 
-void CrossingProbe::aim(std::span<const double> anchor) {
-  form_.difference = form_.whole;
+void CrossingProbe::set_anchor(std::span<const double> anchor) {
+  floats_.difference = floats_.whole;
   for (std::size_t i = 0; i < anchor.size(); ++i)
-    form_.difference[i] -= static_cast<float>(anchor[i]);
+    floats_.difference[i] -= static_cast<float>(anchor[i]);
 }
 
 }  // namespace exact4::detail::multilevel

@@ -14,8 +14,8 @@
 namespace exact4::detail::multilevel {
 
 /// The levels for objects of one size. Those of the shape with fewer generators come first.
-struct Crossing {
-  Crossing(const ShapeList& objects, std::span<const Id> ids);
+struct CrossingLevels {
+  CrossingLevels(const ShapeList& objects, std::span<const Id> ids);
 
   std::size_t query_level(int generator) const { return first_query_level + generator; }
   std::size_t object_level(int generator) const { return first_object_level + generator; }
@@ -37,33 +37,33 @@ struct Crossing {
 class CrossingConditions final : public Conditions<float> {
  public:
   /// Over the given ids, or all objects if there are none.
-  CrossingConditions(const Crossing& crossing, const ShapeList& objects,
+  CrossingConditions(const CrossingLevels& crossing, const ShapeList& objects,
                      std::span<const Id> subset);
 
-  void classify(const Region& region, std::span<Conflict> conflicts) const override;
+  void classify(const KeyBox& region, std::span<Conflict> conflicts) const override;
   double value(std::size_t level, const float* columns, const double* coefficients) const override;
 
  private:
   void write_row(const ShapeView& object, float* row) const;
-  bool settle_facets(const float* row, std::span<const Enclosure> ends,
+  bool settle_facets(const float* row, std::span<const HomogeneousBalls> ends,
                      std::span<const double> margins, Known& known) const;
 
-  const Crossing& crossing_;
+  const CrossingLevels& crossing_;
   ShapeList objects_;
 };
 
 /// What the vector kernels need of a query.
-struct CrossingForm {
+struct CrossingCoefficients {
   std::span<const Level> levels;
   std::vector<float> whole;
   /// Less the anchor.
   std::vector<float> difference;
 };
 
-void judge_crossing_node(const CrossingForm& form, const Columns& columns, const float* node,
-                         Known known, NodeVerdict& verdict);
-void judge_crossing_leaves(const CrossingForm& form, const Columns& columns, const float* leaves,
-                           Lanes wanted, Known known, LeafVerdicts& verdicts);
+void judge_crossing_node(const CrossingCoefficients& query, const Columns& columns,
+                         const float* node, Known known, NodeVerdict& verdict);
+void judge_crossing_leaves(const CrossingCoefficients& query, const Columns& columns,
+                           const float* leaves, Lanes wanted, Known known, LeafVerdicts& verdicts);
 
 /// How far the product of two results of write_unit() can be from a true one: each is off by 2
 /// units of 2^-24, each term adds one, and 2 are to spare.
@@ -72,16 +72,16 @@ constexpr float unit_error(std::size_t terms) { return static_cast<float>(terms 
 /// A query's side of the levels. It ignores its answer.
 class CrossingProbe : public Probe<float> {
  public:
-  void set_query(const Crossing& crossing, const ShapeView& query);
+  void set_query(const CrossingLevels& crossing, const ShapeView& query);
 
-  void aim(std::span<const double> anchor) final;
+  void set_anchor(std::span<const double> anchor) final;
   void judge_node(const Columns& columns, const float* node, Known known, NodeVerdict& verdict,
                   std::vector<double>& /*errors*/) const final {
-    judge_crossing_node(form_, columns, node, known, verdict);
+    judge_crossing_node(floats_, columns, node, known, verdict);
   }
   void judge_leaves(const Columns& columns, const float* leaves, Lanes wanted, Known known,
                     const std::vector<double>& /*errors*/, LeafVerdicts& verdicts) const final {
-    judge_crossing_leaves(form_, columns, leaves, wanted, known, verdicts);
+    judge_crossing_leaves(floats_, columns, leaves, wanted, known, verdicts);
   }
   void accept(std::span<const Id> /*ids*/) override {}
   void offer(Id /*id*/) override {}
@@ -89,7 +89,7 @@ class CrossingProbe : public Probe<float> {
  private:
   void set_key(const Chart& chart, const ShapeView& query);
 
-  CrossingForm form_;
+  CrossingCoefficients floats_;
 };
 
 }  // namespace exact4::detail::multilevel

@@ -14,14 +14,14 @@
 HWY_BEFORE_NAMESPACE();
 namespace exact4::detail::HWY_NAMESPACE {
 
-using multilevel::fan;
+using multilevel::fan_out;
 using multilevel::Known;
 using multilevel::Lanes;
 using multilevel::Level;
 
 /// Whether the levels of 16 pairs have one sign so far, or two.
-struct SignTally {
-  explicit SignTally(Known known)
+struct SignAgreement {
+  explicit SignAgreement(Known known)
       : all_positive(known.negative != 0 ? 0 : 0xffff),
         all_negative(known.positive != 0 ? 0 : 0xffff),
         some_positive(~all_negative),
@@ -50,28 +50,30 @@ constexpr float node_error(std::size_t n) {
   return multilevel::unit_error(n) + static_cast<float>((n + 3) * (48 + n)) * 0x1p-26F;
 }
 
-void crossing_node(const multilevel::CrossingForm& form, const multilevel::Columns& columns,
-                   const float* node, Known known, multilevel::NodeVerdict& verdict) {
-  const hn::CappedTag<float, fan> d;
-  SignTally agreement(known);
-  for (std::size_t index = 0; index < form.levels.size() && agreement.misses() != 0xffff; ++index) {
+void crossing_node(const multilevel::CrossingCoefficients& query,
+                   const multilevel::Columns& columns, const float* node, Known known,
+                   multilevel::NodeVerdict& verdict) {
+  const hn::CappedTag<float, fan_out> d;
+  SignAgreement agreement(known);
+  for (std::size_t index = 0; index < query.levels.size() && agreement.misses() != 0xffff;
+       ++index) {
     if (!known.is_open(index)) continue;
-    const Level& level = form.levels[index];
-    const float* coefficients = &form.difference[level.coefficient];
+    const Level& level = query.levels[index];
+    const float* coefficients = &query.difference[level.coefficient];
     multilevel::Signs signs;
-    for (std::size_t lane = 0; lane < fan; lane += hn::Lanes(d)) {
+    for (std::size_t lane = 0; lane < fan_out; lane += hn::Lanes(d)) {
       auto centre = hn::Zero(d);
       auto radius = hn::Set(d, node_error(level.width));
       if (!columns.anchor.empty()) {
-        const float* box = node + columns.anchor[index] * 2 * fan + lane;
+        const float* box = node + columns.anchor[index] * 2 * fan_out + lane;
         centre = hn::Load(d, box);
-        radius = hn::Add(radius, hn::Load(d, box + fan));
+        radius = hn::Add(radius, hn::Load(d, box + fan_out));
       }
-      const float* box = node + columns.first[index] * 2 * fan + lane;
-      for (std::size_t i = 0; i < level.width; ++i, box += 2 * fan) {
+      const float* box = node + columns.first[index] * 2 * fan_out + lane;
+      for (std::size_t i = 0; i < level.width; ++i, box += 2 * fan_out) {
         const auto coefficient = hn::Set(d, coefficients[i]);
         centre = hn::MulAdd(hn::Load(d, box), coefficient, centre);
-        radius = hn::MulAdd(hn::Load(d, box + fan), hn::Abs(coefficient), radius);
+        radius = hn::MulAdd(hn::Load(d, box + fan_out), hn::Abs(coefficient), radius);
       }
       signs.positive |= lane_bits(d, hn::Gt(centre, radius)) << lane;
       signs.negative |= lane_bits(d, hn::Lt(centre, hn::Neg(radius))) << lane;
@@ -86,20 +88,20 @@ void crossing_node(const multilevel::CrossingForm& form, const multilevel::Colum
 /// One level on some leaves. `Width` is that of the level, or 0 for any.
 template <std::size_t Width>
 void leaf_signs(const float* coefficients, std::size_t width, const float* leaves,
-                std::size_t stride, unsigned wanted, std::array<Lanes, fan>& positive,
-                std::array<Lanes, fan>& negative) {
-  const hn::CappedTag<float, fan> d;
+                std::size_t stride, unsigned wanted, std::array<Lanes, fan_out>& positive,
+                std::array<Lanes, fan_out>& negative) {
+  const hn::CappedTag<float, fan_out> d;
   if (Width != 0) width = Width;
   const auto error = hn::Set(d, multilevel::unit_error(width));
   for (; wanted != 0; wanted &= wanted - 1) {
     const int leaf = std::countr_zero(wanted);
     std::uint64_t above = 0;
     std::uint64_t below = 0;
-    for (std::size_t lane = 0; lane < fan; lane += hn::Lanes(d)) {
+    for (std::size_t lane = 0; lane < fan_out; lane += hn::Lanes(d)) {
       const float* features = leaves + leaf * stride + lane;
       auto sum = hn::Zero(d);
       for (std::size_t i = 0; i < width; ++i) {
-        sum = hn::MulAdd(hn::Load(d, features + i * fan), hn::Set(d, coefficients[i]), sum);
+        sum = hn::MulAdd(hn::Load(d, features + i * fan_out), hn::Set(d, coefficients[i]), sum);
       }
       above |= lane_bits(d, hn::Gt(sum, error)) << lane;
       below |= lane_bits(d, hn::Lt(sum, hn::Neg(error))) << lane;
@@ -109,41 +111,41 @@ void leaf_signs(const float* coefficients, std::size_t width, const float* leave
   }
 }
 
-void crossing_leaves(const multilevel::CrossingForm& form, const multilevel::Columns& columns,
-                     const float* leaves, Lanes wanted, Known known,
-                     multilevel::LeafVerdicts& verdicts) {
-  const SignTally start(known);
-  std::array<Lanes, fan> all_positive;
-  std::array<Lanes, fan> all_negative;
-  std::array<Lanes, fan> some_positive;
-  std::array<Lanes, fan> some_negative;
+void crossing_leaves(const multilevel::CrossingCoefficients& query,
+                     const multilevel::Columns& columns, const float* leaves, Lanes wanted,
+                     Known known, multilevel::LeafVerdicts& verdicts) {
+  const SignAgreement start(known);
+  std::array<Lanes, fan_out> all_positive;
+  std::array<Lanes, fan_out> all_negative;
+  std::array<Lanes, fan_out> some_positive;
+  std::array<Lanes, fan_out> some_negative;
   all_positive.fill(start.all_positive);
   all_negative.fill(start.all_negative);
   some_positive.fill(start.some_positive);
   some_negative.fill(start.some_negative);
-  for (std::size_t index = 0; index < form.levels.size() && wanted != 0; ++index) {
+  for (std::size_t index = 0; index < query.levels.size() && wanted != 0; ++index) {
     if (!known.is_open(index)) continue;
-    const Level& level = form.levels[index];
-    std::array<Lanes, fan> positive{};
-    std::array<Lanes, fan> negative{};
+    const Level& level = query.levels[index];
+    std::array<Lanes, fan_out> positive{};
+    std::array<Lanes, fan_out> negative{};
     const auto signs = level.width == 5    ? leaf_signs<5>
                        : level.width == 10 ? leaf_signs<10>
                                            : leaf_signs<0>;
-    signs(&form.whole[level.coefficient], level.width, leaves + columns.first[index] * fan,
-          columns.width * fan, wanted, positive, negative);
-    for (std::size_t i = 0; i < fan; ++i) {
+    signs(&query.whole[level.coefficient], level.width, leaves + columns.first[index] * fan_out,
+          columns.width * fan_out, wanted, positive, negative);
+    for (std::size_t i = 0; i < fan_out; ++i) {
       all_positive[i] &= positive[i];
       all_negative[i] &= negative[i];
       some_positive[i] |= positive[i];
       some_negative[i] |= negative[i];
     }
-    const hn::CappedTag<Lanes, fan> d;
-    for (std::size_t i = 0; i < fan; i += hn::Lanes(d)) {
+    const hn::CappedTag<Lanes, fan_out> d;
+    for (std::size_t i = 0; i < fan_out; i += hn::Lanes(d)) {
       const auto misses = hn::And(hn::LoadU(d, &some_positive[i]), hn::LoadU(d, &some_negative[i]));
       wanted &= ~(lane_bits(d, hn::Eq(misses, hn::Set(d, 0xffff))) << i);
     }
   }
-  for (std::size_t i = 0; i < fan; ++i) {
+  for (std::size_t i = 0; i < fan_out; ++i) {
     verdicts.hits[i] = all_positive[i] | all_negative[i];
     verdicts.misses[i] = some_positive[i] & some_negative[i];
   }
@@ -158,15 +160,15 @@ namespace exact4::detail {
 HWY_EXPORT(crossing_node);
 HWY_EXPORT(crossing_leaves);
 
-void multilevel::judge_crossing_node(const CrossingForm& form, const Columns& columns,
+void multilevel::judge_crossing_node(const CrossingCoefficients& query, const Columns& columns,
                                      const float* node, Known known, NodeVerdict& verdict) {
-  HWY_DYNAMIC_DISPATCH(crossing_node)(form, columns, node, known, verdict);
+  HWY_DYNAMIC_DISPATCH(crossing_node)(query, columns, node, known, verdict);
 }
 
-void multilevel::judge_crossing_leaves(const CrossingForm& form, const Columns& columns,
+void multilevel::judge_crossing_leaves(const CrossingCoefficients& query, const Columns& columns,
                                        const float* leaves, Lanes wanted, Known known,
                                        LeafVerdicts& verdicts) {
-  HWY_DYNAMIC_DISPATCH(crossing_leaves)(form, columns, leaves, wanted, known, verdicts);
+  HWY_DYNAMIC_DISPATCH(crossing_leaves)(query, columns, leaves, wanted, known, verdicts);
 }
 
 }  // namespace exact4::detail

@@ -23,11 +23,11 @@ struct Visitor {
 /// has trees of its own for later levels, which take the queries that have settled the earlier
 /// ones.
 template <class Real>
-class Tree {
+class DualTree {
  public:
-  struct Plan {
+  struct Options {
     const Conditions<Real>& conditions;
-    const Guide& guide;
+    const SampleFit& fit;
     /// Every visitor has settled these levels, so their columns are left out.
     std::uint32_t settled = 0;
     /// For trees of later levels.
@@ -37,7 +37,8 @@ class Tree {
   };
 
   /// The samples must be aimed at the guide's anchor. There is at least one row.
-  Tree(const Plan& plan, std::span<const Id> rows, std::span<const Visitor<Real>> samples);
+  DualTree(const Options& options, std::span<const Id> rows,
+           std::span<const Visitor<Real>> samples);
 
   /// What a tree takes with no spare bytes.
   static std::size_t least_bytes(const Conditions<Real>& conditions, std::uint32_t settled,
@@ -51,18 +52,19 @@ class Tree {
   class Builder;
   static constexpr int max_height = 8;
 
-  void fill(const Plan& plan, std::span<const Id> rows, std::span<const Visitor<Real>> samples);
+  void fill(const Options& options, std::span<const Id> rows,
+            std::span<const Visitor<Real>> samples);
 
   /// The objects below a node. A leaf has height 0.
-  static constexpr std::size_t capacity(int height) { return fan << (4 * height); }
+  static constexpr std::size_t capacity(int height) { return fan_out << (4 * height); }
   std::size_t node_number(int height, std::size_t index) const {
     return first_node_[height] + index;
   }
   std::size_t node_start(int height, std::size_t index) const {
-    return node_number(height, index) * columns_.box_width * 2 * fan;
+    return node_number(height, index) * columns_.box_width * 2 * fan_out;
   }
   std::size_t leaf_start(std::size_t index) const {
-    return leaves_start_ + index * columns_.width * fan;
+    return leaves_start_ + index * columns_.width * fan_out;
   }
   const Real* numbers() const { return reinterpret_cast<const Real*>(numbers_.data()); }
   std::span<const Id> subset(int height, std::size_t index) const;
@@ -89,8 +91,8 @@ class Tree {
   std::vector<Id> ids_;
   AlignedFloats numbers_;
   /// By node, its tree of the latest level. That one's `earlier_` leads to the node's others.
-  std::vector<std::unique_ptr<Tree>> later_;
-  std::unique_ptr<Tree> earlier_;
+  std::vector<std::unique_ptr<DualTree>> later_;
+  std::unique_ptr<DualTree> earlier_;
 };
 
 }  // namespace exact4::detail::multilevel

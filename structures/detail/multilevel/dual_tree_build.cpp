@@ -10,7 +10,7 @@
 namespace exact4::detail::multilevel {
 namespace {
 
-constexpr std::size_t least_passed_subset = 3 * fan;
+constexpr std::size_t least_passed_subset = 3 * fan_out;
 constexpr std::size_t most_samples = 128;
 
 bool shares_columns_with_previous(std::span<const Level> levels, std::size_t level) {
@@ -20,14 +20,14 @@ bool shares_columns_with_previous(std::span<const Level> levels, std::size_t lev
 }  // namespace
 
 template <class Real>
-class Tree<Real>::Builder {
+class DualTree<Real>::Builder {
  public:
   using Samples = std::vector<Visitor<Real>>;
 
-  Builder(Tree& tree, const Plan& plan, std::span<const Id> rows)
+  Builder(DualTree& tree, const Options& options, std::span<const Id> rows)
       : tree_(tree),
-        plan_(plan),
-        levels_(plan.conditions.levels),
+        options_(options),
+        levels_(options.conditions.levels),
         columns_(tree.columns_),
         rows_(rows),
         numbers_(reinterpret_cast<Real*>(tree.numbers_.data())),
@@ -40,26 +40,26 @@ class Tree<Real>::Builder {
 
   void build(int height, std::size_t index, Samples samples, std::size_t level, std::size_t spare) {
     const std::span<Item> items = items_of(height, index);
-    if (!plan_.scans) {
+    if (!options_.scans) {
       level = choose_level(samples, level, items.size(), spare);
       add_later_trees(height, index, level, samples, spare);
-      divide(items, capacity(height - 1), cuts_for(level));
+      divide(items, capacity(height - 1), split_columns_for(level));
     }
     Real* node = numbers_ + tree_.node_start(height, index);
-    std::fill_n(node, columns_.box_width * 2 * fan, Real{0});
+    std::fill_n(node, columns_.box_width * 2 * fan_out, Real{0});
     const std::size_t children = blocks_for(items.size(), capacity(height - 1));
     std::vector<Real> bounds(2 * columns_.box_width);
     for (std::size_t child = 0; child < children; ++child) {
-      write_box(items_of(height - 1, index * fan + child), node + child, bounds);
-      if (height == 1) write_leaf(index * fan + child);
+      write_box(items_of(height - 1, index * fan_out + child), node + child, bounds);
+      if (height == 1) write_leaf(index * fan_out + child);
     }
     if (height == 1) return;
 
-    std::array<Samples, fan> below = send_down(samples, node);
-    parallel_for(children, height > 2 ? 1 : fan, [&](std::size_t first, std::size_t last) {
+    std::array<Samples, fan_out> below = send_down(samples, node);
+    parallel_for(children, height > 2 ? 1 : fan_out, [&](std::size_t first, std::size_t last) {
       for (std::size_t child = first; child < last; ++child) {
-        const std::size_t count = items_of(height - 1, index * fan + child).size();
-        build(height - 1, index * fan + child, std::move(below[child]), level,
+        const std::size_t count = items_of(height - 1, index * fan_out + child).size();
+        build(height - 1, index * fan_out + child, std::move(below[child]), level,
               spare / items.size() * count);
       }
     });
@@ -70,13 +70,13 @@ class Tree<Real>::Builder {
     Real key;
     Id point;
   };
-  struct Cut {
+  struct SplitColumn {
     std::size_t column;
     double weight;
   };
 
   const Real* point(const Item& item) const { return &points_[item.point * columns_.box_width]; }
-  bool is_stored(std::size_t level) const { return Known{plan_.settled}.is_open(level); }
+  bool is_stored(std::size_t level) const { return Known{options_.settled}.is_open(level); }
 
   std::span<Item> items_of(int height, std::size_t index) {
     const std::size_t first = index * capacity(height);
@@ -88,11 +88,11 @@ class Tree<Real>::Builder {
     Real* to = &points_[index * columns_.box_width];
     for (std::size_t level = 0; level < levels_.size(); ++level) {
       if (!is_stored(level)) continue;
-      const Real* from = plan_.conditions.row(rows_[index]) + levels_[level].column;
+      const Real* from = options_.conditions.row(rows_[index]) + levels_[level].column;
       std::copy_n(from, levels_[level].width, to + columns_.first[level]);
       if (columns_.anchor.empty()) continue;
       const double value =
-          plan_.conditions.value(level, from, &plan_.guide.anchor[levels_[level].coefficient]);
+          options_.conditions.value(level, from, &options_.fit.anchor[levels_[level].coefficient]);
       to[columns_.anchor[level]] = static_cast<Real>(std::isnan(value) ? HUGE_VAL : value);
     }
   }
@@ -111,13 +111,13 @@ class Tree<Real>::Builder {
   }
 
   std::uint32_t settled_before(std::size_t level) const {
-    return plan_.settled | static_cast<std::uint32_t>(first_lanes(level));
+    return options_.settled | static_cast<std::uint32_t>(first_lanes(level));
   }
 
   /// What the node's own tree for a level would take; the most there is if it cannot have one.
   std::size_t price(std::size_t level, std::size_t count) const {
     if (count < least_passed_subset) return ~std::size_t{0};
-    return least_bytes(plan_.conditions, settled_before(level), !columns_.anchor.empty(), count);
+    return least_bytes(options_.conditions, settled_before(level), !columns_.anchor.empty(), count);
   }
 
   /// The level that most samples need next; or an earlier one, if the former can have its own tree.
@@ -153,61 +153,63 @@ class Tree<Real>::Builder {
     rows.reserve(items.size());
     for (const Item& item : items) rows.push_back(rows_[item.point]);
     std::ranges::sort(chosen, std::greater());
-    std::unique_ptr<Tree>* place = &tree_.later_[tree_.node_number(height, index)];
+    std::unique_ptr<DualTree>* place = &tree_.later_[tree_.node_number(height, index)];
     for (const std::size_t level : chosen) {
       const auto passed = std::partition(samples.begin(), samples.end(), [&](auto sample) {
         return needed_level(sample.known) < level;
       });
-      *place =
-          std::make_unique<Tree>(Plan{plan_.conditions, plan_.guide, settled_before(level), spare},
-                                 rows, std::span<const Visitor<Real>>(passed, samples.end()));
+      *place = std::make_unique<DualTree>(
+          Options{options_.conditions, options_.fit, settled_before(level), spare}, rows,
+          std::span<const Visitor<Real>>(passed, samples.end()));
       place = &(*place)->earlier_;
       samples.erase(passed, samples.end());
     }
   }
 
-  std::vector<Cut> cuts_for(std::size_t level) const {
+  std::vector<SplitColumn> split_columns_for(std::size_t level) const {
     while (!is_stored(level)) ++level;
-    std::vector<Cut> cuts;
-    cuts.reserve(levels_[level].width + 1);
+    std::vector<SplitColumn> candidates;
+    candidates.reserve(levels_[level].width + 1);
     for (std::size_t i = 0; i < levels_[level].width; ++i) {
-      cuts.push_back({columns_.first[level] + i, plan_.guide.weights[levels_[level].column + i]});
+      candidates.push_back(
+          {columns_.first[level] + i, options_.fit.weights[levels_[level].column + i]});
     }
     for (std::size_t other = level; other < columns_.anchor.size(); ++other) {
       if (levels_[other].column != levels_[level].column) break;
-      if (is_stored(other)) cuts.push_back({columns_.anchor[other], 1});
+      if (is_stored(other)) candidates.push_back({columns_.anchor[other], 1});
     }
-    return cuts;
+    return candidates;
   }
 
-  std::size_t widest_column(std::span<const Item> items, std::span<const Cut> cuts) const {
+  std::size_t widest_column(std::span<const Item> items,
+                            std::span<const SplitColumn> candidates) const {
     const std::size_t step = blocks_for(items.size(), 24);
-    std::size_t widest = cuts[0].column;
+    std::size_t widest = candidates[0].column;
     double most = 0;
-    for (const Cut& cut : cuts) {
-      Real low = point(items[0])[cut.column];
+    for (const SplitColumn& candidate : candidates) {
+      Real low = point(items[0])[candidate.column];
       Real high = low;
       for (std::size_t i = step; i < items.size(); i += step) {
-        low = std::min(low, point(items[i])[cut.column]);
-        high = std::max(high, point(items[i])[cut.column]);
+        low = std::min(low, point(items[i])[candidate.column]);
+        high = std::max(high, point(items[i])[candidate.column]);
       }
-      if (const double width = (high - low) * cut.weight; width > most) {
+      if (const double width = (high - low) * candidate.weight; width > most) {
         most = width;
-        widest = cut.column;
+        widest = candidate.column;
       }
     }
     return widest;
   }
 
   /// Halves the items again and again, down to runs of `run`.
-  void divide(std::span<Item> items, std::size_t run, std::span<const Cut> cuts) {
+  void divide(std::span<Item> items, std::size_t run, std::span<const SplitColumn> candidates) {
     if (items.size() <= run) return;
-    const std::size_t column = widest_column(items, cuts);
+    const std::size_t column = widest_column(items, candidates);
     for (Item& item : items) item.key = point(item)[column];
     const std::size_t half = blocks_for(items.size(), 2 * run) * run;
     select_least(items, half, [](const Item& item) { return item.key; });
-    divide(items.first(half), run, cuts);
-    divide(items.subspan(half), run, cuts);
+    divide(items.first(half), run, candidates);
+    divide(items.subspan(half), run, candidates);
   }
 
   void write_box(std::span<const Item> items, Real* lane, std::vector<Real>& bounds) const {
@@ -224,27 +226,27 @@ class Tree<Real>::Builder {
         high[i] = std::max(high[i], values[i]);
       }
     }
-    for (std::size_t i = 0; i < width; ++i) store_interval(low[i], high[i], lane + i * 2 * fan);
+    for (std::size_t i = 0; i < width; ++i) store_interval(low[i], high[i], lane + i * 2 * fan_out);
   }
 
   void write_leaf(std::size_t index) {
     const std::span<const Item> items = items_of(0, index);
     Real* leaf = numbers_ + tree_.leaf_start(index);
-    if (items.size() < fan) std::fill_n(leaf, columns_.width * fan, Real{0});
+    if (items.size() < fan_out) std::fill_n(leaf, columns_.width * fan_out, Real{0});
     for (std::size_t lane = 0; lane < items.size(); ++lane) {
       const Real* values = point(items[lane]);
-      for (std::size_t i = 0; i < columns_.width; ++i) leaf[i * fan + lane] = values[i];
-      tree_.ids_[index * fan + lane] = plan_.conditions.id_of(rows_[items[lane].point]);
+      for (std::size_t i = 0; i < columns_.width; ++i) leaf[i * fan_out + lane] = values[i];
+      tree_.ids_[index * fan_out + lane] = options_.conditions.id_of(rows_[items[lane].point]);
     }
   }
 
-  std::array<Samples, fan> send_down(const Samples& samples, const Real* node) const {
-    std::array<Samples, fan> below;
+  std::array<Samples, fan_out> send_down(const Samples& samples, const Real* node) const {
+    std::array<Samples, fan_out> below;
     std::vector<double> errors;
     for (const Visitor<Real>& sample : samples) {
       NodeVerdict verdict;
       sample.probe->judge_node(columns_, node, sample.known, verdict, errors);
-      for (int child = 0; child < static_cast<int>(fan); ++child) {
+      for (int child = 0; child < static_cast<int>(fan_out); ++child) {
         if (((verdict.hits | verdict.misses) >> child & 1) != 0) continue;
         below[child].push_back({sample.probe, verdict.known_at(child, sample.known)});
       }
@@ -252,8 +254,8 @@ class Tree<Real>::Builder {
     return below;
   }
 
-  Tree& tree_;
-  const Plan& plan_;
+  DualTree& tree_;
+  const Options& options_;
   std::span<const Level> levels_;
   const Columns& columns_;
   std::span<const Id> rows_;
@@ -263,20 +265,21 @@ class Tree<Real>::Builder {
 };
 
 template <class Real>
-void Tree<Real>::fill(const Plan& plan, std::span<const Id> rows,
-                      std::span<const Visitor<Real>> samples) {
+void DualTree<Real>::fill(const Options& options, std::span<const Id> rows,
+                          std::span<const Visitor<Real>> samples) {
   // Samples only choose among the levels' columns, so they are not needed if there is one choice.
-  const std::span<const Level> levels = plan.conditions.levels;
+  const std::span<const Level> levels = options.conditions.levels;
   std::vector<Visitor<Real>> some;
   const std::size_t count = levels[0].column == levels.back().column ? 0 : samples.size();
   for (std::size_t i = 0; i < count; i += blocks_for(count, most_samples)) {
     some.push_back(samples[i]);
   }
-  Builder(*this, plan, rows).build(height_, 0, std::move(some), 0, plan.spare_bytes);
+  Builder(*this, options, rows).build(height_, 0, std::move(some), 0, options.spare_bytes);
 }
 
-template void Tree<float>::fill(const Plan&, std::span<const Id>, std::span<const Visitor<float>>);
-template void Tree<double>::fill(const Plan&, std::span<const Id>,
-                                 std::span<const Visitor<double>>);
+template void DualTree<float>::fill(const Options&, std::span<const Id>,
+                                    std::span<const Visitor<float>>);
+template void DualTree<double>::fill(const Options&, std::span<const Id>,
+                                     std::span<const Visitor<double>>);
 
 }  // namespace exact4::detail::multilevel

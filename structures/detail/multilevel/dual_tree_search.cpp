@@ -13,7 +13,7 @@ void for_each_bit(unsigned bits, const Visit& visit) {
   for (; bits != 0; bits &= bits - 1) visit(std::countr_zero(bits));
 }
 
-using Words = std::array<std::uint64_t, fan / 4>;
+using Words = std::array<std::uint64_t, fan_out / 4>;
 
 /// The baseline instruction set has no population count, and a call for each is slow.
 constexpr Lanes count_bits(Lanes bits) {
@@ -23,40 +23,40 @@ constexpr Lanes count_bits(Lanes bits) {
   return (bits + (bits >> 8)) & 0x1f;
 }
 
-inline std::size_t count_bits(const std::array<Lanes, fan>& bits) {
+inline std::size_t count_bits(const std::array<Lanes, fan_out>& bits) {
   Lanes count = 0;
   for (const Lanes leaf : bits) count += count_bits(leaf);
   return count;
 }
 
-bool has_bits(const std::array<Lanes, fan>& bits) {
+bool has_bits(const std::array<Lanes, fan_out>& bits) {
   const auto words = std::bit_cast<Words>(bits);
   return (words[0] | words[1] | words[2] | words[3]) != 0;
 }
 
-constexpr std::array<Lanes, fan> single_bits = [] {
-  std::array<Lanes, fan> bits{};
-  for (std::size_t i = 0; i < fan; ++i) bits[i] = static_cast<Lanes>(1U << i);
+constexpr std::array<Lanes, fan_out> single_bits = [] {
+  std::array<Lanes, fan_out> bits{};
+  for (std::size_t i = 0; i < fan_out; ++i) bits[i] = static_cast<Lanes>(1U << i);
   return bits;
 }();
 
 }  // namespace
 
 template <class Real>
-std::span<const Id> Tree<Real>::subset(int height, std::size_t index) const {
+std::span<const Id> DualTree<Real>::subset(int height, std::size_t index) const {
   const std::size_t first = index * capacity(height);
   return {ids_.data() + first, std::min(capacity(height), ids_.size() - first)};
 }
 
 template <class Real>
-Lanes Tree<Real>::children_of(int height, std::size_t index) const {
+Lanes DualTree<Real>::children_of(int height, std::size_t index) const {
   const std::size_t children = ((subset(height, index).size() - 1) >> (4 * height)) + 1;
   return static_cast<Lanes>(first_lanes(children));
 }
 
 template <class Real>
-void Tree<Real>::search(std::span<const Visitor<Real>> visitors,
-                        std::vector<double>& errors) const {
+void DualTree<Real>::search(std::span<const Visitor<Real>> visitors,
+                            std::vector<double>& errors) const {
   if (!scans_) return visit(height_, 0, visitors, errors);
   for (std::size_t tile = 0; tile < blocks_for(ids_.size(), capacity(2)); ++tile) {
     for (const Visitor<Real>& visitor : visitors) scan(visitor, tile, errors);
@@ -64,23 +64,23 @@ void Tree<Real>::search(std::span<const Visitor<Real>> visitors,
 }
 
 template <class Real>
-void Tree<Real>::scan(const Visitor<Real>& visitor, std::size_t tile,
-                      std::vector<double>& errors) const {
+void DualTree<Real>::scan(const Visitor<Real>& visitor, std::size_t tile,
+                          std::vector<double>& errors) const {
   if (visitor.probe->is_done) return;
   // The tile's boxes only bound the rounding errors.
   NodeVerdict unused;
   visitor.probe->judge_node(columns_, numbers() + node_start(std::min(height_, 2), tile), {},
                             unused, errors);
   for_each_bit(children_of(2, tile), [&](int child) {
-    test_leaves(tile * fan + child, children_of(1, tile * fan + child), visitor, errors);
+    test_leaves(tile * fan_out + child, children_of(1, tile * fan_out + child), visitor, errors);
   });
 }
 
 /// Passes each query to the node's latest tree that has all its open levels.
 template <class Real>
-void Tree<Real>::visit(int height, std::size_t index, std::span<const Visitor<Real>> visitors,
-                       std::vector<double>& errors) const {
-  const Tree* later = later_[node_number(height, index)].get();
+void DualTree<Real>::visit(int height, std::size_t index, std::span<const Visitor<Real>> visitors,
+                           std::vector<double>& errors) const {
+  const DualTree* later = later_[node_number(height, index)].get();
   if (later == nullptr) return descend(height, index, visitors, errors);
   std::vector<Visitor<Real>> rest(visitors.begin(), visitors.end());
   for (; later != nullptr && !rest.empty(); later = later->earlier_.get()) {
@@ -99,8 +99,8 @@ void Tree<Real>::visit(int height, std::size_t index, std::span<const Visitor<Re
 
 /// Hands over the children that are hits, and returns those that are still open.
 template <class Real>
-Lanes Tree<Real>::judge(int height, std::size_t index, const Visitor<Real>& visitor,
-                        NodeVerdict& verdict, std::vector<double>& errors) const {
+Lanes DualTree<Real>::judge(int height, std::size_t index, const Visitor<Real>& visitor,
+                            NodeVerdict& verdict, std::vector<double>& errors) const {
   Probe<Real>& probe = *visitor.probe;
   if (probe.is_done) return 0;
   verdict.levels = 0;
@@ -112,14 +112,14 @@ Lanes Tree<Real>::judge(int height, std::size_t index, const Visitor<Real>& visi
     probe.prove_number(count_bits(verdict.hits) * capacity(height - 1));
   } else {
     for_each_bit(verdict.hits & children,
-                 [&](int child) { probe.prove(subset(height - 1, index * fan + child)); });
+                 [&](int child) { probe.prove(subset(height - 1, index * fan_out + child)); });
   }
   return children & ~(verdict.hits | verdict.misses);
 }
 
 template <class Real>
-void Tree<Real>::descend(int height, std::size_t index, std::span<const Visitor<Real>> visitors,
-                         std::vector<double>& errors) const {
+void DualTree<Real>::descend(int height, std::size_t index, std::span<const Visitor<Real>> visitors,
+                             std::vector<double>& errors) const {
   NodeVerdict verdict;
   if (height == 1) {
     for (const Visitor<Real>& visitor : visitors) {
@@ -128,7 +128,7 @@ void Tree<Real>::descend(int height, std::size_t index, std::span<const Visitor<
     }
     return;
   }
-  std::array<std::vector<Visitor<Real>>, fan> below;
+  std::array<std::vector<Visitor<Real>>, fan_out> below;
   for (const Visitor<Real>& visitor : visitors) {
     const Lanes open = judge(height, index, visitor, verdict, errors);
     if (height == 2 && open != 0 && counts_at_once(index, open, *visitor.probe, errors)) continue;
@@ -137,41 +137,42 @@ void Tree<Real>::descend(int height, std::size_t index, std::span<const Visitor<
       below[child].push_back({visitor.probe, verdict.known_at(child, visitor.known)});
     });
   }
-  for (std::size_t child = 0; child < fan; ++child) {
-    if (!below[child].empty()) visit(height - 1, index * fan + child, below[child], errors);
+  for (std::size_t child = 0; child < fan_out; ++child) {
+    if (!below[child].empty()) visit(height - 1, index * fan_out + child, below[child], errors);
   }
 }
 
 template <class Real>
-bool Tree<Real>::counts_at_once(std::size_t index, Lanes wanted, Probe<Real>& probe,
-                                const std::vector<double>& errors) const {
+bool DualTree<Real>::counts_at_once(std::size_t index, Lanes wanted, Probe<Real>& probe,
+                                    const std::vector<double>& errors) const {
   if (!probe.takes_numbers || probe.is_done || subset(2, index).size() < capacity(2)) return false;
   const std::optional<std::size_t> hits =
-      probe.count_below(columns_, numbers() + node_start(1, index * fan),
-                        numbers() + leaf_start(index * fan * fan), wanted, errors);
+      probe.count_below(columns_, numbers() + node_start(1, index * fan_out),
+                        numbers() + leaf_start(index * fan_out * fan_out), wanted, errors);
   if (hits) probe.prove_number(*hits);
   return hits.has_value();
 }
 
 template <class Real>
-void Tree<Real>::test_leaves(std::size_t index, Lanes wanted, const Visitor<Real>& visitor,
-                             const std::vector<double>& errors) const {
+void DualTree<Real>::test_leaves(std::size_t index, Lanes wanted, const Visitor<Real>& visitor,
+                                 const std::vector<double>& errors) const {
   Probe<Real>& probe = *visitor.probe;
   if (probe.is_done) return;
   LeafVerdicts verdicts;
-  probe.judge_leaves(columns_, numbers() + leaf_start(index * fan), wanted, visitor.known, errors,
-                     verdicts);
+  probe.judge_leaves(columns_, numbers() + leaf_start(index * fan_out), wanted, visitor.known,
+                     errors, verdicts);
 
   const std::span<const Id> ids = subset(1, index);
-  std::array<Lanes, fan> present;
-  for (std::size_t i = 0; i < fan; ++i) present[i] = (wanted & single_bits[i]) != 0 ? 0xffff : 0;
-  probe.usage.filtered_pairs += count_bits(wanted) * fan;
-  if (const std::size_t last = ids.size() / fan; (wanted >> last & 1) != 0) {
-    present[last] &= first_lanes(ids.size() % fan);
-    probe.usage.filtered_pairs -= fan - ids.size() % fan;
+  std::array<Lanes, fan_out> present;
+  for (std::size_t i = 0; i < fan_out; ++i)
+    present[i] = (wanted & single_bits[i]) != 0 ? 0xffff : 0;
+  probe.usage.filtered_pairs += count_bits(wanted) * fan_out;
+  if (const std::size_t last = ids.size() / fan_out; (wanted >> last & 1) != 0) {
+    present[last] &= first_lanes(ids.size() % fan_out);
+    probe.usage.filtered_pairs -= fan_out - ids.size() % fan_out;
   }
-  std::array<Lanes, fan> doubtful;
-  for (std::size_t i = 0; i < fan; ++i) {
+  std::array<Lanes, fan_out> doubtful;
+  for (std::size_t i = 0; i < fan_out; ++i) {
     verdicts.hits[i] &= present[i];
     doubtful[i] = present[i] & ~(verdicts.hits[i] | verdicts.misses[i]);
   }
@@ -180,14 +181,15 @@ void Tree<Real>::test_leaves(std::size_t index, Lanes wanted, const Visitor<Real
   if (probe.takes_numbers && !has_bits(doubtful)) return;
   for_each_bit(wanted, [&](int leaf) {
     for_each_bit(probe.takes_numbers ? 0 : verdicts.hits[leaf],
-                 [&](int lane) { probe.prove(ids.subspan(leaf * fan + lane, 1)); });
+                 [&](int lane) { probe.prove(ids.subspan(leaf * fan_out + lane, 1)); });
     for_each_bit(doubtful[leaf], [&](int lane) {
-      if (!probe.is_done) probe.offer(ids[leaf * fan + lane]);
+      if (!probe.is_done) probe.offer(ids[leaf * fan_out + lane]);
     });
   });
 }
 
-template void Tree<float>::search(std::span<const Visitor<float>>, std::vector<double>&) const;
-template void Tree<double>::search(std::span<const Visitor<double>>, std::vector<double>&) const;
+template void DualTree<float>::search(std::span<const Visitor<float>>, std::vector<double>&) const;
+template void DualTree<double>::search(std::span<const Visitor<double>>,
+                                       std::vector<double>&) const;
 
 }  // namespace exact4::detail::multilevel

@@ -17,9 +17,9 @@ constexpr int most_first_hit_rounds = 12;
 }  // namespace
 
 /// Takes a Search through the structure.
-class MultilevelEngine::Runner final : public CrossingProbe {
+class MultilevelEngine::SearchProbe final : public CrossingProbe {
  public:
-  Runner(const MultilevelEngine& engine, Search& search)
+  SearchProbe(const MultilevelEngine& engine, Search& search)
       : engine_(&engine), search_(&search), query_(search.query()) {
     takes_numbers = search.takes_numbers();
     wants_one = search.can_stop_early();
@@ -54,7 +54,7 @@ class MultilevelEngine::Runner final : public CrossingProbe {
 
   /// The paper's parametric search, done on numbers: after a pass, either the first hit has been
   /// handed over, or this chooses another stretch from the path's start for the next pass.
-  void choose_next_stretch(bool is_last) {
+  void choose_next_prefix(bool is_last) {
     const bool was_crowded = proved > quota_;
     const double horizon = search_->horizon();
     if (is_done || (!was_crowded && (proved > 0 || horizon <= reach_))) {
@@ -112,7 +112,7 @@ MultilevelEngine::MultilevelEngine(const ShapeList& objects, std::span<const Id>
                                    const ShapeList& typical_queries, const IndexOptions& options)
     : objects_(objects) {
   if (objects.size() == 0) return;
-  const Crossing& crossing = crossing_.emplace(objects, ids);
+  const CrossingLevels& crossing = crossing_.emplace(objects, ids);
   const CrossingConditions conditions(crossing, objects, ids);
   const bool has_samples =
       typical_queries.size() > 0 && typical_queries[0].size == crossing.query_size;
@@ -125,32 +125,32 @@ MultilevelEngine::MultilevelEngine(const ShapeList& objects, std::span<const Id>
   structure_.emplace(conditions, samples, Budget::of(options));
 }
 
-void MultilevelEngine::run(std::span<Runner> runners) const {
-  std::vector<Probe<float>*> probes;
-  for (Runner& runner : runners) {
-    if (!runner.is_done) probes.push_back(&runner);
+void MultilevelEngine::run(std::span<SearchProbe> probes) const {
+  std::vector<Probe<float>*> unfinished;
+  for (SearchProbe& probe : probes) {
+    if (!probe.is_done) unfinished.push_back(&probe);
   }
-  structure_->search(probes);
+  structure_->search(unfinished);
 }
 
-void MultilevelEngine::find_first_hits(std::span<Runner> runners) const {
+void MultilevelEngine::find_first_hits(std::span<SearchProbe> probes) const {
   for (int round = 1; round <= most_first_hit_rounds; ++round) {
-    for (Runner& runner : runners) runner.choose_next_stretch(round == most_first_hit_rounds);
-    if (std::ranges::all_of(runners, &Runner::is_done)) return;
-    run(runners);
+    for (SearchProbe& probe : probes) probe.choose_next_prefix(round == most_first_hit_rounds);
+    if (std::ranges::all_of(probes, &SearchProbe::is_done)) return;
+    run(probes);
   }
 }
 
 void MultilevelEngine::search(std::span<Search> searches) const {
   if (!structure_ || searches.empty()) return;
-  std::vector<Runner> runners;
-  runners.reserve(searches.size());
-  for (Search& search : searches) runners.emplace_back(*this, search);
-  run(runners);
-  if (searches[0].wants_order()) find_first_hits(runners);
-  for (Runner& runner : runners) runner.finish();
+  std::vector<SearchProbe> probes;
+  probes.reserve(searches.size());
+  for (Search& search : searches) probes.emplace_back(*this, search);
+  run(probes);
+  if (searches[0].wants_order()) find_first_hits(probes);
+  for (SearchProbe& probe : probes) probe.finish();
   const std::lock_guard lock(usage_mutex_);
-  for (const Runner& runner : runners) usage_ += runner.usage;
+  for (const SearchProbe& probe : probes) usage_ += probe.usage;
 }
 
 Usage MultilevelEngine::usage() const {

@@ -27,13 +27,13 @@ class MultilevelEngine final : public SearchEngine {
   Usage usage() const;
 
  private:
-  class Runner;
+  class SearchProbe;
 
-  void run(std::span<Runner> runners) const;
-  void find_first_hits(std::span<Runner> runners) const;
+  void run(std::span<SearchProbe> probes) const;
+  void find_first_hits(std::span<SearchProbe> probes) const;
 
   ShapeList objects_;
-  std::optional<Crossing> crossing_;  // Both are absent if there are no objects.
+  std::optional<CrossingLevels> crossing_;  // Both are absent if there are no objects.
   std::optional<Structure<float>> structure_;
   mutable std::mutex usage_mutex_;
   mutable Usage usage_;

@@ -32,7 +32,7 @@ constexpr SetTable table = [] {
 }();
 
 /// One vector times a wedge of `grade - 1`.
-void extend(int axes, int grade, const Enclosure& vector, const Wedge& rest, Wedge& result) {
+void extend(int axes, int grade, const HomogeneousBalls& vector, const Wedge& rest, Wedge& result) {
   // A term passes through a product and grade - 1 sums. Its share is that and what it inherits.
   std::array<double, max_axes> shares;
   for (int axis = 0; axis < axes; ++axis) shares[axis] = vector[axis].error_share(grade);
@@ -66,7 +66,7 @@ std::span<const unsigned char> axis_sets(int axes, int grade) {
   return {table.by_grade[grade].data(), table.count[axes][grade]};
 }
 
-void wedge(int axes, std::span<const Enclosure> vectors, Wedge& result) {
+void wedge(int axes, std::span<const HomogeneousBalls> vectors, Wedge& result) {
   const int count = static_cast<int>(vectors.size());
   if (count == 0) {
     result[0] = {1, 0};
@@ -132,11 +132,11 @@ Chart::Chart(const ShapeList& shapes, std::span<const Id> ids, int dimension)
   }
 }
 
-Enclosure Chart::generator(const ShapeView& shape, int index, int from) const {
+HomogeneousBalls Chart::generator(const ShapeView& shape, int index, int from) const {
   const bool is_point = role_of(shape, index) == Role::point;
   if (!is_point) from = directions_start_at_first_point(shape) ? 0 : -1;
   const PointView point = shape[index];
-  Enclosure vector;
+  HomogeneousBalls vector;
   for (int axis = 0; axis < dimension_; ++axis) {
     const double start = from >= 0 ? shape[from].nearest[axis] : is_point ? centre_[axis] : 0;
     const double entry = (point.nearest[axis] - start) * scale_[axis];
@@ -152,7 +152,7 @@ Enclosure Chart::generator(const ShapeView& shape, int index, int from) const {
 // Differences from the first point leave the wedge unchanged, and keep it accurate for small
 // shapes.
 void Chart::span(const ShapeView& shape, int omitted, Wedge& result) const {
-  std::array<Enclosure, max_axes> vectors;
+  std::array<HomogeneousBalls, max_axes> vectors;
   const int first = omitted == 0 ? 1 : 0;
   std::size_t count = 0;
   for (int index = first; index < shape.size; ++index) {

@@ -17,13 +17,13 @@ inline constexpr int max_axes = max_dimension + 1;
 /// The most coordinates of a wedge: 7 choose 3.
 inline constexpr std::size_t max_wedge = 35;
 
-using Enclosure = Vector<Ball, max_axes>;
+using HomogeneousBalls = Vector<Ball, max_axes>;
 using Wedge = std::array<Ball, max_wedge>;
 
 /// The sets of `grade` among `axes` axes, ascending.
 std::span<const unsigned char> axis_sets(int axes, int grade);
 
-void wedge(int axes, std::span<const Enclosure> vectors, Wedge& result);
+void wedge(int axes, std::span<const HomogeneousBalls> vectors, Wedge& result);
 
 /// Turns a wedge into the coefficients that give det(other vectors, its vectors) from the others'.
 void dualise(int axes, int grade, Wedge& wedge);
@@ -39,7 +39,7 @@ class Chart {
 
   int axes() const { return dimension_ + 1; }
   /// A point is given as its difference from the point `from`, unless that is negative.
-  Enclosure generator(const ShapeView& shape, int index, int from) const;
+  HomogeneousBalls generator(const ShapeView& shape, int index, int from) const;
   /// The wedge of a shape's generators, but for `omitted` if that is not negative.
   void span(const ShapeView& shape, int omitted, Wedge& result) const;
 

@@ -6,7 +6,7 @@
 namespace exact4::detail::multilevel {
 namespace {
 
-constexpr std::size_t least_guide_samples = 6;
+constexpr std::size_t least_samples_to_fit = 6;
 constexpr std::size_t trials = 32;
 
 double quantile(std::vector<double>& values, std::size_t rank) {
@@ -43,13 +43,13 @@ double usual_spread(const Conditions<Real>& conditions, std::span<const Id> rows
 template <class Real>
 void add_slopes(const Conditions<Real>& conditions, std::size_t index, std::span<const Id> rows,
                 std::span<Probe<Real>* const> samples, std::span<const double> spreads,
-                Guide& guide) {
+                SampleFit& fit) {
   const Level& level = conditions.levels[index];
   std::vector<double> difference(level.terms);
   for (std::size_t trial = 0; trial < trials; ++trial) {
     const Probe<Real>& sample = *samples[trial * samples.size() / trials];
     for (std::size_t i = 0, term = level.coefficient; i < level.terms; ++i, ++term) {
-      difference[i] = sample.coefficients[term] - (guide.anchor.empty() ? 0 : guide.anchor[term]);
+      difference[i] = sample.coefficients[term] - (fit.anchor.empty() ? 0 : fit.anchor[term]);
     }
     const Real* start = conditions.row(rows[trial * rows.size() / trials]) + level.column;
     std::vector<Real> moved(start, start + level.width);
@@ -58,7 +58,7 @@ void add_slopes(const Conditions<Real>& conditions, std::size_t index, std::span
       moved[i] += static_cast<Real>(spreads[level.column + i] / 8);
       const double rise = conditions.value(index, moved.data(), difference.data()) - before;
       const double slope = std::abs(rise / (moved[i] - start[i]));
-      if (std::isfinite(slope)) guide.weights[level.column + i] += slope / trials;
+      if (std::isfinite(slope)) fit.weights[level.column + i] += slope / trials;
       moved[i] = start[i];
     }
   }
@@ -67,36 +67,36 @@ void add_slopes(const Conditions<Real>& conditions, std::size_t index, std::span
 }  // namespace
 
 template <class Real>
-Guide make_guide(const Conditions<Real>& conditions, std::span<const Id> rows,
-                 std::span<Probe<Real>* const> samples, bool wants_anchor) {
-  Guide guide{{}, std::vector<double>(conditions.width)};
-  const bool can_fit = samples.size() >= least_guide_samples && !rows.empty();
-  if (can_fit && wants_anchor) guide.anchor = median_coefficients(samples);
-  for (Probe<Real>* sample : samples) sample->aim(guide.anchor);
-  if (rows.empty()) return guide;
+SampleFit fit_to_samples(const Conditions<Real>& conditions, std::span<const Id> rows,
+                         std::span<Probe<Real>* const> samples, bool wants_anchor) {
+  SampleFit fit{{}, std::vector<double>(conditions.width)};
+  const bool can_fit = samples.size() >= least_samples_to_fit && !rows.empty();
+  if (can_fit && wants_anchor) fit.anchor = median_coefficients(samples);
+  for (Probe<Real>* sample : samples) sample->set_anchor(fit.anchor);
+  if (rows.empty()) return fit;
 
   std::vector<double> spreads(conditions.width);
   for (std::size_t column = 0; column < spreads.size(); ++column) {
     spreads[column] = usual_spread(conditions, rows, column);
   }
   for (std::size_t level = 0; can_fit && level < conditions.levels.size(); ++level) {
-    add_slopes(conditions, level, rows, samples, spreads, guide);
+    add_slopes(conditions, level, rows, samples, spreads, fit);
   }
   // No column is ignored, since later queries may differ from the samples.
   double most = 0;
   for (std::size_t column = 0; column < spreads.size(); ++column) {
-    most = std::max(most, guide.weights[column] * spreads[column]);
+    most = std::max(most, fit.weights[column] * spreads[column]);
   }
   const double least = most > 0 ? most / (wants_anchor ? 256 : 4) : 0x1p-30;
   for (std::size_t column = 0; column < spreads.size(); ++column) {
-    guide.weights[column] = std::max(guide.weights[column], least / spreads[column]);
+    fit.weights[column] = std::max(fit.weights[column], least / spreads[column]);
   }
-  return guide;
+  return fit;
 }
 
-template Guide make_guide(const Conditions<float>&, std::span<const Id>,
-                          std::span<Probe<float>* const>, bool);
-template Guide make_guide(const Conditions<double>&, std::span<const Id>,
-                          std::span<Probe<double>* const>, bool);
+template SampleFit fit_to_samples(const Conditions<float>&, std::span<const Id>,
+                                  std::span<Probe<float>* const>, bool);
+template SampleFit fit_to_samples(const Conditions<double>&, std::span<const Id>,
+                                  std::span<Probe<double>* const>, bool);
 
 }  // namespace exact4::detail::multilevel

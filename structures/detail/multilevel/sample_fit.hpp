@@ -14,7 +14,7 @@ namespace exact4::detail::multilevel {
 /// cell, the less the other columns matter, and the flatter the nodes can lie along the queries'
 /// boundaries. This is why a short conflict list is searched faster than the same objects in a
 /// larger tree.
-struct Guide {
+struct SampleFit {
   std::vector<double> anchor;
   /// How much a unit of each column of a row changes a level's value.
   std::vector<double> weights;
@@ -22,7 +22,7 @@ struct Guide {
 
 /// Also aims the samples at the anchor.
 template <class Real>
-Guide make_guide(const Conditions<Real>& conditions, std::span<const Id> rows,
-                 std::span<Probe<Real>* const> samples, bool wants_anchor);
+SampleFit fit_to_samples(const Conditions<Real>& conditions, std::span<const Id> rows,
+                         std::span<Probe<Real>* const> samples, bool wants_anchor);
 
 }  // namespace exact4::detail::multilevel

@@ -24,7 +24,7 @@ bool has_later_levels(const Conditions<Real>& conditions) {
   return conditions.levels[0].column != conditions.levels.back().column;
 }
 
-bool holds(const Region& region, std::span<const double> key) {
+bool holds(const KeyBox& region, std::span<const double> key) {
   for (std::size_t axis = 0; axis < key.size(); ++axis) {
     if (!(region.low[axis] <= key[axis] && key[axis] <= region.high[axis])) return false;
   }
@@ -55,41 +55,41 @@ Structure<Real>::Structure(const Conditions<Real>& conditions, Samples samples,
   std::vector<Id> rows(conditions.size());
   if (rows.empty()) return;
   std::iota(rows.begin(), rows.end(), Id{0});
-  const Guide guide =
-      make_guide<Real>(conditions, rows, samples, conditions.is_uniform && !budget.scans);
+  const SampleFit fit =
+      fit_to_samples<Real>(conditions, rows, samples, conditions.is_uniform && !budget.scans);
   const auto least = static_cast<double>(
-      Tree<Real>::least_bytes(conditions, 0, !guide.anchor.empty(), rows.size()));
+      DualTree<Real>::least_bytes(conditions, 0, !fit.anchor.empty(), rows.size()));
   const double most =
       std::max(1.0, static_cast<double>(std::min(budget.max_bytes, std::size_t{1} << 60)) / least);
   const auto spare_at = [&](double storage) {
     return static_cast<std::size_t>((std::min(storage, most) - 1) * least);
   };
-  const auto plant_whole = [&](std::size_t spare) {
-    for (Probe<Real>* sample : samples) sample->aim(guide.anchor);
-    whole_ = {{}, guide.anchor, {}};
-    whole_.trees.emplace_back(Known{}, Tree<Real>({conditions, guide, 0, spare, budget.scans}, rows,
-                                                  as_visitors(samples, {})));
+  const auto build_whole = [&](std::size_t spare) {
+    for (Probe<Real>* sample : samples) sample->set_anchor(fit.anchor);
+    whole_ = {{}, fit.anchor, {}};
+    whole_.trees.emplace_back(Known{}, DualTree<Real>({conditions, fit, 0, spare, budget.scans},
+                                                      rows, as_visitors(samples, {})));
   };
 
   if (budget.scans) {
-    plant_whole(0);
+    build_whole(0);
     storage_ = 0;
   } else if (budget.storage != 0) {
     const std::size_t spare = spare_at(budget.storage);
-    plant_whole(0);
-    plant_cells(conditions, samples, spare, spare);
+    build_whole(0);
+    build_cells(conditions, samples, spare, spare);
     // Bytes that no cell could use go to the later levels of the tree of all objects.
-    if (cells_.empty() && spare > 0 && has_later_levels(conditions)) plant_whole(spare);
+    if (cells_.empty() && spare > 0 && has_later_levels(conditions)) build_whole(spare);
     storage_ = std::min(budget.storage, most);
   } else {
-    plant_whole(0);
-    if (budget.queries >= least_queries_for_cells) plant_cells(conditions, samples, 0, spare_at(3));
+    build_whole(0);
+    if (budget.queries >= least_queries_for_cells) build_cells(conditions, samples, 0, spare_at(3));
     const auto unit = static_cast<double>(cells_.empty() ? whole_bytes() : cell_bytes());
     const double load = static_cast<double>(budget.queries) * mean_cost(nullptr, samples, 64) /
                         (cost_per_stored_object * static_cast<double>(rows.size()));
     if (const double growth = best_growth(load, conditions.freedom); growth > 2) {
       const std::size_t spare = spare_at(1 + growth * unit / least);
-      plant_cells(conditions, samples, spare, spare);
+      build_cells(conditions, samples, spare, spare);
     }
     storage_ = static_cast<double>(whole_bytes() + cell_bytes()) / least;
   }
@@ -97,9 +97,9 @@ Structure<Real>::Structure(const Conditions<Real>& conditions, Samples samples,
 }
 
 template <class Real>
-void Structure<Real>::plant_cells(const Conditions<Real>& conditions, Samples samples,
+void Structure<Real>::build_cells(const Conditions<Real>& conditions, Samples samples,
                                   std::size_t wanted_bytes, std::size_t most_bytes) {
-  cells_ = std::vector<Cell>();
+  cells_ = std::vector<PrimalCell>();
   forests_.clear();
   std::size_t fixed_bytes = sizeof(Forest);
   for (const Probe<Real>* sample : samples) {
@@ -119,7 +119,7 @@ void Structure<Real>::plant_cells(const Conditions<Real>& conditions, Samples sa
   parallel_for(planned.size(), 1, [&](std::size_t index, std::size_t /*last*/) {
     if (planned[index].cell.children != 0) return;
     const double spare = spare_per_byte * static_cast<double>(planned[index].bytes);
-    auto forest = plant(conditions, planned[index], static_cast<std::size_t>(spare));
+    auto forest = build_forest(conditions, planned[index], static_cast<std::size_t>(spare));
     const Samples own = planned[index].samples;
     if (mean_cost(forest.get(), own, trial_queries) <= mean_cost(&whole_, own, trial_queries)) {
       forests_[index] = std::move(forest);
@@ -161,14 +161,14 @@ std::size_t Structure<Real>::cell_bytes() const {
 }
 
 template <class Real>
-auto Structure<Real>::plant(const Conditions<Real>& conditions, PlannedCell<Real>& planned,
-                            std::size_t spare_bytes) -> std::unique_ptr<Forest> {
+auto Structure<Real>::build_forest(const Conditions<Real>& conditions, PlannedCell<Real>& planned,
+                                   std::size_t spare_bytes) -> std::unique_ptr<Forest> {
   std::vector<Id> rows;
   for (const auto& [known, subset] : planned.subsets) {
     for (const Conflict& conflict : subset) rows.push_back(conflict.row);
   }
-  const Guide guide = make_guide<Real>(conditions, rows, planned.samples, true);
-  auto forest = std::make_unique<Forest>(Forest{std::move(planned.region), guide.anchor, {}});
+  const SampleFit fit = fit_to_samples<Real>(conditions, rows, planned.samples, true);
+  auto forest = std::make_unique<Forest>(Forest{std::move(planned.region), fit.anchor, {}});
   forest->trees.reserve(planned.subsets.size());
 
   // Only a subset with levels of different columns can be passed on.
@@ -188,8 +188,8 @@ auto Structure<Real>::plant(const Conditions<Real>& conditions, PlannedCell<Real
   for (const auto& [known, subset] : planned.subsets) {
     const std::size_t spare = can_pass(known) ? spare_bytes / claimants * subset.size() : 0;
     forest->trees.emplace_back(
-        known, Tree<Real>({conditions, guide, known.settled, spare}, rest.first(subset.size()),
-                          as_visitors<Real>(planned.samples, known)));
+        known, DualTree<Real>({conditions, fit, known.settled, spare}, rest.first(subset.size()),
+                              as_visitors<Real>(planned.samples, known)));
     rest = rest.subspan(subset.size());
   }
   planned.subsets.clear();
@@ -207,7 +207,7 @@ std::size_t Structure<Real>::bytes_of(const Forest& forest) {
 template <class Real>
 auto Structure<Real>::locate(Probe<Real>& probe) const -> const Forest& {
   if (cells_.empty() || probe.key.empty()) return whole_;
-  const auto child_of = [&](const Cell& cell) {
+  const auto child_of = [&](const PrimalCell& cell) {
     return cell.children + (probe.key[cell.axis] < cell.split ? 0 : 1);
   };
   std::size_t leaf = 0;
@@ -243,7 +243,7 @@ void Structure<Real>::search(std::span<Probe<Real>* const> probes) const {
 
 template <class Real>
 void Structure<Real>::search_in(const Forest& forest, std::span<Probe<Real>* const> probes) {
-  for (Probe<Real>* probe : probes) probe->aim(forest.anchor);
+  for (Probe<Real>* probe : probes) probe->set_anchor(forest.anchor);
   std::vector<Visitor<Real>> visitors = as_visitors(probes, {});
   std::vector<double> errors;
   for (const auto& [known, tree] : forest.trees) {

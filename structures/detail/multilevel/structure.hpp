@@ -45,26 +45,26 @@ class Structure {
  private:
   /// The dual part of a cell.
   struct Forest {
-    Region region;
+    KeyBox region;
     std::vector<double> anchor;
-    std::vector<std::pair<Known, Tree<Real>>> trees;
+    std::vector<std::pair<Known, DualTree<Real>>> trees;
   };
 
-  void plant_cells(const Conditions<Real>& conditions, Samples samples, std::size_t wanted_bytes,
+  void build_cells(const Conditions<Real>& conditions, Samples samples, std::size_t wanted_bytes,
                    std::size_t most_bytes);
   /// Of at most `most` samples in one forest or, if that is null, each in its own.
   double mean_cost(const Forest* forest, Samples samples, std::size_t most) const;
   static void search_in(const Forest& forest, std::span<Probe<Real>* const> probes);
   std::size_t cell_bytes() const;
   std::size_t whole_bytes() const { return whole_.trees[0].second.bytes(); }
-  static std::unique_ptr<Forest> plant(const Conditions<Real>& conditions,
-                                       PlannedCell<Real>& planned, std::size_t spare_bytes);
+  static std::unique_ptr<Forest> build_forest(const Conditions<Real>& conditions,
+                                              PlannedCell<Real>& planned, std::size_t spare_bytes);
   static std::size_t bytes_of(const Forest& forest);
   /// Also hands over the hits of the cells on the way.
   const Forest& locate(Probe<Real>& probe) const;
 
   std::uint32_t all_levels_;
-  std::vector<Cell> cells_;
+  std::vector<PrimalCell> cells_;
   std::vector<std::unique_ptr<Forest>> forests_;  // By cell; null unless it is a leaf that pays.
   Forest whole_;
   std::size_t bytes_ = 0;

@@ -54,7 +54,7 @@ std::array<double, 2> Path::within(const DoubleBox& range) const {
   return {from, to};
 }
 
-Focus::Focus(const Shapes& objects, const Shapes& typical_queries)
+Domain::Domain(const Shapes& objects, const Shapes& typical_queries)
     : frame_(FilterFrame::fitted_to(objects)),
       root_{{-endless, -endless, -endless, -endless}, {endless, endless, endless, endless}},
       hull_{all_of(-infinity), all_of(infinity)},
@@ -78,7 +78,7 @@ Focus::Focus(const Shapes& objects, const Shapes& typical_queries)
 }
 
 // The padding outweighs the roundings here and in clip().
-DoubleBox Focus::in_frame(const DoubleBox& world) const {
+DoubleBox Domain::in_frame(const DoubleBox& world) const {
   DoubleBox range;
   for (int axis = 0; axis < 4; ++axis) {
     const auto place = [&](double value) {
@@ -92,14 +92,14 @@ DoubleBox Focus::in_frame(const DoubleBox& world) const {
   return range;
 }
 
-DoubleBox Focus::reach_of(const Shapes& queries) const {
+DoubleBox Domain::reach_of(const Shapes& queries) const {
   if (queries.size() < fewest_queries_to_fit) return hull_;
   DoubleBox reach{all_of(infinity), all_of(-infinity)};
   for (std::size_t id = 0; id < queries.size(); ++id) {
-    const std::optional<Course> course = clip(view(queries, id));
-    if (!course || !(course->piece.from < course->piece.to)) continue;
-    for (const double t : {course->piece.from, course->piece.to}) {
-      const Vector4 point = course->path.at(std::min(t, 0x1p400));
+    const std::optional<ClippedQuery> clipped = clip(view(queries, id));
+    if (!clipped || !(clipped->piece.from < clipped->piece.to)) continue;
+    for (const double t : {clipped->piece.from, clipped->piece.to}) {
+      const Vector4 point = clipped->path.at(std::min(t, 0x1p400));
       for (int axis = 0; axis < 4; ++axis) {
         reach.low[axis] = std::min(reach.low[axis], point[axis]);
         reach.high[axis] = std::max(reach.high[axis], point[axis]);
@@ -109,7 +109,7 @@ DoubleBox Focus::reach_of(const Shapes& queries) const {
   return reach.low[0] <= reach.high[0] ? reach : hull_;
 }
 
-void Focus::zoom_to(const DoubleBox& range) {
+void Domain::zoom_to(const DoubleBox& range) {
   // Most objects lie within 1 of the origin; outliers must not take the precision from them.
   constexpr double farthest = 64;
   for (int axis = 0; axis < 4; ++axis) {
@@ -133,26 +133,26 @@ void Focus::zoom_to(const DoubleBox& range) {
   }
 }
 
-std::optional<Course> Focus::clip(const ShapeView& query) const {
+std::optional<ClippedQuery> Domain::clip(const ShapeView& query) const {
   const std::optional<Path> path = to_path(frame_, query);
   if (!path) return std::nullopt;
   const bool moves = path->direction != Vector4{};
   const auto [enter, leave] = path->within(hull_);
   const double from = std::max(enter, moves && query.kind == ShapeKind::flat ? -infinity : 0);
   const double to = std::min(leave, moves && query.kind != ShapeKind::simplex ? infinity : 1);
-  return Course{*path, {from, std::nextafter(to, infinity)}};
+  return ClippedQuery{*path, {from, std::nextafter(to, infinity)}};
 }
 
-std::optional<Course> Focus::follow(const ShapeView& query) const {
-  const std::optional<Course> course = clip(query);
-  if (!is_bounded_ || !course || !(course->piece.from < course->piece.to)) return course;
-  for (const double t : {course->piece.from, course->piece.to}) {
-    const Vector4 point = course->path.at(t);
+std::optional<ClippedQuery> Domain::follow(const ShapeView& query) const {
+  const std::optional<ClippedQuery> clipped = clip(query);
+  if (!is_bounded_ || !clipped || !(clipped->piece.from < clipped->piece.to)) return clipped;
+  for (const double t : {clipped->piece.from, clipped->piece.to}) {
+    const Vector4 point = clipped->path.at(t);
     for (int axis = 0; axis < 4; ++axis) {
       if (!(point[axis] >= root_.low[axis] && point[axis] <= root_.high[axis])) return std::nullopt;
     }
   }
-  return course;
+  return clipped;
 }
 
 }  // namespace exact4::detail::partition

@@ -33,11 +33,7 @@ struct DoubleBox {
 /// A query's line in the frame.
 struct Path {
   /// Within 2^-34 of the true point on each axis, if that lies in [-2, 2].
-  Vector4 at(double t) const {
-    Vector4 point;
-    for (int axis = 0; axis < 4; ++axis) point[axis] = origin[axis] + t * direction[axis];
-    return point;
-  }
+  Vector4 at(double t) const { return origin + t * direction; }
 
   /// About the least and the greatest t in the range; the first is greater if there is none.
   std::array<double, 2> within(const DoubleBox& range) const;
@@ -48,32 +44,32 @@ struct Path {
 
 /// The t with from <= t < to of one query. Its pieces tile it exactly, so each common point with an
 /// object belongs to just one of them.
-struct Piece {
+struct QueryPiece {
   double from;
   double to;
-  std::uint32_t runner = 0;  ///< The query's place in its batch.
+  std::uint32_t query = 0;  ///< The query's place in its batch.
 };
 
-struct Course {
+struct ClippedQuery {
   Path path;
-  Piece piece;  ///< Empty if it stays clear of all objects.
+  QueryPiece piece;  ///< Empty if it stays clear of all objects.
 };
 
 /// The part of space that the hierarchy divides: where typical queries come near the objects.
-class Focus {
+class Domain {
  public:
-  Focus(const Shapes& objects, const Shapes& typical_queries);
+  Domain(const Shapes& objects, const Shapes& typical_queries);
 
   const FilterFrame& frame() const { return frame_; }
   /// Within [-1, 1]^4; or all of space, if the objects are flats.
   const Box& root() const { return root_; }
 
   /// Nothing for a stray: a query that may meet an object outside the root, or is out of range.
-  std::optional<Course> follow(const ShapeView& query) const;
+  std::optional<ClippedQuery> follow(const ShapeView& query) const;
 
  private:
   DoubleBox in_frame(const DoubleBox& world) const;
-  std::optional<Course> clip(const ShapeView& query) const;
+  std::optional<ClippedQuery> clip(const ShapeView& query) const;
   DoubleBox reach_of(const Shapes& queries) const;
   void zoom_to(const DoubleBox& range);
 

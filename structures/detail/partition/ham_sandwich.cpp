@@ -10,21 +10,21 @@
 namespace exact4::detail::partition {
 namespace {
 
-using Row = std::vector<double>;
-using Matrix = std::vector<Row>;
+using DenseVector = std::vector<double>;
+using DenseMatrix = std::vector<DenseVector>;
 
-double dot(const Row& a, const Row& b) {
+double dot(const DenseVector& a, const DenseVector& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
-void add_multiple(Row& sum, double factor, const Row& row) {
+void add_multiple(DenseVector& sum, double factor, const DenseVector& row) {
   for (std::size_t k = 0; k < sum.size(); ++k) sum[k] += factor * row[k];
 }
 
 /// Solves with a positive semi-definite matrix, of which the lower triangle is given.
 class Cholesky {
  public:
-  explicit Cholesky(Matrix matrix) : lower_(std::move(matrix)) {
+  explicit Cholesky(DenseMatrix matrix) : lower_(std::move(matrix)) {
     for (std::size_t i = 0; i < lower_.size(); ++i) {
       const double ridge = 1e-10 * lower_[i][i] + 1e-14;
       for (std::size_t j = 0; j <= i; ++j) {
@@ -35,7 +35,7 @@ class Cholesky {
     }
   }
 
-  Row solve(Row x) const {
+  DenseVector solve(DenseVector x) const {
     for (std::size_t i = 0; i < x.size(); ++i) {
       for (std::size_t k = 0; k < i; ++k) x[i] -= lower_[i][k] * x[k];
       x[i] /= lower_[i][i];
@@ -48,7 +48,7 @@ class Cholesky {
   }
 
  private:
-  Matrix lower_;
+  DenseMatrix lower_;
 };
 
 /// Coordinates in which most of the points lie within [-1, 1], and the monomials in them.
@@ -61,7 +61,7 @@ struct Basis {
   }
 
   void add_axis(std::span<const Points> sets, int axis) {
-    Row values;
+    DenseVector values;
     for (const Points& set : sets) {
       for (std::size_t i = 0; i < set.size(); i += 1 + set.size() / 256)
         values.push_back(set[i][axis]);
@@ -98,7 +98,7 @@ struct Basis {
     }
   }
 
-  Polynomial to_polynomial(const Row& coefficients) const {
+  Polynomial to_polynomial(const DenseVector& coefficients) const {
     std::vector<Polynomial> locals;
     locals.reserve(axes.size());
     for (const Axis& each : axes)
@@ -129,17 +129,17 @@ struct Basis {
 class Bisection {
  public:
   struct Attempt {
-    Row coefficients;
-    Row medians;
+    DenseVector coefficients;
+    DenseVector medians;
     /// For each set, the mean monomials near its median: how that moves with the coefficients.
-    Matrix slopes;
+    DenseMatrix slopes;
     double misfit = 0;
     bool is_good = true;
   };
 
   Bisection(std::span<const Points> sets, const Basis& basis, double tolerance)
       : width_(basis.monomials.size()), tolerance_(tolerance), metric_({}) {
-    Matrix gram(width_, Row(width_));
+    DenseMatrix gram(width_, DenseVector(width_));
     for (const Points& set : sets) {
       if (set.size() < 2) continue;
       std::vector<float>& features = features_.emplace_back(set.size() * width_);
@@ -157,7 +157,7 @@ class Bisection {
     metric_ = Cholesky(std::move(gram));
   }
 
-  Attempt improve(Row start) const {
+  Attempt improve(DenseVector start) const {
     constexpr int most_steps = 80;
     constexpr int smoothed_steps = 8;
     Attempt current = measure(std::move(start), 1);
@@ -181,7 +181,7 @@ class Bisection {
   }
 
  private:
-  Attempt measure(Row coefficients, double band) const {
+  Attempt measure(DenseVector coefficients, double band) const {
     Attempt attempt{std::move(coefficients), {}, {}};
     std::vector<std::pair<double, std::size_t>> values;
     for (const std::vector<float>& features : features_) {
@@ -206,7 +206,7 @@ class Bisection {
       std::nth_element(values.begin(), first, middle);
       std::nth_element(middle + 1, last, values.end());
       attempt.medians.push_back((middle->first + std::max_element(first, middle)->first) / 2);
-      Row& slope = attempt.slopes.emplace_back(width_);
+      DenseVector& slope = attempt.slopes.emplace_back(width_);
       for (auto value = first; value != last; ++value) {
         for (std::size_t k = 0; k < width_; ++k) slope[k] += features[value->second + k];
       }
@@ -216,16 +216,16 @@ class Bisection {
   }
 
   /// Of the steps that zero the medians, takes the one that changes the values least.
-  Row stepped(const Attempt& from, double stride) const {
-    Matrix directions;
-    Matrix effects;
-    for (const Row& slope : from.slopes) {
+  DenseVector stepped(const Attempt& from, double stride) const {
+    DenseMatrix directions;
+    DenseMatrix effects;
+    for (const DenseVector& slope : from.slopes) {
       directions.push_back(metric_.solve(slope));
-      Row& effect = effects.emplace_back();
-      for (const Row& direction : directions) effect.push_back(dot(slope, direction));
+      DenseVector& effect = effects.emplace_back();
+      for (const DenseVector& direction : directions) effect.push_back(dot(slope, direction));
     }
-    const Row amounts = Cholesky(std::move(effects)).solve(from.medians);
-    Row next = from.coefficients;
+    const DenseVector amounts = Cholesky(std::move(effects)).solve(from.medians);
+    DenseVector next = from.coefficients;
     for (std::size_t j = 0; j < amounts.size(); ++j)
       add_multiple(next, -stride * amounts[j], directions[j]);
     const double length = std::sqrt(dot(next, next));
@@ -242,7 +242,7 @@ class Bisection {
 
 /// The axes, from that along which the sets are longest. Cutting across it keeps cells fat.
 std::vector<std::size_t> longest_first(std::span<const Points> sets, const Basis& basis) {
-  Row lengths(basis.axes.size());
+  DenseVector lengths(basis.axes.size());
   for (const Points& set : sets) {
     const std::size_t pairs = std::min<std::size_t>(set.size() / 2, 64);
     for (std::size_t i = 0; i < pairs; ++i) {
@@ -282,7 +282,7 @@ Polynomial fit_bisector(std::span<const Points> sets, const FitOptions& options)
   std::optional<Bisection::Attempt> best;
   for (const std::size_t axis : longest_first(sets, basis)) {
     // The tilt parts the points of a lattice.
-    Row start(basis.monomials.size());
+    DenseVector start(basis.monomials.size());
     for (double& entry : start) entry = (static_cast<double>(random()) * 0x1p-31 - 0.5) / 64;
     start[axis + 1] = 1;
     Bisection::Attempt attempt = bisection.improve(std::move(start));

@@ -14,7 +14,7 @@ class Hierarchy {
 
   /// Hands over the objects that first meet each piece. A single piece sees its cells in order.
   /// Thread-safe.
-  virtual void search(std::span<const Piece> pieces, std::span<Runner> runners) const = 0;
+  virtual void search(std::span<const QueryPiece> pieces, std::span<QueryState> states) const = 0;
   virtual std::size_t bytes() const = 0;
 };
 

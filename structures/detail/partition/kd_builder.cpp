@@ -9,8 +9,8 @@
 namespace exact4::detail::partition {
 namespace {
 
-constexpr std::size_t most_probes = 64;
-constexpr std::size_t fewest_probes = 8;
+constexpr std::size_t most_samples = 64;
+constexpr std::size_t fewest_samples = 8;
 
 Box bounded_part(Box box) {
   for (int axis = 0; axis < 4; ++axis) {
@@ -22,58 +22,59 @@ Box bounded_part(Box box) {
 
 }  // namespace
 
-Layout::Layout(const Profiles& profiles, const Box& root, const Vector4& stride, double weight)
-    : profiles_(profiles), stride_(stride), weight_(weight), nodes_(1) {
-  std::vector<Id> ids(profiles.size());
+KdBuilder::KdBuilder(const PreparedObjects& prepared, const Box& root, const Vector4& stride,
+                     double weight)
+    : prepared_(prepared), stride_(stride), weight_(weight), nodes_(1) {
+  std::vector<Id> ids(prepared.size());
   std::iota(ids.begin(), ids.end(), 0);
-  cells_.push_back({root, profiles.divide(ids, root)});
-  bytes_ = bytes_of(cells_[0].contents) + Store::bytes_per_cell;
+  cells_.push_back({root, prepared.divide(ids, root)});
+  bytes_ = bytes_of(cells_[0].contents) + PackedLists::bytes_per_cell;
 }
 
-double Layout::bytes_of(const Contents& contents) const {
-  return weight_ * static_cast<double>(Store::bytes_for(profiles_, contents));
+double KdBuilder::bytes_of(const CellContents& contents) const {
+  return weight_ * static_cast<double>(PackedLists::bytes_for(prepared_, contents));
 }
 
 // Each axis is tried at the median of some probes. A side costs its share of the probes, times the
 // chance that a query enters it, which grows with the volume that the side sweeps along a query.
-BoxNode Layout::choose_cut(const Cell& cell) const {
+KdNode KdBuilder::choose_cut(const Cell& cell) const {
   const std::vector<Id>& ids = cell.contents.narrow;
-  std::size_t probes = std::min(ids.size() / 16, most_probes);
-  if (probes < fewest_probes) probes = 0;
-  const auto probe = [&](std::size_t index) { return ids[index * ids.size() / probes]; };
-  const Window window(bounded_part(cell.box));
-  std::array<std::array<float, most_probes>, 4> middles;
-  for (std::size_t i = 0; i < probes; ++i) {
-    const std::array<float, 4> middle = profiles_.middle(probe(i), window);
+  std::size_t samples = std::min(ids.size() / 16, most_samples);
+  if (samples < fewest_samples) samples = 0;
+  const auto sampled = [&](std::size_t index) { return ids[index * ids.size() / samples]; };
+  const PaddedBox padded(bounded_part(cell.box));
+  std::array<std::array<float, most_samples>, 4> middles;
+  for (std::size_t i = 0; i < samples; ++i) {
+    const std::array<float, 4> middle = prepared_.middle(sampled(i), padded);
     for (int axis = 0; axis < 4; ++axis) middles[axis][i] = middle[axis];
   }
   Vector4 steps;
-  for (int axis = 0; axis < 4; ++axis) steps[axis] = stride_[axis] / (2 * window.half[axis]);
+  for (int axis = 0; axis < 4; ++axis) steps[axis] = stride_[axis] / (2 * padded.half[axis]);
   const double all_steps = std::reduce(steps.begin(), steps.end(), 1.0);
-  const float widest = *std::ranges::max_element(window.half);
+  const float widest = *std::ranges::max_element(padded.half);
 
-  BoxNode best;
+  KdNode best;
   double least_cost = std::numeric_limits<double>::infinity();
   for (int axis = 0; axis < 4; ++axis) {
     float place = 0;  // From -1 to 1 across the cell.
-    if (probes > 0) {
+    if (samples > 0) {
       float* first = middles[axis].data();
-      std::nth_element(first, first + probes / 2, first + probes);
+      std::nth_element(first, first + samples / 2, first + samples);
       place =
-          std::clamp((first[probes / 2] - window.centre[axis]) / window.half[axis], -0.75F, 0.75F);
+          std::clamp((first[samples / 2] - padded.centre[axis]) / padded.half[axis], -0.75F, 0.75F);
     }
-    const BoxNode node{0, axis,
-                       std::clamp(window.centre[axis] + place * window.half[axis],
-                                  cell.box.low[axis], cell.box.high[axis])};
+    const KdNode node{0, axis,
+                      std::clamp(padded.centre[axis] + place * padded.half[axis],
+                                 cell.box.low[axis], cell.box.high[axis])};
     const std::array<Box, 2> sides = halves(cell.box, node.axis, node.cut);
     double cost = 0;
     for (int side = 0; side < 2; ++side) {
       // A few probes are outweighed by the guess that fewer objects cross a longer side's cut.
       constexpr double guesses = 24;
-      double kept = guesses * (1 - 0.35 * window.half[axis] / widest);
-      const Window part(sides[side]);
-      for (std::size_t i = 0; i < probes; ++i) {
-        kept += profiles_.relation(probe(i), part) == Relation::narrow ? 1 : 0;
+      double kept = guesses * (1 - 0.35 * padded.half[axis] / widest);
+      const PaddedBox part(sides[side]);
+      for (std::size_t i = 0; i < samples; ++i) {
+        kept += prepared_.relation(sampled(i), part) == BoxRelation::narrow ? 1 : 0;
       }
       const double share = (side == 0 ? 1 + place : 1 - place) / 2;
       cost += kept * (share * (all_steps - steps[axis]) + steps[axis]);
@@ -86,9 +87,9 @@ BoxNode Layout::choose_cut(const Cell& cell) const {
   return best;
 }
 
-bool Layout::deepen(double byte_budget, double leaf_size) {
+bool KdBuilder::deepen(double byte_budget, double leaf_size) {
   struct Split {
-    BoxNode node;
+    KdNode node;
     std::array<Cell, 2> sides;
     double added_bytes = std::numeric_limits<double>::infinity();
   };
@@ -100,15 +101,15 @@ bool Layout::deepen(double byte_budget, double leaf_size) {
     split.node = choose_cut(cell);
     const std::array<Box, 2> boxes = halves(cell.box, split.node.axis, split.node.cut);
     split.added_bytes =
-        Store::bytes_per_cell + bytes_of({cell.contents.wide, {}}) - bytes_of(cell.contents);
-    std::array<Contents, 2> contents =
-        profiles_.halve(ids, cell.box, split.node.axis, split.node.cut);
+        PackedLists::bytes_per_cell + bytes_of({cell.contents.wide, {}}) - bytes_of(cell.contents);
+    std::array<CellContents, 2> contents =
+        prepared_.halve(ids, cell.box, split.node.axis, split.node.cut);
     for (int side = 0; side < 2; ++side) {
       split.sides[side] = {boxes[side], std::move(contents[side])};
       split.added_bytes += bytes_of(split.sides[side].contents);
     }
   };
-  const std::size_t grain = profiles_.size() < 4096 ? splits.size() : splits.size() / 64;
+  const std::size_t grain = prepared_.size() < 4096 ? splits.size() : splits.size() / 64;
   parallel_for(splits.size(), grain + 1, [&](std::size_t begin, std::size_t end) {
     for (std::size_t i = begin; i < end; ++i) try_split(cells_[first + i], splits[i]);
   });

@@ -9,18 +9,18 @@
 // The tuned form of degree 1. Each cut is normal to an axis, so cells are boxes.
 namespace exact4::detail::partition {
 
-struct BoxNode {
+struct KdNode {
   bool is_leaf() const { return children == 0; }
 
   /// The parts of a piece below and above the cut. One may be empty.
-  std::array<Piece, 2> split(const Piece& piece, const Path& path) const {
+  std::array<QueryPiece, 2> split(const QueryPiece& piece, const Path& path) const {
     const double speed = path.direction[axis];
     const double distance = cut - path.origin[axis];
     const double t = speed != 0     ? std::clamp(distance / speed, piece.from, piece.to)
                      : distance > 0 ? piece.to
                                     : piece.from;
-    const Piece first{piece.from, t, piece.runner};
-    const Piece second{t, piece.to, piece.runner};
+    const QueryPiece first{piece.from, t, piece.query};
+    const QueryPiece second{t, piece.to, piece.query};
     return speed < 0 ? std::array{second, first} : std::array{first, second};
   }
 
@@ -30,16 +30,17 @@ struct BoxNode {
 };
 
 /// The cells and their ids, grown one level at a time.
-class Layout {
+class KdBuilder {
  public:
   /// Each object stands for `weight` of them. `stride` is the mean extent of a query on each axis.
-  Layout(const Profiles& profiles, const Box& root, const Vector4& stride, double weight = 1);
+  KdBuilder(const PreparedObjects& prepared, const Box& root, const Vector4& stride,
+            double weight = 1);
 
   /// Halves the newest cells that have more than `leaf_size` narrow objects, as long as the bytes
   /// stay within the budget. Returns whether any was halved.
   bool deepen(double byte_budget, double leaf_size);
 
-  const std::vector<BoxNode>& nodes() const { return nodes_; }
+  const std::vector<KdNode>& nodes() const { return nodes_; }
   const std::vector<Cell>& cells() const { return cells_; }
   std::vector<Cell> take_cells() { return std::move(cells_); }
   /// The cells from this one on make up the last level.
@@ -47,13 +48,13 @@ class Layout {
   double bytes() const { return bytes_; }
 
  private:
-  BoxNode choose_cut(const Cell& cell) const;
-  double bytes_of(const Contents& contents) const;
+  KdNode choose_cut(const Cell& cell) const;
+  double bytes_of(const CellContents& contents) const;
 
-  const Profiles& profiles_;
+  const PreparedObjects& prepared_;
   Vector4 stride_;
   double weight_;
-  std::vector<BoxNode> nodes_;
+  std::vector<KdNode> nodes_;
   std::vector<Cell> cells_;
   std::size_t first_newest_ = 0;
   double bytes_ = 0;

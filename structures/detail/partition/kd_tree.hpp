@@ -8,26 +8,26 @@
 
 namespace exact4::detail::partition {
 
-/// A finished Layout. Every node holds the objects that become wide in it, and a leaf the rest.
-class BoxTree final : public Hierarchy {
+/// A finished KdBuilder. Every node holds the objects that become wide in it, and a leaf the rest.
+class KdTree final : public Hierarchy {
  public:
-  /// Leaves with at least `delegated_size` narrow objects put them under `multilevel`.
-  BoxTree(const Shapes& objects, const Profiles& profiles, Layout layout,
-          std::size_t delegated_size);
+  /// Leaves with at least `multilevel_size` narrow objects put them under `multilevel`.
+  KdTree(const Shapes& objects, const PreparedObjects& prepared, KdBuilder builder,
+         std::size_t multilevel_size);
 
-  void search(std::span<const Piece> pieces, std::span<Runner> runners) const override;
+  void search(std::span<const QueryPiece> pieces, std::span<QueryState> states) const override;
   std::size_t bytes() const override;
-  bool has_multilevel() const { return !delegates_.empty(); }
+  bool has_multilevel() const { return !multilevel_leaves_.empty(); }
 
  private:
   /// Takes the pieces of the stack from `first` on.
-  void visit(std::size_t index, std::vector<Piece>& stack, std::size_t first, std::size_t count,
-             std::span<Runner> runners) const;
+  void visit(std::size_t index, std::vector<QueryPiece>& stack, std::size_t first,
+             std::size_t count, std::span<QueryState> states) const;
 
-  std::vector<BoxNode> nodes_;
+  std::vector<KdNode> nodes_;
   std::vector<bool> has_lists_;
-  Store store_;
-  std::vector<std::unique_ptr<Hierarchy>> delegates_;  // By node, if there are any.
+  PackedLists packed_;
+  std::vector<std::unique_ptr<Hierarchy>> multilevel_leaves_;  // By node, if there are any.
 };
 
 }  // namespace exact4::detail::partition

@@ -15,43 +15,45 @@ Point point_at(const ShapeView& path, double t) {
 
 }  // namespace
 
-Delegate::Delegate(const Shapes& objects, const Profiles& profiles, std::span<const Id> ids)
+MultilevelCell::MultilevelCell(const Shapes& objects, const PreparedObjects& prepared,
+                               std::span<const Id> ids)
     : objects_(objects), engine_(objects, ids, {}, {.engine = Engine::multilevel, .storage = 1}) {
   for (const Id id : ids) {
-    if (profiles.build(id) != Build::broad) thin_.push_back(id);
+    if (prepared.class_of(id) != ObjectClass::thick) thin_.push_back(id);
   }
   std::ranges::sort(thin_);
 }
 
-Search Delegate::ask(const Shape& query, Goal goal, Runner& runner) const {
+Search MultilevelCell::ask(const Shape& query, Goal goal, QueryState& state) const {
   Search inner;
   inner.reset(objects_, view(query), 0, {goal});
   engine_.search({&inner, 1});
-  runner.search().work += inner.work;
+  state.search().work += inner.work;
   return inner;
 }
 
-void Delegate::search(std::span<const Piece> pieces, std::span<Runner> runners) const {
-  for (const Piece& piece : pieces) {
-    Runner& runner = runners[piece.runner];
-    if (!runner.search().can_stop_early()) {
-      search(piece, runner);
-    } else if (runner.needs(piece)) {
-      engine_.search({&runner.search(), 1});
+void MultilevelCell::search(std::span<const QueryPiece> pieces,
+                            std::span<QueryState> states) const {
+  for (const QueryPiece& piece : pieces) {
+    QueryState& state = states[piece.query];
+    if (!state.search().can_stop_early()) {
+      search(piece, state);
+    } else if (state.needs(piece)) {
+      engine_.search({&state.search(), 1});
     }
   }
 }
 
 // An object that meets the closed piece first meets the query in it, unless it holds an end at
 // which the query was cut.
-void Delegate::search(const Piece& piece, Runner& runner) const {
-  Search& search = runner.search();
+void MultilevelCell::search(const QueryPiece& piece, QueryState& state) const {
+  Search& search = state.search();
   const bool runs_to_end = search.query().kind == ShapeKind::simplex && piece.to > 1;
   const Point from = point_at(search.query(), piece.from);
   const Point to = point_at(search.query(), runs_to_end ? 1 : piece.to);
   std::vector<Id> at_ends;
   const auto add_holders = [&](const Point& end) {
-    for (const Id id : ask(Simplex{end, end}, Goal::report, runner).take_ids())
+    for (const Id id : ask(Simplex{end, end}, Goal::report, state).take_ids())
       at_ends.push_back(id);
   };
   if (piece.from > 0) add_holders(from);
@@ -60,15 +62,15 @@ void Delegate::search(const Piece& piece, Runner& runner) const {
   at_ends.erase(std::unique(at_ends.begin(), at_ends.end()), at_ends.end());
 
   if (search.takes_numbers() && thin_.empty()) {
-    search.accept_number(ask(Simplex{from, to}, Goal::count, runner).count() - at_ends.size());
-    for (const Id id : at_ends) runner.settle(id, piece);
+    search.accept_number(ask(Simplex{from, to}, Goal::count, state).count() - at_ends.size());
+    for (const Id id : at_ends) state.offer_in_piece(id, piece);
     return;
   }
-  for (const Id id : ask(Simplex{from, to}, Goal::report, runner).take_ids()) {
+  for (const Id id : ask(Simplex{from, to}, Goal::report, state).take_ids()) {
     if (std::ranges::binary_search(thin_, id)) {
-      runner.propose(id);
+      state.offer_once(id);
     } else if (std::ranges::binary_search(at_ends, id)) {
-      runner.settle(id, piece);
+      state.offer_in_piece(id, piece);
     } else {
       search.accept(id);
     }

@@ -9,17 +9,17 @@
 namespace exact4::detail::partition {
 
 /// The tetrahedra of a cell or a zero set under `multilevel`, in its smallest form.
-class Delegate final : public Hierarchy {
+class MultilevelCell final : public Hierarchy {
  public:
   /// There is at least one id.
-  Delegate(const Shapes& objects, const Profiles& profiles, std::span<const Id> ids);
+  MultilevelCell(const Shapes& objects, const PreparedObjects& prepared, std::span<const Id> ids);
 
-  void search(std::span<const Piece> pieces, std::span<Runner> runners) const override;
+  void search(std::span<const QueryPiece> pieces, std::span<QueryState> states) const override;
   std::size_t bytes() const override { return engine_.bytes() + thin_.size() * sizeof(Id); }
 
  private:
-  void search(const Piece& piece, Runner& runner) const;
-  Search ask(const Shape& query, Goal goal, Runner& runner) const;
+  void search(const QueryPiece& piece, QueryState& state) const;
+  Search ask(const Shape& query, Goal goal, QueryState& state) const;
 
   const Shapes& objects_;
   multilevel::MultilevelEngine engine_;

@@ -14,8 +14,8 @@ struct Plane {
   Id id;
 };
 
-Plane to_plane(const Profiles& profiles, Id id, const std::array<float, 4>& centre) {
-  Plane plane{profiles.hyperplane(id), id};
+Plane to_plane(const PreparedObjects& prepared, Id id, const std::array<float, 4>& centre) {
+  Plane plane{prepared.hyperplane(id), id};
   double height = plane.coefficients[4];
   float largest = 0;
   for (int axis = 0; axis < 4; ++axis) {
@@ -101,12 +101,13 @@ void write_level(float* tree, const TreeLevels& levels, std::size_t level) {
 }
 
 // Puts the ids in the tree's order.
-void write_tree(const Profiles& profiles, const Window& window, std::span<Id> ids, float* tree) {
+void write_tree(const PreparedObjects& prepared, const PaddedBox& padded, std::span<Id> ids,
+                float* tree) {
   if (ids.empty()) return;
   std::vector<Plane> planes(ids.size());
   for (std::size_t i = 0; i < ids.size(); ++i)
-    planes[i] = to_plane(profiles, ids[i], window.centre);
-  const auto& half = window.half;
+    planes[i] = to_plane(prepared, ids[i], padded.centre);
+  const auto& half = padded.half;
   sort_for_tree(planes, {half[0], half[1], half[2], half[3], 1.75F});
   for (std::size_t i = 0; i < ids.size(); ++i) ids[i] = planes[i].id;
   write_blocks(tree, ids.size(), 5, [&](std::size_t i) { return planes[i].coefficients.data(); });
@@ -128,8 +129,9 @@ TreeLevels::TreeLevels(std::size_t count) {
   }
 }
 
-Store::Store(const Profiles& profiles, std::span<const Cell> cells)
-    : cells_(cells.size()), holds_flats_(profiles.size() > 0 && profiles.build(0) == Build::flat) {
+PackedLists::PackedLists(const PreparedObjects& prepared, std::span<const Cell> cells)
+    : cells_(cells.size()),
+      holds_flats_(prepared.size() > 0 && prepared.class_of(0) == ObjectClass::flat) {
   std::size_t id_count = 0;
   std::size_t float_count = 0;
   const auto reserve = [&](std::size_t count, bool has_tree, std::size_t floats_each) {
@@ -141,51 +143,51 @@ Store::Store(const Profiles& profiles, std::span<const Cell> cells)
   };
   for (std::size_t i = 0; i < cells.size(); ++i) {
     const auto& [wide, narrow] = cells[i].contents;
-    const std::size_t broad_count = profiles.count_broad(narrow);
-    cells_[i] = {Window(cells[i].box).centre, reserve(wide.size(), true, 0),
-                 reserve(broad_count, true, Profiles::feature_floats),
-                 reserve(narrow.size() - broad_count, false, Profiles::row_floats)};
+    const std::size_t thick_count = prepared.count_thick(narrow);
+    cells_[i] = {PaddedBox(cells[i].box).centre, reserve(wide.size(), true, 0),
+                 reserve(thick_count, true, PreparedObjects::feature_floats),
+                 reserve(narrow.size() - thick_count, false, PreparedObjects::row_floats)};
   }
   ids_.resize(id_count);
   floats_ = AlignedFloats(float_count);
   parallel_for(cells.size(), 1 + cells.size() / 64, [&](std::size_t first, std::size_t last) {
-    for (std::size_t i = first; i < last; ++i) fill(profiles, cells[i], cells_[i]);
+    for (std::size_t i = first; i < last; ++i) fill(prepared, cells[i], cells_[i]);
   });
 }
 
-void Store::fill(const Profiles& profiles, const Cell& cell, const CellLists& lists) {
+void PackedLists::fill(const PreparedObjects& prepared, const Cell& cell, const CellLists& lists) {
   const auto ids_of = [&](const List& list) {
     return std::span(ids_).subspan(list.first_id, list.count);
   };
   const std::span<Id> wide = ids_of(lists.wide);
-  const std::span<Id> broad = ids_of(lists.broad);
+  const std::span<Id> thick = ids_of(lists.thick);
   const std::span<Id> rows = ids_of(lists.rows);
   std::ranges::copy(cell.contents.wide, wide.begin());
-  std::ranges::partition_copy(cell.contents.narrow, broad.begin(), rows.begin(),
-                              [&](Id id) { return profiles.build(id) == Build::broad; });
+  std::ranges::partition_copy(cell.contents.narrow, thick.begin(), rows.begin(),
+                              [&](Id id) { return prepared.class_of(id) == ObjectClass::thick; });
 
-  const Window window(cell.box);
+  const PaddedBox padded(cell.box);
   float* floats = floats_.data();
-  write_tree(profiles, window, wide, floats + lists.wide.first_float);
-  write_tree(profiles, window, broad, floats + lists.broad.first_float);
-  write_blocks(floats + lists.broad.first_float + TreeLevels(broad.size()).floats, broad.size(),
-               Profiles::feature_floats,
-               [&](std::size_t i) { return profiles.features(broad[i]); });
-  write_blocks(floats + lists.rows.first_float, rows.size(), Profiles::row_floats,
-               [&](std::size_t i) { return profiles.row(rows[i]); });
+  write_tree(prepared, padded, wide, floats + lists.wide.first_float);
+  write_tree(prepared, padded, thick, floats + lists.thick.first_float);
+  write_blocks(floats + lists.thick.first_float + TreeLevels(thick.size()).floats, thick.size(),
+               PreparedObjects::feature_floats,
+               [&](std::size_t i) { return prepared.features(thick[i]); });
+  write_blocks(floats + lists.rows.first_float, rows.size(), PreparedObjects::row_floats,
+               [&](std::size_t i) { return prepared.row(rows[i]); });
 }
 
-std::size_t Store::bytes() const {
+std::size_t PackedLists::bytes() const {
   return cells_.size() * sizeof(CellLists) + ids_.size() * sizeof(Id) + floats_.bytes();
 }
 
-std::size_t Store::bytes_for(const Profiles& profiles, const Contents& contents) {
+std::size_t PackedLists::bytes_for(const PreparedObjects& prepared, const CellContents& contents) {
   constexpr std::size_t in_tree = sizeof(Id) + 5 * sizeof(float) + 3;
-  const std::size_t broad_count = profiles.count_broad(contents.narrow);
+  const std::size_t thick_count = prepared.count_thick(contents.narrow);
   return contents.wide.size() * in_tree +
-         broad_count * (in_tree + Profiles::feature_floats * sizeof(float)) +
-         (contents.narrow.size() - broad_count) *
-             (sizeof(Id) + Profiles::row_floats * sizeof(float));
+         thick_count * (in_tree + PreparedObjects::feature_floats * sizeof(float)) +
+         (contents.narrow.size() - thick_count) *
+             (sizeof(Id) + PreparedObjects::row_floats * sizeof(float));
 }
 
 }  // namespace exact4::detail::partition

@@ -41,32 +41,33 @@ struct CellLists {
   /// A dual tree, which counts whole subtrees.
   List wide;
   /// A dual tree, which only prunes, followed by the blocks of features.
-  List broad;
-  /// Blocks of Profiles::row.
+  List thick;
+  /// Blocks of PreparedObjects::row.
   List rows;
 };
 
 /// What a store is made from.
 struct Cell {
   Box box;  ///< Holds the cell.
-  Contents contents;
+  CellContents contents;
 };
 
 /// The lists of many cells, laid out for vector code.
-class Store {
+class PackedLists {
  public:
   /// The most pieces that go through a list together.
   static constexpr std::size_t max_pieces = 64;
 
-  Store() = default;
-  Store(const Profiles& profiles, std::span<const Cell> cells);
+  PackedLists() = default;
+  PackedLists(const PreparedObjects& prepared, std::span<const Cell> cells);
 
   /// Hands over the cell's objects that meet each piece. The pieces must lie in the cell.
-  void search(std::size_t cell, std::span<const Piece> pieces, std::span<Runner> runners) const;
+  void search(std::size_t cell, std::span<const QueryPiece> pieces,
+              std::span<QueryState> states) const;
   std::size_t bytes() const;
 
   /// About what these contents will take, without the part that every cell has.
-  static std::size_t bytes_for(const Profiles& profiles, const Contents& contents);
+  static std::size_t bytes_for(const PreparedObjects& prepared, const CellContents& contents);
   static constexpr std::size_t bytes_per_cell = 640;
 
   const float* floats(const List& list) const { return floats_.data() + list.first_float; }
@@ -74,7 +75,7 @@ class Store {
   bool holds_flats() const { return holds_flats_; }
 
  private:
-  void fill(const Profiles& profiles, const Cell& cell, const CellLists& lists);
+  void fill(const PreparedObjects& prepared, const Cell& cell, const CellLists& lists);
 
   std::vector<CellLists> cells_;
   std::vector<Id> ids_;

@@ -19,9 +19,9 @@ namespace {
 
 using partition::lanes;
 using partition::List;
-using partition::Piece;
-using partition::Runner;
-using partition::Store;
+using partition::PackedLists;
+using partition::QueryPiece;
+using partition::QueryState;
 using partition::TreeLevels;
 
 using Tag = hn::CappedTag<float, lanes>;
@@ -46,7 +46,7 @@ HWY_INLINE Floats evaluate(const float* rows, const Point& point) {
 }
 
 /// Of a block's entries: those that a piece certainly crosses, and those that it may.
-struct Crossings {
+struct CrossedLanes {
   std::uint64_t certain = 0;
   std::uint64_t doubtful = 0;
 };
@@ -54,16 +54,16 @@ struct Crossings {
 /// Takes pieces through one dual tree.
 class TreeWalk {
  public:
-  TreeWalk(const Store& store, const List& list, const Point& centre, bool is_wide,
-           std::span<const Piece> pieces, std::span<Runner> runners)
+  TreeWalk(const PackedLists& packed, const List& list, const Point& centre, bool is_wide,
+           std::span<const QueryPiece> pieces, std::span<QueryState> states)
       : levels_(list.count),
-        tree_(store.floats(list)),
-        ids_(store.ids(list)),
+        tree_(packed.floats(list)),
+        ids_(packed.ids(list)),
         centre_(centre),
         is_wide_(is_wide),
         pieces_(pieces),
-        runners_(runners),
-        can_stop_early_(runners[pieces[0].runner].search().can_stop_early()),
+        states_(states),
+        can_stop_early_(states[pieces[0].query].search().can_stop_early()),
         active_(first_lanes(pieces.size())) {
     for (std::size_t i = 0; i < pieces.size(); ++i) {
       place(ends_[i][0], i, pieces[i].from);
@@ -85,10 +85,10 @@ class TreeWalk {
     Point size;
   };
 
-  Runner& runner(std::size_t piece) const { return runners_[pieces_[piece].runner]; }
+  QueryState& state(std::size_t piece) const { return states_[pieces_[piece].query]; }
 
   void place(End& end, std::size_t piece, double t) const {
-    const Vector4 point = runner(piece).path().at(t);
+    const Vector4 point = state(piece).path().at(t);
     for (int axis = 0; axis < 4; ++axis) {
       end.point[axis] = static_cast<float>(point[axis] - centre_[axis]);
       end.size[axis] = std::abs(end.point[axis]);
@@ -97,17 +97,17 @@ class TreeWalk {
 
   /// Sets the piece's far end to the last point that still matters.
   void shorten(std::size_t piece) {
-    const Search& search = runner(piece).search();
-    if (!runner(piece).needs(pieces_[piece])) active_ &= ~(std::uint64_t{1} << piece);
+    const Search& search = state(piece).search();
+    if (!state(piece).needs(pieces_[piece])) active_ &= ~(std::uint64_t{1} << piece);
     const double to = pieces_[piece].to;
     place(ends_[piece][1], piece, search.wants_order() ? std::min(to, search.horizon()) : to);
   }
 
   template <bool OfBoxes>
-  HWY_INLINE Crossings cross(const float* block, std::size_t piece) const {
+  HWY_INLINE CrossedLanes cross(const float* block, std::size_t piece) const {
     const Tag d;
     const auto& [near, far] = ends_[piece];
-    Crossings all;
+    CrossedLanes all;
     for (std::size_t lane = 0; lane < lanes; lane += hn::Lanes(d)) {
       const Floats first = evaluate(block + lane, near.point);
       const Floats last = evaluate(block + lane, far.point);
@@ -150,7 +150,7 @@ class TreeWalk {
     std::array<std::uint64_t, lanes> visitors{};
     std::uint64_t visited = 0;
     for_each_bit(pieces, [&](std::size_t piece) {
-      Search& search = runner(piece).search();
+      Search& search = state(piece).search();
       ++search.work.nodes_visited;
       auto [certain, open] = cross<true>(boxes, piece);
       if (is_wide_ && !search.wants_order()) {
@@ -174,13 +174,14 @@ class TreeWalk {
   void visit_leaf(std::size_t block, std::uint64_t pieces) {
     const float* planes = tree_ + block * TreeLevels::plane_floats;
     const float* features =
-        tree_ + levels_.floats + (IsWide ? 0 : block * lanes * partition::Profiles::feature_floats);
+        tree_ + levels_.floats +
+        (IsWide ? 0 : block * lanes * partition::PreparedObjects::feature_floats);
     const Id* ids = ids_ + block * lanes;
     const std::size_t count = std::min(lanes, levels_.entries[0] - block * lanes);
     const std::uint64_t used = first_lanes(count);
     for (; pieces != 0; pieces &= pieces - 1) {
       const std::size_t piece = std::countr_zero(pieces);
-      Runner& owner = runner(piece);
+      QueryState& owner = state(piece);
       Search& search = owner.search();
       search.work.filtered_pairs += count;
       auto [proved, possible] = cross<false>(planes, piece);
@@ -192,7 +193,8 @@ class TreeWalk {
         proved &= verdicts.hits;
       }
       search.take(proved, 0, [ids](int lane) { return ids[lane]; });
-      for_each_bit(possible, [&](std::size_t lane) { owner.settle(ids[lane], pieces_[piece]); });
+      for_each_bit(possible,
+                   [&](std::size_t lane) { owner.offer_in_piece(ids[lane], pieces_[piece]); });
       if (can_stop_early_ && (proved | possible) != 0) shorten(piece);
     }
   }
@@ -202,18 +204,18 @@ class TreeWalk {
   const Id* ids_;
   Point centre_;
   bool is_wide_;
-  std::span<const Piece> pieces_;
-  std::span<Runner> runners_;
+  std::span<const QueryPiece> pieces_;
+  std::span<QueryState> states_;
   bool can_stop_early_;
   std::uint64_t active_;
-  std::array<std::array<End, 2>, Store::max_pieces> ends_;
+  std::array<std::array<End, 2>, PackedLists::max_pieces> ends_;
 };
 
 // The two functions map a thin object into the square [-1, 1]^2, and the piece to a segment.
 struct SlabTest {
-  SlabTest(Runner& runner, const Piece& piece) {
-    const Vector4 from = runner.path().at(piece.from);
-    const Vector4 to = runner.path().at(piece.to);
+  SlabTest(QueryState& state, const QueryPiece& piece) {
+    const Vector4 from = state.path().at(piece.from);
+    const Vector4 to = state.path().at(piece.to);
     for (int axis = 0; axis < 4; ++axis) {
       middle[axis] = static_cast<float>((to[axis] + from[axis]) / 2);
       half[axis] = static_cast<float>((to[axis] - from[axis]) / 2);
@@ -241,7 +243,8 @@ struct SlabTest {
 // A line and a 2-flat are dependent if they meet, and also if they are parallel; the pair test
 // tells the two apart.
 struct FlatTest {
-  FlatTest(Runner& runner, const Piece& /*piece*/) : line(runner.filter().against_whole[0]) {}
+  FlatTest(QueryState& state, const QueryPiece& /*piece*/)
+      : line(state.filter().against_whole[0]) {}
 
   HWY_INLINE hn::Mask<Tag> passes(const float* rows) const {
     return hn::Le(hn::Abs(FeatureBlock<lanes, 3>{rows}.whole(line)),
@@ -252,20 +255,20 @@ struct FlatTest {
 };
 
 template <class Test>
-void scan_rows(const Store& store, const List& list, std::span<const Piece> pieces,
-               std::span<Runner> runners) {
+void scan_rows(const PackedLists& packed, const List& list, std::span<const QueryPiece> pieces,
+               std::span<QueryState> states) {
   constexpr std::size_t tile = 32 * lanes;  // Fills half of the first-level cache.
-  constexpr std::size_t row_floats = partition::Profiles::row_floats;
+  constexpr std::size_t row_floats = partition::PreparedObjects::row_floats;
   const Tag d;
-  const float* rows = store.floats(list);
-  const Id* ids = store.ids(list);
+  const float* rows = packed.floats(list);
+  const Id* ids = packed.ids(list);
   for (std::size_t first = 0; first < list.count; first += tile) {
     const std::size_t last = std::min(first + tile, list.count);
-    for (const Piece& piece : pieces) {
-      Runner& runner = runners[piece.runner];
-      if (!runner.needs(piece)) continue;
-      runner.search().work.filtered_pairs += last - first;
-      const Test test(runner, piece);
+    for (const QueryPiece& piece : pieces) {
+      QueryState& state = states[piece.query];
+      if (!state.needs(piece)) continue;
+      state.search().work.filtered_pairs += last - first;
+      const Test test(state, piece);
       // Noted first and proposed afterwards, so that the test stays in registers.
       std::array<std::array<std::size_t, 2>, tile> passed;
       std::size_t passed_count = 0;
@@ -276,7 +279,7 @@ void scan_rows(const Store& store, const List& list, std::span<const Piece> piec
       }
       for (const auto& [at, bits] : std::span(passed).first(passed_count)) {
         for_each_bit(bits,
-                     [&, start = at](std::size_t lane) { runner.propose(ids[start + lane]); });
+                     [&, start = at](std::size_t lane) { state.offer_once(ids[start + lane]); });
       }
     }
   }
@@ -284,14 +287,14 @@ void scan_rows(const Store& store, const List& list, std::span<const Piece> piec
 
 }  // namespace
 
-void search_cell(const Store& store, const partition::CellLists& cell,
-                 std::span<const Piece> pieces, std::span<Runner> runners) {
-  if (cell.wide.count > 0) TreeWalk(store, cell.wide, cell.centre, true, pieces, runners).run();
-  if (cell.broad.count > 0) TreeWalk(store, cell.broad, cell.centre, false, pieces, runners).run();
-  if (store.holds_flats()) {
-    scan_rows<FlatTest>(store, cell.rows, pieces, runners);
+void search_cell(const PackedLists& packed, const partition::CellLists& cell,
+                 std::span<const QueryPiece> pieces, std::span<QueryState> states) {
+  if (cell.wide.count > 0) TreeWalk(packed, cell.wide, cell.centre, true, pieces, states).run();
+  if (cell.thick.count > 0) TreeWalk(packed, cell.thick, cell.centre, false, pieces, states).run();
+  if (packed.holds_flats()) {
+    scan_rows<FlatTest>(packed, cell.rows, pieces, states);
   } else {
-    scan_rows<SlabTest>(store, cell.rows, pieces, runners);
+    scan_rows<SlabTest>(packed, cell.rows, pieces, states);
   }
 }
 
@@ -303,14 +306,14 @@ namespace exact4::detail {
 
 HWY_EXPORT(search_cell);
 
-void partition::Store::search(std::size_t cell, std::span<const Piece> pieces,
-                              std::span<Runner> runners) const {
+void partition::PackedLists::search(std::size_t cell, std::span<const QueryPiece> pieces,
+                                    std::span<QueryState> states) const {
   const CellLists& lists = cells_[cell];
-  if (lists.wide.count + lists.broad.count + lists.rows.count == 0) return;
+  if (lists.wide.count + lists.thick.count + lists.rows.count == 0) return;
   for (std::size_t first = 0; first < pieces.size(); first += max_pieces) {
-    const std::span<const Piece> some =
+    const std::span<const QueryPiece> some =
         pieces.subspan(first, std::min(max_pieces, pieces.size() - first));
-    HWY_DYNAMIC_DISPATCH(search_cell)(*this, lists, some, runners);
+    HWY_DYNAMIC_DISPATCH(search_cell)(*this, lists, some, states);
   }
 }
 

@@ -16,103 +16,103 @@ namespace {
 constexpr Box unit_box{{-1, -1, -1, -1}, {1, 1, 1, 1}};
 
 /// The parts of a piece before, well within and after the unit box. Any may be empty.
-std::array<Piece, 3> split_at_unit_box(const Piece& piece, const Path& path) {
+std::array<QueryPiece, 3> split_at_unit_box(const QueryPiece& piece, const Path& path) {
   constexpr double reach = 1 - 0x1p-10;
   const auto [enter, leave] =
       path.within({{-reach, -reach, -reach, -reach}, {reach, reach, reach, reach}});
   const double from = std::max(enter, piece.from);
   const double to = std::min(leave, piece.to);
   if (!(from < to)) return {piece, {}, {}};
-  return {
-      {{piece.from, from, piece.runner}, {from, to, piece.runner}, {to, piece.to, piece.runner}}};
+  return {{{piece.from, from, piece.query}, {from, to, piece.query}, {to, piece.to, piece.query}}};
 }
 
 }  // namespace
 
 PartitionEngine::PartitionEngine(const Shapes& objects, const IndexOptions& options,
-                                 const std::optional<Plan>& given_plan)
-    : objects_(objects), focus_(objects, options.typical_queries) {
-  const Plan plan = given_plan ? *given_plan : make_plan(objects, focus_, options);
+                                 const std::optional<PartitionPlan>& given_plan)
+    : objects_(objects), domain_(objects, options.typical_queries) {
+  const PartitionPlan plan = given_plan ? *given_plan : make_plan(objects, domain_, options);
   if (objects.empty() || !asks_for_cuts(options)) {
-    build_boxes(Profiles(objects, focus_.frame()), plan, options,
-                static_cast<double>(options.max_bytes));
+    build_kd_tree(PreparedObjects(objects, domain_.frame()), plan, options,
+                  static_cast<double>(options.max_bytes));
     return;
   }
   const bool are_flats = objects.kind() == ShapeKind::flat;
-  setting_ = std::make_unique<Setting>(objects, focus_.frame(),
-                                       are_flats ? unit_box : focus_.root(), options, plan);
+  context_ = std::make_unique<CurvedContext>(objects, domain_.frame(),
+                                             are_flats ? unit_box : domain_.root(), options, plan);
   if (are_flats) {
-    build_boxes(setting_->profiles, plan, options, static_cast<double>(setting_->spare_bytes) / 2);
-    setting_->spare_bytes -= static_cast<std::int64_t>(boxes_->bytes());
+    build_kd_tree(context_->prepared, plan, options,
+                  static_cast<double>(context_->spare_bytes) / 2);
+    context_->spare_bytes -= static_cast<std::int64_t>(kd_tree_->bytes());
   }
-  curved_ = CurvedTree::build(*setting_);
+  curved_ = CurvedTree::build(*context_);
   storage_ = curved_->storage();
 }
 
-void PartitionEngine::build_boxes(const Profiles& profiles, const Plan& plan,
-                                  const IndexOptions& options, double cap) {
-  Layout layout(profiles, focus_.root(), plan.stride);
-  const Allowance budget(options.storage, layout.bytes(), cap);
+void PartitionEngine::build_kd_tree(const PreparedObjects& prepared, const PartitionPlan& plan,
+                                    const IndexOptions& options, double cap) {
+  KdBuilder builder(prepared, domain_.root(), plan.stride);
+  const StorageBudget budget(options.storage, builder.bytes(), cap);
   for (int depth = 0; depth < plan.depth; ++depth) {
-    if (!layout.deepen(budget.bytes(), plan.leaf_size)) break;
+    if (!builder.deepen(budget.bytes(), plan.leaf_size)) break;
   }
-  storage_ = budget.storage_for(layout.bytes());
-  const std::size_t delegated_size =
-      plan.delegated_size
-          ? *plan.delegated_size
-          : choose_delegated_size(objects_, profiles, focus_, layout, options, plan.query_cost);
-  boxes_ = std::make_unique<BoxTree>(objects_, profiles, std::move(layout), delegated_size);
+  storage_ = budget.storage_for(builder.bytes());
+  const std::size_t multilevel_size =
+      plan.multilevel_size
+          ? *plan.multilevel_size
+          : choose_multilevel_size(objects_, prepared, domain_, builder, options, plan.query_cost);
+  kd_tree_ = std::make_unique<KdTree>(objects_, prepared, std::move(builder), multilevel_size);
 }
 
 std::size_t PartitionEngine::bytes() const {
   const auto* const scan = scan_.if_made();
-  return (boxes_ ? boxes_->bytes() : 0) + (curved_ ? setting_->bytes() + curved_->bytes() : 0) +
+  return (kd_tree_ ? kd_tree_->bytes() : 0) + (curved_ ? context_->bytes() + curved_->bytes() : 0) +
          (scan != nullptr ? (*scan)->bytes() : 0);
 }
 
 std::uint64_t PartitionEngine::times_taken(Route route) const {
-  return setting_ ? setting_->routes[static_cast<std::size_t>(route)].load() : 0;
+  return context_ ? context_->routes[static_cast<std::size_t>(route)].load() : 0;
 }
 
-void PartitionEngine::search_pieces(std::span<const Piece> pieces,
-                                    std::span<Runner> runners) const {
-  if (!curved_) return boxes_->search(pieces, runners);
-  if (!boxes_) return curved_->search(pieces, runners);
-  std::array<std::vector<Piece>, 3> stretches;
-  for (const Piece& piece : pieces) {
-    const std::array<Piece, 3> parts = split_at_unit_box(piece, runners[piece.runner].path());
+void PartitionEngine::search_pieces(std::span<const QueryPiece> pieces,
+                                    std::span<QueryState> states) const {
+  if (!curved_) return kd_tree_->search(pieces, states);
+  if (!kd_tree_) return curved_->search(pieces, states);
+  std::array<std::vector<QueryPiece>, 3> stretches;
+  for (const QueryPiece& piece : pieces) {
+    const std::array<QueryPiece, 3> parts = split_at_unit_box(piece, states[piece.query].path());
     for (std::size_t i = 0; i < parts.size(); ++i) {
       if (parts[i].from < parts[i].to) stretches[i].push_back(parts[i]);
     }
   }
-  boxes_->search(stretches[0], runners);
-  curved_->search(stretches[1], runners);
-  boxes_->search(stretches[2], runners);
+  kd_tree_->search(stretches[0], states);
+  curved_->search(stretches[1], states);
+  kd_tree_->search(stretches[2], states);
 }
 
 void PartitionEngine::search(std::span<Search> searches) const {
   if (searches.empty()) return;
-  std::vector<Runner> runners;
-  std::vector<Piece> pieces;
+  std::vector<QueryState> states;
+  std::vector<QueryPiece> pieces;
   std::vector<Search*> strays;
-  runners.reserve(searches.size());
+  states.reserve(searches.size());
   for (Search& search : searches) {
-    const std::optional<Course> course = focus_.follow(search.query());
-    if (!course) {
+    const std::optional<ClippedQuery> clipped = domain_.follow(search.query());
+    if (!clipped) {
       ++search.work.scanned_queries;
       strays.push_back(&search);
-    } else if (course->piece.from < course->piece.to) {
+    } else if (clipped->piece.from < clipped->piece.to) {
       pieces.push_back(
-          {course->piece.from, course->piece.to, static_cast<std::uint32_t>(runners.size())});
-      runners.emplace_back(objects_, focus_.frame(), search, course->path);
+          {clipped->piece.from, clipped->piece.to, static_cast<std::uint32_t>(states.size())});
+      states.emplace_back(objects_, domain_.frame(), search, clipped->path);
     }
   }
   if (searches[0].wants_order()) {
-    for (const Piece& piece : pieces) search_pieces({&piece, 1}, runners);
+    for (const QueryPiece& piece : pieces) search_pieces({&piece, 1}, states);
   } else {
-    search_pieces(pieces, runners);
+    search_pieces(pieces, states);
   }
-  for (Runner& runner : runners) runner.finish();
+  for (QueryState& state : states) state.finish();
   if (!strays.empty()) scan(strays);
 }
 
@@ -140,8 +140,8 @@ bool partition_serves(const Shapes& objects, const ShapeView& query) {
 }
 
 Costs forecast_partition(const Shapes& objects, const IndexOptions& options) {
-  const partition::Focus focus(sample(objects, 2048), options.typical_queries);
-  const partition::Plan plan = partition::make_plan(objects, focus, options);
+  const partition::Domain domain(sample(objects, 2048), options.typical_queries);
+  const partition::PartitionPlan plan = partition::make_plan(objects, domain, options);
   return {plan.build_cost, plan.query_cost};
 }
 

@@ -21,7 +21,7 @@ struct Prices {
   double store;
   double scan;
 };
-constexpr Prices broad_prices{450, 120, 300, 1.4};
+constexpr Prices thick_prices{450, 120, 300, 1.4};
 constexpr Prices thin_prices{220, 10, 60, 2.4};
 constexpr Prices flat_prices{180, 50, 60, 2.4};
 constexpr double store_wide_price = 250;
@@ -33,8 +33,10 @@ constexpr double visit_cell_price = 25;
 constexpr double visit_list_price = 150;
 constexpr double query_price = 400;
 
-const Prices& prices_of(Build build) {
-  return build == Build::broad ? broad_prices : build == Build::thin ? thin_prices : flat_prices;
+const Prices& prices_of(ObjectClass object_class) {
+  return object_class == ObjectClass::thick  ? thick_prices
+         : object_class == ObjectClass::thin ? thin_prices
+                                             : flat_prices;
 }
 
 /// The costs of the cells of one level.
@@ -49,9 +51,9 @@ struct LevelCosts {
 
 /// How much the hyperplanes differ in direction, against how much in place: 0 if they are parallel,
 /// and at most 1.
-double tilt_of(const Profiles& profiles) {
+double tilt_of(const PreparedObjects& prepared) {
   const auto unit_plane = [&](Id id) {
-    std::array<float, 5> plane = profiles.hyperplane(id);
+    std::array<float, 5> plane = prepared.hyperplane(id);
     const float length =
         std::sqrt(std::inner_product(plane.begin(), plane.end() - 1, plane.begin(), 1e-12F));
     for (float& coefficient : plane) coefficient /= length;
@@ -59,9 +61,11 @@ double tilt_of(const Profiles& profiles) {
   };
   double turned = 0;
   double shifted = 0;
-  const auto half = static_cast<Id>(profiles.size() / 2);
+  const auto half = static_cast<Id>(prepared.size() / 2);
   for (Id id = 0; id < half; ++id) {
-    if (profiles.build(id) != Build::broad || profiles.build(id + half) != Build::broad) continue;
+    if (prepared.class_of(id) != ObjectClass::thick ||
+        prepared.class_of(id + half) != ObjectClass::thick)
+      continue;
     const std::array<float, 5> one = unit_plane(id);
     const std::array<float, 5> other = unit_plane(id + half);
     const float sign =
@@ -74,40 +78,40 @@ double tilt_of(const Profiles& profiles) {
 
 class Pilot {
  public:
-  Pilot(const Shapes& objects, const Focus& focus, const Shapes& queries, double batch)
+  Pilot(const Shapes& objects, const Domain& domain, const Shapes& queries, double batch)
       : batch_(batch),
         sample_(sample(objects, std::clamp<std::size_t>(objects.size() / 256, 128, 2048))),
         weight_(static_cast<double>(objects.size()) / static_cast<double>(sample_.size())),
-        profiles_(sample_, focus.frame()),
-        tilt_(tilt_of(profiles_)),
+        prepared_(sample_, domain.frame()),
+        tilt_(tilt_of(prepared_)),
         pieces_(1),
-        stride_(follow(focus, sample(queries.empty() ? edges() : queries, followed_queries))),
-        layout_(profiles_, focus.root(), stride_, weight_) {}
+        stride_(follow(domain, sample(queries.empty() ? edges() : queries, followed_queries))),
+        builder_(prepared_, domain.root(), stride_, weight_) {}
 
   const Vector4& stride() const { return stride_; }
-  double bytes() const { return layout_.bytes(); }
+  double bytes() const { return builder_.bytes(); }
   double stray_share() const { return stray_share_; }
 
   double describe_cost() const {
     double cost = 0;
-    for (Id id = 0; id < profiles_.size(); ++id) cost += prices_of(profiles_.build(id)).describe;
+    for (Id id = 0; id < prepared_.size(); ++id) cost += prices_of(prepared_.class_of(id)).describe;
     return weight_ * cost;
   }
 
   /// Adds the lists of the cells that stay whole to `settled`.
   bool deepen(double leaf_size, LevelCosts& settled) {
-    const std::size_t first = layout_.first_newest();
+    const std::size_t first = builder_.first_newest();
     const double crossing = crossing_share();
-    if (!layout_.deepen(std::numeric_limits<double>::max(), leaf_size)) return false;
-    pieces_.resize(layout_.nodes().size());
-    for (std::size_t index = first; index < layout_.first_newest(); ++index) {
-      const BoxNode& node = layout_.nodes()[index];
+    if (!builder_.deepen(std::numeric_limits<double>::max(), leaf_size)) return false;
+    pieces_.resize(builder_.nodes().size());
+    for (std::size_t index = first; index < builder_.first_newest(); ++index) {
+      const KdNode& node = builder_.nodes()[index];
       if (node.is_leaf()) {
         add_costs(index, crossing, settled);
         continue;
       }
-      for (const Piece& piece : pieces_[index]) {
-        const std::array<Piece, 2> parts = node.split(piece, paths_[piece.runner]);
+      for (const QueryPiece& piece : pieces_[index]) {
+        const std::array<QueryPiece, 2> parts = node.split(piece, paths_[piece.query]);
         for (int side = 0; side < 2; ++side) {
           if (parts[side].from < parts[side].to)
             pieces_[node.children + side].push_back(parts[side]);
@@ -120,7 +124,7 @@ class Pilot {
   LevelCosts last_level() const {
     LevelCosts costs;
     const double crossing = crossing_share();
-    for (std::size_t index = layout_.first_newest(); index < layout_.cells().size(); ++index) {
+    for (std::size_t index = builder_.first_newest(); index < builder_.cells().size(); ++index) {
       add_costs(index, crossing, costs);
     }
     return costs;
@@ -137,24 +141,22 @@ class Pilot {
     return segments;
   }
 
-  Vector4 follow(const Focus& focus, const Shapes& queries) {
+  Vector4 follow(const Domain& domain, const Shapes& queries) {
     Vector4 stride{};
     share_each_ = 1 / static_cast<double>(queries.size());
     for (std::size_t id = 0; id < queries.size(); ++id) {
-      std::optional<Course> course = focus.follow(view(queries, id));
-      if (!course) stray_share_ += share_each_;
-      if (!course || !(course->piece.from < course->piece.to)) continue;
-      course->piece.runner = static_cast<std::uint32_t>(paths_.size());
-      pieces_[0].push_back(course->piece);
-      paths_.push_back(course->path);
-      const double duration = std::min(course->piece.to - course->piece.from, 0x1p400);
+      std::optional<ClippedQuery> clipped = domain.follow(view(queries, id));
+      if (!clipped) stray_share_ += share_each_;
+      if (!clipped || !(clipped->piece.from < clipped->piece.to)) continue;
+      clipped->piece.query = static_cast<std::uint32_t>(paths_.size());
+      pieces_[0].push_back(clipped->piece);
+      paths_.push_back(clipped->path);
+      const double duration = std::min(clipped->piece.to - clipped->piece.from, 0x1p400);
       for (int axis = 0; axis < 4; ++axis) {
-        stride[axis] += std::min(2.0, duration * std::abs(course->path.direction[axis]));
+        stride[axis] += std::min(2.0, duration * std::abs(clipped->path.direction[axis]));
       }
     }
-    for (double& extent : stride)
-      extent /= static_cast<double>(std::max<std::size_t>(paths_.size(), 1));
-    return stride;
+    return stride / static_cast<double>(std::max<std::size_t>(paths_.size(), 1));
   }
 
   /// How many of the last level's hyperplanes a piece crosses, as a share of those in its cell.
@@ -162,16 +164,16 @@ class Pilot {
     constexpr std::size_t tries_per_piece = 4;
     double tried = 1;
     double crossed = 0.25;
-    for (std::size_t index = layout_.first_newest(); index < layout_.cells().size(); ++index) {
-      const Contents& contents = layout_.cells()[index].contents;
+    for (std::size_t index = builder_.first_newest(); index < builder_.cells().size(); ++index) {
+      const CellContents& contents = builder_.cells()[index].contents;
       const std::vector<Id>& ids = contents.narrow.empty() ? contents.wide : contents.narrow;
       for (std::size_t i = 0; i < tries_per_piece * pieces_[index].size() && !ids.empty(); ++i) {
         const Id id = ids[i % ids.size()];
-        if (profiles_.build(id) != Build::broad) continue;
-        const Piece& piece = pieces_[index][i / tries_per_piece];
-        const std::array<float, 5> plane = profiles_.hyperplane(id);
+        if (prepared_.class_of(id) != ObjectClass::thick) continue;
+        const QueryPiece& piece = pieces_[index][i / tries_per_piece];
+        const std::array<float, 5> plane = prepared_.hyperplane(id);
         const auto is_above = [&](double t) {
-          const Vector4 point = paths_[piece.runner].at(t);
+          const Vector4 point = paths_[piece.query].at(t);
           return std::inner_product(point.begin(), point.end(), plane.begin(), double{plane[4]}) >
                  0;
         };
@@ -191,7 +193,7 @@ class Pilot {
   }
 
   void add_costs(std::size_t index, double crossing, LevelCosts& costs) const {
-    const Contents& contents = layout_.cells()[index].contents;
+    const CellContents& contents = builder_.cells()[index].contents;
     const double visits = static_cast<double>(pieces_[index].size()) * share_each_;
     // The share of a dual tree's blocks that a piece crosses at all.
     const auto crossed_share = [&](double count) {
@@ -208,19 +210,20 @@ class Pilot {
     }
     if (contents.narrow.empty()) return;
 
-    const double broad_share = crossed_share(weight_ * static_cast<double>(contents.narrow.size()));
+    const double thick_share = crossed_share(weight_ * static_cast<double>(contents.narrow.size()));
     // A list is fetched from memory once for all the pieces of a batch that come to it.
-    const double fetches = 1 / std::clamp<double>(visits * batch_, 1, Store::max_pieces);
+    const double fetches = 1 / std::clamp<double>(visits * batch_, 1, PackedLists::max_pieces);
     double scan = visit_list_price;
     for (const Id id : contents.narrow) {
-      const Build build = profiles_.build(id);
-      const Prices& prices = prices_of(build);
+      const ObjectClass object_class = prepared_.class_of(id);
+      const Prices& prices = prices_of(object_class);
       costs.narrow_build += weight_ * prices.store;
       costs.divide += weight_ * prices.divide;
-      scan += weight_ * (build == Build::broad ? broad_share * prices.scan * (1 + 5 * fetches)
-                                               : (build == Build::thin ? scan_cached_row_price
-                                                                       : scan_cached_flat_price) +
-                                                     prices.scan * fetches);
+      scan += weight_ * (object_class == ObjectClass::thick
+                             ? thick_share * prices.scan * (1 + 5 * fetches)
+                             : (object_class == ObjectClass::thin ? scan_cached_row_price
+                                                                  : scan_cached_flat_price) +
+                                   prices.scan * fetches);
     }
     costs.narrow_query += visits * scan;
   }
@@ -228,27 +231,27 @@ class Pilot {
   double batch_;
   Shapes sample_;
   double weight_;
-  Profiles profiles_;
+  PreparedObjects prepared_;
   double tilt_;
   std::vector<Path> paths_;
-  std::vector<std::vector<Piece>> pieces_;  // By cell.
+  std::vector<std::vector<QueryPiece>> pieces_;  // By cell.
   double share_each_ = 0;
   double stray_share_ = 0;
   Vector4 stride_;
-  Layout layout_;
+  KdBuilder builder_;
 };
 
 }  // namespace
 
-Plan make_plan(const Shapes& objects, const Focus& focus, const IndexOptions& options) {
-  Plan best;
+PartitionPlan make_plan(const Shapes& objects, const Domain& domain, const IndexOptions& options) {
+  PartitionPlan best;
   if (objects.empty()) return best;
-  Pilot pilot(objects, focus, options.typical_queries,
+  Pilot pilot(objects, domain, options.typical_queries,
               static_cast<double>(std::min(options.expected_queries, batch_size)));
   best.stride = pilot.stride();
   const double least_bytes = pilot.bytes();
   const double budget =
-      Allowance(options.storage, least_bytes, static_cast<double>(options.max_bytes)).bytes();
+      StorageBudget(options.storage, least_bytes, static_cast<double>(options.max_bytes)).bytes();
   const auto queries = static_cast<double>(std::max<std::size_t>(options.expected_queries, 1));
   // The total is flat round its least, so the deeper side is taken: more queries may follow.
   const double build_weight = options.storage == 0 ? 0.5 : 0;

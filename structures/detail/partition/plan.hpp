@@ -13,7 +13,7 @@ namespace exact4::detail::partition {
 inline constexpr std::size_t batch_size = 2048;
 
 /// How deep to cut, and what that will cost, in rough nanoseconds.
-struct Plan {
+struct PartitionPlan {
   int depth = 0;
   /// Cells with no more narrow objects than this stay whole.
   double leaf_size = 64;
@@ -22,7 +22,7 @@ struct Plan {
   /// The most steps, of about a microsecond, for the CAD of one curved zero set.
   std::uint64_t cad_budget = 200'000;
   /// Leaves of this size go under `multilevel`. If absent, a trial on the finished cells decides.
-  std::optional<std::size_t> delegated_size = std::nullopt;
+  std::optional<std::size_t> multilevel_size = std::nullopt;
   double build_cost = 0;
   double query_cost = 0;
 };
@@ -30,13 +30,13 @@ struct Plan {
 /// Cuts a sample of the objects level by level, and follows typical queries through it. Takes the
 /// depth with the least cost of building and answering; or, if a storage is given, the one within
 /// it that answers fastest.
-Plan make_plan(const Shapes& objects, const Focus& focus, const IndexOptions& options);
+PartitionPlan make_plan(const Shapes& objects, const Domain& domain, const IndexOptions& options);
 
 /// The bytes that a storage parameter, or 0 for none, allows a hierarchy.
-class Allowance {
+class StorageBudget {
  public:
   /// Its smallest form takes `least_bytes`, which are allowed even above the cap.
-  Allowance(double storage, double least_bytes, double cap)
+  StorageBudget(double storage, double least_bytes, double cap)
       : asked_(storage),
         least_bytes_(least_bytes),
         most_storage_(std::max(1.0, cap / least_bytes)) {}

@@ -11,7 +11,7 @@ namespace exact4::detail::partition {
 namespace {
 
 // Beyond this half-width, two slabs let too many pairs through.
-constexpr double thickest_thin = 1.0 / 256;
+constexpr double max_thin_width = 1.0 / 256;
 
 /// A simplex in the frame, with its last vertex repeated to make four.
 struct PlacedSimplex {
@@ -28,7 +28,7 @@ struct PlacedSimplex {
   bool is_in_range() const { return error < 0x1p-8; }
 
   /// A quick guess by the volume, which is false for all but tetrahedra.
-  bool is_plainly_broad() const {
+  bool is_plainly_thick() const {
     const Vector4 a = points[1] - points[0];
     const Vector4 b = points[2] - points[0];
     const Vector4 c = points[3] - points[0];
@@ -36,7 +36,7 @@ struct PlacedSimplex {
     const auto [ab, ac, bc] = std::array{dot(a, b), dot(a, c), dot(b, c)};
     const double gram = aa * (bb * cc - bc * bc) - ab * (ab * cc - 2 * ac * bc) - bb * ac * ac;
     const double longest = std::max({aa, bb, cc});
-    const double least_height = std::max(16 * thickest_thin * thickest_thin, longest * 0x1p-40);
+    const double least_height = std::max(16 * max_thin_width * max_thin_width, longest * 0x1p-40);
     return gram > longest * longest * least_height;
   }
 
@@ -99,35 +99,35 @@ double write_slab(const PlacedSimplex& corners, const Vector4& normal, float* ro
 
 }  // namespace
 
-Profiles::Profiles(const Shapes& objects, const FilterFrame& frame)
-    : builds_(objects.size()),
-      sleeves_(std::make_unique_for_overwrite<Sleeve[]>(objects.size())),
+PreparedObjects::PreparedObjects(const Shapes& objects, const FilterFrame& frame)
+    : classes_(objects.size()),
+      swept_boxes_(std::make_unique_for_overwrite<SweptBox[]>(objects.size())),
       rows_(std::make_unique_for_overwrite<float[]>(objects.size() * row_floats)),
       features_(std::make_unique_for_overwrite<float[]>(objects.size() * feature_floats)) {
   parallel_for(objects.size(), 1 << 12, [&](std::size_t first, std::size_t last) {
     for (std::size_t id = first; id < last; ++id)
       describe(static_cast<Id>(id), view(objects, id), frame);
   });
-  broad_count_ = std::ranges::count(builds_, Build::broad);
+  thick_count_ = std::ranges::count(classes_, ObjectClass::thick);
 }
 
 // The features of other objects are never touched, and so take no memory.
-std::size_t Profiles::bytes() const {
-  return size() * (sizeof(Build) + sizeof(Sleeve) + row_floats * sizeof(float)) +
-         broad_count_ * feature_floats * sizeof(float);
+std::size_t PreparedObjects::bytes() const {
+  return size() * (sizeof(ObjectClass) + sizeof(SweptBox) + row_floats * sizeof(float)) +
+         thick_count_ * feature_floats * sizeof(float);
 }
 
-std::size_t Profiles::count_broad(std::span<const Id> ids) const {
-  if (broad_count_ == 0 || broad_count_ == size()) return broad_count_ == 0 ? 0 : ids.size();
-  return std::ranges::count_if(ids, [&](Id id) { return builds_[id] == Build::broad; });
+std::size_t PreparedObjects::count_thick(std::span<const Id> ids) const {
+  if (thick_count_ == 0 || thick_count_ == size()) return thick_count_ == 0 ? 0 : ids.size();
+  return std::ranges::count_if(ids, [&](Id id) { return classes_[id] == ObjectClass::thick; });
 }
 
-void Profiles::describe(Id id, const ShapeView& object, const FilterFrame& frame) {
+void PreparedObjects::describe(Id id, const ShapeView& object, const FilterFrame& frame) {
   float* row = rows_.get() + id * row_floats;
-  Sleeve& sleeve = sleeves_[id];
-  sleeve = {{0, 0, 0, 0}, {1, 1, 1, 1}, {4, 4, 4, 4}};
+  SweptBox& swept = swept_boxes_[id];
+  swept = {{0, 0, 0, 0}, {1, 1, 1, 1}, {4, 4, 4, 4}};
   if (object.kind == ShapeKind::flat) {
-    builds_[id] = Build::flat;
+    classes_[id] = ObjectClass::flat;
     std::ranges::copy(to_unit(factors_of<3>(frame, object)), row);
     return;
   }
@@ -136,21 +136,22 @@ void Profiles::describe(Id id, const ShapeView& object, const FilterFrame& frame
   double half_width = 1;
   if (!corners.is_in_range()) {
     std::fill_n(row, row_floats, 0.0F);
-  } else if (!corners.is_plainly_broad()) {
+  } else if (!corners.is_plainly_thick()) {
     corners.sort_longest_first();
     const std::array<Vector4, 4> axes = own_axes(corners);
     write_slab(corners, axes[3], row);
     half_width = write_slab(corners, axes[2], row + 5);
   }
-  builds_[id] = object.size == 4 && half_width > thickest_thin ? Build::broad : Build::thin;
-  if (builds_[id] == Build::broad) {
+  classes_[id] =
+      object.size == 4 && half_width > max_thin_width ? ObjectClass::thick : ObjectClass::thin;
+  if (classes_[id] == ObjectClass::thick) {
     write_features(frame, object, features_.get() + id * feature_floats, 1);
   }
   if (!corners.is_in_range()) return;
 
-  // Each vertex is charged to its place along the longest edge; a broad object just gets its box.
+  // Each vertex is charged to its place along the longest edge; a thick object just gets its box.
   const Vector4 half_edge =
-      builds_[id] == Build::thin ? 0.5 * (corners.points[1] - corners.points[0]) : Vector4{};
+      classes_[id] == ObjectClass::thin ? 0.5 * (corners.points[1] - corners.points[0]) : Vector4{};
   const Vector4 middle = corners.points[0] + half_edge;
   const double inverse_square = 1 / (dot(half_edge, half_edge) + 0x1p-200);
   Vector4 low{};
@@ -168,15 +169,15 @@ void Profiles::describe(Id id, const ShapeView& object, const FilterFrame& frame
     const double origin = middle[axis] + (low[axis] + high[axis]) / 2;
     const double radius = (high[axis] - low[axis]) / 2 + corners.error;
     const double speed = std::abs(half_edge[axis]) < 0x1p-30 ? 0x1p-30 : half_edge[axis];
-    sleeve.origin[axis] = static_cast<float>(origin);
-    sleeve.pace[axis] = static_cast<float>(1 / speed);
+    swept.origin[axis] = static_cast<float>(origin);
+    swept.inverse_speed[axis] = static_cast<float>(1 / speed);
     // This is 16 roundings of everything that within() adds up.
-    sleeve.radius[axis] =
+    swept.radius[axis] =
         static_cast<float>(radius + 0x1p-20 * (2 + radius + std::abs(origin) + std::abs(speed)));
   }
 }
 
-std::array<float, 5> Profiles::hyperplane(Id id) const {
+std::array<float, 5> PreparedObjects::hyperplane(Id id) const {
   UnitWedge<4> unit;
   std::copy_n(features(id), unit.size(), unit.begin());
   return to_dual<4>(unit);

@@ -12,14 +12,14 @@
 namespace exact4::detail::partition {
 
 /// How an object is stored, and filtered.
-enum class Build : unsigned char {
-  broad,  ///< A tetrahedron, by its Pluecker coordinates. Only these can be wide.
+enum class ObjectClass : unsigned char {
+  thick,  ///< A tetrahedron, by its Pluecker coordinates. Only these can be wide.
   thin,   ///< A simplex that is thin in two directions, by two slabs that hold it.
   flat,   ///< A 2-flat, by its Pluecker coordinates.
 };
 
 /// What is certain of an object and a box with its margin.
-enum class Relation : unsigned char {
+enum class BoxRelation : unsigned char {
   clear,    ///< Its hyperplane misses the box.
   outside,  ///< The object misses it.
   wide,     ///< Within the box, its hyperplane lies inside it.
@@ -27,14 +27,14 @@ enum class Relation : unsigned char {
 };
 
 /// The ids that a cell holds.
-struct Contents {
+struct CellContents {
   std::vector<Id> wide;
   std::vector<Id> narrow;
 };
 
-/// A box with its margin, in the form that Profiles tests.
-struct Window {
-  explicit Window(const Box& cell);
+/// A box with its margin, in the form that PreparedObjects tests.
+struct PaddedBox {
+  explicit PaddedBox(const Box& cell);
 
   Box box;
   std::array<float, 4> centre;
@@ -48,62 +48,63 @@ struct Halfspace {
 };
 
 /// The part of an object that matters, as an interval along its longest edge.
-struct Stretch {
+struct EdgeInterval {
   float from = -1;
   float to = 1;
 };
 
 /// The objects in the focus's frame, in the forms that building needs.
-class Profiles {
+class PreparedObjects {
  public:
   static constexpr std::size_t row_floats = 10;
   static constexpr std::size_t feature_floats = 45;
 
-  Profiles(const Shapes& objects, const FilterFrame& frame);
+  PreparedObjects(const Shapes& objects, const FilterFrame& frame);
 
-  std::size_t size() const { return builds_.size(); }
+  std::size_t size() const { return classes_.size(); }
   std::size_t bytes() const;
-  Build build(Id id) const { return builds_[id]; }
-  std::size_t count_broad(std::span<const Id> ids) const;
+  ObjectClass class_of(Id id) const { return classes_[id]; }
+  std::size_t count_thick(std::span<const Id> ids) const;
 
   /// For a thin object, the coefficients of x, y, z, w and 1 in two functions that stay within
   /// [-1, 1] on it, even as evaluated in single precision. For a flat, its whole wedge.
   const float* row(Id id) const { return rows_.get() + id * row_floats; }
-  /// For a broad object, as write_features gives them.
+  /// For a thick object, as write_features gives them.
   const float* features(Id id) const { return features_.get() + id * feature_floats; }
-  /// For a broad object, the coefficients of x, y, z, w and 1 in its hyperplane.
+  /// For a thick object, the coefficients of x, y, z, w and 1 in its hyperplane.
   std::array<float, 5> hyperplane(Id id) const;
 
-  Relation relation(Id id, const Window& window, Stretch stretch = {}) const;
+  BoxRelation relation(Id id, const PaddedBox& padded, EdgeInterval stretch = {}) const;
   /// Holds the object's points in [-1, 1]^4 that lie in all the halfspaces. It may run backward,
   /// and then there are none.
-  Stretch stretch_in(Id id, std::span<const Halfspace> halfspaces) const;
+  EdgeInterval stretch_in(Id id, std::span<const Halfspace> halfspaces) const;
   /// Those of the ids that may meet the box.
-  Contents divide(std::span<const Id> ids, const Box& box) const;
+  CellContents divide(std::span<const Id> ids, const Box& box) const;
   /// The same for both sides of a cut through the box.
-  std::array<Contents, 2> halve(std::span<const Id> ids, const Box& box, int axis, float cut) const;
+  std::array<CellContents, 2> halve(std::span<const Id> ids, const Box& box, int axis,
+                                    float cut) const;
   /// Roughly the middle of the object's part in a bounded box.
-  std::array<float, 4> middle(Id id, const Window& window) const;
+  std::array<float, 4> middle(Id id, const PaddedBox& padded) const;
 
  private:
   /// Holds the object: the points within `radius`, on each axis, of origin + s / pace, |s| <= 1.
-  struct Sleeve {
+  struct SweptBox {
     std::array<float, 4> origin;
-    std::array<float, 4> pace;
+    std::array<float, 4> inverse_speed;
     std::array<float, 4> radius;
 
     /// The least and greatest s at which it is in the window.
-    std::array<float, 2> within(const Window& window) const;
-    bool is_snug() const { return radius[0] + radius[1] + radius[2] + radius[3] < 0x1p-3F; }
+    std::array<float, 2> within(const PaddedBox& padded) const;
+    bool is_slim() const { return radius[0] + radius[1] + radius[2] + radius[3] < 0x1p-3F; }
   };
 
   void describe(Id id, const ShapeView& object, const FilterFrame& frame);
   void fetch(Id id) const;
-  Relation broad_relation(Id id, const Window& window) const;
+  BoxRelation thick_relation(Id id, const PaddedBox& padded) const;
 
-  std::vector<Build> builds_;
-  std::size_t broad_count_ = 0;
-  std::unique_ptr<Sleeve[]> sleeves_;
+  std::vector<ObjectClass> classes_;
+  std::size_t thick_count_ = 0;
+  std::unique_ptr<SweptBox[]> swept_boxes_;
   std::unique_ptr<float[]> rows_;
   std::unique_ptr<float[]> features_;
 };

@@ -6,16 +6,16 @@ namespace exact4::detail::partition {
 
 // A search that can stop early looks for one object, so seeing it twice does no harm.
 
-void Runner::propose(Id id) {
+void QueryState::offer_once(Id id) {
   if (search_->can_stop_early()) return search_->offer(id);
   const ShapeView object = view(*objects_, id);
   __builtin_prefetch(object[0].nearest);
   __builtin_prefetch(object[object.size / 2].nearest);
   __builtin_prefetch(object[object.size - 1].nearest + 3);
-  proposed_.push_back(id);
+  deferred_.push_back(id);
 }
 
-void Runner::settle(Id id, const Piece& piece) {
+void QueryState::offer_in_piece(Id id, const QueryPiece& piece) {
   if (search_->can_stop_early()) return search_->offer(id);
   const ShapeView object = view(*objects_, id);
   if (const std::optional<Bounds> crossing = crossing_bounds(search_->query(), object)) {
@@ -29,11 +29,11 @@ void Runner::settle(Id id, const Piece& piece) {
   if (t >= Rational(piece.from) && t < Rational(piece.to)) search_->accept(id);
 }
 
-void Runner::finish() {
-  std::sort(proposed_.begin(), proposed_.end());
-  proposed_.erase(std::unique(proposed_.begin(), proposed_.end()), proposed_.end());
-  for (const Id id : proposed_) search_->offer(id);
-  proposed_ = {};
+void QueryState::finish() {
+  std::sort(deferred_.begin(), deferred_.end());
+  deferred_.erase(std::unique(deferred_.begin(), deferred_.end()), deferred_.end());
+  for (const Id id : deferred_) search_->offer(id);
+  deferred_ = {};
 }
 
 }  // namespace exact4::detail::partition

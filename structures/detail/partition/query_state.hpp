@@ -11,9 +11,9 @@ namespace exact4::detail::partition {
 
 /// A query on its way through the cells. An object can turn up in several of them, and this sees
 /// that it is handed over once.
-class Runner {
+class QueryState {
  public:
-  Runner(const Shapes& objects, const FilterFrame& frame, Search& search, const Path& path)
+  QueryState(const Shapes& objects, const FilterFrame& frame, Search& search, const Path& path)
       : objects_(&objects), frame_(&frame), search_(&search), path_(path) {}
 
   Search& search() const { return *search_; }
@@ -26,14 +26,14 @@ class Runner {
   }
 
   /// Whether anything in the piece can still change the answer.
-  bool needs(const Piece& piece) const {
+  bool needs(const QueryPiece& piece) const {
     return search_->wants_order() ? piece.from <= search_->horizon() : !search_->done();
   }
 
   /// For an object that no cell counts in bulk: it is offered once, however often it is proposed.
-  void propose(Id id);
+  void offer_once(Id id);
   /// For any other: it is handed over if its first common point with the query is in the piece.
-  void settle(Id id, const Piece& piece);
+  void offer_in_piece(Id id, const QueryPiece& piece);
   /// Call once the query has seen all its cells.
   void finish();
 
@@ -43,7 +43,7 @@ class Runner {
   Search* search_;
   Path path_;
   std::optional<PairFilter> filter_;
-  std::vector<Id> proposed_;
+  std::vector<Id> deferred_;
 };
 
 }  // namespace exact4::detail::partition

@@ -26,18 +26,19 @@ namespace {
   return rows;
 }
 
-struct Spread {
+struct ValueRange {
   float middle;
   float radius;
 };
 
 // For coefficients of a unit wedge: they are off by 2 units of 2^-24 in length, and the two sums
 // have 16 roundings of terms under 3. That is under 64 units.
-[[gnu::always_inline]] inline Spread spread(const std::array<float, 5>& row, const Window& window) {
-  Spread result{row[4], 0x1p-18F};
+[[gnu::always_inline]] inline ValueRange spread(const std::array<float, 5>& row,
+                                                const PaddedBox& padded) {
+  ValueRange result{row[4], 0x1p-18F};
   for (int axis = 0; axis < 4; ++axis) {
-    result.middle += row[axis] * window.centre[axis];
-    result.radius += std::abs(row[axis]) * window.half[axis];
+    result.middle += row[axis] * padded.centre[axis];
+    result.radius += std::abs(row[axis]) * padded.half[axis];
   }
   return result;
 }
@@ -66,18 +67,18 @@ bool flat_misses(const float* wedge, const Box& box) {
 
 // The two functions map the box to a polygon, with a pair of sides for each axis, and the object
 // into the square [-1, 1]^2.
-bool slabs_miss(const float* row, const Window& window) {
+bool slabs_miss(const float* row, const PaddedBox& padded) {
   std::array<double, 2> middle{row[4], row[9]};
   for (int axis = 0; axis < 4; ++axis) {
-    middle[0] += double{row[axis]} * window.centre[axis];
-    middle[1] += double{row[5 + axis]} * window.centre[axis];
+    middle[0] += double{row[axis]} * padded.centre[axis];
+    middle[1] += double{row[5 + axis]} * padded.centre[axis];
   }
   for (int side = 0; side < 4; ++side) {
     const double first = row[5 + side];
     const double second = -row[side];
     double reach = std::abs(first) + std::abs(second);
     for (int axis = 0; axis < 4; ++axis) {
-      reach += std::abs(first * row[axis] + second * row[5 + axis]) * window.half[axis];
+      reach += std::abs(first * row[axis] + second * row[5 + axis]) * padded.half[axis];
     }
     if (std::abs(first * middle[0] + second * middle[1]) > reach) return true;
   }
@@ -86,7 +87,7 @@ bool slabs_miss(const float* row, const Window& window) {
 
 }  // namespace
 
-Window::Window(const Box& cell) {
+PaddedBox::PaddedBox(const Box& cell) {
   for (int axis = 0; axis < 4; ++axis) {
     box.low[axis] = cell.low[axis] - cell_margin;
     box.high[axis] = cell.high[axis] + cell_margin;
@@ -95,13 +96,13 @@ Window::Window(const Box& cell) {
   }
 }
 
-[[gnu::always_inline]] inline std::array<float, 2> Profiles::Sleeve::within(
-    const Window& window) const {
+[[gnu::always_inline]] inline std::array<float, 2> PreparedObjects::SweptBox::within(
+    const PaddedBox& padded) const {
   std::array<float, 4> enter;
   std::array<float, 4> leave;
   for (int axis = 0; axis < 4; ++axis) {
-    const float middle = (window.centre[axis] - origin[axis]) * pace[axis];
-    const float reach = (window.half[axis] + radius[axis]) * std::abs(pace[axis]);
+    const float middle = (padded.centre[axis] - origin[axis]) * inverse_speed[axis];
+    const float reach = (padded.half[axis] + radius[axis]) * std::abs(inverse_speed[axis]);
     enter[axis] = middle - reach;
     leave[axis] = middle + reach;
   }
@@ -111,10 +112,10 @@ Window::Window(const Box& cell) {
 
 // Seen along an axis, a point of the hyperplane is inside a face if it is inside that face's prism.
 // So the best of the four axes decides each face, as tightly as a linear program would.
-Relation Profiles::broad_relation(Id id, const Window& window) const {
+BoxRelation PreparedObjects::thick_relation(Id id, const PaddedBox& padded) const {
   const std::array<float, 5> plane = hyperplane(id);
-  const Spread height = spread(plane, window);
-  if (std::abs(height.middle) > height.radius) return Relation::clear;
+  const ValueRange height = spread(plane, padded);
+  if (std::abs(height.middle) > height.radius) return BoxRelation::clear;
   std::array<float, 4> facing;
   for (int axis = 0; axis < 4; ++axis) {
     facing[axis] =
@@ -126,32 +127,31 @@ Relation Profiles::broad_relation(Id id, const Window& window) const {
     float least = -1;
     float most = 1;
     unrolled<4>([&](auto axis) __attribute__((always_inline)) {
-      const Spread depth = spread(rows[axis], window);
+      const ValueRange depth = spread(rows[axis], padded);
       least = std::max(least, depth.middle * facing[axis] - depth.radius);
       most = std::min(most, depth.middle * facing[axis] + depth.radius);
     });
-    if (most < 0) return Relation::outside;
+    if (most < 0) return BoxRelation::outside;
     is_wide &= least > 0;
   }
-  if (is_wide) return Relation::wide;
-  const auto [enter, leave] = sleeves_[id].within(window);
-  return enter > leave ? Relation::outside : Relation::narrow;
+  if (is_wide) return BoxRelation::wide;
+  const auto [enter, leave] = swept_boxes_[id].within(padded);
+  return enter > leave ? BoxRelation::outside : BoxRelation::narrow;
 }
 
-Stretch Profiles::stretch_in(Id id, std::span<const Halfspace> halfspaces) const {
-  const Sleeve& sleeve = sleeves_[id];
+EdgeInterval PreparedObjects::stretch_in(Id id, std::span<const Halfspace> halfspaces) const {
+  const SweptBox& swept = swept_boxes_[id];
   Vector4 speed;
-  for (int axis = 0; axis < 4; ++axis) speed[axis] = 1.0 / sleeve.pace[axis];
+  for (int axis = 0; axis < 4; ++axis) speed[axis] = 1.0 / swept.inverse_speed[axis];
   double from = -1;
   double to = 1;
   for (const auto& [normal, offset] : halfspaces) {
     // The radii have room to spare for the roundings here.
     double height = offset;
-    double slope = 0;
     for (int axis = 0; axis < 4; ++axis) {
-      height += normal[axis] * sleeve.origin[axis] + std::abs(normal[axis]) * sleeve.radius[axis];
-      slope += normal[axis] * speed[axis];
+      height += normal[axis] * swept.origin[axis] + std::abs(normal[axis]) * swept.radius[axis];
     }
+    const double slope = dot(normal, speed);
     if (height < -std::abs(slope)) return {1, -1};
     if (slope > 0) from = std::max(from, -height / slope);
     if (slope < 0) to = std::min(to, -height / slope);
@@ -159,68 +159,69 @@ Stretch Profiles::stretch_in(Id id, std::span<const Halfspace> halfspaces) const
   return {static_cast<float>(from - 0x1p-20), static_cast<float>(to + 0x1p-20)};
 }
 
-Relation Profiles::relation(Id id, const Window& window, Stretch stretch) const {
-  if (builds_[id] == Build::broad) return broad_relation(id, window);
-  if (builds_[id] == Build::flat) {
-    return flat_misses(row(id), window.box) ? Relation::outside : Relation::narrow;
+BoxRelation PreparedObjects::relation(Id id, const PaddedBox& padded, EdgeInterval stretch) const {
+  if (classes_[id] == ObjectClass::thick) return thick_relation(id, padded);
+  if (classes_[id] == ObjectClass::flat) {
+    return flat_misses(row(id), padded.box) ? BoxRelation::outside : BoxRelation::narrow;
   }
-  const auto [enter, leave] = sleeves_[id].within(window);
+  const auto [enter, leave] = swept_boxes_[id].within(padded);
   const bool misses = std::max(enter, stretch.from) > std::min(leave, stretch.to) ||
-                      (!sleeves_[id].is_snug() && slabs_miss(row(id), window));
-  return misses ? Relation::outside : Relation::narrow;
+                      (!swept_boxes_[id].is_slim() && slabs_miss(row(id), padded));
+  return misses ? BoxRelation::outside : BoxRelation::narrow;
 }
 
-[[gnu::always_inline]] inline void Profiles::fetch(Id id) const {
-  __builtin_prefetch(&sleeves_[id].origin);
-  __builtin_prefetch(&sleeves_[id].radius[3]);
-  if (broad_count_ > 0 && builds_[id] == Build::broad) {
+[[gnu::always_inline]] inline void PreparedObjects::fetch(Id id) const {
+  __builtin_prefetch(&swept_boxes_[id].origin);
+  __builtin_prefetch(&swept_boxes_[id].radius[3]);
+  if (thick_count_ > 0 && classes_[id] == ObjectClass::thick) {
     for (const int line : {0, 16, 32, 44}) __builtin_prefetch(features(id) + line);
   }
 }
 
-Contents Profiles::divide(std::span<const Id> ids, const Box& box) const {
-  const Window window(box);
-  Contents contents;
+CellContents PreparedObjects::divide(std::span<const Id> ids, const Box& box) const {
+  const PaddedBox padded(box);
+  CellContents contents;
   for (const Id id : ids) {
-    const Relation found = relation(id, window);
-    if (found == Relation::narrow) contents.narrow.push_back(id);
-    if (found == Relation::wide) contents.wide.push_back(id);
+    const BoxRelation found = relation(id, padded);
+    if (found == BoxRelation::narrow) contents.narrow.push_back(id);
+    if (found == BoxRelation::wide) contents.wide.push_back(id);
   }
   return contents;
 }
 
-std::array<Contents, 2> Profiles::halve(std::span<const Id> ids, const Box& box, int axis,
-                                        float cut) const {
+std::array<CellContents, 2> PreparedObjects::halve(std::span<const Id> ids, const Box& box,
+                                                   int axis, float cut) const {
   constexpr std::size_t fetch_ahead = 16;
-  const Window whole(box);
+  const PaddedBox whole(box);
   const std::array<Box, 2> boxes = halves(box, axis, cut);
-  const std::array<Window, 2> windows{Window(boxes[0]), Window(boxes[1])};
+  const std::array<PaddedBox, 2> padded_sides{PaddedBox(boxes[0]), PaddedBox(boxes[1])};
   thread_local Scratch<std::vector<Id>> room;
   if (room->size() < 2 * ids.size()) room->resize(2 * ids.size());
   const std::array<Id*, 2> starts{room->data(), room->data() + ids.size()};
   std::array<Id*, 2> ends = starts;
-  std::array<Contents, 2> sides;
+  std::array<CellContents, 2> sides;
   for (std::size_t i = 0; i < ids.size(); ++i) {
     if (i + fetch_ahead < ids.size()) fetch(ids[i + fetch_ahead]);
     const Id id = *ends[0] = *ends[1] = ids[i];
-    const Sleeve& sleeve = sleeves_[id];
-    if (builds_[id] == Build::thin && sleeve.is_snug()) {
+    const SweptBox& swept = swept_boxes_[id];
+    if (classes_[id] == ObjectClass::thin && swept.is_slim()) {
       // As within() would find for each side, and free of branches that cannot be foretold.
-      const auto [enter, leave] = sleeve.within(whole);
-      const float middle = (cut - sleeve.origin[axis]) * sleeve.pace[axis];
-      const float reach = (cell_margin + sleeve.radius[axis]) * std::abs(sleeve.pace[axis]);
+      const auto [enter, leave] = swept.within(whole);
+      const float middle = (cut - swept.origin[axis]) * swept.inverse_speed[axis];
+      const float reach = (cell_margin + swept.radius[axis]) * std::abs(swept.inverse_speed[axis]);
       const auto is_in_box = static_cast<unsigned>(enter <= leave);
       const unsigned before = is_in_box & static_cast<unsigned>(enter <= middle + reach);
       const unsigned after = is_in_box & static_cast<unsigned>(leave >= middle - reach);
-      const unsigned swapped = (before ^ after) & static_cast<unsigned>(sleeve.pace[axis] < 0);
+      const unsigned swapped =
+          (before ^ after) & static_cast<unsigned>(swept.inverse_speed[axis] < 0);
       ends[0] += before ^ swapped;
       ends[1] += after ^ swapped;
       continue;
     }
     for (std::size_t side = 0; side < 2; ++side) {
-      const Relation found = relation(id, windows[side]);
-      ends[side] += found == Relation::narrow ? 1 : 0;
-      if (found == Relation::wide) sides[side].wide.push_back(id);
+      const BoxRelation found = relation(id, padded_sides[side]);
+      ends[side] += found == BoxRelation::narrow ? 1 : 0;
+      if (found == BoxRelation::wide) sides[side].wide.push_back(id);
     }
   }
   for (std::size_t side = 0; side < 2; ++side) sides[side].narrow.assign(starts[side], ends[side]);
@@ -228,14 +229,14 @@ std::array<Contents, 2> Profiles::halve(std::span<const Id> ids, const Box& box,
   return sides;
 }
 
-std::array<float, 4> Profiles::middle(Id id, const Window& window) const {
-  const Sleeve& sleeve = sleeves_[id];
-  const auto [enter, leave] = sleeve.within(window);
+std::array<float, 4> PreparedObjects::middle(Id id, const PaddedBox& padded) const {
+  const SweptBox& swept = swept_boxes_[id];
+  const auto [enter, leave] = swept.within(padded);
   std::array<float, 4> point;
   for (int axis = 0; axis < 4; ++axis) {
-    const float along = sleeve.origin[axis] + (enter + leave) / 2 / sleeve.pace[axis];
-    point[axis] = (std::max(along - sleeve.radius[axis], window.box.low[axis]) +
-                   std::min(along + sleeve.radius[axis], window.box.high[axis])) /
+    const float along = swept.origin[axis] + (enter + leave) / 2 / swept.inverse_speed[axis];
+    point[axis] = (std::max(along - swept.radius[axis], padded.box.low[axis]) +
+                   std::min(along + swept.radius[axis], padded.box.high[axis])) /
                   2;
   }
   return point;

@@ -5,6 +5,7 @@
 
 #include <exact4/algebra/detail/expansion.hpp>
 #include <exact4/kernel/numbers/detail/gmp.hpp>
+#include <exact4/kernel/numbers/vector.hpp>
 
 namespace exact4::detail::partition {
 namespace {
@@ -36,16 +37,16 @@ std::vector<Number> substituted(const Polynomial& polynomial, const Shape& shape
 
 }  // namespace
 
-struct CrossingFinder::Part {
+struct SignCellFinder::Subsimplex {
   /// Only to find the longest edge.
-  std::array<std::array<double, 4>, 5> vertices;
+  std::array<Vector4, 5> vertices;
   std::array<double, most_coefficients> coefficients;
   /// The cells that the signs found so far allow, and the polynomials with no sign yet.
   CellSet allowed;
   unsigned open;
 };
 
-CrossingFinder::CrossingFinder(std::span<const Polynomial> polynomials, std::size_t point_count)
+SignCellFinder::SignCellFinder(std::span<const Polynomial> polynomials, std::size_t point_count)
     : point_count_(point_count), positive_cells_(polynomials.size()) {
   for (std::size_t cell = 0; cell < std::size_t{1} << polynomials.size(); ++cell) {
     all_cells_.set(cell);
@@ -54,7 +55,8 @@ CrossingFinder::CrossingFinder(std::span<const Polynomial> polynomials, std::siz
   }
   for (const Polynomial& polynomial : polynomials) {
     const int degree = polynomial.degree();
-    Form form{polynomial, coefficient_count_, monomials_of(degree, point_count), {}, {}, {}};
+    BernsteinForm form{polynomial, coefficient_count_, monomials_of(degree, point_count), {}, {},
+                       {}};
     const auto place_of = [&](const std::vector<int>& index) {
       return static_cast<std::uint16_t>(std::ranges::find(form.indices, index) -
                                         form.indices.begin());
@@ -77,7 +79,7 @@ CrossingFinder::CrossingFinder(std::span<const Polynomial> polynomials, std::siz
   }
 }
 
-bool CrossingFinder::expand(const Form& form, const Shape& shape,
+bool SignCellFinder::expand(const BernsteinForm& form, const Shape& shape,
                             std::span<double> coefficients) const {
   const std::size_t count = coefficients.size();
   const auto balls = substituted<Ball>(form.polynomial, shape, count, [](const Rational& value) {
@@ -102,9 +104,9 @@ bool CrossingFinder::expand(const Form& form, const Shape& shape,
   return true;
 }
 
-CellSet CrossingFinder::cells_of(const Shape& shape) const {
-  Part whole{{}, {}, all_cells_, (1U << forms_.size()) - 1};
-  for (const Form& form : forms_) {
+CellSet SignCellFinder::cells_of(const Shape& shape) const {
+  Subsimplex whole{{}, {}, all_cells_, (1U << forms_.size()) - 1};
+  for (const BernsteinForm& form : forms_) {
     if (!expand(form, shape,
                 std::span(whole.coefficients).subspan(form.start, form.indices.size())))
       return {};
@@ -120,8 +122,8 @@ CellSet CrossingFinder::cells_of(const Shape& shape) const {
   // A flat is the union of the cones in which each of its directions keeps one sign.
   CellSet cells;
   for (unsigned reversed = 0; reversed < (is_flat ? 1U << point_count_ : 1); reversed += 2) {
-    Part cone = whole;
-    for (const Form& form : forms_) {
+    Subsimplex cone = whole;
+    for (const BernsteinForm& form : forms_) {
       for (std::size_t k = 0; k < form.indices.size(); ++k) {
         for (std::size_t i = 1; i < point_count_; ++i) {
           if ((reversed >> i & form.indices[k][i] & 1) != 0)
@@ -134,8 +136,8 @@ CellSet CrossingFinder::cells_of(const Shape& shape) const {
   return cells;
 }
 
-void CrossingFinder::search(const Part& part, int depth, CellSet& cells) const {
-  std::array<Part, 2> halves;
+void SignCellFinder::search(const Subsimplex& part, int depth, CellSet& cells) const {
+  std::array<Subsimplex, 2> halves;
   CellSet allowed = part.allowed;
   unsigned open = part.open;
   for (std::size_t j = 0; j < forms_.size(); ++j) {
@@ -171,22 +173,20 @@ void CrossingFinder::search(const Part& part, int depth, CellSet& cells) const {
     }
   }
   const auto [first, second] = edge;
-  for (Part& half : halves) {
+  for (Subsimplex& half : halves) {
     half.vertices = part.vertices;
     half.allowed = allowed;
     half.open = open;
   }
-  for (std::size_t axis = 0; axis < 4; ++axis) {
-    halves[0].vertices[second][axis] = halves[1].vertices[first][axis] =
-        part.vertices[first][axis] / 2 + part.vertices[second][axis] / 2;
-  }
+  halves[0].vertices[second] = halves[1].vertices[first] =
+      part.vertices[first] / 2 + part.vertices[second] / 2;
   for (std::size_t j = 0; j < forms_.size(); ++j) {
     if ((open >> j & 1) == 0) continue;
     const std::size_t start = forms_[j].start;
     forms_[j].halvings[second][first].apply(
         &part.coefficients[start], &halves[0].coefficients[start], &halves[1].coefficients[start]);
   }
-  for (const Part& half : halves) search(half, depth + 1, cells);
+  for (const Subsimplex& half : halves) search(half, depth + 1, cells);
 }
 
 }  // namespace exact4::detail::partition

@@ -17,17 +17,17 @@ using CellSet = std::bitset<128>;
 
 /// Finds the sign cells of up to seven polynomials that a simplex or flat may cross, from Bernstein
 /// coefficients on ever smaller parts of it.
-class CrossingFinder {
+class SignCellFinder {
  public:
   /// For shapes of so many points.
-  CrossingFinder(std::span<const Polynomial> polynomials, std::size_t point_count);
+  SignCellFinder(std::span<const Polynomial> polynomials, std::size_t point_count);
 
   /// Empty exactly if the shape lies in a zero set. Needs the default floating-point mode.
   CellSet cells_of(const Shape& shape) const;
 
  private:
   /// The places of one polynomial's coefficients among those of all.
-  struct Form {
+  struct BernsteinForm {
     Polynomial polynomial;
     std::size_t start;
     std::vector<std::vector<int>> indices;
@@ -36,14 +36,14 @@ class CrossingFinder {
     /// By the vertices i < j of an edge, at [j][i].
     std::array<std::array<Halving, 4>, 5> halvings;
   };
-  struct Part;
+  struct Subsimplex;
 
-  bool expand(const Form& form, const Shape& shape, std::span<double> coefficients) const;
-  void search(const Part& part, int depth, CellSet& cells) const;
+  bool expand(const BernsteinForm& form, const Shape& shape, std::span<double> coefficients) const;
+  void search(const Subsimplex& part, int depth, CellSet& cells) const;
 
   std::size_t point_count_;
   std::size_t coefficient_count_ = 0;
-  std::vector<Form> forms_;
+  std::vector<BernsteinForm> forms_;
   std::vector<CellSet> positive_cells_;  // By polynomial.
   CellSet all_cells_;
 };

@@ -20,7 +20,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace exact4::detail::HWY_NAMESPACE {
 
-using multilevel::fan;
+using multilevel::fan_out;
 using Doubles = hn::CappedTag<double, 8>;
 using Values = hn::Vec<Doubles>;
 
@@ -44,14 +44,14 @@ HWY_INLINE double least_magnitude(std::size_t degree) {
 }
 
 /// The linear form's value at the centres, its reach from there, and its size.
-HWY_INLINE void bound_linear(const Form& form, const double* box, Values& value, Values& reach,
-                             Values& size) {
+HWY_INLINE void bound_linear(const InequalityForm& form, const double* box, Values& value,
+                             Values& reach, Values& size) {
   const Doubles d;
   const Values least = hn::Set(d, least_magnitude(1));
-  for (std::size_t i = 0; i < form.support.monomials.size(); ++i, box += 2 * fan) {
+  for (std::size_t i = 0; i < form.support.monomials.size(); ++i, box += 2 * fan_out) {
     const Values coefficient = hn::Set(d, form.coefficients[i]);
     const Values centre = hn::Load(d, box);
-    const Values radius = hn::Load(d, box + fan);
+    const Values radius = hn::Load(d, box + fan_out);
     value = hn::MulAdd(coefficient, centre, value);
     reach = hn::MulAdd(hn::Abs(coefficient), radius, reach);
     size = hn::MulAdd(hn::Set(d, std::abs(form.sizes[i])),
@@ -61,17 +61,17 @@ HWY_INLINE void bound_linear(const Form& form, const double* box, Values& value,
 
 /// The same by Taylor's theorem: the slopes at the centre are summed with their signs, and only the
 /// terms of second order by their magnitudes.
-HWY_INLINE void bound_polynomial(const Form& form, const double* box, Values& value, Values& reach,
-                                 Values& size) {
+HWY_INLINE void bound_polynomial(const InequalityForm& form, const double* box, Values& value,
+                                 Values& reach, Values& size) {
   const Doubles d;
   const Support& support = form.support;
   HWY_ALIGN double slopes[Polynomial::max_variables][8];
   std::array<double, Polynomial::max_variables> squares;
   HWY_ALIGN double magnitudes[Polynomial::max_variables][8];
   const auto centre = [box](std::size_t v)
-                          HWY_ATTR { return hn::Load(Doubles(), box + v * 2 * fan); };
+                          HWY_ATTR { return hn::Load(Doubles(), box + v * 2 * fan_out); };
   const auto radius = [box](std::size_t v)
-                          HWY_ATTR { return hn::Load(Doubles(), box + v * 2 * fan + fan); };
+                          HWY_ATTR { return hn::Load(Doubles(), box + v * 2 * fan_out + fan_out); };
   const auto add_slope = [&slopes](std::size_t v, Values slope) HWY_ATTR {
     hn::Store(hn::Add(hn::Load(Doubles(), slopes[v]), slope), Doubles(), slopes[v]);
   };
@@ -162,9 +162,9 @@ HWY_INLINE void bound_quadric(const Quadric& quadric, const double* box, Values&
                               Values& reach) {
   const Doubles d;
   const auto centre = [box](std::size_t v)
-                          HWY_ATTR { return hn::Load(Doubles(), box + v * 2 * fan); };
+                          HWY_ATTR { return hn::Load(Doubles(), box + v * 2 * fan_out); };
   const auto radius = [box](std::size_t v)
-                          HWY_ATTR { return hn::Load(Doubles(), box + v * 2 * fan + fan); };
+                          HWY_ATTR { return hn::Load(Doubles(), box + v * 2 * fan_out + fan_out); };
   value = hn::Add(value, horner<Variables>(quadric, centre));
   for (std::size_t u = 0; u < Variables; ++u) {
     // The slope starts as Horner's factor does, so the compiler computes that once.
@@ -181,13 +181,13 @@ HWY_INLINE void bound_quadric(const Quadric& quadric, const double* box, Values&
 }
 
 template <std::size_t Variables>
-HWY_INLINE void bound_quadric(const Form& form, const double* box, Values& value, Values& reach,
-                              Values& size) {
+HWY_INLINE void bound_quadric(const InequalityForm& form, const double* box, Values& value,
+                              Values& reach, Values& size) {
   bound_quadric<Variables>(*form.quadric, box, value, reach);
   size = horner<Variables>(*form.quadric_sizes, [box](std::size_t v) HWY_ATTR {
     const Doubles d;
-    const double* centre = box + v * 2 * fan;
-    return hn::Add(hn::Add(hn::Abs(hn::Load(d, centre)), hn::Load(d, centre + fan)),
+    const double* centre = box + v * 2 * fan_out;
+    return hn::Add(hn::Add(hn::Abs(hn::Load(d, centre)), hn::Load(d, centre + fan_out)),
                    hn::Set(d, least_magnitude(2)));
   });
 }

@@ -108,7 +108,7 @@ void Family::write_monomials(const Support& support, const PointView& point, dou
   if (!can_filter) std::fill_n(values, support.monomials.size(), 0.0);
 }
 
-std::string kinship(const Range& range) {
+std::string family_key(const Range& range) {
   const std::vector<unsigned char>& steps = RangeAccess::steps(range);
   std::string key(steps.begin(), steps.end());
   for (const Polynomial& polynomial : RangeAccess::polynomials(range)) {
@@ -123,11 +123,11 @@ std::string kinship(const Range& range) {
   return key;
 }
 
-std::vector<std::vector<std::uint32_t>> group_by_kinship(std::span<const Range> ranges) {
+std::vector<std::vector<std::uint32_t>> group_by_family(std::span<const Range> ranges) {
   std::vector<std::vector<std::uint32_t>> groups;
   std::unordered_map<std::string, std::size_t> places;
   for (std::size_t id = 0; id < ranges.size(); ++id) {
-    const auto [place, is_new] = places.emplace(kinship(ranges[id]), groups.size());
+    const auto [place, is_new] = places.emplace(family_key(ranges[id]), groups.size());
     if (is_new) groups.emplace_back();
     groups[place->second].push_back(static_cast<std::uint32_t>(id));
   }

@@ -32,7 +32,7 @@ struct Support {
 };
 
 struct Family {
-  /// The least family with these members, which must have one kinship().
+  /// The least family with these members, which must have one family_key().
   explicit Family(std::span<const Range* const> members);
 
   /// Writes `terms` numbers: for each polynomial, a positive multiple of its coefficients, rounded
@@ -48,9 +48,9 @@ struct Family {
 };
 
 /// Equal for ranges that are best kept in one family.
-std::string kinship(const Range& range);
+std::string family_key(const Range& range);
 
 /// The positions of the ranges, grouped by kinship in the order of their first members.
-std::vector<std::vector<std::uint32_t>> group_by_kinship(std::span<const Range> ranges);
+std::vector<std::vector<std::uint32_t>> group_by_family(std::span<const Range> ranges);
 
 }  // namespace exact4::detail

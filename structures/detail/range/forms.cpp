@@ -23,15 +23,15 @@ HWY_INLINE void add_signs(Values value, Values reach, std::size_t lane, Signs& s
   signs.negative |= lane_bits(Doubles(), hn::Lt(value, hn::Neg(reach))) << lane;
 }
 
-Signs form_box_signs(const Form& form, const double* boxes, const double* anchor, std::size_t lanes,
-                     double& error) {
+Signs form_box_signs(const InequalityForm& form, const double* boxes, const double* anchor,
+                     std::size_t lanes, double& error) {
   const Doubles d;
   const Values relative = hn::Set(d, relative_error(form.support));
   Values worst = hn::Zero(d);
   Signs signs;
   for (std::size_t lane = 0; lane < lanes; lane += hn::Lanes(d)) {
     Values value = anchor != nullptr ? hn::Load(d, anchor + lane) : hn::Zero(d);
-    Values reach = anchor != nullptr ? hn::Load(d, anchor + fan + lane) : hn::Zero(d);
+    Values reach = anchor != nullptr ? hn::Load(d, anchor + fan_out + lane) : hn::Zero(d);
     Values size = hn::Zero(d);
     if (form.is_linear) {
       bound_linear(form, boxes + lane, value, reach, size);
@@ -55,7 +55,7 @@ Signs form_box_signs(const Form& form, const double* boxes, const double* anchor
 }
 
 /// The values at two vectors of objects, `apart` from each other.
-HWY_INLINE void evaluate_two(const Form& form, const double* objects, std::size_t apart,
+HWY_INLINE void evaluate_two(const InequalityForm& form, const double* objects, std::size_t apart,
                              Values& one, Values& other) {
   const Doubles d;
   const std::span<const Monomial> monomials = form.support.monomials;
@@ -63,8 +63,8 @@ HWY_INLINE void evaluate_two(const Form& form, const double* objects, std::size_
     Values left = hn::Set(d, form.coefficients[i]);
     Values right = left;
     const auto multiply = [&](std::size_t column) HWY_ATTR {
-      left = hn::Mul(left, hn::Load(d, objects + column * fan));
-      right = hn::Mul(right, hn::Load(d, objects + column * fan + apart));
+      left = hn::Mul(left, hn::Load(d, objects + column * fan_out));
+      right = hn::Mul(right, hn::Load(d, objects + column * fan_out + apart));
     };
     const std::size_t degree = monomials[i].size();
     if (form.is_linear) {
@@ -81,8 +81,9 @@ HWY_INLINE void evaluate_two(const Form& form, const double* objects, std::size_
 
 template <std::size_t Variables>
 HWY_INLINE Values quadric_at(const Quadric& quadric, const double* points) {
-  return horner<Variables>(
-      quadric, [points](std::size_t v) HWY_ATTR { return hn::Load(Doubles(), points + v * fan); });
+  return horner<Variables>(quadric, [points](std::size_t v) HWY_ATTR {
+    return hn::Load(Doubles(), points + v * fan_out);
+  });
 }
 
 template <std::size_t Variables>
@@ -93,7 +94,7 @@ void quadric_signs(const Quadric& quadric, const double* leaves, std::size_t str
   for (; wanted != 0; wanted &= wanted - 1) {
     const int leaf = std::countr_zero(wanted);
     Signs signs;
-    for (std::size_t lane = 0; lane < fan; lane += hn::Lanes(d)) {
+    for (std::size_t lane = 0; lane < fan_out; lane += hn::Lanes(d)) {
       add_signs(quadric_at<Variables>(in_registers, leaves + leaf * stride + lane),
                 hn::Set(d, error), lane, signs);
     }
@@ -104,57 +105,59 @@ void quadric_signs(const Quadric& quadric, const double* leaves, std::size_t str
 
 // All the boxes come before any leaf, so that no branch waits for arithmetic.
 template <std::size_t Variables>
-Census quadric_census(const Quadric& on_boxes, const Quadric& on_points,
-                      const multilevel::Columns& columns, const double* nodes, const double* leaves,
-                      unsigned wanted, double error) {
+SignCounts quadric_sign_counts(const Quadric& on_boxes, const Quadric& on_points,
+                               const multilevel::Columns& columns, const double* nodes,
+                               const double* leaves, unsigned wanted, double error) {
   const Doubles d;
   const Values rounding = hn::Set(d, error);
-  Census census;
-  std::array<multilevel::Lanes, fan> open{};
-  for (; wanted != 0; wanted &= wanted - 1, ++census.nodes) {
+  SignCounts counts;
+  std::array<multilevel::Lanes, fan_out> open{};
+  for (; wanted != 0; wanted &= wanted - 1, ++counts.nodes) {
     const int node = std::countr_zero(wanted);
     Signs signs;
-    for (std::size_t lane = 0; lane < fan; lane += hn::Lanes(d)) {
-      const double* boxes = nodes + node * columns.box_width * 2 * fan + lane;
+    for (std::size_t lane = 0; lane < fan_out; lane += hn::Lanes(d)) {
+      const double* boxes = nodes + node * columns.box_width * 2 * fan_out + lane;
       Values value = hn::Zero(d);
       Values reach = rounding;
       if (!columns.anchor.empty()) {
-        value = hn::Load(d, boxes + columns.anchor[0] * 2 * fan);
-        reach = hn::Add(reach, hn::Load(d, boxes + columns.anchor[0] * 2 * fan + fan));
+        value = hn::Load(d, boxes + columns.anchor[0] * 2 * fan_out);
+        reach = hn::Add(reach, hn::Load(d, boxes + columns.anchor[0] * 2 * fan_out + fan_out));
       }
       bound_quadric<Variables>(on_boxes, boxes, value, reach);
       add_signs(value, reach, lane, signs);
     }
-    census.positive += hwy::PopCount(signs.positive) * fan;
-    census.negative += hwy::PopCount(signs.negative) * fan;
+    counts.positive += hwy::PopCount(signs.positive) * fan_out;
+    counts.negative += hwy::PopCount(signs.negative) * fan_out;
     open[node] = ~(signs.positive | signs.negative);
   }
-  for (std::size_t first = 0; first < fan; first += 4) {
+  for (std::size_t first = 0; first < fan_out; first += 4) {
     std::uint64_t rest = 0;
-    for (std::size_t i = 0; i < 4; ++i) rest |= std::uint64_t{open[first + i]} << (i * fan);
-    for (; rest != 0; rest &= rest - 1, census.filtered += fan) {
-      const double* leaf = leaves + (first * fan + std::countr_zero(rest)) * columns.width * fan;
+    for (std::size_t i = 0; i < 4; ++i) rest |= std::uint64_t{open[first + i]} << (i * fan_out);
+    for (; rest != 0; rest &= rest - 1, counts.filtered += fan_out) {
+      const double* leaf =
+          leaves + (first * fan_out + std::countr_zero(rest)) * columns.width * fan_out;
       Signs signs;
-      for (std::size_t lane = 0; lane < fan; lane += hn::Lanes(d))
+      for (std::size_t lane = 0; lane < fan_out; lane += hn::Lanes(d))
         add_signs(quadric_at<Variables>(on_points, leaf + lane), rounding, lane, signs);
-      census.positive += hwy::PopCount(signs.positive);
-      census.negative += hwy::PopCount(signs.negative);
+      counts.positive += hwy::PopCount(signs.positive);
+      counts.negative += hwy::PopCount(signs.negative);
     }
   }
-  return census;
+  return counts;
 }
 
-Census form_census(const Form& on_boxes, const Form& on_points, const multilevel::Columns& columns,
-                   const double* nodes, const double* leaves, unsigned wanted, double error) {
+SignCounts form_sign_counts(const InequalityForm& on_boxes, const InequalityForm& on_points,
+                            const multilevel::Columns& columns, const double* nodes,
+                            const double* leaves, unsigned wanted, double error) {
   const std::size_t variables = on_boxes.support.variables;
-  const auto census = variables == 2   ? quadric_census<2>
-                      : variables == 3 ? quadric_census<3>
-                                       : quadric_census<4>;
-  return census(*on_boxes.quadric, *on_points.quadric, columns, nodes, leaves, wanted, error);
+  const auto count = variables == 2   ? quadric_sign_counts<2>
+                     : variables == 3 ? quadric_sign_counts<3>
+                                      : quadric_sign_counts<4>;
+  return count(*on_boxes.quadric, *on_points.quadric, columns, nodes, leaves, wanted, error);
 }
 
-void form_leaf_signs(const Form& form, const double* leaves, std::size_t stride, unsigned wanted,
-                     double error, LeafBits& positive, LeafBits& negative) {
+void form_leaf_signs(const InequalityForm& form, const double* leaves, std::size_t stride,
+                     unsigned wanted, double error, LeafBits& positive, LeafBits& negative) {
   const std::size_t variables = form.support.variables;
   if (form.quadric != nullptr) {
     const auto signs = variables == 2   ? quadric_signs<2>
@@ -166,12 +169,12 @@ void form_leaf_signs(const Form& form, const double* leaves, std::size_t stride,
   for (; wanted != 0; wanted &= wanted - 1) {
     const int leaf = std::countr_zero(wanted);
     Signs signs;
-    for (std::size_t lane = 0; lane < fan / 2; lane += hn::Lanes(d)) {
+    for (std::size_t lane = 0; lane < fan_out / 2; lane += hn::Lanes(d)) {
       Values one = hn::Zero(d);
       Values other = one;
-      evaluate_two(form, leaves + leaf * stride + lane, fan / 2, one, other);
+      evaluate_two(form, leaves + leaf * stride + lane, fan_out / 2, one, other);
       add_signs(one, hn::Set(d, error), lane, signs);
-      add_signs(other, hn::Set(d, error), lane + fan / 2, signs);
+      add_signs(other, hn::Set(d, error), lane + fan_out / 2, signs);
     }
     positive[leaf] = signs.positive;
     negative[leaf] = signs.negative;
@@ -186,7 +189,7 @@ namespace exact4::detail {
 
 HWY_EXPORT(form_box_signs);
 HWY_EXPORT(form_leaf_signs);
-HWY_EXPORT(form_census);
+HWY_EXPORT(form_sign_counts);
 
 Quadric::Quadric(const Support& support, const double* coefficients) {
   for (const Monomial& monomial : support.monomials) {
@@ -197,20 +200,22 @@ Quadric::Quadric(const Support& support, const double* coefficients) {
   }
 }
 
-multilevel::Signs signs_on_boxes(const Form& form, const double* boxes, const double* anchor,
-                                 std::size_t lanes, double& error) {
+multilevel::Signs signs_on_boxes(const InequalityForm& form, const double* boxes,
+                                 const double* anchor, std::size_t lanes, double& error) {
   return HWY_DYNAMIC_DISPATCH(form_box_signs)(form, boxes, anchor, lanes, error);
 }
 
-void signs_on_leaves(const Form& form, const double* leaves, std::size_t stride, unsigned wanted,
-                     double error, multilevel::LeafBits& positive, multilevel::LeafBits& negative) {
+void signs_on_leaves(const InequalityForm& form, const double* leaves, std::size_t stride,
+                     unsigned wanted, double error, multilevel::LeafBits& positive,
+                     multilevel::LeafBits& negative) {
   HWY_DYNAMIC_DISPATCH(form_leaf_signs)(form, leaves, stride, wanted, error, positive, negative);
 }
 
-Census take_census(const Form& on_boxes, const Form& on_points, const multilevel::Columns& columns,
-                   const double* nodes, const double* leaves, unsigned wanted, double error) {
-  return HWY_DYNAMIC_DISPATCH(form_census)(on_boxes, on_points, columns, nodes, leaves, wanted,
-                                           error);
+SignCounts count_signs(const InequalityForm& on_boxes, const InequalityForm& on_points,
+                       const multilevel::Columns& columns, const double* nodes,
+                       const double* leaves, unsigned wanted, double error) {
+  return HWY_DYNAMIC_DISPATCH(form_sign_counts)(on_boxes, on_points, columns, nodes, leaves, wanted,
+                                                error);
 }
 
 }  // namespace exact4::detail

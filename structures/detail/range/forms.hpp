@@ -24,7 +24,7 @@ struct Quadric {
   std::array<std::array<double, one + 1>, one + 1> entries{};
 };
 
-struct Form {
+struct InequalityForm {
   const Support& support;
   /// If so, the columns are coefficients of ranges, and `coefficients` the monomials of a point.
   /// Otherwise the columns are coordinates of points, and `coefficients` those of a range.
@@ -40,16 +40,17 @@ struct Form {
 /// Boxes are laid out as in a node, and only the first `lanes` are sure to be judged. `anchor`, if
 /// not null, is an interval to add. Sets `error` to what rounding can do to the value at any point
 /// of them.
-multilevel::Signs signs_on_boxes(const Form& form, const double* boxes, const double* anchor,
-                                 std::size_t lanes, double& error);
+multilevel::Signs signs_on_boxes(const InequalityForm& form, const double* boxes,
+                                 const double* anchor, std::size_t lanes, double& error);
 
 /// Leaves are `stride` apart.
-void signs_on_leaves(const Form& form, const double* leaves, std::size_t stride, unsigned wanted,
-                     double error, multilevel::LeafBits& positive, multilevel::LeafBits& negative);
+void signs_on_leaves(const InequalityForm& form, const double* leaves, std::size_t stride,
+                     unsigned wanted, double error, multilevel::LeafBits& positive,
+                     multilevel::LeafBits& negative);
 
 /// Of the points below some nodes: how many have each sign for sure, and how many were tested
 /// singly.
-struct Census {
+struct SignCounts {
   std::size_t nodes = 0;
   std::size_t positive = 0;
   std::size_t negative = 0;
@@ -58,7 +59,8 @@ struct Census {
 
 /// Both steps in one, for a quadric and the `wanted` ones of 16 full nodes of height 1. `error` is
 /// that of their own boxes.
-Census take_census(const Form& on_boxes, const Form& on_points, const multilevel::Columns& columns,
-                   const double* nodes, const double* leaves, unsigned wanted, double error);
+SignCounts count_signs(const InequalityForm& on_boxes, const InequalityForm& on_points,
+                       const multilevel::Columns& columns, const double* nodes,
+                       const double* leaves, unsigned wanted, double error);
 
 }  // namespace exact4::detail

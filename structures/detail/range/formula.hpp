@@ -10,7 +10,7 @@ namespace exact4::detail {
 
 /// A formula is a list of steps in postfix order. A step below 8 is an inequality on the next
 /// polynomial, with a bit for each sign that satisfies it. Negations have been pushed into those.
-enum Step : unsigned char {
+enum FormulaStep : unsigned char {
   if_negative = 1,
   if_zero = 2,
   if_positive = 4,

@@ -11,7 +11,7 @@
 namespace exact4::detail {
 namespace {
 
-using multilevel::fan;
+using multilevel::fan_out;
 using multilevel::Known;
 using multilevel::Lanes;
 using multilevel::LeafBits;
@@ -91,13 +91,13 @@ double RangeConditions::value(std::size_t level, const double* columns,
 }
 
 // Here the roles are swapped: the cell is the box, and each object is a form on it.
-void RangeConditions::classify(const multilevel::Region& region,
+void RangeConditions::classify(const multilevel::KeyBox& region,
                                std::span<multilevel::Conflict> conflicts) const {
-  AlignedFloats memory(region.low.size() * 2 * fan * (sizeof(double) / sizeof(float)));
+  AlignedFloats memory(region.low.size() * 2 * fan_out * (sizeof(double) / sizeof(float)));
   auto* box = reinterpret_cast<double*>(memory.data());
-  std::fill_n(box, region.low.size() * 2 * fan, 0.0);
+  std::fill_n(box, region.low.size() * 2 * fan_out, 0.0);
   for (std::size_t axis = 0; axis < region.low.size(); ++axis) {
-    multilevel::store_interval(region.low[axis], region.high[axis], box + axis * 2 * fan);
+    multilevel::store_interval(region.low[axis], region.high[axis], box + axis * 2 * fan_out);
   }
   std::vector<double> monomials(family_->terms);
   for (multilevel::Conflict& conflict : conflicts) {
@@ -110,7 +110,7 @@ void RangeConditions::classify(const multilevel::Region& region,
         const double* form = holds_ranges_ ? row(conflict.row) + support.first : monomials.data();
         double ignored = 0;
         signs = signs_on_boxes({support, !holds_ranges_, form, form},
-                               box + (holds_ranges_ ? 0 : support.first * 2 * fan), nullptr, 1,
+                               box + (holds_ranges_ ? 0 : support.first * 2 * fan_out), nullptr, 1,
                                ignored);
         if (((signs.positive | signs.negative) & 1) != 0)
           conflict.known.settle(level, (signs.positive & 1) != 0);
@@ -161,7 +161,7 @@ void RangeProbe::set_goal(Goal goal) {
   wants_one = goal == Goal::detect;
 }
 
-void RangeProbe::aim(std::span<const double> anchor) {
+void RangeProbe::set_anchor(std::span<const double> anchor) {
   difference_ = sizes_ = coefficients;
   for (std::size_t i = 0; i < sizes_.size(); ++i) {
     const double shift = anchor.empty() ? 0 : anchor[i];
@@ -193,8 +193,8 @@ void RangeProbe::judge_node(const multilevel::Columns& columns, const double* no
     Signs signs;
     if (known.is_open(level)) {
       signs = signs_on_boxes(
-          node_forms_[level], node + (is_point_ ? columns.first[level] * 2 * fan : 0),
-          columns.anchor.empty() ? nullptr : node + columns.anchor[level] * 2 * fan, fan,
+          node_forms_[level], node + (is_point_ ? columns.first[level] * 2 * fan_out : 0),
+          columns.anchor.empty() ? nullptr : node + columns.anchor[level] * 2 * fan_out, fan_out,
           errors[level]);
       verdict.record(level, signs);
     } else {
@@ -212,8 +212,8 @@ void RangeProbe::judge_leaves(const multilevel::Columns& columns, const double* 
                               multilevel::LeafVerdicts& verdicts) const {
   const Family& own = family();
   const auto find_signs = [&](std::size_t level, LeafBits& positive, LeafBits& negative) {
-    signs_on_leaves(leaf_forms_[level], leaves + (is_point_ ? columns.first[level] * fan : 0),
-                    columns.width * fan, wanted, errors[level], positive, negative);
+    signs_on_leaves(leaf_forms_[level], leaves + (is_point_ ? columns.first[level] * fan_out : 0),
+                    columns.width * fan_out, wanted, errors[level], positive, negative);
   };
   // A lone inequality needs no logic: its signs are the verdicts.
   const unsigned char strict_signs = own.steps.size() == 1 ? own.steps[0] & ~if_zero : 0;
@@ -239,14 +239,14 @@ std::optional<std::size_t> RangeProbe::count_below(const multilevel::Columns& co
                                                    Lanes wanted,
                                                    const std::vector<double>& errors) {
   if (node_forms_.size() != 1 || node_forms_[0].quadric == nullptr) return std::nullopt;
-  const Census census =
-      take_census(node_forms_[0], leaf_forms_[0], columns, children, leaves, wanted, errors[0]);
-  usage.nodes_visited += census.nodes;
-  usage.filtered_pairs += census.filtered;
-  if (census.positive + census.negative < census.nodes * fan * fan) return std::nullopt;
+  const SignCounts counts =
+      count_signs(node_forms_[0], leaf_forms_[0], columns, children, leaves, wanted, errors[0]);
+  usage.nodes_visited += counts.nodes;
+  usage.filtered_pairs += counts.filtered;
+  if (counts.positive + counts.negative < counts.nodes * fan_out * fan_out) return std::nullopt;
   const unsigned char step = family().steps[0];
-  return ((step & if_positive) != 0 ? census.positive : 0) +
-         ((step & if_negative) != 0 ? census.negative : 0);
+  return ((step & if_positive) != 0 ? counts.positive : 0) +
+         ((step & if_negative) != 0 ? counts.negative : 0);
 }
 
 void RangeProbe::offer(Id id) {

@@ -20,7 +20,7 @@ class RangeConditions final : public multilevel::Conditions<double> {
   /// The ranges with the given ids, which are of this family.
   RangeConditions(std::span<const Range> ranges, std::span<const Id> members, const Family& family);
 
-  void classify(const multilevel::Region& region,
+  void classify(const multilevel::KeyBox& region,
                 std::span<multilevel::Conflict> conflicts) const override;
   double value(std::size_t level, const double* columns, const double* coefficients) const override;
 
@@ -43,7 +43,7 @@ class RangeProbe final : public multilevel::Probe<double> {
   /// Until this is called, it only counts its work.
   void set_goal(Goal goal);
 
-  void aim(std::span<const double> anchor) override;
+  void set_anchor(std::span<const double> anchor) override;
   void judge_node(const multilevel::Columns& columns, const double* node, multilevel::Known known,
                   multilevel::NodeVerdict& verdict, std::vector<double>& errors) const override;
   void judge_leaves(const multilevel::Columns& columns, const double* leaves,
@@ -74,8 +74,8 @@ class RangeProbe final : public multilevel::Probe<double> {
   std::vector<double> difference_;
   std::vector<double> sizes_;
   std::vector<Quadric> quadrics_;
-  std::vector<Form> node_forms_;
-  std::vector<Form> leaf_forms_;
+  std::vector<InequalityForm> node_forms_;
+  std::vector<InequalityForm> leaf_forms_;
   std::vector<Rational> exact_point_;
   std::vector<Id> ids_;
   std::uint64_t exact_fallbacks_ = 0;

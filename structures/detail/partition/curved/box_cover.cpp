@@ -38,7 +38,7 @@ Box hull(Box box, const Box& other) {
 
 }  // namespace
 
-Cover::Cover(const Box& root, std::span<const Condition> conditions, int depth) {
+BoxCover::BoxCover(const Box& root, std::span<const Condition> conditions, int depth) {
   for (const Condition& condition : conditions) {
     if (condition.cut->polynomial().degree() == 1) {
       if (condition.sign != Sign::negative) halfspaces_.push_back(halfspace(*condition.cut, 1));
@@ -51,8 +51,8 @@ Cover::Cover(const Box& root, std::span<const Condition> conditions, int depth) 
   grow(root, 0, open_.size(), depth);
 }
 
-std::optional<std::uint32_t> Cover::grow(const Box& box, std::size_t first_open,
-                                         std::size_t end_open, int depth) {
+std::optional<std::uint32_t> BoxCover::grow(const Box& box, std::size_t first_open,
+                                            std::size_t end_open, int depth) {
   ++boxes_seen_;
   std::size_t count = 0;
   std::size_t floats = 0;
@@ -69,7 +69,7 @@ std::optional<std::uint32_t> Cover::grow(const Box& box, std::size_t first_open,
     }
   }
   if (count == 0 || depth == 0) {
-    nodes_.push_back({box, Window(box), {}});
+    nodes_.push_back({box, PaddedBox(box), {}});
     return nodes_.size() - 1;
   }
 
@@ -94,66 +94,67 @@ std::optional<std::uint32_t> Cover::grow(const Box& box, std::size_t first_open,
   forms_top_ = forms_top;
   if (!lower || !upper) return lower ? lower : upper;
   const Box both = hull(nodes_[*lower].box, nodes_[*upper].box);
-  nodes_.push_back({both, Window(both), {*lower, *upper}});
+  nodes_.push_back({both, PaddedBox(both), {*lower, *upper}});
   return nodes_.size() - 1;
 }
 
 // In a curved cell a hyperplane can leave the object and come back, so each box must be seen.
-void Cover::examine(const Profiles& profiles, Id id, Stretch stretch, const Node& node,
-                    Findings& findings) const {
-  const Relation relation = profiles.relation(id, node.window, stretch);
-  if (relation == Relation::clear || (relation == Relation::wide && findings.may_be_inside)) return;
-  if (relation == Relation::outside) {
+void BoxCover::examine(const PreparedObjects& prepared, Id id, EdgeInterval stretch,
+                       const Node& node, Findings& findings) const {
+  const BoxRelation relation = prepared.relation(id, node.padded, stretch);
+  if (relation == BoxRelation::clear || (relation == BoxRelation::wide && findings.may_be_inside))
+    return;
+  if (relation == BoxRelation::outside) {
     findings.may_be_outside = true;
   } else if (node.children[0] == node.children[1]) {
     findings.may_be_inside = true;
-    findings.may_be_outside |= relation == Relation::narrow;
+    findings.may_be_outside |= relation == BoxRelation::narrow;
   } else {
     for (const std::uint32_t child : node.children) {
       if (findings.may_be_inside && findings.may_be_outside) return;
-      examine(profiles, id, stretch, nodes_[child], findings);
+      examine(prepared, id, stretch, nodes_[child], findings);
     }
   }
 }
 
-Cell Cover::divide(const Profiles& profiles, std::span<const Id> ids) const {
+Cell BoxCover::divide(const PreparedObjects& prepared, std::span<const Id> ids) const {
   if (nodes_.empty()) return {};
   Cell cell{nodes_.back().box, {}};
   for (const Id id : ids) {
     Findings findings;
-    const Stretch stretch = profiles.stretch_in(id, halfspaces_);
-    if (stretch.from <= stretch.to) examine(profiles, id, stretch, nodes_.back(), findings);
+    const EdgeInterval stretch = prepared.stretch_in(id, halfspaces_);
+    if (stretch.from <= stretch.to) examine(prepared, id, stretch, nodes_.back(), findings);
     if (!findings.may_be_inside) continue;
     (findings.may_be_outside ? cell.contents.narrow : cell.contents.wide).push_back(id);
   }
   return cell;
 }
 
-const Cover::Node* Cover::find_narrow_leaf(const Profiles& profiles, Id id, const Node& node,
-                                           std::minstd_rand& random) const {
-  if (profiles.relation(id, node.window) != Relation::narrow) return nullptr;
+const BoxCover::Node* BoxCover::find_narrow_leaf(const PreparedObjects& prepared, Id id,
+                                                 const Node& node, std::minstd_rand& random) const {
+  if (prepared.relation(id, node.padded) != BoxRelation::narrow) return nullptr;
   if (node.children[0] == node.children[1]) return &node;
   const std::size_t first = random() >> 16 & 1;
-  const Node* leaf = find_narrow_leaf(profiles, id, nodes_[node.children[first]], random);
+  const Node* leaf = find_narrow_leaf(prepared, id, nodes_[node.children[first]], random);
   return leaf != nullptr ? leaf
-                         : find_narrow_leaf(profiles, id, nodes_[node.children[1 - first]], random);
+                         : find_narrow_leaf(prepared, id, nodes_[node.children[1 - first]], random);
 }
 
-std::optional<Vector4> Cover::draw_point(const Profiles& profiles, Id id,
-                                         std::minstd_rand& random) const {
+std::optional<Vector4> BoxCover::draw_point(const PreparedObjects& prepared, Id id,
+                                            std::minstd_rand& random) const {
   constexpr int further_halvings = 12;
   const Node* leaf =
-      nodes_.empty() ? nullptr : find_narrow_leaf(profiles, id, nodes_.back(), random);
+      nodes_.empty() ? nullptr : find_narrow_leaf(prepared, id, nodes_.back(), random);
   if (leaf == nullptr) return std::nullopt;
   Box box = leaf->box;
   for (int step = 0; step < further_halvings; ++step) {
     const std::array<Box, 2> sides = equal_halves(box, longest_axis(box));
     const std::size_t first = random() >> 16 & 1;
-    box =
-        sides[profiles.relation(id, Window(sides[first])) == Relation::narrow ? first : 1 - first];
+    box = sides[prepared.relation(id, PaddedBox(sides[first])) == BoxRelation::narrow ? first
+                                                                                      : 1 - first];
   }
-  const Window window(box);
-  return Vector4{window.centre[0], window.centre[1], window.centre[2], window.centre[3]};
+  const PaddedBox padded(box);
+  return Vector4{padded.centre[0], padded.centre[1], padded.centre[2], padded.centre[3]};
 }
 
 }  // namespace exact4::detail::partition

@@ -13,22 +13,22 @@ namespace exact4::detail::partition {
 
 /// A tree of boxes that hold a curved cell: those in which Bernstein coefficients rule out none of
 /// its conditions. What is certain of an object in all of the boxes is certain in the cell.
-class Cover {
+class BoxCover {
  public:
   /// Boxes that the cell's boundary may cross are halved `depth` times.
-  Cover(const Box& root, std::span<const Condition> conditions, int depth);
+  BoxCover(const Box& root, std::span<const Condition> conditions, int depth);
 
   std::size_t boxes_seen() const { return boxes_seen_; }
   /// The box round the cell, and those of the objects that may meet it.
-  Cell divide(const Profiles& profiles, std::span<const Id> ids) const;
+  Cell divide(const PreparedObjects& prepared, std::span<const Id> ids) const;
   /// Some point in the cover near which the object is narrow.
-  std::optional<Vector4> draw_point(const Profiles& profiles, Id id,
+  std::optional<Vector4> draw_point(const PreparedObjects& prepared, Id id,
                                     std::minstd_rand& random) const;
 
  private:
   struct Node {
     Box box;
-    Window window;
+    PaddedBox padded;
     std::array<std::uint32_t, 2> children;  // Equal for a leaf.
   };
   /// A condition that holds on only part of a box, and where its coefficients there are.
@@ -44,9 +44,9 @@ class Cover {
 
   std::optional<std::uint32_t> grow(const Box& box, std::size_t first_open, std::size_t end_open,
                                     int depth);
-  void examine(const Profiles& profiles, Id id, Stretch stretch, const Node& node,
+  void examine(const PreparedObjects& prepared, Id id, EdgeInterval stretch, const Node& node,
                Findings& findings) const;
-  const Node* find_narrow_leaf(const Profiles& profiles, Id id, const Node& node,
+  const Node* find_narrow_leaf(const PreparedObjects& prepared, Id id, const Node& node,
                                std::minstd_rand& random) const;
 
   std::vector<Node> nodes_;  // The root comes last.

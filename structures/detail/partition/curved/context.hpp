@@ -31,9 +31,9 @@ class CutsTooLarge : public LimitError {
 };
 
 /// What the curved trees of one engine share. Those of zero sets are built when a query needs them.
-struct Setting {
-  Setting(const Shapes& all_objects, const FilterFrame& frame, const Box& root_box,
-          const IndexOptions& options, const Plan& chosen_plan);
+struct CurvedContext {
+  CurvedContext(const Shapes& all_objects, const FilterFrame& frame, const Box& root_box,
+                const IndexOptions& options, const PartitionPlan& chosen_plan);
 
   /// Thread-safe.
   const Strata& strata_of(const Cut& cut);
@@ -41,12 +41,12 @@ struct Setting {
   std::size_t bytes() const;
 
   const Shapes& objects;
-  const Profiles profiles;
+  const PreparedObjects prepared;
   const Box root;
-  const Plan plan;
+  const PartitionPlan plan;
   const int degree;
   const double storage;
-  std::deque<Cut> dictated;
+  std::deque<Cut> given_cuts;
   /// What the cap on memory still leaves.
   std::int64_t spare_bytes;
   /// Held while a zero set is built, so that no two count on the same spare bytes.

@@ -40,17 +40,17 @@ std::vector<Condition> with(std::vector<Condition> conditions, const Cut* cut, s
 
 }  // namespace
 
-CurvedLayout::CurvedLayout(const Profiles& profiles, const Box& root,
-                           std::vector<Condition> conditions, std::span<const Id> ids,
-                           std::optional<int> omitted_axis)
-    : profiles_(profiles), root_(root), omitted_axis_(omitted_axis) {
+CurvedBuilder::CurvedBuilder(const PreparedObjects& prepared, const Box& root,
+                             std::vector<Condition> conditions, std::span<const Id> ids,
+                             std::optional<int> omitted_axis)
+    : prepared_(prepared), root_(root), omitted_axis_(omitted_axis) {
   Survey whole = survey(conditions, ids, 14);
-  bytes_ =
-      static_cast<double>(Store::bytes_for(profiles, whole.cell.contents) + Store::bytes_per_cell);
+  bytes_ = static_cast<double>(PackedLists::bytes_for(prepared, whole.cell.contents) +
+                               PackedLists::bytes_per_cell);
   add(std::move(conditions), std::move(whole), 0);
 }
 
-void CurvedLayout::add(std::vector<Condition> conditions, Survey found, std::size_t round) {
+void CurvedBuilder::add(std::vector<Condition> conditions, Survey found, std::size_t round) {
   nodes.push_back({.conditions = std::move(conditions)});
   cells.push_back(std::move(found.cell));
   points_.push_back(std::move(found.points));
@@ -58,31 +58,31 @@ void CurvedLayout::add(std::vector<Condition> conditions, Survey found, std::siz
   rounds_.push_back(round);
 }
 
-CurvedLayout::Survey CurvedLayout::survey(std::span<const Condition> conditions,
-                                          std::span<const Id> ids, int cover_depth) const {
+CurvedBuilder::Survey CurvedBuilder::survey(std::span<const Condition> conditions,
+                                            std::span<const Id> ids, int cover_depth) const {
   if (ids.empty()) return {};
   const int depth = std::min(cover_depth, finest_cover(conditions.size(), ids.size()));
-  const Cover cover(root_, conditions, depth);
-  Survey found{cover.divide(profiles_, ids), {}};
+  const BoxCover cover(root_, conditions, depth);
+  Survey found{cover.divide(prepared_, ids), {}};
   const std::vector<Id>& narrow = found.cell.contents.narrow;
   found.cover_depth = affordable_cover(depth, cover.boxes_seen(), narrow.size());
   std::minstd_rand random;
   const std::size_t tries = std::min(4 * narrow.size(), 4 * points_per_cell);
   for (std::size_t i = 0; i < tries && found.points.size() < points_per_cell; ++i) {
     const std::optional<Vector4> point =
-        cover.draw_point(profiles_, narrow[random() % narrow.size()], random);
+        cover.draw_point(prepared_, narrow[random() % narrow.size()], random);
     if (point && seems_inside(conditions, *point)) found.points.push_back(*point);
   }
   return found;
 }
 
-void CurvedLayout::pass_on(std::size_t index) {
+void CurvedBuilder::pass_on(std::size_t index) {
   nodes[index].passed_on = std::exchange(cells[index].contents.narrow, {});
   nodes[index].passed_on.shrink_to_fit();
   points_[index] = Points();
 }
 
-std::size_t CurvedLayout::split(std::span<const Cut* const> cuts, double byte_budget) {
+std::size_t CurvedBuilder::split(std::span<const Cut* const> cuts, double byte_budget) {
   const std::size_t first = std::exchange(first_newest_, nodes.size());
   std::vector<Survey> sides(2 * cuts.size());
   parallel_for(sides.size(), 1, [&](std::size_t side, std::size_t /*last*/) {
@@ -92,13 +92,14 @@ std::size_t CurvedLayout::split(std::span<const Cut* const> cuts, double byte_bu
                          cells[first + i].contents.narrow, cover_depths_[first + i]);
   });
 
-  const auto bytes_of = [&](const Contents& contents) {
-    return static_cast<double>(Store::bytes_for(profiles_, contents) + Store::bytes_per_cell);
+  const auto bytes_of = [&](const CellContents& contents) {
+    return static_cast<double>(PackedLists::bytes_for(prepared_, contents) +
+                               PackedLists::bytes_per_cell);
   };
   for (std::size_t i = 0; i < cuts.size(); ++i) {
     if (cuts[i] == nullptr) continue;
     const std::size_t index = first + i;
-    const Contents& contents = cells[index].contents;
+    const CellContents& contents = cells[index].contents;
     const double added = bytes_of(sides[2 * i].cell.contents) +
                          bytes_of(sides[2 * i + 1].cell.contents) + bytes_of({contents.wide, {}}) -
                          bytes_of(contents) +
@@ -116,7 +117,7 @@ std::size_t CurvedLayout::split(std::span<const Cut* const> cuts, double byte_bu
   return (nodes.size() - first_newest_) / 2;
 }
 
-bool CurvedLayout::dictate(const Cut& cut, double byte_budget) {
+bool CurvedBuilder::split_by(const Cut& cut, double byte_budget) {
   std::vector<const Cut*> cuts;
   for (std::size_t index = first_newest_; index < nodes.size(); ++index)
     cuts.push_back(nodes[index].passed_on.empty() ? &cut : nullptr);
@@ -124,7 +125,7 @@ bool CurvedLayout::dictate(const Cut& cut, double byte_budget) {
   return split(cuts, byte_budget) == wanted;
 }
 
-bool CurvedLayout::deepen(int degree, double byte_budget, double leaf_size) {
+bool CurvedBuilder::deepen(int degree, double byte_budget, double leaf_size) {
   if (level_in_round_ == levels_in_round(degree, variables())) level_in_round_ = 0;
   // The cells of one round are neighbours, since children keep their parents' order.
   std::vector<std::vector<std::size_t>> groups;

@@ -24,15 +24,15 @@ struct CurvedNode {
 };
 
 /// Cells that are sign conditions of polynomials, and their ids, grown one level at a time.
-class CurvedLayout {
+class CurvedBuilder {
  public:
   /// Starts with the one cell in which the conditions hold. No fitted cut has `omitted_axis`.
-  CurvedLayout(const Profiles& profiles, const Box& root, std::vector<Condition> conditions,
-               std::span<const Id> ids, std::optional<int> omitted_axis = std::nullopt);
+  CurvedBuilder(const PreparedObjects& prepared, const Box& root, std::vector<Condition> conditions,
+                std::span<const Id> ids, std::optional<int> omitted_axis = std::nullopt);
 
   /// Splits all the newest cells by this cut, as long as the bytes stay within the budget.
   /// Returns whether they did.
-  bool dictate(const Cut& cut, double byte_budget);
+  bool split_by(const Cut& cut, double byte_budget);
   /// Splits the newest cells that have more than `leaf_size` narrow objects, within the budget.
   /// Those that come from one cell in this round share a cut. Returns whether any was split.
   bool deepen(int degree, double byte_budget, double leaf_size);
@@ -63,7 +63,7 @@ class CurvedLayout {
   std::size_t split(std::span<const Cut* const> cuts, double byte_budget);
   void add(std::vector<Condition> conditions, Survey found, std::size_t round);
 
-  const Profiles& profiles_;
+  const PreparedObjects& prepared_;
   Box root_;
   std::optional<int> omitted_axis_;
   std::vector<Points> points_;

@@ -12,33 +12,33 @@ namespace exact4::detail::partition {
 namespace {
 
 // The planned depth is that for boxes; but a degree shows only at the end of its first round.
-double fit_cuts(const Setting& setting, CurvedLayout& layout, int levels_done, double least_bytes,
-                double cap) {
+double fit_cuts(const CurvedContext& context, CurvedBuilder& builder, int levels_done,
+                double least_bytes, double cap) {
   constexpr double first_leaf_size = 8;
-  const Allowance budget(setting.storage, least_bytes, cap);
-  const int round = levels_in_round(setting.degree, layout.variables());
-  for (int level = 0; level < std::max(setting.plan.depth - levels_done, round); ++level) {
+  const StorageBudget budget(context.storage, least_bytes, cap);
+  const int round = levels_in_round(context.degree, builder.variables());
+  for (int level = 0; level < std::max(context.plan.depth - levels_done, round); ++level) {
     const double leaf_size =
-        std::min(setting.plan.leaf_size, level < round ? first_leaf_size : HUGE_VAL);
-    if (!layout.deepen(setting.degree, budget.bytes(), leaf_size)) break;
+        std::min(context.plan.leaf_size, level < round ? first_leaf_size : HUGE_VAL);
+    if (!builder.deepen(context.degree, budget.bytes(), leaf_size)) break;
   }
-  return budget.storage_for(layout.bytes());
+  return budget.storage_for(builder.bytes());
 }
 
 /// Counts the searches that take a route.
-class Counted final : public Hierarchy {
+class RouteCounter final : public Hierarchy {
  public:
-  Counted(Setting& setting, Route route, std::unique_ptr<Hierarchy> inner)
-      : setting_(setting), route_(route), inner_(std::move(inner)) {}
+  RouteCounter(CurvedContext& context, Route route, std::unique_ptr<Hierarchy> inner)
+      : context_(context), route_(route), inner_(std::move(inner)) {}
 
-  void search(std::span<const Piece> pieces, std::span<Runner> runners) const override {
-    setting_.count(route_);
-    inner_->search(pieces, runners);
+  void search(std::span<const QueryPiece> pieces, std::span<QueryState> states) const override {
+    context_.count(route_);
+    inner_->search(pieces, states);
   }
   std::size_t bytes() const override { return inner_->bytes(); }
 
  private:
-  Setting& setting_;
+  CurvedContext& context_;
   Route route_;
   std::unique_ptr<Hierarchy> inner_;
 };
@@ -46,17 +46,18 @@ class Counted final : public Hierarchy {
 /// Tests each object of a borrowed list.
 class Unindexed final : public Hierarchy {
  public:
-  Unindexed(const Profiles& profiles, std::span<const Id> ids) : profiles_(profiles), ids_(ids) {}
+  Unindexed(const PreparedObjects& prepared, std::span<const Id> ids)
+      : prepared_(prepared), ids_(ids) {}
 
-  void search(std::span<const Piece> pieces, std::span<Runner> runners) const override {
-    for (const Piece& piece : pieces) {
-      Runner& runner = runners[piece.runner];
-      for (std::size_t i = 0; i < ids_.size() && runner.needs(piece); ++i) {
-        ++runner.search().work.filtered_pairs;
-        if (profiles_.build(ids_[i]) == Build::broad) {
-          runner.settle(ids_[i], piece);
+  void search(std::span<const QueryPiece> pieces, std::span<QueryState> states) const override {
+    for (const QueryPiece& piece : pieces) {
+      QueryState& state = states[piece.query];
+      for (std::size_t i = 0; i < ids_.size() && state.needs(piece); ++i) {
+        ++state.search().work.filtered_pairs;
+        if (prepared_.class_of(ids_[i]) == ObjectClass::thick) {
+          state.offer_in_piece(ids_[i], piece);
         } else {
-          runner.propose(ids_[i]);
+          state.offer_once(ids_[i]);
         }
       }
     }
@@ -64,151 +65,153 @@ class Unindexed final : public Hierarchy {
   std::size_t bytes() const override { return 0; }
 
  private:
-  const Profiles& profiles_;
+  const PreparedObjects& prepared_;
   std::span<const Id> ids_;
 };
 
 /// Cuts a zero set into its sheets, and leaves out what lies on none.
-void cut_into_sheets(const Strata& strata, CurvedLayout& layout, double cap) {
+void cut_into_sheets(const Strata& strata, CurvedBuilder& builder, double cap) {
   for (const Cut& derivative : strata.derivatives) {
-    if (!layout.dictate(derivative, cap)) return;
+    if (!builder.split_by(derivative, cap)) return;
   }
-  for (std::size_t index = layout.first_newest(); index < layout.nodes.size(); ++index) {
+  for (std::size_t index = builder.first_newest(); index < builder.nodes.size(); ++index) {
     std::vector<Sign> signs;
     for (const Condition& condition :
-         std::span(layout.nodes[index].conditions).last(strata.derivatives.size())) {
+         std::span(builder.nodes[index].conditions).last(strata.derivatives.size())) {
       signs.push_back(condition.sign);
     }
-    if (!strata.sheets.contains(signs)) layout.pass_on(index);
+    if (!strata.sheets.contains(signs)) builder.pass_on(index);
   }
 }
 
 }  // namespace
 
-std::unique_ptr<CurvedTree> CurvedTree::build(Setting& setting) {
-  std::vector<Id> ids(setting.objects.size());
+std::unique_ptr<CurvedTree> CurvedTree::build(CurvedContext& context) {
+  std::vector<Id> ids(context.objects.size());
   std::iota(ids.begin(), ids.end(), 0);
-  CurvedLayout layout(setting.profiles, setting.root, {}, ids);
-  const double least_bytes = layout.bytes();
-  const auto cap = static_cast<double>(setting.spare_bytes);
-  for (const Cut& cut : setting.dictated) {
-    if (!layout.dictate(cut, cap)) throw CutsTooLarge();
+  CurvedBuilder builder(context.prepared, context.root, {}, ids);
+  const double least_bytes = builder.bytes();
+  const auto cap = static_cast<double>(context.spare_bytes);
+  for (const Cut& cut : context.given_cuts) {
+    if (!builder.split_by(cut, cap)) throw CutsTooLarge();
   }
   const double storage =
-      fit_cuts(setting, layout, static_cast<int>(setting.dictated.size()), least_bytes, cap);
-  auto tree = std::make_unique<CurvedTree>(setting, std::move(layout), nullptr, storage);
-  setting.spare_bytes -= static_cast<std::int64_t>(tree->bytes());
+      fit_cuts(context, builder, static_cast<int>(context.given_cuts.size()), least_bytes, cap);
+  auto tree = std::make_unique<CurvedTree>(context, std::move(builder), nullptr, storage);
+  context.spare_bytes -= static_cast<std::int64_t>(tree->bytes());
   return tree;
 }
 
-CurvedTree::CurvedTree(Setting& setting, CurvedLayout layout, const Strata* strata, double storage)
-    : setting_(setting),
+CurvedTree::CurvedTree(CurvedContext& context, CurvedBuilder builder, const Strata* strata,
+                       double storage)
+    : context_(context),
       strata_(strata),
       storage_(storage),
-      store_(setting.profiles, layout.cells),
-      nodes_(std::move(layout.nodes)),
-      fitted_cuts_(std::move(layout.fitted_cuts)),
+      packed_(context.prepared, builder.cells),
+      nodes_(std::move(builder.nodes)),
+      fitted_cuts_(std::move(builder.fitted_cuts)),
       zero_sets_(nodes_.size()) {}
 
-std::unique_ptr<Hierarchy> CurvedTree::hand_on(CurvedLayout layout, Route route) const {
-  std::vector<Id> ids = layout.cells[0].contents.narrow;
-  ids.insert(ids.end(), layout.cells[0].contents.wide.begin(), layout.cells[0].contents.wide.end());
+std::unique_ptr<Hierarchy> CurvedTree::build_fallback(CurvedBuilder builder, Route route) const {
+  std::vector<Id> ids = builder.cells[0].contents.narrow;
+  ids.insert(ids.end(), builder.cells[0].contents.wide.begin(),
+             builder.cells[0].contents.wide.end());
   std::unique_ptr<Hierarchy> inner;
-  if (!ids.empty() && setting_.objects.points_per_shape() == 4) {
-    inner = std::make_unique<Delegate>(setting_.objects, setting_.profiles, ids);
+  if (!ids.empty() && context_.objects.points_per_shape() == 4) {
+    inner = std::make_unique<MultilevelCell>(context_.objects, context_.prepared, ids);
   } else {
-    inner = std::make_unique<CurvedTree>(setting_, std::move(layout), strata_, 1);
+    inner = std::make_unique<CurvedTree>(context_, std::move(builder), strata_, 1);
   }
-  return std::make_unique<Counted>(setting_, route, std::move(inner));
+  return std::make_unique<RouteCounter>(context_, route, std::move(inner));
 }
 
 std::unique_ptr<Hierarchy> CurvedTree::build_zero_set(const CurvedNode& node) const {
-  const std::lock_guard lock(setting_.spending);
+  const std::lock_guard lock(context_.spending);
   std::unique_ptr<Hierarchy> built;
-  if (setting_.spare_bytes > 0) with_threads(1, [&] { built = index_zero_set(node); });
-  if (built && std::cmp_less_equal(built->bytes(), setting_.spare_bytes)) {
-    setting_.spare_bytes -= static_cast<std::int64_t>(built->bytes());
+  if (context_.spare_bytes > 0) with_threads(1, [&] { built = index_zero_set(node); });
+  if (built && std::cmp_less_equal(built->bytes(), context_.spare_bytes)) {
+    context_.spare_bytes -= static_cast<std::int64_t>(built->bytes());
     return built;
   }
-  return std::make_unique<Counted>(setting_, Route::no_memory,
-                                   std::make_unique<Unindexed>(setting_.profiles, node.passed_on));
+  return std::make_unique<RouteCounter>(
+      context_, Route::no_memory, std::make_unique<Unindexed>(context_.prepared, node.passed_on));
 }
 
 std::unique_ptr<Hierarchy> CurvedTree::index_zero_set(const CurvedNode& node) const {
   if (node.cut == nullptr)
-    return hand_on({setting_.profiles, setting_.root, node.conditions, node.passed_on},
-                   Route::no_sheet);
-  const Strata* strata = strata_ == nullptr ? &setting_.strata_of(*node.cut) : nullptr;
+    return build_fallback({context_.prepared, context_.root, node.conditions, node.passed_on},
+                          Route::no_sheet);
+  const Strata* strata = strata_ == nullptr ? &context_.strata_of(*node.cut) : nullptr;
   std::vector<Condition> conditions = node.conditions;
   conditions.push_back({node.cut, Sign::zero});
-  CurvedLayout layout(setting_.profiles, setting_.root, std::move(conditions), node.passed_on,
-                      strata != nullptr ? strata->axis : 0);
-  if (strata == nullptr) return hand_on(std::move(layout), Route::two_zero_sets);
-  if (strata->sheets.empty()) return hand_on(std::move(layout), Route::no_sheet);
+  CurvedBuilder builder(context_.prepared, context_.root, std::move(conditions), node.passed_on,
+                        strata != nullptr ? strata->axis : 0);
+  if (strata == nullptr) return build_fallback(std::move(builder), Route::two_zero_sets);
+  if (strata->sheets.empty()) return build_fallback(std::move(builder), Route::no_sheet);
 
   // Half of the spare memory is left for the zero sets that are yet to come.
-  const double cap = static_cast<double>(setting_.spare_bytes) / 2;
-  const double least_bytes = layout.bytes();
+  const double cap = static_cast<double>(context_.spare_bytes) / 2;
+  const double least_bytes = builder.bytes();
   const std::size_t level = node.conditions.size();
-  cut_into_sheets(*strata, layout, cap);
-  for (std::size_t later = level + 1; later < setting_.dictated.size(); ++later)
-    layout.dictate(setting_.dictated[later], cap);
-  const double storage = fit_cuts(setting_, layout, static_cast<int>(level), least_bytes, cap);
-  return std::make_unique<Counted>(
-      setting_, node.cut->polynomial().degree() == 1 ? Route::hyperplane : Route::sheets,
-      std::make_unique<CurvedTree>(setting_, std::move(layout), strata, storage));
+  cut_into_sheets(*strata, builder, cap);
+  for (std::size_t later = level + 1; later < context_.given_cuts.size(); ++later)
+    builder.split_by(context_.given_cuts[later], cap);
+  const double storage = fit_cuts(context_, builder, static_cast<int>(level), least_bytes, cap);
+  return std::make_unique<RouteCounter>(
+      context_, node.cut->polynomial().degree() == 1 ? Route::hyperplane : Route::sheets,
+      std::make_unique<CurvedTree>(context_, std::move(builder), strata, storage));
 }
 
-void CurvedTree::search(std::span<const Piece> pieces, std::span<Runner> runners) const {
-  if (!pieces.empty()) visit(0, pieces, runners);
+void CurvedTree::search(std::span<const QueryPiece> pieces, std::span<QueryState> states) const {
+  if (!pieces.empty()) visit(0, pieces, states);
 }
 
-void CurvedTree::visit(std::size_t index, std::span<const Piece> pieces,
-                       std::span<Runner> runners) const {
-  store_.search(index, pieces, runners);
+void CurvedTree::visit(std::size_t index, std::span<const QueryPiece> pieces,
+                       std::span<QueryState> states) const {
+  packed_.search(index, pieces, states);
   const CurvedNode& node = nodes_[index];
   if (node.cut == nullptr) {
-    if (!node.passed_on.empty()) visit_side(index, Sign::zero, pieces, runners);
+    if (!node.passed_on.empty()) visit_side(index, Sign::zero, pieces, states);
     return;
   }
   const auto is_this_cut = [&](const Cut& cut) { return &cut == node.cut; };
   if (strata_ != nullptr && std::ranges::none_of(strata_->derivatives, is_this_cut))
-    setting_.count(Route::second_cut);
+    context_.count(Route::second_cut);
 
-  std::vector<Part> parts;
-  for (const Piece& piece : pieces) {
-    Runner& runner = runners[piece.runner];
-    if (!runner.needs(piece)) continue;
-    ++runner.search().work.nodes_visited;
-    node.cut->split(piece, runner, parts);
+  std::vector<SignedPiece> parts;
+  for (const QueryPiece& piece : pieces) {
+    QueryState& state = states[piece.query];
+    if (!state.needs(piece)) continue;
+    ++state.search().work.nodes_visited;
+    node.cut->split(piece, state, parts);
   }
-  if (runners[0].search().wants_order()) {
-    for (const Part& part : parts) {
-      if (runners[part.piece.runner].needs(part.piece))
-        visit_side(index, part.sign, {&part.piece, 1}, runners);
+  if (states[0].search().wants_order()) {
+    for (const SignedPiece& part : parts) {
+      if (states[part.piece.query].needs(part.piece))
+        visit_side(index, part.sign, {&part.piece, 1}, states);
     }
     return;
   }
   for (const Sign side : {Sign::negative, Sign::zero, Sign::positive}) {
-    std::vector<Piece> there;
-    for (const Part& part : parts) {
+    std::vector<QueryPiece> there;
+    for (const SignedPiece& part : parts) {
       if (part.sign == side) there.push_back(part.piece);
     }
-    if (!there.empty()) visit_side(index, side, there, runners);
+    if (!there.empty()) visit_side(index, side, there, states);
   }
 }
 
-void CurvedTree::visit_side(std::size_t index, Sign side, std::span<const Piece> pieces,
-                            std::span<Runner> runners) const {
+void CurvedTree::visit_side(std::size_t index, Sign side, std::span<const QueryPiece> pieces,
+                            std::span<QueryState> states) const {
   const CurvedNode& node = nodes_[index];
   if (side != Sign::zero)
-    return visit(node.children + (side == Sign::positive ? 1 : 0), pieces, runners);
-  for (const Piece& piece : pieces) runners[piece.runner].search().work.zero_set_queries = 1;
-  zero_sets_[index].get([&] { return build_zero_set(node); })->search(pieces, runners);
+    return visit(node.children + (side == Sign::positive ? 1 : 0), pieces, states);
+  for (const QueryPiece& piece : pieces) states[piece.query].search().work.zero_set_queries = 1;
+  zero_sets_[index].get([&] { return build_zero_set(node); })->search(pieces, states);
 }
 
 std::size_t CurvedTree::bytes() const {
-  std::size_t total = store_.bytes();
+  std::size_t total = packed_.bytes();
   for (const Cut& cut : fitted_cuts_) total += cut.bytes();
   for (const auto& zero_set : zero_sets_) {
     total += sizeof(zero_set);

@@ -16,30 +16,31 @@ namespace exact4::detail::partition {
 class CurvedTree final : public Hierarchy {
  public:
   /// Over the whole root. May throw CutsTooLarge.
-  static std::unique_ptr<CurvedTree> build(Setting& setting);
+  static std::unique_ptr<CurvedTree> build(CurvedContext& context);
 
   /// `strata` are those of the zero set in which the layout lies, if it does.
-  CurvedTree(Setting& setting, CurvedLayout layout, const Strata* strata, double storage);
+  CurvedTree(CurvedContext& context, CurvedBuilder builder, const Strata* strata, double storage);
 
-  void search(std::span<const Piece> pieces, std::span<Runner> runners) const override;
+  void search(std::span<const QueryPiece> pieces, std::span<QueryState> states) const override;
   std::size_t bytes() const override;
   double storage() const { return storage_; }
   int highest_degree() const;
 
  private:
-  void visit(std::size_t index, std::span<const Piece> pieces, std::span<Runner> runners) const;
-  void visit_side(std::size_t index, Sign side, std::span<const Piece> pieces,
-                  std::span<Runner> runners) const;
+  void visit(std::size_t index, std::span<const QueryPiece> pieces,
+             std::span<QueryState> states) const;
+  void visit_side(std::size_t index, Sign side, std::span<const QueryPiece> pieces,
+                  std::span<QueryState> states) const;
   /// Within the spare memory, and on the thread of the query that needs it.
   std::unique_ptr<Hierarchy> build_zero_set(const CurvedNode& node) const;
   std::unique_ptr<Hierarchy> index_zero_set(const CurvedNode& node) const;
   /// Puts the one cell under `multilevel`, or scans it if its objects are not tetrahedra.
-  std::unique_ptr<Hierarchy> hand_on(CurvedLayout layout, Route route) const;
+  std::unique_ptr<Hierarchy> build_fallback(CurvedBuilder builder, Route route) const;
 
-  Setting& setting_;
+  CurvedContext& context_;
   const Strata* strata_;
   double storage_;
-  Store store_;
+  PackedLists packed_;
   std::vector<CurvedNode> nodes_;
   std::deque<Cut> fitted_cuts_;
   std::vector<Lazy<std::unique_ptr<Hierarchy>>> zero_sets_;  // By node.

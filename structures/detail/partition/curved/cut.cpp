@@ -35,9 +35,9 @@ Point in_frame(const PointView& point, const FilterFrame& frame) {
 }
 
 /// Joins stretches that follow each other into parts.
-class PartWriter {
+class SignedPieceWriter {
  public:
-  PartWriter(const Piece& piece, std::vector<Part>& parts)
+  SignedPieceWriter(const QueryPiece& piece, std::vector<SignedPiece>& parts)
       : rest_(piece), parts_(parts), first_(parts.size()) {}
 
   double reached() const { return rest_.from; }
@@ -50,8 +50,8 @@ class PartWriter {
   }
 
  private:
-  Piece rest_;
-  std::vector<Part>& parts_;
+  QueryPiece rest_;
+  std::vector<SignedPiece>& parts_;
   std::size_t first_;
 };
 
@@ -98,11 +98,13 @@ double Cut::value_at(const Vector4& point) const {
   return sum;
 }
 
-void Cut::split(const Piece& piece, const Runner& runner, std::vector<Part>& parts) const {
-  if (!split_in_doubles(piece, runner.path(), parts)) split_exactly(piece, runner, parts);
+void Cut::split(const QueryPiece& piece, const QueryState& state,
+                std::vector<SignedPiece>& parts) const {
+  if (!split_in_doubles(piece, state.path(), parts)) split_exactly(piece, state, parts);
 }
 
-bool Cut::split_in_doubles(const Piece& piece, const Path& path, std::vector<Part>& parts) const {
+bool Cut::split_in_doubles(const QueryPiece& piece, const Path& path,
+                           std::vector<SignedPiece>& parts) const {
   const Vector4 from = path.at(piece.from);
   const Vector4 to = path.at(piece.to);
   // Rounding may have moved these two out of the zero set.
@@ -117,19 +119,20 @@ bool Cut::split_in_doubles(const Piece& piece, const Path& path, std::vector<Par
   };
   if (!std::ranges::all_of(brackets, is_short)) return false;
 
-  PartWriter writer(piece, parts);
+  SignedPieceWriter writer(piece, parts);
   for (const Bracket& root : brackets)
     writer.extend_to(piece.from + root.low * (piece.to - piece.from), root.sign_at_low);
   writer.extend_to(piece.to, brackets.empty() ? roots->first_sign : -brackets.back().sign_at_low);
   return true;
 }
 
-void Cut::split_exactly(const Piece& piece, const Runner& runner, std::vector<Part>& parts) const {
-  ++runner.search().work.exact_fallbacks;
-  const ShapeView& query = runner.search().query();
-  const Univariate in_t = polynomial_.on_segment(in_frame(query[0], runner.frame()),
-                                                 in_frame(query[1], runner.frame()));
-  PartWriter writer(piece, parts);
+void Cut::split_exactly(const QueryPiece& piece, const QueryState& state,
+                        std::vector<SignedPiece>& parts) const {
+  ++state.search().work.exact_fallbacks;
+  const ShapeView& query = state.search().query();
+  const Univariate in_t =
+      polynomial_.on_segment(in_frame(query[0], state.frame()), in_frame(query[1], state.frame()));
+  SignedPieceWriter writer(piece, parts);
   if (in_t.is_zero()) return writer.extend_to(piece.to, Sign::zero);
   // A middle can be a root, or beyond one, only if the whole stretch is within rounding of it.
   const auto extend_to = [&](double t) {

@@ -10,8 +10,8 @@
 namespace exact4::detail::partition {
 
 /// A stretch of a piece, on one side of a cut or in its zero set.
-struct Part {
-  Piece piece;
+struct SignedPiece {
+  QueryPiece piece;
   Sign sign;
 };
 
@@ -28,7 +28,8 @@ class Cut {
   /// Appends the parts of the piece, in order. They end at the roots, rounded to doubles, so a side
   /// holds its boundary and may reach past it, to values of `tolerance` at most. The sign is zero
   /// exactly if the query's whole line lies in the zero set.
-  void split(const Piece& piece, const Runner& runner, std::vector<Part>& parts) const;
+  void split(const QueryPiece& piece, const QueryState& state,
+             std::vector<SignedPiece>& parts) const;
 
   /// The Bernstein coefficients on the root.
   const std::vector<double>& form() const { return form_; }
@@ -39,8 +40,10 @@ class Cut {
   std::size_t bytes() const { return 1024 + 200 * polynomial_.terms().size() + 20 * form_.size(); }
 
  private:
-  bool split_in_doubles(const Piece& piece, const Path& path, std::vector<Part>& parts) const;
-  void split_exactly(const Piece& piece, const Runner& runner, std::vector<Part>& parts) const;
+  bool split_in_doubles(const QueryPiece& piece, const Path& path,
+                        std::vector<SignedPiece>& parts) const;
+  void split_exactly(const QueryPiece& piece, const QueryState& state,
+                     std::vector<SignedPiece>& parts) const;
 
   Polynomial polynomial_;
   std::vector<double> form_;
