@@ -15,8 +15,9 @@ constexpr std::size_t least_samples = 6;
 /// Smaller subsets are joined into one with every level open, since each costs a query a tree.
 constexpr std::size_t least_subset = 2 * fan_out;
 
-/// Of s uniform samples, the next one lies more than k / s of their span outside with chance
-/// e^-k / s.
+/// The box round the samples' keys, padded so that it holds most later queries too, and clipped to
+/// `within`. After s uniform samples, the next lies more than k / s of their span outside with a
+/// chance of about e^-k / s.
 template <class Real>
 KeyBox padded_hull(std::span<Probe<Real>* const> samples, KeyBox within) {
   const double padding = 16 / static_cast<double>(samples.size());
@@ -39,6 +40,7 @@ class CellPlanner {
   CellPlanner(const Conditions<Real>& conditions, std::size_t fixed_bytes)
       : conditions_(conditions), fixed_bytes_(fixed_bytes) {}
 
+  /// Sorts the conflicts of the parent into this cell's hits, misses and own conflicts.
   PlannedCell<Real> make_cell(std::vector<Probe<Real>*> samples, KeyBox within,
                               std::vector<Conflict> conflicts) const {
     PlannedCell<Real> made;
@@ -61,7 +63,7 @@ class CellPlanner {
     return made;
   }
 
-  /// Sets the parent's axis and split.
+  /// The two children, unless a split is not worthwhile. Sets the parent's axis and split.
   std::optional<std::array<PlannedCell<Real>, 2>> halve(PlannedCell<Real>& parent) const {
     std::vector<Conflict> conflicts;
     for (const auto& [known, subset] : parent.subsets) {

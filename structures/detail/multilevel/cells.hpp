@@ -6,7 +6,7 @@
 
 #include <exact4/structures/detail/multilevel/conditions.hpp>
 
-// The primal part, as it is planned: a binary tree of boxes in query space.
+// Plans the primal part: a k-d tree of boxes round the samples' keys, with their conflict lists.
 namespace exact4::detail::multilevel {
 
 /// A cell's place in the tree, and the objects that all its queries meet but not all its parent's.
@@ -29,9 +29,9 @@ struct PlannedCell {
   // The rest is kept only for leaves.
   KeyBox region;
   std::vector<Probe<Real>*> samples;
-  /// The conflict list, as canonical subsets of rows.
+  /// The conflict list, divided into canonical subsets by what is settled.
   std::map<Known, std::vector<Conflict>> subsets;
-  /// What the cell will take, with the least dual trees.
+  /// The bytes that the cell will take, if its dual trees have no trees of later levels.
   std::size_t bytes = 0;
 };
 

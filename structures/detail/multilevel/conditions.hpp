@@ -14,19 +14,20 @@
 
 #include <exact4/structures/index.hpp>
 
-// What an instance tells the multi-level structure. An object is a row of numbers: its point in the
-// dual space. A query is a key, which is its point in the primal space, and some coefficients. A
-// level is the sign of a polynomial in some columns of the row, with some of those coefficients.
-// Only strict signs are ever proved; a pair with a doubtful or zero sign goes back to the instance.
+// What an instance tells the multi-level structure: its objects (Conditions), its queries (Probe),
+// and the verdicts that pass between them and the trees. multilevel.hpp defines the terms.
 namespace exact4::detail::multilevel {
 
 /// The children of a node, and the objects of a leaf.
 inline constexpr std::size_t fan_out = 16;
+/// One bit for each child of a node, or object of a leaf.
 using Lanes = std::uint16_t;
 
-/// The signs of later levels are found afresh at each node.
+/// Only so many levels can be settled. The signs of any beyond are found afresh at each node.
 inline constexpr std::size_t remembered_levels = 32;
 
+/// A polynomial in `width` columns of a row, from `column` on, and in `terms` coefficients of a
+/// query, from `coefficient` on.
 struct Level {
   std::size_t column;
   std::size_t width;
@@ -34,8 +35,8 @@ struct Level {
   std::size_t terms;
 };
 
-/// What holds for all pairs of some queries and a canonical subset, by the bit of each level.
-/// A level that is settled without a sign follows from the others.
+/// The levels that are settled between some queries and a canonical subset, one bit each. A level
+/// that is settled with neither sign is implied by the others.
 struct Known {
   std::uint32_t settled = 0;
   std::uint32_t positive = 0;
@@ -52,19 +53,21 @@ struct Known {
   friend auto operator<=>(const Known&, const Known&) = default;
 };
 
-/// Where a tree keeps what each of its open levels needs. A leaf has `fan_out` numbers for each of
-/// `width` columns. A node has `fan_out` centres and then `fan_out` radii for each of `box_width`
-/// columns.
+/// The layout of a tree's numbers, which leaves out settled levels. A leaf has `fan_out` values for
+/// each of `width` columns. A node has `fan_out` centres and then `fan_out` radii for each of
+/// `box_width` columns: the same ones, followed by the anchor's.
 struct Columns {
+  /// By level, its first column.
   std::vector<std::size_t> first;
-  /// The column with the level's value for the tree's anchor query; empty if there is none.
+  /// By level, the column that bounds its value for the anchor. Empty if the tree has no anchor.
   std::vector<std::size_t> anchor;
   std::size_t width = 0;
   std::size_t box_width = 0;
 };
 
-/// Writes one lane of a column of a node. The subtraction and the product round once each, and the
-/// factor has four roundings to give.
+/// Writes [low, high] as a centre and, `fan_out` places on, a radius. The radius is measured from
+/// the rounded centre. That subtraction and the product each lose at most one rounding unit, and
+/// the factor adds four, so the ball holds both ends.
 template <class Real>
 void store_interval(Real low, Real high, Real* centre) {
   const bool is_finite = std::isfinite(high - low);
@@ -74,12 +77,13 @@ void store_interval(Real low, Real high, Real* centre) {
                               : std::numeric_limits<Real>::infinity();
 }
 
+/// The lanes in which a level is proved positive, and negative.
 struct Signs {
   Lanes positive = 0;
   Lanes negative = 0;
 };
 
-/// One bit for each child of a node.
+/// The children of a node that are proved hits or misses, and the signs proved on the way.
 struct NodeVerdict {
   Lanes hits = 0;
   Lanes misses = 0;
@@ -147,16 +151,18 @@ class Probe {
  public:
   virtual ~Probe() = default;
 
-  /// Readies it for the trees with these anchor coefficients, or with none.
+  /// Prepares it for the trees that were built with this anchor, which may be empty.
   virtual void set_anchor(std::span<const double> anchor) = 0;
-  /// `errors` is working memory, which carries over to the leaves below the node.
+  /// Judges the children of a node. It may leave bounds on rounding in `errors`, which
+  /// judge_leaves() and count_below() then use for the objects below it.
   virtual void judge_node(const Columns& columns, const Real* node, Known known,
                           NodeVerdict& verdict, std::vector<double>& errors) const = 0;
-  /// Only the verdicts on the `wanted` leaves are read.
+  /// Judges the objects in the leaves of a node of height 1. Only the `wanted` leaves matter.
   virtual void judge_leaves(const Columns& columns, const Real* leaves, Lanes wanted, Known known,
                             const std::vector<double>& errors, LeafVerdicts& verdicts) const = 0;
-  /// A short cut past those two, just after judging a full node of height 2: the number of hits
-  /// below its `wanted` children. None if it has no such way, or a pair is left in doubt.
+  /// An optional short cut for counting, called just after judging a full node of height 2: the
+  /// number of hits below its `wanted` children. Nothing if it does not apply or leaves a pair in
+  /// doubt, and the search then goes on as usual.
   virtual std::optional<std::size_t> count_below(const Columns& /*columns*/,
                                                  const Real* /*children*/, const Real* /*leaves*/,
                                                  Lanes /*wanted*/,
@@ -164,9 +170,9 @@ class Probe {
     return std::nullopt;
   }
 
-  /// Objects that are proved hits, unless `takes_numbers`.
+  /// Receives proved hits. It is not called while `takes_numbers` is set.
   virtual void accept(std::span<const Id> ids) = 0;
-  /// An object that no level could decide.
+  /// Receives an object that the filters left open, for the exact test.
   virtual void offer(Id id) = 0;
 
   void prove_number(std::size_t number) {
@@ -181,6 +187,7 @@ class Probe {
   /// Empty if no primal cell can hold it.
   std::vector<double> key;
   std::vector<double> coefficients;
+  /// Whether hits are only counted, and whether the first then ends the search.
   bool takes_numbers = true;
   bool wants_one = false;
   bool is_done = false;
@@ -194,6 +201,7 @@ struct KeyBox {
   std::vector<double> high;
 };
 
+/// What an object is to all the queries of a cell.
 enum class Fate : unsigned char { open, hit, miss };
 
 /// An object in a conflict list.
@@ -209,7 +217,7 @@ class Conditions {
  public:
   virtual ~Conditions() = default;
 
-  /// Adds what holds for every query in the region.
+  /// Settles the levels that have one sign for every key in the box, and sets each fate.
   virtual void classify(const KeyBox& region, std::span<Conflict> conflicts) const = 0;
   /// A level's polynomial, given its own columns and its own coefficients.
   virtual double value(std::size_t level, const Real* columns,
@@ -219,10 +227,10 @@ class Conditions {
   const Real* row(std::size_t index) const { return rows.data() + index * width; }
   Id id_of(std::size_t index) const { return ids.empty() ? static_cast<Id>(index) : ids[index]; }
 
-  /// Two levels have the same columns, and are then neighbours, or have none in common.
+  /// Levels either share all their columns, and are then adjacent, or share none.
   std::vector<Level> levels;
   std::size_t width = 1;
-  /// None is NaN.
+  /// Row after row, each of `width` numbers. None is NaN.
   std::vector<Real> rows;
   /// The id of each row; empty if that is its position.
   std::span<const Id> ids;
@@ -230,7 +238,8 @@ class Conditions {
   std::vector<double> key_weights;
   /// The degrees of freedom of an object, at the level where it has most.
   std::size_t freedom = 1;
-  /// If so, every query has these levels, and even the tree of all objects can have an anchor.
+  /// Whether all queries have coefficients for these same levels. Only then can the tree of all
+  /// objects, which any query may enter, have an anchor.
   bool is_uniform = true;
 };
 

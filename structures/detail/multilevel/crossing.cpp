@@ -1,3 +1,4 @@
+// Writes the rows, coefficients and keys of crossing.hpp, and classifies objects against a cell.
 #include <exact4/structures/detail/multilevel/crossing.hpp>
 
 #include <algorithm>
@@ -14,11 +15,13 @@ constexpr double key_error = 0x1p-36;
 
 constexpr double alternating(int index) { return index % 2 == 0 ? 1 : -1; }
 
-/// A line may have any weight, so its level repeats that of the first point.
+/// The generator whose weight serves as level `index`. A direction that runs both ways may have a
+/// weight of either sign, so its level just repeats that of the first point.
 int generator_to_omit(const ShapeView& shape, int index) {
   return role_of(shape, index) == Role::line ? 0 : index;
 }
 
+/// Balls that hold the true generators of every query with a key in the box.
 std::vector<HomogeneousBalls> generators_in(const KeyBox& region, int axes) {
   std::vector<HomogeneousBalls> generators(region.low.size() / axes);
   for (std::size_t i = 0; i < region.low.size(); ++i) {
@@ -30,17 +33,17 @@ std::vector<HomogeneousBalls> generators_in(const KeyBox& region, int axes) {
   return generators;
 }
 
-/// Twice what the error of a unit wedge can add to its product with the balls. The other half
-/// covers the roundings of doubles.
+/// Bounds the error of the product of part of a row with any vector in the balls. Each entry of the
+/// row is off by at most 2^-23; doubling that covers the roundings of the sum in doubles.
 double feature_margin(std::span<const Ball> balls) {
   double margin = 0;
   for (const Ball& ball : balls) margin += (std::abs(ball.centre) + ball.radius) * 0x1p-22;
   return margin;
 }
 
-/// Bounds on each axis of the chart.
+/// A box round some generators, in the chart's coordinates.
 struct AxisBounds {
-  /// A direction makes it endless.
+  /// A direction, which has 0 and not 1 as its last coordinate, makes the box unbounded.
   void add(const HomogeneousBalls& generator, int dimension) {
     const bool is_point = generator[dimension].centre - generator[dimension].radius > 0.75;
     for (int axis = 0; axis < dimension; ++axis) {
@@ -120,7 +123,8 @@ void CrossingConditions::write_row(const ShapeView& object, float* row) const {
   Wedge spanned;
   crossing_.chart.span(object, -1, spanned);
   dualise(axes, object.size, spanned);
-  // A row and its negative are the same object. Taking all from one half of space keeps them close.
+  // A row and its negative stand for the same object. Taking the one on the positive side of a
+  // fixed hyperplane keeps similar objects close together in the tree.
   const std::size_t whole = levels[crossing_.query_level(0)].width;
   double leaning = 0;
   for (std::size_t i = 0; i + 1 < whole; ++i)
@@ -145,10 +149,15 @@ double CrossingConditions::value(std::size_t level, const float* columns,
   return sum;
 }
 
-// For a segment ab, a facet's level is H(b) f(a) - H(a) f(b), where H is the object's hyperplane
-// and f its barycentric coordinate, taken constant along the normal N. So where f is positive at
-// both ends, the level follows from the first two; and where it is negative at both, the segment
-// misses. The level of the line through x along N is H(N) f(x), and H(N) is positive.
+// Settles the levels of facets for a cell of segments, whichever way they cross the object. Returns
+// false if they all miss it.
+//
+// Let H be the object's hyperplane, N its normal, and f the barycentric coordinate that vanishes on
+// a facet, extended to be constant along N. For a segment ab, that facet's level is H(b) f(a) -
+// H(a) f(b). If f is positive at both ends, this has the common sign of the levels of the ends,
+// H(b) and -H(a), whenever they have one: it is implied. If f is negative at both ends, the segment
+// misses. The sign of f(x) is that of the level of the line through x along N, which is H(N) f(x)
+// with H(N) > 0.
 bool CrossingConditions::settle_facets(const float* row, std::span<const HomogeneousBalls> ends,
                                        std::span<const double> margins, Known& known) const {
   const int axes = crossing_.chart.axes();
@@ -200,7 +209,8 @@ void CrossingConditions::classify(const KeyBox& region, std::span<Conflict> conf
   std::ranges::transform(generators, end_margins.begin(), feature_margin);
 
   const std::uint32_t all = (1U << levels.size()) - 1;
-  // The levels alone cannot tell that a small object is far from a cell, as its flats are not.
+  // The hyperplane of a small, distant object may still cross the cell, so the levels alone would
+  // keep it. Its bounding box rules it out.
   AxisBounds reach;
   for (const HomogeneousBalls& generator : generators) reach.add(generator, axes - 1);
   for (auto& [index, known, fate] : conflicts) {
@@ -216,7 +226,8 @@ void CrossingConditions::classify(const KeyBox& region, std::span<Conflict> conf
         (known.positive != 0 && known.negative != 0) ||
         (crossing_.query_size == 2 && !settle_facets(row(index), generators, end_margins, known));
     fate = misses ? Fate::miss : known.settled == all ? Fate::hit : Fate::open;
-    // Only the common sign matters, so that subsets are few.
+    // From here on it matters only which sign was seen, not at which level. Forgetting the level
+    // lets more objects share a subset.
     known.positive = known.positive != 0 ? 1 : 0;
     known.negative = known.negative != 0 ? 1 : 0;
   }
@@ -240,7 +251,8 @@ void CrossingProbe::set_query(const CrossingLevels& crossing, const ShapeView& q
   set_key(crossing.chart, query);
 }
 
-// The key lists the generators. A flat has none, since its levels are not those of its generators.
+// The key lists the generators, with directions scaled to a largest entry of 1. There is none if
+// rounding exceeds key_error, nor for a flat, whose levels are not those that classify() bounds.
 void CrossingProbe::set_key(const Chart& chart, const ShapeView& query) {
   key.clear();
   for (int index = 0; index < query.size; ++index) {

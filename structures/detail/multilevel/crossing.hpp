@@ -7,13 +7,20 @@
 #include <exact4/structures/detail/multilevel/conditions.hpp>
 #include <exact4/structures/detail/multilevel/pluecker.hpp>
 
-// The instance for shapes of R^d that have d + 2 generators between them. These have a linear
-// dependence, whose weights are determinants: one level for each generator. With the objects'
-// weights negated, the shapes cross if all levels have one sign, and miss if two have opposite
-// signs.
+// The instance for an object and a query in R^d that have d + 2 generators between them, such as a
+// tetrahedron and a segment in R^4. A generator is a vertex or a direction, in homogeneous
+// coordinates. So many vectors of R^(d+1) have a linear dependence, in which the weight of each is,
+// up to sign, the determinant of the others. These weights are the levels.
+//
+// With the object's weights negated, the dependence equates a combination of the query's generators
+// with one of the object's. So the shapes cross if all levels have one sign, and miss if two have
+// opposite signs. By Laplace's expansion, each level is a dot product of Pluecker coordinates:
+// those of one whole shape, and those of the other with one generator left out.
 namespace exact4::detail::multilevel {
 
-/// The levels for objects of one size. Those of the shape with fewer generators come first.
+/// The levels for objects of one size; those of the shape with fewer generators come first. A row
+/// holds the dual wedge of the whole object, and then that of each facet. A query's coefficients
+/// are its own wedges, in the same order.
 struct CrossingLevels {
   CrossingLevels(const ShapeList& objects, std::span<const Id> ids);
 
@@ -52,11 +59,11 @@ class CrossingConditions final : public Conditions<float> {
   ShapeList objects_;
 };
 
-/// What the vector kernels need of a query.
+/// A query's coefficients, in single precision for the vector kernels.
 struct CrossingCoefficients {
   std::span<const Level> levels;
   std::vector<float> whole;
-  /// Less the anchor.
+  /// `whole` less the anchor.
   std::vector<float> difference;
 };
 
@@ -65,11 +72,11 @@ void judge_crossing_node(const CrossingCoefficients& query, const Columns& colum
 void judge_crossing_leaves(const CrossingCoefficients& query, const Columns& columns,
                            const float* leaves, Lanes wanted, Known known, LeafVerdicts& verdicts);
 
-/// How far the product of two results of write_unit() can be from a true one: each is off by 2
-/// units of 2^-24, each term adds one, and 2 are to spare.
+/// Bounds the error of a dot product of two results of write_unit(). In units of 2^-24: each vector
+/// is off by 2 and at most 1 long, which makes 4; each term adds a rounding; and 2 are to spare.
 constexpr float unit_error(std::size_t terms) { return static_cast<float>(terms + 6) * 0x1p-24F; }
 
-/// A query's side of the levels. It ignores its answer.
+/// A query's side of the levels. It discards its answer, so it serves as a sample as it is.
 class CrossingProbe : public Probe<float> {
  public:
   void set_query(const CrossingLevels& crossing, const ShapeView& query);

@@ -1,4 +1,5 @@
-// The vector kernels of crossing.hpp.
+// The vector kernels of crossing.hpp: the signs of its levels on 16 boxes, or on 16 objects, at
+// once.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "exact4/structures/detail/multilevel/crossing_kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -19,7 +20,7 @@ using multilevel::Known;
 using multilevel::Lanes;
 using multilevel::Level;
 
-/// Whether the levels of 16 pairs have one sign so far, or two.
+/// For 16 pairs: whether all levels so far have one proved sign, or two have opposite ones.
 struct SignAgreement {
   explicit SignAgreement(Known known)
       : all_positive(known.negative != 0 ? 0 : 0xffff),
@@ -42,10 +43,12 @@ struct SignAgreement {
   Lanes some_negative;
 };
 
-// The anchor is a median of unit vectors, so it is under 1.5 long and the difference under 2.5. A
-// box reaches at most 1 in each of n columns, so the terms add up to less than 2 + 3 sqrt(n), or to
-// less than 11 + n / 4. Each is rounded at most n + 3 times, counting the difference and the
-// anchor's value.
+// Bounds the error of a level with n columns over a box, beyond that of its inputs. The anchor is a
+// coordinatewise median of unit vectors, so it is under 1.5 long, and a query less the anchor is
+// under 2.5 long. A box stays within 1 of zero in each column. So the magnitudes of the terms add
+// up to less than 2 + 3 sqrt(n), which is at most 11 + n / 4 < (48 + n) / 4. Each term passes
+// through at most n + 3 roundings of 2^-24, counting those of the difference and of the anchor's
+// value.
 constexpr float node_error(std::size_t n) {
   return multilevel::unit_error(n) + static_cast<float>((n + 3) * (48 + n)) * 0x1p-26F;
 }

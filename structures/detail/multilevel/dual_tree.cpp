@@ -1,3 +1,4 @@
+// A dual tree's layout in memory: all nodes, from the lowest height up, and then all leaves.
 #include <exact4/structures/detail/multilevel/dual_tree.hpp>
 
 #include <type_traits>

@@ -11,17 +11,20 @@
 
 namespace exact4::detail::multilevel {
 
-/// A query at a canonical subset.
+/// A query at a node, with the levels that it has settled for the objects below.
 template <class Real>
 struct Visitor {
   Probe<Real>* probe;
   Known known;
 };
 
-/// The dual part: a complete partition tree over objects. Each node is a canonical subset, divided
-/// by the columns of one level, and has boxes for all open levels. Where storage allows, it also
-/// has trees of its own for later levels, which take the queries that have settled the earlier
-/// ones.
+/// The dual part: a complete 16-way tree over rows, in which each node is a canonical subset and
+/// its objects are consecutive. A node is split by the columns of one level, but bounds all open
+/// levels.
+///
+/// Splitting for one level does little for the next. So where storage allows, a node also has
+/// *later trees*: trees over the same objects that leave out the first few levels. A query that has
+/// settled those searches the later tree in place of the node's children.
 template <class Real>
 class DualTree {
  public:
@@ -30,13 +33,13 @@ class DualTree {
     const SampleFit& fit;
     /// Every visitor has settled these levels, so their columns are left out.
     std::uint32_t settled = 0;
-    /// For trees of later levels.
+    /// What it may spend on later trees.
     std::size_t spare_bytes = 0;
     /// If so, the objects stay in their order, and each query is set against all of them.
     bool scans = false;
   };
 
-  /// The samples must be aimed at the guide's anchor. There is at least one row.
+  /// The samples must be set to the fit's anchor. There is at least one row.
   DualTree(const Options& options, std::span<const Id> rows,
            std::span<const Visitor<Real>> samples);
 
@@ -45,7 +48,8 @@ class DualTree {
                                  bool has_anchor, std::size_t count);
   std::size_t bytes() const;
 
-  /// The visitors are aimed at the anchor. They go down together, and so share their cache misses.
+  /// The visitors must be set to the anchor. They go down together, and so share their cache
+  /// misses.
   void search(std::span<const Visitor<Real>> visitors, std::vector<double>& errors) const;
 
  private:
@@ -90,7 +94,8 @@ class DualTree {
   std::size_t leaves_start_ = 0;
   std::vector<Id> ids_;
   AlignedFloats numbers_;
-  /// By node, its tree of the latest level. That one's `earlier_` leads to the node's others.
+  /// By node, the later tree that leaves out most levels, or null. Its `earlier_` links the node's
+  /// other later trees, each leaving out fewer.
   std::vector<std::unique_ptr<DualTree>> later_;
   std::unique_ptr<DualTree> earlier_;
 };

@@ -1,3 +1,5 @@
+// Builds a dual tree from the top. The samples go down with the objects, and at each node vote for
+// the level that they need next. That decides how it is split, and which later trees it gets.
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -97,7 +99,7 @@ class DualTree<Real>::Builder {
     }
   }
 
-  /// The first of the levels that share their columns with a query's first open one.
+  /// A query's first open level; or, of several that share its columns, the first.
   std::size_t needed_level(Known known) const {
     std::size_t level = std::min<std::size_t>(std::countr_one(known.settled), levels_.size() - 1);
     while (shares_columns_with_previous(levels_, level)) --level;
@@ -114,13 +116,15 @@ class DualTree<Real>::Builder {
     return options_.settled | static_cast<std::uint32_t>(first_lanes(level));
   }
 
-  /// What the node's own tree for a level would take; the most there is if it cannot have one.
+  /// The bytes of a later tree that starts at this level; the largest number if the node is too
+  /// small for one.
   std::size_t price(std::size_t level, std::size_t count) const {
     if (count < least_passed_subset) return ~std::size_t{0};
     return least_bytes(options_.conditions, settled_before(level), !columns_.anchor.empty(), count);
   }
 
-  /// The level that most samples need next; or an earlier one, if the former can have its own tree.
+  /// The level to split by: the one that most samples need next. If that one can have a later tree,
+  /// an earlier level that an eighth of them need takes its place.
   std::size_t choose_level(const Samples& samples, std::size_t inherited, std::size_t count,
                            std::size_t spare) const {
     if (samples.empty()) return inherited;
@@ -132,7 +136,8 @@ class DualTree<Real>::Builder {
     return favourite;
   }
 
-  /// Takes their samples and their bytes away. The most wanted are served first.
+  /// Builds later trees for the levels that over a sixteenth of the samples need, the most wanted
+  /// first. Their bytes are taken from `spare`, and the samples that they serve from `samples`.
   void add_later_trees(int height, std::size_t index, std::size_t own_level, Samples& samples,
                        std::size_t& spare) {
     const std::span<Item> items = items_of(height, index);
@@ -240,6 +245,7 @@ class DualTree<Real>::Builder {
     }
   }
 
+  /// For each child, the samples that enter it.
   std::array<Samples, fan_out> send_down(const Samples& samples, const Real* node) const {
     std::array<Samples, fan_out> below;
     std::vector<double> errors;

@@ -1,3 +1,4 @@
+// Takes a batch of queries down a dual tree. Their probes judge the nodes and the leaves.
 #include <algorithm>
 #include <bit>
 
@@ -67,7 +68,8 @@ template <class Real>
 void DualTree<Real>::scan(const Visitor<Real>& visitor, std::size_t tile,
                           std::vector<double>& errors) const {
   if (visitor.probe->is_done) return;
-  // The tile's boxes only bound the rounding errors.
+  // A tile is a node of height 2. It is judged only for the bounds on rounding that the leaves
+  // need.
   NodeVerdict unused;
   visitor.probe->judge_node(columns_, numbers() + node_start(std::min(height_, 2), tile), {},
                             unused, errors);
@@ -76,7 +78,8 @@ void DualTree<Real>::scan(const Visitor<Real>& visitor, std::size_t tile,
   });
 }
 
-/// Passes each query to the node's latest tree that has all its open levels.
+/// Passes each query to the later tree that leaves out most of its settled levels and no open one.
+/// The other queries go on to the children.
 template <class Real>
 void DualTree<Real>::visit(int height, std::size_t index, std::span<const Visitor<Real>> visitors,
                            std::vector<double>& errors) const {

@@ -1,3 +1,4 @@
+// The engine: it takes each Search through the structure, and reduces ray shooting to counting.
 #include <exact4/structures/detail/multilevel/multilevel.hpp>
 
 #include <algorithm>
@@ -10,7 +11,7 @@ namespace exact4::detail {
 namespace multilevel {
 namespace {
 
-/// A first hit is sought among at most this many proved ones, if a shorter path can have so few.
+/// A first hit is chosen among at most this many proved hits. If a path has more, it is shortened.
 constexpr std::size_t first_hit_quota = 48;
 constexpr int most_first_hit_rounds = 12;
 
@@ -30,7 +31,7 @@ class MultilevelEngine::SearchProbe final : public CrossingProbe {
 
   void accept(std::span<const Id> ids) override {
     if (proved > quota_) {
-      // The surplus is only counted. One of its hits brings the horizon nearer.
+      // Hits beyond the quota are only counted. Handing one over brings the horizon nearer.
       search_->accept(ids[ids.size() / 2]);
       takes_numbers = true;
       wants_one = false;
@@ -52,8 +53,11 @@ class MultilevelEngine::SearchProbe final : public CrossingProbe {
     search_->work.filtered_pairs += usage.filtered_pairs;
   }
 
-  /// The paper's parametric search, done on numbers: after a pass, either the first hit has been
-  /// handed over, or this chooses another stretch from the path's start for the next pass.
+  /// In place of the paper's parametric search. The first hit of a path is that of any prefix that
+  /// has a hit, so the search is over once a prefix has proved some hits and no more than the
+  /// quota, or reaches the horizon. Otherwise the next prefix ends between the longest that proved
+  /// none and the shortest that proved too many. The last round has no quota, and so always ends
+  /// the search.
   void choose_next_prefix(bool is_last) {
     const bool was_crowded = proved > quota_;
     const double horizon = search_->horizon();
@@ -76,6 +80,8 @@ class MultilevelEngine::SearchProbe final : public CrossingProbe {
   }
 
  private:
+  /// Makes the query the exact segment from t = 0 to t = reach, or the whole path if that is
+  /// infinite.
   void shorten(double reach) {
     reach_ = reach;
     const ShapeView& path = search_->query();
@@ -99,7 +105,9 @@ class MultilevelEngine::SearchProbe final : public CrossingProbe {
   ShapeView query_;
   std::size_t quota_ = ~std::size_t{0};
 
-  // For first hits, as values of t: the present stretch, and those known to be empty and crowded.
+  // For first hits, the t at which three prefixes end: the present one, the longest that proved no
+  // hit, and the shortest that proved too many. The next ends `share_` of the way between those
+  // two.
   double reach_ = HUGE_VAL;
   double empty_ = 0;
   double crowded_ = HUGE_VAL;
@@ -167,7 +175,8 @@ bool multilevel_serves(const Shapes& objects, const ShapeView& query) {
 std::unique_ptr<SearchEngine> build_multilevel(const Shapes& objects, const IndexOptions& options) {
   IndexOptions named = options;
   named.engine = Engine::multilevel;
-  // Whoever chose this engine by its cost reckoned with a build of bounded length.
+  // If the engine was chosen by its cost, that forecast assumed a short build, so storage is
+  // balanced against few queries.
   if (options.engine != Engine::multilevel)
     named.expected_queries = std::min<std::size_t>(options.expected_queries, 1000);
   return std::make_unique<multilevel::MultilevelEngine>(objects, std::span<const Id>(),

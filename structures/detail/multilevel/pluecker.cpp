@@ -31,9 +31,10 @@ constexpr SetTable table = [] {
   return made;
 }();
 
-/// One vector times a wedge of `grade - 1`.
+/// The wedge of a vector with a wedge of `grade - 1`, by expanding each minor along its first row.
 void extend(int axes, int grade, const HomogeneousBalls& vector, const Wedge& rest, Wedge& result) {
-  // A term passes through a product and grade - 1 sums. Its share is that and what it inherits.
+  // Each term is rounded `grade` times: in its product, and in the sums. An entry's share of the
+  // error is those roundings plus its own radius, for each unit of the other factor.
   std::array<double, max_axes> shares;
   for (int axis = 0; axis < axes; ++axis) shares[axis] = vector[axis].error_share(grade);
   const std::span<const unsigned char> sets = axis_sets(axes, grade);
@@ -57,7 +58,8 @@ double rounding_of(const PointView& point, int axis) {
              : ball_around(point.nearest[axis], point.exact[axis].is_double()).radius;
 }
 
-/// So small that no enclosure is the worse for it, but so large that products of two stay normal.
+/// Added to every radius. It widens no ball noticeably, and keeps products of two from being
+/// subnormal.
 constexpr double least_radius = 0x1p-300;
 
 }  // namespace
@@ -81,8 +83,9 @@ void wedge(int axes, std::span<const HomogeneousBalls> vectors, Wedge& result) {
   }
 }
 
-// Complements come in reverse order. Moving a set to the front takes (its sum) - (0 + 1 + ...)
-// swaps.
+// The complements of ascending masks descend, hence the reversal. The sign is that of the
+// permutation that moves a set of k axes to the front, which takes (their sum) - k (k - 1) / 2
+// swaps. Modulo 2, that is the number of odd axes plus k / 2.
 void dualise(int axes, int grade, Wedge& wedge) {
   const std::span<const unsigned char> others = axis_sets(axes, axes - grade);
   std::reverse(wedge.begin(), wedge.begin() + others.size());
@@ -100,6 +103,7 @@ void write_unit(std::span<const Ball> wedge, double sign, float* unit) {
     error += entry.radius;
   }
   const bool is_in_range = squares > 0x1p-900 && squares < 0x1p900 && error < 0x1p900;
+  // Scaling leaves at most 2^-25 of the balls' error, and rounding to floats adds 2^-24.
   const double factor = sign / std::max(std::sqrt(squares), error * 0x1p25);
   for (std::size_t i = 0; i < wedge.size(); ++i) {
     // Snapping to a multiple of 2^-40 keeps slow subnormals out of the products.

@@ -39,7 +39,8 @@ double usual_spread(const Conditions<Real>& conditions, std::span<const Id> rows
   return std::isnormal(spread) ? spread : 1;
 }
 
-/// Adds the mean slope of a level along each of its columns, less that of the anchor.
+/// Adds to the weights the mean slope of a level along each of its columns, for the samples less
+/// the anchor. The slopes are finite differences at some of the rows.
 template <class Real>
 void add_slopes(const Conditions<Real>& conditions, std::size_t index, std::span<const Id> rows,
                 std::span<Probe<Real>* const> samples, std::span<const double> spreads,

@@ -1,3 +1,4 @@
+// Divides the storage among the cells and the trees, and sends each query to the trees of its cell.
 #include <exact4/structures/detail/multilevel/structure.hpp>
 
 #include <algorithm>
@@ -32,15 +33,17 @@ bool holds(const KeyBox& region, std::span<const double> key) {
 }
 
 constexpr std::size_t least_queries_for_cells = 64;
-/// A cell is kept only if it serves so many of its samples as well as the tree of all objects does.
+/// A cell is kept only if, on this many of its samples, it costs no more than the tree of all
+/// objects.
 constexpr std::size_t trial_queries = 12;
 // Rough nanoseconds; only their proportions matter.
 constexpr double cost_per_node = 40;
 constexpr double cost_per_stored_object = 1000;
 
-/// The paper balances the storage s against m queries of cost n / s^(1/f). This does the same with
-/// the constants: `load` is the cost of all queries over that of the build, for a structure that is
-/// there, and the result is the growth at which their sum is least.
+/// By what factor g a structure should grow. As in the paper, that multiplies the cost of building
+/// by g and divides that of a query by g^(1/f), for f degrees of freedom. With `load` the present
+/// cost of all queries over that of the build, the total is g + load / g^(1/f), and this minimises
+/// it.
 double best_growth(double load, std::size_t freedom) {
   const auto f = static_cast<double>(freedom);
   return std::pow(load / f, f / (f + 1));
@@ -83,6 +86,8 @@ Structure<Real>::Structure(const Conditions<Real>& conditions, Samples samples,
     storage_ = std::min(budget.storage, most);
   } else {
     build_whole(0);
+    // No storage is given. Measure the samples with the root cell alone, and grow from there if the
+    // expected queries repay it.
     if (budget.queries >= least_queries_for_cells) build_cells(conditions, samples, 0, spare_at(3));
     const auto unit = static_cast<double>(cells_.empty() ? whole_bytes() : cell_bytes());
     const double load = static_cast<double>(budget.queries) * mean_cost(nullptr, samples, 64) /
@@ -171,7 +176,8 @@ auto Structure<Real>::build_forest(const Conditions<Real>& conditions, PlannedCe
   auto forest = std::make_unique<Forest>(Forest{std::move(planned.region), fit.anchor, {}});
   forest->trees.reserve(planned.subsets.size());
 
-  // Only a subset with levels of different columns can be passed on.
+  // Trees of later levels help only a subset whose open levels differ in their columns. Such
+  // subsets share the spare bytes by their size.
   const auto can_pass = [&](Known known) {
     std::size_t first = std::countr_one(known.settled);
     for (std::size_t level = first; level < conditions.levels.size(); ++level) {

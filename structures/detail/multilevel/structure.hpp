@@ -16,11 +16,12 @@ struct Budget {
             options.engine == Engine::scan};
   }
 
-  /// In multiples of the smallest form. With 0, it is balanced against so many queries.
+  /// In multiples of the tree of all objects. With 0, the storage is chosen to suit `queries`
+  /// queries.
   double storage = 0;
   std::size_t queries = 0;
   std::size_t max_bytes = ~std::size_t{0};
-  /// If so, it is no structure at all, but a scan through the same filters.
+  /// If set, nothing is indexed: each query is tested against all objects, by the same filters.
   bool scans = false;
 };
 
@@ -43,7 +44,8 @@ class Structure {
   double storage() const { return storage_; }
 
  private:
-  /// The dual part of a cell.
+  /// The dual part of a cell: a tree for each subset of its conflict list, with what is settled
+  /// there.
   struct Forest {
     KeyBox region;
     std::vector<double> anchor;
@@ -52,7 +54,8 @@ class Structure {
 
   void build_cells(const Conditions<Real>& conditions, Samples samples, std::size_t wanted_bytes,
                    std::size_t most_bytes);
-  /// Of at most `most` samples in one forest or, if that is null, each in its own.
+  /// The mean cost of up to `most` samples in a forest; or, if that is null, in the whole
+  /// structure.
   double mean_cost(const Forest* forest, Samples samples, std::size_t most) const;
   static void search_in(const Forest& forest, std::span<Probe<Real>* const> probes);
   std::size_t cell_bytes() const;
@@ -60,7 +63,8 @@ class Structure {
   static std::unique_ptr<Forest> build_forest(const Conditions<Real>& conditions,
                                               PlannedCell<Real>& planned, std::size_t spare_bytes);
   static std::size_t bytes_of(const Forest& forest);
-  /// Also hands over the hits of the cells on the way.
+  /// The forest that serves a query. If it is a cell's, the hits of that cell and its ancestors are
+  /// handed over.
   const Forest& locate(Probe<Real>& probe) const;
 
   std::uint32_t all_levels_;

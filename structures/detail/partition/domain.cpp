@@ -12,8 +12,9 @@ constexpr std::size_t fewest_queries_to_fit = 16;
 
 constexpr Vector4 all_of(double value) { return {value, value, value, value}; }
 
-// Each entry is rounded once. With the origin within 2^16, a point in [-2, 2] is a sum of terms
-// under 2^17 with four roundings, and so is off by less than 2^-34.
+// Nothing unless the bound of Path::at holds. Each entry is rounded once. If the origin is within
+// 2^16, a coordinate in [-2, 2] is the sum of two terms under 2^17. Its four roundings, in the
+// origin, the direction, the product and the sum, come to less than 4 * 2^17 * 2^-53 = 2^-34.
 std::optional<Path> to_path(const FilterFrame& frame, const ShapeView& query) {
   Path path;
   for (int axis = 0; axis < 4; ++axis) {
@@ -77,7 +78,8 @@ Domain::Domain(const Shapes& objects, const Shapes& typical_queries)
   hull_ = in_frame(world);
 }
 
-// The padding outweighs the roundings here and in clip().
+// A box in the frame, padded by far more than the roundings here and in clip(), so that clipping a
+// query to it loses no point of an object.
 DoubleBox Domain::in_frame(const DoubleBox& world) const {
   DoubleBox range;
   for (int axis = 0; axis < 4; ++axis) {
@@ -92,6 +94,8 @@ DoubleBox Domain::in_frame(const DoubleBox& world) const {
   return range;
 }
 
+// The bounding box of the clipped queries; that of the objects if there are too few queries to
+// tell.
 DoubleBox Domain::reach_of(const Shapes& queries) const {
   if (queries.size() < fewest_queries_to_fit) return hull_;
   DoubleBox reach{all_of(infinity), all_of(-infinity)};
@@ -109,6 +113,7 @@ DoubleBox Domain::reach_of(const Shapes& queries) const {
   return reach.low[0] <= reach.high[0] ? reach : hull_;
 }
 
+// Makes the padded range the root, and shifts and scales the frame so that it lies in [-1, 1]^4.
 void Domain::zoom_to(const DoubleBox& range) {
   // Most objects lie within 1 of the origin; outliers must not take the precision from them.
   constexpr double farthest = 64;

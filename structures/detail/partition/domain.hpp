@@ -7,6 +7,7 @@
 #include <exact4/kernel/numbers/vector.hpp>
 #include <exact4/predicates/detail/box_filter.hpp>
 
+// The part of space that is divided, and queries as intervals of a parameter t within it.
 namespace exact4::detail::partition {
 
 /// Stands for infinity in the sides of a cell.
@@ -42,20 +43,21 @@ struct Path {
   Vector4 direction;
 };
 
-/// The t with from <= t < to of one query. Its pieces tile it exactly, so each common point with an
-/// object belongs to just one of them.
+/// The interval from <= t < to of one query. Its pieces tile it exactly, so each common point with
+/// an object belongs to just one of them.
 struct QueryPiece {
   double from;
   double to;
   std::uint32_t query = 0;  ///< The query's place in its batch.
 };
 
+/// A query, cut down to its part within the padded bounding box of the objects.
 struct ClippedQuery {
   Path path;
   QueryPiece piece;  ///< Empty if it stays clear of all objects.
 };
 
-/// The part of space that the hierarchy divides: where typical queries come near the objects.
+/// The box in which typical queries come near the objects, and a frame that is zoomed to it.
 class Domain {
  public:
   Domain(const Shapes& objects, const Shapes& typical_queries);
@@ -64,7 +66,8 @@ class Domain {
   /// Within [-1, 1]^4; or all of space, if the objects are flats.
   const Box& root() const { return root_; }
 
-  /// Nothing for a stray: a query that may meet an object outside the root, or is out of range.
+  /// Clips a query. Nothing for a stray: one that may meet an object outside the root, or whose
+  /// numbers are too large or too small for the error bound of Path::at.
   std::optional<ClippedQuery> follow(const ShapeView& query) const;
 
  private:
@@ -75,6 +78,7 @@ class Domain {
 
   FilterFrame frame_;
   Box root_;
+  // Holds all objects, in the frame.
   DoubleBox hull_;
   bool is_bounded_;
 };

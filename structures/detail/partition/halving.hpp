@@ -10,7 +10,8 @@ namespace exact4::detail::partition {
 /// The largest degree of a polynomial that cuts.
 inline constexpr int max_cut_degree = 8;
 
-/// De Casteljau's rule for one edge of a simplex, or one axis of a box.
+/// De Casteljau's rule: from Bernstein coefficients on a simplex or a box to those on its two
+/// halves, when one edge or axis is bisected.
 class Halving {
  public:
   /// The places of the Bernstein coefficients that differ only along that edge, in order.

@@ -1,3 +1,5 @@
+// Lifting points to their monomials makes a polynomial a hyperplane. It bisects a set if the median
+// of its values there is zero, and Newton's method seeks coefficients that make all medians zero.
 #include <exact4/structures/detail/partition/ham_sandwich.hpp>
 
 #include <algorithm>
@@ -152,7 +154,8 @@ class Bisection {
         }
       }
     }
-    // Points on a variety must not make the polynomials that vanish there free of charge.
+    // The metric measures how much a step changes the values at the points. If they lie on a
+    // variety, polynomials that vanish there would have length zero in it, so it is regularised.
     for (std::size_t j = 0; j < width_; ++j) gram[j][j] += 1e-6 * (1 + gram[0][0]);
     metric_ = Cholesky(std::move(gram));
   }
@@ -164,7 +167,8 @@ class Bisection {
     Attempt best = current;
     double stride = 1;
     for (int step = 0; step < most_steps && !best.is_good; ++step) {
-      // Wide bands at first find the way; they stay wide enough for a steady slope.
+      // The slope is taken over this share of the points, round the median. A wide band smooths the
+      // first steps, and a lower limit keeps the later slopes steady.
       const double band = std::max(std::pow(0.8, step), 0.15);
       Attempt next = measure(stepped(current, stride), band);
       const bool is_better = next.misfit < current.misfit;
@@ -281,7 +285,7 @@ Polynomial fit_bisector(std::span<const Points> sets, const FitOptions& options)
   std::minstd_rand random;
   std::optional<Bisection::Attempt> best;
   for (const std::size_t axis : longest_first(sets, basis)) {
-    // The tilt parts the points of a lattice.
+    // A start normal to the axis, tilted at random so that the points of a lattice do not tie.
     DenseVector start(basis.monomials.size());
     for (double& entry : start) entry = (static_cast<double>(random()) * 0x1p-31 - 0.5) / 64;
     start[axis + 1] = 1;

@@ -7,13 +7,13 @@
 
 namespace exact4::detail::partition {
 
-/// Cells that tile a part of the focus, with the objects of each.
+/// Cells that tile a part of the domain, with the objects of each.
 class Hierarchy {
  public:
   virtual ~Hierarchy() = default;
 
-  /// Hands over the objects that first meet each piece. A single piece sees its cells in order.
-  /// Thread-safe.
+  /// Hands over the objects that meet each piece, by the rules of QueryState. `states` is indexed
+  /// by QueryPiece::query. A single piece sees its cells in the order of t. Thread-safe.
   virtual void search(std::span<const QueryPiece> pieces, std::span<QueryState> states) const = 0;
   virtual std::size_t bytes() const = 0;
 };

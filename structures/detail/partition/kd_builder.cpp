@@ -35,8 +35,9 @@ double KdBuilder::bytes_of(const CellContents& contents) const {
   return weight_ * static_cast<double>(PackedLists::bytes_for(prepared_, contents));
 }
 
-// Each axis is tried at the median of some probes. A side costs its share of the probes, times the
-// chance that a query enters it, which grows with the volume that the side sweeps along a query.
+// Each axis is tried at the median of some sampled objects, and the cheapest cut is taken. A side
+// costs the number of samples that stay narrow in it, times the chance that a query enters it. That
+// chance is taken to be proportional to the volume that the side sweeps along a typical query.
 KdNode KdBuilder::choose_cut(const Cell& cell) const {
   const std::vector<Id>& ids = cell.contents.narrow;
   std::size_t samples = std::min(ids.size() / 16, most_samples);
@@ -69,7 +70,8 @@ KdNode KdBuilder::choose_cut(const Cell& cell) const {
     const std::array<Box, 2> sides = halves(cell.box, node.axis, node.cut);
     double cost = 0;
     for (int side = 0; side < 2; ++side) {
-      // A few probes are outweighed by the guess that fewer objects cross a longer side's cut.
+      // A prior that is worth so many samples: the longer the axis, the fewer objects cross its
+      // cut.
       constexpr double guesses = 24;
       double kept = guesses * (1 - 0.35 * padded.half[axis] / widest);
       const PaddedBox part(sides[side]);

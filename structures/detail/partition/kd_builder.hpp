@@ -6,7 +6,7 @@
 
 #include <exact4/structures/detail/partition/packed_lists.hpp>
 
-// The tuned form of degree 1. Each cut is normal to an axis, so cells are boxes.
+// Builds the default partition, of degree 1: each cut is normal to an axis, so cells are boxes.
 namespace exact4::detail::partition {
 
 struct KdNode {
@@ -32,7 +32,8 @@ struct KdNode {
 /// The cells and their ids, grown one level at a time.
 class KdBuilder {
  public:
-  /// Each object stands for `weight` of them. `stride` is the mean extent of a query on each axis.
+  /// If the objects are a sample, each stands for `weight` of the whole. `stride` is the mean
+  /// extent of a query on each axis.
   KdBuilder(const PreparedObjects& prepared, const Box& root, const Vector4& stride,
             double weight = 1);
 

@@ -47,7 +47,8 @@ void KdTree::visit(std::size_t index, std::vector<QueryPiece>& stack, std::size_
     return;
   }
 
-  // The near side of the first piece goes on top, and the far side takes the pieces' own place.
+  // The side that the first piece enters first is visited first. Its pieces go on top of the stack,
+  // and those of the far side replace the present ones.
   if (stack.size() < first + 2 * count) stack.resize(first + 2 * count);
   const int near_side = states[stack[first].query].path().direction[node.axis] < 0 ? 1 : 0;
   QueryPiece* const far = &stack[first];

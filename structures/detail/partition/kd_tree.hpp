@@ -8,7 +8,8 @@
 
 namespace exact4::detail::partition {
 
-/// A finished KdBuilder. Every node holds the objects that become wide in it, and a leaf the rest.
+/// The cells of a KdBuilder, ready to search. A node holds the objects that become wide in it, and
+/// a leaf its narrow ones too.
 class KdTree final : public Hierarchy {
  public:
   /// Leaves with at least `multilevel_size` narrow objects put them under `multilevel`.
@@ -20,7 +21,8 @@ class KdTree final : public Hierarchy {
   bool has_multilevel() const { return !multilevel_leaves_.empty(); }
 
  private:
-  /// Takes the pieces of the stack from `first` on.
+  /// Takes `count` pieces of the stack, from `first` on, through a subtree. It overwrites them and
+  /// all above.
   void visit(std::size_t index, std::vector<QueryPiece>& stack, std::size_t first,
              std::size_t count, std::span<QueryState> states) const;
 

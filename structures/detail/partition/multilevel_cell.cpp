@@ -44,8 +44,10 @@ void MultilevelCell::search(std::span<const QueryPiece> pieces,
   }
 }
 
-// An object that meets the closed piece first meets the query in it, unless it holds an end at
-// which the query was cut.
+// The inner engine is asked about the piece as a closed segment. An object is convex, so if it
+// meets that segment and contains no end at which the query was cut, its first common point with
+// the query lies in the piece. Objects that contain such an end are found by point queries, and
+// decided singly.
 void MultilevelCell::search(const QueryPiece& piece, QueryState& state) const {
   Search& search = state.search();
   const bool runs_to_end = search.query().kind == ShapeKind::simplex && piece.to > 1;

@@ -8,7 +8,7 @@
 
 namespace exact4::detail::partition {
 
-/// The tetrahedra of a cell or a zero set under `multilevel`, in its smallest form.
+/// The tetrahedra of one cell or zero set, indexed by the engine `multilevel` at its least storage.
 class MultilevelCell final : public Hierarchy {
  public:
   /// There is at least one id.

@@ -1,3 +1,4 @@
+// Packs the lists, and builds their dual trees.
 #include <exact4/structures/detail/partition/packed_lists.hpp>
 
 #include <algorithm>
@@ -14,6 +15,7 @@ struct Plane {
   Id id;
 };
 
+/// An object's hyperplane, in coordinates relative to the centre of a cell.
 Plane to_plane(const PreparedObjects& prepared, Id id, const std::array<float, 4>& centre) {
   Plane plane{prepared.hyperplane(id), id};
   double height = plane.coefficients[4];
@@ -78,6 +80,7 @@ void write_blocks(float* blocks, std::size_t count, std::size_t size, const RowA
   }
 }
 
+/// Writes the boxes of one level of a dual tree, round the blocks of the level below.
 void write_level(float* tree, const TreeLevels& levels, std::size_t level) {
   const std::size_t below_floats = level == 1 ? TreeLevels::plane_floats : TreeLevels::box_floats;
   float* boxes = tree + levels.start[level];

@@ -8,12 +8,13 @@
 #include <exact4/structures/detail/partition/prepared_objects.hpp>
 #include <exact4/structures/detail/partition/query_state.hpp>
 
+// The objects of each cell, packed in blocks of 16 for vector code, in two shared arrays.
 namespace exact4::detail::partition {
 
 /// Objects in a block, and children of a node in a tree of hyperplanes.
 inline constexpr std::size_t lanes = 16;
 
-/// Where a list lies in the store.
+/// Where a list lies in those arrays.
 struct List {
   std::size_t count = 0;
   std::size_t first_id = 0;
@@ -36,17 +37,19 @@ struct TreeLevels {
 };
 
 struct CellLists {
-  /// The origin of the hyperplanes' coefficients.
+  /// The hyperplanes' coefficients are for coordinates relative to this point.
   std::array<float, 4> centre;
-  /// A dual tree, which counts whole subtrees.
+  /// The wide objects: a dual tree. A piece meets all whose hyperplanes it crosses, so whole
+  /// subtrees are counted at once.
   List wide;
-  /// A dual tree, which only prunes, followed by the blocks of features.
+  /// The narrow thick objects: a dual tree, which can only rule them out, and then the blocks of
+  /// their features, for the pair filter.
   List thick;
-  /// Blocks of PreparedObjects::row.
+  /// The thin objects or the flats: blocks of PreparedObjects::row, which are scanned.
   List rows;
 };
 
-/// What a store is made from.
+/// A cell with the ids of its objects, as the builders make it.
 struct Cell {
   Box box;  ///< Holds the cell.
   CellContents contents;

@@ -51,7 +51,9 @@ struct CrossedLanes {
   std::uint64_t doubtful = 0;
 };
 
-/// Takes pieces through one dual tree.
+/// Takes pieces through one dual tree. A piece crosses a hyperplane if that has opposite signs at
+/// its ends, and all hyperplanes in a box if their values at each end have one sign, and these
+/// differ.
 class TreeWalk {
  public:
   TreeWalk(const PackedLists& packed, const List& list, const Point& centre, bool is_wide,
@@ -74,12 +76,15 @@ class TreeWalk {
   void run() { visit(levels_.top, 0, active_); }
 
  private:
-  // In units of 2^-24: a hyperplane is off by 5 at any point of [-1, 1]^4, moving its origin adds 3
-  // and rounding the point 2. The point is within 2 of the centre, so no partial sum exceeds 4.5,
-  // and its 8 roundings add 26. The radii of a box, under 2 in all, add as many again.
+  // Bounds on the error of a hyperplane's value at the end of a piece, in units of 2^-24. The
+  // rounded coefficients are off by 5 at any point of [-1, 1]^4; moving the origin to the cell's
+  // centre adds 3, and rounding the point 2. The point is within 2 of that centre, so no partial
+  // sum exceeds 4.5, and the 8 roundings of the sum add 26. That is 36 in all. For a box of
+  // hyperplanes, the sum over its radii, which total under 2, adds as many again.
   static constexpr float plane_error = 40 * 0x1p-24F;
   static constexpr float box_error = 128 * 0x1p-24F;
 
+  /// An end of a piece, relative to the cell's centre, and the magnitudes of its coordinates.
   struct End {
     Point point;
     Point size;
@@ -188,6 +193,8 @@ class TreeWalk {
       possible &= used;  // Unused lanes hold zeros, so they are never certain.
       if constexpr (!IsWide) {
         if ((proved | possible) == 0) continue;
+        // A narrow object is a proved hit of this piece only if the piece crosses its hyperplane
+        // and the whole query meets it.
         const Verdicts verdicts = classify<lanes>(owner.filter(), features, 1);
         possible = (possible | (proved & ~verdicts.hits)) & ~verdicts.misses;
         proved &= verdicts.hits;
@@ -211,7 +218,8 @@ class TreeWalk {
   std::array<std::array<End, 2>, PackedLists::max_pieces> ends_;
 };
 
-// The two functions map a thin object into the square [-1, 1]^2, and the piece to a segment.
+// The two slab functions map a thin object into the square [-1, 1]^2, and the piece to the segment
+// (x, y) +- (dx, dy). The object passes unless an axis or the segment's normal separates the two.
 struct SlabTest {
   SlabTest(QueryState& state, const QueryPiece& piece) {
     const Vector4 from = state.path().at(piece.from);
@@ -228,7 +236,8 @@ struct SlabTest {
     const Floats y = evaluate(rows + 5 * lanes, middle);
     const Floats dx = add_products(hn::Zero(d), rows, half);
     const Floats dy = add_products(hn::Zero(d), rows + 5 * lanes, half);
-    // At a hit |x| and |y| are under 2^19, so the products are off by under |dy| / 8 and |dx| / 8.
+    // At a hit, |x| and |y| are under 2^19, so the two products in `aside` are off by less than
+    // |dy| / 8 and |dx| / 8. The factor 1.125 allows for that.
     const Floats reach = hn::Mul(hn::Add(hn::Abs(dx), hn::Abs(dy)), hn::Set(d, 1.125F));
     const Floats aside = hn::Abs(hn::MulSub(x, dy, hn::Mul(y, dx)));
     const Floats beyond =
@@ -240,8 +249,8 @@ struct SlabTest {
   Point half;
 };
 
-// A line and a 2-flat are dependent if they meet, and also if they are parallel; the pair test
-// tells the two apart.
+// The determinant of a line and a 2-flat is zero if they meet, but also if they are parallel. The
+// exact test tells the two apart.
 struct FlatTest {
   FlatTest(QueryState& state, const QueryPiece& /*piece*/)
       : line(state.filter().against_whole[0]) {}
@@ -269,7 +278,7 @@ void scan_rows(const PackedLists& packed, const List& list, std::span<const Quer
       if (!state.needs(piece)) continue;
       state.search().work.filtered_pairs += last - first;
       const Test test(state, piece);
-      // Noted first and proposed afterwards, so that the test stays in registers.
+      // Noted first and offered afterwards, so that the test stays in registers.
       std::array<std::array<std::size_t, 2>, tile> passed;
       std::size_t passed_count = 0;
       for (std::size_t at = first; at < last; at += hn::Lanes(d)) {

@@ -1,3 +1,4 @@
+// The pilot run: a k-d tree over a sample of the objects, and a model of what its levels cost.
 #include <exact4/structures/detail/partition/plan.hpp>
 
 #include <algorithm>
@@ -14,7 +15,8 @@ namespace {
 constexpr int max_depth = 24;
 constexpr std::size_t followed_queries = 128;
 
-// Nanoseconds for one object in each step of building, and in each list that a piece visits.
+// Nanoseconds for one object: to prepare it, to pass it through a cut, to pack it into a list, and
+// to test it against a piece.
 struct Prices {
   double describe;
   double divide;
@@ -76,6 +78,7 @@ double tilt_of(const PreparedObjects& prepared) {
   return turned < shifted ? turned / shifted : 1;
 }
 
+/// Grows the tree of the sample, and keeps the pieces that some typical queries have in each cell.
 class Pilot {
  public:
   Pilot(const Shapes& objects, const Domain& domain, const Shapes& queries, double batch)
@@ -184,8 +187,9 @@ class Pilot {
     return crossed / tried;
   }
 
-  /// The share of a dual tree's blocks that a piece's ends cut. The hyperplanes fill a box with one
-  /// side 1 and three sides `tilt_`, and the blocks are about cubes in it.
+  /// The share of a dual tree's blocks that the ends of a piece leave undecided. In this model the
+  /// hyperplanes fill a box of dual space with one side 1 and three sides `tilt_`, and the blocks
+  /// are about cubes in it.
   double cut_share(double count) const {
     const double blocks = 1 + count / lanes;
     const double side = std::max(1 / blocks, std::pow(tilt_ * tilt_ * tilt_ / blocks, 0.25));
@@ -253,7 +257,8 @@ PartitionPlan make_plan(const Shapes& objects, const Domain& domain, const Index
   const double budget =
       StorageBudget(options.storage, least_bytes, static_cast<double>(options.max_bytes)).bytes();
   const auto queries = static_cast<double>(std::max<std::size_t>(options.expected_queries, 1));
-  // The total is flat round its least, so the deeper side is taken: more queries may follow.
+  // The total changes little near its minimum, so building counts half, which favours a deeper tree
+  // in case more queries follow. With a given storage it does not count at all.
   const double build_weight = options.storage == 0 ? 0.5 : 0;
   constexpr double worthwhile = 0.97;
 

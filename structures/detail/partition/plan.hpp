@@ -7,6 +7,7 @@
 #include <exact4/structures/detail/partition/domain.hpp>
 #include <exact4/structures/index.hpp>
 
+// Chooses the depth of the partition and its share of memory. Nothing here affects an answer.
 namespace exact4::detail::partition {
 
 /// So many queries go down the tree together, and share the fetching of its lists.
@@ -32,7 +33,8 @@ struct PartitionPlan {
 /// it that answers fastest.
 PartitionPlan make_plan(const Shapes& objects, const Domain& domain, const IndexOptions& options);
 
-/// The bytes that a storage parameter, or 0 for none, allows a hierarchy.
+/// The bytes that a tree may take: `storage` times its least size, within the cap. A storage of 0
+/// allows all of the cap.
 class StorageBudget {
  public:
   /// Its smallest form takes `least_bytes`, which are allowed even above the cap.

@@ -1,3 +1,4 @@
+// Classifies each object, and computes its slabs or Pluecker coordinates and its swept box.
 #include <exact4/structures/detail/partition/prepared_objects.hpp>
 
 #include <algorithm>
@@ -80,8 +81,10 @@ std::array<Vector4, 4> own_axes(const PlacedSimplex& corners) {
   return axes;
 }
 
-// Returns the half-width. Along a piece that meets the object in [-1, 1]^4, rounding the
-// coefficients and evaluating them is off by under 64 units of 2^-24, and by 2^-20 of the width.
+// Writes the function that maps the simplex's slab along a unit normal into [-1, 1], and returns
+// the half-width. The slab is widened for the error of the corners, and for single precision: along
+// a piece that meets the object in [-1, 1]^4, rounding the coefficients and evaluating them is off
+// by under 64 * 2^-24 plus 2^-20 of the width.
 double write_slab(const PlacedSimplex& corners, const Vector4& normal, float* row) {
   double low = dot(normal, corners.points[0]);
   double high = low;
@@ -135,6 +138,7 @@ void PreparedObjects::describe(Id id, const ShapeView& object, const FilterFrame
   PlacedSimplex corners(object, frame);
   double half_width = 1;
   if (!corners.is_in_range()) {
+    // Slabs of zeros, like the swept box above, rule nothing out.
     std::fill_n(row, row_floats, 0.0F);
   } else if (!corners.is_plainly_thick()) {
     corners.sort_longest_first();
@@ -149,7 +153,8 @@ void PreparedObjects::describe(Id id, const ShapeView& object, const FilterFrame
   }
   if (!corners.is_in_range()) return;
 
-  // Each vertex is charged to its place along the longest edge; a thick object just gets its box.
+  // A thin object is swept along its longest edge, with a box that holds the offset of each vertex
+  // from its nearest point on that edge. A thick object just gets its bounding box.
   const Vector4 half_edge =
       classes_[id] == ObjectClass::thin ? 0.5 * (corners.points[1] - corners.points[0]) : Vector4{};
   const Vector4 middle = corners.points[0] + half_edge;
@@ -171,7 +176,7 @@ void PreparedObjects::describe(Id id, const ShapeView& object, const FilterFrame
     const double speed = std::abs(half_edge[axis]) < 0x1p-30 ? 0x1p-30 : half_edge[axis];
     swept.origin[axis] = static_cast<float>(origin);
     swept.inverse_speed[axis] = static_cast<float>(1 / speed);
-    // This is 16 roundings of everything that within() adds up.
+    // 2^-20 is 16 roundings in single precision, of each magnitude that within() adds up.
     swept.radius[axis] =
         static_cast<float>(radius + 0x1p-20 * (2 + radius + std::abs(origin) + std::abs(speed)));
   }

@@ -9,21 +9,23 @@
 #include <exact4/structures/detail/partition/domain.hpp>
 #include <exact4/structures/index.hpp>
 
+// The objects in single precision, and what can be proved of an object and a box.
 namespace exact4::detail::partition {
 
-/// How an object is stored, and filtered.
+/// How an object is stored and filtered. The Pluecker coordinates of a sliver are too inaccurate to
+/// prove much, so it is enclosed in slabs instead.
 enum class ObjectClass : unsigned char {
   thick,  ///< A tetrahedron, by its Pluecker coordinates. Only these can be wide.
-  thin,   ///< A simplex that is thin in two directions, by two slabs that hold it.
+  thin,   ///< A sliver or a lower simplex, by two slabs that hold it.
   flat,   ///< A 2-flat, by its Pluecker coordinates.
 };
 
-/// What is certain of an object and a box with its margin.
+/// What is proved of an object and a padded box.
 enum class BoxRelation : unsigned char {
   clear,    ///< Its hyperplane misses the box.
-  outside,  ///< The object misses it.
+  outside,  ///< The object misses the box, though its hyperplane may not.
   wide,     ///< Within the box, its hyperplane lies inside it.
-  narrow,   ///< Nothing.
+  narrow,   ///< None of these is proved.
 };
 
 /// The ids that a cell holds.
@@ -32,7 +34,7 @@ struct CellContents {
   std::vector<Id> narrow;
 };
 
-/// A box with its margin, in the form that PreparedObjects tests.
+/// A cell's box grown by cell_margin, both by its corners and by its centre and half-widths.
 struct PaddedBox {
   explicit PaddedBox(const Box& cell);
 
@@ -47,13 +49,13 @@ struct Halfspace {
   double offset;
 };
 
-/// The part of an object that matters, as an interval along its longest edge.
+/// A part of an object, as an interval of the parameter s of its SweptBox.
 struct EdgeInterval {
   float from = -1;
   float to = 1;
 };
 
-/// The objects in the focus's frame, in the forms that building needs.
+/// The objects in the domain's frame, in the forms that building needs.
 class PreparedObjects {
  public:
   static constexpr std::size_t row_floats = 10;
@@ -66,17 +68,18 @@ class PreparedObjects {
   ObjectClass class_of(Id id) const { return classes_[id]; }
   std::size_t count_thick(std::span<const Id> ids) const;
 
-  /// For a thin object, the coefficients of x, y, z, w and 1 in two functions that stay within
-  /// [-1, 1] on it, even as evaluated in single precision. For a flat, its whole wedge.
+  /// For a thin object, its two slabs: the coefficients of x, y, z, w and 1 in two functions that
+  /// stay within [-1, 1] on it, even as evaluated in single precision. For a flat, its Pluecker
+  /// coordinates.
   const float* row(Id id) const { return rows_.get() + id * row_floats; }
-  /// For a thick object, as write_features gives them.
+  /// For a thick object, the Pluecker coordinates of it and its four faces, as by write_features().
   const float* features(Id id) const { return features_.get() + id * feature_floats; }
   /// For a thick object, the coefficients of x, y, z, w and 1 in its hyperplane.
   std::array<float, 5> hyperplane(Id id) const;
 
   BoxRelation relation(Id id, const PaddedBox& padded, EdgeInterval stretch = {}) const;
-  /// Holds the object's points in [-1, 1]^4 that lie in all the halfspaces. It may run backward,
-  /// and then there are none.
+  /// An interval that holds the object's points in [-1, 1]^4 that lie in all the halfspaces. If
+  /// `from` exceeds `to`, there are none.
   EdgeInterval stretch_in(Id id, std::span<const Halfspace> halfspaces) const;
   /// Those of the ids that may meet the box.
   CellContents divide(std::span<const Id> ids, const Box& box) const;
@@ -87,14 +90,18 @@ class PreparedObjects {
   std::array<float, 4> middle(Id id, const PaddedBox& padded) const;
 
  private:
-  /// Holds the object: the points within `radius`, on each axis, of origin + s / pace, |s| <= 1.
+  /// A box swept along a segment, which holds the object far more tightly than a bounding box if
+  /// that is long and slanted: the points within `radius`, on each axis, of origin + s /
+  /// inverse_speed, for |s| <= 1.
   struct SweptBox {
     std::array<float, 4> origin;
     std::array<float, 4> inverse_speed;
     std::array<float, 4> radius;
 
-    /// The least and greatest s at which it is in the window.
+    /// The least and the greatest s at which it meets the box; the first is greater if it never
+    /// does.
     std::array<float, 2> within(const PaddedBox& padded) const;
+    /// Whether it fits so well that testing the slabs too would not pay.
     bool is_slim() const { return radius[0] + radius[1] + radius[2] + radius[3] < 0x1p-3F; }
   };
 

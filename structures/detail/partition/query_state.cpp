@@ -18,6 +18,8 @@ void QueryState::offer_once(Id id) {
 void QueryState::offer_in_piece(Id id, const QueryPiece& piece) {
   if (search_->can_stop_early()) return search_->offer(id);
   const ShapeView object = view(*objects_, id);
+  // Bounds on the t at which the query crosses the hyperplane usually tell the piece. Otherwise the
+  // first common point is found exactly.
   if (const std::optional<Bounds> crossing = crossing_bounds(search_->query(), object)) {
     if (crossing->high < piece.from || crossing->low >= piece.to) return;
     if (crossing->low >= piece.from && crossing->high < piece.to) return search_->offer(id);

@@ -9,8 +9,8 @@
 
 namespace exact4::detail::partition {
 
-/// A query on its way through the cells. An object can turn up in several of them, and this sees
-/// that it is handed over once.
+/// A query on its way through the cells. An object can turn up in several of them, and this class
+/// sees to it that the Search gets it once.
 class QueryState {
  public:
   QueryState(const Shapes& objects, const FilterFrame& frame, Search& search, const Path& path)
@@ -30,9 +30,11 @@ class QueryState {
     return search_->wants_order() ? piece.from <= search_->horizon() : !search_->done();
   }
 
-  /// For an object that no cell counts in bulk: it is offered once, however often it is proposed.
+  /// For a thin object or a flat, which no cell counts in bulk. It is put aside, and finish()
+  /// offers it once, however often it came.
   void offer_once(Id id);
-  /// For any other: it is handed over if its first common point with the query is in the piece.
+  /// For a thick object, which another cell may count in bulk. It is handed over only if its first
+  /// common point with the query lies in this piece.
   void offer_in_piece(Id id, const QueryPiece& piece);
   /// Call once the query has seen all its cells.
   void finish();

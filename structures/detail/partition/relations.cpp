@@ -1,4 +1,4 @@
-// What the profiles show of an object and a box.
+// Proves that a prepared object misses a padded box, or is wide in it.
 #include <algorithm>
 #include <cmath>
 
@@ -9,7 +9,8 @@
 namespace exact4::detail::partition {
 namespace {
 
-/// Row i holds the coefficients of x, y, z, w and 1 in det(the three generators, axis i, point).
+/// The four hyperplanes that contain a 2-flat and the direction of one axis. Row i holds the
+/// coefficients of x, y, z, w and 1 in det(the three generators, axis i, point).
 [[gnu::always_inline]] inline std::array<std::array<float, 5>, 4> prisms(const float* wedge) {
   UnitWedge<3> unit;
   std::copy_n(wedge, unit.size(), unit.begin());
@@ -31,8 +32,9 @@ struct ValueRange {
   float radius;
 };
 
-// For coefficients of a unit wedge: they are off by 2 units of 2^-24 in length, and the two sums
-// have 16 roundings of terms under 3. That is under 64 units.
+// The range of a linear function on a box in [-1, 1]^4, for coefficients from a unit wedge. In
+// units of 2^-24, they are off by 2 in length, and the two sums have 16 roundings of numbers under
+// 3. That is under 64 units, or 2^-18, which is added to the radius.
 [[gnu::always_inline]] inline ValueRange spread(const std::array<float, 5>& row,
                                                 const PaddedBox& padded) {
   ValueRange result{row[4], 0x1p-18F};
@@ -43,8 +45,9 @@ struct ValueRange {
   return result;
 }
 
-// A 2-flat misses a box only if some hyperplane through it and an axis does. The coefficients are
-// multiples of 2^-40, so wherever one could lead downward, an endless side outweighs all else.
+// A 2-flat misses a box exactly if one of its four prisms does. The box may be unbounded, with
+// `endless` for infinity. That is safe because coefficients are multiples of 2^-40: if one could
+// change the sign along an unbounded axis, its term outweighs all the others.
 bool flat_misses(const float* wedge, const Box& box) {
   constexpr double error = 0x1p-22;
   const auto rows = prisms(wedge);
@@ -65,8 +68,8 @@ bool flat_misses(const float* wedge, const Box& box) {
   return false;
 }
 
-// The two functions map the box to a polygon, with a pair of sides for each axis, and the object
-// into the square [-1, 1]^2.
+// A test of separating axes in the plane. The two slab functions map the object into the square
+// [-1, 1]^2, and the box to a polygon with a pair of sides for each axis. Each such pair is tried.
 bool slabs_miss(const float* row, const PaddedBox& padded) {
   std::array<double, 2> middle{row[4], row[9]};
   for (int axis = 0; axis < 4; ++axis) {
@@ -110,8 +113,11 @@ PaddedBox::PaddedBox(const Box& cell) {
           std::min(std::min(std::min(leave[0], leave[2]), std::min(leave[1], leave[3])), 1.0F)};
 }
 
-// Seen along an axis, a point of the hyperplane is inside a face if it is inside that face's prism.
-// So the best of the four axes decides each face, as tightly as a linear program would.
+// A point of the hyperplane is on the inner side of a face exactly if it is on the inner side of
+// that face's prism along an axis, for any axis not parallel to the hyperplane. `facing` orients
+// those prisms, and is 0 for an axis that may be parallel. So one prism with the whole box inside
+// it, or outside, decides the face, and trying all four is as tight as a linear program. The object
+// is wide if the box is inside for all four faces.
 BoxRelation PreparedObjects::thick_relation(Id id, const PaddedBox& padded) const {
   const std::array<float, 5> plane = hyperplane(id);
   const ValueRange height = spread(plane, padded);
@@ -205,7 +211,8 @@ std::array<CellContents, 2> PreparedObjects::halve(std::span<const Id> ids, cons
     const Id id = *ends[0] = *ends[1] = ids[i];
     const SweptBox& swept = swept_boxes_[id];
     if (classes_[id] == ObjectClass::thin && swept.is_slim()) {
-      // As within() would find for each side, and free of branches that cannot be foretold.
+      // What relation() would find for each side, without branches, which would often be
+      // mispredicted.
       const auto [enter, leave] = swept.within(whole);
       const float middle = (cut - swept.origin[axis]) * swept.inverse_speed[axis];
       const float reach = (cell_margin + swept.radius[axis]) * std::abs(swept.inverse_speed[axis]);

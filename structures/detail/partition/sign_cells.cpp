@@ -12,12 +12,14 @@ namespace {
 
 constexpr int most_halvings = 14;
 constexpr std::size_t most_coefficients = 5 * 3 + 15 + 35 * 2 + 70;
-/// Coefficients are scaled to at most 1, and are then this near the truth after all halvings.
+/// Coefficients start at most 1 in magnitude, and within 2^-36 of the truth. Each halving adds a
+/// few roundings of 2^-53, so this bounds their error with much to spare.
 constexpr double coefficient_error = 0x1p-30;
 
 double factorial(int n) { return n < 2 ? 1 : n * factorial(n - 1); }
 
-/// The linear forms that stand for 1, x, y, z and w. A flat has one point, and directions from it.
+/// The polynomial on a shape, as a homogeneous one in the weights of the shape's generators. These
+/// are its vertices; or for a flat, its first point and the directions from there.
 template <class Number, class Convert>
 std::vector<Number> substituted(const Polynomial& polynomial, const Shape& shape, std::size_t count,
                                 const Convert& convert) {

@@ -15,8 +15,10 @@ namespace exact4::detail::partition {
 /// Bit j of a cell's number is set where polynomial j is positive.
 using CellSet = std::bitset<128>;
 
-/// Finds the sign cells of up to seven polynomials that a simplex or flat may cross, from Bernstein
-/// coefficients on ever smaller parts of it.
+/// Finds the sign cells of up to seven polynomials that a simplex or flat may cross. On a simplex,
+/// a polynomial lies between its least and greatest Bernstein coefficients. The shape is halved
+/// until those tell the signs, or down to a fixed depth, where all cells not yet ruled out are
+/// listed. So the result may have too many cells, but never too few.
 class SignCellFinder {
  public:
   /// For shapes of so many points.
@@ -26,18 +28,20 @@ class SignCellFinder {
   CellSet cells_of(const Shape& shape) const;
 
  private:
-  /// The places of one polynomial's coefficients among those of all.
+  /// Where one polynomial's Bernstein coefficients lie among those of all, and how to halve them.
   struct BernsteinForm {
     Polynomial polynomial;
     std::size_t start;
     std::vector<std::vector<int>> indices;
     std::vector<double> multinomials;
+    /// The places of the coefficients that are its values at the vertices.
     std::array<std::size_t, 5> corners;
     /// By the vertices i < j of an edge, at [j][i].
     std::array<std::array<Halving, 4>, 5> halvings;
   };
   struct Subsimplex;
 
+  /// Writes the coefficients on the whole shape, scaled to at most 1. False if they are all zero.
   bool expand(const BernsteinForm& form, const Shape& shape, std::span<double> coefficients) const;
   void search(const Subsimplex& part, int depth, CellSet& cells) const;
 

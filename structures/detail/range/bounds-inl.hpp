@@ -1,4 +1,6 @@
-// Bounds of a form over a vector of boxes. Highway includes this once for each instruction set.
+// Bounds of a form over a vector of boxes. Each bound_ function gives three numbers for a box: a
+// *value*, a *reach* such that the form stays within value +- reach but for rounding, and a *size*,
+// the sum of the terms' greatest magnitudes. Highway includes this once for each instruction set.
 #if defined(EXACT4_RANGE_BOUNDS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef EXACT4_RANGE_BOUNDS_INL
 #undef EXACT4_RANGE_BOUNDS_INL
@@ -28,22 +30,24 @@ HWY_INLINE std::size_t variable_at(const Monomial& monomial, std::size_t index) 
   return static_cast<unsigned char>(monomial[index]);
 }
 
-// All errors are measured against the size: the sum of the terms' greatest magnitudes over the box.
-// In units of 2^-53 of it, the value, the slopes, the radius and the anchor's value each gather at
-// most terms + variables + degree roundings, and the inputs 3 + 2 degree. This has room to spare.
+// The margin for rounding, as a share of the size. In units of 2^-53 of the size, the value, the
+// slopes, the reach and the anchor's value each gather at most terms + variables + degree
+// roundings, and the inputs add 3 + 2 degree. The margin is 8 (terms + variables + 2 degree + 8)
+// units, which exceeds their sum.
 HWY_INLINE double relative_error(const Support& support) {
   return static_cast<double>(support.monomials.size() + support.variables + 2 * support.degree() +
                              8) *
          0x1p-50;
 }
 
-/// Added to each magnitude, so that no term's size is near underflow, and the relative error covers
-/// it.
+/// Added to the magnitude of each variable. Its power of this degree is at least 2^-450, and
+/// coefficients are at least 2^-500, so no term's size is near underflow. The relative margin then
+/// covers underflow in the values too.
 HWY_INLINE double least_magnitude(std::size_t degree) {
   return std::bit_cast<double>(std::uint64_t{1023 - 450 / std::max<std::size_t>(degree, 1)} << 52);
 }
 
-/// The linear form's value at the centres, its reach from there, and its size.
+/// Adds the bounds of a form that is linear in the columns.
 HWY_INLINE void bound_linear(const InequalityForm& form, const double* box, Values& value,
                              Values& reach, Values& size) {
   const Doubles d;
@@ -130,8 +134,10 @@ HWY_INLINE void bound_polynomial(const InequalityForm& form, const double* box, 
       size = hn::Add(size, product_size);
     }
   }
-  // For |t| <= r and a >= 0, s t + a t^2 is at most |s| r + a r^2, and at least the lesser of
-  // a r^2 - |s| r and -|s| r / 2. Balls far from a large box are told by this.
+  // Each variable's linear and square terms are bounded together. For |t| <= r and a >= 0, s t + a
+  // t^2 is at most `rise` = |s| r + a r^2, and at least -`dip`, the lesser of a r^2 - |s| r and
+  // -|s| r / 2; for a < 0 the two change places. This interval is lopsided, and so can prove that a
+  // large box lies outside a ball where a symmetric one could not.
   for (std::size_t v = 0; v < support.variables; ++v) {
     const Values step = hn::Mul(hn::Abs(hn::Load(d, slopes[v])), radius(v));
     const Values bend = hn::Mul(hn::Mul(hn::Set(d, std::abs(squares[v])), radius(v)), radius(v));

@@ -11,7 +11,8 @@
 // degrees of freedom. Each polynomial is then linear in those, and linear in the monomials' values.
 namespace exact4::detail {
 
-/// Its variables, ascending, each as often as its exponent. A string keeps short ones off the heap.
+/// The variables of a monomial, ascending, each as often as its exponent: x^2 z is {0, 0, 2}. A
+/// string keeps short ones off the heap.
 using Monomial = std::string;
 
 /// Numbers outside these bounds, bar zero, are left to exact arithmetic, and so are higher degrees.
@@ -41,16 +42,18 @@ struct Family {
   /// Writes the values of a support's monomials, or zeros if any is out of bounds.
   static void write_monomials(const Support& support, const PointView& point, double* values);
 
+  /// The formula, and the depth of the stack that evaluates it.
   std::vector<unsigned char> steps;
   std::size_t depth = 0;
   std::vector<Support> supports;
   std::size_t terms = 0;
 };
 
-/// Equal for ranges that are best kept in one family.
+/// Equal for ranges that are best kept in one family: those with one formula and the same degrees,
+/// and, where a polynomial could have many terms, the same monomials.
 std::string family_key(const Range& range);
 
-/// The positions of the ranges, grouped by kinship in the order of their first members.
+/// The positions of the ranges, grouped by family_key() in the order of their first members.
 std::vector<std::vector<std::uint32_t>> group_by_family(std::span<const Range> ranges);
 
 }  // namespace exact4::detail

@@ -1,3 +1,4 @@
+// The vector kernels of forms.hpp.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "exact4/structures/detail/range/forms.cpp"
 #include <hwy/foreach_target.h>

@@ -24,26 +24,28 @@ struct Quadric {
   std::array<std::array<double, one + 1>, one + 1> entries{};
 };
 
+/// One inequality's polynomial as a function of a row, with the other side of the pair fixed.
 struct InequalityForm {
   const Support& support;
   /// If so, the columns are coefficients of ranges, and `coefficients` the monomials of a point.
   /// Otherwise the columns are coordinates of points, and `coefficients` those of a range.
   bool is_linear;
   const double* coefficients;
-  /// They, with any anchor's, are at most these in magnitude.
+  /// For each coefficient, a number whose magnitude is at least the query's plus the anchor's. The
+  /// margin for rounding is measured by these.
   const double* sizes;
-  /// If not null, the same two as quadrics.
+  /// If not null, `coefficients` and `sizes` as quadrics.
   const Quadric* quadric = nullptr;
   const Quadric* quadric_sizes = nullptr;
 };
 
-/// Boxes are laid out as in a node, and only the first `lanes` are sure to be judged. `anchor`, if
-/// not null, is an interval to add. Sets `error` to what rounding can do to the value at any point
-/// of them.
+/// The signs proved on boxes that are laid out as in a node; only the first `lanes` are sure to be
+/// judged. `anchor`, if not null, holds intervals to add to the values. Sets `error` to a bound on
+/// the rounding of the value at any point in the boxes, for signs_on_leaves().
 multilevel::Signs signs_on_boxes(const InequalityForm& form, const double* boxes,
                                  const double* anchor, std::size_t lanes, double& error);
 
-/// Leaves are `stride` apart.
+/// The signs of the values that exceed `error`, on the `wanted` leaves, which are `stride` apart.
 void signs_on_leaves(const InequalityForm& form, const double* leaves, std::size_t stride,
                      unsigned wanted, double error, multilevel::LeafBits& positive,
                      multilevel::LeafBits& negative);
@@ -57,8 +59,8 @@ struct SignCounts {
   std::size_t filtered = 0;
 };
 
-/// Both steps in one, for a quadric and the `wanted` ones of 16 full nodes of height 1. `error` is
-/// that of their own boxes.
+/// Both of the above in one pass, for a quadric and the `wanted` ones of 16 full nodes of height 1.
+/// `error` is what signs_on_boxes() gave for their parent.
 SignCounts count_signs(const InequalityForm& on_boxes, const InequalityForm& on_points,
                        const multilevel::Columns& columns, const double* nodes,
                        const double* leaves, unsigned wanted, double error);

@@ -6,6 +6,7 @@
 #include <exact4/kernel/detail/short_array.hpp>
 #include <exact4/structures/range.hpp>
 
+// The Boolean formula of a range, evaluated in three-valued logic on many pairs at once.
 namespace exact4::detail {
 
 /// A formula is a list of steps in postfix order. A step below 8 is an inequality on the next
@@ -28,7 +29,7 @@ struct RangeAccess {
 bool range_holds(const Range& range, std::span<const Rational> point,
                  std::uint64_t& exact_fallbacks);
 
-/// How many values wait at once, at most.
+/// The greatest height of the stack while the steps are evaluated.
 std::size_t stack_depth(std::span<const unsigned char> steps);
 
 /// A truth value for each bit: where it is known to be true, and where false.

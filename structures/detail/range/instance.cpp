@@ -21,7 +21,7 @@ Signs known_signs(Known known, std::size_t level) {
   return (known.positive >> level & 1) != 0 ? Signs{0xffff, 0} : Signs{0, 0xffff};
 }
 
-/// A key too large for this has no cell, so that the cells' bounds stay finite.
+/// Clears a key that is huge, so that the bounds of cells stay finite. Its query then has no cell.
 void drop_if_vast(std::vector<double>& key) {
   if (!std::ranges::all_of(key, [](double number) { return std::abs(number) < 0x1p900; }))
     key.clear();
@@ -44,6 +44,7 @@ RangeConditions::RangeConditions(const ShapeList& points, const Family* family)
   weigh_coefficients();
 }
 
+// A coefficient matters as much as its monomial is large, summed over a sample of the points.
 void RangeConditions::weigh_coefficients() {
   key_weights.resize(family_->terms);
   std::vector<double> values(family_->terms);
@@ -90,7 +91,8 @@ double RangeConditions::value(std::size_t level, const double* columns,
   return sum;
 }
 
-// Here the roles are swapped: the cell is the box, and each object is a form on it.
+// The roles are the reverse of those in a search: the box holds keys, and each object gives a form
+// on it. The box takes the first lane of a node, so that the same kernels serve.
 void RangeConditions::classify(const multilevel::KeyBox& region,
                                std::span<multilevel::Conflict> conflicts) const {
   AlignedFloats memory(region.low.size() * 2 * fan_out * (sizeof(double) / sizeof(float)));

@@ -8,9 +8,41 @@
 #include <exact4/structures/detail/range/forms.hpp>
 #include <exact4/structures/detail/search.hpp>
 
-// The instance of the multi-level structure for points and ranges: a level for each inequality. The
-// row of a point, as object, or its key, as query, is its coordinates; of a range, its
-// coefficients.
+// Semi-algebraic range searching and point enclosure (Theorem 2.2 of the paper), as an instance of
+// the multi-level structure. ../multilevel/multilevel.hpp has that structure and its terms.
+//
+// Problem. A *range* is a Boolean formula over polynomial inequalities. Find the points in a query
+// range, or the ranges that contain a query point.
+//
+// Terms. Ranges with one formula and a common list of monomials for each inequality, its *support*,
+// are a *family*. They differ only in their coefficients, so each is a point of one space. A *form*
+// is one inequality's polynomial with either the range or the point fixed: a polynomial in the
+// point, or a linear function of the coefficients.
+//
+// Method. Each inequality is a level. The row of a point, or its key if it is the query, is its
+// coordinates; that of a range is its coefficients.
+// 1. Bound each form over a box of rows or keys: by Taylor's theorem if the box holds points, and
+//    as a linear function if it holds ranges.
+// 2. Evaluate the formula on the proved signs, in three-valued logic. The box is a hit, a miss or
+//    open.
+// 3. At a leaf, do the same with the forms' values. Test the pairs that stay open exactly.
+//
+// Exactness rests on these:
+// - Only strict signs are proved, by a margin that covers all rounding, that of rational input
+//   included. So equations and points on a boundary are decided exactly.
+// - The margin is relative, so nothing may overflow or underflow. Numbers that could are replaced
+//   by zeros, or give an infinite margin, and either way prove nothing.
+// - A range has a key, and so enters a cell, only if it is of the family for which the cells were
+//   built.
+// How ranges are grouped into families, and the weights of the keys, decide only speed.
+//
+// Files.
+//   formula.hpp             formulas, and their evaluation in three-valued logic
+//   family.*                families, and the coefficients of ranges and monomials of points as
+//                           doubles
+//   forms.*                 the signs of a form on boxes and on leaves, in vector code
+//   bounds-inl.hpp          the bounds over boxes, and the margin for rounding
+//   instance.*              the objects and the queries, as the structure needs them
 namespace exact4::detail {
 
 class RangeConditions final : public multilevel::Conditions<double> {
@@ -38,9 +70,9 @@ class RangeProbe final : public multilevel::Probe<double> {
   /// If the range is not of the `usual` family, or that is null, it gets one of its own, and no
   /// key.
   void set_range(const Range& range, const ShapeList& points, const Family* usual);
-  /// The answer carries over from the families before.
+  /// Hits add to those found in earlier families, as each family has a structure of its own.
   void set_point(const ShapeView& point, std::span<const Range> ranges, const Family& family);
-  /// Until this is called, it only counts its work.
+  /// Until this is called, the probe is only a sample: it counts its work, and makes no exact test.
   void set_goal(Goal goal);
 
   void set_anchor(std::span<const double> anchor) override;
@@ -67,10 +99,10 @@ class RangeProbe final : public multilevel::Probe<double> {
   std::optional<Family> own_family_;
   bool is_point_ = false;
   bool has_goal_ = false;
-  // The query is the first of its list.
+  // One of these two holds the objects, and the other just the query.
   std::span<const Range> ranges_;
   ShapeList points_;
-  // Set by aim().
+  // Set by set_anchor().
   std::vector<double> difference_;
   std::vector<double> sizes_;
   std::vector<Quadric> quadrics_;

@@ -13,11 +13,13 @@ int longest_axis(const Box& box) {
   return longest;
 }
 
-// The middle is rounded by 2^-25 at most, and ten of those are well within cell_margin.
+// The coefficients are halved at the exact middle, and the box at the rounded one, which is off by
+// at most 2^-25. Ten such errors on an axis are still well within cell_margin.
 std::array<Box, 2> equal_halves(const Box& box, int axis) {
   return halves(box, axis, (box.low[axis] + box.high[axis]) / 2);
 }
 
+/// One side of a linear cut, widened by its tolerance.
 Halfspace halfspace(const Cut& linear, double side) {
   Halfspace result{{}, linear.tolerance()};
   for (const auto& [coefficient, exponents] : linear.polynomial().terms()) {

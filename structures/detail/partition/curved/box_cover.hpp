@@ -11,8 +11,9 @@
 
 namespace exact4::detail::partition {
 
-/// A tree of boxes that hold a curved cell: those in which Bernstein coefficients rule out none of
-/// its conditions. What is certain of an object in all of the boxes is certain in the cell.
+/// A tree of boxes that together hold a curved cell. The root is halved again and again, and a box
+/// is dropped once Bernstein coefficients prove that a condition fails throughout it. What is
+/// proved of an object in all the boxes is true in the cell.
 class BoxCover {
  public:
   /// Boxes that the cell's boundary may cross are halved `depth` times.
@@ -31,17 +32,21 @@ class BoxCover {
     PaddedBox padded;
     std::array<std::uint32_t, 2> children;  // Equal for a leaf.
   };
-  /// A condition that holds on only part of a box, and where its coefficients there are.
+  /// A condition that is undecided on a box, and where its coefficients on that box start in
+  /// `forms_`.
   struct Open {
     Condition condition;
     std::size_t start;
   };
-  /// What an object's hyperplane does in the boxes seen so far.
+  /// Whether, in the boxes seen so far, the object's hyperplane may have points inside the object,
+  /// and outside it. Inside alone makes it wide, and both make it narrow.
   struct Findings {
     bool may_be_inside = false;
     bool may_be_outside = false;
   };
 
+  /// Covers the cell within a box, given a range of `open_`. Returns the node, or nothing if it is
+  /// empty.
   std::optional<std::uint32_t> grow(const Box& box, std::size_t first_open, std::size_t end_open,
                                     int depth);
   void examine(const PreparedObjects& prepared, Id id, EdgeInterval stretch, const Node& node,

@@ -14,7 +14,7 @@
 
 namespace exact4::detail::partition {
 
-/// The ways that a piece in a zero set can take.
+/// The ways that a piece in a zero set can take. They are counted so that tests can reach each.
 enum class Route {
   hyperplane,     ///< The same problem one dimension down.
   sheets,         ///< The monotone sheets of a curved factor.
@@ -24,7 +24,7 @@ enum class Route {
   no_memory,      ///< To each object in turn, as the cap leaves no room for a structure.
 };
 
-/// The cells of the dictated cuts need more memory than the cap allows.
+/// The cells of the user's cuts need more memory than the cap allows.
 class CutsTooLarge : public LimitError {
  public:
   CutsTooLarge() : LimitError("the cells of the given cuts exceed the cap on an index's memory") {}
@@ -51,7 +51,7 @@ struct CurvedContext {
   std::int64_t spare_bytes;
   /// Held while a zero set is built, so that no two count on the same spare bytes.
   std::mutex spending;
-  /// How often each was taken.
+  /// How often each route was taken.
   std::array<std::atomic<std::uint64_t>, static_cast<std::size_t>(Route::no_memory) + 1> routes{};
 
  private:

@@ -13,13 +13,15 @@ namespace {
 
 constexpr std::size_t points_per_cell = 64;
 
-// Each condition about halves the cell. Long lists are worth a finer cover.
+// The depth of a cover: one halving for each condition, as each about halves the cell, and more for
+// a longer list of objects.
 int finest_cover(std::size_t conditions, std::size_t objects) {
   return std::min(
       static_cast<int>(conditions) + std::clamp<int>(std::bit_width(objects) + 1, 6, 14), 32);
 }
 
-// Where boundaries wind, the boxes double with each level, so their number is kept in proportion.
+// The depth for the covers of a cell's children. Along a winding boundary the boxes can double with
+// each level, so it is adjusted to keep their number in proportion to that of the objects.
 int affordable_cover(int depth, std::size_t boxes_seen, std::size_t objects) {
   const auto bits = [](std::size_t count) { return static_cast<int>(std::bit_width(count)); };
   return std::max(

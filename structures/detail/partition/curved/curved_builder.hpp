@@ -17,9 +17,11 @@ struct CurvedNode {
   const Cut* cut = nullptr;
   /// The negative side; the positive one follows it.
   std::uint32_t children = 0;
-  /// All that define the cell.
+  /// The signs of all cuts on the way from the root, which define the cell.
   std::vector<Condition> conditions;
-  /// Unless it is a leaf, the narrow objects, from which the cut's zero set takes its own.
+  /// The narrow objects that the node's own lists lack. An inner node keeps them for the tree of
+  /// its cut's zero set. A leaf has any only if it lies on no sheet, and keeps them for the
+  /// fallback.
   std::vector<Id> passed_on = {};
 };
 
@@ -30,13 +32,13 @@ class CurvedBuilder {
   CurvedBuilder(const PreparedObjects& prepared, const Box& root, std::vector<Condition> conditions,
                 std::span<const Id> ids, std::optional<int> omitted_axis = std::nullopt);
 
-  /// Splits all the newest cells by this cut, as long as the bytes stay within the budget.
-  /// Returns whether they did.
+  /// Splits all the newest cells by this cut, as long as the bytes stay within the budget. Returns
+  /// whether all were split.
   bool split_by(const Cut& cut, double byte_budget);
   /// Splits the newest cells that have more than `leaf_size` narrow objects, within the budget.
   /// Those that come from one cell in this round share a cut. Returns whether any was split.
   bool deepen(int degree, double byte_budget, double leaf_size);
-  /// Keeps a cell of the last level whole, and takes its narrow objects out of it.
+  /// Moves a cell's narrow objects to its node's `passed_on`. Later levels leave such a cell whole.
   void pass_on(std::size_t index);
 
   /// The cells from this one on make up the last level.
@@ -49,11 +51,12 @@ class CurvedBuilder {
   std::deque<Cut> fitted_cuts;
 
  private:
+  /// What the cover of a new cell shows.
   struct Survey {
     Cell cell;
-    /// On its narrow objects.
+    /// Points near its narrow objects, which the next fitted cut is to bisect.
     Points points;
-    /// That which the covers of its two sides can afford.
+    /// The depth that the covers of its two sides can afford.
     int cover_depth = 0;
   };
 

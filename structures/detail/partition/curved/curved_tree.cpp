@@ -11,7 +11,9 @@
 namespace exact4::detail::partition {
 namespace {
 
-// The planned depth is that for boxes; but a degree shows only at the end of its first round.
+// Adds the fitted cuts, and returns the storage to report. The depth is that planned for a k-d
+// tree, but at least one round, since only the last cuts of a round have the degree that was asked
+// for.
 double fit_cuts(const CurvedContext& context, CurvedBuilder& builder, int levels_done,
                 double least_bytes, double cap) {
   constexpr double first_leaf_size = 8;
@@ -69,7 +71,8 @@ class Unindexed final : public Hierarchy {
   std::span<const Id> ids_;
 };
 
-/// Cuts a zero set into its sheets, and leaves out what lies on none.
+/// Cuts a zero set by the signs of its derivatives. Cells that are no sheet are cut no further, and
+/// their narrow objects are set aside for the fallback.
 void cut_into_sheets(const Strata& strata, CurvedBuilder& builder, double cap) {
   for (const Cut& derivative : strata.derivatives) {
     if (!builder.split_by(derivative, cap)) return;

@@ -11,8 +11,8 @@
 namespace exact4::detail::partition {
 namespace {
 
-// A part ends this near a root, on each axis, of the segment between two rounded points. With the
-// roundings of those and of t, it is within 2^-31 of the zero set.
+// How closely, on each axis, a root is located on the segment between the rounded ends of a piece.
+// With the errors of those ends and of rounding t, a part then ends within 2^-31 of the zero set.
 constexpr double root_accuracy = 0x1p-33;
 
 /// A positive multiple whose largest coefficient is 1 or -1.
@@ -34,7 +34,7 @@ Point in_frame(const PointView& point, const FilterFrame& frame) {
   return {place(0), place(1), place(2), place(3)};
 }
 
-/// Joins stretches that follow each other into parts.
+/// Writes the parts of a piece from its start on, and joins neighbours of equal sign.
 class SignedPieceWriter {
  public:
   SignedPieceWriter(const QueryPiece& piece, std::vector<SignedPiece>& parts)
@@ -65,10 +65,13 @@ Cut::Cut(const Polynomial& in_frame, const Box& root) : polynomial_(normalised(i
     form_.push_back(ball.centre);
     tolerance_ = std::max(tolerance_, ball.radius);
   }
-  // In [-1, 1]^4, a step changes a term by at most its length times the degree and the coefficient.
+  // In [-1, 1]^4, a step of h on each axis changes a term by at most h times the degree and the
+  // coefficient. Here h is twice the 2^-31 by which a part can overshoot, which leaves room for the
+  // roundings of the halvings.
   for (const Polynomial::Term& term : polynomial_.terms())
     tolerance_ += 0x1p-30 * polynomial_.degree() * std::abs(term.coefficient.to_double());
 
+  // Dividing by the binomials along each axis gives the Bernstein coefficients.
   std::size_t stride = form_.size();
   for (int axis = 0; axis < 4; ++axis) {
     const std::size_t degree = polynomial_.degree(axis);
@@ -107,7 +110,8 @@ bool Cut::split_in_doubles(const QueryPiece& piece, const Path& path,
                            std::vector<SignedPiece>& parts) const {
   const Vector4 from = path.at(piece.from);
   const Vector4 to = path.at(piece.to);
-  // Rounding may have moved these two out of the zero set.
+  // If both ends are this near the zero set, the true line may lie in it, which only exact
+  // arithmetic can tell.
   if (std::abs(value_at(from)) <= tolerance_ && std::abs(value_at(to)) <= tolerance_) return false;
   const std::optional<FilteredRoots> roots =
       filter_signs_along(polynomial_, exactly(from), exactly(to));
@@ -134,7 +138,8 @@ void Cut::split_exactly(const QueryPiece& piece, const QueryState& state,
       polynomial_.on_segment(in_frame(query[0], state.frame()), in_frame(query[1], state.frame()));
   SignedPieceWriter writer(piece, parts);
   if (in_t.is_zero()) return writer.extend_to(piece.to, Sign::zero);
-  // A middle can be a root, or beyond one, only if the whole stretch is within rounding of it.
+  // The exact sign at its middle gives a part its side. The middle can be a root, or lie beyond
+  // one, only if the whole part is within rounding of that root, and then either side will do.
   const auto extend_to = [&](double t) {
     const bool is_below = in_t((Rational(writer.reached()) + t) / 2).sign() == Sign::negative;
     writer.extend_to(t, is_below ? Sign::negative : Sign::positive);

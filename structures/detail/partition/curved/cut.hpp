@@ -25,16 +25,17 @@ class Cut {
   /// Rounded, and so only good for guesses.
   double value_at(const Vector4& point) const;
 
-  /// Appends the parts of the piece, in order. They end at the roots, rounded to doubles, so a side
-  /// holds its boundary and may reach past it, to values of `tolerance` at most. The sign is zero
+  /// Appends the parts of the piece, in order. They end at the roots, rounded to doubles, so a part
+  /// may reach past the zero set, but only to values of magnitude tolerance(). The sign is zero
   /// exactly if the query's whole line lies in the zero set.
   void split(const QueryPiece& piece, const QueryState& state,
              std::vector<SignedPiece>& parts) const;
 
-  /// The Bernstein coefficients on the root.
+  /// The Bernstein coefficients on the root box.
   const std::vector<double>& form() const { return form_; }
   const Halving& halving(int axis) const { return halvings_[axis]; }
-  /// Also covers the errors of the coefficients, after any number of halvings up to 2^10.
+  /// Bounds how far a part reaches past the zero set, in value, together with the error of the
+  /// Bernstein coefficients after up to 2^10 halvings.
   double tolerance() const { return tolerance_; }
 
   std::size_t bytes() const { return 1024 + 200 * polynomial_.terms().size() + 20 * form_.size(); }
@@ -51,7 +52,7 @@ class Cut {
   double tolerance_ = 0;
 };
 
-/// Holds on a cell.
+/// A cut has this sign throughout a cell.
 struct Condition {
   const Cut* cut;
   Sign sign;
