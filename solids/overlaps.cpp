@@ -5,8 +5,8 @@
 
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/polling.hpp>
-#include <exact4/solids/detail/arrangement/complex.hpp>
 #include <exact4/solids/detail/arrangement/scene.hpp>
+#include <exact4/solids/detail/arrangement/subdivision.hpp>
 #include <exact4/structures/detail/searcher.hpp>
 
 namespace exact4 {

@@ -15,8 +15,8 @@
 #include <exact4/meshes/detail/corners.hpp>
 #include <exact4/meshes/topology.hpp>
 #include <exact4/solids/detail/boolean/windings.hpp>
+#include <exact4/solids/detail/rounding/inverted_shells.hpp>
 #include <exact4/solids/detail/rounding/mender.hpp>
-#include <exact4/solids/detail/rounding/shells.hpp>
 #include <exact4/structures/pairs.hpp>
 
 namespace exact4 {

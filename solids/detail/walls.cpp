@@ -9,7 +9,7 @@
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/meshes/detail/faces.hpp>
-#include <exact4/solids/detail/arrangement/containers.hpp>
+#include <exact4/solids/detail/arrangement/cache.hpp>
 #include <exact4/solids/detail/rays.hpp>
 #include <exact4/structures/detail/searcher.hpp>
 #include <exact4/structures/pairs.hpp>

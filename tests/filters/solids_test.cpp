@@ -1,10 +1,10 @@
 #include <numeric>
 
 #include <exact4/kernel/numbers/detail/integer_vector.hpp>
-#include <exact4/meshes/detail/cutting/local_frame.hpp>
+#include <exact4/meshes/detail/cutting/local_chart.hpp>
 #include <exact4/meshes/detail/filling/polygon.hpp>
-#include <exact4/solids/detail/arrangement/frame.hpp>
-#include <exact4/solids/detail/boolean/cover.hpp>
+#include <exact4/solids/detail/arrangement/host_geometry.hpp>
+#include <exact4/solids/detail/boolean/owner_finder.hpp>
 #include <tests/filters/inputs.hpp>
 #include <tests/support/catch.hpp>
 #include <tests/support/environment.hpp>

@@ -3,9 +3,9 @@
 #include <map>
 #include <set>
 
-#include <exact4/meshes/detail/filling/complex.hpp>
 #include <exact4/meshes/detail/filling/polygon.hpp>
 #include <exact4/meshes/detail/filling/polyhedron.hpp>
+#include <exact4/meshes/detail/filling/tet_mesh.hpp>
 #include <tests/support/environment.hpp>
 #include <tests/support/oracle/oracle.hpp>
 #include <tests/support/oracle/scene.hpp>

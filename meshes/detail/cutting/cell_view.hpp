@@ -9,7 +9,7 @@
 #include <gmpxx.h>
 
 #include <exact4/meshes/detail/cutting/cut_face.hpp>
-#include <exact4/meshes/detail/cutting/local_frame.hpp>
+#include <exact4/meshes/detail/cutting/local_chart.hpp>
 
 namespace exact4::detail {
 

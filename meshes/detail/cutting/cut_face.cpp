@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-#include <exact4/meshes/detail/cutting/local_frame.hpp>
+#include <exact4/meshes/detail/cutting/local_chart.hpp>
 #include <exact4/meshes/detail/cutting/polygon_search.hpp>
 #include <exact4/predicates/orientation.hpp>
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include <exact4/meshes/detail/cutting/cut_face.hpp>
-#include <exact4/meshes/detail/cutting/local_frame.hpp>
+#include <exact4/meshes/detail/cutting/local_chart.hpp>
 
 // Searches for a cut of the polygon that runs through a frame's points in order. Each returns
 // nothing if it fails.

@@ -1,4 +1,4 @@
-#include <exact4/meshes/detail/filling/complex.hpp>
+#include <exact4/meshes/detail/filling/tet_mesh.hpp>
 
 #include <numeric>
 #include <utility>

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include <exact4/meshes/detail/filling/frame.hpp>
+#include <exact4/meshes/detail/filling/vertex_table.hpp>
 
 namespace exact4::detail::meshing {
 

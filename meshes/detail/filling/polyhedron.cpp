@@ -7,7 +7,7 @@
 
 #include <exact4/kernel/detail/disjoint_sets.hpp>
 #include <exact4/kernel/detail/polling.hpp>
-#include <exact4/meshes/detail/filling/filling.hpp>
+#include <exact4/meshes/detail/filling/recovery.hpp>
 
 namespace exact4::detail::meshing {
 namespace {

@@ -1,4 +1,4 @@
-#include <exact4/meshes/detail/filling/filling.hpp>
+#include <exact4/meshes/detail/filling/recovery.hpp>
 
 #include <map>
 #include <utility>

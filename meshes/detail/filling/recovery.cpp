@@ -1,6 +1,6 @@
 #include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/meshes/detail/filling/ensure.hpp>
-#include <exact4/meshes/detail/filling/filling.hpp>
+#include <exact4/meshes/detail/filling/recovery.hpp>
 
 #include <utility>
 

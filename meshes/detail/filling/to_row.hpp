@@ -3,7 +3,7 @@
 #include <utility>
 
 #include <exact4/kernel/numbers/detail/integer_vector.hpp>
-#include <exact4/meshes/detail/filling/frame.hpp>
+#include <exact4/meshes/detail/filling/vertex_table.hpp>
 
 namespace exact4::detail::meshing {
 

@@ -3,7 +3,7 @@
 #include <exact4/kernel/detail/lists.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/polling.hpp>
-#include <exact4/solids/detail/arrangement/shells.hpp>
+#include <exact4/solids/detail/arrangement/radial_order.hpp>
 #include <exact4/solids/detail/arrangement/state.hpp>
 
 // Call the walls that ridges connect a component. Space stays simply connected without the faces of

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <exact4/solids/detail/arrangement/complex.hpp>
 #include <exact4/solids/detail/arrangement/scene.hpp>
+#include <exact4/solids/detail/arrangement/subdivision.hpp>
 
 namespace exact4::detail::arrangement {
 

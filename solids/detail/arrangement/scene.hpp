@@ -2,7 +2,7 @@
 
 #include <exact4/kernel/mesh.hpp>
 #include <exact4/solids/arrangement.hpp>
-#include <exact4/solids/detail/arrangement/hull.hpp>
+#include <exact4/solids/detail/arrangement/input_hull.hpp>
 #include <exact4/solids/detail/arrangement/memory_limit.hpp>
 
 namespace exact4::detail::arrangement {

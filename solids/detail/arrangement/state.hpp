@@ -2,7 +2,7 @@
 
 #include <exact4/kernel/detail/lazy.hpp>
 #include <exact4/solids/detail/arrangement/face_table.hpp>
-#include <exact4/solids/detail/arrangement/locator.hpp>
+#include <exact4/solids/detail/arrangement/point_location.hpp>
 
 namespace exact4::detail {
 

@@ -10,8 +10,8 @@
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/meshes/detail/filling/polygon.hpp>
 #include <exact4/meshes/detail/filling/polyhedron.hpp>
-#include <exact4/solids/detail/boolean/cover.hpp>
-#include <exact4/solids/detail/boolean/projection.hpp>
+#include <exact4/solids/detail/boolean/hyperplane_projection.hpp>
+#include <exact4/solids/detail/boolean/owner_finder.hpp>
 
 namespace exact4::detail::meshing {
 namespace {

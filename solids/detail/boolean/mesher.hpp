@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include <exact4/solids/detail/boolean/outline.hpp>
+#include <exact4/solids/detail/boolean/merged_boundary.hpp>
 
 namespace exact4::detail::meshing {
 

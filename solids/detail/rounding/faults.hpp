@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include <exact4/solids/detail/rounding/draft.hpp>
 #include <exact4/solids/detail/rounding/inspector.hpp>
 #include <exact4/solids/detail/rounding/neighbours.hpp>
+#include <exact4/solids/detail/rounding/working_mesh.hpp>
 
 // original.hpp explains the terms.
 namespace exact4::detail::rounding {

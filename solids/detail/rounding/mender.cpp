@@ -4,8 +4,8 @@
 #include <numeric>
 
 #include <exact4/kernel/detail/lists.hpp>
+#include <exact4/solids/detail/rounding/edit_proposer.hpp>
 #include <exact4/solids/detail/rounding/faults.hpp>
-#include <exact4/solids/detail/rounding/site.hpp>
 
 // Rounding harms a mesh where two of its faces are about a unit in the last place apart: the ends
 // of a tiny edge, the two sides of a sliver, the walls of a thin gap. They must be parted or

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exact4/solids/detail/arrangement/frame.hpp>
+#include <exact4/solids/detail/arrangement/host_geometry.hpp>
 
 namespace exact4::detail::arrangement {
 

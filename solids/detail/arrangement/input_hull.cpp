@@ -1,4 +1,4 @@
-#include <exact4/solids/detail/arrangement/hull.hpp>
+#include <exact4/solids/detail/arrangement/input_hull.hpp>
 
 #include <algorithm>
 #include <bit>

@@ -1,4 +1,4 @@
-#include <exact4/solids/detail/boolean/projection.hpp>
+#include <exact4/solids/detail/boolean/hyperplane_projection.hpp>
 
 #include <exact4/kernel/numbers/detail/gmp.hpp>
 

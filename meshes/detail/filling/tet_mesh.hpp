@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <exact4/kernel/detail/lists.hpp>
-#include <exact4/meshes/detail/filling/frame.hpp>
+#include <exact4/meshes/detail/filling/vertex_table.hpp>
 
 namespace exact4::detail::meshing {
 

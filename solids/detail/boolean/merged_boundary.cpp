@@ -1,4 +1,4 @@
-#include <exact4/solids/detail/boolean/outline.hpp>
+#include <exact4/solids/detail/boolean/merged_boundary.hpp>
 
 #include <utility>
 

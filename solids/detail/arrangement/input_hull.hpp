@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include <exact4/solids/detail/arrangement/corners.hpp>
+#include <exact4/solids/detail/arrangement/input_corners.hpp>
 
 namespace exact4::detail::arrangement {
 

@@ -1,4 +1,4 @@
-#include <exact4/solids/detail/arrangement/corners.hpp>
+#include <exact4/solids/detail/arrangement/input_corners.hpp>
 
 #include <exact4/kernel/detail/scratch.hpp>
 

@@ -1,4 +1,4 @@
-#include <exact4/solids/detail/arrangement/locator.hpp>
+#include <exact4/solids/detail/arrangement/point_location.hpp>
 
 #include <algorithm>
 

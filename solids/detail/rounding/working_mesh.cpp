@@ -1,4 +1,4 @@
-#include <exact4/solids/detail/rounding/draft.hpp>
+#include <exact4/solids/detail/rounding/working_mesh.hpp>
 
 #include <algorithm>
 #include <map>

@@ -1,4 +1,4 @@
-#include <exact4/meshes/detail/filling/frame.hpp>
+#include <exact4/meshes/detail/filling/vertex_table.hpp>
 
 #include <algorithm>
 #include <cmath>

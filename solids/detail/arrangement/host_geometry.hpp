@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exact4/solids/detail/arrangement/hull.hpp>
+#include <exact4/solids/detail/arrangement/input_hull.hpp>
 
 namespace exact4::detail::arrangement {
 

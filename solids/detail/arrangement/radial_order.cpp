@@ -1,4 +1,4 @@
-#include <exact4/solids/detail/arrangement/shells.hpp>
+#include <exact4/solids/detail/arrangement/radial_order.hpp>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <exact4/solids/detail/arrangement/complex.hpp>
+#include <exact4/solids/detail/arrangement/subdivision.hpp>
 
 #include <algorithm>
 #include <bit>

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <exact4/kernel/mesh.hpp>
-#include <exact4/meshes/detail/filling/frame.hpp>
+#include <exact4/meshes/detail/filling/vertex_table.hpp>
 #include <exact4/solids/arrangement.hpp>
 
 namespace exact4::detail::meshing {

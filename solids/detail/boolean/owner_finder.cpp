@@ -1,10 +1,10 @@
-#include <exact4/solids/detail/boolean/cover.hpp>
+#include <exact4/solids/detail/boolean/owner_finder.hpp>
 
 #include <utility>
 
 #include <exact4/kernel/detail/polling.hpp>
-#include <exact4/meshes/detail/filling/complex.hpp>
 #include <exact4/meshes/detail/filling/ensure.hpp>
+#include <exact4/meshes/detail/filling/tet_mesh.hpp>
 
 namespace exact4::detail::meshing {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <exact4/kernel/numbers/detail/integer_vector.hpp>
-#include <exact4/solids/detail/arrangement/containers.hpp>
+#include <exact4/solids/detail/arrangement/cache.hpp>
 
 namespace exact4::detail::arrangement {
 

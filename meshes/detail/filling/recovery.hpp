@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include <exact4/meshes/detail/filling/complex.hpp>
 #include <exact4/meshes/detail/filling/polyhedron.hpp>
+#include <exact4/meshes/detail/filling/tet_mesh.hpp>
 
 namespace exact4::detail::meshing {
 

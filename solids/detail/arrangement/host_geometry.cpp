@@ -1,4 +1,4 @@
-#include <exact4/solids/detail/arrangement/frame.hpp>
+#include <exact4/solids/detail/arrangement/host_geometry.hpp>
 
 #include <algorithm>
 #include <bit>

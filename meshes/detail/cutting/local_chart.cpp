@@ -1,4 +1,4 @@
-#include <exact4/meshes/detail/cutting/local_frame.hpp>
+#include <exact4/meshes/detail/cutting/local_chart.hpp>
 
 #include <algorithm>
 #include <bit>

@@ -1,4 +1,4 @@
-#include <exact4/solids/detail/rounding/shells.hpp>
+#include <exact4/solids/detail/rounding/inverted_shells.hpp>
 
 #include <optional>
 

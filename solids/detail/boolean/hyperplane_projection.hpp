@@ -2,7 +2,7 @@
 
 #include <exact4/kernel/numbers/detail/integer_vector.hpp>
 #include <exact4/meshes/detail/corners.hpp>
-#include <exact4/meshes/detail/filling/frame.hpp>
+#include <exact4/meshes/detail/filling/vertex_table.hpp>
 
 namespace exact4::detail::meshing {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <exact4/kernel/detail/random.hpp>
-#include <exact4/solids/detail/rounding/draft.hpp>
+#include <exact4/solids/detail/rounding/working_mesh.hpp>
 
 // original.hpp explains the terms.
 namespace exact4::detail::rounding {

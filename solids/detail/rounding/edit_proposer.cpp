@@ -1,4 +1,4 @@
-#include <exact4/solids/detail/rounding/site.hpp>
+#include <exact4/solids/detail/rounding/edit_proposer.hpp>
 
 #include <algorithm>
 #include <bit>

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include <exact4/solids/detail/boolean/projection.hpp>
+#include <exact4/solids/detail/boolean/hyperplane_projection.hpp>
 #include <exact4/structures/index.hpp>
 
 namespace exact4::detail::meshing {
