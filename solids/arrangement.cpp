@@ -10,11 +10,11 @@
 namespace exact4 {
 namespace {
 
-using namespace detail::arrangement;
 using detail::ArrangementState;
 
 std::shared_ptr<const ArrangementState> build(Shapes tetrahedra, const ArrangementOptions& options,
                                               const Progress& progress) {
+  using namespace detail::arrangement;
   MemoryLimit limit(options.max_bytes);
   admit(tetrahedra, limit);
   // Finding the pairs and cutting each go once through the tetrahedra.
@@ -41,14 +41,15 @@ void require_face(const ArrangementState& state, Arrangement::Face face) {
   }
 }
 
-std::vector<Arrangement::Face> to_faces(std::span<const FaceCode> codes) {
+std::vector<Arrangement::Face> to_faces(std::span<const detail::arrangement::FaceCode> codes) {
   std::vector<Arrangement::Face> faces(codes.size());
-  std::ranges::transform(codes, faces.begin(), to_face);
+  std::ranges::transform(codes, faces.begin(), detail::arrangement::to_face);
   return faces;
 }
 
-Lists find_coboundaries(const FaceTable& table, int dimension) {
-  Lists coboundaries;
+detail::FlatLists find_coboundaries(const detail::arrangement::FaceTable& table, int dimension) {
+  using namespace detail::arrangement;
+  detail::FlatLists coboundaries;
   coboundaries.gather(table.count(dimension), [&](const auto& add) {
     for (int upper = dimension + 1; upper < 5; ++upper) {
       for (std::uint32_t id = 0; id < table.count(upper); ++id) {
@@ -64,10 +65,10 @@ Lists find_coboundaries(const FaceTable& table, int dimension) {
 
 }  // namespace
 
-const Cuts& ArrangementState::cuts() const {
+const detail::arrangement::Cuts& ArrangementState::cuts() const {
   return found_cuts.get([&] {
-    Cuts cuts;
-    MemoryLimit limit(options.max_bytes);
+    arrangement::Cuts cuts;
+    arrangement::MemoryLimit limit(options.max_bytes);
     run([&] { cuts = find_cuts(scene, tetrahedra, options, limit); });
     return cuts;
   });
@@ -89,15 +90,16 @@ const Shapes& Arrangement::tetrahedra() const& noexcept { return state_->tetrahe
 Statistics Arrangement::statistics() const { return state_->cuts().statistics; }
 
 std::array<std::size_t, 5> Arrangement::f_vector() const noexcept {
-  const FaceTable& table = state_->table;
+  const auto& table = state_->table;
   return {table.count(0), table.count(1), table.count(2), table.count(3), table.count(4)};
 }
 
 std::vector<InputFace> Arrangement::label(Face face) const {
+  using namespace detail::arrangement;
   require_face(*state_, face);
   std::vector<InputFace> label;
   if (face.dimension == 4) return label;
-  const Lists& later =
+  const detail::FlatLists& later =
       state_->later_equal_faces.get([&] { return state_->scene.later_equal_faces(); });
   for (const Slot first : state_->table.labels[face.dimension][face.id]) {
     label.push_back(to_input_face(first));
@@ -132,14 +134,14 @@ Arrangement::Sides Arrangement::sides(Wall wall) const {
 
 Arrangement::Sides Arrangement::sides(Wall wall, Id tetrahedron) const {
   const Sides by_owner = sides(wall);
-  const Scene& scene = state_->scene;
+  const auto& scene = state_->scene;
   if (tetrahedron >= scene.size() ||
       !std::ranges::binary_search(state_->table.labels[3][wall.id], scene.face(tetrahedron, 15))) {
     throw ArgumentError("tetrahedron " + std::to_string(tetrahedron) + " does not hold wall " +
                         std::to_string(wall.id));
   }
   const detail::DefaultFloatMode mode;
-  const Hull& owner = scene.hull(state_->table.owner(3, wall.id));
+  const auto& owner = scene.hull(state_->table.owner(3, wall.id));
   if (owner.agrees_with(scene.hull(tetrahedron), scene.corners())) return by_owner;
   return {by_owner.positive, by_owner.negative};
 }
@@ -149,12 +151,13 @@ Rational Arrangement::volume(Cell cell) const {
   if (cell == unbounded_cell()) throw ArgumentError("the unbounded cell has no volume");
   return state_->volumes.get([&] {
     std::vector<Rational> volumes;
-    state_->run([&] { volumes = find_volumes(*state_); });
+    state_->run([&] { volumes = detail::arrangement::find_volumes(*state_); });
     return volumes;
   })[cell.id - 1];
 }
 
 Arrangement::Face Arrangement::locate(const Point& point) const {
+  using namespace detail::arrangement;
   const detail::DefaultFloatMode mode;
   const ArrangementState& state = *state_;
   const Index& index = state.index.get([&] {

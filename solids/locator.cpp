@@ -15,7 +15,7 @@ namespace exact4 {
 namespace {
 
 /// What a ray from a point tells.
-struct Outlook {
+struct RayReport {
   /// Just beyond the point.
   int winding = 0;
   /// The tetrahedra that hold the point.
@@ -23,19 +23,19 @@ struct Outlook {
 };
 
 /// Nothing if the ray grazes.
-std::optional<Outlook> look(const Solid& solid, const Point& point, const Point& through,
-                            const std::vector<Id>& met) {
-  Outlook outlook;
+std::optional<RayReport> look(const Solid& solid, const Point& point, const Point& through,
+                              const std::vector<Id>& met) {
+  RayReport report;
   const auto cross = [&](Id id, int turn) {
-    outlook.winding += turn;
-    if (turn == 0) outlook.touching.push_back(id);
+    report.winding += turn;
+    if (turn == 0) report.touching.push_back(id);
   };
   if (!detail::follow_ray(solid.tetrahedra(), point, through, met, cross)) return std::nullopt;
-  return outlook;
+  return report;
 }
 
 bool is_on_boundary(const Solid& solid, const Index& index, const Point& point,
-                    const Point& through, const Outlook& ahead) {
+                    const Point& through, const RayReport& ahead) {
   if (ahead.touching.empty()) return false;
   // Where the boundary is flat or nearly so, the opposite ray is proof enough.
   const Point opposite = point + (point - through);
@@ -66,7 +66,7 @@ std::vector<Location> Locator::locate(const Shapes& points, const Progress& prog
   if (mesh.size() == 0) return locations;
 
   const detail::DefaultFloatMode float_mode;
-  const detail::Aim aim(index_.objects());
+  const detail::RayChooser choose_ray(index_.objects());
   constexpr std::size_t block = 1 << 14;
   constexpr std::size_t grain = 64;
   for (std::size_t first = 0; first < points.size(); first += block) {
@@ -75,19 +75,19 @@ std::vector<Location> Locator::locate(const Shapes& points, const Progress& prog
     for (std::size_t at = 0; at < count; ++at) {
       const Point point = detail::to_point(detail::view(points, first + at)[0]);
       detail::Random parallel(1);
-      rays.push_back(Ray(point, aim(point, parallel)));
+      rays.push_back(Ray(point, choose_ray(point, parallel)));
     }
     const std::vector<std::vector<Id>> met = index_.report(rays);
     const auto locate_one = [&](std::size_t at) {
       const Point point = detail::to_point(detail::view(rays, at)[0]);
       Point through = detail::to_point(detail::view(rays, at)[1]);
-      std::optional<Outlook> outlook = look(solid_, point, through, met[at]);
-      for (detail::Random random(2); !outlook;) {
-        through = aim(point, random);
-        outlook = look(solid_, point, through, index_.report(Ray(point, through)));
+      std::optional<RayReport> report = look(solid_, point, through, met[at]);
+      for (detail::Random random(2); !report;) {
+        through = choose_ray(point, random);
+        report = look(solid_, point, through, index_.report(Ray(point, through)));
       }
-      if (is_on_boundary(solid_, index_, point, through, *outlook)) return Location::boundary;
-      return detail::is_filled(solid_, outlook->winding) ? Location::inside : Location::outside;
+      if (is_on_boundary(solid_, index_, point, through, *report)) return Location::boundary;
+      return detail::is_filled(solid_, report->winding) ? Location::inside : Location::outside;
     };
     detail::with_threads(count > grain ? threads_ : 1, [&] {
       detail::parallel_for(count, grain, [&](std::size_t from, std::size_t to) {

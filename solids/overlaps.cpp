@@ -9,18 +9,17 @@
 #include <exact4/solids/detail/arrangement/subdivision.hpp>
 #include <exact4/structures/detail/searcher.hpp>
 
-namespace exact4 {
+namespace exact4::detail::arrangement {
 namespace {
 
-using namespace detail::arrangement;
 using LaterNeighbours = std::vector<std::vector<Id>>;
 
 LaterNeighbours find_later_neighbours(const Shapes& tetrahedra, const ArrangementOptions& options,
                                       MemoryLimit& limit) {
   LaterNeighbours later(tetrahedra.size());
-  const detail::Searcher searcher(tetrahedra, index_options(tetrahedra, options));
-  searcher.run(searcher.objects(), {detail::Goal::report, detail::Pairing::later_objects}, {},
-               [&](std::size_t id, detail::Search& search) {
+  const Searcher searcher(tetrahedra, index_options(tetrahedra, options));
+  searcher.run(searcher.objects(), {Goal::report, Pairing::later_objects}, {},
+               [&](std::size_t id, Search& search) {
                  later[id] = search.take_ids();
                  limit.take(later[id].capacity() * sizeof(Id));
                  return true;
@@ -35,11 +34,11 @@ class TupleFinder {
   using Tuple = std::array<Id, Size>;
 
   TupleFinder(const Scene& scene, const LaterNeighbours& later, MemoryLimit& limit)
-      : scene_(scene), later_(later), limit_(limit), frame_(scene.corners()) {}
+      : scene_(scene), later_(later), limit_(limit), geometry_(scene.corners()) {}
 
   void find(Id host, std::vector<Tuple>& found) {
-    frame_.reset(scene_.hull(host));
-    complexes_[0].reset();
+    geometry_.reset(scene_.hull(host));
+    subdivisions_[0].reset();
     tuple_[0] = host;
     candidates_[0] = later_[host];
     extend(1, scene_.hull(host).whole(), found);
@@ -50,7 +49,7 @@ class TupleFinder {
   void extend(std::size_t size, PieceId common, std::vector<Tuple>& found) {
     const std::vector<Id>& candidates = candidates_[size - 1];
     for (auto next = candidates.begin(); next != candidates.end(); ++next) {
-      detail::poll_now_and_then(next - candidates.begin());
+      poll_now_and_then(next - candidates.begin());
       tuple_[size] = *next;
       const bool is_last = size + 1 == Size;
       if (!is_last) {
@@ -61,27 +60,27 @@ class TupleFinder {
         if (size + 1 + candidates_[size].size() < Size) continue;
       }
       // The index has decided the pairs.
-      const Frame::Size before = frame_.size();
+      const HostGeometry::Size before = geometry_.size();
       const PieceId rest = Size == 2 ? common : clip(size, common);
       if (rest != 0 && !is_last) extend(size + 1, rest, found);
       if (rest != 0 && is_last) {
         limit_.take(3 * sizeof(Tuple));
         found.push_back(tuple_);
       }
-      frame_.shrink(before);
+      geometry_.shrink(before);
     }
   }
 
   PieceId clip(std::size_t size, PieceId common) {
-    complexes_[size] = complexes_[size - 1];
-    return Constraints(frame_, scene_.hull(tuple_[size])).clip(complexes_[size], common);
+    subdivisions_[size] = subdivisions_[size - 1];
+    return Constraints(geometry_, scene_.hull(tuple_[size])).clip(subdivisions_[size], common);
   }
 
   const Scene& scene_;
   const LaterNeighbours& later_;
   MemoryLimit& limit_;
-  Frame frame_;
-  std::vector<Complex> complexes_{Size, Complex(frame_)};
+  HostGeometry geometry_;
+  std::vector<Subdivision> subdivisions_{Size, Subdivision(geometry_)};
   std::array<std::vector<Id>, Size> candidates_;
   Tuple tuple_{};
 };
@@ -93,10 +92,10 @@ std::vector<std::array<Id, Size>> find_tuples(const Shapes& tetrahedra,
   admit(tetrahedra, limit);
   const std::size_t grain = grain_for(tetrahedra.size());
   std::vector<std::vector<std::array<Id, Size>>> by_task(tetrahedra.size() / grain + 1);
-  detail::with_threads(options.threads, [&] {
+  with_threads(options.threads, [&] {
     const LaterNeighbours later = find_later_neighbours(tetrahedra, options, limit);
     const Scene scene(tetrahedra);
-    detail::parallel_for(scene.size(), grain, [&](std::size_t first, std::size_t last) {
+    parallel_for(scene.size(), grain, [&](std::size_t first, std::size_t last) {
       TupleFinder<Size> finder(scene, later, limit);
       for (auto id = static_cast<Id>(first); id < last; ++id)
         finder.find(id, by_task[first / grain]);
@@ -112,20 +111,23 @@ std::vector<std::array<Id, Size>> find_tuples(const Shapes& tetrahedra,
 }
 
 }  // namespace
+}  // namespace exact4::detail::arrangement
+
+namespace exact4 {
 
 std::vector<std::array<Id, 2>> intersecting_pairs(const Shapes& tetrahedra,
                                                   const ArrangementOptions& options) {
-  return find_tuples<2>(tetrahedra, options);
+  return detail::arrangement::find_tuples<2>(tetrahedra, options);
 }
 
 std::vector<std::array<Id, 3>> intersecting_triples(const Shapes& tetrahedra,
                                                     const ArrangementOptions& options) {
-  return find_tuples<3>(tetrahedra, options);
+  return detail::arrangement::find_tuples<3>(tetrahedra, options);
 }
 
 std::vector<std::array<Id, 4>> intersecting_quadruples(const Shapes& tetrahedra,
                                                        const ArrangementOptions& options) {
-  return find_tuples<4>(tetrahedra, options);
+  return detail::arrangement::find_tuples<4>(tetrahedra, options);
 }
 
 }  // namespace exact4

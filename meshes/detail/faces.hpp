@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -54,6 +55,13 @@ class Faces {
   std::vector<std::uint32_t> first_use_;
   std::vector<signed char> signs_;
 };
+
+/// A tetrahedron's oriented boundary: the triangle opposite each corner. Those of a positive
+/// tetrahedron in R^3 run counterclockwise, seen from outside.
+inline std::array<std::array<std::uint32_t, 3>, 4> outward_facets(const std::uint32_t* corners) {
+  const std::uint32_t a = corners[0], b = corners[1], c = corners[2], d = corners[3];
+  return {{{b, c, d}, {a, d, c}, {a, b, d}, {a, c, b}}};
+}
 
 /// The orientation of each.
 std::vector<Sign> pentatope_signs(const Mesh& pentatopes);

@@ -31,7 +31,7 @@ double median_extent(const Shapes& simplices, std::size_t axis) {
 
 }  // namespace
 
-Aim::Aim(const Shapes& simplices) {
+RayChooser::RayChooser(const Shapes& simplices) {
   const std::span axes(extents_.data(), simplices.points_per_shape() == 3 ? 3 : 4);
   for (std::size_t axis = 0; axis < axes.size(); ++axis)
     axes[axis] = median_extent(simplices, axis);
@@ -39,9 +39,9 @@ Aim::Aim(const Shapes& simplices) {
   std::ranges::replace(axes, 0.0, otherwise);
 }
 
-double Aim::reach() const { return std::ranges::max(extents_); }
+double RayChooser::reach() const { return std::ranges::max(extents_); }
 
-Point Aim::operator()(const Point& from, Random& random) const {
+Point RayChooser::operator()(const Point& from, Random& random) const {
   for (;;) {
     std::array<double, 4> step{};
     std::array<double, 4> end = from.to_doubles();

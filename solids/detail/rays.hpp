@@ -7,16 +7,17 @@
 #include <exact4/meshes/detail/corners.hpp>
 #include <exact4/structures/index.hpp>
 
-// Winding numbers are counted along rays. A ray that grazes anything is given up for another, so
-// the random choices cost time, never truth.
+// Winding numbers are counted along rays, by exact orientations. A ray *grazes* if it may meet a
+// simplex other than by crossing its interior or starting on it. It is then given up for another.
+// Nearly every direction is good, so the random choices cost time, never truth.
 namespace exact4::detail {
 
 /// Draws rays amid tetrahedra, or amid triangles at w = 0. Filters fail on a ray whose two points
 /// are far closer, or far further apart, than the corners of what it meets. So on each axis its
 /// step is the median extent of the simplices, which no single vertex and no translation affects.
-class Aim {
+class RayChooser {
  public:
-  explicit Aim(const Shapes& simplices);
+  explicit RayChooser(const Shapes& simplices);
 
   /// The largest of those extents.
   double reach() const;

@@ -6,22 +6,18 @@
 #include <string>
 #include <utility>
 
+#include <exact4/kernel/detail/disjoint_sets.hpp>
+#include <exact4/kernel/detail/flat_lists.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/meshes/detail/faces.hpp>
-#include <exact4/solids/detail/arrangement/cache.hpp>
 #include <exact4/solids/detail/rays.hpp>
 #include <exact4/structures/detail/searcher.hpp>
 #include <exact4/structures/pairs.hpp>
 
-// Walls that meet only in common faces need no cutting. Sorting them round each facet joins their
-// sides into regions, each with one winding number. One ray finds that of one region, and it
-// spreads from there across all connected walls. A side is twice its wall's id, and one more if
-// positive.
+// A side of a wall is numbered twice the wall's id, and one more if it is the positive one.
 namespace exact4::detail {
 namespace {
-
-using arrangement::Lists;
 
 /// The facet has these uses. A use's sign tells which side of its wall faces forward round it.
 void join_round_facet(const Mesh& mesh, const Faces& facets, std::span<std::uint32_t> uses,
@@ -51,7 +47,7 @@ void join_round_facet(const Mesh& mesh, const Faces& facets, std::span<std::uint
 
 DisjointSets regions_of(const Mesh& mesh) {
   const Faces facets = Faces::facets(mesh);
-  Lists uses;
+  FlatLists uses;
   uses.gather(facets.use_count(), [&](const auto& add) {
     for (std::uint32_t use = 0; use < facets.use_count(); ++use) add(facets.first_use(use), use);
   });
@@ -65,14 +61,14 @@ DisjointSets regions_of(const Mesh& mesh) {
 }
 
 /// The winding numbers on the wall's positive side.
-Turns shoot(const Walls& walls, const Index& index, const Aim& aim, Id wall) {
+Turns shoot(const Walls& walls, const Index& index, const RayChooser& choose_ray, Id wall) {
   const std::size_t width = walls.mesh.corners_per_simplex;
   const Corners own(walls.mesh, wall);
   // For a triangle, the first corner counts twice.
   const Point inner = Rational(0.25) * (own[0] + own[1] + own[2] + own[3 % width]);
   for (Random random(wall);;) {
     InterruptAccess::poll();
-    const Point through = aim(inner, random);
+    const Point through = choose_ray(inner, random);
     Turns winding;
     if (!follow_ray(walls.mesh, inner, through, index.report(Ray(inner, through)),
                     [&](Id id, int turn) { winding.add(turn, walls.weights[id]); })) {
@@ -87,12 +83,12 @@ Turns shoot(const Walls& walls, const Index& index, const Aim& aim, Id wall) {
 std::vector<bool> filled_sides(const Walls& walls, const Index& index, Fill fill) {
   const auto side_count = static_cast<std::uint32_t>(2 * walls.size());
   DisjointSets regions = regions_of(walls.mesh);
-  Lists sides;
+  FlatLists sides;
   sides.gather(side_count, [&](const auto& add) {
     for (std::uint32_t side = 0; side < side_count; ++side) add(regions.find(side), side);
   });
 
-  const Aim aim(index.objects());
+  const RayChooser choose_ray(index.objects());
   std::vector<bool> is_reached(side_count);
   std::vector<bool> is_filled(side_count);
   std::vector<std::pair<std::uint32_t, Turns>> pending;
@@ -103,7 +99,7 @@ std::vector<bool> filled_sides(const Walls& walls, const Index& index, Fill fill
   };
   for (Id wall = 0; wall < walls.size(); ++wall) {
     if (is_reached[regions.find(2 * wall)]) continue;
-    reach(2 * wall + 1, shoot(walls, index, aim, wall));
+    reach(2 * wall + 1, shoot(walls, index, choose_ray, wall));
     while (!pending.empty()) {
       const auto [region, winding] = pending.back();
       pending.pop_back();

@@ -9,9 +9,15 @@
 #include <exact4/kernel/progress.hpp>
 #include <exact4/solids/solid.hpp>
 
-// Walls are tetrahedra in R^4, or triangles in the R^3 of w = 0, that are closed with their
-// weights. Each has two weights, for two solids, and they stand for the union of those: a slice is
-// the union of its limits from below and from above.
+// Finds the boundary of a solid from its winding numbers, without an arrangement, where no
+// simplices cross. *Walls* are tetrahedra in R^4, or triangles in the R^3 of w = 0, that are closed
+// when counted with their weights. Each has two weights, for two solids, and they stand for the
+// union of those: a slice is the union of its limits from below and from above.
+//
+// Sorting the walls round each facet joins their sides into *regions*, each with one winding
+// number. One ray (rays.hpp) finds that of one region, and it spreads from there across all
+// connected walls. A wall is *exposed* if the solid fills just one of its sides. Every sign is
+// exact.
 namespace exact4::detail {
 
 /// For each of the two solids. As a wall's weights: by how much the winding numbers rise from its

@@ -13,18 +13,20 @@ namespace exact4::test {
 namespace {
 
 namespace arrangement = detail::arrangement;
+namespace filling = detail::filling;
 namespace meshing = detail::meshing;
 
 /// The origin, and then the x, y and z of each point. Each has a long weight of its own, so that
 /// equal coordinates are rounded differently.
-meshing::Frame frame_of(Random& random, const std::vector<Point>& points) {
-  std::vector<meshing::Row> rows{{1, 0, 0, 0}};
+filling::VertexTable vertex_table_of(Random& random, const std::vector<Point>& points) {
+  std::vector<detail::Homogeneous<3>> exact_points{{0, 0, 0, 1}};
   for (const Point& point : points) {
     const detail::Homogeneous<4> exact = detail::to_homogeneous(point);
     const mpz_class factor = random.between(1, 1L << 62);
-    rows.push_back({factor * exact[4], factor * exact[0], factor * exact[1], factor * exact[2]});
+    exact_points.push_back(
+        {factor * exact[0], factor * exact[1], factor * exact[2], factor * exact[4]});
   }
-  return meshing::Frame(rows);
+  return filling::VertexTable(exact_points);
 }
 
 TEST_CASE("an arrangement finds a vertex in the hyperplane of another tetrahedron") {
@@ -35,14 +37,14 @@ TEST_CASE("an arrangement finds a vertex in the hyperplane of another tetrahedro
       points[4] = mix(random, std::span(points).first(4));
       for (Point& point : points) point = place(point);
       const arrangement::InputCorners corners(points);
-      const arrangement::InputPlane hyperplane{{0, 1, 2, 3}};
+      const arrangement::InputHyperplane hyperplane{{0, 1, 2, 3}};
       CAPTURE(place.name, round);
       REQUIRE(corners.side(hyperplane, points[4]) == Sign::zero);
 
-      const arrangement::Hull host(corners, std::array<arrangement::Generator, 4>{4, 5, 6, 7});
-      arrangement::Frame frame(corners);
-      frame.reset(host);
-      REQUIRE(frame.side(0, frame.add_plane(hyperplane)) == Sign::zero);
+      const arrangement::InputHull host(corners, std::array<arrangement::Generator, 4>{4, 5, 6, 7});
+      arrangement::HostGeometry geometry(corners);
+      geometry.reset(host);
+      REQUIRE(geometry.side(0, geometry.add_plane(hyperplane)) == Sign::zero);
     }
   }
 }
@@ -54,7 +56,7 @@ TEST_CASE("the mesher finds four close points of one plane flat") {
     for (Point& point : points) point = Point{1, 1, 1, 1} + 0x1p-20 * point;
     points.push_back(mix(random, points));
     CAPTURE(round);
-    REQUIRE(frame_of(random, points).orientation({1, 2, 3, 4}) == Sign::zero);
+    REQUIRE(vertex_table_of(random, points).orientation({1, 2, 3, 4}) == Sign::zero);
   }
 }
 
@@ -64,25 +66,26 @@ TEST_CASE("the triangles of a star in a plane normal to an axis add up to it") {
     return (b[1] - a[1]) * (c[2] - a[2]) - (b[2] - a[2]) * (c[1] - a[1]);
   };
   for (int round = 0; round < rounds(30); ++round) {
-    constexpr meshing::Vertex count = 16;
+    constexpr filling::Vertex count = 16;
     std::vector<Point> star;
-    for (meshing::Vertex k = 0; k < count; ++k) {
+    for (filling::Vertex k = 0; k < count; ++k) {
       const int radius = k % 2 == 0 ? random.between(1, 20) : random.between(50, 200);
       std::array<int, 2> way{2, static_cast<int>(k % 4) - 2};
       for (unsigned turn = 0; turn < k / 4; ++turn) way = {-way[1], way[0]};
       star.emplace_back(Rational(-1, 3), radius * way[0], radius * way[1], 0);
     }
-    std::vector<meshing::Vertex> vertices(count);
+    std::vector<filling::Vertex> vertices(count);
     std::iota(vertices.begin(), vertices.end(), 1);
-    std::vector<meshing::Segment> edges;
+    std::vector<filling::Segment> edges;
     Rational uncovered;
-    for (const meshing::Vertex vertex : vertices) {
+    for (const filling::Vertex vertex : vertices) {
       edges.push_back({vertex, vertex % count + 1});
       uncovered += area({}, star[vertex - 1], star[vertex % count]);
     }
     CAPTURE(round);
-    std::vector<meshing::Triangle> triangles;
-    REQUIRE_NOTHROW(triangles = triangulate_polygon(frame_of(random, star), vertices, edges, 0));
+    std::vector<filling::Triangle> triangles;
+    REQUIRE_NOTHROW(triangles =
+                        triangulate_polygon(vertex_table_of(random, star), vertices, edges, 0));
     for (const auto& [a, b, c] : triangles)
       uncovered -= area(star[a - 1], star[b - 1], star[c - 1]);
     REQUIRE(uncovered == 0);
@@ -95,10 +98,11 @@ TEST_CASE("a tetrahedron thinner than the rounding of its corners covers itself"
     const Rational x(draw_double(random), 3);
     const Mesh mesh{
         {{x, 0, 0, 0}, {x + 0x1p-70, 0, 0, 0}, {x, 1, 0, 0}, {x, 0, 1, 0}}, 4, {0, 1, 2, 3}};
-    meshing::Frame frame = frame_of(random, mesh.vertices);
-    meshing::Cover cover(frame, meshing::Projection({mesh, 0}), mesh, std::array<Id, 1>{0});
+    filling::VertexTable points = vertex_table_of(random, mesh.vertices);
+    meshing::OwnerFinder finder(points, meshing::HyperplaneProjection({mesh, 0}), mesh,
+                                std::array<Id, 1>{0});
     CAPTURE(round);
-    REQUIRE_NOTHROW(cover.owner_of({1, 2, 3, 4}));
+    REQUIRE_NOTHROW(finder.owner_of({1, 2, 3, 4}));
   }
 }
 
@@ -110,9 +114,9 @@ TEST_CASE("a corner of a face sees no edge that it is in line with") {
       std::vector<Point> corners = draw_points(random, 4);
       corners[3] = mix(random, std::span(corners).subspan(1, 2));
       for (Point& corner : corners) corner = place(corner);
-      const detail::LocalFrame<2> frame(corners, edges);
+      const detail::LocalChart<2> chart(corners, edges);
       CAPTURE(place.name, round);
-      REQUIRE_FALSE((frame.sees(3, {1, 2}) || frame.sees(3, {2, 1})));
+      REQUIRE_FALSE((chart.sees(3, {1, 2}) || chart.sees(3, {2, 1})));
     }
   }
 }

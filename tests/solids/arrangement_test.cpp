@@ -108,20 +108,20 @@ std::array<std::vector<std::pair<Point, Face>>, 4> pieces_of(const Arrangement& 
   using namespace detail::arrangement;
   Recutter recutter(detail::ArrangementAccess::state(arrangement));
   recutter.cut(id);
-  Complex& complex = recutter.complex();
+  Subdivision& subdivision = recutter.subdivision();
   std::array<std::vector<std::pair<Point, Face>>, 4> pieces;
-  for (PieceId piece = 0; piece < complex.size(); ++piece) {
-    if (!complex[piece].is_piece()) continue;
+  for (PieceId piece = 0; piece < subdivision.size(); ++piece) {
+    if (!subdivision[piece].is_piece()) continue;
     Point sum;
     int count = 0;
-    complex.start_pass();
-    complex.visit_closure(piece, [&](PieceId part) {
-      if (complex[part].dimension != 0) return;
-      sum = sum + detail::to_point(recutter.frame().lifted(complex[part].first));
+    subdivision.start_pass();
+    subdivision.visit_closure(piece, [&](PieceId part) {
+      if (subdivision[part].dimension != 0) return;
+      sum = sum + detail::to_point(recutter.geometry().lifted(subdivision[part].first));
       ++count;
     });
-    pieces[complex[piece].dimension].emplace_back(Rational(1, count) * sum,
-                                                  to_face(recutter.face_of(piece)));
+    pieces[subdivision[piece].dimension].emplace_back(Rational(1, count) * sum,
+                                                      to_face(recutter.face_of(piece)));
   }
   return pieces;
 }

@@ -8,6 +8,7 @@
 #include <exact4/verify/detail/claims.hpp>
 #include <exact4/verify/detail/flat.hpp>
 
+// Finds what may meet, by comparisons of integers alone.
 namespace exact4::detail::verify {
 
 /// A closed box. Each coordinate of a vertex is replaced by twice its rank among those of all

@@ -27,7 +27,7 @@ void check_input(const Shapes& input, Proof& proof) {
     if (points != points_of(stored[id])) {
       throw Fault("it is of other input: tetrahedron " + std::to_string(id) + " differs");
     }
-    proof.hulls[id] = Hull(points);
+    proof.hulls[id] = TetrahedronHull(points);
     // A form has about thrice the digits of a point.
     for (const Vector& point : points) proof.take_memory(4 * (sizeof(Vector) + heap_bytes(point)));
   });
@@ -109,7 +109,7 @@ class Contents {
     }
   }
 
-  std::vector<FaceId> of(const Piece& piece) const {
+  std::vector<FaceId> of(const ConvexPiece& piece) const {
     const std::vector<FaceId>* fewest = &all_;
     for (const Atom& atom : piece.atoms) {
       const auto found = of_atom_.find(atom);
@@ -133,7 +133,7 @@ class Contents {
 };
 
 /// Step 5. `inside` is the faces that lie in the piece, up to its own dimension.
-void check_tiling(const Proof& proof, const Piece& piece, const std::vector<FaceId>& inside) {
+void check_tiling(const Proof& proof, const ConvexPiece& piece, const std::vector<FaceId>& inside) {
   const int dimension = piece.flat.dimension();
   const auto place = [&] { return piece.atoms.empty() ? "" : " in " + proof.names(piece.atoms); };
   std::map<Side, FaceId> owners;
@@ -172,8 +172,8 @@ void prove_dimension(Proof& proof, int dimension, Contents& contents) {
     proof.check_each(faces.size(), [&](Id id) { label_by_facets(proof, {dimension, id}); });
   }
   contents.add_dimension(dimension);
-  std::vector<const Piece*> pieces;
-  for (const Piece& piece : proof.pieces) {
+  std::vector<const ConvexPiece*> pieces;
+  for (const ConvexPiece& piece : proof.pieces) {
     if (piece.flat.dimension() == dimension) pieces.push_back(&piece);
   }
   std::vector<std::vector<FaceId>> inside(pieces.size());

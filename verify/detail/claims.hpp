@@ -11,8 +11,32 @@
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/shapes.hpp>
 
-// The checker of certificates. docs/certificates.md gives its proof, by the same step numbers.
-// Beside this folder it uses only GMP, the kernel's containers of numbers, and a parallel loop.
+// This folder checks that a certificate's claims are exactly the arrangement of the input.
+// docs/certificates.md gives the proof, by the same step numbers.
+//
+// It shares no geometry with the code that it checks, so that no mistake can be in both: its
+// vectors, boxes, hulls and union-find are its own on purpose, and must not be merged with the
+// kernel's. It uses only GMP, the kernel's containers of numbers and a parallel loop, and has no
+// filter, no random choice and no heuristic.
+//
+// 1. The input is the certificate's.
+// 2. Each vertex has the right label.
+// 3. The checker finds all convex *pieces* itself, and their corners among the vertices.
+// 4. The facets of each face enclose one connected region of its flat.
+// 5. The faces tile each piece.
+// 6. The walls name the right cells, and the volumes are right.
+//
+// An *atom* is a relatively open face of an input tetrahedron's hull, and the *label* of a point is
+// the atoms that hold it. A piece is an intersection of atoms, a *flat* an affine subspace, and a
+// *form* an affine function.
+//
+//   check   steps 1, 2, 5 and 6, and their order
+//   pieces  step 3
+//   region  step 4
+//   proof   what has been proved so far
+//   hull    a tetrahedron as forms, and clipping by them
+//   flat    integer vectors and flats
+//   boxes   boxes of ranks, and a tree of them
 namespace exact4::detail::verify {
 
 using Id = std::uint32_t;

@@ -48,7 +48,7 @@ Flat flat_of(const std::array<Vector, 4>& points, unsigned subset) {
 
 }  // namespace
 
-Hull::Hull(const std::array<Vector, 4>& points) {
+TetrahedronHull::TetrahedronHull(const std::array<Vector, 4>& points) {
   const Flat whole = flat_of(points, 15);
   for (int axis = 1; axis <= 4; ++axis) {
     if (!whole.is_free(axis)) forms_.push_back(whole.equation(axis));
@@ -80,7 +80,8 @@ Hull::Hull(const std::array<Vector, 4>& points) {
   }
 }
 
-void Hull::add_facet(const Flat& whole, const Flat& part, const std::array<Vector, 4>& points) {
+void TetrahedronHull::add_facet(const Flat& whole, const Flat& part,
+                                const std::array<Vector, 4>& points) {
   if (part.dimension() != whole.dimension() - 1) return;
   Vector form = part.equation(whole.axis_across(part));
   const auto takes = [&](int sign) {
@@ -93,7 +94,7 @@ void Hull::add_facet(const Flat& whole, const Flat& part, const std::array<Vecto
   if (std::ranges::count(forms_, form) == 0) forms_.push_back(std::move(form));
 }
 
-unsigned Hull::points_of(unsigned zeros) const {
+unsigned TetrahedronHull::points_of(unsigned zeros) const {
   unsigned points = 0;
   for (std::size_t k = 0; k < corners_.size(); ++k) {
     if ((corners_[k].zeros & zeros) == zeros) points |= 1U << positions_[k];
@@ -101,7 +102,7 @@ unsigned Hull::points_of(unsigned zeros) const {
   return points;
 }
 
-Signs Hull::signs_at(const Vector& point) const {
+Signs TetrahedronHull::signs_at(const Vector& point) const {
   Signs signs;
   for (std::size_t k = 0; k < forms_.size(); ++k) {
     const int sign = sign_at(forms_[k], point);
@@ -111,7 +112,7 @@ Signs Hull::signs_at(const Vector& point) const {
   return signs;
 }
 
-std::vector<Corner> Hull::clip(std::vector<Corner> polytope) const {
+std::vector<Corner> TetrahedronHull::clip(std::vector<Corner> polytope) const {
   for (std::size_t k = 0; k < forms_.size(); ++k) {
     polytope = cut(std::move(polytope), forms_[k], 1U << k, (equations_ >> k & 1) != 0);
   }

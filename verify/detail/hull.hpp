@@ -22,13 +22,13 @@ struct Signs {
 
 /// The convex hull of four points: where its equations are zero and its other forms, one for each
 /// facet, are not negative. The forms that are zero at a point tell which open face holds it.
-class Hull {
+class TetrahedronHull {
  public:
   /// A square has the most: two equations and four facets.
   static constexpr int most_forms = 6;
 
-  Hull() = default;
-  explicit Hull(const std::array<Vector, 4>& points);
+  TetrahedronHull() = default;
+  explicit TetrahedronHull(const std::array<Vector, 4>& points);
 
   /// The bits of the equations.
   unsigned equations() const { return equations_; }

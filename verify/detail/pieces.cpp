@@ -4,26 +4,28 @@
 
 #include <exact4/verify/detail/proof.hpp>
 
+// Step 3. Each round clips the pieces of the round before by the tetrahedra near them, and keeps
+// what has a lower dimension. So four rounds find all.
 namespace exact4::detail::verify {
 namespace {
 
-constexpr std::uint64_t hull_bits = (1U << Hull::most_forms) - 1;
+constexpr std::uint64_t hull_bits = (1U << TetrahedronHull::most_forms) - 1;
 
 /// Strings the zeros of a piece's tetrahedra together, leaving room for one more tetrahedron.
 /// `label` names them all.
-std::uint64_t zeros_in(const Piece& piece, const Label& label) {
+std::uint64_t zeros_in(const ConvexPiece& piece, const Label& label) {
   std::uint64_t zeros = 0;
   for (const Atom& atom : piece.atoms) {
     zeros |= std::ranges::lower_bound(label, atom.tetrahedron, {}, &Atom::tetrahedron)->zeros;
-    zeros <<= Hull::most_forms;
+    zeros <<= TetrahedronHull::most_forms;
   }
   return zeros;
 }
 
 /// Adds the intersection of the open piece and the atom, unless it is empty. `common` is the
 /// intersection of the closed piece and the atom's whole tetrahedron.
-void add_piece(const Proof& proof, const Piece& piece, Atom atom, const std::vector<Corner>& common,
-               std::vector<Piece>& found) {
+void add_piece(const Proof& proof, const ConvexPiece& piece, Atom atom,
+               const std::vector<Corner>& common, std::vector<ConvexPiece>& found) {
   const auto is_in_closed_atom = [&](const Corner& corner) {
     return (corner.zeros & atom.zeros) == atom.zeros;
   };
@@ -34,7 +36,7 @@ void add_piece(const Proof& proof, const Piece& piece, Atom atom, const std::vec
   }
   if (always_zero != (zeros_in(piece, piece.atoms) | atom.zeros)) return;
 
-  Piece& next = found.emplace_back();
+  ConvexPiece& next = found.emplace_back();
   next.atoms = piece.atoms;
   next.atoms.insert(std::ranges::upper_bound(next.atoms, atom), atom);
   for (const Corner& corner : common) {
@@ -43,17 +45,17 @@ void add_piece(const Proof& proof, const Piece& piece, Atom atom, const std::vec
   }
   std::ranges::sort(next.vertices);
   // With its lists' blocks, its box, and the copy of its vertices that tells it from the others.
-  proof.take_memory(sizeof(Piece) + 200 + 2 * next.vertices.size() * sizeof(Id));
+  proof.take_memory(sizeof(ConvexPiece) + 200 + 2 * next.vertices.size() * sizeof(Id));
 }
 
 /// The pieces of lower dimension that the atoms of one tetrahedron cut from some of the pieces.
-std::vector<Piece> cut_pieces(const Proof& proof, Id tetrahedron, std::size_t first,
-                              const std::vector<Id>& near) {
-  const Hull& hull = proof.hulls[tetrahedron];
+std::vector<ConvexPiece> cut_pieces(const Proof& proof, Id tetrahedron, std::size_t first,
+                                    const std::vector<Id>& near) {
+  const TetrahedronHull& hull = proof.hulls[tetrahedron];
   std::unordered_map<Id, Signs> signs_of_vertex;
-  std::vector<Piece> found;
+  std::vector<ConvexPiece> found;
   for (const Id position : near) {
-    const Piece& piece = proof.pieces[first + position];
+    const ConvexPiece& piece = proof.pieces[first + position];
     unsigned positive = 0, negative = 0;  // The forms that are so somewhere on the piece.
     for (const Id vertex : piece.vertices) {
       const auto [entry, is_new] = signs_of_vertex.try_emplace(vertex);
@@ -79,11 +81,11 @@ std::vector<Piece> cut_pieces(const Proof& proof, Id tetrahedron, std::size_t fi
   return found;
 }
 
-std::vector<Piece> atoms_as_pieces(const Proof& proof, Id tetrahedron) {
-  const Hull& hull = proof.hulls[tetrahedron];
-  std::vector<Piece> found;
+std::vector<ConvexPiece> atoms_as_pieces(const Proof& proof, Id tetrahedron) {
+  const TetrahedronHull& hull = proof.hulls[tetrahedron];
+  std::vector<ConvexPiece> found;
   for (const unsigned zeros : hull.faces()) {
-    add_piece(proof, Piece(), {tetrahedron, zeros}, hull.corners(), found);
+    add_piece(proof, ConvexPiece(), {tetrahedron, zeros}, hull.corners(), found);
   }
   return found;
 }
@@ -105,15 +107,15 @@ void find_pieces(Proof& proof) {
   std::size_t first_fresh = 0;
   for (int atom_count = 1; atom_count <= 4; ++atom_count) {
     const BoxTree fresh = tree_of_pieces(proof, first_fresh);
-    std::vector<std::vector<Piece>> found(proof.hulls.size());
+    std::vector<std::vector<ConvexPiece>> found(proof.hulls.size());
     proof.check_each(found.size(), [&](Id id) {
       found[id] = atom_count == 1
                       ? atoms_as_pieces(proof, id)
                       : cut_pieces(proof, id, first_fresh, fresh.meeting(proof.hull_boxes[id]));
     });
     first_fresh = proof.pieces.size();
-    for (std::vector<Piece>& some : found) {
-      for (Piece& piece : std::exchange(some, {})) {
+    for (std::vector<ConvexPiece>& some : found) {
+      for (ConvexPiece& piece : std::exchange(some, {})) {
         if (seen.insert(piece.vertices).second) proof.pieces.push_back(std::move(piece));
       }
     }

@@ -3,7 +3,7 @@
 #include <atomic>
 #include <mutex>
 
-#include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/batch.hpp>
 
 namespace exact4::detail::verify {
 
@@ -16,27 +16,27 @@ std::string spelling(LabelEntry entry) {
 }
 
 void Proof::check_each(std::size_t count, const std::function<void(Id)>& body) {
-  constexpr std::size_t loop_count = 31, ticks = 1000;  // For the progress alone.
-  std::size_t done = 0;
+  // Each loop of a whole check gets an equal share of the progress.
+  constexpr std::size_t loop_count = 31, ticks = 1000;
+  const auto report = [&](std::size_t done, std::size_t total) {
+    progress(loops_done * ticks + done * ticks / total, loop_count * ticks);
+  };
   std::mutex mutex;
   std::atomic<std::size_t> first_faulty = count;
   std::string message;
-  parallel_for(count, 16, [&](std::size_t first, std::size_t last) {
-    for (std::size_t id = first; id < last && id < first_faulty; ++id) {
-      try {
-        body(id);
-      } catch (const Fault& fault) {
-        const std::lock_guard lock(mutex);
-        if (id > first_faulty) return;
-        first_faulty = id;
-        message = fault.what();
-      }
-    }
-    if (!progress) return;
-    const std::lock_guard lock(mutex);
-    done += last - first;
-    progress(loops_done * ticks + done * ticks / count, loop_count * ticks);
-  });
+  parallel_for(count, 16, progress ? Progress(report) : Progress(),
+               [&](std::size_t first, std::size_t last) {
+                 for (std::size_t id = first; id < last && id < first_faulty; ++id) {
+                   try {
+                     body(id);
+                   } catch (const Fault& fault) {
+                     const std::lock_guard lock(mutex);
+                     if (id > first_faulty) return;
+                     first_faulty = id;
+                     message = fault.what();
+                   }
+                 }
+               });
   ++loops_done;
   if (first_faulty < count) throw Fault(message);
 }

@@ -10,6 +10,7 @@
 #include <exact4/verify/detail/claims.hpp>
 #include <exact4/verify/detail/hull.hpp>
 
+// The state that the steps of claims.hpp share.
 namespace exact4::detail::verify {
 
 /// Ends the check.
@@ -17,7 +18,7 @@ struct Fault : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// An open face of an input tetrahedron, by the forms of its Hull that are zero on it.
+/// An open face of an input tetrahedron, by the forms of its TetrahedronHull that are zero on it.
 struct Atom {
   Id tetrahedron;
   unsigned zeros;
@@ -29,7 +30,7 @@ struct Atom {
 using Label = std::vector<Atom>;
 
 /// A non-empty intersection of atoms, each of which lowered the dimension. With no atoms, R^4.
-struct Piece {
+struct ConvexPiece {
   Label atoms;
   std::vector<Id> vertices;
   Flat flat;
@@ -59,11 +60,11 @@ struct Proof {
   const Progress& progress;
   const TakeMemory& take_memory;
   std::size_t loops_done = 0;
-  std::vector<Hull> hulls = {};
+  std::vector<TetrahedronHull> hulls = {};
   std::vector<Box> hull_boxes = {};
   std::vector<Vector> points = {};
   std::map<Vector, Id> vertex_at = {};
-  std::deque<Piece> pieces = {};
+  std::deque<ConvexPiece> pieces = {};
   /// By dimension and id.
   std::array<std::vector<Face>, 5> faces = {};
 

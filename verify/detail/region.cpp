@@ -3,12 +3,15 @@
 
 #include <exact4/verify/detail/proof.hpp>
 
+// Step 4. The sides of the facets are joined round each ridge into shells, and the parity along a
+// ray tells which shells are inside. Rays start at symbolically perturbed points, and so graze
+// nothing.
 namespace exact4::detail::verify {
 namespace {
 
 /// The point vertex + t steps[0] + t^2 steps[1] + ..., and then likewise along x, y, z and w, for
 /// every small enough t > 0. No form that reads an axis is zero there.
-struct Probe {
+struct PerturbedPoint {
   struct Step {
     const Vector* direction;
     int sign;
@@ -17,46 +20,47 @@ struct Probe {
   std::vector<Step> steps;
 };
 
-int sign_at(const Proof& proof, const Vector& form, const Probe& probe) {
-  int sign = verify::sign_at(form, proof.points[probe.vertex]);
-  for (const Probe::Step& step : probe.steps) {
+int sign_at(const Proof& proof, const Vector& form, const PerturbedPoint& point) {
+  int sign = verify::sign_at(form, proof.points[point.vertex]);
+  for (const PerturbedPoint::Step& step : point.steps) {
     if (sign == 0) sign = step.sign * verify::sign_at(form, *step.direction);
   }
   for (int axis = 1; axis <= 4 && sign == 0; ++axis) sign = sgn(form[axis]);
   return sign;
 }
 
-Probe probe_in(const Proof& proof, FaceId id);
+PerturbedPoint point_in(const Proof& proof, FaceId id);
 
-/// A probe in the flat of `id`, just off one of its facets.
-Probe probe_beside(const Proof& proof, FaceId id, Side side) {
+/// A perturbed point in the flat of `id`, just off one of its facets.
+PerturbedPoint point_beside(const Proof& proof, FaceId id, Side side) {
   const FaceId facet{id.dimension - 1, side.facet};
   const Flat& flat = *proof.face(id).flat;
-  Probe probe = probe_in(proof, facet);
-  probe.steps.push_back({&flat.direction(flat.axis_across(*proof.face(facet).flat)), side.sign});
-  return probe;
+  PerturbedPoint point = point_in(proof, facet);
+  point.steps.push_back({&flat.direction(flat.axis_across(*proof.face(facet).flat)), side.sign});
+  return point;
 }
 
-/// A probe in a proved face, or as near to it as one likes.
-Probe probe_in(const Proof& proof, FaceId id) {
-  return id.dimension == 0 ? Probe{id.id, {}} : probe_beside(proof, id, proof.face(id).sides[0]);
+/// A perturbed point in a proved face, or as near to it as one likes.
+PerturbedPoint point_in(const Proof& proof, FaceId id) {
+  return id.dimension == 0 ? PerturbedPoint{id.id, {}}
+                           : point_beside(proof, id, proof.face(id).sides[0]);
 }
 
-/// Whether the ray from the probe down `axis` crosses a proved face, seen in the coordinates that
-/// are the face's free axes and `axis`. It does if the probe is above the face, and a ray from its
-/// shadow there crosses an odd number of the face's facets.
-bool ray_crosses(const Proof& proof, const Probe& probe, int axis, FaceId id) {
+/// Whether the ray from the perturbed point down `axis` crosses a proved face, seen in the
+/// coordinates that are the face's free axes and `axis`. It does if the perturbed point is above
+/// the face, and a ray from its shadow there crosses an odd number of the face's facets.
+bool ray_crosses(const Proof& proof, const PerturbedPoint& point, int axis, FaceId id) {
   const Face& face = proof.face(id);
   if (face.flat->is_free(axis)) return false;  // The last free axis runs along the face.
-  Box shadow = proof.faces[0][probe.vertex].box;
+  Box shadow = proof.faces[0][point.vertex].box;
   for (int other = 1; other <= 4; ++other) {
     if (!face.flat->is_free(other)) shadow = shadow.stretched(other);
   }
-  if (!shadow.meets(face.box) || sign_at(proof, face.flat->equation(axis), probe) < 0) return false;
+  if (!shadow.meets(face.box) || sign_at(proof, face.flat->equation(axis), point) < 0) return false;
   bool is_odd = id.dimension == 0;
   for (const Side& side : face.sides) {
     is_odd ^=
-        ray_crosses(proof, probe, face.flat->last_free_axis(), {id.dimension - 1, side.facet});
+        ray_crosses(proof, point, face.flat->last_free_axis(), {id.dimension - 1, side.facet});
   }
   return is_odd;
 }
@@ -85,7 +89,7 @@ class Region {
     std::vector<int> sides_inside(facets_.size());
     std::vector<mpq_class> volumes;
     for (const auto& [first, shell] : shells) {
-      if (!holds(probe_beside(proof_, id_, side(first)))) continue;
+      if (!holds(point_beside(proof_, id_, side(first)))) continue;
       std::vector<mpq_class> cones;
       for (const Id number : shell) {
         ++sides_inside[number / 2];
@@ -110,7 +114,7 @@ class Region {
 
  private:
   /// A facet as it leaves a ridge, in the plane of the two free axes that the ridge lacks.
-  struct Fin {
+  struct FacetRay {
     mpz_class x, y;
     Id clockwise_side;
     Id counterclockwise_side;
@@ -142,11 +146,11 @@ class Region {
     return number;
   }
 
-  Fin fin(Id f, Side ridge) const {
+  FacetRay ray_of(Id f, Side ridge) const {
     const Flat& facet = *proof_.face(facet_id(f)).flat;
     const int across = flat_.axis_across(facet);
     const int along = facet.axis_across(*proof_.faces[id_.dimension - 2][ridge.facet].flat);
-    // The fin is at right angles to this normal, and moves the axis `along` by ridge.sign.
+    // The ray is at right angles to this normal, and moves the axis `along` by ridge.sign.
     const Vector& normal = facet.equation(across);
     const int turn = along < across ? ridge.sign : -ridge.sign;
     return {turn * normal[std::max(along, across)], -turn * normal[std::min(along, across)],
@@ -154,40 +158,42 @@ class Region {
   }
 
   void join_sides_round_ridges() {
-    std::map<Id, std::vector<Fin>> fins_of_ridge;
+    std::map<Id, std::vector<FacetRay>> rays_of_ridge;
     for (Id f = 0; f < facets_.size(); ++f) {
       for (const Side ridge : proof_.face(facet_id(f)).sides) {
-        fins_of_ridge[ridge.facet].push_back(fin(f, ridge));
+        rays_of_ridge[ridge.facet].push_back(ray_of(f, ridge));
       }
     }
-    for (auto& [ridge, fins] : fins_of_ridge) {
-      std::ranges::sort(fins, [](const Fin& a, const Fin& b) {
-        const auto is_upper = [](const Fin& fin) { return fin.y > 0 || (fin.y == 0 && fin.x > 0); };
+    for (auto& [ridge, rays] : rays_of_ridge) {
+      std::ranges::sort(rays, [](const FacetRay& a, const FacetRay& b) {
+        const auto is_upper = [](const FacetRay& ray) {
+          return ray.y > 0 || (ray.y == 0 && ray.x > 0);
+        };
         return is_upper(a) != is_upper(b) ? is_upper(a) : a.x * b.y > a.y * b.x;
       });
       int listings = 0;
-      for (std::size_t k = 0; k < fins.size(); ++k) {
-        const Id next = root(fins[(k + 1) % fins.size()].clockwise_side);
-        parent_[root(fins[k].counterclockwise_side)] = next;
-        listings += listings_[fins[k].clockwise_side / 2];
+      for (std::size_t k = 0; k < rays.size(); ++k) {
+        const Id next = root(rays[(k + 1) % rays.size()].clockwise_side);
+        parent_[root(rays[k].counterclockwise_side)] = next;
+        listings += listings_[rays[k].clockwise_side / 2];
       }
       if (listings % 2 != 0)
         fail("has a boundary that is open at " + name({id_.dimension - 2, ridge}));
     }
   }
 
-  /// By the parity of the facets below the probe.
-  bool holds(const Probe& probe) const {
+  /// By the parity of the facets below the perturbed point.
+  bool holds(const PerturbedPoint& point) const {
     const int axis = flat_.last_free_axis();
     bool is_inside = is_unbounded();
-    for (const Id f : tree_.meeting(ray_box(probe, axis))) {
-      is_inside ^= listings_[f] % 2 != 0 && ray_crosses(proof_, probe, axis, facet_id(f));
+    for (const Id f : tree_.meeting(ray_box(point, axis))) {
+      is_inside ^= listings_[f] % 2 != 0 && ray_crosses(proof_, point, axis, facet_id(f));
     }
     return is_inside;
   }
 
-  Box ray_box(const Probe& probe, int axis) const {
-    Box box = proof_.faces[0][probe.vertex].box;
+  Box ray_box(const PerturbedPoint& point, int axis) const {
+    Box box = proof_.faces[0][point.vertex].box;
     for (int other = 1; other <= 4; ++other) {
       if (other == axis || !flat_.is_free(other)) box = box.stretched(other);
     }
@@ -212,7 +218,7 @@ class Region {
         fail("lists " + name(entry) + ", which the rest of its boundary holds already");
       }
       if (!std::ranges::includes(proof_.face(entry).label, proof_.face(id_).label) ||
-          !holds(probe_in(proof_, entry))) {
+          !holds(point_in(proof_, entry))) {
         fail("lists " + name(entry) + ", which lies outside it");
       }
     }

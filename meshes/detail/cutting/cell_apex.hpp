@@ -10,10 +10,10 @@ namespace exact4::detail {
 
 /// A point that sees all of a cell, so that the cell is a cone from it.
 struct Apex {
-  /// A point of the cell's frame, unless `inner` is set.
+  /// A point of the cell's chart, unless `inner` is set.
   std::uint32_t vertex = 0;
   std::optional<Point> inner;
-  /// Roughly its least height over a triangle, in the frame.
+  /// Roughly its least height over a triangle, in the chart.
   double height = 0;
 };
 

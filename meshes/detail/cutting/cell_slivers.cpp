@@ -6,6 +6,7 @@
 
 #include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/detail/lists.hpp>
+#include <exact4/meshes/detail/faces.hpp>
 
 // Four corners of a face that rounding has bent make a sliver: a tetrahedron so thin that the
 // rounding sets its hyperplane, and it can cut the next cell. It is removed by choosing a point a
@@ -16,7 +17,7 @@
 namespace exact4::detail {
 namespace {
 
-using CellAxes = LocalFrame<3>;
+using CellChart = LocalChart<3>;
 using Indices = std::vector<std::uint32_t>;
 
 /// A replacement must be this many times as high as its sliver. So the work ends, and tetrahedra
@@ -29,7 +30,7 @@ constexpr std::size_t pieces_of_small_cell = 4000;
 
 /// A tetrahedron this high is tilted by the cell's bend too little to reach the next cell.
 double safe_height(const CellView& cell) {
-  return std::min(sliver_height, 1000 * std::max(cell.bend(), CellAxes::certain));
+  return std::min(sliver_height, 1000 * std::max(cell.bend(), CellChart::certain));
 }
 
 Vector3 between(const Vector3& from, const Vector3& to, double part) {
@@ -49,11 +50,11 @@ double twice_area(const Vector3& a, const Vector3& b, const Vector3& c) {
 
 Triangle reversed(const Triangle& face) { return {face[0], face[2], face[1]}; }
 
-class Remover {
+class SliverRemover {
  public:
-  Remover(CellView& cell, const std::vector<Tetrahedron>& tetrahedra)
+  SliverRemover(CellView& cell, const std::vector<Tetrahedron>& tetrahedra)
       : cell_(cell),
-        frame_(cell.frame()),
+        chart_(cell.chart()),
         safe_height_(safe_height(cell)),
         steps_left_(steps_per_piece * std::max(tetrahedra.size(), pieces_of_small_cell)) {
     for (const Tetrahedron& corners : tetrahedra) add(corners);
@@ -69,21 +70,21 @@ class Remover {
       }
     }
     std::vector<Tetrahedron> tetrahedra;
-    for (const Piece& piece : pieces_) {
+    for (const RatedTetrahedron& piece : pieces_) {
       if (piece.is_live) tetrahedra.push_back(piece.corners);
     }
     return tetrahedra;
   }
 
  private:
-  struct Piece {
+  struct RatedTetrahedron {
     Tetrahedron corners;
     double height;
     bool is_live = true;
-    /// With the neighbours that it has.
+    /// Whether replacing it has been tried since its neighbours last changed.
     bool is_tried = false;
   };
-  struct Wall {
+  struct CavityWall {
     Triangle face;
     /// That of its cone from the cavity's point.
     double height;
@@ -93,17 +94,17 @@ class Remover {
   struct Cavity {
     Vector3 point{};
     Indices members;
-    std::vector<Wall> walls;
+    std::vector<CavityWall> walls;
     double height = 0;
   };
 
   /// The least of the cone's four heights; zero or less unless it is surely positive.
   double height(const Vector3& apex, const Triangle& base) const {
-    const double volume = frame_.cone(apex, base);
-    if (volume <= CellAxes::certain) return volume - CellAxes::certain;
-    const Vector3& a = frame_.local(base[0]);
-    const Vector3& b = frame_.local(base[1]);
-    const Vector3& c = frame_.local(base[2]);
+    const double volume = chart_.cone(apex, base);
+    if (volume <= CellChart::certain) return volume - CellChart::certain;
+    const Vector3& a = chart_.local(base[0]);
+    const Vector3& b = chart_.local(base[1]);
+    const Vector3& c = chart_.local(base[2]);
     return volume / std::max({twice_area(a, b, c), twice_area(apex, a, b), twice_area(apex, b, c),
                               twice_area(apex, c, a)});
   }
@@ -112,7 +113,7 @@ class Remover {
   Indices untried_slivers() const {
     Indices ids;
     for (std::uint32_t id = 0; id < pieces_.size(); ++id) {
-      const Piece& piece = pieces_[id];
+      const RatedTetrahedron& piece = pieces_[id];
       if (piece.is_live && !piece.is_tried && piece.height < safe_height_) ids.push_back(id);
     }
     std::ranges::sort(ids, {}, [&](std::uint32_t id) { return std::pair(pieces_[id].height, id); });
@@ -120,15 +121,16 @@ class Remover {
   }
 
   Vector3 centre(std::uint32_t id) const {
-    const auto at = [&](std::size_t k) { return frame_.local(pieces_[id].corners[k]); };
+    const auto at = [&](std::size_t k) { return chart_.local(pieces_[id].corners[k]); };
     return between(between(at(0), at(1), 0.5), between(at(2), at(3), 0.5), 0.5);
   }
 
   void add(const Tetrahedron& corners) {
-    for (const Triangle& face : faces_of(corners)) {
+    for (const Triangle& face : outward_facets(corners.data())) {
       owner_[least_first(face)] = static_cast<std::uint32_t>(pieces_.size());
     }
-    pieces_.push_back({corners, height(frame_.local(corners[0]), faces_of(corners)[0])});
+    pieces_.push_back(
+        {corners, height(chart_.local(corners[0]), outward_facets(corners.data())[0])});
   }
 
   std::uint32_t beyond(const Triangle& face) const {
@@ -144,7 +146,7 @@ class Remover {
     for (std::size_t at = 0; at < std::min(reached.size(), largest_cavity); ++at) {
       if (pieces_[reached[at]].height > least) targets.push_back(centre(reached[at]));
       if (targets.size() == enough) break;
-      for (const Triangle& face : faces_of(pieces_[reached[at]].corners)) {
+      for (const Triangle& face : outward_facets(pieces_[reached[at]].corners.data())) {
         const std::uint32_t next = beyond(face);
         if (next != none && !contains(reached, next)) reached.push_back(next);
       }
@@ -160,21 +162,21 @@ class Remover {
       if (steps_left_ == 0 || contains(cavity.members, next)) return;
       --steps_left_;
       cavity.members.push_back(next);
-      for (const Triangle& face : faces_of(pieces_[next].corners)) {
+      for (const Triangle& face : outward_facets(pieces_[next].corners.data())) {
         const Triangle back = reversed(least_first(face));
-        const auto shared = std::ranges::find_if(cavity.walls, [&](const Wall& wall) {
+        const auto shared = std::ranges::find_if(cavity.walls, [&](const CavityWall& wall) {
           return wall.face[0] == back[0] && wall.face[1] == back[1] && wall.face[2] == back[2];
         });
         if (shared != cavity.walls.end()) {
           cavity.walls.erase(shared);
           continue;
         }
-        const Wall wall{least_first(face), height(point, face), beyond(face)};
+        const CavityWall wall{least_first(face), height(point, face), beyond(face)};
         if (wall.beyond == none && wall.height <= best.height) return;
         cavity.walls.push_back(wall);
       }
       if (cavity.walls.empty()) return;
-      const Wall& lowest = *std::ranges::min_element(cavity.walls, {}, &Wall::height);
+      const CavityWall& lowest = *std::ranges::min_element(cavity.walls, {}, &CavityWall::height);
       cavity.height = lowest.height;
       if (cavity.height > best.height) best = cavity;
       next = cavity.height < safe_height_ ? lowest.beyond : none;
@@ -184,13 +186,13 @@ class Remover {
   /// It has no members if nothing gains enough.
   Cavity best_cavity(std::uint32_t sliver) {
     Cavity best;
-    best.height = least_gain * std::max(pieces_[sliver].height, CellAxes::certain);
+    best.height = least_gain * std::max(pieces_[sliver].height, CellChart::certain);
     // From the middle of an edge, the cavity is little more than the pieces round that edge.
     const Tetrahedron& corners = pieces_[sliver].corners;
     std::vector<Vector3> starts{centre(sliver)};
     for (std::size_t i = 0; i < 4; ++i) {
       for (std::size_t j = 0; j < i; ++j) {
-        starts.push_back(between(frame_.local(corners[i]), frame_.local(corners[j]), 0.5));
+        starts.push_back(between(chart_.local(corners[i]), chart_.local(corners[j]), 0.5));
       }
     }
     const std::vector<Vector3> targets = targets_near(sliver, best.height);
@@ -206,28 +208,28 @@ class Remover {
   void try_replacing(std::uint32_t sliver) {
     const Cavity cavity = best_cavity(sliver);
     if (cavity.members.empty()) return;
-    const bool has_doubles = frame_.point(0).is_double();
+    const bool has_doubles = chart_.point(0).is_double();
     const auto on = [&](std::size_t k) {
-      const mpq_class exact = frame_.global(k, cavity.point[k]);
+      const mpq_class exact = chart_.global(k, cavity.point[k]);
       return has_doubles ? shortened(exact) : exact;
     };
     Point point = cell_.point_over({on(0), on(1), on(2)});
-    const auto is_seen = [&](const Wall& wall) { return frame_.sees(point, wall.face); };
+    const auto is_seen = [&](const CavityWall& wall) { return chart_.sees(point, wall.face); };
     if (!std::ranges::all_of(cavity.walls, is_seen)) return;
 
     const std::uint32_t apex = cell_.add(std::move(point));
     for (const std::uint32_t member : cavity.members) pieces_[member].is_live = false;
-    for (const Wall& wall : cavity.walls) {
+    for (const CavityWall& wall : cavity.walls) {
       add({apex, wall.face[0], wall.face[1], wall.face[2]});
       if (wall.beyond != none) pieces_[wall.beyond].is_tried = false;
     }
   }
 
   CellView& cell_;
-  const CellAxes& frame_;
+  const CellChart& chart_;
   double safe_height_;
   std::size_t steps_left_;
-  std::vector<Piece> pieces_;
+  std::vector<RatedTetrahedron> pieces_;
   /// The last piece that had this face in its boundary.
   std::map<Triangle, std::uint32_t> owner_;
 };
@@ -235,7 +237,7 @@ class Remover {
 }  // namespace
 
 void remove_slivers(CellView& cell, std::vector<Tetrahedron>& tetrahedra) {
-  if (cell.bend() > 0) tetrahedra = Remover(cell, tetrahedra).run();
+  if (cell.bend() > 0) tetrahedra = SliverRemover(cell, tetrahedra).run();
 }
 
 }  // namespace exact4::detail

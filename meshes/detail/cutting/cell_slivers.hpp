@@ -1,27 +1,19 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <vector>
 
 #include <exact4/meshes/detail/cutting/cell_view.hpp>
 
 namespace exact4::detail {
 
-/// A tetrahedron less high than this, in a frame about 1 across, may owe its volume to rounding.
+/// A tetrahedron less high than this, in a chart about 1 across, may owe its volume to rounding.
 inline constexpr double sliver_height = 0.002;
 
 /// The same oriented triangle, from its least corner.
 inline Triangle least_first(Triangle triangle) {
   std::ranges::rotate(triangle, std::ranges::min_element(triangle));
   return triangle;
-}
-
-/// Its oriented boundary: the face opposite each corner. If it is positive, the points inside see
-/// all four.
-inline std::array<Triangle, 4> faces_of(const Tetrahedron& corners) {
-  const auto [p, a, b, c] = corners;
-  return {{{a, b, c}, {p, c, b}, {p, a, c}, {p, b, a}}};
 }
 
 /// Replaces slivers among a bent cell's positive tetrahedra by thicker ones with the same boundary,

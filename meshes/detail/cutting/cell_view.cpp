@@ -34,15 +34,15 @@ Indices corners_of(std::span<const Triangle> triangles) {
 CellView::CellView(std::span<const Point> vertices, std::span<const Triangle> triangles)
     : given_(corners_of(triangles)),
       triangles_(renumbered(triangles, given_)),
-      frame_(points_at(vertices, given_), triangles_) {}
+      chart_(points_at(vertices, given_), triangles_) {}
 
 bool CellView::is_flat(const Triangle& triangle) const {
   // A triangle with any area is seen from some corner of this tetrahedron.
   for (const Vector3& corner : {Vector3{}, {0.5, 0, 0}, {0, 0.5, 0}, {0, 0, 0.5}}) {
-    if (std::abs(frame_.cone(corner, triangle)) > LocalFrame<3>::certain) return false;
+    if (std::abs(chart_.cone(corner, triangle)) > LocalChart<3>::certain) return false;
   }
-  const Point u = frame_.point(triangle[1]) - frame_.point(triangle[0]);
-  const Point v = frame_.point(triangle[2]) - frame_.point(triangle[0]);
+  const Point u = chart_.point(triangle[1]) - chart_.point(triangle[0]);
+  const Point v = chart_.point(triangle[2]) - chart_.point(triangle[0]);
   for (std::size_t i = 0; i < 4; ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       if (u[i] * v[j] != u[j] * v[i]) return false;
@@ -56,7 +56,7 @@ Point CellView::point_over(const std::array<mpq_class, 3>& coordinates) const {
   std::array<Rational, 4> at;
   mpq_class dropped = plane.intercept;
   for (std::size_t k = 0; k < 3; ++k) {
-    at[frame_.axes()[k]] = to_rational(coordinates[k]);
+    at[chart_.axes()[k]] = to_rational(coordinates[k]);
     dropped += plane.slopes[k] * coordinates[k];
   }
   at[dropped_axis()] = to_rational(plane.allows_rounding ? shortened(dropped) : dropped);
@@ -65,19 +65,19 @@ Point CellView::point_over(const std::array<mpq_class, 3>& coordinates) const {
 
 Point CellView::point_near(const Vector3& local) const {
   Point point = point_over(
-      {frame_.global(0, local[0]), frame_.global(1, local[1]), frame_.global(2, local[2])});
+      {chart_.global(0, local[0]), chart_.global(1, local[1]), chart_.global(2, local[2])});
   const auto& [x, y, z, w] = point.to_doubles();
   return hyperplane().allows_rounding && std::isfinite(x + y + z + w) ? Point{x, y, z, w} : point;
 }
 
 mpq_class CellView::offset(std::size_t vertex, int axis) const {
-  return to_mpq(view(frame_.point(vertex)), axis) - to_mpq(view(frame_.point(0)), axis);
+  return to_mpq(view(chart_.point(vertex)), axis) - to_mpq(view(chart_.point(0)), axis);
 }
 
 // By Cramer's rule.
 std::array<mpq_class, 3> CellView::slopes_of_largest_cone() const {
   const Triangle& base = *std::ranges::max_element(
-      triangles_, {}, [&](const Triangle& t) { return std::abs(frame_.cone({}, t)); });
+      triangles_, {}, [&](const Triangle& t) { return std::abs(chart_.cone({}, t)); });
   const auto minor_on = [&](const std::array<int, 3>& axes) {
     Matrix<mpq_class, 3> rows;
     for (std::size_t row = 0; row < 3; ++row) {
@@ -85,10 +85,10 @@ std::array<mpq_class, 3> CellView::slopes_of_largest_cone() const {
     }
     return determinant(rows);
   };
-  const mpq_class whole = minor_on(frame_.axes());
+  const mpq_class whole = minor_on(chart_.axes());
   std::array<mpq_class, 3> slopes;
   for (std::size_t k = 0; k < 3 && whole != 0; ++k) {
-    std::array<int, 3> axes = frame_.axes();
+    std::array<int, 3> axes = chart_.axes();
     axes[k] = dropped_axis();
     slopes[k] = minor_on(axes) / whole;
   }
@@ -102,18 +102,18 @@ const CellView::Hyperplane& CellView::hyperplane() const {
   mpq_class widest_gap;
   for (std::size_t vertex = 1; vertex < given_.size(); ++vertex) {
     mpq_class gap = offset(vertex, dropped_axis());
-    for (std::size_t k = 0; k < 3; ++k) gap -= plane.slopes[k] * offset(vertex, frame_.axes()[k]);
+    for (std::size_t k = 0; k < 3; ++k) gap -= plane.slopes[k] * offset(vertex, chart_.axes()[k]);
     total_gap += gap;
     if (abs(gap) > widest_gap) widest_gap = abs(gap);
   }
-  const PointView origin = view(frame_.point(0));
+  const PointView origin = view(chart_.point(0));
   plane.intercept = to_mpq(origin, dropped_axis()) + total_gap / given_.size();
   for (std::size_t k = 0; k < 3; ++k) {
-    plane.intercept -= plane.slopes[k] * to_mpq(origin, frame_.axes()[k]);
-    const mpq_class unit = abs(frame_.global(k, 1) - frame_.global(k, 0));
+    plane.intercept -= plane.slopes[k] * to_mpq(origin, chart_.axes()[k]);
+    const mpq_class unit = abs(chart_.global(k, 1) - chart_.global(k, 0));
     plane.bend = std::max(plane.bend, to_rational(widest_gap / unit).to_double());
   }
-  plane.allows_rounding = widest_gap != 0 && frame_.is_double();
+  plane.allows_rounding = widest_gap != 0 && chart_.is_double();
   return hyperplane_.emplace(std::move(plane));
 }
 

@@ -12,12 +12,12 @@
 #include <exact4/kernel/mesh.hpp>
 #include <exact4/meshes/detail/cutting/cell_apex.hpp>
 #include <exact4/meshes/detail/cutting/cell_slivers.hpp>
+#include <exact4/meshes/detail/faces.hpp>
 #include <exact4/meshes/detail/filling/polyhedron.hpp>
-#include <exact4/meshes/detail/filling/to_row.hpp>
 #include <exact4/structures/pairs.hpp>
 
 // A cell that some point sees whole is the cone from that point. Any other whose triangles meet
-// only in common faces is filled by the mesher of the Booleans, which adds inner points as it must.
+// only in common faces is filled by boundary recovery, which adds inner points as it must.
 // What is left crosses itself, or touches itself where no tetrahedra could conform, and becomes a
 // signed cone.
 namespace exact4::detail {
@@ -34,15 +34,15 @@ CellCut cone(std::span<const Triangle> triangles, std::uint32_t apex) {
   return cut;
 }
 
-/// Moves the pieces from the frame's points to `vertices`, which gains the added points in use.
+/// Moves the pieces from the chart's points to `vertices`, which gains the added points in use.
 CellCut on_vertices(CellCut cut, const CellView& cell, std::vector<Point>& vertices) {
   Indices position_of = cell.given();
-  position_of.resize(cell.frame().size(), none);
-  for (CellCut::Piece& piece : cut.pieces) {
+  position_of.resize(cell.chart().size(), none);
+  for (CellCut::AnchoredTetrahedron& piece : cut.pieces) {
     for (std::uint32_t& corner : piece.corners) {
       if (position_of[corner] == none) {
         position_of[corner] = static_cast<std::uint32_t>(vertices.size());
-        vertices.push_back(cell.frame().point(corner));
+        vertices.push_back(cell.chart().point(corner));
       }
       corner = position_of[corner];
     }
@@ -63,53 +63,53 @@ Indices unpaired(std::span<const Triangle> triangles) {
   return sorted(positions);
 }
 
-/// The frame's points, with just its coordinates.
-std::vector<Point> shadows_of(const LocalFrame<3>& frame) {
-  const auto [x, y, z] = frame.axes();
-  std::vector<Point> shadows;
-  shadows.reserve(frame.size());
-  for (std::size_t at = 0; at < frame.size(); ++at) {
-    shadows.emplace_back(frame.point(at)[x], frame.point(at)[y], frame.point(at)[z], 0);
+/// The chart's points, with just its coordinates.
+std::vector<Point> projected_points(const LocalChart<3>& chart) {
+  const auto [x, y, z] = chart.axes();
+  std::vector<Point> projected;
+  projected.reserve(chart.size());
+  for (std::size_t at = 0; at < chart.size(); ++at) {
+    projected.emplace_back(chart.point(at)[x], chart.point(at)[y], chart.point(at)[z], 0);
   }
-  return shadows;
+  return projected;
 }
 
 /// Whether the points differ, and the triangles have area and meet only in common faces.
-bool is_embedded(const std::vector<Point>& shadows, const std::vector<meshing::Row>& rows,
+bool is_embedded(const std::vector<Point>& projected, const std::vector<Homogeneous<3>>& exact,
                  const std::vector<Triangle>& triangles) {
-  const Indices first_equal = first_equal_points(shadows);
-  for (std::uint32_t at = 0; at < shadows.size(); ++at) {
+  const Indices first_equal = first_equal_points(projected);
+  for (std::uint32_t at = 0; at < projected.size(); ++at) {
     if (first_equal[at] != at) return false;
   }
-  Mesh surface{shadows, 3, {}};
+  Mesh surface{projected, 3, {}};
   for (const auto& [a, b, c] : triangles) {
-    if (meshing::plane_through(rows[a], rows[b], rows[c]) == meshing::Row{}) return false;
+    if (filling::plane_through(exact[a], exact[b], exact[c]) == Homogeneous<3>{}) return false;
     surface.corners.insert(surface.corners.end(), {a, b, c});
   }
   return !Pairs::improper(Index(surface, {.engine = Engine::bvh, .threads = 1})).detect();
 }
 
-/// Tetrahedra that are positive in the cell's frame; nothing unless its triangles are embedded.
+/// Tetrahedra that are positive in the cell's chart; nothing unless its triangles are embedded.
 std::optional<std::vector<Tetrahedron>> fill(CellView& cell) {
-  const std::vector<Point> shadows = shadows_of(cell.frame());
-  std::vector<meshing::Row> rows(shadows.size());
-  std::ranges::transform(shadows, rows.begin(), meshing::to_row);
-  if (!is_embedded(shadows, rows, cell.triangles())) return std::nullopt;
+  const std::vector<Point> projected = projected_points(cell.chart());
+  std::vector<Homogeneous<3>> exact(projected.size());
+  std::ranges::transform(projected, exact.begin(), filling::drop_w);
+  if (!is_embedded(projected, exact, cell.triangles())) return std::nullopt;
 
-  meshing::Frame space(std::move(rows));
-  std::vector<Tetrahedron> tetrahedra = meshing::fill_polyhedron(space, {cell.triangles(), {}});
+  filling::VertexTable space(std::move(exact));
+  std::vector<Tetrahedron> tetrahedra = filling::fill_polyhedron(space, {cell.triangles(), {}});
   Indices position_of(space.size(), none);
-  std::iota(position_of.begin(), position_of.begin() + std::ssize(shadows), 0);
+  std::iota(position_of.begin(), position_of.begin() + std::ssize(projected), 0);
   for (Tetrahedron& corners : tetrahedra) {
     for (std::uint32_t& corner : corners) {
       if (position_of[corner] == none) {
-        const meshing::Row& row = space.exact(corner);
-        const auto on = [&](int axis) -> mpq_class { return mpq_class(row[axis]) / row[0]; };
-        position_of[corner] = cell.add(cell.point_over({on(1), on(2), on(3)}));
+        const Homogeneous<3>& added = space.exact(corner);
+        const auto on = [&](int axis) -> mpq_class { return mpq_class(added[axis]) / added[3]; };
+        position_of[corner] = cell.add(cell.point_over({on(0), on(1), on(2)}));
       }
       corner = position_of[corner];
     }
-    if (cell.frame().is_mirrored()) std::swap(corners[0], corners[1]);
+    if (cell.chart().is_mirrored()) std::swap(corners[0], corners[1]);
   }
   return tetrahedra;
 }
@@ -117,15 +117,15 @@ std::optional<std::vector<Tetrahedron>> fill(CellView& cell) {
 /// The mesher may need more than a double's bits for a point among slivers. Once those are gone,
 /// the point can mostly be rounded, which makes every later query faster.
 void round_added_points(CellView& cell, std::vector<Tetrahedron>& tetrahedra) {
-  const LocalFrame<3>& frame = cell.frame();
-  const std::size_t count = frame.size();
+  const LocalChart<3>& chart = cell.chart();
+  const std::size_t count = chart.size();
   for (auto point = static_cast<std::uint32_t>(cell.given().size()); point < count; ++point) {
-    if (frame.point(point).is_double()) continue;
+    if (chart.point(point).is_double()) continue;
     InterruptAccess::poll();
-    const Point rounded = cell.point_near(frame.local(point));
+    const Point rounded = cell.point_near(chart.local(point));
     const auto stays_positive = [&](const Tetrahedron& corners) {
       const auto at = static_cast<std::size_t>(std::ranges::find(corners, point) - corners.begin());
-      return at == 4 || frame.sees(rounded, faces_of(corners)[at]);
+      return at == 4 || chart.sees(rounded, outward_facets(corners.data())[at]);
     };
     if (!rounded.is_double() || !std::ranges::all_of(tetrahedra, stays_positive)) continue;
     const std::uint32_t replacement = cell.add(rounded);
@@ -149,7 +149,7 @@ CellCut attached(const std::vector<Tetrahedron>& tetrahedra, const std::vector<T
   };
   for (std::uint32_t at = 0; at < first_piece; ++at) meet(at, triangles[at]);
   for (std::uint32_t at = 0; at < tetrahedra.size(); ++at) {
-    for (const Triangle& face : faces_of(tetrahedra[at])) meet(first_piece + at, face);
+    for (const Triangle& face : outward_facets(tetrahedra[at].data())) meet(first_piece + at, face);
   }
 
   CellCut cut;
@@ -180,11 +180,12 @@ std::optional<CellCut> filled(std::vector<Point>& vertices, std::span<const Tria
   return on_vertices(attached(*tetrahedra, cell.triangles(), names), cell, vertices);
 }
 
-/// For pieces of an oriented surface, where any triangle serves as well as another.
+/// Removes the slivers of a cone. Its surface must be oriented, so that any triangle can anchor any
+/// tetrahedron.
 void thicken(CellView& cell, CellCut& cut) {
   std::vector<Tetrahedron> tetrahedra;
   tetrahedra.reserve(cut.pieces.size());
-  for (const CellCut::Piece& piece : cut.pieces) tetrahedra.push_back(piece.corners);
+  for (const CellCut::AnchoredTetrahedron& piece : cut.pieces) tetrahedra.push_back(piece.corners);
   remove_slivers(cell, tetrahedra);
   cut.pieces.clear();
   for (const Tetrahedron& corners : tetrahedra) cut.pieces.push_back({corners, 0});

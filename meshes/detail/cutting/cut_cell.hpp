@@ -17,7 +17,7 @@ enum class Surface {
 
 /// Triangles are named by their positions in the surface.
 struct CellCut {
-  struct Piece {
+  struct AnchoredTetrahedron {
     Tetrahedron corners;
     /// One that it is oriented by: it has that triangle in its boundary, or agrees with one that
     /// has.
@@ -31,7 +31,7 @@ struct CellCut {
   };
 
   /// None if the cell has no inside.
-  std::vector<Piece> pieces;
+  std::vector<AnchoredTetrahedron> pieces;
   std::vector<Link> links = {};
   /// Whether some pieces count negatively, as in a cell that crosses itself.
   bool is_signed = false;

@@ -18,7 +18,7 @@
 namespace exact4::detail {
 namespace {
 
-using FaceAxes = LocalFrame<2>;
+using FaceChart = LocalChart<2>;
 using Cycle = std::span<const std::uint32_t>;
 
 /// thickest_cut() takes cubic time.
@@ -31,30 +31,30 @@ std::vector<Triangle> fan_of(std::size_t count) {
   return fan;
 }
 
-bool all_at_least(Sign least, const FaceAxes& frame, const std::vector<Triangle>& triangles) {
-  return std::ranges::all_of(triangles, [&](const Triangle& t) { return turn(frame, t) >= least; });
+bool all_at_least(Sign least, const FaceChart& chart, const std::vector<Triangle>& triangles) {
+  return std::ranges::all_of(triangles, [&](const Triangle& t) { return turn(chart, t) >= least; });
 }
 
-FaceAxes frame_of(std::vector<Point> corners) {
+FaceChart chart_of(std::vector<Point> corners) {
   const auto count = static_cast<std::uint32_t>(corners.size());
-  std::vector<FaceAxes::Facet> edges(count);
+  std::vector<FaceChart::Facet> edges(count);
   for (std::uint32_t k = 0; k < count; ++k) edges[k] = {k, (k + 1) % count};
   return {std::move(corners), edges};
 }
 
 /// A cut without a negative triangle, or nothing. With more corners than `most_to_optimise`, any
 /// such cut will do.
-std::vector<Triangle> sound_cut(const FaceAxes& frame, std::size_t most_to_optimise) {
-  std::vector<Triangle> fan = fan_of(frame.size());
-  const bool can_search = frame.size() <= most_corners_to_search;
+std::vector<Triangle> sound_cut(const FaceChart& chart, std::size_t most_to_optimise) {
+  std::vector<Triangle> fan = fan_of(chart.size());
+  const bool can_search = chart.size() <= most_corners_to_search;
   std::vector<Triangle> cut;
-  if (frame.size() > most_to_optimise) {
-    cut = all_at_least(Sign::positive, frame, fan) ? fan : clip_ears(frame);
-    if (cut.empty() && can_search && has_crossing_sides(frame)) return {};
+  if (chart.size() > most_to_optimise) {
+    cut = all_at_least(Sign::positive, chart, fan) ? fan : clip_ears(chart);
+    if (cut.empty() && can_search && has_crossing_sides(chart)) return {};
   }
-  if (cut.empty() && can_search) cut = thickest_cut(frame, Sign::positive);
-  if (cut.empty() && all_at_least(Sign::zero, frame, fan)) return fan;
-  if (cut.empty() && can_search) cut = thickest_cut(frame, Sign::zero);
+  if (cut.empty() && can_search) cut = thickest_cut(chart, Sign::positive);
+  if (cut.empty() && all_at_least(Sign::zero, chart, fan)) return fan;
+  if (cut.empty() && can_search) cut = thickest_cut(chart, Sign::zero);
   return cut;
 }
 
@@ -64,24 +64,21 @@ std::optional<Vector3> normal_of(std::span<const Point> vertices, Cycle cycle) {
     return vertices[cycle[k]].to_doubles();
   };
   if (at(0)[3] != 0 || at(1)[3] != 0) return std::nullopt;
+  const auto spoke = [&](std::size_t k) {
+    return linear::tabulate<3>([&](std::size_t axis) { return at(k)[axis] - at(0)[axis]; });
+  };
   Vector3 total{};
   double largest_term = 0;
   for (std::size_t k = 1; k + 1 < cycle.size(); ++k) {
     if (at(k + 1)[3] != 0) return std::nullopt;
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-      const std::size_t i = (axis + 1) % 3;
-      const std::size_t j = (axis + 2) % 3;
-      const double term = (at(k)[i] - at(0)[i]) * (at(k + 1)[j] - at(0)[j]) -
-                          (at(k)[j] - at(0)[j]) * (at(k + 1)[i] - at(0)[i]);
-      total[axis] += term;
-      largest_term = std::max(largest_term, std::abs(term));
-    }
+    const Vector3 terms = cross(spoke(k), spoke(k + 1));
+    total += terms;
+    for (const double term : terms) largest_term = std::max(largest_term, std::abs(term));
   }
   const double length = std::abs(total[0]) + std::abs(total[1]) + std::abs(total[2]);
   if (!std::isfinite(length) || length <= largest_term / 16) return std::nullopt;
   // From an area to a length like the polygon's, so that it can be added to a corner.
-  for (double& component : total) component /= std::sqrt(length);
-  return total;
+  return total / std::sqrt(length);
 }
 
 /// The quick test that most polygons pass.
@@ -109,9 +106,9 @@ std::vector<Triangle> sound_cut_along(const Vector3& normal, std::vector<Point> 
     };
     corner = {shadow((up + 1) % 3), shadow((up + 2) % 3), 0, 0};
   }
-  const FaceAxes frame = frame_of(std::move(corners));
-  std::vector<Triangle> cut = sound_cut(frame, most_corners_to_search_quickly);
-  const auto has_area = [&](const Triangle& t) { return turn(frame, t) == Sign::positive; };
+  const FaceChart chart = chart_of(std::move(corners));
+  std::vector<Triangle> cut = sound_cut(chart, most_corners_to_search_quickly);
+  const auto has_area = [&](const Triangle& t) { return turn(chart, t) == Sign::positive; };
   return std::ranges::any_of(cut, has_area) ? cut : std::vector<Triangle>();
 }
 
@@ -130,13 +127,13 @@ FaceCut on_vertices(std::vector<Triangle> triangles, Cycle cycle) {
 FaceCut cut_face(std::span<const Point> vertices, Cycle cycle) {
   std::vector<Triangle> cut = fan_of(cycle.size());
   if (cycle.size() <= 3) return on_vertices(std::move(cut), cycle);
-  const FaceAxes frame = frame_of(points_at(vertices, cycle));
+  const FaceChart chart = chart_of(points_at(vertices, cycle));
   // A regular polygon's ears are some 5 / n^2 thick. Far thinner ones come from corners that are
   // collinear but for rounding.
   const auto count = static_cast<double>(cycle.size());
   const double thick_enough = std::min(0.01, 1 / (count * count));
-  const auto is_thin = [&](const Triangle& t) { return thickness(frame, t) < thick_enough; };
-  if (std::ranges::any_of(cut, is_thin)) cut = sound_cut(frame, most_corners_to_search);
+  const auto is_thin = [&](const Triangle& t) { return thickness(chart, t) < thick_enough; };
+  if (std::ranges::any_of(cut, is_thin)) cut = sound_cut(chart, most_corners_to_search);
   return on_vertices(std::move(cut), cycle);
 }
 
@@ -145,9 +142,9 @@ FaceCut cut_polygon(std::span<const Point> vertices, Cycle cycle) {
   if (cycle.size() <= 3) return on_vertices(std::move(cut), cycle);
   const std::optional<Vector3> normal = normal_of(vertices, cycle);
   if (!normal || !is_fan_seen_along(*normal, vertices, cycle)) {
-    const FaceAxes frame = frame_of(points_at(vertices, cycle));
-    if (!all_at_least(Sign::positive, frame, cut)) {
-      cut = sound_cut(frame, most_corners_to_search_quickly);
+    const FaceChart chart = chart_of(points_at(vertices, cycle));
+    if (!all_at_least(Sign::positive, chart, cut)) {
+      cut = sound_cut(chart, most_corners_to_search_quickly);
     }
     if (cut.empty() && normal) cut = sound_cut_along(*normal, points_at(vertices, cycle));
   }

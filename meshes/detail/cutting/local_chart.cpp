@@ -66,7 +66,7 @@ std::vector<Point> points_at(std::span<const Point> vertices,
 }
 
 template <std::size_t D>
-LocalFrame<D>::LocalFrame(std::vector<Point> points, std::span<const Facet> boundary)
+LocalChart<D>::LocalChart(std::vector<Point> points, std::span<const Facet> boundary)
     : points_(std::move(points)), local_(points_.size()) {
   std::array<ScaledOffsets, 4> offsets;
   for (int axis = 0; axis < 4; ++axis) {
@@ -130,7 +130,7 @@ LocalFrame<D>::LocalFrame(std::vector<Point> points, std::span<const Facet> boun
 }
 
 template <std::size_t D>
-std::uint32_t LocalFrame<D>::add(Point point) {
+std::uint32_t LocalChart<D>::add(Point point) {
   Local& vector = local_.emplace_back();
   for (std::size_t k = 0; k < D; ++k) {
     const mpq_class offset = to_mpq(view(point), axes_[k]) - to_mpq(view(points_[0]), axes_[k]);
@@ -142,22 +142,20 @@ std::uint32_t LocalFrame<D>::add(Point point) {
 }
 
 template <std::size_t D>
-mpq_class LocalFrame<D>::global(std::size_t k, double local) const {
+mpq_class LocalChart<D>::global(std::size_t k, double local) const {
   const mpq_class offset = to_mpq(k == 0 && mirrored_ ? -local : local);
   return to_mpq(view(points_[0]), axes_[k]) + times_power_of_two(offset, exponents_[axes_[k]]);
 }
 
 template <std::size_t D>
-double LocalFrame<D>::cone(const Local& apex, const Facet& base) const {
+double LocalChart<D>::cone(const Local& apex, const Facet& base) const {
   Matrix<double, D> rows{};
-  for (std::size_t row = 0; row < D; ++row) {
-    for (std::size_t k = 0; k < D; ++k) rows[row][k] = local_[base[row]][k] - apex[k];
-  }
+  for (std::size_t row = 0; row < D; ++row) rows[row] = local_[base[row]] - apex;
   return determinant(rows);
 }
 
 template <std::size_t D>
-mpq_class LocalFrame<D>::exact_cone(const Point& apex, const Facet& base) const {
+mpq_class LocalChart<D>::exact_cone(const Point& apex, const Facet& base) const {
   Matrix<mpq_class, D> rows;
   for (std::size_t k = 0; k < D; ++k) {
     const mpq_class origin = to_mpq(view(apex), axes_[k]);
@@ -169,13 +167,13 @@ mpq_class LocalFrame<D>::exact_cone(const Point& apex, const Facet& base) const 
 }
 
 template <std::size_t D>
-Sign LocalFrame<D>::side(std::uint32_t apex, const Facet& base) const {
+Sign LocalChart<D>::side(std::uint32_t apex, const Facet& base) const {
   const double approximate = cone(local_[apex], base);
   if (std::abs(approximate) > certain) return approximate > 0 ? Sign::positive : Sign::negative;
   return sign_of(sgn(exact_cone(points_[apex], base)));
 }
 
-template class LocalFrame<2>;
-template class LocalFrame<3>;
+template class LocalChart<2>;
+template class LocalChart<3>;
 
 }  // namespace exact4::detail

@@ -13,6 +13,8 @@
 #include <exact4/kernel/numbers/vector.hpp>
 #include <exact4/kernel/point.hpp>
 
+// Coordinates of about unit size for one face or cell, so that one constant bounds the error of
+// every determinant.
 namespace exact4::detail {
 
 std::vector<Point> points_at(std::span<const Point> vertices,
@@ -23,10 +25,10 @@ std::vector<Point> points_at(std::span<const Point> vertices,
 /// between cuts; whether a cut is valid rests on exact signs. Needs the default floating-point
 /// mode.
 template <std::size_t D>
-class LocalFrame {
+class LocalChart {
  public:
   using Local = Vector<double, D>;
-  /// Positions among the frame's points.
+  /// Positions among the chart's points.
   using Facet = std::array<std::uint32_t, D>;
 
   /// A determinant of local coordinates has at most 6 terms below 8, each wrong by under 10 units
@@ -34,7 +36,7 @@ class LocalFrame {
   static constexpr double certain = 1e-12;
 
   /// `boundary` is the oriented edges of the face, or triangles of the cell.
-  LocalFrame(std::vector<Point> points, std::span<const Facet> boundary);
+  LocalChart(std::vector<Point> points, std::span<const Facet> boundary);
 
   std::size_t size() const { return points_.size(); }
   const Point& point(std::size_t index) const { return points_[index]; }
@@ -69,7 +71,7 @@ class LocalFrame {
   bool mirrored_ = false;
 };
 
-extern template class LocalFrame<2>;
-extern template class LocalFrame<3>;
+extern template class LocalChart<2>;
+extern template class LocalChart<3>;
 
 }  // namespace exact4::detail

@@ -10,7 +10,7 @@
 #include <exact4/kernel/detail/lists.hpp>
 #include <exact4/meshes/detail/filling/ensure.hpp>
 
-namespace exact4::detail::meshing {
+namespace exact4::detail::filling {
 namespace {
 
 /// The vertices in order from the least, if the edges are one simple cycle through all of them.
@@ -35,11 +35,12 @@ std::optional<std::vector<Vertex>> cycle_of(const std::vector<Vertex>& vertices,
 }
 
 /// Empty unless all its triangles turn one way.
-std::vector<Triangle> fan_of(const Frame& frame, const std::vector<Vertex>& cycle, Vertex above) {
-  const Sign turn = frame.orientation({cycle[0], cycle[1], cycle[2], above});
+std::vector<Triangle> fan_of(const VertexTable& points, const std::vector<Vertex>& cycle,
+                             Vertex above) {
+  const Sign turn = points.orientation({cycle[0], cycle[1], cycle[2], above});
   std::vector<Triangle> fan;
   for (std::size_t k = 1; k + 1 < cycle.size(); ++k) {
-    if (frame.orientation({cycle[0], cycle[k], cycle[k + 1], above}) * turn != Sign::positive) {
+    if (points.orientation({cycle[0], cycle[k], cycle[k + 1], above}) * turn != Sign::positive) {
       return {};
     }
     fan.push_back({cycle[0], cycle[k], cycle[k + 1]});
@@ -50,11 +51,11 @@ std::vector<Triangle> fan_of(const Frame& frame, const std::vector<Vertex>& cycl
 
 /// Covers the convex hull, one triangle at a time. That cannot get stuck, since edges that do not
 /// cross are always part of some triangulation.
-class Wrapping {
+class GiftWrapping {
  public:
-  Wrapping(const Frame& frame, const std::vector<Vertex>& vertices,
-           const std::vector<Segment>& edges, Vertex above)
-      : frame_(frame), vertices_(vertices), given_(edges), above_(above), edges_(edges) {
+  GiftWrapping(const VertexTable& points, const std::vector<Vertex>& vertices,
+               const std::vector<Segment>& edges, Vertex above)
+      : points_(points), vertices_(vertices), given_(edges), above_(above), edges_(edges) {
     std::vector<Segment> front{edges[0], {edges[0][1], edges[0][0]}};
     while (!front.empty()) {
       InterruptAccess::poll();
@@ -89,24 +90,18 @@ class Wrapping {
   }
 
  private:
-  Sign turn(Vertex a, Vertex b, Vertex c) const { return frame_.orientation({a, b, c, above_}); }
+  Sign turn(Vertex a, Vertex b, Vertex c) const { return points_.orientation({a, b, c, above_}); }
 
   /// Of the angle at c, roughly.
   double cosine(Vertex a, Vertex b, Vertex c) const {
-    double product = 0;
-    double first = 0;
-    double second = 0;
-    for (int axis = 0; axis < 3; ++axis) {
-      const double u = frame_.near(a)[axis] - frame_.near(c)[axis];
-      const double v = frame_.near(b)[axis] - frame_.near(c)[axis];
-      product += u * v;
-      first += u * u;
-      second += v * v;
-    }
-    return first * second > 0 ? product / std::sqrt(first * second) : 1;
+    const Vector3 u = points_.near(a) - points_.near(c);
+    const Vector3 v = points_.near(b) - points_.near(c);
+    const double squares = dot(u, u) * dot(v, v);
+    return squares > 0 ? dot(u, v) / std::sqrt(squares) : 1;
   }
 
-  /// The widest angle that is free; none beyond an edge of the hull.
+  /// The third corner of the triangle left of the edge: of those whose triangle holds no vertex and
+  /// crosses no edge, the one with the widest angle. `none` if the edge is on the convex hull.
   Vertex tip_for(Vertex a, Vertex b) const {
     std::vector<std::pair<double, Vertex>> tips;
     for (const Vertex c : vertices_) {
@@ -130,7 +125,7 @@ class Wrapping {
   bool are_apart(const Segment& first, const Segment& second) const {
     for (int axis = 0; axis < 3; ++axis) {
       const auto range = [&](const Segment& edge) {
-        return std::minmax(frame_.near(edge[0])[axis], frame_.near(edge[1])[axis]);
+        return std::minmax(points_.near(edge[0])[axis], points_.near(edge[1])[axis]);
       };
       if (std::max(range(first).first - range(second).second,
                    range(second).first - range(first).second) > margin) {
@@ -149,10 +144,10 @@ class Wrapping {
     });
   }
 
-  /// Enough for vertices as far out as the frame's enclosure.
-  static constexpr double margin = 0x1p10 * Frame::tolerance;
+  /// Enough for vertices as far out as the vertex table's enclosure.
+  static constexpr double margin = 0x1p10 * VertexTable::tolerance;
 
-  const Frame& frame_;
+  const VertexTable& points_;
   const std::vector<Vertex>& vertices_;
   const std::vector<Segment>& given_;
   Vertex above_;
@@ -164,26 +159,27 @@ class Wrapping {
 
 }  // namespace
 
-Vertex vertex_above(Frame& frame) {
-  const Vertex count = frame.size();
-  const Tetrahedron enclosure = frame.add_enclosure();
+Vertex vertex_above(VertexTable& points) {
+  const Vertex count = points.size();
+  const Tetrahedron enclosure = points.add_enclosure();
   for (Vertex third = 2; third < count; ++third) {
     for (const Vertex corner : enclosure) {
-      if (frame.orientation({0, 1, third, corner}) != Sign::zero) return corner;
+      if (points.orientation({0, 1, third, corner}) != Sign::zero) return corner;
     }
   }
-  ensure(false, "a sheet spans a plane");
+  ensure(false, "a polygon spans a plane");
   return none;
 }
 
-std::vector<Triangle> triangulate_polygon(const Frame& frame, const std::vector<Vertex>& vertices,
+std::vector<Triangle> triangulate_polygon(const VertexTable& points,
+                                          const std::vector<Vertex>& vertices,
                                           std::vector<Segment> edges, Vertex above) {
   if (const auto cycle = cycle_of(vertices, edges)) {
-    if (std::vector<Triangle> fan = fan_of(frame, *cycle, above); !fan.empty()) return fan;
+    if (std::vector<Triangle> fan = fan_of(points, *cycle, above); !fan.empty()) return fan;
   }
   for (Segment& edge : edges) edge = sorted(edge);
   std::ranges::sort(edges);
-  return Wrapping(frame, vertices, edges, above).enclosed();
+  return GiftWrapping(points, vertices, edges, above).enclosed();
 }
 
-}  // namespace exact4::detail::meshing
+}  // namespace exact4::detail::filling

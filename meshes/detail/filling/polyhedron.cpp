@@ -9,7 +9,7 @@
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/meshes/detail/filling/recovery.hpp>
 
-namespace exact4::detail::meshing {
+namespace exact4::detail::filling {
 namespace {
 
 /// The triangles, all turning one way, if they are one closed surface with nothing else to respect.
@@ -43,13 +43,13 @@ std::optional<std::vector<Triangle>> simple_shell(const Polyhedron& polyhedron,
 }
 
 /// Empty unless the apex sees each triangle that it is no corner of.
-std::vector<Tetrahedron> cone_over(const Frame& frame, const std::vector<Triangle>& shell,
+std::vector<Tetrahedron> cone_over(const VertexTable& points, const std::vector<Triangle>& shell,
                                    Vertex apex) {
   std::vector<Tetrahedron> cone;
   Sign common = Sign::zero;
   for (const auto& [a, b, c] : shell) {
     if (apex == a || apex == b || apex == c) continue;
-    const Sign side = frame.orientation({a, b, c, apex});
+    const Sign side = points.orientation({a, b, c, apex});
     if (cone.empty()) common = side;
     if (side * common != Sign::positive) return {};
     cone.push_back(side == Sign::positive ? Tetrahedron{a, b, c, apex}
@@ -58,22 +58,22 @@ std::vector<Tetrahedron> cone_over(const Frame& frame, const std::vector<Triangl
   return cone;
 }
 
-std::vector<Tetrahedron> cone_from_inside(Frame& frame, const std::vector<Triangle>& shell) {
-  std::vector<Vertex> all(frame.size());
+std::vector<Tetrahedron> cone_from_inside(VertexTable& points, const std::vector<Triangle>& shell) {
+  std::vector<Vertex> all(points.size());
   std::iota(all.begin(), all.end(), 0);
-  const Vertex apex = frame.add(frame.middle(all));
-  std::vector<Tetrahedron> cone = cone_over(frame, shell, apex);
+  const Vertex apex = points.add(points.middle(all));
+  std::vector<Tetrahedron> cone = cone_over(points, shell, apex);
   if (cone.empty()) {
-    frame.remove_last();
+    points.remove_last();
   } else {
-    settle(frame, cone, apex);
+    shorten_coordinates(points, cone, apex);
   }
   return cone;
 }
 
 }  // namespace
 
-std::vector<Tetrahedron> fill_polyhedron(Frame& frame, Polyhedron polyhedron) {
+std::vector<Tetrahedron> fill_polyhedron(VertexTable& points, Polyhedron polyhedron) {
   for (Segment& edge : polyhedron.edges) edge = sorted(edge);
   for (Triangle& triangle : polyhedron.triangles) {
     const auto [a, b, c] = triangle = sorted(triangle);
@@ -82,18 +82,18 @@ std::vector<Tetrahedron> fill_polyhedron(Frame& frame, Polyhedron polyhedron) {
   std::ranges::sort(polyhedron.triangles);
   sort_unique(polyhedron.edges);
 
-  if (const auto shell = simple_shell(polyhedron, frame.size())) {
-    for (Vertex apex = 0; apex < frame.size(); ++apex) {
+  if (const auto shell = simple_shell(polyhedron, points.size())) {
+    for (Vertex apex = 0; apex < points.size(); ++apex) {
       poll_now_and_then(apex);
-      if (auto cone = cone_over(frame, *shell, apex); !cone.empty()) return cone;
+      if (auto cone = cone_over(points, *shell, apex); !cone.empty()) return cone;
     }
     // Among so many vertices, one more is a small price for a much quicker method.
     constexpr Vertex many = 32;
-    if (frame.size() >= many) {
-      if (auto cone = cone_from_inside(frame, *shell); !cone.empty()) return cone;
+    if (points.size() >= many) {
+      if (auto cone = cone_from_inside(points, *shell); !cone.empty()) return cone;
     }
   }
-  return Filling(frame, polyhedron).tetrahedra();
+  return BoundaryRecovery(points, polyhedron).tetrahedra();
 }
 
-}  // namespace exact4::detail::meshing
+}  // namespace exact4::detail::filling

@@ -8,10 +8,15 @@
 #include <exact4/meshes/detail/filling/ensure.hpp>
 #include <exact4/meshes/detail/filling/polygon.hpp>
 
-// The boundary divides the star of a vertex that lies on it into sectors. Each flat part of the
-// boundary is cut anew without the vertex, and each sector is coned from a point close to the
-// vertex, which sees all of it.
-namespace exact4::detail::meshing {
+// Takes an added vertex off the polyhedron's boundary. Round the vertex, that boundary is flat
+// polygons: one if its carrier is a triangle, and one for each given triangle at it if its carrier
+// is an edge. They divide its star into *sectors*. Each polygon is triangulated again without the
+// vertex, and each sector, closed by those triangles, becomes a cone from a new apex.
+//
+// Such an apex exists. Every point close enough to the vertex sees the sector's far faces, and the
+// one or two planes that bound the sector leave directions from which their triangles are seen too.
+// Only a sector that goes right round an edge has none, so its star is first split along a plane.
+namespace exact4::detail::filling {
 namespace {
 
 /// Groups the items that share a key.
@@ -31,13 +36,14 @@ std::vector<std::vector<Item>> connected_sets(const std::vector<Item>& items, Ke
   return groups;
 }
 
-/// Each ascending.
+/// The edges of the triangle opposite `centre`, each ascending.
 std::array<Segment, 3> far_edges(const Tetrahedron& corners, Vertex centre) {
   const auto [a, b, c] = sorted(opposite(corners, centre));
   return {{{a, b}, {a, c}, {b, c}}};
 }
 
-/// The paths between the ends of an edge, or the one cycle if there are no ends.
+/// The rim of each polygon: a path from one of the two `ends` to the other or, without ends, a
+/// cycle.
 std::vector<std::vector<Segment>> paths_of(const std::vector<Segment>& rim,
                                            const std::vector<Vertex>& ends) {
   return connected_sets(rim, [&](const Segment& edge) {
@@ -56,13 +62,13 @@ Vertex first_other(std::span<const Vertex> vertices, std::span<const Vertex> exc
 }  // namespace
 
 /// The far edges of the faces at the vertex that lie in the plane or, without one, in the boundary.
-std::vector<Segment> Filling::rim_round(Vertex vertex, const Triangle* plane) const {
+std::vector<Segment> BoundaryRecovery::rim_round(Vertex vertex, const Triangle* plane) const {
   const auto is_in_plane = [&](Vertex other) {
-    return frame_.orientation({(*plane)[0], (*plane)[1], (*plane)[2], other}) == Sign::zero;
+    return points_.orientation({(*plane)[0], (*plane)[1], (*plane)[2], other}) == Sign::zero;
   };
   std::vector<Segment> rim;
-  for (const Complex::Id id : complex_.at(vertex)) {
-    for (const Segment& edge : far_edges(complex_[id], vertex)) {
+  for (const TetMesh::Id id : mesh_.at(vertex)) {
+    for (const Segment& edge : far_edges(mesh_[id], vertex)) {
       if (plane != nullptr ? std::ranges::all_of(edge, is_in_plane)
                            : sides_of({vertex, edge[0], edge[1]}) > 0) {
         rim.push_back(edge);
@@ -74,30 +80,31 @@ std::vector<Segment> Filling::rim_round(Vertex vertex, const Triangle* plane) co
 }
 
 /// Splits the faces at the vertex until none crosses the plane, and leaves its link alone.
-void Filling::cut_star(Vertex vertex, const Triangle& plane) {
+void BoundaryRecovery::split_star_along(Vertex vertex, const Triangle& plane) {
   std::vector<Segment> edges;
-  for (const Complex::Id id : complex_.at(vertex)) {
-    for (const Segment& edge : far_edges(complex_[id], vertex)) edges.push_back(edge);
+  for (const TetMesh::Id id : mesh_.at(vertex)) {
+    for (const Segment& edge : far_edges(mesh_[id], vertex)) edges.push_back(edge);
   }
   sort_unique(edges);
-  const Row row =
-      plane_through(frame_.exact(plane[0]), frame_.exact(plane[1]), frame_.exact(plane[2]));
+  const Homogeneous<3> height =
+      plane_through(points_.exact(plane[0]), points_.exact(plane[1]), points_.exact(plane[2]));
   for (const auto& [p, q] : edges) {
-    const mpz_class at_p = dot(row, frame_.exact(p));
-    const mpz_class at_q = dot(row, frame_.exact(q));
+    const mpz_class at_p = dot(height, points_.exact(p));
+    const mpz_class at_q = dot(height, points_.exact(q));
     if (sgn(at_p) * sgn(at_q) >= 0) continue;
-    const Row crossing = combination(abs(at_q), frame_.exact(p), abs(at_p), frame_.exact(q));
+    const Homogeneous<3> crossing =
+        combination(abs(at_q), points_.exact(p), abs(at_p), points_.exact(q));
     const Vertex fresh = add_vertex(interior);
-    frame_.move(fresh, step(frame_.exact(vertex), crossing, 0, false));
-    complex_.split(Triangle{vertex, p, q}, fresh);
+    points_.move(fresh, step(points_.exact(vertex), crossing, 0, false));
+    mesh_.split(Triangle{vertex, p, q}, fresh);
   }
 }
 
-void Filling::push_off(Vertex vertex) {
+void BoundaryRecovery::push_off(Vertex vertex) {
   InterruptAccess::poll();
-  const Vertex first_fresh = frame_.size();
-  std::vector<Vertex> link = link_of(complex_.star(vertex), vertex);
-  std::vector<Vertex> ends;
+  const Vertex first_fresh = points_.size();
+  std::vector<Vertex> link = link_of(mesh_.star(vertex), vertex);
+  std::vector<Vertex> ends;  // If the carrier is an edge: the two neighbours on it.
   if (carriers_[vertex][2] == none) {
     for (const Vertex other : link) {
       if (lies_on(other, carriers_[vertex])) ends.push_back(other);
@@ -106,28 +113,28 @@ void Filling::push_off(Vertex vertex) {
   }
   std::vector<Segment> rim = rim_round(vertex, nullptr);
   if (!ends.empty() && paths_of(rim, ends).size() < 2) {
-    // No point sees all of a sector that goes right round the edge.
+    // With fewer than two polygons a sector goes right round the edge, and no point sees it all.
     const Triangle plane{ends[0], ends[1],
                          rim.empty() ? first_other(link, ends) : first_other(rim[0], ends)};
-    cut_star(vertex, plane);
+    split_star_along(vertex, plane);
     rim = rim_round(vertex, &plane);
   }
 
-  std::vector<Flap> flaps;
+  std::vector<BoundaryPolygon> polygons;
   for (std::vector<Segment>& path : paths_of(rim, ends)) {
-    Flap& flap = flaps.emplace_back(Flap{path});
-    flap.above = *std::ranges::find_if(link, [&](Vertex other) {
-      return frame_.orientation({vertex, path[0][0], path[0][1], other}) != Sign::zero;
+    BoundaryPolygon& polygon = polygons.emplace_back(BoundaryPolygon{path});
+    polygon.above = *std::ranges::find_if(link, [&](Vertex other) {
+      return points_.orientation({vertex, path[0][0], path[0][1], other}) != Sign::zero;
     });
     if (!ends.empty()) path.push_back({ends[0], ends[1]});
     std::vector<Vertex> corners;
     for (const Segment& edge : path) corners.insert(corners.end(), edge.begin(), edge.end());
     sort_unique(corners);
-    flap.triangles = triangulate_polygon(frame_, corners, std::move(path), flap.above);
+    polygon.triangles = triangulate_polygon(points_, corners, std::move(path), polygon.above);
   }
 
-  const std::vector<Tetrahedron> star = complex_.star(vertex);
-  complex_.remove_star(vertex);
+  const std::vector<Tetrahedron> star = mesh_.star(vertex);
+  mesh_.remove_star(vertex);
   const auto inner_faces = [&](const Tetrahedron& corners) {
     std::vector<Segment> keys;
     for (const Segment& edge : far_edges(corners, vertex)) {
@@ -136,54 +143,58 @@ void Filling::push_off(Vertex vertex) {
     return keys;
   };
   for (std::vector<Tetrahedron>& sector : connected_sets(star, inner_faces)) {
-    refill_sector(std::move(sector), vertex, flaps);
+    refill_sector(std::move(sector), vertex, polygons);
   }
-  for (Vertex fresh = first_fresh; fresh < frame_.size(); ++fresh) {
-    if (!try_merging(fresh)) settle(frame_, complex_.star(fresh), fresh);
+  for (Vertex fresh = first_fresh; fresh < points_.size(); ++fresh) {
+    if (!try_merging(fresh)) shorten_coordinates(points_, mesh_.star(fresh), fresh);
   }
 }
 
-void Filling::refill_sector(std::vector<Tetrahedron> sector, Vertex vertex,
-                            std::span<const Flap> flaps) {
-  // The cones over the flaps are flat for as long as `vertex` is their apex.
-  std::vector<Tetrahedron> lids;
-  std::vector<Vertex> in_flaps;
+void BoundaryRecovery::refill_sector(std::vector<Tetrahedron> sector, Vertex vertex,
+                                     std::span<const BoundaryPolygon> polygons) {
+  // The caps join the polygons' new triangles to `vertex`. They are flat until the apex takes its
+  // place, and are ordered to be positive if that lies on the sector's side.
+  std::vector<Tetrahedron> caps;
+  std::vector<Vertex> on_polygons;
   Vertex inner = none;
-  for (const Flap& flap : flaps) {
-    const auto [p, q] = flap.rim[0];
+  for (const BoundaryPolygon& polygon : polygons) {
+    const auto [p, q] = polygon.rim[0];
     const auto beside = std::ranges::find_if(sector, [p = p, q = q](const Tetrahedron& corners) {
       return contains(corners, p) && contains(corners, q);
     });
     if (beside == sector.end()) continue;
     inner = first_other(*beside, Triangle{vertex, p, q});
-    in_flaps.push_back(lies_on(p, carriers_[vertex]) ? q : p);
-    const bool is_above =
-        frame_.orientation({vertex, p, q, inner}) == frame_.orientation({vertex, p, q, flap.above});
-    for (const auto& [a, b, c] : flap.triangles) {
-      lids.push_back(is_above ? Tetrahedron{a, b, c, vertex} : Tetrahedron{b, a, c, vertex});
+    on_polygons.push_back(lies_on(p, carriers_[vertex]) ? q : p);
+    const bool is_above = points_.orientation({vertex, p, q, inner}) ==
+                          points_.orientation({vertex, p, q, polygon.above});
+    for (const auto& [a, b, c] : polygon.triangles) {
+      caps.push_back(is_above ? Tetrahedron{a, b, c, vertex} : Tetrahedron{b, a, c, vertex});
     }
   }
-  sector.insert(sector.end(), lids.begin(), lids.end());
+  sector.insert(sector.end(), caps.begin(), caps.end());
   const std::vector<Vertex> link = link_of(sector, vertex);
   for (const Vertex apex : link) {
-    if (can_replace(frame_, sector, vertex, apex)) return complex_.add_cone(sector, vertex, apex);
+    if (can_replace(points_, sector, vertex, apex)) return mesh_.add_cone(sector, vertex, apex);
   }
 
-  // After the mean of the link come the ways into a flat, a convex and a reflex sector.
-  const Row between = frame_.middle(in_flaps);
-  const std::array<std::pair<Row, bool>, 4> ways{{{frame_.middle(link), false},
-                                                  {frame_.exact(inner), false},
-                                                  {between, false},
-                                                  {between, true}}};
+  // The apex is sought on rays from the vertex, ever closer to it. The ray to the mean of the link
+  // gives the best shapes, if it works. One of the others must: that to any inner vertex if the
+  // sector is a half-space, that between its two polygons if it is less, and the opposite if more.
+  const Homogeneous<3> between = points_.middle(on_polygons);
+  const std::array<std::pair<Homogeneous<3>, bool>, 4> ways{{{points_.middle(link), false},
+                                                             {points_.exact(inner), false},
+                                                             {between, false},
+                                                             {between, true}}};
   const Vertex apex = add_vertex(interior);
   for (const auto& [target, away] : ways) {
     for (long halvings = 1;; halvings += 1 + halvings / 4) {
-      frame_.move(apex, step(frame_.exact(vertex), target, halvings, away));
-      if (!can_replace(frame_, lids, vertex, apex)) break;
-      if (can_replace(frame_, sector, vertex, apex)) return complex_.add_cone(sector, vertex, apex);
+      points_.move(apex, step(points_.exact(vertex), target, halvings, away));
+      // Whether the caps are positive depends on the ray alone.
+      if (!can_replace(points_, caps, vertex, apex)) break;
+      if (can_replace(points_, sector, vertex, apex)) return mesh_.add_cone(sector, vertex, apex);
     }
   }
   ensure(false, "a sector can be seen from near its vertex");
 }
 
-}  // namespace exact4::detail::meshing
+}  // namespace exact4::detail::filling

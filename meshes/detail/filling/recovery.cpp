@@ -4,30 +4,31 @@
 
 #include <utility>
 
-namespace exact4::detail::meshing {
+namespace exact4::detail::filling {
 
-void settle(Frame& frame, std::span<const Tetrahedron> star, Vertex centre) {
-  const auto fits_at = [&](Row point) {
-    frame.move(centre, std::move(point));
-    return can_replace(frame, star, centre, centre);
+void shorten_coordinates(VertexTable& points, std::span<const Tetrahedron> star, Vertex centre) {
+  const auto fits_at = [&](Homogeneous<3> point) {
+    points.move(centre, std::move(point));
+    return can_replace(points, star, centre, centre);
   };
-  Row target = frame.exact(centre);
-  if (fits_at(frame.middle(link_of(star, centre)))) target = frame.exact(centre);
+  Homogeneous<3> target = points.exact(centre);
+  if (fits_at(points.middle(link_of(star, centre)))) target = points.exact(centre);
   // The first grid that fits may fit barely, and leave slivers.
   constexpr long spare_bits = 2;
   for (long bits = 1;; bits += 1 + bits / 4) {
-    if (fits_at(frame.snapped(target, bits)) && fits_at(frame.snapped(target, bits + spare_bits))) {
+    if (fits_at(points.snapped(target, bits)) &&
+        fits_at(points.snapped(target, bits + spare_bits))) {
       return;
     }
   }
 }
 
-Filling::Filling(Frame& frame, const Polyhedron& polyhedron)
-    : frame_(frame), polyhedron_(polyhedron) {
-  const Vertex given = frame.size();
-  const Tetrahedron enclosure = frame.add_enclosure();
-  complex_ = triangulate_points(frame, given, enclosure);
-  first_added_ = frame.size();
+BoundaryRecovery::BoundaryRecovery(VertexTable& points, const Polyhedron& polyhedron)
+    : points_(points), polyhedron_(polyhedron) {
+  const Vertex given = points.size();
+  const Tetrahedron enclosure = points.add_enclosure();
+  mesh_ = triangulate_points(points, given, enclosure);
+  first_added_ = points.size();
   for (Vertex vertex = 0; vertex < first_added_; ++vertex)
     carriers_.push_back({vertex, none, none});
 
@@ -35,36 +36,36 @@ Filling::Filling(Frame& frame, const Polyhedron& polyhedron)
   for (const Triangle& triangle : polyhedron.triangles) recover_triangle(triangle);
   remove_outside(enclosure[0]);
   merge_all();
-  for (Vertex vertex = frame.size(); vertex-- > first_added_;) {
-    if (!complex_.at(vertex).empty() && !try_merging(vertex)) push_off(vertex);
+  for (Vertex vertex = points.size(); vertex-- > first_added_;) {
+    if (!mesh_.at(vertex).empty() && !try_merging(vertex)) push_off(vertex);
   }
   merge_all();
-  for (Vertex vertex = first_added_; vertex < frame.size(); ++vertex) {
-    if (!complex_.at(vertex).empty()) settle(frame, complex_.star(vertex), vertex);
+  for (Vertex vertex = first_added_; vertex < points.size(); ++vertex) {
+    if (!mesh_.at(vertex).empty()) shorten_coordinates(points, mesh_.star(vertex), vertex);
   }
 }
 
-std::vector<Tetrahedron> Filling::tetrahedra() const {
+std::vector<Tetrahedron> BoundaryRecovery::tetrahedra() const {
   std::vector<Tetrahedron> all;
-  for (Complex::Id id = 0; id < complex_.capacity(); ++id) {
-    if (complex_.is_live(id)) all.push_back(complex_[id]);
+  for (TetMesh::Id id = 0; id < mesh_.capacity(); ++id) {
+    if (mesh_.is_live(id)) all.push_back(mesh_[id]);
   }
   return all;
 }
 
 /// It has no position yet: most are merged away before they need one.
-Vertex Filling::add_vertex(const Carrier& carrier) {
+Vertex BoundaryRecovery::add_vertex(const Carrier& carrier) {
   carriers_.push_back(carrier);
-  return frame_.add({1, 0, 0, 0});
+  return points_.add({0, 0, 0, 1});
 }
 
-bool Filling::lies_on(Vertex vertex, const Carrier& simplex) const {
+bool BoundaryRecovery::lies_on(Vertex vertex, const Carrier& simplex) const {
   return carriers_[vertex] != interior && std::ranges::all_of(carriers_[vertex], [&](Vertex end) {
            return end == none || contains(simplex, end);
          });
 }
 
-std::size_t Filling::sides_of(const Triangle& face) const {
+std::size_t BoundaryRecovery::sides_of(const Triangle& face) const {
   Triangle hull = interior;
   std::size_t size = 0;
   for (const Vertex vertex : face) {
@@ -78,55 +79,57 @@ std::size_t Filling::sides_of(const Triangle& face) const {
   return occurrences(polyhedron_.triangles, sorted(hull));
 }
 
-bool Filling::try_merging(Vertex vertex) {
+/// Collapses an edge from the vertex, if that turns nothing over and stays within its carrier.
+bool BoundaryRecovery::try_merging(Vertex vertex) {
   InterruptAccess::poll();
-  const std::vector<Tetrahedron> star = complex_.star(vertex);
+  const std::vector<Tetrahedron> star = mesh_.star(vertex);
   for (const Vertex target : link_of(star, vertex)) {
     if ((carriers_[vertex] == interior || lies_on(target, carriers_[vertex])) &&
-        can_replace(frame_, star, vertex, target)) {
-      complex_.remove_star(vertex);
-      complex_.add_cone(star, vertex, target);
+        can_replace(points_, star, vertex, target)) {
+      mesh_.remove_star(vertex);
+      mesh_.add_cone(star, vertex, target);
       return true;
     }
   }
   return false;
 }
 
-void Filling::merge_all() {
+void BoundaryRecovery::merge_all() {
   for (bool has_merged = true; has_merged;) {
     has_merged = false;
-    for (Vertex vertex = frame_.size(); vertex-- > first_added_;) {
-      if (!complex_.at(vertex).empty() && try_merging(vertex)) has_merged = true;
+    for (Vertex vertex = points_.size(); vertex-- > first_added_;) {
+      if (!mesh_.at(vertex).empty() && try_merging(vertex)) has_merged = true;
     }
   }
 }
 
 /// Puts a vertex near the sum of its carrier's corners with these weights, which is a valid place.
 /// The weights are cut short, as exact ones would grow from each added vertex to the next.
-void Filling::place(Vertex vertex, const std::vector<mpz_class>& weights) {
+void BoundaryRecovery::place(Vertex vertex, const std::vector<mpz_class>& weights) {
   const Carrier& carrier = carriers_[vertex];
-  frame_.inherit_tags(vertex, {carrier.data(), weights.size()});
-  const std::vector<Tetrahedron> star = complex_.star(vertex);
+  points_.inherit_tags(vertex, {carrier.data(), weights.size()});
+  const std::vector<Tetrahedron> star = mesh_.star(vertex);
   const long shortest = bit_length(std::ranges::min(weights, {}, bit_length));
   for (long bits = 12;; bits *= 2) {
-    Row point;
+    Homogeneous<3> point;
     for (std::size_t k = 0; k < weights.size(); ++k) {
       const mpz_class weight = abs(weights[k]) >> std::max(shortest - bits, 0L);
-      point = combination(1, point, weight, frame_.exact(carrier[k]));
+      point = combination(1, point, weight, points_.exact(carrier[k]));
     }
-    frame_.move(vertex, std::move(point));
-    if (can_replace(frame_, star, vertex, vertex)) return;
+    points_.move(vertex, std::move(point));
+    if (can_replace(points_, star, vertex, vertex)) return;
     ensure(bits < shortest, "a crossing splits its face");
   }
 }
 
-/// The face through which the way to a vertex that is no neighbour leaves the star of `from`.
-std::vector<Vertex> Filling::exit_face(Vertex from, Vertex towards) const {
-  for (const Complex::Id id : complex_.at(from)) {
+/// The face of the link of `from` through which the segment to `towards`, which is no neighbour of
+/// it, leaves its star.
+std::vector<Vertex> BoundaryRecovery::exit_face(Vertex from, Vertex towards) const {
+  for (const TetMesh::Id id : mesh_.at(from)) {
     std::vector<Vertex> face;
     bool leads_there = true;
-    for (const Vertex corner : opposite(complex_[id], from)) {
-      const Sign side = frame_.orientation(replaced(complex_[id], corner, towards));
+    for (const Vertex corner : opposite(mesh_[id], from)) {
+      const Sign side = points_.orientation(replaced(mesh_[id], corner, towards));
       leads_there = side != Sign::negative;
       if (!leads_there) break;
       if (side == Sign::positive) face.push_back(corner);
@@ -136,39 +139,41 @@ std::vector<Vertex> Filling::exit_face(Vertex from, Vertex towards) const {
   return {};
 }
 
-void Filling::recover_edge(const Segment& edge) {
+void BoundaryRecovery::recover_edge(const Segment& edge) {
   InterruptAccess::poll();
-  for (Vertex from = edge[0]; complex_.find(Segment{from, edge[1]}) == none;) {
+  for (Vertex from = edge[0]; mesh_.find(Segment{from, edge[1]}) == none;) {
     std::vector<Vertex> face = exit_face(from, edge[1]);
     ensure(face.size() > 1, "no vertex lies within an edge");
     const Vertex vertex = add_vertex({edge[0], edge[1], none});
+    // The plane of a triangle of the link that has this face gives the crossing's place.
     face.push_back(from);
-    const auto [a, b, c] = opposite(complex_[complex_.find(face)], from);
+    const auto [a, b, c] = opposite(mesh_[mesh_.find(face)], from);
     face.pop_back();
-    complex_.split(face, vertex);
+    mesh_.split(face, vertex);
     if (try_merging(vertex)) continue;
-    const Row plane = plane_through(frame_.exact(a), frame_.exact(b), frame_.exact(c));
-    place(vertex, {dot(plane, frame_.exact(edge[1])), dot(plane, frame_.exact(edge[0]))});
+    const Homogeneous<3> plane =
+        plane_through(points_.exact(a), points_.exact(b), points_.exact(c));
+    place(vertex, {dot(plane, points_.exact(edge[1])), dot(plane, points_.exact(edge[0]))});
     from = vertex;
   }
 }
 
 /// An edge in the link of `from` that passes through the triangle's interior, or nones.
-Segment Filling::crossing_edge(Vertex from, const Triangle& triangle) const {
+Segment BoundaryRecovery::crossing_edge(Vertex from, const Triangle& triangle) const {
   const auto [a, b, c] = triangle;
-  for (const Complex::Id id : complex_.at(from)) {
-    const Triangle face = opposite(complex_[id], from);
+  for (const TetMesh::Id id : mesh_.at(from)) {
+    const Triangle face = opposite(mesh_[id], from);
     std::array<Sign, 3> sides{};
     for (int k = 0; k < 3; ++k) {
-      if (!lies_on(face[k], triangle)) sides[k] = frame_.orientation({a, b, c, face[k]});
+      if (!lies_on(face[k], triangle)) sides[k] = points_.orientation({a, b, c, face[k]});
     }
     for (int k = 0; k < 3; ++k) {
       if (sides[k] * sides[(k + 1) % 3] != Sign::negative) continue;
       const Vertex p = face[k];
       const Vertex q = face[(k + 1) % 3];
       const Sign way = sides[(k + 1) % 3];
-      if (frame_.orientation({p, q, a, b}) == way && frame_.orientation({p, q, b, c}) == way &&
-          frame_.orientation({p, q, c, a}) == way) {
+      if (points_.orientation({p, q, a, b}) == way && points_.orientation({p, q, b, c}) == way &&
+          points_.orientation({p, q, c, a}) == way) {
         return {p, q};
       }
     }
@@ -177,12 +182,12 @@ Segment Filling::crossing_edge(Vertex from, const Triangle& triangle) const {
 }
 
 // Once its edges are in the mesh and no edge crosses it, a triangle is a union of faces.
-void Filling::recover_triangle(const Triangle& triangle) {
-  if (complex_.find(triangle) != none) return;
+void BoundaryRecovery::recover_triangle(const Triangle& triangle) {
+  if (mesh_.find(triangle) != none) return;
   std::vector<Vertex> on_it(triangle.begin(), triangle.end());
   for (std::size_t at = 0; at < on_it.size(); ++at) {  // NOLINT(modernize-loop-convert): it grows.
-    for (const Complex::Id id : complex_.at(on_it[at])) {
-      for (const Vertex corner : complex_[id]) {
+    for (const TetMesh::Id id : mesh_.at(on_it[at])) {
+      for (const Vertex corner : mesh_[id]) {
         if (lies_on(corner, triangle) && !contains(on_it, corner)) on_it.push_back(corner);
       }
     }
@@ -197,39 +202,41 @@ void Filling::recover_triangle(const Triangle& triangle) {
     }
     clean = 0;
     const Vertex vertex = add_vertex(triangle);
-    complex_.split(edge, vertex);
+    mesh_.split(edge, vertex);
     if (try_merging(vertex)) continue;
     std::vector<mpz_class> weights(3);
     for (int k = 0; k < 3; ++k) {
-      weights[k] = dot(plane_through(frame_.exact(edge[0]), frame_.exact(edge[1]),
-                                     frame_.exact(triangle[(k + 1) % 3])),
-                       frame_.exact(triangle[(k + 2) % 3]));
+      weights[k] = dot(plane_through(points_.exact(edge[0]), points_.exact(edge[1]),
+                                     points_.exact(triangle[(k + 1) % 3])),
+                       points_.exact(triangle[(k + 2) % 3]));
     }
     place(vertex, weights);
     on_it.push_back(vertex);
   }
 }
 
-void Filling::remove_outside(Vertex outer) {
+/// Spreads from a corner of the enclosure. A triangle that is listed once has the region on one
+/// side.
+void BoundaryRecovery::remove_outside(Vertex outer) {
   enum class Place : char { unknown, outside, inside };
-  std::vector<Place> places(complex_.capacity(), Place::unknown);
-  std::vector<Complex::Id> pending{complex_.at(outer).front()};
+  std::vector<Place> places(mesh_.capacity(), Place::unknown);
+  std::vector<TetMesh::Id> pending{mesh_.at(outer).front()};
   places[pending[0]] = Place::outside;
   while (!pending.empty()) {
-    const Complex::Id id = pending.back();
+    const TetMesh::Id id = pending.back();
     pending.pop_back();
-    for (const Vertex corner : complex_[id]) {
-      const Complex::Id next = complex_.neighbour(id, corner);
+    for (const Vertex corner : mesh_[id]) {
+      const TetMesh::Id next = mesh_.neighbour(id, corner);
       if (next == none) continue;
-      const bool changes = sides_of(opposite(complex_[id], corner)) == 1;
+      const bool changes = sides_of(opposite(mesh_[id], corner)) == 1;
       const Place place = (places[id] == Place::inside) != changes ? Place::inside : Place::outside;
       ensure(places[next] == Place::unknown || places[next] == place, "a polyhedron is closed");
       if (std::exchange(places[next], place) == Place::unknown) pending.push_back(next);
     }
   }
-  for (Complex::Id id = 0; id < places.size(); ++id) {
-    if (places[id] == Place::outside) complex_.remove(id);
+  for (TetMesh::Id id = 0; id < places.size(); ++id) {
+    if (places[id] == Place::outside) mesh_.remove(id);
   }
 }
 
-}  // namespace exact4::detail::meshing
+}  // namespace exact4::detail::filling

@@ -6,32 +6,30 @@
 #include <exact4/meshes/detail/filling/polyhedron.hpp>
 #include <exact4/meshes/detail/filling/tet_mesh.hpp>
 
-namespace exact4::detail::meshing {
+// Steps 1 to 5 of polyhedron.hpp, which has the method and the terms.
+namespace exact4::detail::filling {
 
 /// Moves the centre of a star of positive tetrahedra to short coordinates where they stay positive.
-void settle(Frame& frame, std::span<const Tetrahedron> star, Vertex centre);
+void shorten_coordinates(VertexTable& points, std::span<const Tetrahedron> star, Vertex centre);
 
-/// The method that fills every polyhedron. It meshes the vertices, and forces each edge and
-/// triangle in by splitting what crosses it. Then each added vertex is merged into a neighbour or,
-/// failing that, pushed off into the interior, as in the boundary recovery of George, Borouchaki
-/// and Saltel.
-class Filling {
+/// Fills any polyhedron, in its constructor.
+class BoundaryRecovery {
  public:
   /// The polyhedron's simplices must each ascend, and be sorted; its edges include the triangles'.
-  Filling(Frame& frame, const Polyhedron& polyhedron);
+  BoundaryRecovery(VertexTable& points, const Polyhedron& polyhedron);
 
   std::vector<Tetrahedron> tetrahedra() const;
 
  private:
-  /// The given simplex whose relative interior holds a vertex, filled up with `none`.
+  /// The corners of the given simplex whose relative interior holds a vertex, padded with `none`.
   using Carrier = Triangle;
   static constexpr Carrier interior{none, none, none};
 
   /// A flat part of the polyhedron's boundary round one vertex.
-  struct Flap {
+  struct BoundaryPolygon {
     /// The far edges of its triangles.
     std::vector<Segment> rim;
-    /// It is cut anew without the vertex, into triangles that are positive with `above`.
+    /// Its triangulation without the vertex. Each is positive with `above`, a vertex off the plane.
     std::vector<Triangle> triangles = {};
     Vertex above = none;
   };
@@ -54,14 +52,15 @@ class Filling {
   // In push_off.cpp.
   void push_off(Vertex vertex);
   std::vector<Segment> rim_round(Vertex vertex, const Triangle* plane) const;
-  void cut_star(Vertex vertex, const Triangle& plane);
-  void refill_sector(std::vector<Tetrahedron> sector, Vertex vertex, std::span<const Flap> flaps);
+  void split_star_along(Vertex vertex, const Triangle& plane);
+  void refill_sector(std::vector<Tetrahedron> sector, Vertex vertex,
+                     std::span<const BoundaryPolygon> polygons);
 
-  Frame& frame_;
+  VertexTable& points_;
   const Polyhedron& polyhedron_;
-  Complex complex_;
+  TetMesh mesh_;
   std::vector<Carrier> carriers_;
   Vertex first_added_ = 0;
 };
 
-}  // namespace exact4::detail::meshing
+}  // namespace exact4::detail::filling

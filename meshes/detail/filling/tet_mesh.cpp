@@ -1,11 +1,12 @@
 #include <exact4/meshes/detail/filling/tet_mesh.hpp>
 
-namespace exact4::detail::meshing {
+namespace exact4::detail::filling {
 
-bool can_replace(const Frame& frame, std::span<const Tetrahedron> star, Vertex old, Vertex fresh) {
+bool can_replace(const VertexTable& points, std::span<const Tetrahedron> star, Vertex old,
+                 Vertex fresh) {
   return std::ranges::all_of(star, [&](const Tetrahedron& corners) {
     return (fresh != old && contains(corners, fresh)) ||
-           frame.orientation(replaced(corners, old, fresh)) == Sign::positive;
+           points.orientation(replaced(corners, old, fresh)) == Sign::positive;
   });
 }
 
@@ -19,25 +20,25 @@ std::vector<Vertex> link_of(std::span<const Tetrahedron> star, Vertex centre) {
   return link;
 }
 
-std::vector<Tetrahedron> Complex::star(Vertex vertex) const {
+std::vector<Tetrahedron> TetMesh::star(Vertex vertex) const {
   std::vector<Tetrahedron> result;
   result.reserve(at(vertex).size());
   for (const Id id : at(vertex)) result.push_back(tetrahedra_[id]);
   return result;
 }
 
-std::span<const Complex::Id> Complex::shortest_star(std::span<const Vertex> face) const {
+std::span<const TetMesh::Id> TetMesh::shortest_star(std::span<const Vertex> face) const {
   return at(std::ranges::min(face, {}, [&](Vertex vertex) { return at(vertex).size(); }));
 }
 
-bool Complex::has(Id id, std::span<const Vertex> face) const {
+bool TetMesh::has(Id id, std::span<const Vertex> face) const {
   const auto [a, b, c, d] = tetrahedra_[id];
   bool has_all = true;
   for (const Vertex v : face) has_all &= (a == v) | (b == v) | (c == v) | (d == v);
   return has_all;
 }
 
-std::vector<Complex::Id> Complex::around(std::span<const Vertex> face) const {
+std::vector<TetMesh::Id> TetMesh::around(std::span<const Vertex> face) const {
   std::vector<Id> ids;
   for (const Id id : shortest_star(face)) {
     if (has(id, face)) ids.push_back(id);
@@ -45,14 +46,14 @@ std::vector<Complex::Id> Complex::around(std::span<const Vertex> face) const {
   return ids;
 }
 
-Complex::Id Complex::find(std::span<const Vertex> face, Id except) const {
+TetMesh::Id TetMesh::find(std::span<const Vertex> face, Id except) const {
   for (const Id id : shortest_star(face)) {
     if (id != except && has(id, face)) return id;
   }
   return none;
 }
 
-void Complex::add(const Tetrahedron& corners) {
+void TetMesh::add(const Tetrahedron& corners) {
   if (vacant_.empty()) {
     vacant_.push_back(capacity());
     tetrahedra_.emplace_back();
@@ -67,7 +68,7 @@ void Complex::add(const Tetrahedron& corners) {
   }
 }
 
-void Complex::remove(Id id) {
+void TetMesh::remove(Id id) {
   for (const Vertex corner : tetrahedra_[id]) {
     std::vector<Id>& ids = stars_[corner];
     *std::find(ids.rbegin(), ids.rend(), id) = ids.back();
@@ -77,17 +78,17 @@ void Complex::remove(Id id) {
   vacant_.push_back(id);
 }
 
-void Complex::remove_star(Vertex vertex) {
+void TetMesh::remove_star(Vertex vertex) {
   while (!at(vertex).empty()) remove(at(vertex).back());
 }
 
-void Complex::add_cone(std::span<const Tetrahedron> star, Vertex old, Vertex fresh) {
+void TetMesh::add_cone(std::span<const Tetrahedron> star, Vertex old, Vertex fresh) {
   for (const Tetrahedron& corners : star) {
     if (!contains(corners, fresh)) add(replaced(corners, old, fresh));
   }
 }
 
-void Complex::split(std::span<const Vertex> face, Vertex vertex) {
+void TetMesh::split(std::span<const Vertex> face, Vertex vertex) {
   for (const Id id : around(face)) {
     const Tetrahedron corners = tetrahedra_[id];
     remove(id);
@@ -95,4 +96,4 @@ void Complex::split(std::span<const Vertex> face, Vertex vertex) {
   }
 }
 
-}  // namespace exact4::detail::meshing
+}  // namespace exact4::detail::filling

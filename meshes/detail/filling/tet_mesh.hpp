@@ -6,7 +6,9 @@
 #include <exact4/kernel/detail/lists.hpp>
 #include <exact4/meshes/detail/filling/vertex_table.hpp>
 
-namespace exact4::detail::meshing {
+// A mesh that is edited one star or cavity at a time. It stores no neighbours: they are found in
+// the stars.
+namespace exact4::detail::filling {
 
 inline Tetrahedron replaced(Tetrahedron corners, Vertex old, Vertex fresh) {
   for (Vertex& corner : corners) corner = corner == old ? fresh : corner;
@@ -25,13 +27,14 @@ inline Triangle opposite(const Tetrahedron& corners, Vertex corner) {
 
 /// Whether the tetrahedra round `old` are positive with `fresh` in its place, apart from those
 /// that vanish because they have both.
-bool can_replace(const Frame& frame, std::span<const Tetrahedron> star, Vertex old, Vertex fresh);
+bool can_replace(const VertexTable& points, std::span<const Tetrahedron> star, Vertex old,
+                 Vertex fresh);
 
 /// The corners other than `centre`, ascending.
 std::vector<Vertex> link_of(std::span<const Tetrahedron> star, Vertex centre);
 
 /// Positive tetrahedra in R^3 that meet face to face.
-class Complex {
+class TetMesh {
  public:
   using Id = std::uint32_t;
 
@@ -68,8 +71,8 @@ class Complex {
   std::vector<std::vector<Id>> stars_;
 };
 
-/// A nearly Delaunay mesh of the frame's first vertices, inside the positive tetrahedron
+/// A nearly Delaunay mesh of the vertex table's first vertices, inside the positive tetrahedron
 /// `enclosure`.
-Complex triangulate_points(const Frame& frame, Vertex count, const Tetrahedron& enclosure);
+TetMesh triangulate_points(const VertexTable& points, Vertex count, const Tetrahedron& enclosure);
 
-}  // namespace exact4::detail::meshing
+}  // namespace exact4::detail::filling

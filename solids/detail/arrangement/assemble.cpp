@@ -6,10 +6,8 @@
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/solids/detail/arrangement/state.hpp>
 
-namespace exact4::detail {
+namespace exact4::detail::arrangement {
 namespace {
-
-using namespace arrangement;
 
 void require(bool holds, int dimension, std::size_t id, const char* fault) {
   if (holds) return;
@@ -17,15 +15,15 @@ void require(bool holds, int dimension, std::size_t id, const char* fault) {
                       " has " + fault);
 }
 
-Lists read_labels(const ArrangementParts& parts, int dimension, const Scene& scene) {
-  Lists labels;
+FlatLists read_labels(const ArrangementParts& parts, int dimension, const Scene& scene) {
+  FlatLists labels;
   for (const std::vector<InputFace>& label : parts.labels[dimension]) {
     const std::uint32_t id = labels.size();
     poll_now_and_then(id);
     const auto start = std::ssize(labels.values);
     for (const auto& [tetrahedron, corners] : label) {
       require(tetrahedron < scene.size(), dimension, id, "a label with an unknown tetrahedron");
-      const Hull& hull = scene.hull(tetrahedron);
+      const InputHull& hull = scene.hull(tetrahedron);
       const unsigned mask = hull.from_corner_mask(corners);
       require(hull.has_face(mask) && hull.to_corner_mask(mask) == corners &&
                   (dimension < 3 || (hull.is_solid() && mask == hull.whole())),
@@ -44,8 +42,8 @@ Lists read_labels(const ArrangementParts& parts, int dimension, const Scene& sce
 /// By dimension, the id in the table of each face of the parts.
 using NewIds = std::array<std::vector<std::uint32_t>, 4>;
 
-Lists read_boundaries(const ArrangementParts& parts, int dimension, const NewIds& new_ids) {
-  Lists boundaries;
+FlatLists read_boundaries(const ArrangementParts& parts, int dimension, const NewIds& new_ids) {
+  FlatLists boundaries;
   for (const auto& boundary : parts.boundaries[dimension]) {
     const std::uint32_t id = boundaries.size();
     poll_now_and_then(id);
@@ -62,10 +60,10 @@ Lists read_boundaries(const ArrangementParts& parts, int dimension, const NewIds
 }
 
 /// Puts the faces of one dimension in the table's order, and returns their ids there.
-std::vector<std::uint32_t> store(const Lists& labels, const Lists& boundaries, int dimension,
-                                 ArrangementState& state) {
-  const Lists& keys = dimension == 0 ? labels : boundaries;
-  Lists by_owner;
+std::vector<std::uint32_t> store(const FlatLists& labels, const FlatLists& boundaries,
+                                 int dimension, ArrangementState& state) {
+  const FlatLists& keys = dimension == 0 ? labels : boundaries;
+  FlatLists by_owner;
   by_owner.gather(state.scene.size(), [&](const auto& add) {
     for (std::uint32_t id = 0; id < labels.size(); ++id) add(labels[id].front() >> 4, id);
   });
@@ -86,8 +84,12 @@ std::vector<std::uint32_t> store(const Lists& labels, const Lists& boundaries, i
 }
 
 }  // namespace
+}  // namespace exact4::detail::arrangement
+
+namespace exact4::detail {
 
 Arrangement assemble(ArrangementParts parts, const ArrangementOptions& options) {
+  using namespace arrangement;
   require_tetrahedra(parts.tetrahedra);
   const std::size_t cells = parts.boundaries[4].size();
   bool sizes_agree = cells > 0 && parts.sides.size() == parts.labels[3].size() &&

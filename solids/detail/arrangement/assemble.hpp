@@ -5,6 +5,7 @@
 
 #include <exact4/solids/arrangement.hpp>
 
+// Makes an Arrangement from the lists that a certificate stores.
 namespace exact4::detail {
 
 /// All that an arrangement stores, as its methods give it. A vertex needs no coordinates: it is the

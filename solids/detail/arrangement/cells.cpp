@@ -1,23 +1,28 @@
 #include <algorithm>
 
+#include <exact4/kernel/detail/disjoint_sets.hpp>
 #include <exact4/kernel/detail/lists.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/solids/detail/arrangement/radial_order.hpp>
 #include <exact4/solids/detail/arrangement/state.hpp>
 
-// Call the walls that ridges connect a component. Space stays simply connected without the faces of
-// dimension 0 and 1, so cells and components form a tree whose edges are the shells. Only the
-// outermost shell of a component must therefore be joined to another, and one ray to infinity finds
-// it: it is the last of the component that the ray leaves.
+// Finds the cells from the shells. A *component* is a set of walls that ridges connect. Space stays
+// simply connected without the faces of dimension 0 and 1, so cells and components form a tree
+// whose edges are the shells. Only the outermost shell of a component must therefore be joined to
+// another, and one ray to infinity finds it: it is the last of the component that the ray leaves. A
+// face that bounds no wall gets a ray too, to find the cell round it.
 namespace exact4::detail::arrangement {
 namespace {
 
 /// A face to draw a ray from.
-struct Probe {
+struct RayStart {
   FaceCode face;
-  /// What stands for the cell round it in the sets of sides; none for a wall that separates.
+  /// The member of the sets of sides that stands for the cell round it; `none` for a wall between
+  /// two
+  /// shells.
   std::uint32_t member;
+  /// The sides of walls that the ray arrives at, in order.
   std::vector<Side> arrivals = {};
 };
 
@@ -42,10 +47,10 @@ std::vector<FaceCode> find_loose_faces(const FaceTable& table) {
 }
 
 /// One wall of each component, and if it can be one that separates.
-std::vector<Probe> choose_walls(DisjointSets components, const std::vector<bool>& separates) {
+std::vector<RayStart> choose_walls(DisjointSets components, const std::vector<bool>& separates) {
   const auto walls = static_cast<std::uint32_t>(separates.size());
   for (std::uint32_t wall = 0; wall < walls; ++wall) components.unite(2 * wall, 2 * wall + 1);
-  std::vector<Probe> probes;
+  std::vector<RayStart> starts;
   std::vector<bool> is_chosen(walls);
   for (const bool separating : {true, false}) {
     for (std::uint32_t wall = 0; wall < walls; ++wall) {
@@ -53,19 +58,19 @@ std::vector<Probe> choose_walls(DisjointSets components, const std::vector<bool>
       const std::uint32_t component = components.find(2 * wall) / 2;
       if (separates[wall] != separating || is_chosen[component]) continue;
       is_chosen[component] = true;
-      probes.push_back({to_code({3, wall}), separating ? none : 2 * wall});
+      starts.push_back({to_code({3, wall}), separating ? none : 2 * wall});
     }
   }
-  return probes;
+  return starts;
 }
 
 Point inner_point(Recutter& recutter, PieceId piece) {
-  Complex& complex = recutter.complex();
+  Subdivision& subdivision = recutter.subdivision();
   Homogeneous<4> sum;
-  complex.start_pass();
-  complex.visit_closure(piece, [&](PieceId part) {
-    if (complex[part].dimension != 0) return;
-    Homogeneous<4> vertex = recutter.frame().lifted(complex[part].first);
+  subdivision.start_pass();
+  subdivision.visit_closure(piece, [&](PieceId part) {
+    if (subdivision[part].dimension != 0) return;
+    Homogeneous<4> vertex = recutter.geometry().lifted(subdivision[part].first);
     reduce(vertex);
     // Vertices of about equal weight keep the point away from the boundary, where filters fail.
     const auto bits = [](const Homogeneous<4>& point) {
@@ -81,29 +86,29 @@ Point inner_point(Recutter& recutter, PieceId piece) {
 }
 
 void shoot_all(const ArrangementState& state, const Separators& separators,
-               std::vector<Probe>& probes) {
-  const auto owner_of = [&](const Probe& probe) {
-    return state.table.owner(to_face(probe.face).dimension, to_face(probe.face).id);
+               std::vector<RayStart>& starts) {
+  const auto owner_of = [&](const RayStart& start) {
+    return state.table.owner(to_face(start.face).dimension, to_face(start.face).id);
   };
-  std::ranges::sort(probes, {},
-                    [&](const Probe& probe) { return std::pair(owner_of(probe), probe.face); });
-  std::vector<std::span<Probe>> by_owner;
-  for (auto first = probes.begin(); first != probes.end();) {
-    const auto last = std::ranges::upper_bound(first, probes.end(), owner_of(*first), {}, owner_of);
+  std::ranges::sort(starts, {},
+                    [&](const RayStart& start) { return std::pair(owner_of(start), start.face); });
+  std::vector<std::span<RayStart>> by_owner;
+  for (auto first = starts.begin(); first != starts.end();) {
+    const auto last = std::ranges::upper_bound(first, starts.end(), owner_of(*first), {}, owner_of);
     by_owner.emplace_back(first, last);
     first = last;
   }
 
   const auto shoot_some = [&](std::size_t first, std::size_t last) {
     Recutter recutter(state);
-    for (const std::span<Probe> own : std::span(by_owner).subspan(first, last - first)) {
+    for (const std::span<RayStart> own : std::span(by_owner).subspan(first, last - first)) {
       recutter.cut(owner_of(own.front()));
       for (std::uint32_t at = 0; at < recutter.faces().size(); ++at) {
-        const auto probe = std::ranges::lower_bound(own, recutter.faces()[at], {}, &Probe::face);
-        if (probe == own.end() || probe->face != recutter.faces()[at]) continue;
+        const auto start = std::ranges::lower_bound(own, recutter.faces()[at], {}, &RayStart::face);
+        if (start == own.end() || start->face != recutter.faces()[at]) continue;
         InterruptAccess::poll();
-        probe->arrivals = separators.shoot(inner_point(recutter, recutter.joiner().piece_of(at)),
-                                           probe->member == none ? none : 1);
+        start->arrivals = separators.shoot(inner_point(recutter, recutter.joiner().piece_of(at)),
+                                           start->member == none ? none : 1);
       }
     }
   };
@@ -126,13 +131,13 @@ void find_cells(ArrangementState& state, const std::vector<std::uint8_t>& apexes
     poll_now_and_then(wall);
     separates[wall] = sets.find(2 * wall) != sets.find(2 * wall + 1);
   }
-  std::vector<Probe> probes = choose_walls(sets, separates);
+  std::vector<RayStart> starts = choose_walls(sets, separates);
   for (std::uint32_t at = 0; at < loose.size(); ++at)
-    probes.push_back({loose[at], side_count + at});
+    starts.push_back({loose[at], side_count + at});
   const Separators& separators =
       state.separators.get([&] { return Separators(state, std::move(separates)); });
-  if (!separators.empty()) shoot_all(state, separators, probes);
-  for (const auto& [face, member, arrivals] : probes) {
+  if (!separators.empty()) shoot_all(state, separators, starts);
+  for (const auto& [face, member, arrivals] : starts) {
     if (member != none) {
       sets.unite(member, arrivals.empty() ? infinity : arrivals[0]);
       continue;

@@ -4,21 +4,21 @@
 
 namespace exact4::detail::arrangement {
 
-Cutter::Cutter(const Scene& scene, const Lists& cutters, MemoryLimit* limit)
+Cutter::Cutter(const Scene& scene, const FlatLists& cutters, MemoryLimit* limit)
     : scene_(scene),
       cutters_(cutters),
       limit_(limit),
-      frame_(scene.corners()),
-      complex_(frame_),
-      overlap_(frame_) {}
+      geometry_(scene.corners()),
+      subdivision_(geometry_),
+      overlap_(geometry_) {}
 
 Cutter::~Cutter() {
   if (limit_ != nullptr) limit_->give_back(charged_);
 }
 
 void Cutter::cut(Id host) {
-  frame_.reset(scene_.hull(host));
-  complex_.reset();
+  geometry_.reset(scene_.hull(host));
+  subdivision_.reset();
   labels_.resize(16);
   for (unsigned mask = 0; mask < 16; ++mask) labels_[mask] = {scene_.face(host, mask)};
   if (cutters_[host].empty()) return;
@@ -28,18 +28,18 @@ void Cutter::cut(Id host) {
     insert(other);
     charge();
   }
-  for (PieceId piece = 0; piece < complex_.size(); ++piece) {
+  for (PieceId piece = 0; piece < subdivision_.size(); ++piece) {
     poll_now_and_then(piece);
-    if (complex_[piece].is_piece()) complex_.refresh(piece);
+    if (subdivision_[piece].is_piece()) subdivision_.refresh(piece);
   }
 }
 
 void Cutter::insert(Id other) {
-  const Hull& hull = scene_.hull(other);
-  const Constraints constraints(frame_, hull);
-  const Frame::Size with_planes = frame_.size();
+  const InputHull& hull = scene_.hull(other);
+  const Constraints constraints(geometry_, hull);
+  const HostGeometry::Size with_planes = geometry_.size();
   overlap_.reset();
-  const PieceId common = constraints.clip(overlap_, frame_.host().whole());
+  const PieceId common = constraints.clip(overlap_, geometry_.host().whole());
 
   // A facet that the common part does not reach bounds nothing here, and need not cut.
   const unsigned holds_all = overlap_[common].zeros;
@@ -47,7 +47,7 @@ void Cutter::insert(Id other) {
   overlap_.start_pass();
   overlap_.visit_closure(common, [&](PieceId piece) { is_reached |= overlap_[piece].zeros; });
   find_pieces_that_meet(common);
-  frame_.shrink(with_planes);
+  geometry_.shrink(with_planes);
 
   for (int index = 0; index < constraints.equation_count; ++index) {
     clip_pieces(constraints.first + index, true);
@@ -63,15 +63,15 @@ void Cutter::insert(Id other) {
 
   const auto first_new = static_cast<std::uint32_t>(labels_.size());
   const auto add_to_label = [&](PieceId piece) {
-    Node& node = complex_[piece];
+    PieceNode& node = subdivision_[piece];
     unsigned mask = hull.whole();
     for (int index = 0; index < used; ++index) {
       if ((node.zeros >> (used - 1 - index) & 1) != 0) mask &= facet_masks[index];
     }
     node.label = extended(node.label, scene_.face(other, mask), first_new);
   };
-  complex_.start_pass();
-  for (const PieceId piece : met_) complex_.visit_closure(piece, add_to_label);
+  subdivision_.start_pass();
+  for (const PieceId piece : met_) subdivision_.visit_closure(piece, add_to_label);
 }
 
 /// Pushes the common part down the tree of the host's face that holds its interior.
@@ -81,7 +81,7 @@ void Cutter::find_pieces_that_meet(PieceId common) {
   while (!pending_.empty()) {
     const auto [piece, part] = pending_.back();
     pending_.pop_back();
-    const Node& node = complex_[piece];
+    const PieceNode& node = subdivision_[piece];
     if (node.parts == 0) {
       met_.push_back(piece);
       continue;
@@ -98,11 +98,12 @@ void Cutter::find_pieces_that_meet(PieceId common) {
 }
 
 void Cutter::clip_pieces(PlaneId plane, bool is_equation) {
-  complex_.start_pass();
-  for (PieceId& piece : met_) piece = complex_.clip(piece, plane, is_equation);
+  subdivision_.start_pass();
+  for (PieceId& piece : met_) piece = subdivision_.clip(piece, plane, is_equation);
 }
 
-/// A face joins all its labels in one insertion, so a set of faces is only ever reached one way.
+/// The label with one more face. A face is added to all its labels during one insert(), so each set
+/// of faces has one node, and only those from `first_new` on can be the one sought.
 std::uint32_t Cutter::extended(std::uint32_t label, Slot face, std::uint32_t first_new) {
   for (std::uint32_t child = labels_[label].last_child; child >= first_new;
        child = labels_[child].older_sibling) {
@@ -121,9 +122,9 @@ void Cutter::append_label(std::uint32_t label, std::vector<Slot>& faces) const {
 
 void Cutter::charge() {
   // Half as much again is for arrays while they grow, and for joining the pieces into faces.
-  const std::size_t bytes =
-      (frame_.bytes() + complex_.bytes() + overlap_.bytes() + labels_.capacity() * sizeof(Label)) *
-      3 / 2;
+  const std::size_t bytes = (geometry_.bytes() + subdivision_.bytes() + overlap_.bytes() +
+                             labels_.capacity() * sizeof(Label)) *
+                            3 / 2;
   if (limit_ == nullptr || bytes <= charged_) return;
   const std::size_t growth = bytes - charged_;
   charged_ = bytes;

@@ -3,6 +3,8 @@
 #include <exact4/solids/detail/arrangement/scene.hpp>
 #include <exact4/solids/detail/arrangement/subdivision.hpp>
 
+// Step 2 of state.hpp. For each cutter, a second copy of the host is clipped to their common part.
+// That finds the pieces to split, and tells which of the cutter's facets matter.
 namespace exact4::detail::arrangement {
 
 /// Cuts one tetrahedron after another by those that meet it, until each piece has one label. A
@@ -10,7 +12,7 @@ namespace exact4::detail::arrangement {
 class Cutter {
  public:
   /// The limit, if there is one, is charged with the working memory.
-  Cutter(const Scene& scene, const Lists& cutters, MemoryLimit* limit = nullptr);
+  Cutter(const Scene& scene, const FlatLists& cutters, MemoryLimit* limit = nullptr);
   Cutter(const Cutter&) = delete;
   Cutter& operator=(const Cutter&) = delete;
   ~Cutter();
@@ -18,9 +20,9 @@ class Cutter {
   /// Afterwards all pieces know their present facets, and equal labels have equal numbers.
   void cut(Id host);
 
-  Frame& frame() { return frame_; }
-  Complex& complex() { return complex_; }
-  /// Appends the input faces of a Node::label, in no order.
+  HostGeometry& geometry() { return geometry_; }
+  Subdivision& subdivision() { return subdivision_; }
+  /// Appends the input faces of a PieceNode::label, in no order.
   void append_label(std::uint32_t label, std::vector<Slot>& faces) const;
 
  private:
@@ -39,12 +41,12 @@ class Cutter {
   void charge();
 
   const Scene& scene_;
-  const Lists& cutters_;
+  const FlatLists& cutters_;
   MemoryLimit* limit_;
   std::size_t charged_ = 0;
-  Frame frame_;
-  Complex complex_;
-  Complex overlap_;  // A second copy of the host, cut down to what it shares with one other.
+  HostGeometry geometry_;
+  Subdivision subdivision_;
+  Subdivision overlap_;  // A second copy of the host, cut down to what it shares with one other.
   std::vector<Label> labels_;
   std::vector<PieceId> met_;
   std::vector<std::pair<PieceId, PieceId>> pending_;

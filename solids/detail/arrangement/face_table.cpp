@@ -1,9 +1,9 @@
 #include <exact4/solids/detail/arrangement/face_table.hpp>
 
 #include <algorithm>
-#include <mutex>
 #include <utility>
 
+#include <exact4/kernel/detail/batch.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 
@@ -23,9 +23,9 @@ void append_key(const LocalFaces& faces, std::uint32_t face, std::span<const Fac
 }
 
 /// Numbers the faces that the tetrahedra found, dimension after dimension.
-class Merger {
+class FaceMerger {
  public:
-  Merger(const Scene& scene, FaceTable& table) : hosts_(scene.size()), table_(table) {}
+  FaceMerger(const Scene& scene, FaceTable& table) : hosts_(scene.size()), table_(table) {}
 
   /// Returns the memory that this takes, now and in the finished arrangement.
   std::size_t keep(Id id, const LocalFaces& faces) {
@@ -77,7 +77,7 @@ class Merger {
     std::array<Extent, 4> own;
   };
   struct Workspace {
-    Lists keys;
+    FlatLists keys;
     std::vector<std::uint32_t> faces;
     std::vector<std::uint32_t> order;
     std::vector<std::uint32_t> entries;
@@ -132,7 +132,8 @@ class Merger {
     work.keys.sort_by_contents(work.order);
 
     Extent next = host.own[dimension];
-    const auto write = [&](Lists& lists, std::uint32_t& at, std::span<const std::uint32_t> list) {
+    const auto write = [&](FlatLists& lists, std::uint32_t& at,
+                           std::span<const std::uint32_t> list) {
       for (const std::uint32_t value : list) lists.values[at++] = value;
       lists.starts[next.faces + 1] = at;
     };
@@ -173,8 +174,8 @@ FaceCode FaceTable::find(int dimension, Id owner, std::span<const std::uint32_t>
   std::uint32_t high = first_owned[dimension][owner + 1];
   while (low < high) {
     const std::uint32_t middle = low + (high - low) / 2;
-    const auto probe = key(dimension, middle);
-    const auto order = std::lexicographical_compare_three_way(probe.begin(), probe.end(),
+    const auto found = key(dimension, middle);
+    const auto order = std::lexicographical_compare_three_way(found.begin(), found.end(),
                                                               wanted.begin(), wanted.end());
     if (std::is_eq(order)) return to_code({dimension, middle});
     if (std::is_lt(order)) {
@@ -200,23 +201,21 @@ std::vector<FaceCode> FaceTable::find(const LocalFaces& faces) const {
   return codes;
 }
 
-std::vector<std::uint8_t> find_faces(const Scene& scene, const Lists& cutters, MemoryLimit& limit,
-                                     const Progress& progress, FaceTable& table) {
-  Merger merger(scene, table);
-  std::mutex reporting;
-  std::size_t done = 0;
-  parallel_for(scene.size(), grain_for(scene.size()), [&](std::size_t first, std::size_t last) {
-    Cutter cutter(scene, cutters, &limit);
-    Joiner joiner;
-    for (auto id = static_cast<Id>(first); id < last; ++id) {
-      if (scene.is_repeat(id)) continue;
-      cutter.cut(id);
-      joiner.join(cutter);
-      limit.take(merger.keep(id, joiner.faces()));
-    }
-    const std::lock_guard lock(reporting);
-    if (progress) progress(done += last - first, scene.size());
-  });
+std::vector<std::uint8_t> find_faces(const Scene& scene, const FlatLists& cutters,
+                                     MemoryLimit& limit, const Progress& progress,
+                                     FaceTable& table) {
+  FaceMerger merger(scene, table);
+  parallel_for(scene.size(), grain_for(scene.size()), progress,
+               [&](std::size_t first, std::size_t last) {
+                 Cutter cutter(scene, cutters, &limit);
+                 Joiner joiner;
+                 for (auto id = static_cast<Id>(first); id < last; ++id) {
+                   if (scene.is_repeat(id)) continue;
+                   cutter.cut(id);
+                   joiner.join(cutter);
+                   limit.take(merger.keep(id, joiner.faces()));
+                 }
+               });
   return merger.merge();
 }
 

@@ -2,6 +2,7 @@
 
 #include <exact4/solids/detail/arrangement/local_faces.hpp>
 
+// Step 4 of state.hpp: one numbering for the faces that the hosts found.
 namespace exact4::detail::arrangement {
 
 /// A face of any dimension in one word. Codes order as faces do.
@@ -27,9 +28,9 @@ using Side = std::uint32_t;
 struct FaceTable {
   /// Where each tetrahedron's own faces start, and at last their number.
   std::array<std::vector<std::uint32_t>, 4> first_owned;
-  std::array<Lists, 4> labels;
+  std::array<FlatLists, 4> labels;
   /// Ascending codes. Nothing is stored for vertices.
-  std::array<Lists, 5> boundaries;
+  std::array<FlatLists, 5> boundaries;
   /// By Side.
   std::vector<std::uint32_t> cells;
 
@@ -50,7 +51,8 @@ struct FaceTable {
 
 /// Fills in the faces of dimension 0 to 3, and returns the apex for each entry of the walls'
 /// boundaries.
-std::vector<std::uint8_t> find_faces(const Scene& scene, const Lists& cutters, MemoryLimit& limit,
-                                     const Progress& progress, FaceTable& table);
+std::vector<std::uint8_t> find_faces(const Scene& scene, const FlatLists& cutters,
+                                     MemoryLimit& limit, const Progress& progress,
+                                     FaceTable& table);
 
 }  // namespace exact4::detail::arrangement

@@ -8,6 +8,7 @@
 
 #include <exact4/kernel/numbers/rational.hpp>
 
+// Exact sums of very many fractions whose denominators are products of a few numbers.
 namespace exact4::detail::arrangement {
 
 /// Keeps one copy of each number, so that equal ones have one address. Any thread may use it.

@@ -30,7 +30,7 @@ BallVector unit_vector(std::size_t index) {
 }
 
 /// A bit for each generator of `first` that is also a corner of `second`.
-unsigned shared_corners(const InputPlane& first, const InputPlane& second) {
+unsigned shared_corners(const InputHyperplane& first, const InputHyperplane& second) {
   unsigned shared = 0;
   for (int index = 0; index < 4; ++index) {
     const Generator generator = first.generators[index];
@@ -49,7 +49,7 @@ std::size_t limb_bytes(const IntegerVector<4>& vector) {
 
 }  // namespace
 
-void Frame::reset(const Hull& host) {
+void HostGeometry::reset(const InputHull& host) {
   host_ = &host;
   planes_.clear();
   points_.clear();
@@ -70,7 +70,7 @@ void Frame::reset(const Hull& host) {
   }
 }
 
-PlaneId Frame::add_plane(const InputPlane& hyperplane) {
+PlaneId HostGeometry::add_plane(const InputHyperplane& hyperplane) {
   const BallVector normal = corners_.normal(hyperplane);
   BallVector values;
   values[0] =
@@ -86,7 +86,7 @@ PlaneId Frame::add_plane(const InputPlane& hyperplane) {
   return static_cast<PlaneId>(planes_.size() - 1);
 }
 
-PointId Frame::add_point(const std::array<PlaneId, 3>& planes) {
+PointId HostGeometry::add_point(const std::array<PlaneId, 3>& planes) {
   const auto point = static_cast<PointId>(points_.size());
   grow_ahead(points_, 1);
   points_.push_back(
@@ -102,31 +102,31 @@ PointId Frame::add_point(const std::array<PlaneId, 3>& planes) {
   return point;
 }
 
-void Frame::shrink(const Size& size) {
+void HostGeometry::shrink(const Size& size) {
   planes_.resize(size.planes);
   points_.resize(size.points);
 }
 
-std::size_t Frame::bytes() const {
-  return planes_.capacity() * sizeof(Plane) + points_.capacity() * sizeof(Crossing) +
+std::size_t HostGeometry::bytes() const {
+  return planes_.capacity() * sizeof(Plane) + points_.capacity() * sizeof(MeetingPoint) +
          (exact_planes_.capacity() + exact_points_.capacity()) * sizeof(IntegerVector<4>) +
          exact_bytes_;
 }
 
-Sign Frame::side(PointId point, PlaneId plane) {
-  const Crossing& crossing = points_[point];
-  if (const auto sign = dot(crossing.weights, planes_[plane].values).sign()) return *sign;
+Sign HostGeometry::side(PointId point, PlaneId plane) {
+  const MeetingPoint& meeting = points_[point];
+  if (const auto sign = dot(meeting.weights, planes_[plane].values).sign()) return *sign;
   if (point < static_cast<PointId>(host_->vertex_count()) &&
       std::ranges::count(hyperplane(plane).generators, host_->vertex(point)) > 0) {
     return Sign::zero;
   }
-  if (is_known_to_hold(plane, crossing)) return Sign::zero;
+  if (is_known_to_hold(plane, meeting)) return Sign::zero;
   const IntegerVector<4>& exact_weights = weights(point);
   dot(exact_weights, exact_values(plane), value_);
   return sign_of(value_);
 }
 
-Sign Frame::orientation(const std::array<PointId, 4>& points) {
+Sign HostGeometry::orientation(const std::array<PointId, 4>& points) {
   const auto [a, b, c, d] = points;
   const BallVector plane = cross(points_[a].weights, points_[b].weights, points_[c].weights);
   if (const auto sign = dot(plane, points_[d].weights).sign()) return *sign;
@@ -137,9 +137,10 @@ Sign Frame::orientation(const std::array<PointId, 4>& points) {
   return sign_of(value_);
 }
 
-/// The zeros that meshes are full of. If k of a point's hyperplanes, which are independent, share
-/// 5 - k corners, they meet in just the flat of those; any hyperplane through them holds the point.
-bool Frame::is_known_to_hold(PlaneId plane, const Crossing& point) const {
+/// Proves, without arithmetic, the zeros that meshes are full of. If k of a point's hyperplanes,
+/// which are independent, share 5 - k corners, they meet in just the flat of those; any hyperplane
+/// through them holds the point.
+bool HostGeometry::is_known_to_hold(PlaneId plane, const MeetingPoint& point) const {
   std::array<unsigned, 3> shared{};
   for (int index = 0; index < 3; ++index) {
     if (point.planes[index] == plane) return true;
@@ -150,7 +151,7 @@ bool Frame::is_known_to_hold(PlaneId plane, const Crossing& point) const {
          std::popcount(a & b & c) >= 2;
 }
 
-const IntegerVector<4>& Frame::exact_values(PlaneId plane) {
+const IntegerVector<4>& HostGeometry::exact_values(PlaneId plane) {
   if (exact_planes_.size() < planes_.size()) exact_planes_.resize(planes_.size());
   IntegerVector<4>& values = exact_planes_[plane];
   if (planes_[plane].has_exact) return values;
@@ -167,7 +168,7 @@ const IntegerVector<4>& Frame::exact_values(PlaneId plane) {
 }
 
 /// Tells whether the weights are the negative of the three planes' product.
-bool Frame::find_weights(PointId point) {
+bool HostGeometry::find_weights(PointId point) {
   if (exact_points_.size() < points_.size()) {
     grow_ahead(exact_points_, points_.size() - exact_points_.size());
     exact_points_.resize(points_.size());
@@ -188,12 +189,12 @@ bool Frame::find_weights(PointId point) {
   return true;
 }
 
-const IntegerVector<4>& Frame::weights(PointId point) {
+const IntegerVector<4>& HostGeometry::weights(PointId point) {
   if (!points_[point].has_exact) find_weights(point);
   return exact_points_[point];
 }
 
-Homogeneous<4> Frame::lifted(PointId point) {
+Homogeneous<4> HostGeometry::lifted(PointId point) {
   const IntegerVector<4>& exact_weights = weights(point);
   Homogeneous<4> sum;
   for (int index = 0; index <= host_->dimension(); ++index) {

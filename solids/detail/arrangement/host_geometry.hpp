@@ -2,6 +2,7 @@
 
 #include <exact4/solids/detail/arrangement/input_hull.hpp>
 
+// All the arithmetic of cutting a host. Within it, a hyperplane of R^4 is a *plane*.
 namespace exact4::detail::arrangement {
 
 using PlaneId = std::uint32_t;
@@ -13,16 +14,16 @@ using PointId = std::uint32_t;
 ///
 /// Plane i < 4 is where coordinate i is zero; a quadrilateral's facets are the planes 4 to 7.
 /// The first points are the host's vertices.
-class Frame {
+class HostGeometry {
  public:
-  explicit Frame(const InputCorners& corners) : corners_(corners) {}
+  explicit HostGeometry(const InputCorners& corners) : corners_(corners) {}
 
-  void reset(const Hull& host);
-  const Hull& host() const { return *host_; }
+  void reset(const InputHull& host);
+  const InputHull& host() const { return *host_; }
 
-  PlaneId add_plane(const InputPlane& hyperplane);
+  PlaneId add_plane(const InputHyperplane& hyperplane);
   /// For a plane that was added.
-  const InputPlane& hyperplane(PlaneId plane) const { return planes_[plane].hyperplane; }
+  const InputHyperplane& hyperplane(PlaneId plane) const { return planes_[plane].hyperplane; }
 
   /// The planes must meet in one point of the host.
   PointId add_point(const std::array<PlaneId, 3>& planes);
@@ -32,7 +33,7 @@ class Frame {
     std::size_t points;
   };
   Size size() const { return {planes_.size(), points_.size()}; }
-  /// Forgets what was added since the frame had this size.
+  /// Forgets what was added since the geometry had this size.
   void shrink(const Size& size);
   std::size_t bytes() const;
 
@@ -47,24 +48,24 @@ class Frame {
  private:
   struct Plane {
     BallVector values;
-    InputPlane hyperplane;
+    InputHyperplane hyperplane;
     bool has_exact = false;
   };
-  struct Crossing {
+  struct MeetingPoint {
     BallVector weights;
     std::array<PlaneId, 3> planes;
     bool has_exact = false;
   };
 
-  bool is_known_to_hold(PlaneId plane, const Crossing& point) const;
+  bool is_known_to_hold(PlaneId plane, const MeetingPoint& point) const;
   const IntegerVector<4>& exact_values(PlaneId plane);
   bool find_weights(PointId point);
 
   const InputCorners& corners_;
-  const Hull* host_ = nullptr;
+  const InputHull* host_ = nullptr;
   std::array<BallVector, 3> edges_;
   std::vector<Plane> planes_;
-  std::vector<Crossing> points_;
+  std::vector<MeetingPoint> points_;
   // These never shrink, so that their integers keep their memory.
   std::vector<IntegerVector<4>> exact_planes_;
   std::vector<IntegerVector<4>> exact_points_;

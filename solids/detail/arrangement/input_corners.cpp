@@ -36,7 +36,7 @@ const Homogeneous<4>& InputCorners::lifted(Generator corner) const {
   return lifted_.get(corner, [&] { return to_homogeneous(points_[corner]); });
 }
 
-BallVector InputCorners::normal(const InputPlane& hyperplane) const {
+BallVector InputCorners::normal(const InputHyperplane& hyperplane) const {
   const auto edge = [&](int index) {
     const Generator generator = hyperplane.generators[index];
     if (generator < first_axis) {
@@ -50,7 +50,7 @@ BallVector InputCorners::normal(const InputPlane& hyperplane) const {
   return cross(edge(first), edge(3 - first), edge(3));
 }
 
-void InputCorners::exact(const InputPlane& hyperplane, Homogeneous<4>& function) const {
+void InputCorners::exact(const InputHyperplane& hyperplane, Homogeneous<4>& function) const {
   Workspace& work = workspace();
   const Homogeneous<4>& origin = lifted(hyperplane.generators[0]);
   for (int index = 0; index < 3; ++index) {
@@ -72,7 +72,7 @@ void InputCorners::exact(const InputPlane& hyperplane, Homogeneous<4>& function)
   }
 }
 
-Sign InputCorners::side(const InputPlane& hyperplane, const Point& point) const {
+Sign InputCorners::side(const InputHyperplane& hyperplane, const Point& point) const {
   const BallVector offset = difference(point, points_[hyperplane.generators[0]]);
   if (const auto sign = dot(normal(hyperplane), offset).sign()) return *sign;
   Workspace& work = workspace();
@@ -81,7 +81,7 @@ Sign InputCorners::side(const InputPlane& hyperplane, const Point& point) const 
   return sign_of(work.value);
 }
 
-Sign InputCorners::side(const InputPlane& hyperplane, Generator generator) const {
+Sign InputCorners::side(const InputHyperplane& hyperplane, Generator generator) const {
   if (generator < first_axis) return side(hyperplane, points_[generator]);
   if (const auto sign = normal(hyperplane)[generator - first_axis].sign()) return *sign;
   Homogeneous<4>& function = workspace().function;

@@ -6,6 +6,8 @@
 #include <exact4/kernel/numbers/detail/integer_vector.hpp>
 #include <exact4/solids/detail/arrangement/cache.hpp>
 
+// Hyperplanes are named by the input corners that span them, and their coefficients are computed on
+// demand, as balls or exactly.
 namespace exact4::detail::arrangement {
 
 inline BallVector difference(const Point& point, const Point& origin) {
@@ -18,7 +20,7 @@ inline constexpr Generator first_axis = ~Generator{3};
 
 /// The function x -> det[b - a, c - a, d - a, x - a], or its negative, for four generators of which
 /// the first is a point. A direction stands for itself in the place of a difference.
-struct InputPlane {
+struct InputHyperplane {
   std::array<Generator, 4> generators;
   bool is_negated = false;
 };
@@ -33,13 +35,13 @@ class InputCorners {
   const Homogeneous<4>& lifted(Generator corner) const;
 
   /// Encloses the gradient.
-  BallVector normal(const InputPlane& hyperplane) const;
+  BallVector normal(const InputHyperplane& hyperplane) const;
   /// A positive multiple of the function.
-  void exact(const InputPlane& hyperplane, Homogeneous<4>& function) const;
+  void exact(const InputHyperplane& hyperplane, Homogeneous<4>& function) const;
 
-  Sign side(const InputPlane& hyperplane, const Point& point) const;
+  Sign side(const InputHyperplane& hyperplane, const Point& point) const;
   /// The side of a point, or the side that a direction leads to.
-  Sign side(const InputPlane& hyperplane, Generator generator) const;
+  Sign side(const InputHyperplane& hyperplane, Generator generator) const;
 
  private:
   std::vector<Point> points_;

@@ -5,8 +5,8 @@
 
 namespace exact4::detail::arrangement {
 
-Hull::Hull(const InputCorners& corners, std::span<const Generator> given) {
-  Hull all;
+InputHull::InputHull(const InputCorners& corners, std::span<const Generator> given) {
+  InputHull all;
   for (std::size_t at = 0; at < given.size(); ++at) {
     if (std::ranges::count(given.first(at), given[at]) > 0) continue;
     all.vertices_[all.vertex_count_] = given[at];
@@ -21,13 +21,13 @@ Hull::Hull(const InputCorners& corners, std::span<const Generator> given) {
   }
 }
 
-void Hull::append(const Hull& all, int index) {
+void InputHull::append(const InputHull& all, int index) {
   vertices_[vertex_count_] = all.vertices_[index];
   given_at_[vertex_count_++] = all.given_at_[index];
 }
 
 /// Becomes the simplex of some points of `all`, and tells whether they are independent.
-bool Hull::choose_vertices(const InputCorners& corners, const Hull& all, unsigned mask) {
+bool InputHull::choose_vertices(const InputCorners& corners, const InputHull& all, unsigned mask) {
   vertex_count_ = 0;
   for (int index = 0; index < 4; ++index) {
     if ((mask >> index & 1) != 0) append(all, index);
@@ -36,10 +36,10 @@ bool Hull::choose_vertices(const InputCorners& corners, const Hull& all, unsigne
   return find_axes(corners);
 }
 
-bool Hull::find_axes(const InputCorners& corners) {
+bool InputHull::find_axes(const InputCorners& corners) {
   const auto spans = [&] {
-    const Sign sign = frame_sign(corners);
-    is_frame_negative_ = sign == Sign::negative;
+    const Sign sign = basis_sign(corners);
+    is_basis_negative_ = sign == Sign::negative;
     return sign != Sign::zero;
   };
   if (is_solid()) {
@@ -61,14 +61,14 @@ bool Hull::find_axes(const InputCorners& corners) {
   return false;
 }
 
-/// Given a frame within the flat of the points of `all`, finds the vertices among them.
-void Hull::drop_inner_points(const InputCorners& corners, const Hull& all) {
+/// Given a basis within the flat of the points of `all`, finds the vertices among them.
+void InputHull::drop_inner_points(const InputCorners& corners, const InputHull& all) {
   const auto try_order = [&](std::initializer_list<int> order) {
     vertex_count_ = 0;
     for (const int index : order) append(all, index);
-    const Sign sign = frame_sign(corners);
+    const Sign sign = basis_sign(corners);
     if (sign == Sign::zero) return false;
-    is_frame_negative_ = sign == Sign::negative;
+    is_basis_negative_ = sign == Sign::negative;
     for (int side = 0; side < facet_count(); ++side) {
       for (int index = 0; index < all.vertex_count_; ++index) {
         if (corners.side(facet(side), all.vertices_[index]) == Sign::negative) return false;
@@ -90,8 +90,8 @@ void Hull::drop_inner_points(const InputCorners& corners, const Hull& all) {
   try_order({0, 2, 1, 3});
 }
 
-InputPlane Hull::frame_without(int omitted) const {
-  InputPlane hyperplane{};
+InputHyperplane InputHull::basis_without(int omitted) const {
+  InputHyperplane hyperplane{};
   for (int at = 0; at < 4; ++at) {
     const int index = at < omitted ? at : at + 1;
     hyperplane.generators[at] =
@@ -100,32 +100,32 @@ InputPlane Hull::frame_without(int omitted) const {
   return hyperplane;
 }
 
-Sign Hull::frame_sign(const InputCorners& corners) const {
-  return corners.side(frame_without(4), first_axis + axes_[equation_count() - 1]);
+Sign InputHull::basis_sign(const InputCorners& corners) const {
+  return corners.side(basis_without(4), first_axis + axes_[equation_count() - 1]);
 }
 
-InputPlane Hull::equation(int index) const { return frame_without(4 - index); }
+InputHyperplane InputHull::equation(int index) const { return basis_without(4 - index); }
 
-InputPlane Hull::facet(int index) const {
+InputHyperplane InputHull::facet(int index) const {
   if (is_quadrilateral()) {
     return {{vertices_[index], vertices_[(index + 1) % 4], first_axis + axes_[0],
              first_axis + axes_[1]},
-            is_frame_negative_};
+            is_basis_negative_};
   }
-  // Moving the omitted vertex to the end of the frame takes 4 - index swaps.
-  return {frame_without(index).generators, is_frame_negative_ != (index % 2 == 1)};
+  // Moving the omitted vertex to the end of the basis takes 4 - index swaps.
+  return {basis_without(index).generators, is_basis_negative_ != (index % 2 == 1)};
 }
 
-unsigned Hull::facet_mask(int index) const {
+unsigned InputHull::facet_mask(int index) const {
   return is_quadrilateral() ? 1U << index | 1U << (index + 1) % 4 : whole() & ~(1U << index);
 }
 
-bool Hull::has_face(unsigned mask) const {
+bool InputHull::has_face(unsigned mask) const {
   if (mask == 0 || mask > whole()) return false;
   return !is_quadrilateral() || (std::popcount(mask) != 3 && mask != 0b0101 && mask != 0b1010);
 }
 
-unsigned Hull::to_corner_mask(unsigned mask) const {
+unsigned InputHull::to_corner_mask(unsigned mask) const {
   unsigned result = 0;
   for (int index = 0; index < vertex_count_; ++index) {
     result |= (mask >> index & 1) << given_at_[index];
@@ -133,7 +133,7 @@ unsigned Hull::to_corner_mask(unsigned mask) const {
   return result;
 }
 
-unsigned Hull::from_corner_mask(unsigned corner_mask) const {
+unsigned InputHull::from_corner_mask(unsigned corner_mask) const {
   unsigned result = 0;
   for (int index = 0; index < vertex_count_; ++index) {
     result |= (corner_mask >> given_at_[index] & 1) << index;
@@ -141,10 +141,10 @@ unsigned Hull::from_corner_mask(unsigned corner_mask) const {
   return result;
 }
 
-bool Hull::agrees_with(const Hull& other, const InputCorners& corners) const {
-  if (axes_[0] == other.axes_[0]) return is_frame_negative_ == other.is_frame_negative_;
+bool InputHull::agrees_with(const InputHull& other, const InputCorners& corners) const {
+  if (axes_[0] == other.axes_[0]) return is_basis_negative_ == other.is_basis_negative_;
   const Sign theirs = corners.side(other.equation(0), first_axis + axes_[0]);
-  return is_frame_negative_ == (theirs == Sign::negative);
+  return is_basis_negative_ == (theirs == Sign::negative);
 }
 
 }  // namespace exact4::detail::arrangement

@@ -4,15 +4,17 @@
 
 #include <exact4/solids/detail/arrangement/input_corners.hpp>
 
+// An input tetrahedron may be flat, or repeat corners. This gives each its true faces, and
+// hyperplanes that cut it out of R^4.
 namespace exact4::detail::arrangement {
 
 /// The convex hull of an input tetrahedron: a simplex of any dimension, or a quadrilateral. A mask
 /// names one of its faces by a bit for each vertex.
-class Hull {
+class InputHull {
  public:
-  Hull() = default;
+  InputHull() = default;
   /// Of one to four corners, which may repeat.
-  Hull(const InputCorners& corners, std::span<const Generator> given);
+  InputHull(const InputCorners& corners, std::span<const Generator> given);
 
   int dimension() const { return dimension_; }
   int vertex_count() const { return vertex_count_; }
@@ -30,29 +32,29 @@ class Hull {
   /// The hull is where its equations are zero and its facets are not negative. The one equation of
   /// a solid tetrahedron has its orientation.
   int equation_count() const { return 4 - dimension_; }
-  InputPlane equation(int index) const;
+  InputHyperplane equation(int index) const;
   int facet_count() const { return dimension_ == 0 ? 0 : vertex_count_; }
-  InputPlane facet(int index) const;
+  InputHyperplane facet(int index) const;
   unsigned facet_mask(int index) const;
 
   /// Whether two solid tetrahedra of one hyperplane have the same orientation.
-  bool agrees_with(const Hull& other, const InputCorners& corners) const;
+  bool agrees_with(const InputHull& other, const InputCorners& corners) const;
 
  private:
-  InputPlane frame_without(int omitted) const;
-  Sign frame_sign(const InputCorners& corners) const;
+  InputHyperplane basis_without(int omitted) const;
+  Sign basis_sign(const InputCorners& corners) const;
   bool find_axes(const InputCorners& corners);
-  bool choose_vertices(const InputCorners& corners, const Hull& all, unsigned mask);
-  void drop_inner_points(const InputCorners& corners, const Hull& all);
-  void append(const Hull& all, int index);
+  bool choose_vertices(const InputCorners& corners, const InputHull& all, unsigned mask);
+  void drop_inner_points(const InputCorners& corners, const InputHull& all);
+  void append(const InputHull& all, int index);
 
-  // The first dimension + 1 vertices and then 4 - dimension axes are a frame of all space.
+  // The first dimension + 1 vertices and then 4 - dimension axes are an affine basis of R^4.
   std::array<Generator, 4> vertices_{};
   std::array<std::uint8_t, 4> given_at_{};
   std::array<std::uint8_t, 4> axes_{};
   std::uint8_t vertex_count_ = 0;
   std::uint8_t dimension_ = 0;
-  bool is_frame_negative_ = false;
+  bool is_basis_negative_ = false;
 };
 
 }  // namespace exact4::detail::arrangement

@@ -8,61 +8,61 @@
 namespace exact4::detail::arrangement {
 namespace {
 
-unsigned find_apex(Frame& frame, PlaneId plane, bool is_above) {
+unsigned find_apex(HostGeometry& geometry, PlaneId plane, bool is_above) {
   if (plane < 4) return plane;
   unsigned apex = 0;
   const Sign wanted = is_above ? Sign::positive : Sign::negative;
-  while (apex < 3 && frame.side(apex, plane) != wanted) ++apex;
+  while (apex < 3 && geometry.side(apex, plane) != wanted) ++apex;
   return apex;
 }
 
 }  // namespace
 
 void Joiner::join(Cutter& cutter) {
-  find_faces(cutter.complex());
+  find_faces(cutter.subdivision());
   faces_.labels.clear();
   for (std::uint32_t face = 0; face < faces_.size(); ++face) {
     poll_now_and_then(face);
-    cutter.append_label(cutter.complex()[piece_of_[face]].label, faces_.labels.values);
+    cutter.append_label(cutter.subdivision()[piece_of_[face]].label, faces_.labels.values);
     faces_.labels.end_list();
     std::ranges::sort(faces_.labels[face]);
   }
   find_boundaries(cutter);
 }
 
-void Joiner::find_faces(const Complex& complex) {
-  sets_.reset(complex.size());
-  for (PieceId piece = 0; piece < complex.size(); ++piece) {
+void Joiner::find_faces(const Subdivision& subdivision) {
+  sets_.reset(subdivision.size());
+  for (PieceId piece = 0; piece < subdivision.size(); ++piece) {
     poll_now_and_then(piece);
-    if (!complex[piece].is_piece()) continue;
-    for (const FacetLink link : complex.facets(piece)) {
-      if (complex[link >> 1].label == complex[piece].label) sets_.unite(piece, link >> 1);
+    if (!subdivision[piece].is_piece()) continue;
+    for (const FacetLink link : subdivision.facets(piece)) {
+      if (subdivision[link >> 1].label == subdivision[piece].label) sets_.unite(piece, link >> 1);
     }
   }
-  largest_.assign(complex.size(), 0);
-  face_of_.resize(complex.size());
-  for (PieceId piece = 0; piece < complex.size(); ++piece) {
+  largest_.assign(subdivision.size(), 0);
+  face_of_.resize(subdivision.size());
+  for (PieceId piece = 0; piece < subdivision.size(); ++piece) {
     poll_now_and_then(piece);
-    if (!complex[piece].is_piece()) continue;
+    if (!subdivision[piece].is_piece()) continue;
     PieceId& largest = largest_[sets_.find(piece)];
-    if (complex[piece].dimension > complex[largest].dimension) largest = piece;
+    if (subdivision[piece].dimension > subdivision[largest].dimension) largest = piece;
   }
 
   std::array<std::uint32_t, 5> next{};
   for (const PieceId piece : largest_) {
-    if (piece != 0) ++next[complex[piece].dimension + 1];
+    if (piece != 0) ++next[subdivision[piece].dimension + 1];
   }
   std::partial_sum(next.begin(), next.end(), next.begin());
   faces_.starts = next;
   piece_of_.resize(checked_size(std::size_t{4} * faces_.size()) / 4);
   dimensions_.resize(faces_.size());
-  for (PieceId piece = 0; piece < complex.size(); ++piece) {
+  for (PieceId piece = 0; piece < subdivision.size(); ++piece) {
     poll_now_and_then(piece);
     if (largest_[piece] == 0) {
       face_of_[piece] = face_of_[sets_.find(piece)];
       continue;
     }
-    const std::int8_t dimension = complex[largest_[piece]].dimension;
+    const std::int8_t dimension = subdivision[largest_[piece]].dimension;
     const std::uint32_t face = face_of_[piece] = next[dimension]++;
     piece_of_[face] = largest_[piece];
     dimensions_[face] = dimension;
@@ -71,17 +71,17 @@ void Joiner::find_faces(const Complex& complex) {
 
 /// The arrangement looks the same from all points of a face, so one piece of each tells all.
 void Joiner::find_boundaries(Cutter& cutter) {
-  const Complex& complex = cutter.complex();
+  const Subdivision& subdivision = cutter.subdivision();
   incidences_.clear();
-  for (PieceId piece = 0; piece < complex.size(); ++piece) {
+  for (PieceId piece = 0; piece < subdivision.size(); ++piece) {
     poll_now_and_then(piece);
-    if (!complex[piece].is_piece()) continue;
-    for (const FacetLink link : complex.facets(piece)) {
+    if (!subdivision[piece].is_piece()) continue;
+    for (const FacetLink link : subdivision.facets(piece)) {
       const std::uint32_t lower = face_of_[link >> 1];
       if (piece_of_[lower] != link >> 1) continue;
       const unsigned apex =
-          complex[piece].dimension == 3
-              ? find_apex(cutter.frame(), complex[link >> 1].planes[0], (link & 1) != 0)
+          subdivision[piece].dimension == 3
+              ? find_apex(cutter.geometry(), subdivision[link >> 1].planes[0], (link & 1) != 0)
               : 0;
       incidences_.emplace_back(face_of_[piece], lower << 2 | apex);
     }
@@ -90,7 +90,8 @@ void Joiner::find_boundaries(Cutter& cutter) {
     for (const auto& [upper, lower] : incidences_) add(lower >> 2, upper);
   });
 
-  // An auxiliary piece makes an incidence that skips a dimension. It counts only for a puncture.
+  // A piece of lower dimension than its face makes an incidence that skips a dimension. That counts
+  // only for a puncture, where no face lies between the two.
   const auto skips = [&](const auto& incidence) {
     return dimensions_[incidence.first] > dimensions_[incidence.second >> 2] + 1;
   };

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <exact4/kernel/detail/disjoint_sets.hpp>
+#include <exact4/kernel/detail/flat_lists.hpp>
 #include <exact4/solids/detail/arrangement/cutter.hpp>
 
+// Step 3 of state.hpp: from the convex pieces of one host to its faces and their boundaries.
 namespace exact4::detail::arrangement {
 
 /// The faces of the arrangement that lie in one tetrahedron, by ascending dimension.
@@ -9,10 +12,10 @@ struct LocalFaces {
   /// The faces of dimension d are starts[d] to starts[d + 1] - 1.
   std::array<std::uint32_t, 5> starts{};
   /// Each ascending.
-  Lists labels;
+  FlatLists labels;
   /// 4 * face + apex. From a wall to a ridge, the apex is a vertex of the tetrahedron that lies on
   /// the wall's side of the ridge's plane.
-  Lists boundaries;
+  FlatLists boundaries;
 
   std::uint32_t size() const { return starts[4]; }
   /// The first tetrahedron that holds the face.
@@ -30,7 +33,7 @@ class Joiner {
   PieceId piece_of(std::uint32_t face) const { return piece_of_[face]; }
 
  private:
-  void find_faces(const Complex& complex);
+  void find_faces(const Subdivision& subdivision);
   void find_boundaries(Cutter& cutter);
   bool has_face_between(std::uint32_t lower, std::uint32_t upper) const;
 
@@ -41,7 +44,7 @@ class Joiner {
   std::vector<PieceId> largest_;
   std::vector<std::int8_t> dimensions_;
   std::vector<std::pair<std::uint32_t, std::uint32_t>> incidences_;
-  Lists above_;
+  FlatLists above_;
 };
 
 }  // namespace exact4::detail::arrangement

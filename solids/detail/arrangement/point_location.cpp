@@ -29,14 +29,14 @@ Point draw_direction(const Point& origin, double size, Random& random, int bits)
 SearchTree::SearchTree(const ArrangementState& state, Id host) : host_(state.scene.hull(host)) {
   Recutter recutter(state);
   recutter.cut(host);
-  const Complex& complex = recutter.complex();
-  branches_.reserve(complex.size());
-  for (PieceId piece = 0; piece < complex.size(); ++piece) {
-    const Node& node = complex[piece];
+  const Subdivision& subdivision = recutter.subdivision();
+  branches_.reserve(subdivision.size());
+  for (PieceId piece = 0; piece < subdivision.size(); ++piece) {
+    const PieceNode& node = subdivision[piece];
     branches_.push_back({node.parts, node.is_piece() ? recutter.face_of(piece) : node.cut});
   }
-  for (PlaneId plane = 0; plane < recutter.frame().size().planes; ++plane) {
-    planes_.push_back(recutter.frame().hyperplane(plane));
+  for (PlaneId plane = 0; plane < recutter.geometry().size().planes; ++plane) {
+    planes_.push_back(recutter.geometry().hyperplane(plane));
   }
 }
 
@@ -69,7 +69,7 @@ Separators::Separators(const ArrangementState& state, std::vector<bool> separate
     append(tetrahedra, view(state.tetrahedra, owner));
   }
   if (empty()) return;
-  reach_ = Aim(tetrahedra).reach();
+  reach_ = RayChooser(tetrahedra).reach();
   index_.emplace(std::move(tetrahedra),
                  IndexOptions{.engine = Engine::bvh, .threads = state.options.threads});
 }
@@ -91,7 +91,7 @@ std::optional<std::vector<Side>> Separators::try_ray(const Point& origin, const 
   if (met.empty()) return sides;
 
   // The ray meets a hyperplane at start + step * -height / slope.
-  struct Crossing {
+  struct RayHit {
     Rational distance;
     Id owner;
     mpz_class height, slope;
@@ -100,27 +100,27 @@ std::optional<std::vector<Side>> Separators::try_ray(const Point& origin, const 
   Homogeneous<4> step = to_homogeneous(direction);
   step[4] = 0;
   Homogeneous<4> lifted;
-  std::vector<Crossing> crossings(met.size());
+  std::vector<RayHit> hits(met.size());
   for (std::size_t at = 0; at < met.size(); ++at) {
-    Crossing& crossing = crossings[at];
-    crossing.owner = owners_[met[at]];
-    state_.scene.corners().exact(state_.scene.hull(crossing.owner).equation(0), lifted);
-    dot(lifted, start, crossing.height);
-    dot(lifted, step, crossing.slope);
-    if (crossing.slope == 0) return std::nullopt;
-    crossing.distance = to_rational(-crossing.height, crossing.slope);
+    RayHit& hit = hits[at];
+    hit.owner = owners_[met[at]];
+    state_.scene.corners().exact(state_.scene.hull(hit.owner).equation(0), lifted);
+    dot(lifted, start, hit.height);
+    dot(lifted, step, hit.slope);
+    if (hit.slope == 0) return std::nullopt;
+    hit.distance = to_rational(-hit.height, hit.slope);
   }
-  std::ranges::sort(crossings, {}, &Crossing::distance);
+  std::ranges::sort(hits, {}, &RayHit::distance);
 
-  for (const Crossing& crossing : crossings) {
+  for (const RayHit& hit : hits) {
     InterruptAccess::poll();
     for (int axis = 0; axis < 5; ++axis) {
-      lifted[axis] = crossing.slope * start[axis] - crossing.height * step[axis];
+      lifted[axis] = hit.slope * start[axis] - hit.height * step[axis];
     }
-    const auto face = to_face(locate_within(state_, crossing.owner, to_point(lifted)));
+    const auto face = to_face(locate_within(state_, hit.owner, to_point(lifted)));
     if (face.dimension != 3) return std::nullopt;
-    if (!separates_[face.id] || state_.table.owner(3, face.id) != crossing.owner) continue;
-    sides.push_back(2 * face.id + (crossing.slope < 0 ? 1 : 0));
+    if (!separates_[face.id] || state_.table.owner(3, face.id) != hit.owner) continue;
+    sides.push_back(2 * face.id + (hit.slope < 0 ? 1 : 0));
     if (sides.size() == most) break;
   }
   return sides;

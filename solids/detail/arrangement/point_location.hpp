@@ -2,6 +2,8 @@
 
 #include <exact4/solids/detail/arrangement/face_table.hpp>
 
+// Finds the face that holds a point: within a tetrahedron by the tree of its cuts, and elsewhere by
+// the first wall that a ray meets.
 namespace exact4::detail::arrangement {
 
 /// The history of a tetrahedron's cuts, which leads from a point to its face.
@@ -14,15 +16,15 @@ class SearchTree {
 
  private:
   struct Branch {
-    /// As in Node.
+    /// As in PieceNode.
     PieceId parts;
     /// The plane, or for a leaf the face.
     std::uint32_t value;
   };
 
-  const Hull& host_;
+  const InputHull& host_;
   std::vector<Branch> branches_;
-  std::vector<InputPlane> planes_;
+  std::vector<InputHyperplane> planes_;
 };
 
 /// The face of a point of a closed tetrahedron.

@@ -7,40 +7,41 @@
 #include <exact4/predicates/orientation.hpp>
 
 // Seen along a ridge, the walls that end at it are rays in a plane. Each is the half of its owner's
-// hyperplane that holds its apex, so sorting them takes only orientations of input points.
+// hyperplane that holds its *apex*, a corner of the owner, so sorting them takes only orientations
+// of input points.
 namespace exact4::detail::arrangement {
 namespace {
 
-struct Fin {
+struct WallAtRidge {
   std::uint32_t wall;
   Id owner;
   Generator apex;
   /// The side of the owner that turning forward leads to.
   Sign ahead = Sign::positive;
-  /// 0 for the first fin, 2 for one opposite to it, and 1 and 3 for those between.
+  /// 0 for the first wall, 2 for one opposite to it, and 1 and 3 for those between.
   int sector = 0;
 };
 
-Sign side_of_apex(const Scene& scene, const Fin& fin, const Fin& other) {
-  if (fin.owner == other.owner) return Sign::zero;
+Sign side_of_apex(const Scene& scene, const WallAtRidge& wall, const WallAtRidge& other) {
+  if (wall.owner == other.owner) return Sign::zero;
   const InputCorners& corners = scene.corners();
-  const Hull& hull = scene.hull(fin.owner);
+  const InputHull& hull = scene.hull(wall.owner);
   return orientation(corners[hull.vertex(0)], corners[hull.vertex(1)], corners[hull.vertex(2)],
                      corners[hull.vertex(3)], corners[other.apex]);
 }
 
-void sort_radially(const Scene& scene, std::span<Fin> fins) {
-  const Fin& first = fins[0];
-  for (Fin& fin : fins.subspan(1)) {
-    const Sign turn = side_of_apex(scene, first, fin);
-    fin.sector = 2 - static_cast<int>(turn);
+void sort_radially(const Scene& scene, std::span<WallAtRidge> fan) {
+  const WallAtRidge& first = fan[0];
+  for (WallAtRidge& wall : fan.subspan(1)) {
+    const Sign turn = side_of_apex(scene, first, wall);
+    wall.sector = 2 - static_cast<int>(turn);
     if (turn != Sign::zero) {
-      fin.ahead = -turn * side_of_apex(scene, fin, first);
-    } else if (scene.hull(first.owner).agrees_with(scene.hull(fin.owner), scene.corners())) {
-      fin.ahead = Sign::negative;
+      wall.ahead = -turn * side_of_apex(scene, wall, first);
+    } else if (scene.hull(first.owner).agrees_with(scene.hull(wall.owner), scene.corners())) {
+      wall.ahead = Sign::negative;
     }
   }
-  std::ranges::sort(fins.subspan(1), [&](const Fin& a, const Fin& b) {
+  std::ranges::sort(fan.subspan(1), [&](const WallAtRidge& a, const WallAtRidge& b) {
     return a.sector != b.sector ? a.sector < b.sector : side_of_apex(scene, a, b) == a.ahead;
   });
 }
@@ -50,8 +51,8 @@ void sort_radially(const Scene& scene, std::span<Fin> fins) {
 void unite_round_ridges(const Scene& scene, const FaceTable& table,
                         const std::vector<std::uint8_t>& apexes, DisjointSets& sides) {
   // Each entry is 4 * wall + apex at first, and in the end the side ahead of the wall.
-  const Lists& walls = table.boundaries[3];
-  Lists round;
+  const FlatLists& walls = table.boundaries[3];
+  FlatLists round;
   round.gather(table.count(2), [&](const auto& add) {
     for (std::uint32_t wall = 0; wall < walls.size(); ++wall) {
       poll_now_and_then(wall);
@@ -63,17 +64,17 @@ void unite_round_ridges(const Scene& scene, const FaceTable& table,
   });
 
   parallel_for(round.size(), 4096, [&](std::size_t first, std::size_t last) {
-    std::vector<Fin> fins;
+    std::vector<WallAtRidge> fan;
     for (std::size_t ridge = first; ridge < last; ++ridge) {
       poll_now_and_then(ridge);
-      fins.clear();
+      fan.clear();
       for (const std::uint32_t entry : round[ridge]) {
         const Id owner = table.owner(3, entry >> 2);
-        fins.push_back({entry >> 2, owner, scene.hull(owner).vertex(static_cast<int>(entry & 3))});
+        fan.push_back({entry >> 2, owner, scene.hull(owner).vertex(static_cast<int>(entry & 3))});
       }
-      if (fins.size() > 1) sort_radially(scene, fins);
-      std::ranges::transform(fins, round[ridge].begin(), [](const Fin& fin) {
-        return 2 * fin.wall + (fin.ahead == Sign::positive ? 1 : 0);
+      if (fan.size() > 1) sort_radially(scene, fan);
+      std::ranges::transform(fan, round[ridge].begin(), [](const WallAtRidge& wall) {
+        return 2 * wall.wall + (wall.ahead == Sign::positive ? 1 : 0);
       });
     }
   });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exact4/kernel/detail/disjoint_sets.hpp>
 #include <exact4/solids/detail/arrangement/face_table.hpp>
 
 namespace exact4::detail::arrangement {

@@ -57,7 +57,7 @@ Scene::Scene(Mesh mesh) : corners_(std::move(mesh.vertices)), hulls_(mesh.size()
   const std::size_t width = mesh.corners_per_simplex;
   parallel_for(size(), 1024, [&](std::size_t first, std::size_t last) {
     for (std::size_t id = first; id < last; ++id) {
-      hulls_[id] = Hull(corners_, std::span(mesh.corners).subspan(id * width, width));
+      hulls_[id] = InputHull(corners_, std::span(mesh.corners).subspan(id * width, width));
     }
   });
   find_equal_faces();
@@ -66,7 +66,7 @@ Scene::Scene(Mesh mesh) : corners_(std::move(mesh.vertices)), hulls_(mesh.size()
 void Scene::find_equal_faces() {
   // Only a face whose corners are all used more than once can have an equal.
   std::vector<std::uint8_t> uses(4 * hulls_.size());
-  for (const Hull& hull : hulls_) {
+  for (const InputHull& hull : hulls_) {
     for (int index = 0; index < hull.vertex_count(); ++index) {
       if (uses[hull.vertex(index)] < 2) ++uses[hull.vertex(index)];
     }
@@ -112,8 +112,8 @@ void Scene::load_together(std::span<const Id> tetrahedra) const {
   }
 }
 
-Lists Scene::later_equal_faces() const {
-  Lists later;
+FlatLists Scene::later_equal_faces() const {
+  FlatLists later;
   later.gather(first_equal_.size(), [&](const auto& add) {
     for (std::uint32_t at = 0; at < first_equal_.size(); ++at) {
       const Id id = at >> 4;
@@ -128,7 +128,7 @@ Point Scene::common_point(std::span<const Slot> faces) const {
   const auto mask_of = [&](Slot slot) { return hull(slot >> 4).from_corner_mask(slot & 15); };
   const Slot least =
       std::ranges::min(faces, {}, [](Slot slot) { return std::popcount(slot & 15); });
-  const Hull& start = hull(least >> 4);
+  const InputHull& start = hull(least >> 4);
   if (std::has_single_bit(least & 15)) {
     return corners_[start.vertex(std::countr_zero(mask_of(least)))];
   }
@@ -138,14 +138,14 @@ Point Scene::common_point(std::span<const Slot> faces) const {
     if ((mask_of(least) >> index & 1) != 0) basis.push_back(corners_.lifted(start.vertex(index)));
   }
   Homogeneous<4> function;
-  const auto apply = [&](const InputPlane& hyperplane) {
+  const auto apply = [&](const InputHyperplane& hyperplane) {
     if (basis.size() == 1) return;
     corners_.exact(hyperplane, function);
     restrict_to_zeros(basis, function);
   };
   for (const Slot slot : faces) {
     if (slot == least) continue;
-    const Hull& other = hull(slot >> 4);
+    const InputHull& other = hull(slot >> 4);
     for (int index = 0; index < other.equation_count(); ++index) apply(other.equation(index));
     for (int index = 0; index < other.facet_count(); ++index) {
       if ((mask_of(slot) & ~other.facet_mask(index)) == 0) apply(other.facet(index));

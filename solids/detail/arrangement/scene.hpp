@@ -1,10 +1,15 @@
 #pragma once
 
+#include <algorithm>
+
+#include <exact4/kernel/detail/flat_lists.hpp>
 #include <exact4/kernel/mesh.hpp>
 #include <exact4/solids/arrangement.hpp>
 #include <exact4/solids/detail/arrangement/input_hull.hpp>
 #include <exact4/solids/detail/arrangement/memory_limit.hpp>
 
+// The input of an arrangement, and which tetrahedra cut which. state.hpp has the method and the
+// terms.
 namespace exact4::detail::arrangement {
 
 /// An input face as 16 * tetrahedron + corners. Labels are kept short by naming only the first of
@@ -13,6 +18,11 @@ using Slot = std::uint32_t;
 
 inline Slot to_slot(const InputFace& face) { return face.tetrahedron << 4 | face.corners; }
 inline InputFace to_input_face(Slot slot) { return {slot >> 4, slot & 15}; }
+
+/// How many tetrahedra a task takes. One of a few may be as much work as thousands of many.
+inline std::size_t grain_for(std::size_t count) {
+  return std::clamp<std::size_t>(count / 128, 1, 256);
+}
 
 /// Throws unless an arrangement can be made of these shapes.
 void require_tetrahedra(const Shapes& shapes);
@@ -29,7 +39,7 @@ class Scene {
 
   Id size() const { return static_cast<Id>(hulls_.size()); }
   const InputCorners& corners() const { return corners_; }
-  const Hull& hull(Id tetrahedron) const { return hulls_[tetrahedron]; }
+  const InputHull& hull(Id tetrahedron) const { return hulls_[tetrahedron]; }
 
   /// The first input face that equals this face of a hull.
   Slot face(Id tetrahedron, unsigned mask) const { return first_equal_[tetrahedron << 4 | mask]; }
@@ -40,7 +50,7 @@ class Scene {
   /// Brings the first few of these into the cache, so that their misses overlap.
   void load_together(std::span<const Id> tetrahedra) const;
   /// For each slot, the later input faces that equal it.
-  Lists later_equal_faces() const;
+  FlatLists later_equal_faces() const;
 
   /// The point where the affine hulls of these faces meet. Throws ArgumentError if it is not one.
   Point common_point(std::span<const Slot> faces) const;
@@ -50,7 +60,7 @@ class Scene {
   void find_equal_faces();
 
   InputCorners corners_;
-  std::vector<Hull> hulls_;
+  std::vector<InputHull> hulls_;
   std::vector<Slot> first_equal_;  // By 16 * tetrahedron + mask; 0 for what is no face.
 };
 
@@ -58,7 +68,7 @@ class Scene {
 struct Cuts {
   /// For each tetrahedron, those that meet it elsewhere than in a common face, and maybe some more
   /// that meet it if either is collapsed. Repeats cut nothing. The order is a fixed shuffle.
-  Lists cutters;
+  FlatLists cutters;
   Statistics statistics;
 };
 

@@ -3,18 +3,19 @@
 #include <algorithm>
 #include <bit>
 
+#include <exact4/kernel/detail/flat_lists.hpp>
 #include <exact4/solids/detail/arrangement/growth.hpp>
 
 namespace exact4::detail::arrangement {
 namespace {
 
 struct UncutHost {
-  std::array<Node, 16> nodes;
+  std::array<PieceNode, 16> nodes;
   std::array<FacetLink, 28> links{};
   std::uint32_t link_count = 0;
 
   constexpr void add(unsigned mask, int dimension, std::array<PlaneId, 2> planes) {
-    Node& node = nodes[mask];
+    PieceNode& node = nodes[mask];
     node.dimension = static_cast<std::int8_t>(dimension);
     node.label = mask;
     node.planes = planes;
@@ -53,27 +54,27 @@ constexpr std::array<UncutHost, 5> uncut_hosts = {
 
 }  // namespace
 
-void Complex::reset() {
-  const Hull& hull = frame_->host();
+void Subdivision::reset() {
+  const InputHull& hull = geometry_->host();
   const UncutHost& host = uncut_hosts[hull.is_quadrilateral() ? 0 : hull.vertex_count()];
   nodes_.assign(host.nodes.begin(), host.nodes.end());
   links_.assign(host.links.begin(), host.links.end());
   pass_ = 0;
 }
 
-std::size_t Complex::bytes() const {
-  return nodes_.capacity() * sizeof(Node) + links_.capacity() * sizeof(FacetLink);
+std::size_t Subdivision::bytes() const {
+  return nodes_.capacity() * sizeof(PieceNode) + links_.capacity() * sizeof(FacetLink);
 }
 
-void Complex::append_parts(FacetLink link) {
+void Subdivision::append_parts(FacetLink link) {
   const PieceId parts = nodes_[link >> 1].parts;
   if (parts == 0) return links_.push_back(link);
   append_parts(parts << 1 | (link & 1));
   append_parts((parts + 2) << 1 | (link & 1));
 }
 
-void Complex::refresh(PieceId piece) {
-  Node& node = nodes_[piece];
+void Subdivision::refresh(PieceId piece) {
+  PieceNode& node = nodes_[piece];
   const auto is_stale = [&](FacetLink link) { return nodes_[link >> 1].parts != 0; };
   if (node.dimension < 2 || std::ranges::none_of(facets(piece), is_stale)) return;
   const std::uint32_t first = checked_size(links_.size());
@@ -82,22 +83,22 @@ void Complex::refresh(PieceId piece) {
   node.facet_count = checked_size(links_.size()) - first;
 }
 
-Reach Complex::split(PieceId piece, PlaneId plane) {
+Reach Subdivision::split(PieceId piece, PlaneId plane) {
   if (nodes_[piece].last_pass == pass_) return nodes_[piece].reach;
   unsigned reach = within_plane;
   if (nodes_[piece].dimension == 0) {
-    const Sign sign = frame_->side(nodes_[piece].first, plane);
+    const Sign sign = geometry_->side(nodes_[piece].first, plane);
     reach = sign == Sign::zero ? within_plane : sign == Sign::negative ? below : above;
   } else {
     refresh(piece);
     const std::uint32_t first = nodes_[piece].first;
     const std::uint32_t last = first + nodes_[piece].facet_count;
     for (std::uint32_t at = first; at < last; ++at) {
-      const Node& facet = nodes_[links_[at] >> 1];
+      const PieceNode& facet = nodes_[links_[at] >> 1];
       reach |= facet.last_pass == pass_ ? facet.reach : split(links_[at] >> 1, plane);
     }
   }
-  Node& node = nodes_[piece];
+  PieceNode& node = nodes_[piece];
   node.last_pass = pass_;
   node.reach = static_cast<Reach>(reach);
   node.zeros = static_cast<std::uint8_t>(node.zeros << 1 | (reach == within_plane ? 1 : 0));
@@ -109,10 +110,10 @@ Reach Complex::split(PieceId piece, PlaneId plane) {
 }
 
 /// The piece's facets have been split already.
-void Complex::divide(PieceId piece, PlaneId plane) {
+void Subdivision::divide(PieceId piece, PlaneId plane) {
   grow_ahead(nodes_, 3);
   grow_ahead(links_, 1024);
-  const Node whole = nodes_[piece];
+  const PieceNode whole = nodes_[piece];
   const PieceId parts = checked_size(2 * nodes_.size() + 6) / 2 - 3;
   nodes_[piece].parts = parts;
   nodes_[piece].cut = plane;
@@ -120,12 +121,12 @@ void Complex::divide(PieceId piece, PlaneId plane) {
   link_half(piece, below);
   link_half(piece, above);
 
-  Node& section = nodes_[parts + 1];
+  PieceNode& section = nodes_[parts + 1];
   --section.dimension;
   section.reach = within_plane;
   section.zeros |= 1;
   if (whole.dimension == 1) {
-    section.first = frame_->add_point({whole.planes[0], whole.planes[1], plane});
+    section.first = geometry_->add_point({whole.planes[0], whole.planes[1], plane});
     section.facet_count = 0;
   } else {
     section.planes[3 - whole.dimension] = plane;
@@ -133,15 +134,15 @@ void Complex::divide(PieceId piece, PlaneId plane) {
   }
 }
 
-void Complex::link_half(PieceId piece, Reach side) {
-  const Node& whole = nodes_[piece];
+void Subdivision::link_half(PieceId piece, Reach side) {
+  const PieceNode& whole = nodes_[piece];
   const PieceId offset = side == below ? 0 : 2;
-  Node& half = nodes_[whole.parts + offset];
+  PieceNode& half = nodes_[whole.parts + offset];
   half.reach = side;
   half.first = checked_size(links_.size());
   for (std::uint32_t at = 0; at < whole.facet_count; ++at) {
     const FacetLink link = links_[whole.first + at];
-    const Node& facet = nodes_[link >> 1];
+    const PieceNode& facet = nodes_[link >> 1];
     if (facet.reach == side) links_.push_back(link);
     if (facet.reach == across) links_.push_back((facet.parts + offset) << 1 | (link & 1));
   }
@@ -150,12 +151,12 @@ void Complex::link_half(PieceId piece, Reach side) {
 }
 
 /// Each facet of the section bounds just one other facet of the upper half.
-void Complex::link_section(PieceId piece) {
-  const Node& upper = nodes_[nodes_[piece].parts + 2];
-  Node& section = nodes_[nodes_[piece].parts + 1];
+void Subdivision::link_section(PieceId piece) {
+  const PieceNode& upper = nodes_[nodes_[piece].parts + 2];
+  PieceNode& section = nodes_[nodes_[piece].parts + 1];
   section.first = checked_size(links_.size());
   for (std::uint32_t at = 0; at + 1 < upper.facet_count; ++at) {
-    const Node& facet = nodes_[links_[upper.first + at] >> 1];
+    const PieceNode& facet = nodes_[links_[upper.first + at] >> 1];
     for (std::uint32_t inner = 0; inner < facet.facet_count; ++inner) {
       const FacetLink link = links_[facet.first + inner];
       if (nodes_[link >> 1].reach == within_plane) links_.push_back(link);
@@ -164,7 +165,7 @@ void Complex::link_section(PieceId piece) {
   section.facet_count = checked_size(links_.size()) - section.first;
 }
 
-PieceId Complex::clip(PieceId piece, PlaneId plane, bool is_equation) {
+PieceId Subdivision::clip(PieceId piece, PlaneId plane, bool is_equation) {
   largest_within_ = 0;
   const Reach reach = split(piece, plane);
   if (reach == across) return nodes_[piece].parts + (is_equation ? 1 : 2);
@@ -172,18 +173,18 @@ PieceId Complex::clip(PieceId piece, PlaneId plane, bool is_equation) {
   return largest_within_;
 }
 
-Constraints::Constraints(Frame& frame, const Hull& hull)
-    : first(static_cast<PlaneId>(frame.size().planes)),
+Constraints::Constraints(HostGeometry& geometry, const InputHull& hull)
+    : first(static_cast<PlaneId>(geometry.size().planes)),
       equation_count(hull.equation_count()),
       facet_count(hull.facet_count()) {
-  for (int index = 0; index < equation_count; ++index) frame.add_plane(hull.equation(index));
-  for (int index = 0; index < facet_count; ++index) frame.add_plane(hull.facet(index));
+  for (int index = 0; index < equation_count; ++index) geometry.add_plane(hull.equation(index));
+  for (int index = 0; index < facet_count; ++index) geometry.add_plane(hull.facet(index));
 }
 
-PieceId Constraints::clip(Complex& complex, PieceId piece) const {
+PieceId Constraints::clip(Subdivision& subdivision, PieceId piece) const {
   for (int index = 0; index < equation_count + facet_count && piece != 0; ++index) {
-    complex.start_pass();
-    piece = complex.clip(piece, first + index, index < equation_count);
+    subdivision.start_pass();
+    piece = subdivision.clip(piece, first + index, index < equation_count);
   }
   return piece;
 }

@@ -2,6 +2,7 @@
 
 #include <exact4/solids/detail/arrangement/host_geometry.hpp>
 
+// The combinatorics of cutting a host: convex pieces of every dimension, each with its facets.
 namespace exact4::detail::arrangement {
 
 /// 0 is none. The host's own faces have their masks as ids.
@@ -15,7 +16,7 @@ using FacetLink = std::uint32_t;
 enum Reach : std::uint8_t { within_plane = 0, below = 1, above = 2, across = 3 };
 
 /// A convex piece of a host, or one that has since been split.
-struct Node {
+struct PieceNode {
   /// Where its facets start; for a vertex, its point.
   std::uint32_t first = 0;
   std::uint32_t facet_count = 0;
@@ -39,21 +40,21 @@ struct Node {
 /// A host cut into convex pieces that meet in common faces. Splitting a piece splits its boundary,
 /// but not its neighbours: they just get more facets, which they learn of when next looked at. The
 /// split pieces stay, as a search tree for each face of the host.
-class Complex {
+class Subdivision {
  public:
-  explicit Complex(Frame& frame) : frame_(&frame) {}
+  explicit Subdivision(HostGeometry& geometry) : geometry_(&geometry) {}
 
-  /// Starts from the faces of the frame's host.
+  /// Starts from the faces of the geometry's host.
   void reset();
 
   PieceId size() const { return static_cast<PieceId>(nodes_.size()); }
-  Node& operator[](PieceId piece) { return nodes_[piece]; }
-  const Node& operator[](PieceId piece) const { return nodes_[piece]; }
+  PieceNode& operator[](PieceId piece) { return nodes_[piece]; }
+  const PieceNode& operator[](PieceId piece) const { return nodes_[piece]; }
   std::size_t bytes() const;
 
   /// Valid until the next change.
   std::span<const FacetLink> facets(PieceId piece) const {
-    const Node& node = nodes_[piece];
+    const PieceNode& node = nodes_[piece];
     return {links_.data() + (node.dimension > 0 ? node.first : 0), node.facet_count};
   }
   /// Replaces the facets that have been split by their parts.
@@ -85,25 +86,25 @@ class Complex {
   void link_half(PieceId piece, Reach side);
   void link_section(PieceId piece);
 
-  Frame* frame_;
-  std::vector<Node> nodes_;
+  HostGeometry* geometry_;
+  std::vector<PieceNode> nodes_;
   std::vector<FacetLink> links_;
   std::uint32_t pass_ = 0;
   PieceId largest_within_ = 0;
 };
 
-/// The planes of one hull in another's frame: its equations, and then its facets.
+/// The planes of one hull in another's geometry: its equations, and then its facets.
 struct Constraints {
   PlaneId first = 0;
   int equation_count = 0;
   int facet_count = 0;
 
-  Constraints(Frame& frame, const Hull& hull);
+  Constraints(HostGeometry& geometry, const InputHull& hull);
   PlaneId facet(int index) const { return first + equation_count + index; }
 
   /// The part of a closed piece that lies in the hull, or none. No two facets of the piece may lie
-  /// in one flat. Bit facet_count - 1 - i of Node::zeros then tells of facet i.
-  PieceId clip(Complex& complex, PieceId piece) const;
+  /// in one flat. Bit facet_count - 1 - i of PieceNode::zeros then tells of facet i.
+  PieceId clip(Subdivision& subdivision, PieceId piece) const;
 };
 
 }  // namespace exact4::detail::arrangement

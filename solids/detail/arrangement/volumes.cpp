@@ -13,16 +13,17 @@
 namespace exact4::detail::arrangement {
 namespace {
 
-struct Vertex {
+struct VolumeVertex {
   IntegerVector<4> numerators;
   const mpz_class* denominator;
 };
 
-Vertex to_vertex(const Homogeneous<4>& point, Denominators& denominators) {
+VolumeVertex to_vertex(const Homogeneous<4>& point, Denominators& denominators) {
   return {{point[0], point[1], point[2], point[3]}, denominators.keep(point[4])};
 }
 
-Fraction cone_over(const Vertex& a, const Vertex& b, const Vertex& c, const Vertex& d) {
+Fraction cone_over(const VolumeVertex& a, const VolumeVertex& b, const VolumeVertex& c,
+                   const VolumeVertex& d) {
   IntegerVector<4> normal;
   std::array<mpz_class, 6> minors;
   cross(a.numerators, b.numerators, c.numerators, normal, minors);
@@ -42,18 +43,19 @@ void append_signed(std::vector<Fraction>& terms, Fraction term, bool is_negated)
 /// lies: their own vertices would bring in denominators that cancel in the end.
 class WallMeasure {
  public:
-  WallMeasure(Recutter& recutter, const Cache<Vertex>& vertices, Denominators& denominators)
+  WallMeasure(Recutter& recutter, const Cache<VolumeVertex>& vertices, Denominators& denominators)
       : recutter_(recutter),
-        complex_(recutter.complex()),
+        subdivision_(recutter.subdivision()),
         joiner_(recutter.joiner()),
         vertices_(vertices),
         denominators_(denominators) {
     facet_pieces_.gather(joiner_.faces().size(), [&](const auto& add) {
-      for (PieceId piece = 0; piece < complex_.size(); ++piece) {
-        if (!complex_[piece].is_piece() || complex_[piece].dimension < 2) continue;
+      for (PieceId piece = 0; piece < subdivision_.size(); ++piece) {
+        if (!subdivision_[piece].is_piece() || subdivision_[piece].dimension < 2) continue;
         const std::uint32_t face = joiner_.face_of(piece);
-        if (complex_[joiner_.piece_of(face)].dimension != complex_[piece].dimension) continue;
-        for (const FacetLink link : complex_.facets(piece)) {
+        if (subdivision_[joiner_.piece_of(face)].dimension != subdivision_[piece].dimension)
+          continue;
+        for (const FacetLink link : subdivision_.facets(piece)) {
           if (joiner_.piece_of(joiner_.face_of(link >> 1)) != link >> 1) continue;
           add(face, piece);
           add(face, link);
@@ -67,7 +69,7 @@ class WallMeasure {
     std::vector<Fraction> cones;
     for (std::size_t at = 0; at < facet_pieces_[wall].size(); at += 2) {
       const FacetLink link = facet_pieces_[wall][at + 1];
-      const Sign apex = recutter_.frame().side(0, complex_[link >> 1].planes[0]);
+      const Sign apex = recutter_.geometry().side(0, subdivision_[link >> 1].planes[0]);
       if (apex == Sign::zero) continue;
       append_signed(cones, cone_over_ridge(joiner_.face_of(link >> 1)),
                     (apex == Sign::positive) != ((link & 1) != 0));
@@ -98,32 +100,32 @@ class WallMeasure {
 
   /// The side that a polygon lies on of the line from `a` to `b`, which holds its `edge`.
   Sign turn_to(PieceId polygon, PieceId edge, PieceId a, PieceId b) {
-    for (const FacetLink other : complex_.facets(polygon)) {
-      for (const FacetLink end : complex_.facets(other >> 1)) {
+    for (const FacetLink other : subdivision_.facets(polygon)) {
+      for (const FacetLink end : subdivision_.facets(other >> 1)) {
         const auto is_same = [&](FacetLink link) { return link >> 1 == end >> 1; };
-        if (std::ranges::any_of(complex_.facets(edge), is_same)) continue;
-        const Sign turn = recutter_.frame().orientation(
-            {0, complex_[a].first, complex_[b].first, complex_[end >> 1].first});
+        if (std::ranges::any_of(subdivision_.facets(edge), is_same)) continue;
+        const Sign turn = recutter_.geometry().orientation(
+            {0, subdivision_[a].first, subdivision_[b].first, subdivision_[end >> 1].first});
         if (turn != Sign::zero) return turn;
       }
     }
     return Sign::zero;
   }
 
-  const Vertex& vertex(PieceId piece) {
+  const VolumeVertex& vertex(PieceId piece) {
     return vertices_.get(to_face(recutter_.face_of(piece)).id, [&] {
-      Homogeneous<4> point = recutter_.frame().lifted(complex_[piece].first);
+      Homogeneous<4> point = recutter_.geometry().lifted(subdivision_[piece].first);
       reduce(point);
       return to_vertex(point, denominators_);
     });
   }
 
   Recutter& recutter_;
-  const Complex& complex_;
+  const Subdivision& subdivision_;
   const Joiner& joiner_;
-  const Cache<Vertex>& vertices_;
+  const Cache<VolumeVertex>& vertices_;
   Denominators& denominators_;
-  Lists facet_pieces_;  // By ridge or wall, for each facet: a piece at it, and the link to it.
+  FlatLists facet_pieces_;  // By ridge or wall, for each facet: a piece at it, and the link to it.
   std::map<std::uint32_t, Fraction> ridge_cones_;
 };
 
@@ -131,8 +133,8 @@ class WallMeasure {
 std::vector<Fraction> find_cones(const ArrangementState& state, Denominators& denominators) {
   const FaceTable& table = state.table;
   const Scene& scene = state.scene;
-  const Lists& cutters = state.cuts().cutters;
-  const Cache<Vertex> vertices(table.count(0));
+  const FlatLists& cutters = state.cuts().cutters;
+  const Cache<VolumeVertex> vertices(table.count(0));
   std::vector<Fraction> cones(table.count(3));
   parallel_for(scene.size(), grain_for(scene.size()), [&](std::size_t first, std::size_t last) {
     Recutter recutter(state);

@@ -7,20 +7,23 @@
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/meshes/detail/corners.hpp>
 
-// From the walls down: a face dissolves if it has just two neighbours one dimension up that remain,
-// and they continue each other. The faces of whole tetrahedra are pinned, and always remain.
+// Merges from the walls down, one dimension at a time. A face *dissolves* if it has just two
+// neighbours one dimension up that remain, and they continue each other: two walls of one group in
+// one hyperplane, two ridges in one plane, two edges on one line. Those two are then joined. The
+// faces of whole tetrahedra are *pinned*, and always remain.
 namespace exact4::detail::meshing {
 namespace {
 
 using Face = Arrangement::Face;
 
-/// A vertex, an edge or a ridge, as the faces one dimension up that remain see it.
+/// A vertex, an edge or a ridge, with the remaining faces one dimension up that meet at it.
 struct Junction {
+  /// How many those are. One that lies on both sides of it counts twice.
   std::uint32_t sides = 0;
   /// The first two of those faces.
   std::array<std::uint32_t, 2> above{};
-  /// For a vertex or an edge: how many sheets it lies in.
-  std::uint32_t sheet_count = 0;
+  /// For a vertex or an edge: how many polygons it lies in.
+  std::uint32_t polygon_count = 0;
   bool is_pinned = false;
   bool remains = false;
   /// For a ridge: whether its first two walls are known to lie in different hyperplanes.
@@ -32,12 +35,14 @@ struct Junction {
   }
 };
 
-/// By dimension. The faces one dimension down are listed once for each side.
+/// The faces in the boundary of some faces, by dimension. Their facets are listed once for each
+/// side, and lower faces once.
 using Closure = std::array<std::vector<std::uint32_t>, 3>;
 
-class Outliner {
+class WallMerger {
  public:
-  Outliner(const Arrangement& arrangement, const Mesh& tetrahedra, std::span<const KeptWall> walls)
+  WallMerger(const Arrangement& arrangement, const Mesh& tetrahedra,
+             std::span<const KeptWall> walls)
       : arrangement_(arrangement), tetrahedra_(tetrahedra), walls_(walls) {
     for (int dimension = 0; dimension < 4; ++dimension) {
       const std::size_t count = dimension < 3 ? arrangement.f_vector()[dimension] : walls.size();
@@ -47,30 +52,30 @@ class Outliner {
     for (std::uint32_t at = 0; at < walls.size(); ++at) enter_wall(at);
     dissolve(2, [&](Junction& ridge) { return continues_across(ridge); });
     dissolve(1, [&](const Junction& edge) { return are_coplanar(edge); });
-    gather_sheets();
+    gather_polygons();
     dissolve(0, [&](const Junction& vertex) {
-      // Two edges in the same sheets are collinear, and no other sheet may touch them here.
+      // Two edges in the same polygons are collinear, and no other polygon may touch them here.
       return std::ranges::all_of(vertex.above, [&](std::uint32_t edge) {
-        return junctions_[1][edge].sheet_count == vertex.sheet_count;
+        return junctions_[1][edge].polygon_count == vertex.polygon_count;
       });
     });
     find_ends();
   }
 
-  Outline outline() {
-    Outline result;
-    std::vector<std::uint32_t> sheet_at(junctions_[2].size(), none);
-    for (const auto& [root, closure] : sheets_) {
-      poll_now_and_then(result.sheets.size());
-      sheet_at[root] = static_cast<std::uint32_t>(result.sheets.size());
-      result.sheets.push_back(
+  MergedBoundary merged() {
+    MergedBoundary result;
+    std::vector<std::uint32_t> polygon_at(junctions_[2].size(), none);
+    for (const auto& [root, closure] : polygons_) {
+      poll_now_and_then(result.polygons.size());
+      polygon_at[root] = static_cast<std::uint32_t>(result.polygons.size());
+      result.polygons.push_back(
           {remaining(closure, 0), segments(closure), walls_[junctions_[2][root].above[0]].owner});
     }
     for (const std::vector<std::uint32_t>& members :
          groups(3, [](std::uint32_t) { return true; })) {
       const KeptWall& first = walls_[members[0]];
       poll_now_and_then(result.patches.size());
-      Outline::Patch& patch = result.patches.emplace_back();
+      MergedBoundary::Patch& patch = result.patches.emplace_back();
       patch.is_reversed = first.is_reversed;
       patch.owners = {first.owner};
       if (!whole_corners_[members[0]].empty()) {
@@ -86,7 +91,7 @@ class Outliner {
       patch.vertices = remaining(closure, 0);
       patch.edges = segments(closure);
       for (const std::uint32_t ridge : remaining(closure, 2))
-        patch.sheets.push_back(sheet_at[ridge]);
+        patch.polygons.push_back(polygon_at[ridge]);
     }
     return result;
   }
@@ -154,7 +159,8 @@ class Outliner {
     return !ridge.is_bent && walls_[first].group == walls_[second].group;
   }
 
-  /// For the only two ridges at an edge. All walls there reach from one to the other.
+  /// Whether the only two ridges at an edge lie in one plane. All walls there reach from one to the
+  /// other, so if they are in two hyperplanes, both ridges lie where those meet.
   bool are_coplanar(const Junction& edge) const {
     const auto [first, second] = edge.above;
     if (first == second || junctions_[2][first].is_bent) return true;
@@ -196,12 +202,12 @@ class Outliner {
     return result;
   }
 
-  void gather_sheets() {
+  void gather_polygons() {
     const auto borders_patch = [&](std::uint32_t id) {
       return junctions_[2][id].remains && junctions_[2][id].sides > 0;
     };
     for (const std::vector<std::uint32_t>& members : groups(2, borders_patch)) {
-      poll_now_and_then(sheets_.size());
+      poll_now_and_then(polygons_.size());
       std::vector<Face> faces;
       faces.reserve(members.size());
       for (const std::uint32_t id : members) faces.emplace_back(2, id);
@@ -210,10 +216,10 @@ class Outliner {
       for (int dimension = 0; dimension < 2; ++dimension) {
         std::uint32_t previous = none;
         for (const std::uint32_t id : closure[dimension]) {
-          if (std::exchange(previous, id) != id) ++junctions_[dimension][id].sheet_count;
+          if (std::exchange(previous, id) != id) ++junctions_[dimension][id].polygon_count;
         }
       }
-      sheets_.emplace_back(members[0], std::move(closure));
+      polygons_.emplace_back(members[0], std::move(closure));
     }
   }
 
@@ -255,16 +261,16 @@ class Outliner {
   /// By wall; empty unless it is a whole tetrahedron.
   std::vector<std::vector<Vertex>> whole_corners_;
   /// Each with its first ridge.
-  std::vector<std::pair<std::uint32_t, Closure>> sheets_;
+  std::vector<std::pair<std::uint32_t, Closure>> polygons_;
   /// By the first of joined edges.
   std::vector<Segment> ends_;
 };
 
 }  // namespace
 
-Outline outline_of(const Arrangement& arrangement, const Mesh& tetrahedra,
-                   std::span<const KeptWall> walls) {
-  return Outliner(arrangement, tetrahedra, walls).outline();
+MergedBoundary merge_walls(const Arrangement& arrangement, const Mesh& tetrahedra,
+                           std::span<const KeptWall> walls) {
+  return WallMerger(arrangement, tetrahedra, walls).merged();
 }
 
 }  // namespace exact4::detail::meshing

@@ -8,7 +8,11 @@
 #include <exact4/meshes/detail/filling/vertex_table.hpp>
 #include <exact4/solids/arrangement.hpp>
 
+// Step 2 of mesher.hpp: from the kept walls to maximal flat patches and polygons.
 namespace exact4::detail::meshing {
+
+using filling::Segment;
+using filling::Vertex;
 
 /// A wall that has the result on just one side.
 struct KeptWall {
@@ -25,11 +29,11 @@ struct KeptWall {
 
 /// The boundary of a result without the faces that lie flat within it. Vertices have their ids in
 /// the arrangement, and those of one face ascend.
-struct Outline {
+struct MergedBoundary {
   /// Ridges that are joined in one plane.
-  struct Sheet {
+  struct Polygon {
     std::vector<Vertex> vertices;
-    /// Each once for each side of it that the sheet lies on.
+    /// Each once for each side of it that the polygon lies on.
     std::vector<Segment> edges;
     /// A tetrahedron whose hyperplane holds it.
     Id owner = 0;
@@ -41,19 +45,19 @@ struct Outline {
     std::vector<Vertex> vertices;
     std::vector<Segment> edges;
     /// Each once for each side of it that the patch lies on; none for a whole tetrahedron.
-    std::vector<std::uint32_t> sheets;
+    std::vector<std::uint32_t> polygons;
     /// They cover it.
     std::vector<Id> owners;
     /// Whether the first of them faces into the result.
     bool is_reversed = false;
   };
 
-  std::vector<Sheet> sheets;
+  std::vector<Polygon> polygons;
   std::vector<Patch> patches;
 };
 
 /// `tetrahedra` are those of the arrangement.
-Outline outline_of(const Arrangement& arrangement, const Mesh& tetrahedra,
-                   std::span<const KeptWall> walls);
+MergedBoundary merge_walls(const Arrangement& arrangement, const Mesh& tetrahedra,
+                           std::span<const KeptWall> walls);
 
 }  // namespace exact4::detail::meshing

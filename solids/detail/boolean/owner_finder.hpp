@@ -6,14 +6,20 @@
 #include <exact4/solids/detail/boolean/hyperplane_projection.hpp>
 #include <exact4/structures/index.hpp>
 
+// A tetrahedron of a merged patch may span several input tetrahedra. Its owner is one that holds a
+// point near its middle.
 namespace exact4::detail::meshing {
 
-/// The input tetrahedra that cover a patch, in its frame.
-class Cover {
+using filling::Tetrahedron;
+using filling::Vertex;
+using filling::VertexTable;
+
+/// The input tetrahedra that cover a patch, projected as the patch is.
+class OwnerFinder {
  public:
-  /// Adds their corners to the frame, which must outlive this.
-  Cover(Frame& frame, const Projection& project, const Mesh& tetrahedra,
-        std::span<const Id> owners);
+  /// Adds their corners to the vertex table, which must outlive this.
+  OwnerFinder(VertexTable& points, const HyperplaneProjection& project, const Mesh& tetrahedra,
+              std::span<const Id> owners);
 
   /// One that overlaps a tetrahedron of the patch.
   Id owner_of(const Tetrahedron& tetrahedron);
@@ -28,11 +34,11 @@ class Cover {
     Vector3 high;
   };
 
-  bool holds_probe(const Owner& owner) const;
+  bool holds_sample(const Owner& owner) const;
 
-  Frame& frame_;
+  VertexTable& points_;
   std::vector<Owner> owners_;
-  Vertex probe_;
+  Vertex sample_;
   std::size_t last_found_ = 0;
 };
 

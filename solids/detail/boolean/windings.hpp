@@ -8,6 +8,8 @@
 #include <exact4/solids/arrangement.hpp>
 #include <exact4/solids/solid.hpp>
 
+// Step 1 of mesher.hpp. Crossing a wall changes the winding number of each operand by one for each
+// of its tetrahedra there, so one search through the cells finds them all.
 namespace exact4::detail {
 
 inline bool is_filled(const Solid& solid, int winding) {

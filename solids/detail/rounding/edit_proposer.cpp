@@ -71,7 +71,7 @@ Point to_point(const Vector4& at) { return {at[0], at[1], at[2], at[3]}; }
 /// A point of a face, by the weights of all corners but the first.
 class InnerPoint {
  public:
-  InnerPoint(const Draft& draft, const Face& face) : draft_(draft), face_(face) {}
+  InnerPoint(const WorkingMesh& working, const Face& face) : working_(working), face_(face) {}
 
   void add_weights(const double* weights) {
     for (std::size_t k = 1; k < face_.size; ++k) weights_[k - 1] += weights[k - 1];
@@ -79,42 +79,43 @@ class InnerPoint {
   bool is_inner() const { return are_inner<Rational>({weights_.data(), face_.size - 1}); }
 
   Point place() const {
-    const Point start = to_point(draft_.vertex(face_[0]).at);
+    const Point start = to_point(working_.vertex(face_[0]).at);
     Point sum = start;
     for (std::size_t k = 1; k < face_.size; ++k) {
-      sum = sum + weights_[k - 1] * (to_point(draft_.vertex(face_[k]).at) - start);
+      sum = sum + weights_[k - 1] * (to_point(working_.vertex(face_[k]).at) - start);
     }
     return sum;
   }
 
   /// One corner of the box round what it stands for.
   Vector4 blend(Vector4 Vertex::*bound) const {
-    const Vector4& start = draft_.vertex(face_[0]).*bound;
+    const Vector4& start = working_.vertex(face_[0]).*bound;
     Vector4 sum = start;
     for (std::size_t k = 1; k < face_.size; ++k) {
-      sum += weights_[k - 1].to_double() * (draft_.vertex(face_[k]).*bound - start);
+      sum += weights_[k - 1].to_double() * (working_.vertex(face_[k]).*bound - start);
     }
     return sum;
   }
 
  private:
-  const Draft& draft_;
+  const WorkingMesh& working_;
   Face face_;
   std::array<Rational, 4> weights_;
 };
 
 }  // namespace
 
-Site::Site(const Original& original, const Draft& draft, Id first, Id second)
+EditProposer::EditProposer(const Original& original, const WorkingMesh& working, Id first,
+                           Id second)
     : original_(original),
-      draft_(draft),
-      first_(ascending(draft.piece(first).corners)),
-      second_(ascending(draft.piece(second).corners)) {
+      working_(working),
+      first_(ascending(working.piece(first).corners)),
+      second_(ascending(working.piece(second).corners)) {
   double largest = 0;
   for (const Face& corners : {first_, second_}) {
     for (const std::uint32_t id : corners) {
       for (const std::size_t axis : original.axes()) {
-        largest = std::max(largest, std::abs(draft.vertex(id).at[axis]));
+        largest = std::max(largest, std::abs(working.vertex(id).at[axis]));
       }
     }
   }
@@ -123,13 +124,13 @@ Site::Site(const Original& original, const Draft& draft, Id first, Id second)
   }
 }
 
-Vector4 Site::place_of(std::uint32_t id) const {
-  Vector4 place = original_.in_units(draft_.vertex(id).at.data());
+Vector4 EditProposer::place_of(std::uint32_t id) const {
+  Vector4 place = original_.in_units(working_.vertex(id).at.data());
   for (std::size_t axis = 0; axis < 4; ++axis) place[axis] /= grid_[axis];
   return place;
 }
 
-std::vector<Touch> Site::touches(std::size_t largest) const {
+std::vector<Touch> EditProposer::touches(std::size_t largest) const {
   std::vector<std::tuple<std::size_t, std::size_t, Face, Face>> found;
   const std::vector<Face> others = faces_of(second_, largest);
   for (const Face& a : faces_of(first_, largest)) {
@@ -148,7 +149,7 @@ std::vector<Touch> Site::touches(std::size_t largest) const {
   return touches;
 }
 
-bool Site::seems_near(const Touch& touch) const {
+bool EditProposer::seems_near(const Touch& touch) const {
   const std::optional<Gap> gap = gap_of(touch, [&](std::uint32_t id) { return place_of(id); });
   if (!gap) return false;
   const Vector4 rest = gap->edges.rest_of(gap->way);
@@ -159,9 +160,9 @@ bool Site::seems_near(const Touch& touch) const {
 }
 
 // Doubles find the nearest points only to a few units, so their exact distance corrects them once.
-std::optional<Vertex> Site::junction(const Touch& touch) const {
+std::optional<Vertex> EditProposer::junction(const Touch& touch) const {
   std::optional<Gap> gap = gap_of(touch, [&](std::uint32_t id) { return place_of(id); });
-  std::array sides{InnerPoint(draft_, touch.first), InnerPoint(draft_, touch.second)};
+  std::array sides{InnerPoint(working_, touch.first), InnerPoint(working_, touch.second)};
   for (int pass = 0; pass < 2; ++pass) {
     const Vector4 weights = gap->edges.factors_for(gap->way);
     if (!std::isfinite(dot(weights, weights))) return std::nullopt;
@@ -189,13 +190,13 @@ std::optional<Vertex> Site::junction(const Touch& touch) const {
   return vertex;
 }
 
-bool Site::is_within_reach(const Vertex& vertex) const {
+bool EditProposer::is_within_reach(const Vertex& vertex) const {
   return std::ranges::all_of(original_.axes(), [&](std::size_t axis) {
     return std::max(-vertex.low[axis], vertex.high[axis]) <= reach * grid_[axis];
   });
 }
 
-std::optional<Vertex> Site::moved(const Vertex& vertex, const Vector4& steps) const {
+std::optional<Vertex> EditProposer::moved(const Vertex& vertex, const Vector4& steps) const {
   Vertex result = vertex;
   for (const std::size_t axis : original_.axes()) {
     const double unit = original_.units()[axis];
@@ -212,20 +213,20 @@ std::optional<Vertex> Site::moved(const Vertex& vertex, const Vector4& steps) co
   return is_within_reach(result) ? std::optional(result) : std::nullopt;
 }
 
-std::optional<Edit> Site::weld(const Touch& touch, bool stays) const {
+std::optional<Edit> EditProposer::weld(const Touch& touch, bool stays) const {
   std::optional<Vertex> vertex = junction(touch);
   if (vertex && !(stays && touch.first.size == 1 && is_within_reach(*vertex))) {
     vertex = moved(*vertex, {});
   }
-  return vertex ? draft_.plan(touch.first, touch.second, *vertex) : std::nullopt;
+  return vertex ? working_.plan(touch.first, touch.second, *vertex) : std::nullopt;
 }
 
-std::optional<Edit> Site::nudge(std::uint32_t id, double radius, Random& random) const {
+std::optional<Edit> EditProposer::nudge(std::uint32_t id, double radius, Random& random) const {
   Vector4 steps{};
   for (double& step : steps) step = radius * (2 * random.uniform() - 1);
-  const std::optional<Vertex> vertex = moved(draft_.vertex(id), steps);
-  if (!vertex || vertex->at == draft_.vertex(id).at) return std::nullopt;
-  return draft_.plan({{id}, 1}, {}, *vertex);
+  const std::optional<Vertex> vertex = moved(working_.vertex(id), steps);
+  if (!vertex || vertex->at == working_.vertex(id).at) return std::nullopt;
+  return working_.plan({{id}, 1}, {}, *vertex);
 }
 
 }  // namespace exact4::detail::rounding

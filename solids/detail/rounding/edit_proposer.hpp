@@ -6,7 +6,7 @@
 #include <exact4/kernel/detail/random.hpp>
 #include <exact4/solids/detail/rounding/working_mesh.hpp>
 
-// original.hpp explains the terms.
+// The geometry of edits. mender.hpp has the method and the terms.
 namespace exact4::detail::rounding {
 
 /// Two faces without a common vertex that come within reach of each other at inner points.
@@ -19,10 +19,10 @@ struct Touch {
 /// The place of a fault in one or two pieces, and the edits that might mend it. They put vertices
 /// on a grid as fine as the doubles at the largest of these pieces' coordinates, so that a fine
 /// part near the origin is not moved by the units of a far one.
-class Site {
+class EditProposer {
  public:
-  /// The pieces may be the same. `original` and `draft` must outlive this.
-  Site(const Original& original, const Draft& draft, Id first, Id second);
+  /// The pieces may be the same. `original` and `working` must outlive this.
+  EditProposer(const Original& original, const WorkingMesh& working, Id first, Id second);
 
   /// The smallest faces come first. None has more than `largest` vertices.
   std::vector<Touch> touches(std::size_t largest = 5) const;
@@ -40,7 +40,7 @@ class Site {
   bool is_within_reach(const Vertex& vertex) const;
 
   const Original& original_;
-  const Draft& draft_;
+  const WorkingMesh& working_;
   Face first_;
   Face second_;
   Vector4 grid_{};  // In units.

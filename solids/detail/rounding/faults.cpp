@@ -13,7 +13,7 @@ namespace {
 
 /// A piece with its coordinates at hand.
 struct Placed {
-  Piece piece;
+  RoundedPiece piece;
   std::array<double, 20> coordinates{};
 
   ShapeView view() const {
@@ -39,11 +39,11 @@ bool cross(const Placed& first, const Placed& second) {
 }
 
 /// Where the piece lies, or would lie after the edit.
-Placed placed(const Draft& draft, const Piece& piece, const Edit* edit = nullptr) {
+Placed placed(const WorkingMesh& working, const RoundedPiece& piece, const Edit* edit = nullptr) {
   Placed result{piece};
   for (std::size_t k = 0; k < piece.corners.size; ++k) {
     const std::uint32_t id = piece.corners[k];
-    const Vertex& vertex = edit != nullptr && id == edit->id ? edit->vertex : draft.vertex(id);
+    const Vertex& vertex = edit != nullptr && id == edit->id ? edit->vertex : working.vertex(id);
     std::ranges::copy(vertex.at, result.coordinates.begin() + 4 * k);
   }
   return result;
@@ -55,11 +55,11 @@ std::uint64_t key_of(Id source, Id other) {
 
 }  // namespace
 
-Faults::Faults(const Original& original, const Inspector& inspector, Draft& draft,
+Faults::Faults(const Original& original, const Inspector& inspector, WorkingMesh& working,
                std::uint64_t budget)
     : original_(original),
       inspector_(inspector),
-      draft_(draft),
+      working_(working),
       neighbours_(original),
       budget_(budget) {}
 
@@ -69,25 +69,25 @@ bool Faults::is_exhausted() const {
 }
 
 void Faults::watch(Id first, Id second) {
-  neighbours_.add(draft_.piece(first).source, draft_.piece(second).source);
+  neighbours_.add(working_.piece(first).source, working_.piece(second).source);
 }
 
 void Faults::record(Fault fault) {
-  foes_[fault.first].push_back(fault.second);
-  if (fault.first != fault.second) foes_[fault.second].push_back(fault.first);
+  partners_[fault.first].push_back(fault.second);
+  if (fault.first != fault.second) partners_[fault.second].push_back(fault.first);
   queue_.push_back(fault);
 }
 
 void Faults::examine(Id id) {
-  foes_.resize(draft_.piece_count());
-  const Placed own = placed(draft_, draft_.piece(id));
+  partners_.resize(working_.piece_count());
+  const Placed own = placed(working_, working_.piece(id));
   if (original_.is_spoilt(own.view(), own.piece.source)) return record({id, id});
   for (const Id source : neighbours_.of(own.piece.source)) {
     if (inspector_.excuses(own.piece.source, source)) continue;
-    for (const Id other : draft_.pieces_of(source)) {
-      if (other == id || is_known_spoilt(other) || contains(foes_[id], other)) continue;
+    for (const Id other : working_.pieces_of(source)) {
+      if (other == id || is_known_spoilt(other) || contains(partners_[id], other)) continue;
       ++work_;
-      const Placed theirs = placed(draft_, draft_.piece(other));
+      const Placed theirs = placed(working_, working_.piece(other));
       if (cross(own, theirs) && !original_.is_spoilt(theirs.view(), source)) record({id, other});
     }
   }
@@ -97,13 +97,15 @@ std::optional<Fault> Faults::next() {
   while (!queue_.empty()) {
     const Fault fault = queue_.front();
     queue_.pop_front();
-    if (draft_.holds(fault.first) && draft_.holds(fault.second)) return queue_.emplace_back(fault);
+    if (working_.holds(fault.first) && working_.holds(fault.second))
+      return queue_.emplace_back(fault);
   }
   return std::nullopt;
 }
 
 int Faults::aggravate(Fault fault) {
-  return resistance_[key_of(draft_.piece(fault.first).source, draft_.piece(fault.second).source)]++;
+  return resistance_[key_of(working_.piece(fault.first).source,
+                            working_.piece(fault.second).source)]++;
 }
 
 // A spoilt piece hides its crossings, so it must not come cheap.
@@ -115,16 +117,16 @@ double Faults::weight_of(Id source, Id other) const {
 double Faults::weight_removed(const Edit& edit) const {
   double sum = 0;
   for (const Id id : edit.removed) {
-    for (const Id foe : foes_[id]) {
-      const bool is_counted = foe < id && std::ranges::binary_search(edit.removed, foe);
-      if (is_counted || !draft_.holds(foe)) continue;
-      sum += weight_of(draft_.piece(id).source, draft_.piece(foe).source);
+    for (const Id partner : partners_[id]) {
+      const bool is_counted = partner < id && std::ranges::binary_search(edit.removed, partner);
+      if (is_counted || !working_.holds(partner)) continue;
+      sum += weight_of(working_.piece(id).source, working_.piece(partner).source);
     }
   }
   return sum;
 }
 
-// Nothing as soon as they weigh `limit`.
+// The faults that the edit would bring, or nothing as soon as they weigh `limit`.
 std::optional<std::vector<Fault>> Faults::faults_added(const Edit& edit, double limit) {
   std::vector<Fault> faults;
   const auto affords = [&](Fault fault, Id source, Id other) {
@@ -134,9 +136,9 @@ std::optional<std::vector<Fault>> Faults::faults_added(const Edit& edit, double 
   };
   std::multimap<Id, std::pair<Id, Placed>> intact;  // By source.
   for (std::size_t k = 0; k < edit.added.size(); ++k) {
-    const Id id = draft_.piece_count() + k;
+    const Id id = working_.piece_count() + k;
     const Id source = edit.added[k].source;
-    const Placed own = placed(draft_, edit.added[k], &edit);
+    const Placed own = placed(working_, edit.added[k], &edit);
     if (!original_.is_spoilt(own.view(), source)) {
       intact.emplace(source, std::pair(id, own));
     } else if (!affords({id, id}, source, source)) {
@@ -157,9 +159,9 @@ std::optional<std::vector<Fault>> Faults::faults_added(const Edit& edit, double 
         const auto& [other, theirs] = at->second;
         if (other < id && !passes(other, theirs)) return std::nullopt;
       }
-      for (const Id other : draft_.pieces_of(source)) {
+      for (const Id other : working_.pieces_of(source)) {
         if (is_known_spoilt(other) || std::ranges::binary_search(edit.removed, other)) continue;
-        if (!passes(other, placed(draft_, draft_.piece(other)))) return std::nullopt;
+        if (!passes(other, placed(working_, working_.piece(other)))) return std::nullopt;
       }
     }
   }
@@ -172,8 +174,8 @@ bool Faults::apply_if_better(const Edit& edit, double price) {
   if (limit <= 0) return false;
   const std::optional<std::vector<Fault>> faults = faults_added(edit, limit);
   if (!faults) return false;
-  draft_.apply(edit);
-  foes_.resize(draft_.piece_count());
+  working_.apply(edit);
+  partners_.resize(working_.piece_count());
   for (const Fault& fault : *faults) record(fault);
   return true;
 }

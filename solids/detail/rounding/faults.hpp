@@ -11,17 +11,19 @@
 #include <exact4/solids/detail/rounding/neighbours.hpp>
 #include <exact4/solids/detail/rounding/working_mesh.hpp>
 
-// original.hpp explains the terms.
+// Weighs edits by the faults that they remove and bring. mender.hpp has the method and the terms.
 namespace exact4::detail::rounding {
 
-/// Two pieces that cross, or one that is spoilt, twice. A spoilt piece is held to cross nothing.
+/// Two pieces that cross, or a spoilt piece paired with itself. A spoilt piece is held to cross
+/// nothing.
 using Fault = std::pair<Id, Id>;
 
-/// The known faults of a draft, each found exactly, and their weights.
+/// The known faults of a working mesh, each found exactly, and their weights.
 class Faults {
  public:
   /// The first three must outlive this. `budget` is about the number of pairs that may be tested.
-  Faults(const Original& original, const Inspector& inspector, Draft& draft, std::uint64_t budget);
+  Faults(const Original& original, const Inspector& inspector, WorkingMesh& working,
+         std::uint64_t budget);
 
   /// Makes sure that the two pieces, and all others of their sources, are tested together.
   void watch(Id first, Id second);
@@ -40,7 +42,9 @@ class Faults {
   bool is_exhausted() const;
 
  private:
-  bool is_known_spoilt(Id id) const { return !foes_[id].empty() && foes_[id].front() == id; }
+  bool is_known_spoilt(Id id) const {
+    return !partners_[id].empty() && partners_[id].front() == id;
+  }
   void record(Fault fault);
   double weight_of(Id source, Id other) const;
   double weight_removed(const Edit& edit) const;
@@ -48,9 +52,9 @@ class Faults {
 
   const Original& original_;
   const Inspector& inspector_;
-  Draft& draft_;
+  WorkingMesh& working_;
   Neighbours neighbours_;
-  std::vector<std::vector<Id>> foes_;  // By piece: the other halves of its faults.
+  std::vector<std::vector<Id>> partners_;  // By piece: the other halves of its faults.
   std::deque<Fault> queue_;
   std::unordered_map<std::uint64_t, int> resistance_;  // By sources, which outlast their pieces.
   std::uint64_t work_ = 0;

@@ -66,9 +66,9 @@ bool Inspector::cross_exactly(Id source, Id other) const {
   return meet_improperly(original_[source], original_[other], ignored);
 }
 
-// A soup crosses itself, and listing where would take quadratic time: either the crossings are too
-// many, or the simplices are so crowded that the search is. A tangle that escapes a sample of about
-// the root of the size has only about as many pairs as the mesh has simplices.
+// A soup is a mesh that crosses itself so that listing where would take quadratic time: either the
+// crossings are too many, or the simplices are so crowded that the search is. A tangle that escapes
+// a sample of about sqrt(n) of the n simplices has only about n pairs.
 bool Inspector::is_soup(const Index& nearest) const {
   constexpr std::size_t many_crossings = 16;
   constexpr std::size_t many_tests = 2000;

@@ -7,6 +7,7 @@
 #include <exact4/solids/detail/rounding/original.hpp>
 #include <exact4/solids/rounding.hpp>
 
+// The judge of a rounded mesh. mender.hpp has the method and the terms.
 namespace exact4::detail::rounding {
 
 /// What is wrong with a rounded mesh, and was not with the exact one.

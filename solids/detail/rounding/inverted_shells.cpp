@@ -8,16 +8,19 @@
 #include <exact4/meshes/topology.hpp>
 #include <exact4/structures/pairs.hpp>
 
-// A boundary can be free of crossings and still wrong: a thin shell may jump to its mirror image.
-// A patch is a set of simplices joined across facets that just two share. The winding number on its
-// positive side is the same all over it, and one ray finds that. Rounding changes winding numbers
-// only next to the boundary, so facing each patch by their parity restores the solid.
+// A boundary can be free of crossings and still wrong: a thin shell may jump to its mirror image. A
+// *patch* here is a set of simplices joined across facets that just two share. The winding number
+// on its positive side is the same all over it, and one ray finds that. Rounding changes winding
+// numbers only next to the boundary, so facing each patch by their parity restores the solid.
+//
+// The rays stay in the original's space, which may be that of any two, three or four axes; those of
+// rays.hpp serve only R^4 and w = 0.
 namespace exact4::detail::rounding {
 namespace {
 
-class Windings {
+class PatchWindings {
  public:
-  Windings(const Original& original, const Mesh& mesh)
+  PatchWindings(const Original& original, const Mesh& mesh)
       : original_(original),
         index_(mesh, {.engine = Engine::bvh, .threads = original.threads()}),
         patches_(Faces::facets(mesh).neighbours()),
@@ -101,8 +104,8 @@ bool is_simple_boundary(const Original& original) {
 
 std::uint64_t turn_shells_right(const Original& original, RoundedMesh& rounded) {
   if (!is_simple_boundary(original)) return 0;
-  Windings before(original, original.mesh());
-  Windings after(original, rounded.mesh);
+  PatchWindings before(original, original.mesh());
+  PatchWindings after(original, rounded.mesh);
   std::uint64_t wrong = 0;
   for (Id id = 0; id < rounded.mesh.size(); ++id) {
     wrong += after.patch_of(id) == id && after.beside(id) != before.beside(rounded.sources[id]);

@@ -52,7 +52,7 @@ double Span::add(const Vector4& vector) {
   }
   const double length = std::sqrt(dot(rest, rest));
   if (length == 0 || size_ == basis_.size()) return 0;
-  for (double& entry : rest) entry /= length;
+  rest /= length;
   column[size_] = length;
   columns_[size_] = column;
   basis_[size_++] = rest;
@@ -92,7 +92,8 @@ bool seem_clear(std::span<const Vector4> first, std::span<const Vector4> second,
   }
   for (const Vector4& a : first.subspan(shared)) spokes[count++] = a - first[0];
   for (const Vector4& b : second.subspan(shared)) spokes[count++] = first[0] - b;
-  // The thinner the hinge, the further the hyperplane tilts when its corners move.
+  // The hinge is the shared face. The thinner it is, the further the hyperplane tilts when its
+  // corners move.
   double tilt = 0;
   Span hinge;
   for (const Vector4& corner : first.subspan(1, shared - 1)) {
@@ -102,8 +103,7 @@ bool seem_clear(std::span<const Vector4> first, std::span<const Vector4> second,
   }
   for (Vector4& spoke : std::span(spokes).first(count)) {
     const double leverage = 1 + tilt * std::sqrt(dot(spoke, spoke));
-    spoke = hinge.rest_of(spoke);
-    for (double& entry : spoke) entry /= leverage;
+    spoke = hinge.rest_of(spoke) / leverage;
   }
   return seems_to_avoid_origin({spokes.data(), count}, room);
 }

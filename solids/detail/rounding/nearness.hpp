@@ -7,7 +7,7 @@
 #include <exact4/solids/detail/rounding/original.hpp>
 
 // Guesses in plain doubles, which steer the search and decide nothing. Lengths are in units.
-// original.hpp explains the terms.
+// mender.hpp has the method and the terms.
 namespace exact4::detail::rounding {
 
 /// The span of up to four vectors, for least squares by Gram and Schmidt.

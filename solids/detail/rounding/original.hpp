@@ -10,10 +10,7 @@
 #include <exact4/kernel/numbers/vector.hpp>
 #include <exact4/structures/index.hpp>
 
-// This folder rounds a mesh to doubles without harm; mender.cpp has the method. The *original* is
-// the exact mesh, and the *draft* is the one in doubles under repair. A simplex of the draft is a
-// *piece*, and its *source* is the exact simplex that it is part of. A *unit* is the gap between
-// doubles at the mesh's largest coordinate on an axis.
+// What rounding must preserve. mender.hpp has the method and the terms.
 namespace exact4::detail::rounding {
 
 /// The exact mesh, and what a rounded one is measured against. Its space is that of the axes along

@@ -34,11 +34,11 @@ Sign sort_corners(Face& corners) {
 
 /// Stellar subdivision at `middle`. A piece that has that corner already collapses, and the faces
 /// that are left of it go to `dropped`.
-std::vector<Piece> split(const std::vector<Piece>& pieces, const Face& face, std::uint32_t middle,
-                         std::vector<Face>& dropped) {
+std::vector<RoundedPiece> split(const std::vector<RoundedPiece>& pieces, const Face& face,
+                                std::uint32_t middle, std::vector<Face>& dropped) {
   if (face.size == 1 && face[0] == middle) return pieces;
-  std::vector<Piece> result;
-  for (const Piece& piece : pieces) {
+  std::vector<RoundedPiece> result;
+  for (const RoundedPiece& piece : pieces) {
     if (!has_face(piece.corners, face)) {
       result.push_back(piece);
       continue;
@@ -58,9 +58,9 @@ std::vector<Piece> split(const std::vector<Piece>& pieces, const Face& face, std
 
 }  // namespace
 
-Draft::Draft(const Original& original)
+WorkingMesh::WorkingMesh(const Original& original)
     : original_(original),
-      twins_(rule_for(original)),
+      duplicates_(rule_for(original)),
       by_vertex_(original.mesh().vertices.size()),
       by_source_(original.mesh().size()) {
   const Mesh& mesh = original.mesh();
@@ -83,15 +83,16 @@ Draft::Draft(const Original& original)
   }
 }
 
-// Twins in a boundary enclose nothing. Elsewhere, cancelling them would tear a hole.
-Draft::Twins Draft::rule_for(const Original& original) {
-  if (original.codimension() == 0) return Twins::cancel_if_opposed;
-  if (!is_closed(original.mesh())) return Twins::join;
-  if (original.codimension() != 1 && original.width() < 3) return Twins::are_refused;
-  return is_oriented(original.mesh()) ? Twins::cancel_if_opposed : Twins::cancel;
+// Duplicates are pieces with the same corners. Those in a boundary enclose nothing. Elsewhere,
+// cancelling them would tear a hole.
+WorkingMesh::Duplicates WorkingMesh::rule_for(const Original& original) {
+  if (original.codimension() == 0) return Duplicates::cancel_if_opposed;
+  if (!is_closed(original.mesh())) return Duplicates::join;
+  if (original.codimension() != 1 && original.width() < 3) return Duplicates::are_refused;
+  return is_oriented(original.mesh()) ? Duplicates::cancel_if_opposed : Duplicates::cancel;
 }
 
-void Draft::add(const Piece& piece) {
+void WorkingMesh::add(const RoundedPiece& piece) {
   const Id id = pieces_.size();
   pieces_.push_back(piece);
   is_held_.push_back(true);
@@ -99,7 +100,8 @@ void Draft::add(const Piece& piece) {
   by_source_[piece.source].push_back(id);
 }
 
-std::optional<Edit> Draft::plan(const Face& first, const Face& second, const Vertex& vertex) const {
+std::optional<Edit> WorkingMesh::plan(const Face& first, const Face& second,
+                                      const Vertex& vertex) const {
   const bool is_new = first.size > 1;
   Edit edit{is_new ? static_cast<std::uint32_t>(vertices_.size()) : first[0], vertex, {}, {}};
   if (is_new || vertex.at != vertices_[edit.id].at) take_round(first, edit);
@@ -109,45 +111,48 @@ std::optional<Edit> Draft::plan(const Face& first, const Face& second, const Ver
   if (second.size == 0) return edit;
 
   // A lower simplex that is listed with a repeated corner must not pass for a collapsed one.
-  if (std::ranges::any_of(edit.added, repeats_a_corner, &Piece::corners)) return std::nullopt;
+  if (std::ranges::any_of(edit.added, repeats_a_corner, &RoundedPiece::corners))
+    return std::nullopt;
   std::vector<Face> dropped;
   edit.added = split(split(edit.added, first, edit.id, dropped), second, edit.id, dropped);
-  if (!settle_twins(edit, dropped) || loses_something(edit, dropped)) return std::nullopt;
+  if (!settle_duplicates(edit, dropped) || loses_something(edit, dropped)) return std::nullopt;
   return edit;
 }
 
-void Draft::take_round(const Face& face, Edit& edit) const {
+void WorkingMesh::take_round(const Face& face, Edit& edit) const {
   for (const Id id : by_vertex_[face[0]]) {
     if (has_face(pieces_[id].corners, face)) edit.removed.push_back(id);
   }
 }
 
-Sign Draft::facing(const Piece& piece) const {
+Sign WorkingMesh::facing(const RoundedPiece& piece) const {
   Face corners = piece.corners;
   const Sign order = sort_corners(corners);
   return original_.sign(piece.source) == Sign::negative ? -order : order;
 }
 
-// Every added piece has the edit's vertex, so its twin is another such, or a piece already there.
-bool Draft::settle_twins(Edit& edit, std::vector<Face>& dropped) const {
+// Every added piece has the edit's vertex, so its duplicate is another such, or a piece already
+// there.
+bool WorkingMesh::settle_duplicates(Edit& edit, std::vector<Face>& dropped) const {
   const auto key_of = [](Face corners) {
     sort_corners(corners);
     return corners;
   };
-  std::map<Face, std::pair<Piece, Id>> standing;
+  std::map<Face, std::pair<RoundedPiece, Id>> standing;
   if (edit.id < by_vertex_.size()) {
     for (const Id id : by_vertex_[edit.id]) {
       if (std::ranges::binary_search(edit.removed, id)) continue;
       standing.try_emplace(key_of(pieces_[id].corners), pieces_[id], id);
     }
   }
-  for (const Piece& piece : edit.added) {
+  for (const RoundedPiece& piece : edit.added) {
     const auto [entry, is_first] = standing.try_emplace(key_of(piece.corners), piece, none);
-    if (is_first || twins_ == Twins::join) continue;
-    const auto [twin, twin_id] = entry->second;
-    if (twins_ == Twins::are_refused) return false;
-    if (twins_ == Twins::cancel_if_opposed && facing(twin) == facing(piece)) return false;
-    if (twin_id != none) edit.removed.push_back(twin_id);
+    if (is_first || duplicates_ == Duplicates::join) continue;
+    const auto [duplicate, duplicate_id] = entry->second;
+    if (duplicates_ == Duplicates::are_refused) return false;
+    if (duplicates_ == Duplicates::cancel_if_opposed && facing(duplicate) == facing(piece))
+      return false;
+    if (duplicate_id != none) edit.removed.push_back(duplicate_id);
     dropped.push_back(piece.corners);
     standing.erase(entry);
   }
@@ -159,15 +164,15 @@ bool Draft::settle_twins(Edit& edit, std::vector<Face>& dropped) const {
   return true;
 }
 
-bool Draft::keeps(const Edit& edit, const Face& face) const {
-  const auto is_in = [&](const Piece& piece) { return has_face(piece.corners, face); };
+bool WorkingMesh::keeps(const Edit& edit, const Face& face) const {
+  const auto is_in = [&](const RoundedPiece& piece) { return has_face(piece.corners, face); };
   if (std::ranges::any_of(edit.added, is_in)) return true;
   return face[0] < by_vertex_.size() && std::ranges::any_of(by_vertex_[face[0]], [&](Id id) {
            return is_in(pieces_[id]) && !std::ranges::binary_search(edit.removed, id);
          });
 }
 
-bool Draft::is_broad(const Edit& edit, const Face& face) const {
+bool WorkingMesh::is_broad(const Edit& edit, const Face& face) const {
   constexpr double sliver_height = 8 * rounding_reach;
   const auto place = [&](std::size_t k) {
     return original_.in_units((face[k] == edit.id ? edit.vertex : vertices_[face[k]]).at.data());
@@ -183,29 +188,29 @@ bool Draft::is_broad(const Edit& edit, const Face& face) const {
   return true;
 }
 
-bool Draft::loses_something(const Edit& edit, const std::vector<Face>& dropped) const {
+bool WorkingMesh::loses_something(const Edit& edit, const std::vector<Face>& dropped) const {
   return std::ranges::any_of(dropped, [&](const Face& face) {
     const auto is_lost = [&](std::uint32_t id) { return !keeps(edit, {{id}, 1}); };
     return std::ranges::any_of(face, is_lost) || (!keeps(edit, face) && is_broad(edit, face));
   });
 }
 
-void Draft::apply(const Edit& edit) {
+void WorkingMesh::apply(const Edit& edit) {
   if (edit.id == vertices_.size()) {
     vertices_.emplace_back();
     by_vertex_.emplace_back();
   }
   vertices_[edit.id] = edit.vertex;
   for (const Id id : edit.removed) {
-    const Piece& piece = pieces_[id];
+    const RoundedPiece& piece = pieces_[id];
     is_held_[id] = false;
     for (const std::uint32_t corner : piece.corners) std::erase(by_vertex_[corner], id);
     std::erase(by_source_[piece.source], id);
   }
-  for (const Piece& piece : edit.added) add(piece);
+  for (const RoundedPiece& piece : edit.added) add(piece);
 }
 
-RoundedMesh Draft::to_mesh(std::vector<Id>& ids) const {
+RoundedMesh WorkingMesh::to_mesh(std::vector<Id>& ids) const {
   std::vector<bool> was_used(vertices_.size(), true);
   std::fill_n(was_used.begin(), original_.mesh().vertices.size(), false);
   for (const std::uint32_t corner : original_.mesh().corners) was_used[corner] = true;

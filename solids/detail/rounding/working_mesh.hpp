@@ -9,7 +9,7 @@
 #include <exact4/solids/detail/rounding/original.hpp>
 #include <exact4/solids/rounding.hpp>
 
-// original.hpp explains the terms.
+// The combinatorics of edits. mender.hpp has the method and the terms.
 namespace exact4::detail::rounding {
 
 /// Up to five vertices, by their ids.
@@ -34,7 +34,7 @@ struct Vertex {
 };
 
 /// A part of an exact simplex, moved.
-struct Piece {
+struct RoundedPiece {
   Face corners;
   Id source;
 };
@@ -46,20 +46,20 @@ struct Edit {
   std::uint32_t id = 0;
   Vertex vertex;
   std::vector<Id> removed;
-  std::vector<Piece> added;
+  std::vector<RoundedPiece> added;
 };
 
 /// A mesh in doubles under repair. It is always the image of a subdivision of the exact mesh, less
 /// the slivers that collapsed or cancelled, so it stays closed and oriented if that was.
-class Draft {
+class WorkingMesh {
  public:
   /// On the nearest doubles. `original` must outlive this.
-  explicit Draft(const Original& original);
+  explicit WorkingMesh(const Original& original);
 
   const Vertex& vertex(std::uint32_t id) const { return vertices_[id]; }
   std::size_t valence(std::uint32_t id) const { return by_vertex_[id].size(); }
   /// Ids are never reused, and a piece never changes.
-  const Piece& piece(Id id) const { return pieces_[id]; }
+  const RoundedPiece& piece(Id id) const { return pieces_[id]; }
   std::size_t piece_count() const { return pieces_.size(); }
   bool holds(Id id) const { return is_held_[id]; }
   std::span<const Id> pieces_of(Id source) const { return by_source_[source]; }
@@ -75,21 +75,21 @@ class Draft {
 
  private:
   /// What becomes of two pieces with the same corners.
-  enum class Twins { cancel_if_opposed, cancel, join, are_refused };
+  enum class Duplicates { cancel_if_opposed, cancel, join, are_refused };
 
-  static Twins rule_for(const Original& original);
-  void add(const Piece& piece);
+  static Duplicates rule_for(const Original& original);
+  void add(const RoundedPiece& piece);
   void take_round(const Face& face, Edit& edit) const;
-  bool settle_twins(Edit& edit, std::vector<Face>& dropped) const;
+  bool settle_duplicates(Edit& edit, std::vector<Face>& dropped) const;
   bool keeps(const Edit& edit, const Face& face) const;
   bool is_broad(const Edit& edit, const Face& face) const;
   bool loses_something(const Edit& edit, const std::vector<Face>& dropped) const;
-  Sign facing(const Piece& piece) const;
+  Sign facing(const RoundedPiece& piece) const;
 
   const Original& original_;
-  Twins twins_;
+  Duplicates duplicates_;
   std::vector<Vertex> vertices_;
-  std::vector<Piece> pieces_;
+  std::vector<RoundedPiece> pieces_;
   std::vector<bool> is_held_;
   std::vector<std::vector<Id>> by_vertex_;
   std::vector<std::vector<Id>> by_source_;

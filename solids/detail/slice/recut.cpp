@@ -9,7 +9,6 @@
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/meshes/detail/corners.hpp>
 #include <exact4/meshes/detail/filling/polygon.hpp>
-#include <exact4/meshes/detail/filling/to_row.hpp>
 #include <exact4/solids/detail/arrangement/state.hpp>
 #include <exact4/solids/detail/boolean/mesher.hpp>
 
@@ -17,11 +16,6 @@
 // the label of such a face tells all the sections that cover it.
 namespace exact4::detail {
 namespace {
-
-using meshing::Row;
-using meshing::to_row;
-using meshing::Triangle;
-using meshing::Vertex;
 
 Arrangement arrange(const Mesh& mesh, const SliceOptions& options, const Progress& progress) {
   return Arrangement(
@@ -46,7 +40,7 @@ void append_if(const Walls& walls, const IsWanted& is_wanted, Walls& chosen) {
 
 struct CutRidge {
   /// On the arrangement's vertices. There are none if the weights do not count.
-  std::vector<Triangle> triangles;
+  std::vector<filling::Triangle> triangles;
   Turns weights;
   Id owner = 0;
 };
@@ -58,19 +52,19 @@ class RidgeCutter {
         arrangement_(arrangement),
         fill_(fill),
         points_(arrangement.f_vector()[0]),
-        rows_(points_.size()),
+        exact_(points_.size()),
         planes_(triangles.size()) {
     parallel_for(points_.size(), 64, [&](std::uint32_t first, std::size_t last) {
-      for (Vertex id = first; id < last; ++id) {
+      for (filling::Vertex id = first; id < last; ++id) {
         points_[id] = arrangement.point({id});
-        rows_[id] = to_row(points_[id]);
+        exact_[id] = filling::drop_w(points_[id]);
       }
     });
     parallel_for(planes_.size(), 64, [&](std::size_t first, std::size_t last) {
       for (std::size_t id = first; id < last; ++id) {
         const Corners corners(triangles.mesh, id);
-        planes_[id] =
-            meshing::plane_through(to_row(corners[0]), to_row(corners[1]), to_row(corners[2]));
+        planes_[id] = filling::plane_through(
+            filling::drop_w(corners[0]), filling::drop_w(corners[1]), filling::drop_w(corners[2]));
       }
     });
   }
@@ -78,8 +72,8 @@ class RidgeCutter {
   const std::vector<Point>& points() const { return points_; }
 
   CutRidge cut(Arrangement::Ridge ridge) const {
-    std::vector<Vertex> vertices;
-    std::vector<meshing::Segment> edges;
+    std::vector<filling::Vertex> vertices;
+    std::vector<filling::Segment> edges;
     for (const Arrangement::Face face : arrangement_.boundary(ridge)) {
       if (face.dimension == 0) {
         vertices.push_back(face.id);
@@ -90,27 +84,27 @@ class RidgeCutter {
       vertices.insert(vertices.end(), {ends[0].id, ends[1].id});
     }
     sort_unique(vertices);
-    for (meshing::Segment& edge : edges) {
-      for (Vertex& end : edge) end = position_in(vertices, end);
+    for (filling::Segment& edge : edges) {
+      for (filling::Vertex& end : edge) end = position_in(vertices, end);
     }
-    std::vector<Row> rows;
-    rows.reserve(vertices.size());
-    for (const Vertex vertex : vertices) rows.push_back(rows_[vertex]);
-    meshing::Frame frame(std::move(rows));
-    const Vertex above = meshing::vertex_above(frame);
+    std::vector<Homogeneous<3>> exact;
+    exact.reserve(vertices.size());
+    for (const filling::Vertex vertex : vertices) exact.push_back(exact_[vertex]);
+    filling::VertexTable polygon(std::move(exact));
+    const filling::Vertex above = filling::vertex_above(polygon);
 
     const std::vector<InputFace> label = arrangement_.label(ridge);
     CutRidge result{{}, {}, label.front().tetrahedron};
     for (const InputFace& holder : label) {
-      result.weights.add(sgn(dot(planes_[holder.tetrahedron], frame.exact(above))),
+      result.weights.add(sgn(dot(planes_[holder.tetrahedron], polygon.exact(above))),
                          triangles_.weights[holder.tetrahedron]);
     }
     if (!result.weights.count(fill_)) return result;
-    std::vector<Vertex> all(vertices.size());
+    std::vector<filling::Vertex> all(vertices.size());
     std::iota(all.begin(), all.end(), 0);
-    result.triangles = triangulate_polygon(frame, all, std::move(edges), above);
-    for (Triangle& triangle : result.triangles) {
-      for (Vertex& corner : triangle) corner = vertices[corner];
+    result.triangles = triangulate_polygon(polygon, all, std::move(edges), above);
+    for (filling::Triangle& triangle : result.triangles) {
+      for (filling::Vertex& corner : triangle) corner = vertices[corner];
     }
     return result;
   }
@@ -120,8 +114,8 @@ class RidgeCutter {
   const Arrangement& arrangement_;
   Fill fill_;
   std::vector<Point> points_;
-  std::vector<Row> rows_;
-  std::vector<Row> planes_;
+  std::vector<Homogeneous<3>> exact_;
+  std::vector<Homogeneous<3>> planes_;
 };
 
 }  // namespace
@@ -140,7 +134,7 @@ Walls recut_triangles(const Walls& triangles, const SliceOptions& options,
 
   Walls pieces{{cutter.points(), 3, {}}, {}, {}};
   for (const CutRidge& ridge : ridges) {
-    for (const Triangle& triangle : ridge.triangles) {
+    for (const filling::Triangle& triangle : ridge.triangles) {
       pieces.mesh.corners.insert(pieces.mesh.corners.end(), triangle.begin(), triangle.end());
       pieces.weights.push_back(ridge.weights);
       pieces.sources.push_back(proper.sources[ridge.owner]);
@@ -160,7 +154,7 @@ Walls recut_tetrahedra(const Walls& tetrahedra, const SliceOptions& options,
         ordered);
   }
   const Arrangement arrangement = arrange(ordered.mesh, options, progress);
-  const arrangement::Lists& cutters = ArrangementAccess::state(arrangement).cuts().cutters;
+  const FlatLists& cutters = ArrangementAccess::state(arrangement).cuts().cutters;
   std::vector<meshing::KeptWall> kept;
   for (Arrangement::Wall wall; wall.id < arrangement.f_vector()[3]; ++wall.id) {
     poll_now_and_then(wall.id);

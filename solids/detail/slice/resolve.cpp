@@ -7,11 +7,8 @@
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/meshes/detail/faces.hpp>
 #include <exact4/solids/detail/slice/recut.hpp>
-#include <exact4/solids/detail/slice/section.hpp>
 
-// The winding number of a point of the hyperplane is the same about the sections as about the
-// mesh. So a slice is settled in three dimensions, and the rest of the mesh is never looked at.
-// Sections that meet only in common faces are kept or dropped whole; others are first cut anew.
+// Chooses the cheapest way from sections to a slice.
 namespace exact4::detail {
 namespace {
 
@@ -29,8 +26,8 @@ Walls facets_of(const Walls& tetrahedra, Fill fill) {
   Walls facets{{tetrahedra.mesh.vertices, 3, {}}, {}, {}};
   for (std::size_t id = 0; id < tetrahedra.size(); ++id) {
     poll_now_and_then(id);
-    for (const auto& facet : outward_facets) {
-      for (const int k : facet) facets.mesh.corners.push_back(tetrahedra.mesh.corners[4 * id + k]);
+    for (const auto& facet : outward_facets(&tetrahedra.mesh.corners[4 * id])) {
+      facets.mesh.corners.insert(facets.mesh.corners.end(), facet.begin(), facet.end());
       facets.weights.push_back(tetrahedra.weights[id]);
       facets.sources.push_back(tetrahedra.sources[id]);
     }

@@ -12,6 +12,7 @@
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/detail/gmp.hpp>
 #include <exact4/kernel/numbers/detail/integer_vector.hpp>
+#include <exact4/meshes/detail/faces.hpp>
 #include <exact4/predicates/orientation.hpp>
 
 namespace exact4::detail {
@@ -42,9 +43,9 @@ Homogeneous<4> height_function(const Hyperplane& hyperplane, std::size_t axis) {
   return function;
 }
 
-class Cutter {
+class SectionBuilder {
  public:
-  Cutter(const Mesh& mesh, const Hyperplane& hyperplane)
+  SectionBuilder(const Mesh& mesh, const Hyperplane& hyperplane)
       : mesh_(mesh),
         axis_(nearest_axis(hyperplane.normal)),
         height_(height_function(hyperplane, axis_)),
@@ -71,7 +72,7 @@ class Cutter {
   void cut_open(const Polygon& corners, std::uint32_t source) {
     if (count(corners, Sign::zero) < 4) return cut_boundary(corners, source);
     const Polygon points = positive(own_points(corners));
-    for (const auto& [a, b, c] : outward_facets) add({points[a], points[b], points[c]}, {}, source);
+    for (const auto& [a, b, c] : outward_facets(points.data())) add({a, b, c}, {}, source);
   }
 
   /// The section is the join of the corners in the hyperplane with the product of the simplices
@@ -212,21 +213,21 @@ Rational height_along(const Point& normal, const Point& point) {
 
 Walls sections(const Mesh& mesh, std::span<const std::uint32_t> sources, bool raw,
                const Hyperplane& hyperplane) {
-  Cutter cutter(mesh, hyperplane);
+  SectionBuilder builder(mesh, hyperplane);
   const std::size_t width = mesh.corners_per_simplex;
   Polygon corners;
   for (std::size_t id = 0; id < mesh.size(); ++id) {
     poll_now_and_then(id);
     corners.assign(mesh.corners.begin() + width * id, mesh.corners.begin() + width * (id + 1));
     if (width == 5) {
-      cutter.cut_pentatope(corners, sources[id]);
+      builder.cut_pentatope(corners, sources[id]);
     } else if (!raw) {
-      cutter.cut_boundary(corners, sources[id]);
+      builder.cut_boundary(corners, sources[id]);
     } else {
-      cutter.cut_open(corners, sources[id]);
+      builder.cut_open(corners, sources[id]);
     }
   }
-  return cutter.take();
+  return builder.take();
 }
 
 Mesh placed_in(const Hyperplane& hyperplane, Mesh mesh) {

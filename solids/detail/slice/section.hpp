@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -8,6 +7,7 @@
 #include <exact4/solids/detail/walls.hpp>
 #include <exact4/solids/slice.hpp>
 
+// Step 1 of resolve.hpp: the sections of single simplices, cut so that neighbours agree.
 namespace exact4::detail {
 
 /// The axis nearest to the normal, which to_3d() drops. Throws ArgumentError for a zero normal.
@@ -26,9 +26,5 @@ Walls sections(const Mesh& mesh, std::span<const std::uint32_t> sources, bool ra
 
 /// Gives a mesh of sections back the axis that they lack.
 Mesh placed_in(const Hyperplane& hyperplane, Mesh mesh);
-
-/// The triangles of a positive tetrahedron, counterclockwise from outside.
-inline constexpr std::array<std::array<int, 3>, 4> outward_facets{
-    {{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}}};
 
 }  // namespace exact4::detail
