@@ -2,6 +2,7 @@
 
 #include <ostream>
 
+#include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/error.hpp>
 
@@ -18,6 +19,8 @@ Rational Point::operator[](std::size_t axis) const {
   if (axis >= 4) throw ArgumentError("a point has axes 0 to 3, not " + std::to_string(axis));
   return detail::coordinate(detail::view(*this), static_cast<int>(axis));
 }
+
+std::size_t Point::hash() const { return detail::hash_point(detail::view(*this)); }
 
 Point operator+(const Point& left, const Point& right) {
   return {left[0] + right[0], left[1] + right[1], left[2] + right[2], left[3] + right[3]};

@@ -25,6 +25,8 @@ class Point {
   std::array<double, 4> to_doubles() const&& noexcept { return nearest_; }
   /// Whether to_doubles() is exact.
   bool is_double() const noexcept { return exact_ == nullptr; }
+  /// What std::hash gives. Equal points hash alike, however they were made.
+  std::size_t hash() const;
 
   friend Point operator+(const Point& left, const Point& right);
   friend Point operator-(const Point& left, const Point& right);
@@ -42,3 +44,8 @@ class Point {
 };
 
 }  // namespace exact4
+
+template <>
+struct std::hash<exact4::Point> {
+  std::size_t operator()(const exact4::Point& point) const { return point.hash(); }
+};

@@ -50,10 +50,11 @@ struct Access {
   /// In lowest terms; null for a double.
   static const BigRational* big(const Rational& value);
 
-  static Rational make_rational(double nearest, std::shared_ptr<const BigRational> big) {
+  /// Takes over one share of `big`.
+  static Rational make_rational(double nearest, const BigRational* big) {
     Rational value;
     value.nearest_ = nearest;
-    value.big_ = std::move(big);
+    value.big_ = big;
     return value;
   }
 

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <ostream>
+#include <span>
 
+#include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/detail/double_bits.hpp>
 #include <exact4/kernel/numbers/detail/gmp.hpp>
@@ -10,9 +12,8 @@
 namespace exact4 {
 namespace {
 
-using detail::Access;
-using detail::to_mpq;
-using detail::to_rational;
+using detail::BigRational;
+using detail::MpqView;
 
 constexpr std::int64_t largest_exact_integer = std::int64_t{1} << 53;
 
@@ -32,7 +33,8 @@ Rational parse_fraction(std::string_view text) {
   const mpz_class numerator(std::string(top), 10);
   const mpz_class denominator(std::string(bottom), 10);
   if (denominator == 0) throw ArgumentError("'" + std::string(text) + "' divides by zero");
-  return to_rational(text.starts_with('-') ? mpz_class(-numerator) : numerator, denominator);
+  return detail::to_rational(text.starts_with('-') ? mpz_class(-numerator) : numerator,
+                             denominator);
 }
 
 }  // namespace
@@ -50,61 +52,87 @@ Rational Rational::from_integer(std::int64_t value) {
   if (value >= -largest_exact_integer && value <= largest_exact_integer) {
     return {static_cast<double>(value)};
   }
-  return to_rational(mpq_class(static_cast<long>(value)));
+  return detail::make_dyadic(mpz_class(static_cast<long>(value)).get_mpz_t(), 0);
 }
 
 Rational Rational::from_integer(std::uint64_t value) {
   if (value <= largest_exact_integer) return from_integer(static_cast<std::int64_t>(value));
-  return to_rational(mpq_class(static_cast<unsigned long>(value)));
+  return detail::make_dyadic(mpz_class(static_cast<unsigned long>(value)).get_mpz_t(), 0);
+}
+
+void Rational::retain(const BigRational* big) noexcept {
+  big->owners.fetch_add(1, std::memory_order_relaxed);
+}
+
+void Rational::release(const BigRational* big) noexcept {
+  // Nobody can copy from the last owner, which so saves the locked instruction.
+  if (big->owners.load(std::memory_order_acquire) != 1 &&
+      big->owners.fetch_sub(1, std::memory_order_acq_rel) != 1) {
+    return;
+  }
+  const BigRational* reduced = big->reduced.load(std::memory_order_relaxed);
+  if (reduced != big) ::operator delete(const_cast<BigRational*>(reduced));
+  ::operator delete(const_cast<BigRational*>(big));
 }
 
 Sign Rational::sign() const noexcept {
+  if (big_ != nullptr) return detail::sign_of(mpq_sgn(&big_->value));
   const std::int64_t key = detail::order_key(nearest_);
-  if (key == 0 && big_) {
-    const std::lock_guard lock(big_->reducing);
-    return detail::sign_of(sgn(big_->value));
-  }
   return key == 0 ? Sign::zero : key < 0 ? Sign::negative : Sign::positive;
 }
 
-Rational Rational::numerator() const { return to_rational(mpq_class(to_mpq(*this).get_num())); }
+Rational Rational::numerator() const { return detail::make_dyadic(MpqView(*this).numerator(), 0); }
 
-Rational Rational::denominator() const { return to_rational(mpq_class(to_mpq(*this).get_den())); }
+Rational Rational::denominator() const {
+  return detail::make_dyadic(MpqView(*this).denominator(), 0);
+}
 
-std::string Rational::to_string() const { return to_mpq(*this).get_str(); }
+Rational Rational::floor() const {
+  if (big_ == nullptr) {
+    const auto [mantissa, exponent] = detail::decode(nearest_);
+    return exponent >= 0 ? *this : Rational(mantissa >> std::min(-exponent, 63));
+  }
+  mpz_class whole;
+  mpz_fdiv_q(whole.get_mpz_t(), mpq_numref(&big_->value), mpq_denref(&big_->value));
+  return detail::make_dyadic(whole.get_mpz_t(), 0);
+}
+
+Rational Rational::ceil() const { return -(-*this).floor(); }
+
+std::string Rational::to_string() const { return detail::to_mpq(*this).get_str(); }
+
+std::size_t Rational::hash() const {
+  std::uint64_t hash = detail::hash_combine(1, detail::bits_of(nearest_));
+  if (big_ == nullptr) return hash;
+  // Any number of rationals can share one nearest double.
+  const MpqView value(*this);
+  for (const mpz_srcptr part : {value.numerator(), value.denominator()}) {
+    for (const mp_limb_t limb : std::span(mpz_limbs_read(part), mpz_size(part))) {
+      hash = detail::hash_combine(hash, limb);
+    }
+  }
+  return hash;
+}
 
 Rational Rational::operator-() const {
-  return big_ ? to_rational(-Access::big(*this)->value) : Rational(-nearest_);
-}
-
-Rational operator+(const Rational& left, const Rational& right) {
-  return to_rational(to_mpq(left) + to_mpq(right));
-}
-
-Rational operator-(const Rational& left, const Rational& right) {
-  return to_rational(to_mpq(left) - to_mpq(right));
-}
-
-Rational operator*(const Rational& left, const Rational& right) {
-  return to_rational(to_mpq(left) * to_mpq(right));
-}
-
-Rational operator/(const Rational& left, const Rational& right) {
-  if (right.sign() == Sign::zero) throw ArgumentError("division by zero");
-  return to_rational(to_mpq(left) / to_mpq(right));
+  if (big_ == nullptr) return -nearest_;
+  const MpqView value(*this);
+  const __mpz_struct negated = detail::borrow_limbs(
+      mpz_limbs_read(value.numerator()), mpz_size(value.numerator()), sign() == Sign::positive);
+  return detail::make_quotient(&negated, value.denominator(), true);
 }
 
 bool operator==(const Rational& left, const Rational& right) {
   if (detail::bits_of(left.nearest_) != detail::bits_of(right.nearest_)) return false;
-  return left.big_ == right.big_ ||
-         (left.big_ && right.big_ && Access::big(left)->value == Access::big(right)->value);
+  return left.big_ == right.big_ || (left.big_ != nullptr && right.big_ != nullptr &&
+                                     mpq_equal(MpqView(left).get(), MpqView(right).get()) != 0);
 }
 
 std::strong_ordering operator<=>(const Rational& left, const Rational& right) {
   // Rounding is monotone, so different nearest doubles settle the order.
   const auto order = detail::order_key(left.nearest_) <=> detail::order_key(right.nearest_);
   if (std::is_neq(order) || left.big_ == right.big_) return order;
-  return cmp(to_mpq(left), to_mpq(right)) <=> 0;
+  return mpq_cmp(MpqView(left).get(), MpqView(right).get()) <=> 0;
 }
 
 std::ostream& operator<<(std::ostream& stream, const Rational& value) {

@@ -5,10 +5,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <iosfwd>
-#include <memory>
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 
 #include <exact4/kernel/numbers/exact_limits.hpp>
 #include <exact4/kernel/numbers/sign.hpp>
@@ -24,6 +24,23 @@ struct Access;
 class Rational {
  public:
   Rational() noexcept = default;
+  Rational(const Rational& other) noexcept : nearest_(other.nearest_), big_(other.big_) {
+    if (big_ != nullptr) retain(big_);
+  }
+  Rational(Rational&& other) noexcept
+      : nearest_(other.nearest_), big_(std::exchange(other.big_, nullptr)) {
+    if (big_ != nullptr) other.nearest_ = 0;
+  }
+  Rational& operator=(const Rational& other) noexcept { return *this = Rational(other); }
+  Rational& operator=(Rational&& other) noexcept {
+    Rational taken(std::move(other));
+    nearest_ = taken.nearest_;
+    std::swap(big_, taken.big_);
+    return *this;
+  }
+  ~Rational() {
+    if (big_ != nullptr) release(big_);
+  }
 
   /// Exactly the double's value. Throws ArgumentError for NaN and infinity.
   Rational(double value);
@@ -52,8 +69,14 @@ class Rational {
   Rational numerator() const;
   /// Positive, and coprime to the numerator.
   Rational denominator() const;
+  /// The greatest integer that is not above the number.
+  Rational floor() const;
+  /// The least integer that is not below the number.
+  Rational ceil() const;
   /// An integer, or "p/q" in lowest terms.
   std::string to_string() const;
+  /// What std::hash gives. Equal numbers hash alike, however they were made.
+  std::size_t hash() const;
 
   Rational operator-() const;
   Rational& operator+=(const Rational& other) { return *this = *this + other; }
@@ -72,20 +95,38 @@ class Rational {
 
  private:
   friend struct detail::Access;
+  static void retain(const detail::BigRational* big) noexcept;
+  static void release(const detail::BigRational* big) noexcept;
   static Rational from_integer(std::int64_t value);
   static Rational from_integer(std::uint64_t value);
 
-  double nearest_ = 0;  // Never -0, so that equal values have equal bits.
-  std::shared_ptr<const detail::BigRational> big_;
+  double nearest_ = 0;                        // Never -0, so that equal values have equal bits.
+  const detail::BigRational* big_ = nullptr;  // Shared among copies; null for a double.
 };
 
-/// No number converts to `value`, so abs(-3) stays the C library's.
+// No number converts to `value` in these, so abs(-3) and floor(2.5) stay the C library's.
+
 template <std::same_as<Rational> Number>
 Number abs(const Number& value) {
   return value.sign() == Sign::negative ? -value : value;
 }
 
+template <std::same_as<Rational> Number>
+Number floor(const Number& value) {
+  return value.floor();
+}
+
+template <std::same_as<Rational> Number>
+Number ceil(const Number& value) {
+  return value.ceil();
+}
+
 }  // namespace exact4
+
+template <>
+struct std::hash<exact4::Rational> {
+  std::size_t operator()(const exact4::Rational& value) const { return value.hash(); }
+};
 
 template <>
 struct std::numeric_limits<exact4::Rational> : exact4::detail::ExactLimits<exact4::Rational> {};

@@ -2,11 +2,16 @@
 
 #include <algorithm>
 #include <bit>
+#include <cfenv>
 #include <cmath>
 #include <limits>
 #include <sstream>
+#include <thread>
+#include <unordered_set>
+#include <vector>
 
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/point.hpp>
 #include <tests/support/catch.hpp>
 #include <tests/support/environment.hpp>
 #include <tests/support/oracle/oracle.hpp>
@@ -36,6 +41,45 @@ mpq_class draw_number(Random& random) {
   mpq_class value = random.one_in(2) ? draw_double(random) : random.between(0, 9);
   if (random.one_in(2)) value /= static_cast<long>(random.between(1, 9));
   return random.one_in(2) ? value : mpq_class(-value);
+}
+
+mpz_class draw_integer(Random& random, int words) {
+  mpz_class value = 1;
+  for (int word = 0; word < words; ++word) value = (value << 64) + random.bits();
+  return value >> random.between(0, 63);
+}
+
+/// Beside the sizes at which the arithmetic changes its way.
+mpz_class draw_edge(Random& random) {
+  const int size = random.pick(std::array{2, 31, 52, 53, 54, 62, 63, 64, 65, 127, 128, 1023, 1074});
+  return (mpz_class(1) << size) + static_cast<long>(random.between(-3, 3));
+}
+
+mpq_class draw_edge_fraction(Random& random) {
+  const mpz_class common = random.pick(std::array{1, 1, 3, 6, 35});
+  const mpz_class power = mpz_class(1) << random.pick(std::array{0, 0, 1, 62, 63, 64, 1074, 1075});
+  const mpq_class top = random.one_in(9) ? mpz_class(0) : draw_edge(random);
+  return top / (common * (random.one_in(2) ? power : draw_edge(random))) *
+         (random.one_in(2) ? 1 : -1);
+}
+
+/// Checks the lowest terms, and that no double is nearer.
+void require_value(const Rational& number, const mpq_class& expected) {
+  REQUIRE(number.to_string() == expected.get_str());
+  const double nearest = number.to_double();
+  REQUIRE(bits(nearest) != bits(-0.0));
+  if (std::abs(nearest) >= Limits::max()) return;
+  const mpq_class error = abs(expected - nearest);
+  REQUIRE(number.is_double() == (error == 0));
+  const mpq_class other_error =
+      abs(expected - std::nextafter(nearest, expected > nearest ? HUGE_VAL : -HUGE_VAL));
+  REQUIRE((error < other_error || (error == other_error && bits(nearest) % 2 == 0)));
+}
+
+/// The same value, from text that is not in lowest terms.
+Rational unreduced(const mpq_class& value, const mpz_class& factor) {
+  return Rational(mpz_class(value.get_num() * factor).get_str() + "/" +
+                  mpz_class(value.get_den() * factor).get_str());
 }
 
 TEST_CASE("a double is held exactly") {
@@ -69,6 +113,17 @@ TEST_CASE("to_double rounds to nearest, and ties to even") {
     REQUIRE(rounded(tie + step) == high);
     REQUIRE(rounded(low + step) == low);
     REQUIRE(rounded(high - step) == high);
+  }
+}
+
+TEST_CASE("a long quotient beside a tie rounds to its own side") {
+  Random random(4);
+  for (int round = 0; round < rounds(1000); ++round) {
+    const double low = draw_double(random);
+    const mpq_class tie = (mpq_class(low) + std::nextafter(low, HUGE_VAL)) / 2;
+    const mpq_class step = (tie - low) / draw_integer(random, 2) * random.between(-1, 1);
+    const mpq_class value = (random.one_in(4) ? mpq_class(low) : tie) + step;
+    require_value(unreduced(value, draw_integer(random, 1)), value);
   }
 }
 
@@ -110,6 +165,74 @@ TEST_CASE("arithmetic and order agree with GMP") {
     REQUIRE(a.denominator().to_string() == p.get_den().get_str());
     REQUIRE(-(-a) == a);
   }
+}
+
+TEST_CASE("arithmetic agrees with GMP at the edges of words, in every rounding mode") {
+  Random random(5);
+  for (int round = 0; round < rounds(4000); ++round) {
+    const auto draw = [&] {
+      return random.one_in(4) ? draw_number(random) : draw_edge_fraction(random);
+    };
+    const mpq_class p = draw();
+    const mpq_class q = random.one_in(5) ? mpq_class(draw() - p) : draw();
+    const Rational a = unreduced(p, random.between(1, 6)), b = to_rational(q);
+    CAPTURE(p.get_str(), q.get_str());
+    std::fesetround(random.pick(std::array{FE_TONEAREST, FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO}));
+    const std::array results{floor(a), ceil(a), a + b, a - b, a * b, a * a, -a, q != 0 ? a / b : a};
+    std::fesetround(FE_TONEAREST);
+    mpz_class below, above;
+    mpz_fdiv_q(below.get_mpz_t(), p.get_num_mpz_t(), p.get_den_mpz_t());
+    mpz_cdiv_q(above.get_mpz_t(), p.get_num_mpz_t(), p.get_den_mpz_t());
+    const std::array<mpq_class, 8> expected{below, above, p + q, p - q,
+                                            p * q, p * p, -p,    q != 0 ? mpq_class(p / q) : p};
+    for (std::size_t k = 0; k < results.size(); ++k) require_value(results[k], expected[k]);
+    REQUIRE((a <=> b) == (cmp(p, q) <=> 0));
+  }
+}
+
+TEST_CASE("floor and ceil leave doubles to the C library") {
+  const auto our_floor = [](auto x) -> decltype(exact4::floor(x)) { return exact4::floor(x); };
+  STATIC_REQUIRE(std::invocable<decltype(our_floor), Rational>);
+  STATIC_REQUIRE(!std::invocable<decltype(our_floor), double>);
+  CHECK(floor(Rational(-7, 2)) == -4);
+  CHECK(ceil(Rational(-7, 3)) == -2);
+  CHECK(floor(Rational(-Limits::denorm_min())) == -1);
+  CHECK(bits(ceil(Rational(-0.5)).to_double()) == 0);
+}
+
+TEST_CASE("equal values hash alike, and values that share a double do not") {
+  Random random(6);
+  const std::hash<Rational> hash;
+  for (int round = 0; round < rounds(300); ++round) {
+    const mpq_class value = draw_edge_fraction(random);
+    REQUIRE(hash(unreduced(value, draw_edge(random))) == hash(to_rational(value) * 3 / 3));
+    REQUIRE(std::hash<Point>()({0, unreduced(value, 15), -0.0, 1}) ==
+            std::hash<Point>()({0, to_rational(value), 0, 1}));
+  }
+  std::unordered_set<std::size_t> numbers, points;
+  for (int k = 0; k < 1000; ++k) {
+    const Rational near_one = 1 + Rational(k) * 1e-40;
+    numbers.insert(hash(near_one));
+    points.insert(std::hash<Point>()({0, 0, 0, near_one}));
+  }
+  CHECK(numbers.size() == 1000);
+  CHECK(points.size() == 1000);
+}
+
+TEST_CASE("threads may copy, reduce and drop one value at once") {
+  std::vector<Rational> values(2000);
+  for (int k = 0; k < 2000; ++k) values[k] = unreduced(mpq_class(3 * k + 1, 3), 1001);
+  std::array<Rational, 4> sums;
+  std::vector<std::thread> threads;
+  threads.reserve(sums.size());
+  for (Rational& sum : sums) {
+    threads.emplace_back([&sum, values]() mutable {
+      for (; !values.empty(); values.pop_back()) sum += values.back();
+    });
+  }
+  values.clear();
+  for (std::thread& thread : threads) thread.join();
+  for (const Rational& sum : sums) CHECK(sum == 1999 * 1000 + Rational(2000, 3));
 }
 
 TEST_CASE("compound assignment may name its own target") {
