@@ -5,7 +5,7 @@
 #include <exception>
 #include <thread>
 
-#include <exact4/kernel/numbers/detail/gmp.hpp>
+#include <exact4/gmp.hpp>
 
 namespace exact4::python {
 namespace {
@@ -28,12 +28,12 @@ nb::object from_integer(const mpz_class& value) {
 
 Rational to_rational(nb::handle number) {
   if (PyFloat_Check(number.ptr())) return PyFloat_AsDouble(number.ptr());
-  return detail::to_rational(to_integer(number.attr("numerator")),
-                             to_integer(number.attr("denominator")));
+  return exact4::to_rational(
+      mpq_class(to_integer(number.attr("numerator")), to_integer(number.attr("denominator"))));
 }
 
 nb::object to_fraction(const Rational& value) {
-  const mpq_class exact = detail::to_mpq(value);
+  const auto exact = from_rational<mpq_class>(value);
   return nb::module_::import_("fractions")
       .attr("Fraction")(from_integer(exact.get_num()), from_integer(exact.get_den()));
 }
