@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <cli/settings.hpp>
-#include <exact4/io/detail/output_file.hpp>
+#include <exact4/io/output_file.hpp>
 #include <exact4/io/read.hpp>
 #include <exact4/io/read_moving_pairs.hpp>
 #include <exact4/io/write.hpp>

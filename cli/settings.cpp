@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include <exact4/io/detail/output_file.hpp>
+#include <exact4/io/output_file.hpp>
 
 namespace exact4::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <filesystem>
 
-#include <exact4/io/detail/output_file.hpp>
+#include <exact4/io/output_file.hpp>
 #include <exact4/io/detail/rounded_output.hpp>
 #include <exact4/io/detail/text.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>

@@ -7,7 +7,7 @@
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
 #include <exact4/algebra/cad.hpp>
-#include <exact4/io/detail/cad_text.hpp>
+#include <exact4/io/cad_text.hpp>
 #include <exact4/io/detail/polynomial_parser.hpp>
 #include <exact4/io/detail/sign_text.hpp>
 #include <exact4/render/cad_picture.hpp>

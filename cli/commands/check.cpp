@@ -2,7 +2,7 @@
 #include <filesystem>
 
 #include <cli/command.hpp>
-#include <cli/examiner.hpp>
+#include <exact4/judge/program.hpp>
 #include <cli/meter.hpp>
 #include <cli/search.hpp>
 #include <exact4/io/detail/number.hpp>

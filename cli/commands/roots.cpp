@@ -3,7 +3,7 @@
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
 #include <exact4/algebra/roots.hpp>
-#include <exact4/io/detail/rounded_text.hpp>
+#include <exact4/io/number_text.hpp>
 #include <exact4/io/polynomial_text.hpp>
 
 namespace exact4::cli {

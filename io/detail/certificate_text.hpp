@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exact4/io/detail/output_file.hpp>
+#include <exact4/io/output_file.hpp>
 #include <exact4/io/detail/text.hpp>
 #include <exact4/verify/detail/claims.hpp>
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include <exact4/io/detail/output_file.hpp>
+#include <exact4/io/output_file.hpp>
 #include <exact4/io/detail/text.hpp>
 #include <exact4/io/read.hpp>
 #include <exact4/io/write.hpp>

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include <exact4/io/detail/columns/cells.hpp>
+#include <exact4/io/detail/columns/line_cells.hpp>
 #include <exact4/io/detail/columns/plan.hpp>
 #include <exact4/io/detail/text.hpp>
 #include <exact4/io/read.hpp>

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include <cli/exam.hpp>
-#include <cli/subprocess.hpp>
+#include <exact4/judge/problem.hpp>
+#include <exact4/judge/detail/subprocess.hpp>
 
 namespace exact4::cli {
 

@@ -1,4 +1,4 @@
-#include <exact4/io/detail/columns/cells.hpp>
+#include <exact4/io/detail/columns/line_cells.hpp>
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include <cli/subprocess.hpp>
+#include <exact4/judge/detail/subprocess.hpp>
 
 #include <fcntl.h>
 #include <poll.h>

@@ -1,4 +1,4 @@
-#include <cli/examiner.hpp>
+#include <exact4/judge/program.hpp>
 
 #include <cstring>
 #include <fstream>

@@ -1,4 +1,4 @@
-#include <exact4/io/detail/output_file.hpp>
+#include <exact4/io/output_file.hpp>
 
 #include <fcntl.h>
 #include <sys/stat.h>

@@ -1,4 +1,4 @@
-#include <exact4/io/detail/cad_text.hpp>
+#include <exact4/io/cad_text.hpp>
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include <cli/exam.hpp>
+#include <exact4/judge/problem.hpp>
 
 #include <algorithm>
 #include <array>

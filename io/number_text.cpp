@@ -1,4 +1,4 @@
-#include <exact4/io/detail/rounded_text.hpp>
+#include <exact4/io/number_text.hpp>
 
 #include <cmath>
 #include <cstdlib>
