@@ -1,7 +1,9 @@
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 
 #include <exact4/io/read.hpp>
+#include <exact4/predicates/in_sphere.hpp>
 #include <exact4/predicates/intersects.hpp>
 #include <exact4/predicates/orientation.hpp>
 #include <exact4/structures/index.hpp>
@@ -29,15 +31,44 @@ exact4_status make_index(const Load& load, const char* engine, uint32_t threads,
   });
 }
 
+using RowPredicate = std::vector<Sign> (*)(size_t, std::span<const double>, unsigned);
+
+/// For rows of `dimension` + `extra_points` points.
+exact4_status decide_rows(RowPredicate predicate, size_t extra_points, int32_t dimension,
+                          const double* coordinates, size_t count, int8_t* signs) {
+  return guarded([&] {
+    if (dimension < 2 || dimension > 4) {
+      throw ArgumentError("the dimension must be 2, 3 or 4, not " + std::to_string(dimension));
+    }
+    const size_t width = (dimension + extra_points) * dimension;
+    const std::span output = array(signs, count, 1, "signs");
+    const std::span input = array(coordinates, count, width, "coordinates");
+    try {
+      std::ranges::transform(predicate(dimension, input, 1), output.begin(),
+                             [](Sign sign) { return static_cast<int8_t>(sign); });
+    } catch (const ArgumentError&) {
+      const auto fault = std::ranges::find_if(input, [](double x) { return !std::isfinite(x); });
+      if (fault == input.end()) throw;
+      throw ArgumentError("shape " + std::to_string((fault - input.begin()) / width) +
+                          " has NaN or infinity in it");
+    }
+  });
+}
+
 }  // namespace
 
 exact4_status exact4_orientation(const double* coordinates, size_t count, int8_t* signs) {
-  return guarded([&] {
-    const exact4_shapes pentatopes{coordinates, count, 5, EXACT4_SIMPLEX};
-    const std::span output = array(signs, count, 1, "signs");
-    std::ranges::transform(orientation(to_shapes(&pentatopes, "coordinates"), 1), output.begin(),
-                           [](Sign sign) { return static_cast<int8_t>(sign); });
-  });
+  return exact4_orientation_nd(4, coordinates, count, signs);
+}
+
+exact4_status exact4_orientation_nd(int32_t dimension, const double* coordinates, size_t count,
+                                    int8_t* signs) {
+  return decide_rows(orientation, 1, dimension, coordinates, count, signs);
+}
+
+exact4_status exact4_in_sphere_nd(int32_t dimension, const double* coordinates, size_t count,
+                                  int8_t* signs) {
+  return decide_rows(in_sphere, 2, dimension, coordinates, count, signs);
 }
 
 exact4_status exact4_intersects(const exact4_shapes* first, const exact4_shapes* second,

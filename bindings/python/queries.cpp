@@ -1,7 +1,9 @@
+#include <algorithm>
 #include <array>
 #include <cmath>
 
 #include <exact4/io/polynomial_text.hpp>
+#include <exact4/predicates/in_sphere.hpp>
 #include <exact4/predicates/intersection.hpp>
 #include <exact4/predicates/intersects.hpp>
 #include <exact4/predicates/orientation.hpp>
@@ -115,11 +117,45 @@ nb::dict statistics(const Index& index) {
   return table;
 }
 
-Array<std::int8_t> orientations(const Shapes& pentatopes) {
-  return to_array(released([&](const auto&) {
-    std::vector<std::int8_t> signs;
-    for (const Sign sign : orientation(pentatopes)) signs.push_back(static_cast<std::int8_t>(sign));
-    return signs;
+/// Of each row of `width` points, `count` from `first` on, as a simplex. Further axes are 0.
+Shapes simplices_in(const Numbers& numbers, std::size_t dimension, std::size_t width,
+                    std::size_t first, std::size_t count) {
+  Shapes simplices;
+  std::vector<Point> points(count);
+  for (std::size_t row = 0; row < numbers.size() / (width * dimension); ++row) {
+    for (std::size_t i = 0; i < count; ++i) {
+      const auto at = [&](std::size_t axis) {
+        return axis < dimension ? numbers[(row * width + first + i) * dimension + axis]
+                                : Rational();
+      };
+      points[i] = Point(at(0), at(1), at(2), at(3));
+    }
+    simplices.push_back(Shape(ShapeKind::simplex, points));
+  }
+  return simplices;
+}
+
+Array<std::int8_t> to_signs(const std::vector<Sign>& signs) {
+  std::vector<std::int8_t> numbers(signs.size());
+  std::ranges::transform(signs, numbers.begin(),
+                         [](Sign sign) { return static_cast<std::int8_t>(sign); });
+  return to_array(std::move(numbers));
+}
+
+Array<std::int8_t> orientations(nb::handle coordinates, std::size_t dimension, unsigned threads) {
+  const Numbers numbers(coordinates);
+  return to_signs(released([&](const auto&) {
+    if (!numbers.doubles().empty()) return orientation(dimension, numbers.doubles(), threads);
+    return orientation(simplices_in(numbers, dimension, dimension + 1, 0, dimension + 1), threads);
+  }));
+}
+
+Array<std::int8_t> sphere_sides(nb::handle coordinates, std::size_t dimension, unsigned threads) {
+  const Numbers numbers(coordinates);
+  return to_signs(released([&](const auto&) {
+    if (!numbers.doubles().empty()) return in_sphere(dimension, numbers.doubles(), threads);
+    return in_sphere(simplices_in(numbers, dimension, dimension + 2, 0, dimension + 1),
+                     simplices_in(numbers, dimension, dimension + 2, dimension + 1, 1), threads);
   }));
 }
 
@@ -159,6 +195,7 @@ void bind_queries(nb::module_& module) {
   module.def("make_shapes", make_shapes);
   module.def("make_index", make_index);
   module.def("orientation", orientations);
+  module.def("in_sphere", sphere_sides);
   module.def("intersects", meetings);
   module.def("intersection", common_vertices);
 }

@@ -49,6 +49,14 @@ typedef struct exact4_shapes {
 
 /* For each 20 numbers a b c d e, the sign of det[b-a, c-a, d-a, e-a]. */
 exact4_status exact4_orientation(const double* coordinates, size_t count, int8_t* signs);
+/* The same in R^2, R^3 or R^4, for each `dimension` + 1 points of `dimension` numbers. */
+exact4_status exact4_orientation_nd(int32_t dimension, const double* coordinates, size_t count,
+                                    int8_t* signs);
+/* For each `dimension` + 2 such points, where the last lies against the circle or sphere through
+ * the others: 1 inside, 0 on it and -1 outside, all times the orientation of those others. If they
+ * are flat, the sign is the limit of that, and 0 whenever all the points lie in one hyperplane. */
+exact4_status exact4_in_sphere_nd(int32_t dimension, const double* coordinates, size_t count,
+                                  int8_t* signs);
 /* Whether shape i of `first` meets shape i of `second`: 1 or 0. */
 exact4_status exact4_intersects(const exact4_shapes* first, const exact4_shapes* second,
                                 uint8_t* answers);

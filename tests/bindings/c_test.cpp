@@ -77,6 +77,32 @@ TEST_CASE("the C API gives the oracle's answers") {
   CHECK(sign == -1);
 }
 
+TEST_CASE("the C API has orientation and in-sphere in each dimension") {
+  for (const std::int32_t dimension : {2, 3, 4}) {
+    // The sphere through the origin and 2 on each axis has the centre (1, 1, ...), and (2, 2, ...)
+    // on it.
+    std::vector<double> simplex(static_cast<std::size_t>(dimension + 1) * dimension);
+    for (int axis = 0; axis < dimension; ++axis) simplex[(axis + 1) * dimension + axis] = 2;
+    std::vector<double> rows;
+    for (const double along : {std::nextafter(2.0, 0.0), 2.0, std::nextafter(2.0, 3.0)}) {
+      rows.insert(rows.end(), simplex.begin(), simplex.end());
+      rows.insert(rows.end(), dimension, along);
+    }
+    std::array<std::int8_t, 3> signs{};
+    CHECK(exact4_orientation_nd(dimension, simplex.data(), 1, signs.data()) == EXACT4_OK);
+    CHECK(signs[0] == 1);
+    CHECK(exact4_in_sphere_nd(dimension, rows.data(), 3, signs.data()) == EXACT4_OK);
+    CHECK(signs == std::array<std::int8_t, 3>{1, 0, -1});
+    rows.back() = NAN;
+    CHECK(exact4_in_sphere_nd(dimension, rows.data(), 3, signs.data()) == EXACT4_BAD_ARGUMENT);
+    CHECK_THAT(exact4_last_error(), EXACT4_CONTAINS("shape 2"));
+    CHECK(exact4_in_sphere_nd(dimension, nullptr, 0, nullptr) == EXACT4_OK);
+  }
+  for (const std::int32_t dimension : {-1, 0, 1, 5}) {
+    CHECK(exact4_orientation_nd(dimension, nullptr, 0, nullptr) == EXACT4_BAD_ARGUMENT);
+  }
+}
+
 TEST_CASE("the C API rounds collision times down") {
   // Each contact is at 1/10, whose nearest double is above it.
   const double tenth = std::nextafter(0.1, 0);

@@ -10,7 +10,7 @@ from ._arrangements import Arrangement, Face, Solid, boolean, verify, volume, wi
 from ._collisions import MeshContacts, MovingMesh, collide, edge_edge, vertex_face
 from ._errors import ArgumentError, Error, FileError, LimitError
 from ._files import generate, read, write
-from ._queries import Hits, Index, Report, intersection, intersects, orientation
+from ._queries import Hits, Index, Report, in_sphere, intersection, intersects, orientation
 
 __version__: str = _core.version
 
@@ -32,6 +32,7 @@ __all__ = [
     "collide",
     "edge_edge",
     "generate",
+    "in_sphere",
     "intersection",
     "intersects",
     "orientation",

@@ -3,7 +3,7 @@
 import math
 import numbers
 import operator
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
@@ -87,6 +87,20 @@ def checked(values: Coordinates, name: str, *axes: int | str, by_name: bool = Tr
         wanted = ", ".join(map(str, axes))
         raise ArgumentError(f"{name} must have the shape ({wanted}), not {array.shape}")
     return array
+
+
+def point_rows(values: Coordinates, name: str, extra: int, dimension: int | None) -> NDArray[Any]:
+    """As (n, d + extra, d). Unless it is given, d is what the shape shows of 2 and 3, or else 4."""
+    if dimension is None:
+        if isinstance(values, list | tuple):
+            shown = len(values[0]) - extra if values and isinstance(values[0], Sized) else 4
+        else:
+            shape: tuple[int, ...] = getattr(values, "shape", ())
+            shown = shape[2] if len(shape) == 3 else 4
+        dimension = shown if shown in (2, 3) else 4
+    elif natural(dimension, "dimension") not in (2, 3, 4):
+        raise ArgumentError(f"dimension must be 2, 3 or 4, not {dimension}")
+    return checked(values, name, "n", dimension + extra, dimension)
 
 
 def flat(array: NDArray[Any]) -> Flat:

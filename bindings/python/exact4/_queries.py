@@ -12,10 +12,33 @@ from ._arrays import Coordinates, Kind, Number
 from ._errors import ArgumentError
 
 
-def orientation(pentatopes: Coordinates) -> NDArray[np.int8]:
-    """For an array of shape (n, 5, 4), each sign of det[b-a, c-a, d-a, e-a]."""
-    array = _arrays.checked(pentatopes, "pentatopes", "n", 5, 4)
-    return _core.orientation(_arrays.shapes(array, "pentatopes"))
+def orientation(
+    pentatopes: Coordinates, *, dimension: int | None = None, threads: int = 0
+) -> NDArray[np.int8]:
+    """For shape (n, 5, 4), each sign of det[b-a, c-a, d-a, e-a].
+
+    Tetrahedra of shape (n, 4, 3) and triangles of shape (n, 3, 2) get the like. A data frame is in
+    R^4, unless `dimension` is 2 or 3.
+    """
+    array = _arrays.point_rows(pentatopes, "pentatopes", 1, dimension)
+    threads = _arrays.natural(threads, "threads")
+    with _arrays.naming_nan(pentatopes=array):
+        return _core.orientation(_arrays.flat(array), array.shape[2], threads)
+
+
+def in_sphere(
+    points: Coordinates, *, dimension: int | None = None, threads: int = 0
+) -> NDArray[np.int8]:
+    """For shape (n, d + 2, d), where each last point lies against the sphere through the others.
+
+    It is 1 inside, 0 on it and -1 outside, all times the orientation of those others. If they are
+    flat, the sign is the limit of that, and 0 whenever all the points lie in one hyperplane.
+    d is 2, 3 or 4. A data frame is in R^4, unless `dimension` is 2 or 3.
+    """
+    array = _arrays.point_rows(points, "points", 2, dimension)
+    threads = _arrays.natural(threads, "threads")
+    with _arrays.naming_nan(points=array):
+        return _core.in_sphere(_arrays.flat(array), array.shape[2], threads)
 
 
 def intersects(
