@@ -6,10 +6,10 @@
 #include <utility>
 #include <vector>
 
+#include <cli/memory_limit.hpp>
 #include <cli/meter.hpp>
 #include <cli/mode.hpp>
 #include <cli/session.hpp>
-#include <exact4/structures/detail/partition/curved/setting.hpp>
 
 // One line for each query.
 namespace exact4::cli {
@@ -117,7 +117,7 @@ AnyIndex build(Session& session, Arguments&&... arguments) {
   const Stopwatch stopwatch(session.work_seconds());
   try {
     return AnyIndex(std::forward<Arguments>(arguments)...);
-  } catch (const detail::partition::CutsTooLarge& error) {
+  } catch (const MemoryLimitError& error) {
     throw LimitError(error.what() + std::string("; --max-index-memory raises it"));
   }
 }

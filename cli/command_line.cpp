@@ -42,6 +42,8 @@ class HelpFormatter : public CLI::Formatter {
 // So every value passes through it behind this mark.
 constexpr char value_mark = '\1';
 
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
 /// The kind of the flag with this name, if there is one.
 std::optional<Flags::Kind> kind_of(const std::string& name, const Flags& flags) {
   for (const Flags::Entry& entry : flags.entries()) {
@@ -63,9 +65,9 @@ std::vector<std::string> with_marked_values(const std::vector<std::string>& word
   bool have_flags_ended = false;
   for (auto word = words.begin() + 1; word != words.end(); ++word) {
     const bool is_long = word->starts_with("--");
-    const bool is_short =
-        has_formulas ? *word == "-h" || *word == "-o"
-                     : word->starts_with('-') && word->size() > 1 && !detail::is_digit((*word)[1]);
+    const bool is_short = has_formulas
+                              ? *word == "-h" || *word == "-o"
+                              : word->starts_with('-') && word->size() > 1 && !is_digit((*word)[1]);
     const std::string name = word->substr(0, is_long ? word->find('=') : 2);
     if (have_flags_ended || !(is_long || is_short)) {
       marked.push_back(value_mark + *word);
@@ -111,7 +113,7 @@ void add_entry(CLI::App& app, const Flags::Entry& entry) {
 }
 
 void print(const std::string& text) {
-  detail::OutputFile output("-");
+  OutputFile output("-");
   output.write(text);
   output.commit();
 }

@@ -1,6 +1,9 @@
 #include <cli/flags.hpp>
 
+#include <cctype>
 #include <charconv>
+
+#include <exact4/io/number_text.hpp>
 
 namespace exact4::cli {
 namespace {
@@ -25,6 +28,25 @@ std::vector<std::string> split_at_commas(std::string text) {
     start = comma + 1;
   }
   return parts;
+}
+
+std::string in_lower_case(std::string text) {
+  for (char& c : text) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return text;
+}
+
+Rational number_at_least(int least, const std::string& text) {
+  const auto refusal = [&] {
+    return UsageError("'" + text + "' is not a number of " + std::to_string(least) + " or more");
+  };
+  Rational value;
+  try {
+    value = parse_number(text);
+  } catch (const Error&) {
+    throw refusal();
+  }
+  if (value < least) throw refusal();
+  return value;
 }
 
 void Flags::add(Kind kind, std::string names, std::string value_name, Setter set,

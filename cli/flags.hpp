@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/rational.hpp>
 
 namespace exact4::cli {
 
@@ -19,6 +20,12 @@ class UsageError : public Error {
 
 /// Drops the spaces after each comma. There is always at least one part.
 std::vector<std::string> split_at_commas(std::string text);
+
+/// For ASCII letters.
+std::string in_lower_case(std::string text);
+
+/// A flag's number, at its face value. Throws UsageError for any other text.
+Rational number_at_least(int least, const std::string& text);
 
 /// What a command accepts. It is plain data, so that only command_line.cpp needs the parser.
 class Flags {

@@ -5,11 +5,12 @@
 #include <vector>
 
 #include <cli/flags.hpp>
+#include <exact4/judge/problem.hpp>
 
 namespace exact4::cli {
 
 /// Each command has these up to some last one.
-enum class Mode { detect, count, report, first, hits };
+using Mode = AnswerMode;
 
 /// `Target` is a Mode, or an optional one.
 template <class Target>

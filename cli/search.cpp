@@ -5,12 +5,7 @@
 #include <utility>
 
 #include <cli/answers.hpp>
-#include <exact4/io/detail/number.hpp>
 #include <exact4/io/polynomial_text.hpp>
-#include <exact4/meshes/detail/cells_access.hpp>
-#include <exact4/structures/detail/engine.hpp>
-#include <exact4/structures/detail/options.hpp>
-#include <exact4/structures/detail/sample.hpp>
 
 namespace exact4::cli {
 namespace {
@@ -27,7 +22,7 @@ Operand read_operand(Session& session, const std::string& path, ShapeKind kind, 
   file.simplices.set_kind(kind);
   Cells cells = by_cell ? Cells(std::move(file.info.cell_of_simplex), file.info.cell_count)
                         : Cells(file.simplices.size());
-  detail::CellsAccess::gather(cells, file.simplices);
+  cells.gather(file.simplices);
   return {std::move(file.simplices), std::move(cells)};
 }
 
@@ -37,10 +32,9 @@ std::string storage_text(double storage) {
   return std::to_string(tenths / 10) + (tenths % 10 == 0 ? "" : "." + std::to_string(tenths % 10));
 }
 
-std::string engine_names() {
-  std::string names(engine_name(Engine::automatic));
-  for (const detail::EngineType& type : detail::engine_types())
-    names += "|" + std::string(type.name);
+std::string engine_choices() {
+  std::string names;
+  for (const std::string_view name : engine_names()) (names += names.empty() ? "" : "|") += name;
   return names;
 }
 
@@ -48,7 +42,7 @@ std::string engine_names() {
 
 void declare_engine_flag(Flags& flags, Engine& engine) {
   flags.option(
-      "--engine", engine_names(),
+      "--engine", engine_choices(),
       [&engine](const std::string& name) { engine = engine_from_name(name); },
       "How to search; the answers are the same");
 }
@@ -56,13 +50,7 @@ void declare_engine_flag(Flags& flags, Engine& engine) {
 void declare_storage_flags(Flags& flags, double& storage, std::size_t& max_bytes) {
   flags.option(
       "--storage", "K",
-      [&storage](const std::string& text) {
-        Rational value;
-        if (detail::parse_number(text, {}, value) != detail::NumberFault::none || value < 1) {
-          throw UsageError("'" + text + "' is not a number of 1 or more");
-        }
-        storage = value.to_double();
-      },
+      [&storage](const std::string& text) { storage = number_at_least(1, text).to_double(); },
       "Up to K times the memory, for less work in each query");
   flags.natural(
       "--max-index-memory", "MIB", std::uint64_t{1} << 40,
@@ -120,7 +108,7 @@ IndexOptions Search::options_for(const Session& session, const InputCoordinates&
   for (const std::string& text : cut_texts) {
     try {
       fitted.cuts.push_back(parse_polynomial(text, {}, session.formula_options(input)));
-      detail::require_cut(fitted.cuts.back());
+      IndexOptions{.cuts = {fitted.cuts.back()}}.validate();
     } catch (const ArgumentError& error) {
       throw UsageError("--cut '" + text + "': " + error.what());
     }
@@ -133,8 +121,7 @@ IndexOptions Search::options_for(const Session& session, const Shapes& objects,
   InputCoordinates input = objects;
   input.add(queries);
   IndexOptions fitted = options_for(session, input);
-  fitted.expected_queries = queries.size();
-  fitted.typical_queries = detail::sample(queries, detail::typical_query_count);
+  fitted.expect(queries);
   return fitted;
 }
 
@@ -144,8 +131,10 @@ void Search::record(Session& session, const Statistics& statistics) const {
   const auto name = [](Engine engine) { return std::string(engine_name(engine)); };
   const auto notice = [&](const std::string& message) { session.warn(objects_path, message); };
   const Engine ran = statistics.engine;
-  const Engine named = detail::named_engine(options);
-  if (detail::asks_for_cuts(options) && named != Engine::partition)
+  const bool asks_for_cuts = options.degree > 1 || !options.cuts.empty();
+  const Engine named =
+      asks_for_cuts && options.engine == Engine::automatic ? Engine::partition : options.engine;
+  if (asks_for_cuts && named != Engine::partition)
     notice("--degree and --cut have no effect on " + name(named));
   if (named != Engine::automatic && ran != named)
     notice(name(named) + " has no structure for such pairs of shapes, so " + name(ran) + " ran");

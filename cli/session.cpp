@@ -3,14 +3,14 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <filesystem>
 #include <nlohmann/json.hpp>
 #include <utility>
 
 #include <cli/meter.hpp>
-#include <exact4/io/detail/mesh_formats.hpp>
-#include <exact4/io/detail/number.hpp>
+#include <exact4/io/number_text.hpp>
 #include <exact4/io/range_text.hpp>
 #include <exact4/io/read_frames.hpp>
 #include <exact4/io/read_points.hpp>
@@ -22,8 +22,8 @@ Session::Session(const Settings& settings) : settings_(settings), reading_(setti
   if (would_replace_each_other(settings.stats, settings.output)) {
     throw UsageError("the results and --stats would go to the same file");
   }
-  if (detail::would_replace(settings.stats, "/dev/stdout") ||
-      detail::would_replace(settings.stats, "/dev/stderr")) {
+  if (OutputFile::would_replace(settings.stats, "/dev/stdout") ||
+      OutputFile::would_replace(settings.stats, "/dev/stderr")) {
     throw UsageError("--stats names the file that output is redirected to");
   }
   stats_.emplace(settings.stats);
@@ -159,12 +159,12 @@ void Session::warn(const std::string& path, const std::string& message) const {
 }
 
 void Session::warn_of_cut_cells() const {
-  if (!detail::names_4off(settings_.output)) return;
+  if (output_format(settings_.output) != "4OFF") return;
   warn(settings_.output,
        "the original cells are not kept: each simplex is written as a cell of its own");
 }
 
-detail::OutputFile& Session::output() {
+OutputFile& Session::output() {
   if (!output_) output_.emplace(settings_.output);
   return *output_;
 }
@@ -197,13 +197,14 @@ void Session::write(const Mesh& mesh) const { write(write_mesh, mesh); }
 
 std::string Session::format(const Rational& value) const {
   if (!settings_.round) return value.to_string();
-  if (!detail::is_in_double_range(value)) {
+  const double nearest = value.to_double();
+  if (!value.is_double() && (nearest == 0 || std::isinf(nearest))) {
     if (!has_warned_of_range_.exchange(true)) {
       warn("--round", "a result beyond the range of doubles is printed exactly");
     }
     return value.to_string();
   }
-  return detail::to_decimal(value.to_double());
+  return to_decimal(nearest);
 }
 
 ReadOptions Session::formula_options(const InputCoordinates& input) const {
@@ -214,12 +215,13 @@ ReadOptions Session::formula_options(const InputCoordinates& input) const {
 
 Rational Session::parse_number(const std::string& flag, const std::string& text,
                                const InputCoordinates& input) const {
-  Rational value;
-  const detail::NumberFault fault = detail::parse_typed_number(text, formula_options(input), value);
-  if (fault == detail::NumberFault::none) return value;
-  const std::string message = flag + ": " + detail::describe(fault, text, settings_.reading);
-  if (fault == detail::NumberFault::too_many_digits) throw LimitError(message);
-  throw UsageError(message);
+  try {
+    return exact4::parse_number(text, formula_options(input));
+  } catch (const LimitError& error) {
+    throw LimitError(flag + ": " + error.what());
+  } catch (const ArgumentError& error) {
+    throw UsageError(flag + ": " + error.what());
+  }
 }
 
 Point Session::parse_vector(const std::string& flag, const std::string& text, std::size_t dimension,

@@ -53,7 +53,7 @@ class Session {
   void warn_of_cut_cells() const;
 
   /// Where text results go. Ask before long work, so that a bad -o is found at once.
-  detail::OutputFile& output();
+  OutputFile& output();
   /// What the flags say about writing. Notices are blamed on -o.
   WriteOptions write_options() const;
   /// Writes to -o, in the format that its extension names.
@@ -94,8 +94,8 @@ class Session {
 
   const Settings& settings_;
   ReadOptions reading_;
-  std::optional<detail::OutputFile> output_;
-  std::optional<detail::OutputFile> stats_;
+  std::optional<OutputFile> output_;
+  std::optional<OutputFile> stats_;
   std::optional<Statistics> statistics_;
   double read_seconds_ = 0;
   double work_seconds_ = 0;

@@ -13,8 +13,8 @@ constexpr unsigned most_threads = 4096;
 
 bool would_replace_each_other(const std::string& first, const std::string& second) {
   const auto as_file = [](const std::string& path) { return path == "-" ? "/dev/stdout" : path; };
-  return detail::would_replace(first, as_file(second)) ||
-         detail::would_replace(second, as_file(first));
+  return OutputFile::would_replace(first, as_file(second)) ||
+         OutputFile::would_replace(second, as_file(first));
 }
 
 void declare_header_flags(Flags& flags, const std::string& prefix, Header& header,
@@ -58,11 +58,13 @@ bool Settings::clashes_with(const std::string& path) const {
          (!stats.empty() && would_replace_each_other(path, stats));
 }
 
+std::string input_name(const std::string& path) { return path == "-" ? "standard input" : path; }
+
 std::string output_name(const std::string& path) { return path == "-" ? "standard output" : path; }
 
 void refuse_overwrite(const std::string& flag, const std::string& output,
                       const std::string& input) {
-  if (detail::would_replace(output, input == "-" ? "/dev/stdin" : input)) {
+  if (OutputFile::would_replace(output, input == "-" ? "/dev/stdin" : input)) {
     throw UsageError(flag + " would overwrite the input " + output);
   }
 }

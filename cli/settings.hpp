@@ -3,7 +3,6 @@
 #include <string>
 
 #include <cli/flags.hpp>
-#include <exact4/io/detail/text.hpp>
 #include <exact4/io/read.hpp>
 
 namespace exact4::cli {
@@ -27,9 +26,8 @@ struct Settings {
 void declare_header_flags(Flags& flags, const std::string& prefix, Header& header,
                           const std::string& subject);
 
-using detail::input_name;
-
-/// How messages call an output.
+// How messages call a file.
+std::string input_name(const std::string& path);
 std::string output_name(const std::string& path);
 
 /// Whether two outputs are one regular file, which one of them would replace.

@@ -1,13 +1,17 @@
 #include <exact4/io/cad_text.hpp>
 
+#include <algorithm>
 #include <cmath>
+#include <map>
 
 #include <exact4/algebra/detail/isolated_root.hpp>
-#include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/sign_text.hpp>
+#include <exact4/io/number_text.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 
-namespace exact4::detail {
+namespace exact4 {
 namespace {
 
 constexpr std::size_t cells_in_a_task = 512;
@@ -31,7 +35,7 @@ std::string linear_text(const std::string& root, const std::string& variable) {
 /// Whether these doubles can stand for a coordinate.
 bool is_in_range(const CadText& format, double low, double high, bool underflows = false) {
   if (std::isfinite(low) && std::isfinite(high) && !underflows) return true;
-  if (format.has_overflowed != nullptr) *format.has_overflowed = true;
+  if (format.on_overflow) format.on_overflow();
   return false;
 }
 
@@ -42,16 +46,16 @@ std::string value_text(const CadText& format, const Algebraic& value, const std:
     const bool underflows = low == 0 && high == 0 && value.sign() != Sign::zero;
     if (is_in_range(format, low, high, underflows)) {
       if (!format.json) return to_decimal(low);
-      return root_text(format, defining_polynomial(value).to_string(variable), to_decimal(low),
-                       to_decimal(high));
+      return root_text(format, detail::defining_polynomial(value).to_string(variable),
+                       to_decimal(low), to_decimal(high));
     }
   }
-  if (const IsolatedRoot* root = AlgebraAccess::root(value)) {
-    const DyadicInterval interval = root->interval();
+  if (const detail::IsolatedRoot* root = detail::AlgebraAccess::root(value)) {
+    const detail::DyadicInterval interval = root->interval();
     return root_text(format, root->polynomial().to_string(variable), interval.lower().get_str(),
                      interval.upper().get_str());
   }
-  const std::string number = AlgebraAccess::rational(value).to_string();
+  const std::string number = detail::AlgebraAccess::rational(value).to_string();
   return format.json ? root_text(format, linear_text(number, variable), number, number) : number;
 }
 
@@ -93,7 +97,7 @@ std::string cell_text(const CadText& format, const Cad& cad, std::size_t cell,
   }
   const std::string id = std::to_string(cell);
   const std::string dimension = std::to_string(free.size());
-  const std::string signs = sign_text(cad.signs(cell));
+  const std::string signs = detail::sign_text(cad.signs(cell));
   if (!format.json) {
     const std::string text = id + '\t' + dimension + '\t' + signs;
     return format.with_free_variables ? text + "\t(" + joined(free, ",") + ')' : text;
@@ -103,9 +107,17 @@ std::string cell_text(const CadText& format, const Cad& cad, std::size_t cell,
   return format.with_free_variables ? text + ", \"free\": [" + joined(free, ", ") + ']' : text;
 }
 
+void require_variables(const CadText& format, std::size_t axes) {
+  if (format.variables.size() >= axes) return;
+  throw ArgumentError("there are " + std::to_string(axes) + " axes, but names for " +
+                      std::to_string(format.variables.size()));
+}
+
 }  // namespace
 
 std::string CadText::point(std::span<const Algebraic> coordinates) const {
+  require_variables(*this, coordinates.size());
+  const detail::DefaultFloatMode float_mode;
   std::vector<std::string> texts(coordinates.size());
   for (std::size_t axis = 0; axis < texts.size(); ++axis) {
     texts[axis] = value_text(*this, coordinates[axis], variables[axis]);
@@ -116,8 +128,14 @@ std::string CadText::point(std::span<const Algebraic> coordinates) const {
 std::vector<std::string> CadText::cells(
     const Cad& cad, std::span<const std::size_t> ids,
     std::span<const std::vector<SampleCoordinate>> samples) const {
+  require_variables(*this, cad.variable_count());
+  const auto is_whole = [&](const auto& sample) { return sample.size() == cad.variable_count(); };
+  if (!samples.empty() &&
+      (samples.size() != ids.size() || !std::ranges::all_of(samples, is_whole))) {
+    throw ArgumentError("each cell needs a sample, with a coordinate for each variable");
+  }
   std::vector<std::string> lines(ids.size());
-  parallel_for(ids.size(), cells_in_a_task, [&](std::size_t first, std::size_t last) {
+  detail::parallel_for(ids.size(), cells_in_a_task, [&](std::size_t first, std::size_t last) {
     std::vector<std::string> coordinates(cad.variable_count());
     std::vector<std::size_t> previous;
     for (std::size_t i = first; i < last; ++i) {
@@ -139,4 +157,27 @@ std::vector<std::string> CadText::cells(
   return lines;
 }
 
-}  // namespace exact4::detail
+std::string CadText::summary(const Cad& cad) const {
+  std::map<std::vector<Sign>, std::vector<std::size_t>> counts;
+  for (std::size_t cell = 0; cell < cad.cell_count(); ++cell) {
+    std::vector<std::size_t>& by_dimension =
+        counts[{cad.signs(cell).begin(), cad.signs(cell).end()}];
+    by_dimension.resize(cad.variable_count() + 1);
+    ++by_dimension[cad.dimension(cell)];
+  }
+  std::string text;
+  for (const auto& [signs, by_dimension] : counts) {
+    std::string numbers;
+    for (const std::size_t count : by_dimension) {
+      numbers += (numbers.empty() ? "" : json ? ", " : "\t") + std::to_string(count);
+    }
+    if (json) {
+      text += (text.empty() ? "\"" : ",\n\"") + detail::sign_text(signs) + "\": [" + numbers + ']';
+    } else {
+      text += detail::sign_text(signs) + '\t' + numbers + '\n';
+    }
+  }
+  return json ? "{\"cell_counts\": {\n" + text + "\n}}\n" : text;
+}
+
+}  // namespace exact4

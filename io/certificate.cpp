@@ -82,7 +82,7 @@ detail::ArrangementParts parts_of(Claims claims) {
 
 void write_certificate(const std::string& path, const Arrangement& arrangement,
                        const Progress& progress) {
-  detail::OutputFile output(path);
+  OutputFile output(path);
   detail::ArrangementAccess::state(arrangement).run([&] {
     detail::write_claims(claims_of(arrangement, progress), output);
   });
@@ -90,7 +90,7 @@ void write_certificate(const std::string& path, const Arrangement& arrangement,
 }
 
 Arrangement read_arrangement(const std::string& path, const ArrangementOptions& options) {
-  detail::Source source = detail::load_source(path);
+  detail::SourceFile source = detail::load_source(path);
   const std::string name = source.name;
   try {
     return detail::assemble(parts_of(detail::parse_claims(std::move(source))), options);

@@ -4,9 +4,11 @@
 #include <cstdlib>
 
 #include <exact4/io/detail/number.hpp>
+#include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/detail/gmp.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 
-namespace exact4::detail {
+namespace exact4 {
 namespace {
 
 constexpr long significant_digits = 17;
@@ -14,7 +16,7 @@ constexpr long significant_digits = 17;
 Rational power_of_ten(long exponent) {
   mpz_class power;
   mpz_ui_pow_ui(power.get_mpz_t(), 10, static_cast<unsigned long>(std::abs(exponent)));
-  return exponent < 0 ? to_rational(1, power) : to_rational(power, 1);
+  return exponent < 0 ? detail::to_rational(1, power) : detail::to_rational(power, 1);
 }
 
 /// The e with 10^e <= value < 10^(e + 1), for a positive value.
@@ -42,11 +44,29 @@ long nearest_multiple(const Algebraic& value, const Rational& unit) {
 
 }  // namespace
 
-std::string rounded_text(const Algebraic& value) {
+Rational parse_number(std::string_view text, const ReadOptions& options) {
+  const detail::DefaultFloatMode float_mode;
+  Rational value;
+  const detail::NumberFault fault = detail::parse_typed_number(text, options, value);
+  if (fault == detail::NumberFault::none) return value;
+  const std::string cause = describe(fault, text, options);
+  if (is_limit(fault)) throw LimitError(cause);
+  throw ArgumentError(cause);
+}
+
+std::string to_decimal(double value) {
+  const detail::DefaultFloatMode float_mode;
+  std::string text;
+  detail::append_double(text, value);
+  return text;
+}
+
+std::string to_decimal(const Algebraic& value) {
+  const detail::DefaultFloatMode float_mode;
   const double nearest = value.to_double();
   if ((nearest != 0 && std::isfinite(nearest)) || value.sign() == Sign::zero)
     return to_decimal(nearest);
-  if (value.sign() == Sign::negative) return '-' + rounded_text(-value);
+  if (value.sign() == Sign::negative) return '-' + to_decimal(-value);
   const long last_place = decimal_exponent(value) - (significant_digits - 1);
   std::string digits = std::to_string(nearest_multiple(value, power_of_ten(last_place)));
   const long exponent = last_place + static_cast<long>(digits.size()) - 1;
@@ -55,4 +75,4 @@ std::string rounded_text(const Algebraic& value) {
   return digits + (exponent < 0 ? "e" : "e+") + std::to_string(exponent);
 }
 
-}  // namespace exact4::detail
+}  // namespace exact4

@@ -15,7 +15,7 @@
 #include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/error.hpp>
 
-namespace exact4::detail {
+namespace exact4 {
 namespace {
 
 namespace fs = std::filesystem;
@@ -107,7 +107,7 @@ void OutputFile::name_temporary() {
 void OutputFile::write(std::string_view text) {
   buffer_ += text;
   if (buffer_.size() < buffer_size) return;
-  InterruptAccess::poll();
+  detail::InterruptAccess::poll();
   flush();
 }
 
@@ -147,7 +147,7 @@ void OutputFile::fail() {
   throw FileError(name_, 0, "cannot write: " + std::generic_category().message(error));
 }
 
-bool would_replace(const std::string& path, const std::string& other) {
+bool OutputFile::would_replace(const std::string& path, const std::string& other) {
   if (is_standard_stream(path)) return false;
   const fs::path target = follow_links(path);
   if (target.empty()) return false;
@@ -160,10 +160,10 @@ bool would_replace(const std::string& path, const std::string& other) {
          fs::equivalent(folder_of(target), folder_of(other_target), error);
 }
 
-void remove_temporary_files() noexcept {
+void OutputFile::remove_temporary_files() noexcept {
   for (const auto& slot : temporary_files) {
     if (const char* path = slot.load()) unlink(path);
   }
 }
 
-}  // namespace exact4::detail
+}  // namespace exact4

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-namespace exact4::detail {
+namespace exact4 {
 
 /// Buffered output that takes the place of a file only on commit(). Symbolic links are followed and
 /// permissions kept. Devices, pipes and "-" (standard output) are written directly.
@@ -20,8 +20,18 @@ class OutputFile {
   const std::string& name() const { return name_; }
 
   void write(std::string_view text);
+  /// Empties the buffer, but replaces nothing.
   void flush();
+  /// Ends the output.
   void commit();
+
+  /// Whether committing an OutputFile for `path` would replace the file `other`, by whatever name
+  /// or link, and whether or not that exists yet.
+  static bool would_replace(const std::string& path, const std::string& other);
+
+  /// Removes what the unfinished outputs have left on disk. It is for the handler of a fatal
+  /// signal, and safe to call there.
+  static void remove_temporary_files() noexcept;
 
  private:
   void open_temporary();
@@ -36,11 +46,4 @@ class OutputFile {
   int descriptor_ = -1;
 };
 
-/// Whether committing an OutputFile for `path` would replace the file `other`, by whatever name or
-/// link, and whether or not that exists yet.
-bool would_replace(const std::string& path, const std::string& other);
-
-/// Removes the temporary files of unfinished outputs. For the handler of a fatal signal.
-void remove_temporary_files() noexcept;
-
-}  // namespace exact4::detail
+}  // namespace exact4

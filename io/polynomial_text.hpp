@@ -3,6 +3,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <exact4/algebra/polynomial.hpp>
 #include <exact4/io/read.hpp>
@@ -15,5 +16,17 @@ namespace exact4 {
 /// Polynomial, `max_digits` or 200 nested parentheses.
 Polynomial parse_polynomial(std::string_view text, std::span<const std::string> variables = {},
                             const ReadOptions& options = {});
+
+struct PolynomialSystem {
+  std::vector<Polynomial> polynomials;
+  /// Those that were named; or else x y z w, or x1 x2 ..., up to the last that occurs, and at least
+  /// one.
+  std::vector<std::string> variables;
+};
+
+/// The same for polynomials in one space, which cannot mix x y z w with x1 x2 ...
+PolynomialSystem parse_polynomials(std::span<const std::string> texts,
+                                   std::span<const std::string> variables = {},
+                                   const ReadOptions& options = {});
 
 }  // namespace exact4

@@ -173,7 +173,7 @@ RangeFile read_range_file(const std::string& path, std::size_t dimension,
                           std::span<const std::string> variables, const ReadOptions& options) {
   // Faults of the names are not the file's.
   parse_range("0 = 0", variables);
-  detail::Source source = detail::load_source(path);
+  detail::SourceFile source = detail::load_source(path);
   detail::decode_text(source);
   const detail::DefaultFloatMode float_mode;
   std::size_t bytes_left = bytes_allowed(source.bytes);

@@ -22,7 +22,7 @@ std::optional<std::string> verify_certificate(const Shapes& tetrahedra, const st
   std::error_code no_size;
   const std::size_t size = path == "-" ? 0 : std::filesystem::file_size(path, no_size);
   if (!no_size) detail::arrangement::MemoryLimit(max_bytes).take(size);
-  detail::Source source = detail::load_source(path);
+  detail::SourceFile source = detail::load_source(path);
   const std::string name = source.name;
   detail::verify::Claims claims;
   try {

@@ -3,26 +3,27 @@
 #include <algorithm>
 #include <array>
 #include <filesystem>
+#include <numeric>
 
 #include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/io/detail/number.hpp>
-#include <exact4/io/detail/rounded_output.hpp>
 #include <exact4/io/detail/table_row.hpp>
 #include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
+#include <exact4/kernel/transform.hpp>
 
 namespace exact4 {
 namespace {
 
-struct Format {
+struct OutputFormat {
   std::string_view extension;
   /// Null for a table.
-  void (*write_mesh)(const Mesh&, const WriteOptions&, detail::OutputFile&);
+  void (*write_mesh)(const Mesh&, const WriteOptions&, OutputFile&);
   char separator = ' ';
 };
 
-constexpr std::array<Format, 8> formats{{
+constexpr std::array<OutputFormat, 8> formats{{
     {"", nullptr},
     {".txt", nullptr},
     {".dat", nullptr},
@@ -33,9 +34,9 @@ constexpr std::array<Format, 8> formats{{
     {".4do", detail::write_4do},
 }};
 
-const Format& format_of(const std::string& path) {
+const OutputFormat& format_of(const std::string& path) {
   const std::string extension = std::filesystem::path(path).extension();
-  for (const Format& format : formats) {
+  for (const OutputFormat& format : formats) {
     if (detail::equal_ignoring_case(extension, format.extension)) return format;
   }
   throw FileError(path, 0,
@@ -54,7 +55,7 @@ void write_table(const std::string& path, const Shapes& simplices, char separato
                  const WriteOptions& options) {
   constexpr std::size_t rows_between_reports = 4096;
   const detail::DefaultFloatMode float_mode;
-  detail::OutputFile output(path);
+  OutputFile output(path);
   std::string line;
   for (std::size_t id = 0; id < simplices.size(); ++id) {
     const detail::ShapeView simplex = detail::view(simplices, id);
@@ -71,21 +72,38 @@ void write_table(const std::string& path, const Shapes& simplices, char separato
   output.commit();
 }
 
-void write_as_it_is(const std::string& path, const Mesh& mesh, const Format& format,
+void write_as_it_is(const std::string& path, const Mesh& mesh, const OutputFormat& format,
                     const WriteOptions& options) {
   if (format.write_mesh == nullptr) {
     return write_table(path, to_shapes(mesh), format.separator, options);
   }
   const detail::DefaultFloatMode float_mode;
-  detail::OutputFile output(path);
+  OutputFile output(path);
   format.write_mesh(mesh, options, output);
   output.commit();
 }
 
 }  // namespace
 
-bool detail::names_4off(const std::string& path) {
-  return format_of(path).write_mesh == write_4off;
+std::string_view output_format(const std::string& path) {
+  const auto writer = format_of(path).write_mesh;
+  return writer == nullptr ? "table" : writer == detail::write_4off ? "4OFF" : "4DO";
+}
+
+RoundedMesh round_for_output(const std::string& path, const Mesh& mesh,
+                             const WriteOptions& options) {
+  try {
+    return round_and_mend(mesh, options.threads);
+  } catch (const RoundingError& error) {
+    if (!options.allow_crossings) {
+      throw RoundingError((path == "-" ? "" : path + ": ") + error.what() +
+                          "; write an exact table, or accept that with --allow-crossings");
+    }
+    if (options.on_warning) options.on_warning(error.what());
+  }
+  RoundedMesh nearest{round_to_doubles(mesh), std::vector<std::uint32_t>(mesh.size())};
+  std::iota(nearest.sources.begin(), nearest.sources.end(), 0);
+  return nearest;
 }
 
 void write_simplices(const std::string& path, const Shapes& simplices,
@@ -93,7 +111,7 @@ void write_simplices(const std::string& path, const Shapes& simplices,
   if (simplices.kind() != ShapeKind::simplex) {
     throw ArgumentError("only simplices can be written, not rays, flats or swept shapes");
   }
-  const Format& format = format_of(path);
+  const OutputFormat& format = format_of(path);
   if (format.write_mesh != nullptr || (options.round && !simplices.is_double())) {
     return write_mesh(path, to_mesh(simplices), options);
   }
@@ -101,11 +119,11 @@ void write_simplices(const std::string& path, const Shapes& simplices,
 }
 
 void write_mesh(const std::string& path, const Mesh& mesh, const WriteOptions& options) {
-  const Format& format = format_of(path);
+  const OutputFormat& format = format_of(path);
   if (!options.round || std::ranges::all_of(mesh.vertices, &Point::is_double)) {
     return write_as_it_is(path, mesh, format, options);
   }
-  write_as_it_is(path, detail::round_for_output(path, mesh, options).mesh, format, options);
+  write_as_it_is(path, round_for_output(path, mesh, options).mesh, format, options);
 }
 
 }  // namespace exact4

@@ -2,11 +2,13 @@
 
 #include <functional>
 #include <string>
+#include <string_view>
 
 #include <exact4/io/decimals.hpp>
 #include <exact4/kernel/mesh.hpp>
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/shapes.hpp>
+#include <exact4/solids/rounding.hpp>
 
 // The extension chooses the format: .off and .4off are 4OFF, .4do is 4DO; .txt, .tsv, .csv, .dat
 // and no extension are tables. The path "-" is a table on standard output. A file is replaced only
@@ -35,5 +37,13 @@ void write_simplices(const std::string& path, const Shapes& simplices,
 
 /// Keeps the mesh's vertices, in the formats that have them, unless rounding must be mended.
 void write_mesh(const std::string& path, const Mesh& mesh, const WriteOptions& options = {});
+
+/// The format that this name gets: "table", "4OFF" or "4DO".
+std::string_view output_format(const std::string& path);
+
+/// The rounding that `round` asks for, without the writing: for a caller that needs the sources of
+/// the simplices. `path` is only for messages.
+RoundedMesh round_for_output(const std::string& path, const Mesh& mesh,
+                             const WriteOptions& options = {});
 
 }  // namespace exact4

@@ -4,9 +4,12 @@
 #include <array>
 #include <string_view>
 
+#include <exact4/io/detail/text.hpp>
 #include <exact4/judge/detail/answers.hpp>
+#include <exact4/judge/detail/judging.hpp>
+#include <exact4/kernel/error.hpp>
 
-namespace exact4::cli {
+namespace exact4 {
 namespace {
 
 struct NamedShape {
@@ -33,8 +36,9 @@ const NamedShape& shape_named(const std::string& name, const std::string& kind) 
     if (shape.name == name) return shape;
     names += ", " + std::string(shape.name);
   }
-  throw UsageError("'" + kind + "' is not orientation, vertex-face, edge-edge, or QUERY-OBJECT " +
-                   "with each one of" + names.substr(1));
+  throw ArgumentError("'" + kind +
+                      "' is not orientation, vertex-face, edge-edge, or QUERY-OBJECT " +
+                      "with each one of" + names.substr(1));
 }
 
 bool has_line(const std::vector<Mistake>& mistakes, std::size_t query) {
@@ -42,8 +46,8 @@ bool has_line(const std::vector<Mistake>& mistakes, std::size_t query) {
 }
 
 template <class Answer, class Judge>
-std::vector<Mistake> grade_as(const Exam& exam, std::size_t queries, const std::string& text,
-                              const Judge& judge) {
+std::vector<Mistake> judge_text(const JudgeProblem& problem, std::size_t queries,
+                                const std::string& text, const Judge& judge) {
   const auto mistakes_with = [&](const ReadOptions& reading) {
     const auto sheet = detail::read_answers<Answer>(text, queries, reading);
     std::vector<Mistake> mistakes = sheet.unreadable;
@@ -55,7 +59,7 @@ std::vector<Mistake> grade_as(const Exam& exam, std::size_t queries, const std::
     std::ranges::sort(mistakes, {}, &Mistake::query);
     return mistakes;
   };
-  ReadOptions reading = exam.reading;
+  ReadOptions reading = problem.reading;
   std::vector<Mistake> mistakes = mistakes_with(reading);
   if (!mistakes.empty() && reading.decimals == Decimals::exact) {
     // A rounded T is printed as a double, however the input was read.
@@ -68,7 +72,7 @@ std::vector<Mistake> grade_as(const Exam& exam, std::size_t queries, const std::
 
 }  // namespace
 
-void Exam::set_kind(const std::string& name) {
+void JudgeProblem::set_kind(const std::string& name) {
   if (name == "orientation") {
     form.task = TrialForm::Task::orientation;
   } else if (name == "vertex-face") {
@@ -85,59 +89,83 @@ void Exam::set_kind(const std::string& name) {
   }
 }
 
-void Exam::settle_mode() {
-  if (has_objects()) {
-    mode = mode.value_or(Mode::report);
-  } else if (is_in_motion()) {
-    mode = mode.value_or(Mode::first);
-    if (mode != Mode::first && mode != Mode::detect) {
-      throw UsageError("a collision test's --mode is first (a time or none) or detect (1 or 0)");
-    }
-  } else if (mode) {
-    throw UsageError("--kind orientation has no --mode");
+std::optional<PairKind> JudgeProblem::pair_kind() const {
+  if (form.task == TrialForm::Task::vertex_face) return PairKind::vertex_face;
+  if (form.task == TrialForm::Task::edge_edge) return PairKind::edge_edge;
+  return std::nullopt;
+}
+
+void JudgeProblem::validate() const {
+  if (has_objects() || !mode) return;
+  if (!pair_kind()) throw ArgumentError("--kind orientation has no --mode");
+  if (mode != AnswerMode::first && mode != AnswerMode::detect) {
+    throw ArgumentError("a collision test's --mode is first (a time or none) or detect (1 or 0)");
   }
 }
 
-std::vector<Mistake> grade(const Exam& exam, const Questions& questions, const std::string& text) {
-  const Shapes& queries = questions.queries;
-  if (exam.is_in_motion()) {
-    const std::vector<MovingPair>& pairs = questions.pairs;
-    if (exam.mode == Mode::detect) {
-      return grade_as<bool>(exam, pairs.size(), text,
-                            [&](const auto& answers) { return find_mistakes(pairs, answers); });
+void detail::require_paths_for_mode(const JudgeProblem& problem, std::size_t points,
+                                    ShapeKind kind) {
+  const bool needs_paths = problem.mode == AnswerMode::first || problem.mode == AnswerMode::hits;
+  if (problem.has_objects() && needs_paths && (points != 2 || kind == ShapeKind::flat)) {
+    throw ArgumentError("the modes first and hits need segments or rays");
+  }
+}
+
+std::string read_answer_file(const std::string& path) {
+  detail::SourceFile file = detail::load_source(path);
+  detail::decode_text(file);
+  return std::move(file.bytes);
+}
+
+std::vector<Mistake> find_mistakes(const JudgeProblem& problem, const JudgeInput& input,
+                                   const std::string& answers) {
+  problem.validate();
+  if (input.index.has_value() != problem.has_objects() ||
+      !(problem.pair_kind() ? input.queries.empty() : input.pairs.empty())) {
+    throw ArgumentError("the input is not of the kind that the problem asks about");
+  }
+  const Shapes& queries = input.queries;
+  if (problem.pair_kind()) {
+    const std::vector<MovingPair>& pairs = input.pairs;
+    if (problem.mode == AnswerMode::detect) {
+      return judge_text<bool>(problem, pairs.size(), answers,
+                              [&](const auto& given) { return find_mistakes(pairs, given); });
     }
-    return grade_as<std::optional<Rational>>(exam, pairs.size(), text, [&](const auto& answers) {
-      return find_mistakes(pairs, answers, exam.tolerance);
-    });
+    return judge_text<std::optional<Rational>>(
+        problem, pairs.size(), answers,
+        [&](const auto& given) { return find_mistakes(pairs, given, problem.tolerance); });
   }
-  if (!exam.has_objects()) {
-    return grade_as<Sign>(exam, queries.size(), text,
-                          [&](const auto& answers) { return find_mistakes(queries, answers); });
+  if (!problem.has_objects()) {
+    return judge_text<Sign>(problem, queries.size(), answers,
+                            [&](const auto& given) { return find_mistakes(queries, given); });
   }
-  const auto plainly = [&](const auto& answers) {
-    return find_mistakes(*questions.index, queries, answers);
+  if (!queries.empty()) {
+    detail::require_paths_for_mode(problem, queries.points_per_shape(), queries.kind());
+  }
+  const auto plainly = [&](const auto& given) {
+    return find_mistakes(*input.index, queries, given);
   };
-  const auto with_tolerance = [&](const auto& answers) {
-    return find_mistakes(*questions.index, queries, answers, exam.tolerance);
+  const auto with_tolerance = [&](const auto& given) {
+    return find_mistakes(*input.index, queries, given, problem.tolerance);
   };
-  switch (*exam.mode) {
-    case Mode::detect:
-      return grade_as<bool>(exam, queries.size(), text, plainly);
-    case Mode::count:
-      return grade_as<std::size_t>(exam, queries.size(), text, plainly);
-    case Mode::report:
-      return grade_as<std::vector<Id>>(exam, queries.size(), text, plainly);
-    case Mode::first:
-      return grade_as<std::optional<Hit>>(exam, queries.size(), text, with_tolerance);
+  switch (problem.mode.value_or(AnswerMode::report)) {
+    case AnswerMode::detect:
+      return judge_text<bool>(problem, queries.size(), answers, plainly);
+    case AnswerMode::count:
+      return judge_text<std::size_t>(problem, queries.size(), answers, plainly);
+    case AnswerMode::report:
+      return judge_text<std::vector<Id>>(problem, queries.size(), answers, plainly);
+    case AnswerMode::first:
+      return judge_text<std::optional<Hit>>(problem, queries.size(), answers, with_tolerance);
     default:
-      return grade_as<std::vector<Contact>>(exam, queries.size(), text, with_tolerance);
+      return judge_text<std::vector<Contact>>(problem, queries.size(), answers, with_tolerance);
   }
 }
 
-std::string describe(const std::string& file, const Mistake& mistake) {
+std::string mistake_text(const std::string& file, const Mistake& mistake) {
   std::string text = file + ':' + std::to_string(mistake.query + 1) + ": ";
   for (const char c : mistake.explanation) text += c == '\n' ? "\n  " : std::string(1, c);
   return text + '\n';
 }
 
-}  // namespace exact4::cli
+}  // namespace exact4

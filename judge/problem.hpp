@@ -4,47 +4,67 @@
 #include <string>
 #include <vector>
 
-#include <cli/mode.hpp>
-#include <cli/session.hpp>
+#include <exact4/io/read.hpp>
 #include <exact4/judge/mistakes.hpp>
 #include <exact4/judge/trials.hpp>
 
-// What both forms of `check` share.
-namespace exact4::cli {
+// The judge finds faults in another implementation, the *program under test*, by comparing its
+// answers with exact4's own. A wrong answer is a *mistake*. It *blames* one object, and has a
+// *witness* that can be checked by hand: a common point, or a separating hyperplane. A *trial* is a
+// small seeded input, drawn on the integers with contacts planted and then mapped into a *family*
+// of hard doubles. The first that fails is *shrunk*, greedily, for as long as it fails alike.
+//
+//   problem    what is asked, and answers as text; detail/answers reads the lines
+//   mistakes   answers as values; detail/query_mistakes, predicate_mistakes, blame and witness
+//   trials     the hunt, through a callback; detail/trial_layout, draw_trial and shrink
+//   program    the hunt, through a shell command; detail/subprocess
+namespace exact4 {
 
-/// What a program is asked, and how its answers are read.
-struct Exam {
-  /// Takes the value of --kind.
-  void set_kind(const std::string& name);
-  /// Chooses the usual mode if there is none. Throws UsageError for one that does not suit.
-  void settle_mode();
+/// What an answer says, as for Index::detect, count, report, first_hit and all_hits. A collision
+/// has only `detect` and `first`.
+enum class AnswerMode { detect, count, report, first, hits };
 
-  bool has_objects() const { return form.task == TrialForm::Task::query; }
-  bool is_in_motion() const { return !has_objects() && form.task != TrialForm::Task::orientation; }
-  bool needs_paths() const { return has_objects() && (mode == Mode::first || mode == Mode::hits); }
-  PairKind pair_kind() const {
-    return form.task == TrialForm::Task::vertex_face ? PairKind::vertex_face : PairKind::edge_edge;
-  }
-
-  TrialForm form;
+/// What the program under test is asked, and how its answers are read.
+struct JudgeProblem {
+  TrialForm form = {};
   ShapeKind queries_kind = ShapeKind::simplex;
   ShapeKind objects_kind = ShapeKind::simplex;
-  std::optional<Mode> mode;
-  Rational tolerance;
-  ReadOptions reading;
+  /// If absent: `report` for queries, and `first` for collisions. An orientation has none.
+  std::optional<AnswerMode> mode = {};
+  /// As for find_mistakes().
+  Rational tolerance = 0;
+  /// For the numbers in the answers.
+  ReadOptions reading = {};
+
+  /// Takes a name such as "orientation", "edge-edge" or "ray-tetrahedron", as `check --kind` does.
+  /// The name of a simplex leaves its side's kind as it is. Throws ArgumentError for other text.
+  void set_kind(const std::string& name);
+  /// Throws ArgumentError if the mode does not suit the task.
+  void validate() const;
+
+  bool has_objects() const { return form.task == TrialForm::Task::query; }
+  /// Nothing unless it is about collisions.
+  std::optional<PairKind> pair_kind() const;
 };
 
-/// An exam's input: `pairs` if it is in motion, and else `queries`, with `index` if it has objects.
-struct Questions {
-  std::optional<Index> index;
-  Shapes queries;
-  std::vector<MovingPair> pairs;
+/// `pairs` for collisions, and else `queries`, with `index` if the problem has objects.
+struct JudgeInput {
+  std::optional<Index> index = {};
+  Shapes queries = {};
+  std::vector<MovingPair> pairs = {};
 };
 
-/// The lines of decoded text that are wrong, unreadable, missing or too many, in order.
-std::vector<Mistake> grade(const Exam& exam, const Questions& questions, const std::string& text);
+/// A file's text in UTF-8, with lines that end in '\n'. Paths and errors are as for
+/// read_simplices().
+std::string read_answer_file(const std::string& path);
 
-/// "FILE:LINE: " and the explanation, its further lines indented.
-std::string describe(const std::string& file, const Mistake& mistake);
+/// For such text, with a line for each query as `query`, `orient` and `ccd` print them: the lines
+/// that are wrong, unreadable, missing or too many, in order. Throws ArgumentError if the mode or
+/// the input does not suit the problem, and LimitError past `max_digits`.
+std::vector<Mistake> find_mistakes(const JudgeProblem& problem, const JudgeInput& input,
+                                   const std::string& answers);
 
-}  // namespace exact4::cli
+/// "FILE:LINE: " and the explanation, in whole lines, the further ones indented.
+std::string mistake_text(const std::string& file, const Mistake& mistake);
+
+}  // namespace exact4

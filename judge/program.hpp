@@ -1,40 +1,58 @@
 #pragma once
 
+#include <cstddef>
+#include <optional>
 #include <string>
 
 #include <exact4/judge/problem.hpp>
-#include <exact4/judge/detail/subprocess.hpp>
 
-namespace exact4::cli {
+namespace exact4 {
 
-/// Sets trials for another program, for `check --run`.
-class Examiner {
- public:
-  /// One run of the program.
-  struct Record {
-    TrialOutcome outcome;
-    std::string objects;
-    std::string queries;
-    std::string output;
-    /// What went wrong, in whole lines.
-    std::string complaint;
-  };
+/// A shrunk trial, with the files of the run that showed its fault.
+struct ProgramFailure {
+  FailedTrial failed;
+  /// Absent if the problem has none.
+  std::optional<std::string> objects;
+  std::string queries;
+  std::string answers;
+  /// The case and what is wrong with it, in whole lines.
+  std::string report;
 
-  /// Throws UsageError unless the command has the placeholders that the exam needs.
-  Examiner(const Exam& exam, const std::string& command, double timeout_seconds);
-
-  Record examine(const Trial& trial);
-  std::size_t runs() const { return runs_; }
-
- private:
-  Questions questions_of(const Trial& trial) const;
-  std::string describe_end(const ProgramRun& run) const;
-
-  const Exam& exam_;
-  InputFolder folder_;
-  std::string command_;
-  double timeout_seconds_;
-  std::size_t runs_ = 0;
+  /// Writes objects.txt, queries.txt, answers.txt and report.txt in a folder that exists.
+  /// Throws FileError.
+  void save(const std::string& folder) const;
 };
 
-}  // namespace exact4::cli
+struct ProgramVerdict {
+  /// With those of the shrinking.
+  std::size_t runs = 0;
+  std::optional<ProgramFailure> failure = {};
+};
+
+/// A command for /bin/sh that reads tables, and prints its answers on standard output.
+class ProgramUnderTest {
+ public:
+  static constexpr double default_timeout_seconds = 5;
+
+  /// The command has {queries}, and {objects} if the problem has them, where the paths of those
+  /// files go. A run that lasts longer than the timeout, or prints over 16 MiB, is a hang. Throws
+  /// ArgumentError for a missing or needless placeholder, a mode that does not suit the problem, or
+  /// a timeout that is not positive.
+  ProgramUnderTest(JudgeProblem problem, std::string command,
+                   double timeout_seconds = default_timeout_seconds);
+
+  /// find_failure(), with a run of the command for each trial. Its files are in a private folder
+  /// under TMPDIR. However the call ends, that is removed, and the command's process group killed.
+  ///
+  /// No signal handler is set, and Ctrl-C does not reach that group: to clean up on a signal, note
+  /// it and cancel through an InterruptScope. Throws ArgumentError if the shell cannot start the
+  /// command, and Error if the system refuses a process or a file, or if SIGCHLD is ignored.
+  ProgramVerdict judge(const TrialOptions& options = {}) const;
+
+ private:
+  JudgeProblem problem_;
+  std::string command_;
+  double timeout_seconds_;
+};
+
+}  // namespace exact4

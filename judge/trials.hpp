@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include <exact4/kernel/progress.hpp>
@@ -20,6 +21,11 @@ enum class TrialFamily {
   last_bit,       ///< Degenerate but for rounding, or but for one last bit.
   extreme,        ///< Exponents from subnormal to nearly the greatest, and far from the origin.
 };
+
+/// Such as "last-bit".
+std::string_view family_name(TrialFamily family);
+/// The inverse of family_name. Throws ArgumentError, listing the names, for any other text.
+TrialFamily family_from_name(std::string_view name);
 
 /// What the rows of a trial hold.
 struct TrialForm {
@@ -66,11 +72,11 @@ struct FailedTrial {
   bool is_minimal;
 };
 
-/// Calls `examine` on seeded trials, and shrinks the first that does not pass. Shrinking keeps the
+/// Calls `run` on seeded trials, and shrinks the first that does not pass. Shrinking keeps the
 /// outcome, and flattens neither a shape nor the whole, lest it slip from one fault to another.
 /// Throws ArgumentError for a number of points outside 1 to 5.
 std::optional<FailedTrial> find_failure(const TrialForm& form,
-                                        const std::function<TrialOutcome(const Trial&)>& examine,
+                                        const std::function<TrialOutcome(const Trial&)>& run,
                                         const TrialOptions& options = {});
 
 }  // namespace exact4

@@ -7,13 +7,11 @@
 #include <exact4/kernel/detail/lists.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
-#include <exact4/meshes/detail/cells_access.hpp>
 #include <exact4/structures/detail/pairs_access.hpp>
 
 namespace exact4 {
 namespace {
 
-using detail::CellsAccess;
 using detail::PairsAccess;
 
 void require_match(const Cells& cells, const Shapes& shapes) {
@@ -30,8 +28,7 @@ std::vector<std::pair<Id, Id>> cells_of_pairs(const Pairs& pairs, const Cells& o
     object = object_cells.cell_of(object);
     query = query_cells.cell_of(query);
   }
-  if (!CellsAccess::is_trivial(object_cells) || !CellsAccess::is_trivial(query_cells))
-    detail::sort_unique(found);
+  if (!object_cells.is_trivial() || !query_cells.is_trivial()) detail::sort_unique(found);
   return found;
 }
 
@@ -78,33 +75,32 @@ Id Cells::cell_of(std::size_t simplex) const {
   return is_trivial_ ? static_cast<Id>(simplex) : cell_of_[simplex];
 }
 
-void CellsAccess::gather(Cells& cells, Shapes& simplices) {
-  if (!cells.is_scattered_) return;
-  require_match(cells, simplices);
+void Cells::gather(Shapes& simplices) {
+  if (!is_scattered_) return;
+  require_match(*this, simplices);
   std::vector<Id> order(simplices.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](Id id) { return std::pair(cells.cell_of_[id], id); });
+  std::ranges::sort(order, {}, [&](Id id) { return std::pair(cell_of_[id], id); });
   Shapes gathered;
   for (const Id id : order) gathered.push_back(simplices[id]);
   simplices = std::move(gathered);
-  cells = Cells(sorted(cells.cell_of_), cells.size_);
+  *this = Cells(detail::sorted(cell_of_), size_);
 }
 
-std::size_t CellsAccess::first_simplex(const Cells& cells, std::size_t cell) {
-  if (cells.is_scattered_) throw ArgumentError("scattered cells must be gathered first");
-  if (cells.is_trivial_) return std::min(cell, cells.size_);
-  return std::lower_bound(cells.cell_of_.begin(), cells.cell_of_.end(), cell) -
-         cells.cell_of_.begin();
+std::size_t Cells::first_simplex(std::size_t cell) const {
+  if (is_scattered_) throw ArgumentError("scattered cells must be gathered first");
+  if (is_trivial_) return std::min(cell, size_);
+  return std::lower_bound(cell_of_.begin(), cell_of_.end(), cell) - cell_of_.begin();
 }
 
-Cells CellsAccess::slice(const Cells& cells, std::size_t first, std::size_t count) {
-  first = std::min(first, cells.size_);
-  Cells part(std::min(count, cells.size_ - first));
-  if (cells.is_trivial_) return part;
+Cells Cells::slice(std::size_t first, std::size_t count) const {
+  first = std::min(first, size_);
+  Cells part(std::min(count, size_ - first));
+  if (is_trivial_) return part;
   part.is_trivial_ = false;
-  const std::size_t end = first_simplex(cells, first + part.size_);
-  for (std::size_t simplex = first_simplex(cells, first); simplex < end; ++simplex) {
-    part.cell_of_.push_back(static_cast<Id>(cells.cell_of_[simplex] - first));
+  const std::size_t end = first_simplex(first + part.size_);
+  for (std::size_t simplex = first_simplex(first); simplex < end; ++simplex) {
+    part.cell_of_.push_back(static_cast<Id>(cell_of_[simplex] - first));
   }
   return part;
 }
@@ -125,8 +121,7 @@ std::vector<std::size_t> count_by_cell(const Index& index, const Cells& object_c
                                        const Progress& progress) {
   require_match(object_cells, index.objects());
   require_match(query_cells, queries);
-  if (CellsAccess::is_trivial(object_cells) && CellsAccess::is_trivial(query_cells))
-    return index.count(queries, progress);
+  if (object_cells.is_trivial() && query_cells.is_trivial()) return index.count(queries, progress);
   std::vector<std::size_t> counts;
   counts.reserve(query_cells.size());
   for (const auto& cells : report_by_cell(index, object_cells, queries, query_cells, progress)) {
@@ -141,8 +136,7 @@ std::vector<std::vector<Id>> report_by_cell(const Index& index, const Cells& obj
   require_match(object_cells, index.objects());
   require_match(query_cells, queries);
   std::vector<std::vector<Id>> by_simplex = index.report(queries, progress);
-  if (CellsAccess::is_trivial(object_cells) && CellsAccess::is_trivial(query_cells))
-    return by_simplex;
+  if (object_cells.is_trivial() && query_cells.is_trivial()) return by_simplex;
   std::vector<std::vector<Id>> answers(query_cells.size());
   for (std::size_t query = 0; query < by_simplex.size(); ++query) {
     std::vector<Id>& cells = answers[query_cells.cell_of(query)];
@@ -159,7 +153,7 @@ std::vector<std::optional<Hit>> first_hit_by_cell(const Index& index, const Cell
                                                   const Shapes& paths, const Progress& progress) {
   require_match(object_cells, index.objects());
   std::vector<std::optional<Hit>> hits = index.first_hit(paths, progress);
-  if (CellsAccess::is_scattered(object_cells)) {
+  if (object_cells.is_scattered()) {
     choose_least_cells(index, object_cells, paths, hits);
     return hits;
   }

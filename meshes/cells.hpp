@@ -12,9 +12,6 @@
 // 4OFF file. Cells that do not match the given shapes in number get an ArgumentError, and so does
 // the wrong kind of Pairs.
 namespace exact4 {
-namespace detail {
-struct CellsAccess;
-}
 
 /// Simplices grouped into cells. A cell may be empty, and its ids need not be consecutive.
 class Cells {
@@ -29,14 +26,25 @@ class Cells {
   std::size_t simplex_count() const noexcept { return is_trivial_ ? size_ : cell_of_.size(); }
   /// Throws ArgumentError past the last simplex.
   Id cell_of(std::size_t simplex) const;
+  /// Whether simplex i is cell i.
+  bool is_trivial() const noexcept { return is_trivial_; }
+  /// Whether cell_of() ever descends.
+  bool is_scattered() const noexcept { return is_scattered_; }
+
+  // For answering some cells at a time. The last two throw ArgumentError for scattered cells.
+
+  /// Reorders the simplices so that their cells are not scattered.
+  void gather(Shapes& simplices);
+  /// How many simplices the cells before this one have.
+  std::size_t first_simplex(std::size_t cell) const;
+  /// The cells from `first` on, at most `count`. They and their simplices count from 0.
+  Cells slice(std::size_t first, std::size_t count) const;
 
  private:
-  friend struct detail::CellsAccess;
-
   std::vector<Id> cell_of_;
   std::size_t size_;
   bool is_trivial_;
-  bool is_scattered_ = false;  // Whether cell_of_ ever descends.
+  bool is_scattered_ = false;
 };
 
 // One answer for each cell of the queries.

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include <exact4/algebra/roots.hpp>
-#include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/sign_text.hpp>
+#include <exact4/io/number_text.hpp>
 #include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
@@ -25,7 +25,7 @@ constexpr double line_height = 20;
 constexpr std::array fills{"#8ecae6", "#ffd98e", "#b7e4a8", "#f4b6c2", "#cdb4f0", "#f7b68a",
                            "#a3e4dc", "#e3e38c", "#c9b8a8", "#b8c4f5", "#f0c4ee", "#d5dadd"};
 
-std::string decimal(double value) { return detail::to_decimal(value + 0.0); }
+std::string decimal(double value) { return to_decimal(value + 0.0); }
 
 std::string pixels(double value) { return decimal(std::round(value * 100) / 100); }
 
@@ -36,7 +36,7 @@ std::string escaped(const std::string& text) {
 }
 
 /// The cells over one cell of the x-axis.
-struct Column {
+struct CellStack {
   std::size_t first_cell;
   double x;
   /// Of the sections' samples.
@@ -47,29 +47,29 @@ double approximate(const SampleCoordinate& coordinate) {
   return coordinate.value ? coordinate.value->to_double() : coordinate.nearest;
 }
 
-std::vector<Column> columns_of(const Cad& cad) {
+std::vector<CellStack> stacks_of(const Cad& cad) {
   std::vector<std::size_t> cells(cad.cell_count());
   std::iota(cells.begin(), cells.end(), 0);
-  std::vector<Column> columns;
+  std::vector<CellStack> stacks;
   cad.visit_samples(cells, 0, [&](std::span<const std::size_t> slice, auto samples) {
     for (std::size_t i = 0; i < slice.size(); ++i) {
       const std::size_t position = cad.positions(slice[i])[1];
-      if (position == 0) columns.push_back({slice[i], approximate(samples[i][0]), {}});
-      if (position % 2 == 1) columns.back().heights.push_back(approximate(samples[i][1]));
+      if (position == 0) stacks.push_back({slice[i], approximate(samples[i][0]), {}});
+      if (position % 2 == 1) stacks.back().heights.push_back(approximate(samples[i][1]));
     }
   });
-  return columns;
+  return stacks;
 }
 
 /// A square round the walls, and the sample points of the sections.
-PictureWindow window_round(const std::vector<Column>& columns) {
+PictureWindow window_round(const std::vector<CellStack>& stacks) {
   std::vector<double> xs;
   std::vector<double> ys;
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    if (i % 2 == 1) xs.push_back(columns[i].x);
-    const bool is_bounded = i > 0 && i + 1 < columns.size();
-    if (is_bounded || columns.size() == 1) {
-      ys.insert(ys.end(), columns[i].heights.begin(), columns[i].heights.end());
+  for (std::size_t i = 0; i < stacks.size(); ++i) {
+    if (i % 2 == 1) xs.push_back(stacks[i].x);
+    const bool is_bounded = i > 0 && i + 1 < stacks.size();
+    if (is_bounded || stacks.size() == 1) {
+      ys.insert(ys.end(), stacks[i].heights.begin(), stacks[i].heights.end());
     }
   }
   if (xs.empty()) xs.push_back(0);
@@ -87,17 +87,17 @@ PictureWindow window_round(const std::vector<Column>& columns) {
 /// Only the drawing is approximate: which cells there are, and their signs, come from the Cad.
 class Picture {
  public:
-  Picture(const Cad& cad, std::vector<Column> columns, const PictureWindow& window)
-      : cad_(cad), columns_(std::move(columns)), window_(window) {
+  Picture(const Cad& cad, std::vector<CellStack> stacks, const PictureWindow& window)
+      : cad_(cad), stacks_(std::move(stacks)), window_(window) {
     for (const Polynomial& polynomial : cad.polynomials()) {
       if (polynomial.degree(1) > 0) curves_.push_back(polynomial);
     }
-    for (std::size_t i = 0; i < columns_.size(); ++i) {
+    for (std::size_t i = 0; i < stacks_.size(); ++i) {
       if (i % 2 == 1) {
-        draw_wall(columns_[i]);
+        draw_wall(stacks_[i]);
       } else {
-        draw_strip(columns_[i], i == 0 ? window_.left : columns_[i - 1].x,
-                   i + 1 == columns_.size() ? window_.right : columns_[i + 1].x);
+        draw_strip(stacks_[i], i == 0 ? window_.left : stacks_[i - 1].x,
+                   i + 1 == stacks_.size() ? window_.right : stacks_[i + 1].x);
       }
     }
   }
@@ -170,7 +170,7 @@ class Picture {
     lines_ += element("polyline", points_attribute(path) + stroke, cell);
   }
 
-  void draw_wall(const Column& wall) {
+  void draw_wall(const CellStack& wall) {
     if (wall.x < window_.left || wall.x > window_.right) return;
     const std::size_t count = wall.heights.size();
     for (std::size_t i = 0; i <= count; ++i) {
@@ -204,7 +204,7 @@ class Picture {
     return heights;
   }
 
-  void draw_strip(const Column& strip, double left, double right) {
+  void draw_strip(const CellStack& strip, double left, double right) {
     left = std::max(left, window_.left);
     right = std::min(right, window_.right);
     if (!(left < right)) return;
@@ -236,7 +236,7 @@ class Picture {
   }
 
   const Cad& cad_;
-  std::vector<Column> columns_;
+  std::vector<CellStack> stacks_;
   PictureWindow window_;
   std::vector<Polynomial> curves_;
   std::map<std::string, std::string> fills_;
@@ -254,14 +254,14 @@ std::string to_svg(const Cad& cad, std::span<const std::string> variable_names,
   if (cad.cell_count() > most_cells) {
     throw LimitError("a picture exceeds the limit of " + std::to_string(most_cells) + " cells");
   }
-  std::vector<Column> columns = columns_of(cad);
-  const PictureWindow shown = window ? *window : window_round(columns);
+  std::vector<CellStack> stacks = stacks_of(cad);
+  const PictureWindow shown = window ? *window : window_round(stacks);
   for (const double extent : {shown.right - shown.left, shown.top - shown.bottom}) {
     if (extent > 0 && std::isfinite(extent)) continue;
     throw ArgumentError(window ? "a picture's window needs a finite, positive width and height"
                                : "the cells lie beyond the range of doubles; give a window");
   }
-  return Picture(cad, std::move(columns), shown).document(variable_names);
+  return Picture(cad, std::move(stacks), shown).document(variable_names);
 }
 
 }  // namespace exact4

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <filesystem>
 
-#include <exact4/io/output_file.hpp>
-#include <exact4/io/detail/rounded_output.hpp>
+#include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/text.hpp>
+#include <exact4/io/output_file.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
@@ -16,7 +16,6 @@
 namespace exact4 {
 namespace {
 
-using detail::OutputFile;
 using Sources = std::vector<std::uint32_t>;
 
 void write_points(const Mesh& mesh, std::string_view prefix, Decimals decimals,
@@ -138,7 +137,7 @@ void write_slice(const std::string& path, const Slice& slice, const WriteOptions
     output.write(detail::png_of_triangles(round_to_doubles(exact), framing, picture));
     return output.commit();
   }
-  auto [mesh, sources] = detail::round_for_output(path, exact, options);
+  auto [mesh, sources] = round_for_output(path, exact, options);
   if (is(".obj")) write_obj(mesh, options.decimals, output);
   if (is(".off")) write_off(mesh, options.decimals, output);
   if (is(".ply")) write_ply(mesh, options.decimals, output);

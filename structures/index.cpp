@@ -5,6 +5,9 @@
 
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/mesh.hpp>
+#include <exact4/structures/detail/engine.hpp>
+#include <exact4/structures/detail/options.hpp>
+#include <exact4/structures/detail/sample.hpp>
 #include <exact4/structures/detail/searcher.hpp>
 
 namespace exact4 {
@@ -83,6 +86,19 @@ Mesh mesh_of(std::span<const double> vertices, std::span<const std::uint32_t> co
 }
 
 }  // namespace
+
+std::vector<std::string_view> engine_names() {
+  std::vector names{engine_name(Engine::automatic)};
+  for (const detail::EngineType& type : detail::engine_types()) names.push_back(type.name);
+  return names;
+}
+
+void IndexOptions::expect(const Shapes& queries) {
+  expected_queries = queries.size();
+  typical_queries = detail::sample(queries, detail::typical_query_count);
+}
+
+void IndexOptions::validate() const { detail::checked_options(*this); }
 
 Index::Index(Shapes objects, const IndexOptions& options)
     : searcher_(std::make_shared<const Searcher>(std::move(objects), options)) {}

@@ -33,6 +33,8 @@ enum class Engine {
 
 /// "auto", "scan", "bvh", "multilevel" or "partition".
 std::string_view engine_name(Engine engine);
+/// Those names, "auto" first.
+std::vector<std::string_view> engine_names();
 /// The inverse of engine_name. Throws ArgumentError, listing the names, for any other text.
 Engine engine_from_name(std::string_view name);
 
@@ -57,6 +59,11 @@ struct IndexOptions {
   /// factor, of at most 12 in all, makes one level. With cuts or a degree above 1, `automatic`
   /// means `partition`.
   std::vector<Polynomial> cuts = {};
+
+  /// Sets `expected_queries` and `typical_queries` for these queries, copying only a sample.
+  void expect(const Shapes& queries);
+  /// Throws the ArgumentError that an Index would, for an option out of range.
+  void validate() const;
 };
 
 /// Where a segment or ray a + t (b - a) first meets an object: the least t, and the least id there.

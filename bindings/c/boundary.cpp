@@ -6,8 +6,6 @@
 #include <cstdlib>
 #include <new>
 
-#include <exact4/kernel/detail/view.hpp>
-
 namespace exact4::detail::c_api {
 namespace {
 
@@ -46,9 +44,9 @@ Shapes to_shapes(const exact4_shapes* shapes, const char* name) {
     throw ArgumentError(std::string(name) + " has the unknown kind " + std::to_string(given.kind));
   }
   const auto points = static_cast<std::size_t>(std::max(given.points, 0));
-  require_point_count(kinds[given.kind], points);
+  const Shapes none(points, {}, kinds[given.kind]);  // Refuses a bad count before it is a width.
   const auto coordinates = array(given.coordinates, given.count, 4 * points, "coordinates");
-  return {points, {coordinates.begin(), coordinates.end()}, kinds[given.kind]};
+  return {points, {coordinates.begin(), coordinates.end()}, none.kind()};
 }
 
 void* allocate(std::size_t bytes) {

@@ -1,7 +1,7 @@
 #include <exact4/collision/collide.hpp>
-#include <exact4/collision/detail/frame_check.hpp>
 #include <exact4/collision/moving_mesh.hpp>
 
+#include "../loose_edges.hpp"
 #include "boundary.hpp"
 
 using namespace exact4;
@@ -46,8 +46,8 @@ exact4_status exact4_scene_time(const double* start, const double* end, size_t v
       throw ArgumentError("there are no flags " + std::to_string(flags));
     }
     const std::vector<uint32_t> corners =
-        detail::as_triangles(array(triangles, triangle_count, 3, "triangles"),
-                             array(edges, edge_count, 2, "edges"), vertex_count);
+        exact4_bindings::as_triangles(array(triangles, triangle_count, 3, "triangles"),
+                                      array(edges, edge_count, 2, "edges"), vertex_count);
     const MovingMesh mesh(frame_of(array(start, vertex_count, 3, "start"), corners),
                           frame_of(array(end, vertex_count, 3, "end"), corners),
                           {.threads = threads, .ignore_piercing = flags == EXACT4_IGNORE_PIERCING});

@@ -3,10 +3,10 @@
 #include <cmath>
 
 #include <exact4/collision/collide.hpp>
-#include <exact4/collision/detail/frame_check.hpp>
 #include <exact4/collision/moving_mesh.hpp>
 #include <exact4/collision/moving_pairs.hpp>
 
+#include "../loose_edges.hpp"
 #include "conversions.hpp"
 
 namespace exact4::python {
@@ -46,7 +46,7 @@ MovingMesh make_moving_mesh(nb::handle start, nb::handle end,
   const Numbers before(start);
   const Numbers after(end);
   return released([&](const auto&) {
-    const std::vector corners = detail::as_triangles(
+    const std::vector corners = exact4_bindings::as_triangles(
         {triangles.data(), triangles.size()}, {edges.data(), edges.size()}, before.size() / 3);
     return MovingMesh({before.points(3), 3, corners}, {after.points(3), 3, corners},
                       {.threads = threads, .ignore_piercing = ignore_piercing});

@@ -1,5 +1,5 @@
 #include <exact4/algebra/roots.hpp>
-#include <exact4/io/detail/columns/plan.hpp>
+#include <exact4/io/column_names.hpp>
 #include <exact4/io/polynomial_text.hpp>
 #include <exact4/io/read.hpp>
 #include <exact4/io/write.hpp>
@@ -42,31 +42,13 @@ std::vector<std::tuple<Rational, Rational, int>> roots_of(const Univariate& poly
   return roots;
 }
 
-/// For rows of `points` points, or of any simplex if that is 0.
-detail::RowLayout row_layout(std::size_t dimension, std::size_t points, bool is_velocity) {
-  using Content = detail::RowLayout::Content;
-  if (points == 0) return detail::simplex_rows();
-  detail::RowLayout layout = detail::point_rows(dimension, points);
-  layout.content = is_velocity      ? Content::velocity
-                   : points == 8    ? Content::moving_pair
-                   : dimension == 4 ? Content::simplex
-                                    : Content::points;
-  return layout;
-}
-
-/// The column of each number of a row; nothing for a w that is 0.
 std::vector<std::optional<std::size_t>> column_order(
     const std::vector<std::tuple<std::string, bool>>& names, std::size_t dimension,
     std::size_t points, bool is_velocity) {
-  std::vector<detail::columns::Column> columns;
+  std::vector<TableColumn> columns;
   columns.reserve(names.size());
   for (const auto& [name, has_text] : names) columns.push_back({name, has_text});
-  std::vector<std::optional<std::size_t>> order;
-  for (const std::size_t column :
-       plan_for(columns, row_layout(dimension, points, is_velocity)).sources) {
-    order.push_back(column == detail::columns::no_column ? std::nullopt : std::optional(column));
-  }
-  return order;
+  return coordinate_columns(columns, {points, dimension, is_velocity});
 }
 
 void bind_files(nb::module_& module) {

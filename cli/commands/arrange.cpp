@@ -6,7 +6,7 @@
 #include <cli/meter.hpp>
 #include <cli/search.hpp>
 #include <exact4/io/certificate.hpp>
-#include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/threads.hpp>
 #include <exact4/solids/arrangement.hpp>
 #include <exact4/solids/overlaps.hpp>
 
@@ -44,7 +44,7 @@ Examples:
     options_.threads = session.settings().threads;
     try {
       if (tuple_size_ == 0) return arrange(session);
-      detail::OutputFile& output = session.output();
+      OutputFile& output = session.output();
       const Shapes tetrahedra = read(session);
       const Meter meter("intersecting");
       const Stopwatch stopwatch(session.work_seconds());
@@ -66,7 +66,7 @@ Examples:
   }
 
   template <class Tuples>
-  static void print(const Tuples& tuples, detail::OutputFile& output) {
+  static void print(const Tuples& tuples, OutputFile& output) {
     for (const auto& tuple : tuples) {
       std::string line;
       for (const Id id : tuple) line += std::to_string(id) + ' ';
@@ -78,7 +78,7 @@ Examples:
   void arrange(Session& session) const {
     // A path that cannot be written is found before the work; this file itself is never committed.
     const std::string& certificate = session.settings().output;
-    const detail::OutputFile trial(certificate);
+    const OutputFile trial(certificate);
     const Arrangement arrangement = build(session, read(session));
     Search search;
     search.objects_path = path_;
@@ -89,7 +89,7 @@ Examples:
       const Meter meter("writing");
       write_certificate(certificate, arrangement);
     }
-    detail::OutputFile output("-");
+    OutputFile output("-");
     output.write(text);
     output.commit();
   }
@@ -109,7 +109,7 @@ Examples:
     }
     std::ranges::sort(volumes);
     std::vector<std::string> texts(volumes.size());
-    detail::parallel_for(volumes.size(), 16, [&](std::size_t first, std::size_t last) {
+    run_in_parallel(volumes.size(), 16, [&](std::size_t first, std::size_t last) {
       for (std::size_t at = first; at < last; ++at) texts[at] = session.format(volumes[at]);
     });
     return texts;

@@ -7,8 +7,6 @@
 #include <cli/meter.hpp>
 #include <cli/search.hpp>
 #include <cli/solids.hpp>
-#include <exact4/io/detail/mesh_formats.hpp>
-#include <exact4/io/detail/rounded_output.hpp>
 #include <exact4/solids/boolean.hpp>
 
 namespace exact4::cli {
@@ -24,10 +22,10 @@ Operation parse_operation(const std::string& name) {
 
 /// So that a bad -o is found before the work, and not after.
 void try_output(const std::string& path) {
-  detail::names_4off(path);
+  output_format(path);
   std::error_code ignored;
   if (path != "-" && !std::filesystem::is_other(path, ignored)) {
-    const detail::OutputFile discarded(path);
+    const OutputFile discarded(path);
   }
 }
 
@@ -36,7 +34,7 @@ BooleanResult rounded(const BooleanResult& exact, Session& session) {
   const Meter meter("rounding");
   const Stopwatch stopwatch(session.work_seconds());
   try {
-    RoundedMesh doubles = detail::round_for_output(path, exact.mesh, session.write_options());
+    RoundedMesh doubles = round_for_output(path, exact.mesh, session.write_options());
     BooleanResult result{std::move(doubles.mesh), {}};
     for (const std::uint32_t id : doubles.sources) result.sources.push_back(exact.sources[id]);
     return result;
@@ -76,7 +74,7 @@ Examples:
   void run(Session& session) override {
     const Operation operation = parse_operation(operation_);
     try_output(session.settings().output);
-    std::optional<detail::OutputFile> sources;
+    std::optional<OutputFile> sources;
     if (!sources_path_.empty()) {
       require_own_file(session.settings());
       sources.emplace(sources_path_);

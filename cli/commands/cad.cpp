@@ -1,15 +1,13 @@
 #include <algorithm>
 #include <atomic>
 #include <limits>
-#include <map>
 #include <numeric>
 
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
 #include <exact4/algebra/cad.hpp>
 #include <exact4/io/cad_text.hpp>
-#include <exact4/io/detail/polynomial_parser.hpp>
-#include <exact4/io/detail/sign_text.hpp>
+#include <exact4/io/polynomial_text.hpp>
 #include <exact4/render/cad_picture.hpp>
 
 namespace exact4::cli {
@@ -92,10 +90,13 @@ Examples:
   }
 
   void run(Session& session) override {
-    parse_polynomials(session);
+    PolynomialSystem system = parse_polynomials(texts_, variables_, session.settings().reading);
+    polynomials_ = std::move(system.polynomials);
+    variables_ = std::move(system.variables);
     check_flags(session.settings());
     options_.threads = session.settings().threads;
-    format_ = {variables_, json_, session.settings().round, strata_, &has_overflowed_};
+    format_ = {variables_, json_, session.settings().round, strata_,
+               [this] { has_overflowed_ = true; }};
     try {
       if (wanted_) {
         find(session, parse_conditions(*wanted_, polynomials_));
@@ -112,24 +113,6 @@ Examples:
   }
 
  private:
-  void parse_polynomials(const Session& session) {
-    using Naming = detail::PolynomialParser::Naming;
-    std::size_t count = 1;
-    Naming naming = Naming::open;
-    for (const std::string& text : texts_) {
-      detail::PolynomialParser parser(text, variables_, session.settings().reading, naming);
-      polynomials_.push_back(parser.sum());
-      parser.expect_end();
-      naming = parser.naming();
-      count = std::max(count, polynomials_.back().variable_count());
-    }
-    if (!variables_.empty()) return;
-    for (std::size_t i = 0; i < count; ++i) {
-      variables_.push_back(naming == Naming::numbered ? 'x' + std::to_string(i + 1)
-                                                      : std::string(1, "xyzw"[i]));
-    }
-  }
-
   void check_flags(const Settings& settings) const {
     if (std::ranges::count(std::vector{summary_, strata_, !points_.empty(), wanted_.has_value()},
                            true) > 1) {
@@ -148,7 +131,7 @@ Examples:
   }
 
   void find(Session& session, const std::vector<SignCondition>& conditions) const {
-    detail::OutputFile& output = session.output();
+    OutputFile& output = session.output();
     std::string text = json_ ? "null" : "none";
     {
       const Meter meter("searching");
@@ -169,8 +152,8 @@ Examples:
       const std::vector<Rational> ends = parse_numbers("--window", *window_, 4, session);
       window = {ends[0].to_double(), ends[1].to_double(), ends[2].to_double(), ends[3].to_double()};
     }
-    detail::OutputFile& output = session.output();
-    std::optional<detail::OutputFile> picture;
+    OutputFile& output = session.output();
+    std::optional<OutputFile> picture;
     if (!picture_path_.empty()) picture.emplace(picture_path_);
 
     const Stopwatch stopwatch(session.work_seconds());
@@ -183,7 +166,7 @@ Examples:
     // A picture on standard output stands alone.
     if (picture_path_ != "-" || session.settings().output != "-") {
       if (summary_) {
-        print_summary(cad, output);
+        output.write(format_.summary(cad));
       } else {
         print_cells(cad, chosen_cells(cad, points), output);
       }
@@ -206,7 +189,7 @@ Examples:
     return cells;
   }
 
-  void print_cells(const Cad& cad, std::span<const std::size_t> cells, detail::OutputFile& output) {
+  void print_cells(const Cad& cad, std::span<const std::size_t> cells, OutputFile& output) {
     Meter meter("describing cells");
     const Progress progress = meter.progress();
     std::size_t done = 0;
@@ -234,30 +217,6 @@ Examples:
     if (json_) output.write(cells.empty() ? "{\"cells\": []}\n" : "]}\n");
   }
 
-  void print_summary(const Cad& cad, detail::OutputFile& output) const {
-    std::map<std::vector<Sign>, std::vector<std::size_t>> counts;
-    for (std::size_t cell = 0; cell < cad.cell_count(); ++cell) {
-      std::vector<std::size_t>& by_dimension =
-          counts[{cad.signs(cell).begin(), cad.signs(cell).end()}];
-      by_dimension.resize(cad.variable_count() + 1);
-      ++by_dimension[cad.dimension(cell)];
-    }
-    std::string text;
-    for (const auto& [signs, by_dimension] : counts) {
-      std::string numbers;
-      for (const std::size_t count : by_dimension) {
-        numbers += (numbers.empty() ? "" : json_ ? ", " : "\t") + std::to_string(count);
-      }
-      if (json_) {
-        text +=
-            (text.empty() ? "\"" : ",\n\"") + detail::sign_text(signs) + "\": [" + numbers + ']';
-      } else {
-        text += detail::sign_text(signs) + '\t' + numbers + '\n';
-      }
-    }
-    output.write(json_ ? "{\"cell_counts\": {\n" + text + "\n}}\n" : text);
-  }
-
   std::vector<std::string> texts_;
   std::vector<Polynomial> polynomials_;
   std::vector<std::string> variables_;
@@ -266,7 +225,7 @@ Examples:
   std::optional<std::string> window_;
   std::string picture_path_;
   CadOptions options_;
-  detail::CadText format_;
+  CadText format_;
   std::atomic<bool> has_overflowed_ = false;
   int max_degree_ = 128;
   bool json_ = false;

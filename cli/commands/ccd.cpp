@@ -7,17 +7,13 @@
 #include <cli/mode.hpp>
 #include <exact4/collision/moving_mesh.hpp>
 #include <exact4/collision/moving_pairs.hpp>
-#include <exact4/io/detail/number.hpp>
+#include <exact4/io/number_text.hpp>
 
 namespace exact4::cli {
 namespace {
 
 void append_time(std::string& line, const std::optional<double>& time) {
-  if (time) {
-    detail::append_double(line, *time);
-  } else {
-    line += "none";
-  }
+  line += time ? to_decimal(*time) : "none";
   line += '\n';
 }
 
@@ -102,7 +98,7 @@ Examples:
   }
 
   static void run_pairs(Session& session, const std::string& path, PairKind kind) {
-    detail::OutputFile& output = session.output();
+    OutputFile& output = session.output();
     const std::vector<MovingPair> pairs = session.read_moving_pairs(path, kind);
     const ContactTimes found = work(session, [&](const Progress& progress) {
       return contact_times(pairs, session.settings().threads, progress);
@@ -117,7 +113,7 @@ Examples:
   }
 
   void run_mesh(Session& session) const {
-    detail::OutputFile& output = session.output();
+    OutputFile& output = session.output();
     const MovingMesh mesh = read_mesh(session);
     const auto search = [&](auto method) {
       return work(session, [&](const Progress& progress) { return (mesh.*method)(progress); });

@@ -1,70 +1,16 @@
 #include <algorithm>
+#include <array>
 #include <filesystem>
 
 #include <cli/command.hpp>
-#include <exact4/judge/program.hpp>
+#include <cli/deferred_signals.hpp>
 #include <cli/meter.hpp>
+#include <cli/mode.hpp>
 #include <cli/search.hpp>
-#include <exact4/io/detail/number.hpp>
-#include <exact4/io/detail/text.hpp>
+#include <exact4/judge/program.hpp>
 
 namespace exact4::cli {
 namespace {
-
-const std::vector<std::pair<std::string, TrialFamily>> family_names = {
-    {"generic", TrialFamily::generic},     {"grid", TrialFamily::grid},
-    {"collapsed", TrialFamily::collapsed}, {"long-mantissa", TrialFamily::long_mantissa},
-    {"last-bit", TrialFamily::last_bit},   {"extreme", TrialFamily::extreme}};
-
-TrialFamily family_named(const std::string& name) {
-  std::string names;
-  for (const auto& [known, family] : family_names) {
-    if (known == name) return family;
-    names += ", " + known;
-  }
-  throw UsageError("'" + name + "' is not one of" + names.substr(1));
-}
-
-Rational non_negative(const std::string& text) {
-  Rational value;
-  if (detail::parse_typed_number(text, {}, value) != detail::NumberFault::none || value < 0) {
-    throw UsageError("'" + text + "' is not a number of 0 or more");
-  }
-  return value;
-}
-
-/// The first lines of a file, under its name.
-std::string listing(const std::string& name, const std::string& text) {
-  constexpr int most_lines = 8;
-  constexpr std::size_t longest_line = 1000;
-  std::string shown = text.empty() ? "" : name + ":\n";
-  std::size_t start = 0;
-  for (int line = 0; line < most_lines && start < text.size(); ++line) {
-    const std::size_t end = std::min(text.find('\n', start), text.size());
-    shown += "  " + text.substr(start, std::min(end - start, longest_line)) + '\n';
-    start = end + 1;
-  }
-  return start < text.size() ? shown + "  ...\n" : shown;
-}
-
-std::string report_on(const FailedTrial& failure, const Examiner::Record& record) {
-  const auto family =
-      std::ranges::find(family_names, failure.family, &std::pair<std::string, TrialFamily>::second);
-  return std::string(failure.outcome == TrialOutcome::wrong_answer ? "A wrong answer"
-                     : failure.outcome == TrialOutcome::crashed    ? "A crash"
-                                                                   : "A hang") +
-         " on " + family->first + " input, " +
-         (failure.is_minimal ? "shrunk to this" : "shrunk until --shrink-seconds ran out") +
-         ". Each decimal means its nearest double.\n" + listing("objects.txt", record.objects) +
-         listing("queries.txt", record.queries) + listing("answers.txt", record.output) +
-         record.complaint;
-}
-
-void save(const std::filesystem::path& path, const std::string& text) {
-  detail::OutputFile file(path);
-  file.write(text);
-  file.commit();
-}
 
 class Check : public Command {
  public:
@@ -90,24 +36,25 @@ Examples:
     flags.optional_argument("OBJECTS", paths_[0], "Left out if the kind has none");
     flags.optional_argument("QUERIES", paths_[1], "What the program was asked");
     flags.optional_argument("ANSWERS", paths_[2], "A line for each query");
-    declare_mode_flag(flags, exam_.mode, Mode::hits,
+    declare_mode_flag(flags, problem_.mode, Mode::hits,
                       "What the answers are (default: report; for collisions, first)");
     flags.option(
-        "--kind", "KIND", [this](const std::string& name) { exam_.set_kind(kind_ = name); },
+        "--kind", "KIND", [this](const std::string& name) { problem_.set_kind(kind_ = name); },
         "What is asked; see below");
-    declare_kind_flags(flags, exam_.queries_kind, exam_.objects_kind);
+    declare_kind_flags(flags, problem_.queries_kind, problem_.objects_kind);
     flags.option(
-        "--tolerance", "E", [this](const auto& text) { exam_.tolerance = non_negative(text); },
+        "--tolerance", "E",
+        [this](const auto& text) { problem_.tolerance = number_at_least(0, text); },
         "Accept a T within E of the exact one");
     declare_run_flags(flags);
   }
 
   void run(Session& session) override {
-    exam_.reading = session.settings().reading;
-    exam_.settle_mode();
+    problem_.reading = session.settings().reading;
+    problem_.validate();
     const auto given =
         std::ranges::count_if(paths_, [](const auto& path) { return !path.empty(); });
-    if (given != (!command_.empty() ? 0 : exam_.has_objects() ? 3 : 2)) {
+    if (given != (!command_.empty() ? 0 : problem_.has_objects() ? 3 : 2)) {
       throw UsageError(
           "check takes OBJECTS QUERIES ANSWERS; or QUERIES ANSWERS with a --kind that has no "
           "objects; or --run and no files");
@@ -125,7 +72,7 @@ Examples:
         "--inputs", "FAMILY,...",
         [this](const std::string& text) {
           for (const std::string& name : split_at_commas(text)) {
-            trials_.families.push_back(family_named(name));
+            trials_.families.push_back(family_from_name(name));
           }
         },
         "Of generic, grid, collapsed, long-mantissa, last-bit, extreme");
@@ -142,20 +89,14 @@ Examples:
     flags.option(
         "--timeout", "SECONDS",
         [this](const auto& text) {
-          timeout_ = non_negative(text).to_double();
+          timeout_ = number_at_least(0, text).to_double();
           if (timeout_ == 0) throw UsageError("with no time at all, every run would be a hang");
         },
         "A longer run is a hang (default: 5)");
     flags.option(
         "--shrink-seconds", "SECONDS",
-        [this](const auto& text) { trials_.shrink_seconds = non_negative(text).to_double(); },
+        [this](const auto& text) { trials_.shrink_seconds = number_at_least(0, text).to_double(); },
         "Stop shrinking after this long (default: 60)");
-  }
-
-  void require_paths(std::size_t points) const {
-    if (exam_.needs_paths() && (points != 2 || exam_.queries_kind == ShapeKind::flat)) {
-      throw UsageError("the modes first and hits need segments or rays");
-    }
   }
 
   Shapes read_shapes(Session& session, const std::string& path, ShapeKind kind,
@@ -172,89 +113,73 @@ Examples:
     return shapes;
   }
 
-  Questions read_questions(Session& session) const {
-    Questions questions;
-    if (exam_.is_in_motion()) {
-      questions.pairs = session.read_moving_pairs(paths_[0], exam_.pair_kind());
-    } else if (exam_.has_objects()) {
-      questions.index.emplace(
-          read_shapes(session, paths_[0], exam_.objects_kind, exam_.form.object_points));
-      questions.queries =
-          read_shapes(session, paths_[1], exam_.queries_kind, exam_.form.query_points);
-      if (!questions.queries.empty()) require_paths(questions.queries.points_per_shape());
+  JudgeInput read_input(Session& session) const {
+    JudgeInput input;
+    if (const std::optional<PairKind> kind = problem_.pair_kind()) {
+      input.pairs = session.read_moving_pairs(paths_[0], *kind);
+    } else if (problem_.has_objects()) {
+      input.index.emplace(
+          read_shapes(session, paths_[0], problem_.objects_kind, problem_.form.object_points));
+      input.queries =
+          read_shapes(session, paths_[1], problem_.queries_kind, problem_.form.query_points);
     } else {
-      questions.queries = read_shapes(session, paths_[0], ShapeKind::simplex, 5);
+      input.queries = read_shapes(session, paths_[0], ShapeKind::simplex, 5);
     }
-    return questions;
+    return input;
   }
 
   void judge_files(Session& session) const {
-    detail::OutputFile& output = session.output();
-    const Questions questions = read_questions(session);
-    const std::string& path = paths_[exam_.has_objects() ? 2 : 1];
+    OutputFile& output = session.output();
+    const JudgeInput input = read_input(session);
+    const std::string& path = paths_[problem_.has_objects() ? 2 : 1];
     session.claim_input(path);
-    detail::Source answers = detail::load_source(path);
-    detail::decode_text(answers);
+    const std::string answers = read_answer_file(path);
     std::vector<Mistake> mistakes;
     {
       const Meter meter("checking");
       const Stopwatch stopwatch(session.work_seconds());
-      mistakes = grade(exam_, questions, answers.bytes);
+      mistakes = find_mistakes(problem_, input, answers);
     }
-    if (questions.index) session.record(questions.index->statistics());
-    for (const Mistake& mistake : mistakes) output.write(describe(answers.name, mistake));
+    if (input.index) session.record(input.index->statistics());
+    for (const Mistake& mistake : mistakes) output.write(mistake_text(input_name(path), mistake));
     if (!mistakes.empty()) return session.note_fault();
-    output.write("All " + std::to_string(questions.queries.size() + questions.pairs.size()) +
+    output.write("All " + std::to_string(input.queries.size() + input.pairs.size()) +
                  " answers are right.\n");
   }
 
   void drive_program(Session& session) const {
     if (kind_.empty()) throw UsageError("--run needs a --kind, such as segment-tetrahedron");
-    require_paths(exam_.form.query_points);
-    std::optional<Examiner> examiner(std::in_place, exam_, command_, timeout_);
+    const ProgramUnderTest program(problem_, command_, timeout_);
     const std::filesystem::path folder = session.settings().output;
     if (std::error_code error; folder != "-") {
       std::filesystem::create_directories(folder, error);
       if (error) throw FileError(folder, 0, "cannot be made a folder: " + error.message());
     }
-
-    // The failure is reported from the run that showed it, in case the program is not repeatable.
-    std::optional<Examiner::Record> last;
-    const auto examine = [&](const Trial& trial) {
-      Examiner::Record record = examiner->examine(trial);
-      const TrialOutcome outcome = record.outcome;
-      if (last ? outcome == last->outcome : outcome != TrialOutcome::passed) {
-        last = std::move(record);
-      }
-      return outcome;
-    };
-    const std::optional<FailedTrial> failure = [&] {
+    const ProgramVerdict verdict = [&] {
+      const DeferredSignals deferred;
       Meter meter("running the program");
       const Stopwatch stopwatch(session.work_seconds());
       TrialOptions options = trials_;
       options.progress = meter.progress();
-      return find_failure(exam_.form, examine, options);
+      return program.judge(options);
     }();
-    const std::size_t runs = examiner->runs();
-    examiner.reset();  // It defers signals, and printing may block.
-    if (!failure)
-      return save("-", "No fault in " + std::to_string(runs) + " runs of 64 queries.\n");
+    const std::optional<ProgramFailure>& failure = verdict.failure;
+    OutputFile output("-");
+    output.write(failure
+                     ? failure->report
+                     : "No fault in " + std::to_string(verdict.runs) + " runs of 64 queries.\n");
+    output.commit();
+    if (!failure) return;
     session.note_fault();
-    const std::string report = report_on(*failure, *last);
-    save("-", report);
-    if (folder == "-") return;
-    if (exam_.has_objects()) save(folder / "objects.txt", last->objects);
-    save(folder / "queries.txt", last->queries);
-    save(folder / "answers.txt", last->output);
-    save(folder / "report.txt", report);
+    if (folder != "-") failure->save(folder);
   }
 
   std::array<std::string, 3> paths_;
   std::string kind_;
-  Exam exam_;
+  JudgeProblem problem_;
   std::string command_;
   TrialOptions trials_;
-  double timeout_ = 5;
+  double timeout_ = ProgramUnderTest::default_timeout_seconds;
 };
 
 const Registration<Check> check_command;

@@ -4,7 +4,6 @@
 #include <cli/meter.hpp>
 #include <cli/mode.hpp>
 #include <exact4/collision/collide.hpp>
-#include <exact4/io/detail/text.hpp>
 
 namespace exact4::cli {
 namespace {
@@ -33,7 +32,7 @@ Examples:
 
   void run(Session& session) override {
     parse_options(session, {});
-    detail::OutputFile& output = session.output();
+    OutputFile& output = session.output();
     Bodies bodies = read_bodies(session);
     const CollideOptions options = parse_options(session, bodies);
     const BodyCollisions collisions(std::move(bodies), options);
@@ -58,7 +57,7 @@ Examples:
   CollideOptions parse_options(const Session& session, const InputCoordinates& input) const {
     const unsigned threads = session.settings().threads;
     if (!until_) return {.threads = threads};
-    if (detail::equal_ignoring_case(*until_, "inf")) return {std::nullopt, threads};
+    if (in_lower_case(*until_) == "inf") return {std::nullopt, threads};
     const Rational until = session.parse_number("--until", *until_, input);
     if (until.sign() == Sign::negative) {
       throw UsageError("--until: time starts at 0, so it cannot end at " + *until_);

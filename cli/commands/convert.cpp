@@ -3,7 +3,6 @@
 
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
-#include <exact4/io/detail/rounded_output.hpp>
 #include <exact4/kernel/transform.hpp>
 #include <exact4/meshes/topology.hpp>
 
@@ -87,7 +86,7 @@ Examples:
       if (skeleton_) mesh = skeleton(mesh, *skeleton_);
       if (transform != Transform()) mesh = transform(std::move(mesh));
       if (settings.round) {
-        mesh = detail::round_for_output(settings.output, mesh, session.write_options()).mesh;
+        mesh = round_for_output(settings.output, mesh, session.write_options()).mesh;
       }
       return mesh;
     } catch (const ArgumentError& error) {

@@ -82,7 +82,7 @@ Examples:
   }
 
   void run(Session& session) override {
-    detail::OutputFile& output = session.output();
+    OutputFile& output = session.output();
     const MeshFile file = session.read_solid_mesh(path_);
     options_.threads = session.settings().threads;
     const Json facts = describe(file, fill_, options_, session);

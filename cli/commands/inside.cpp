@@ -29,7 +29,7 @@ Examples:
   }
 
   void run(Session& session) override {
-    detail::OutputFile& output = session.output();
+    OutputFile& output = session.output();
     const Solid solid = read_solid(session, solid_path_, fill_);
     const Shapes points = session.read_simplices(points_path_, points_header_).simplices;
     if (!points.empty() && points.points_per_shape() != 1) {

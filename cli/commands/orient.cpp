@@ -23,7 +23,7 @@ Examples:
   }
 
   void run(Session& session) override {
-    detail::OutputFile& output = session.output();
+    OutputFile& output = session.output();
     const Shapes pentatopes = session.read_simplices(path_).simplices;
     if (pentatopes.empty()) return;
     if (pentatopes.points_per_shape() != 5) {

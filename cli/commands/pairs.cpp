@@ -7,12 +7,9 @@
 #include <cli/dimension.hpp>
 #include <cli/meter.hpp>
 #include <cli/search.hpp>
-#include <exact4/meshes/detail/cells_access.hpp>
 
 namespace exact4::cli {
 namespace {
-
-using detail::CellsAccess;
 
 class PairsCommand : public Command {
  public:
@@ -41,7 +38,7 @@ Examples:
   void run(Session& session) override {
     check_usage();
     search_.complete_options(session);
-    detail::OutputFile& output = session.output();
+    OutputFile& output = session.output();
     const Found found = dimension_ != 0 ? find_in_dimension(session) : find(session);
     if (mode_ == Mode::detect) return output.write(found.count > 0 ? "1\n" : "0\n");
     if (mode_ == Mode::count) return output.write(std::to_string(found.count) + '\n');
@@ -116,8 +113,7 @@ Examples:
     const Pairs pairs = queries     ? Pairs::between(index, std::move(queries->shapes))
                         : improper_ ? Pairs::improper(index)
                                     : Pairs::within(index);
-    const bool has_cells = !CellsAccess::is_trivial(object_cells) ||
-                           (queries && !CellsAccess::is_trivial(queries->cells));
+    const bool has_cells = !object_cells.is_trivial() || (queries && !queries->cells.is_trivial());
     if (mode_ == Mode::detect && (queries || !has_cells)) return {pairs.detect(progress) ? 1U : 0U};
     if (mode_ == Mode::count && !has_cells) return {pairs.count(progress)};
     auto listed = queries ? pairs_by_cell(pairs, object_cells, queries->cells, progress)

@@ -4,12 +4,9 @@
 #include <cli/command.hpp>
 #include <cli/dimension.hpp>
 #include <cli/search.hpp>
-#include <exact4/meshes/detail/cells_access.hpp>
 
 namespace exact4::cli {
 namespace {
-
-using detail::CellsAccess;
 
 /// Prints a line for each result of answer(shapes, cells, progress).
 template <class Answer>
@@ -17,8 +14,8 @@ void print_by_cell(Session& session, const Operand& queries, bool holds_lists,
                    const Answer& answer) {
   print_answers(session, queries.cells.size(), holds_lists,
                 [&](std::size_t first, std::size_t size, const Progress& progress) {
-                  const Cells cells = CellsAccess::slice(queries.cells, first, size);
-                  const std::size_t start = CellsAccess::first_simplex(queries.cells, first);
+                  const Cells cells = queries.cells.slice(first, size);
+                  const std::size_t start = queries.cells.first_simplex(first);
                   return answer(queries.shapes.slice(start, cells.simplex_count()), cells,
                                 progress);
                 });
@@ -96,8 +93,7 @@ Examples:
 
   void answer(Session& session, const Index& index, const Cells& object_cells,
               const Operand& queries) const {
-    const bool has_cells =
-        !CellsAccess::is_trivial(object_cells) || !CellsAccess::is_trivial(queries.cells);
+    const bool has_cells = !object_cells.is_trivial() || !queries.cells.is_trivial();
     switch (mode_) {
       case Mode::detect:
         return print_by_cell(session, queries, false,

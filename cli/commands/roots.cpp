@@ -38,7 +38,7 @@ Examples:
     if (texts_.size() != 1) {
       throw UsageError("roots needs one POLYNOMIAL\nSee 'exact4 roots --help'.");
     }
-    detail::OutputFile& output = session.output();
+    OutputFile& output = session.output();
     const Univariate polynomial =
         parse_polynomial(texts_[0], variables_, session.settings().reading).to_univariate();
     std::string lines;
@@ -66,7 +66,7 @@ Examples:
   static std::string rounded_roots(const Univariate& polynomial) {
     std::string lines;
     for (const auto& [value, multiplicity] : real_roots(polynomial).list()) {
-      const std::string decimal = detail::rounded_text(value);
+      const std::string decimal = to_decimal(value);
       lines += line(decimal, decimal, multiplicity);
     }
     return lines;

@@ -4,7 +4,6 @@
 #include <cli/memory_limit.hpp>
 #include <cli/meter.hpp>
 #include <cli/solids.hpp>
-#include <exact4/io/detail/text.hpp>
 #include <exact4/io/hyperplane_text.hpp>
 #include <exact4/meshes/topology.hpp>
 #include <exact4/render/write_slice.hpp>
@@ -23,7 +22,7 @@ std::string frame_path(const std::string& output, std::size_t frame, std::size_t
 }
 
 bool has_extension(const std::string& path, std::string_view extension) {
-  return detail::equal_ignoring_case(std::filesystem::path(path).extension().string(), extension);
+  return in_lower_case(std::filesystem::path(path).extension().string()) == extension;
 }
 
 bool shows_only_surface(const std::string& path) {
@@ -98,7 +97,7 @@ Examples:
     if (has_extension(output, ".png")) {
       picture_.framing = framing_of(file.mesh, hyperplane);
     }
-    detail::OutputFile listing("-");
+    OutputFile listing("-");
     Meter meter("slicing");
     const std::vector<Hyperplane> steps = slicer.steps(hyperplane.normal, *frames_);
     for (std::size_t frame = 0; frame < steps.size(); ++frame) {

@@ -1,7 +1,6 @@
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
 #include <exact4/collision/frames.hpp>
-#include <exact4/io/detail/text.hpp>
 
 namespace exact4::cli {
 namespace {
@@ -43,7 +42,7 @@ Examples:
  private:
   SweepOptions options_of(const Session& session) const {
     if (!tolerance_) return {};
-    if (detail::equal_ignoring_case(*tolerance_, "inf")) return {.tolerance = std::nullopt};
+    if (in_lower_case(*tolerance_) == "inf") return {.tolerance = std::nullopt};
     const Rational tolerance = session.parse_number("--tolerance", *tolerance_);
     if (tolerance.sign() == Sign::negative) {
       throw UsageError("--tolerance: a distance cannot be " + *tolerance_);

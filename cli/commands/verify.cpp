@@ -30,7 +30,7 @@ Examples:
     const Settings& settings = session.settings();
     refuse_overwrite("-o", settings.output, certificate_);
     session.claim_input(certificate_);
-    detail::OutputFile& output = session.output();
+    OutputFile& output = session.output();
     const SimplexFile file = session.read_simplices(path_);
     std::optional<std::string> fault;
     try {

@@ -16,6 +16,7 @@
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/shape.hpp>
 #include <exact4/kernel/shapes.hpp>
+#include <exact4/kernel/threads.hpp>
 #include <exact4/kernel/transform.hpp>
 
 #include <exact4/algebra/algebraic.hpp>
@@ -62,10 +63,14 @@
 #include <exact4/solids/triangulate.hpp>
 #include <exact4/solids/volume.hpp>
 
+#include <exact4/io/cad_text.hpp>
 #include <exact4/io/certificate.hpp>
+#include <exact4/io/column_names.hpp>
 #include <exact4/io/decimals.hpp>
 #include <exact4/io/hyperplane_text.hpp>
 #include <exact4/io/input_coordinates.hpp>
+#include <exact4/io/number_text.hpp>
+#include <exact4/io/output_file.hpp>
 #include <exact4/io/polynomial_text.hpp>
 #include <exact4/io/range_text.hpp>
 #include <exact4/io/read.hpp>
@@ -78,4 +83,6 @@
 #include <exact4/render/write_slice.hpp>
 
 #include <exact4/judge/mistakes.hpp>
+#include <exact4/judge/problem.hpp>
+#include <exact4/judge/program.hpp>
 #include <exact4/judge/trials.hpp>

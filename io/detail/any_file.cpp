@@ -44,7 +44,7 @@ TableFile as_table(MeshFile file, const std::string& name, const RowLayout& layo
 
 AnyFile read_any_file(const std::string& path, const RowLayout& layout,
                       const ReadOptions& options) {
-  Source source = load_source(path);
+  SourceFile source = load_source(path);
   const DefaultFloatMode float_mode;
   if (is_npy(source)) return with_info(read_npy(source, layout), "npy");
   std::optional<MeshFile> file = read_binary_mesh_format(source, options);

@@ -6,7 +6,21 @@
 #include <exact4/io/detail/number_table.hpp>
 #include <exact4/io/read.hpp>
 
-// What the public readers share. These leave a file's warnings for announced().
+// Reading a file whose format nobody has named. Users bring what other programs wrote, so a reader
+// takes every dialect that has one meaning, and refuses, with the line, whatever could have two.
+//
+// The whole file is loaded as a SourceFile. Its bytes are tried as .npy and as a binary mesh; then
+// they are decoded as text and tried as each mesh format; what is left is a table. A table gives a
+// NumberTable, whose rows must fit the caller's RowLayout, and a mesh format gives a MeshFile.
+//
+//   text, text_cursor, read_progress   bytes to UTF-8, and a walk by lines and tokens
+//   number, scalar                     exact numbers from text and from binary, and text for them
+//   table (start there), npy           tables; columns/ reads them by their names
+//   mesh_formats (start there)         meshes; mesh/ has the readers and writers
+//   polynomial_parser                  formulas
+//   certificate_text, sign_text        the text of certificates, and of sign vectors
+//
+// The functions below leave a file's warnings for announced().
 namespace exact4::detail {
 
 struct TableFile {

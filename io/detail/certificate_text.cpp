@@ -28,7 +28,7 @@ std::optional<verify::Id> to_id(std::string_view text) {
 
 class Parser {
  public:
-  Parser(const Source& source, const verify::TakeMemory& take_memory)
+  Parser(const SourceFile& source, const verify::TakeMemory& take_memory)
       : take_memory_(take_memory), cursor_(source, options_) {}
 
   Claims parse() {
@@ -203,7 +203,7 @@ std::string line_of(const Claims& claims, FaceId id) {
 
 }  // namespace
 
-Claims parse_claims(Source source, const verify::TakeMemory& take_memory) {
+Claims parse_claims(SourceFile source, const verify::TakeMemory& take_memory) {
   // The text, and about as much for the ids and digits that are read from it.
   if (take_memory) take_memory(2 * source.bytes.size());
   decode_text(source);

@@ -60,14 +60,14 @@ bool is_vtk(std::string_view bytes) {
   return equal_ignoring_case(bytes.substr(0, mark.size()), mark);
 }
 
-bool is_binary_gmsh(const Source& source, ValueStream stream) {
+bool is_binary_gmsh(const SourceFile& source, ValueStream stream) {
   if (!is_gmsh(source.bytes)) return false;
   stream.skip_past("$MeshFormat");
   stream.word("a version");
   return stream.peek() == "1";
 }
 
-bool is_binary_vtk(const Source& source, ValueStream stream) {
+bool is_binary_vtk(const SourceFile& source, ValueStream stream) {
   if (!is_vtk(source.bytes)) return false;
   stream.rest_of_line();
   stream.rest_of_line();
@@ -80,7 +80,7 @@ bool is_binary_ply(std::string_view bytes) {
 }
 
 // A damaged file has the wrong size, and only its name then shows what it was meant to be.
-bool is_binary_stl(const Source& source) {
+bool is_binary_stl(const SourceFile& source) {
   // In UTF-32, one character would pass for the count of triangles.
   if (source.bytes.starts_with(std::string_view("\xff\xfe\0\0", 4))) return false;
   if (has_size_of_binary_stl(source)) return true;
@@ -88,7 +88,7 @@ bool is_binary_stl(const Source& source) {
          source.bytes.find(std::string_view("\0\0", 2)) != std::string::npos;
 }
 
-std::optional<MeshFile> read_3d_format(const Source& source, const ReadOptions& options,
+std::optional<MeshFile> read_3d_format(const SourceFile& source, const ReadOptions& options,
                                        TextCursor& cursor) {
   const auto [first, second, third, fourth] = first_tokens(cursor);
   const ValueStream stream(source, options);
@@ -114,7 +114,7 @@ std::optional<MeshFile> read_3d_format(const Source& source, const ReadOptions& 
   return std::nullopt;
 }
 
-void refuse_other_formats(const Source& source, const TextCursor& cursor) {
+void refuse_other_formats(const SourceFile& source, const TextCursor& cursor) {
   const std::string_view first = cursor.peek();
   if (first == "<VTKFile" ||
       (first == "<?xml" && source.bytes.find("<VTKFile") != std::string::npos)) {
@@ -128,7 +128,8 @@ void refuse_other_formats(const Source& source, const TextCursor& cursor) {
 
 }  // namespace
 
-std::optional<MeshFile> read_binary_mesh_format(const Source& source, const ReadOptions& options) {
+std::optional<MeshFile> read_binary_mesh_format(const SourceFile& source,
+                                                const ReadOptions& options) {
   const ValueStream stream(source, options);
   if (is_binary_ply(source.bytes)) return read_ply(stream);
   if (is_binary_gmsh(source, stream)) return read_gmsh(stream);
@@ -137,7 +138,7 @@ std::optional<MeshFile> read_binary_mesh_format(const Source& source, const Read
   return std::nullopt;
 }
 
-std::optional<MeshFile> read_mesh_format(const Source& source, const ReadOptions& options) {
+std::optional<MeshFile> read_mesh_format(const SourceFile& source, const ReadOptions& options) {
   // VTK's title is free text, which could look like the start of any format.
   if (is_vtk(source.bytes)) return warned_of_open_end(source, read_vtk({source, options}));
   TextCursor cursor(source, options);

@@ -16,7 +16,7 @@ constexpr std::string_view npy_magic = "\x93NUMPY";
 
 class NpyReader {
  public:
-  explicit NpyReader(const Source& source) : source_(source) {
+  explicit NpyReader(const SourceFile& source) : source_(source) {
     split_header();
     read_type();
     read_order();
@@ -129,7 +129,7 @@ class NpyReader {
     shape_text_ = value.substr(0, close + 1);
   }
 
-  const Source& source_;
+  const SourceFile& source_;
   std::string_view header_;
   std::string_view data_;
   Scalar type_{};
@@ -141,9 +141,9 @@ class NpyReader {
 
 }  // namespace
 
-bool is_npy(const Source& source) { return source.bytes.starts_with(npy_magic); }
+bool is_npy(const SourceFile& source) { return source.bytes.starts_with(npy_magic); }
 
-NumberTable read_npy(const Source& source, const RowLayout& layout) {
+NumberTable read_npy(const SourceFile& source, const RowLayout& layout) {
   return NpyReader(source).read(layout);
 }
 

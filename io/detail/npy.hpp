@@ -6,9 +6,9 @@
 namespace exact4::detail {
 
 /// For bytes that have not been decoded as text.
-bool is_npy(const Source& source);
+bool is_npy(const SourceFile& source);
 
 /// A NumPy array of integers or floats, with shape (rows, width) or (rows, points, point_width).
-NumberTable read_npy(const Source& source, const RowLayout& layout);
+NumberTable read_npy(const SourceFile& source, const RowLayout& layout);
 
 }  // namespace exact4::detail

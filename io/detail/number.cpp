@@ -300,12 +300,6 @@ void append_double(std::string& text, double value) {
   text.append(start, end);
 }
 
-std::string to_decimal(double value) {
-  std::string text;
-  append_double(text, value);
-  return text;
-}
-
 void append_number(std::string& text, const Rational& value, const WriteOptions& options) {
   if (!value.is_double() && !options.round) {
     text += value.to_string();
@@ -322,6 +316,17 @@ void append_number(std::string& text, const Rational& value, const WriteOptions&
     parse_number(std::string_view(text).substr(start), {.decimals = Decimals::exact}, face_value);
     if (face_value != value) text.replace(start, std::string::npos, value.to_string());
   }
+}
+
+void append_coordinate(std::string& text, const Rational& value, const WriteOptions& options) {
+  if (!options.round || options.decimals != Decimals::exact) {
+    return append_number(text, value, options);
+  }
+  constexpr int most_digits = 767;
+  std::array<char, most_digits + 16> digits{};
+  const auto written = std::to_chars(digits.data(), digits.data() + digits.size(),
+                                     value.to_double(), std::chars_format::general, most_digits);
+  text.append(digits.data(), written.ptr);
 }
 
 }  // namespace exact4::detail

@@ -73,10 +73,14 @@ bool is_in_double_range(const Rational& value);
 
 /// The shortest decimal that reads back as this double, or "inf".
 void append_double(std::string& text, double value);
-std::string to_decimal(double value);
 
 /// A coordinate, spelled so that it reads back unchanged unless it is rounded.
 /// Throws ArgumentError if it is to be rounded and lies beyond the range of doubles.
 void append_number(std::string& text, const Rational& value, const WriteOptions& options);
+
+/// A coordinate of a mesh, as append_number writes it. But a rounded one that will be read at face
+/// value gets all its digits, since it is the double that was checked, and not its shortest
+/// decimal.
+void append_coordinate(std::string& text, const Rational& value, const WriteOptions& options);
 
 }  // namespace exact4::detail

@@ -29,7 +29,7 @@ bool is_mixed_number(std::string_view whole, std::string_view fraction) {
 /// For a table whose fields are its numbers, in order.
 class TableReader {
  public:
-  TableReader(const Source& source, const RowLayout& layout, const ReadOptions& options)
+  TableReader(const SourceFile& source, const RowLayout& layout, const ReadOptions& options)
       : source_(source), layout_(layout), options_(options), cursor_(source, options) {}
 
   NumberTable read() {
@@ -205,7 +205,7 @@ class TableReader {
     }
   }
 
-  const Source& source_;
+  const SourceFile& source_;
   const RowLayout& layout_;
   const ReadOptions& options_;
   TextCursor cursor_;
@@ -235,7 +235,7 @@ std::string with_hash_comments(std::string_view text) {
 
 }  // namespace
 
-NumberTable read_text_table(const Source& source, const RowLayout& layout,
+NumberTable read_text_table(const SourceFile& source, const RowLayout& layout,
                             const ReadOptions& options) {
   if (source.bytes.starts_with('%')) {
     // They are the header, so --header must not take a row of numbers as well.

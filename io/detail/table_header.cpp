@@ -67,11 +67,11 @@ bool are_names(const std::vector<std::string>& cells) {
 void HeaderRows::add(std::size_t line_number, std::string_view line, const TableRow& row) {
   const bool is_vouched_for = is_declared_ && (rows_.empty() || row.counts_columns());
   rows_.push_back({line_number, row.indent, !is_vouched_for && row.number_like_fields() > 0,
-                   has_separators(line), Cells(row.fields.begin(), row.fields.end()),
+                   has_separators(line), Texts(row.fields.begin(), row.fields.end()),
                    cells_of(line)});
 }
 
-bool HeaderRows::has_numbers() const { return std::ranges::any_of(rows_, &Row::has_numbers); }
+bool HeaderRows::has_numbers() const { return std::ranges::any_of(rows_, &WordRow::has_numbers); }
 
 void HeaderRows::check(const std::string& file, std::string_view data_line,
                        const TableRow& data) const {
@@ -84,8 +84,8 @@ void HeaderRows::refuse_data(const std::string& file, bool data_has_separators,
                              std::size_t width) const {
   const std::string as_long = "this row is as long as the rows of numbers, ";
   std::size_t names_line = 0;
-  for (const Row& row : rows_) {
-    const Cells& cells = row.cells.size() == width ? row.cells : row.fields;
+  for (const WordRow& row : rows_) {
+    const Texts& cells = row.cells.size() == width ? row.cells : row.fields;
     if (cells.size() != width) continue;
     const bool is_cut_like_data =
         data_has_separators ? row.cells.size() == width : !row.has_separators;
@@ -106,8 +106,8 @@ void HeaderRows::refuse_data(const std::string& file, bool data_has_separators,
 }
 
 void HeaderRows::refuse_index(const std::string& file, const TableRow& data) const {
-  const Row& header = rows_.back();
-  const Cells& names = header.has_separators ? header.cells : header.fields;
+  const WordRow& header = rows_.back();
+  const Texts& names = header.has_separators ? header.cells : header.fields;
   const std::size_t width = data.fields.size();
   // R and aligned output leave no empty cell above the index; short names tell them from a title.
   const auto is_short = [](const std::string& name) { return name.size() <= 2; };

@@ -27,22 +27,22 @@ class HeaderRows {
   void check(const std::string& file, std::string_view data_line, const TableRow& data) const;
 
  private:
-  using Cells = std::vector<std::string>;
+  using Texts = std::vector<std::string>;
 
-  struct Row {
+  struct WordRow {
     std::size_t line_number;
     std::size_t indent;
     bool has_numbers;
     bool has_separators;
-    Cells fields;
-    Cells cells;  // Cut only at commas, semicolons and tabs, and never empty.
+    Texts fields;
+    Texts cells;  // Cut only at commas, semicolons and tabs, and never empty.
   };
 
   void refuse_data(const std::string& file, bool data_has_separators, std::size_t width) const;
   void refuse_index(const std::string& file, const TableRow& data) const;
 
   bool is_declared_;
-  std::vector<Row> rows_;
+  std::vector<WordRow> rows_;
 };
 
 }  // namespace exact4::detail

@@ -16,7 +16,7 @@ bool may_have_decimal_commas(std::string_view text) {
 
 }  // namespace
 
-TableNumbers::TableNumbers(const Source& source, TextCursor& cursor)
+TableNumbers::TableNumbers(const SourceFile& source, TextCursor& cursor)
     : source_(source),
       cursor_(cursor),
       may_have_decimal_commas_(may_have_decimal_commas(source.bytes)) {}

@@ -13,7 +13,7 @@ namespace exact4::detail {
 class TableNumbers {
  public:
   /// Both must outlive this. Faults are blamed on the cursor's line.
-  TableNumbers(const Source& source, TextCursor& cursor);
+  TableNumbers(const SourceFile& source, TextCursor& cursor);
 
   /// Semicolons as separators are themselves a sign of decimal commas.
   void note_semicolons() { has_semicolons_ = true; }
@@ -40,7 +40,7 @@ class TableNumbers {
   Rational read_with_marks(std::string_view field);
   void refuse_doubt(const Mark& mark) const;
 
-  const Source& source_;
+  const SourceFile& source_;
   TextCursor& cursor_;
   bool may_have_decimal_commas_;
   bool has_semicolons_ = false;

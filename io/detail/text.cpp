@@ -28,7 +28,7 @@ struct CloseFile {
   void operator()(std::FILE* file) const { std::fclose(file); }
 };
 
-void refuse_packed_file(const Source& source) {
+void refuse_packed_file(const SourceFile& source) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kinds{{
       {"PK\3\4", "a zip archive (.xlsx, .ods or .npz); save it as CSV or .npy"},
       {"\xd0\xcf\x11\xe0", "an .xls workbook; save it as CSV"},
@@ -57,7 +57,7 @@ std::size_t line_at_end_of(std::string_view text) {
   return static_cast<std::size_t>(std::ranges::count(text, '\n')) + 1;
 }
 
-void convert_to_utf8(Source& source, const std::string& encoding) {
+void convert_to_utf8(SourceFile& source, const std::string& encoding) {
   // Two bytes become at most three.
   std::string text(source.bytes.size() / 2 * 3, '\0');
   char* input = source.bytes.data();
@@ -115,8 +115,8 @@ char to_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' 
 
 std::string input_name(const std::string& path) { return path == "-" ? "standard input" : path; }
 
-Source load_source(const std::string& path) {
-  Source source{input_name(path), {}};
+SourceFile load_source(const std::string& path) {
+  SourceFile source{input_name(path), {}};
   const std::unique_ptr<std::FILE, CloseFile> opened(path == "-" ? nullptr
                                                                  : std::fopen(path.c_str(), "rbe"));
   std::FILE* file = path == "-" ? stdin : opened.get();
@@ -136,7 +136,7 @@ Source load_source(const std::string& path) {
   return source;
 }
 
-void decode_text(Source& source) {
+void decode_text(SourceFile& source) {
   refuse_packed_file(source);
   std::string& text = source.bytes;
   if (const char* encoding = marked_encoding(text)) convert_to_utf8(source, encoding);

@@ -8,7 +8,7 @@ namespace exact4::detail {
 inline constexpr std::size_t npos = std::string_view::npos;
 
 /// A whole file in memory.
-struct Source {
+struct SourceFile {
   /// For messages: the path, or "standard input".
   std::string name;
   std::string bytes;
@@ -18,12 +18,12 @@ struct Source {
 std::string input_name(const std::string& path);
 
 /// The bytes of a file, or of standard input for "-". Throws FileError.
-Source load_source(const std::string& path);
+SourceFile load_source(const std::string& path);
 
 /// Makes the bytes UTF-8 without a byte-order mark, with every line ending in '\n' alone (the last
 /// perhaps in nothing). Only a mark makes them UTF-16 or UTF-32. Throws FileError for binary files,
 /// naming the common kinds.
-void decode_text(Source& source);
+void decode_text(SourceFile& source);
 
 // For ASCII letters.
 std::string in_lower_case(std::string_view text);

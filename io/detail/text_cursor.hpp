@@ -21,7 +21,7 @@ std::string_view without_comment(std::string_view line);
 class TextCursor {
  public:
   /// Both must outlive the cursor.
-  TextCursor(const Source& source, const ReadOptions& options)
+  TextCursor(const SourceFile& source, const ReadOptions& options)
       : source_(&source), options_(&options) {}
 
   /// Drops the rest of this line and moves to the next that has a token; false at the end.
@@ -64,7 +64,7 @@ class TextCursor {
   [[noreturn]] void fail(const std::string& cause) const;
 
  private:
-  const Source* source_;
+  const SourceFile* source_;
   const ReadOptions* options_;
   NumberReader numbers_;
   std::string_view line_;

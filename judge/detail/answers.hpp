@@ -8,6 +8,7 @@
 #include <exact4/io/read.hpp>
 #include <exact4/judge/mistakes.hpp>
 
+// Another program's answers, from text. Any spelling of the right value is taken.
 namespace exact4::detail {
 
 template <class Answer>

@@ -5,6 +5,7 @@
 
 #include <exact4/judge/mistakes.hpp>
 
+// Turns a wrong answer into one pair of a query and an object, with its witness.
 namespace exact4::detail {
 
 /// A mistake on this pair, with its witness. `complaint` is the first line of the explanation.

@@ -5,11 +5,12 @@
 #include <utility>
 #include <vector>
 
-#include <exact4/judge/mistakes.hpp>
+#include <exact4/judge/problem.hpp>
 #include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
 
+// What the overloads of find_mistakes share.
 namespace exact4::detail {
 
 /// The mistakes that judge(0) to judge(queries - 1) find.
@@ -34,5 +35,8 @@ std::vector<Mistake> judge_each(std::size_t queries, std::size_t answers, const 
 inline void require_tolerance(const Rational& tolerance) {
   if (tolerance < 0) throw ArgumentError("a tolerance cannot be negative");
 }
+
+/// Throws ArgumentError if the mode needs segments or rays, and the queries are other shapes.
+void require_paths_for_mode(const JudgeProblem& problem, std::size_t points, ShapeKind kind);
 
 }  // namespace exact4::detail

@@ -4,6 +4,7 @@
 #include <exact4/judge/detail/judging.hpp>
 #include <exact4/judge/detail/witness.hpp>
 #include <exact4/judge/mistakes.hpp>
+#include <exact4/kernel/numbers/determinant.hpp>
 #include <exact4/predicates/detail/ccd/motion.hpp>
 #include <exact4/predicates/orientation.hpp>
 
@@ -12,29 +13,15 @@ namespace {
 
 using Verdict = std::optional<Mistake>;
 
-/// Of the rows, in the columns `axes`, by expansion along the first row.
-template <class Entry>
-Entry determinant(std::span<const std::vector<Entry>> rows, const std::vector<std::size_t>& axes) {
-  if (rows.size() == 1) return rows[0][axes[0]];
-  Entry sum;
-  for (std::size_t i = 0; i < axes.size(); ++i) {
-    std::vector<std::size_t> others = axes;
-    others.erase(others.begin() + static_cast<std::ptrdiff_t>(i));
-    const Entry term = rows[0][axes[i]] * determinant(rows.subspan(1), others);
-    sum = i % 2 == 0 ? sum + term : sum - term;
-  }
-  return sum;
-}
-
 std::string orientation_evidence(const Shape& pentatope) {
   std::string text;
-  std::vector<std::vector<Rational>> rows;
+  detail::Matrix<Rational, 4> rows;
   for (std::size_t corner = 1; corner < 5; ++corner) {
     const Point edge = pentatope.point(corner) - pentatope.point(0);
-    rows.push_back({edge[0], edge[1], edge[2], edge[3]});
+    rows[corner - 1] = {edge[0], edge[1], edge[2], edge[3]};
     text += "\n" + std::string(1, "abcde"[corner]) + " - a = " + detail::point_text(edge);
   }
-  return text + "\ntheir determinant is " + determinant<Rational>(rows, {0, 1, 2, 3}).to_string();
+  return text + "\ntheir determinant is " + determinant(rows).to_string();
 }
 
 /// The four points of a pair, as functions of time.
@@ -55,13 +42,13 @@ class Paths {
 
   /// Zero wherever they are coplanar.
   Univariate volume() const {
-    std::vector<std::vector<Univariate>> rows(3);
+    detail::Matrix<Univariate, 3> rows;
     for (std::size_t row = 0; row < 3; ++row) {
       for (std::size_t axis = 0; axis < 3; ++axis) {
-        rows[row].push_back(coordinate(row + 1, axis) - coordinate(0, axis));
+        rows[row][axis] = coordinate(row + 1, axis) - coordinate(0, axis);
       }
     }
-    return determinant<Univariate>(rows, {0, 1, 2});
+    return determinant(rows);
   }
 
  private:

@@ -7,20 +7,23 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <atomic>
+#include <array>
 #include <cctype>
 #include <cerrno>
 #include <chrono>
+#include <csignal>
 #include <cstdlib>
 #include <cstring>
 #include <filesystem>
+#include <optional>
 #include <utility>
 
+#include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/error.hpp>
 
 extern char** environ;
 
-namespace exact4::cli {
+namespace exact4::detail {
 namespace {
 
 constexpr std::size_t most_output = std::size_t{1} << 24;
@@ -29,18 +32,14 @@ constexpr std::size_t most_errors = 2000;
 // The most that one look at the clock adds to a run's time, so that a pause by Ctrl-Z is no hang.
 constexpr double longest_step_seconds = 0.1;
 
-std::atomic<int> pending_signal = 0;
-
-void defer(int signal) { pending_signal = signal; }
-
-[[noreturn]] void fail(const std::string& action, int code = errno) {
+[[noreturn]] void fail_to(const std::string& action, int code = errno) {
   throw Error("cannot " + action + ": " + std::strerror(code));
 }
 
 class Pipe {
  public:
   Pipe() {
-    if (pipe(ends_.data()) != 0) fail("make a pipe");
+    if (pipe(ends_.data()) != 0) fail_to("make a pipe");
     for (const int end : ends_) fcntl(end, F_SETFD, FD_CLOEXEC);
     fcntl(ends_[0], F_SETFL, O_NONBLOCK);
   }
@@ -73,7 +72,7 @@ class Pipe {
   std::array<int, 2> ends_{-1, -1};
 };
 
-/// The shell leads a process group of its own, with the signals that this program ignores restored.
+/// The shell leads a process group of its own, with the signals that callers often ignore restored.
 pid_t start(std::string command, Pipe& output, Pipe& errors) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
@@ -96,17 +95,52 @@ pid_t start(std::string command, Pipe& output, Pipe& errors) {
   const int code = posix_spawn(&child, "/bin/sh", &actions, &attributes, words.data(), environ);
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
-  if (code != 0) fail("start /bin/sh", code);
+  if (code != 0) fail_to("start /bin/sh", code);
   output.close_writing_end();
   errors.close_writing_end();
   return child;
 }
 
-/// Leaves the child unreaped, so that its group's number stays taken.
-bool has_ended(pid_t child) {
-  siginfo_t state{};
-  return waitid(P_PID, child, &state, WEXITED | WNOHANG | WNOWAIT) != 0 || state.si_pid != 0;
+/// The system would then reap a child at once: its status would be lost, and its group's number
+/// free for a stranger.
+void refuse_ignored_children() {
+  struct sigaction action {};
+  sigaction(SIGCHLD, nullptr, &action);
+  if (action.sa_handler == SIG_IGN || (action.sa_flags & SA_NOCLDWAIT) != 0) {
+    throw Error("cannot run a program while SIGCHLD is ignored");
+  }
 }
+
+/// A child and all in its group, which end when this does.
+class ProcessGroup {
+ public:
+  explicit ProcessGroup(pid_t leader) : leader_(leader) {}
+  ProcessGroup(const ProcessGroup&) = delete;
+  ProcessGroup& operator=(const ProcessGroup&) = delete;
+  ~ProcessGroup() {
+    if (leader_ != 0) end();
+  }
+
+  /// Leaves the leader unreaped, so that its group's number stays taken.
+  bool has_leader_ended() const {
+    siginfo_t state{};
+    return waitid(P_PID, leader_, &state, WEXITED | WNOHANG | WNOWAIT) != 0 || state.si_pid != 0;
+  }
+
+  /// The leader's status; nothing if other code has reaped it.
+  std::optional<int> end() {
+    const pid_t leader = std::exchange(leader_, 0);
+    kill(-leader, SIGKILL);
+    int status = 0;
+    while (waitpid(leader, &status, 0) < 0) {
+      if (errno != EINTR) return std::nullopt;
+    }
+    return status;
+  }
+
+ private:
+  pid_t leader_;
+};
 
 }  // namespace
 
@@ -122,16 +156,17 @@ std::string shell_quoted(const std::string& word) {
 
 ProgramRun run_program(const std::string& command, double timeout_seconds) {
   using Clock = std::chrono::steady_clock;
-  std::signal(SIGCHLD, SIG_DFL);  // If it were inherited as ignored, the status would be lost.
+  refuse_ignored_children();
   Pipe output;
   Pipe errors;
-  const pid_t child = start(command, output, errors);
+  ProcessGroup group(start(command, output, errors));
 
   ProgramRun run;
   double seconds = 0;
   Clock::time_point looked = Clock::now();
-  while (run.end == ProgramRun::End::exited && pending_signal == 0) {
-    const bool has_exited = has_ended(child);
+  while (run.end == ProgramRun::End::exited) {
+    InterruptAccess::poll();
+    const bool has_exited = group.has_leader_ended();
     const bool had_output = output.read_some(run.output);
     const bool had_errors = errors.read_some(run.errors);
     if (run.errors.size() > most_errors) run.errors.erase(0, run.errors.size() - most_errors);
@@ -145,12 +180,11 @@ ProgramRun run_program(const std::string& command, double timeout_seconds) {
         {{output.reading_end(), POLLIN, 0}, {errors.reading_end(), POLLIN, 0}}};
     if (!had_output && !had_errors) poll(waits.data(), waits.size(), 1);
   }
-  kill(-child, SIGKILL);
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-  }
-  if (pending_signal != 0) throw Error("interrupted");
+  const std::optional<int> ending = group.end();
+  InterruptAccess::poll();
   if (run.end != ProgramRun::End::exited) return run;
+  if (!ending) fail_to("learn how the program ended", ECHILD);
+  const int status = *ending;
 
   // A shell reports its command's signal as a status above 128.
   constexpr int signal_base = 128;
@@ -162,25 +196,13 @@ ProgramRun run_program(const std::string& command, double timeout_seconds) {
   return run;
 }
 
-InputFolder::DeferredSignals::DeferredSignals() {
-  for (std::size_t i = 0; i < signals.size(); ++i) {
-    earlier_handlers_[i] = std::signal(signals[i], defer);
-    if (earlier_handlers_[i] == SIG_IGN) std::signal(signals[i], SIG_IGN);
-  }
-}
-
-InputFolder::DeferredSignals::~DeferredSignals() {
-  for (std::size_t i = 0; i < signals.size(); ++i) std::signal(signals[i], earlier_handlers_[i]);
-  if (pending_signal != 0) std::raise(pending_signal);
-}
-
 InputFolder::InputFolder() {
   const char* const parent = std::getenv("TMPDIR");
   // Absolute, as the command may change its folder.
   path_ = std::filesystem::absolute(parent == nullptr || *parent == 0 ? "/tmp" : parent);
   const std::string action = "make a folder in " + path_;
   path_ += "/exact4-XXXXXX";
-  if (mkdtemp(path_.data()) == nullptr) fail(action);
+  if (mkdtemp(path_.data()) == nullptr) fail_to(action);
 }
 
 InputFolder::~InputFolder() {
@@ -188,4 +210,4 @@ InputFolder::~InputFolder() {
   std::filesystem::remove_all(path_, ignored);
 }
 
-}  // namespace exact4::cli
+}  // namespace exact4::detail

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <array>
-#include <csignal>
 #include <string>
 
-namespace exact4::cli {
+// Runs the program under test, with POSIX calls.
+namespace exact4::detail {
 
 /// Text that the shell reads as this one word. One that needs no quotes gets none.
 std::string shell_quoted(const std::string& word);
@@ -20,11 +19,11 @@ struct ProgramRun {
   std::string errors;
 };
 
-/// Runs a shell command with no standard input. Whatever it has started is ended with it.
+/// Runs a shell command with no standard input. Its process group is killed when it ends, and
+/// also if the call is cancelled.
 ProgramRun run_program(const std::string& command, double timeout_seconds);
 
-/// A private folder for a program's input, which goes when this does. Until then a fatal signal
-/// only makes run_program end its program and throw. Only one may exist at a time.
+/// A private folder for a program's input, which goes when this does.
 class InputFolder {
  public:
   InputFolder();
@@ -36,20 +35,7 @@ class InputFolder {
   std::string queries_path() const { return path_ + "/queries.txt"; }
 
  private:
-  class DeferredSignals {
-   public:
-    DeferredSignals();
-    DeferredSignals(const DeferredSignals&) = delete;
-    DeferredSignals& operator=(const DeferredSignals&) = delete;
-    ~DeferredSignals();
-
-   private:
-    static constexpr std::array signals{SIGINT, SIGTERM, SIGHUP, SIGQUIT};
-    std::array<void (*)(int), signals.size()> earlier_handlers_{};
-  };
-
-  DeferredSignals deferred_;
   std::string path_;
 };
 
-}  // namespace exact4::cli
+}  // namespace exact4::detail

@@ -7,6 +7,7 @@
 #include <exact4/judge/trials.hpp>
 #include <exact4/kernel/detail/random.hpp>
 
+// Drawing and shrinking trials, both of which see a trial only as rows of points.
 namespace exact4::detail {
 
 /// A TrialForm in numbers. A row is a list of shapes, each with so many points.

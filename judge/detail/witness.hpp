@@ -6,6 +6,7 @@
 
 #include <exact4/judge/mistakes.hpp>
 
+// Evidence that two convex sets are apart, in a form that can be checked by hand.
 namespace exact4::detail {
 
 /// Nothing if the shapes meet. The normal has small integer entries where it can.

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <mutex>
 #include <numbers>
 
+#include <exact4/kernel/detail/batch.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/vector.hpp>
@@ -46,14 +46,14 @@ void add_point(std::vector<double>& coordinates, const Vector3& point, double w 
   coordinates.insert(coordinates.end(), {point[0], point[1], point[2], w});
 }
 
-struct Sample {
+struct ImageSample {
   enum class Kind { sky, floor, solid } kind = Kind::sky;
   Vector3 position{};
   Vector3 normal{};
   bool sees_sun = true;
   bool sees_sky = true;
 
-  bool shares_plane_with(const Sample& other) const {
+  bool shares_plane_with(const ImageSample& other) const {
     return kind == other.kind &&
            (kind != Kind::solid || (dot(normal, other.normal) > 0.9995 &&
                                     std::abs(dot(normal, position - other.position)) < 1e-3));
@@ -75,7 +75,7 @@ class Renderer {
   /// Writes the rows of pixels from `first` up to `last`.
   void render(std::size_t first, std::size_t last, std::vector<png_byte>& pixels) const {
     const std::size_t top = 2 * first - std::min(2 * first, blur);
-    std::vector<Sample> samples;
+    std::vector<ImageSample> samples;
     for (std::size_t row = top; row < std::min(2 * last + blur, width_); ++row) shoot(row, samples);
     for (std::size_t pixel = first * width_ / 2; pixel < last * width_ / 2; ++pixel) {
       Vector3 sum{};
@@ -120,7 +120,7 @@ class Renderer {
     return {4, std::move(coordinates)};
   }
 
-  void shoot(std::size_t row, std::vector<Sample>& samples) const {
+  void shoot(std::size_t row, std::vector<ImageSample>& samples) const {
     const Vector3 eye = back_ * eye_distance, up = cross(back_, right_);
     const auto across = [&](std::size_t k) { return 1.16 * ((2.0 * k + 1) / width_ - 1); };
     const auto aim = [&](std::size_t column) {
@@ -136,13 +136,13 @@ class Renderer {
     std::vector<double> segments;
     for (std::size_t column = 0; column < width_; ++column) {
       const Vector3 way = aim(column) - eye;
-      Sample& sample = samples.emplace_back(Sample{Sample::Kind::sky, eye, back_});
+      ImageSample& sample = samples.emplace_back(ImageSample{ImageSample::Kind::sky, eye, back_});
       if (const auto& hit = hits[column]) {
         const Vector3& normal = normals_[hit->id];
-        sample = {Sample::Kind::solid, eye + way * hit->parameter.to_double(),
+        sample = {ImageSample::Kind::solid, eye + way * hit->parameter.to_double(),
                   dot(normal, way) > 0 ? normal * -1 : normal};
       } else if (way[2] < -0.01 && eye[2] > floor_) {
-        sample = {Sample::Kind::floor, eye + way * ((floor_ - eye[2]) / way[2]), {0, 0, 1}};
+        sample = {ImageSample::Kind::floor, eye + way * ((floor_ - eye[2]) / way[2]), {0, 0, 1}};
       }
       const Vector3 start = sample.position + sample.normal * 1e-5, jitter = scattered(column, row);
       for (const Vector3& reach : {(sun_ + jitter * 0.1) * 4, unit(sample.normal + jitter) * 1.2}) {
@@ -152,21 +152,22 @@ class Renderer {
     }
     const std::vector<bool> blocked = index_.detect(Shapes(2, std::move(segments)));
     for (std::size_t column = 0; column < width_; ++column) {
-      Sample& sample = samples[samples.size() - width_ + column];
+      ImageSample& sample = samples[samples.size() - width_ + column];
       sample.sees_sun = !blocked[2 * column];
       sample.sees_sky = !blocked[2 * column + 1];
     }
   }
 
-  Vector3 shade(const std::vector<Sample>& samples, std::size_t column, std::size_t row) const {
-    const Sample& own = samples[row * width_ + column];
+  Vector3 shade(const std::vector<ImageSample>& samples, std::size_t column,
+                std::size_t row) const {
+    const ImageSample& own = samples[row * width_ + column];
     const std::size_t rows = samples.size() / width_;
     double count = 0, sun = 0, sky = 0;
     bool is_on_edge = false;
     for (std::size_t y = row - std::min(row, blur); y < std::min(row + blur, rows); ++y) {
       for (std::size_t x = column - std::min(column, blur); x < std::min(column + blur, width_);
            ++x) {
-        const Sample& other = samples[y * width_ + x];
+        const ImageSample& other = samples[y * width_ + x];
         if (own.shares_plane_with(other)) {
           count += 1;
           sun += other.sees_sun;
@@ -180,7 +181,7 @@ class Renderer {
     }
     sun /= count;
     sky /= count;
-    if (own.kind != Sample::Kind::solid) {
+    if (own.kind != ImageSample::Kind::solid) {
       return Vector3{0.30, 0.33, 0.40} + Vector3{0.36, 0.35, 0.33} * sky +
              Vector3{0.31, 0.29, 0.24} * sun;
     }
@@ -218,12 +219,8 @@ std::string png_of_triangles(const Mesh& triangles, const Framing& framing,
   std::vector<png_byte> pixels(3 * options.size * options.size);
   with_threads(options.threads, [&] {
     const Renderer renderer(triangles, framing, options);
-    std::mutex reporting;
-    std::size_t done = 0;
-    parallel_for(options.size, 40, [&](std::size_t first, std::size_t last) {
+    parallel_for(options.size, 40, options.progress, [&](std::size_t first, std::size_t last) {
       renderer.render(first, last, pixels);
-      const std::lock_guard lock(reporting);
-      if (options.progress) options.progress(done += last - first, options.size);
     });
   });
 

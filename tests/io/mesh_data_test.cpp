@@ -86,7 +86,7 @@ TEST_CASE("the broken MFEM file is refused at its first bad line, and loads once
           "[data]") {
   const std::string path = path_of("mfem-psu/MMCP_4Dc_Aiso_1.MFEM");
   std::ifstream lines(path);
-  detail::Source mended{"mended", ""};
+  detail::SourceFile mended{"mended", ""};
   std::size_t first_bad = 0;
   std::string line;
   for (std::size_t number = 1; std::getline(lines, line); ++number) {

@@ -182,7 +182,7 @@ TEST_CASE("trials are degenerate where they claim to be", "[check]") {
 
 TEST_CASE("a failure shrinks to one pair of small numbers, and keeps its outcome", "[check]") {
   // The program miscounts whatever meets, and would crash on a collapsed tetrahedron.
-  const auto examine = [](const Trial& trial) {
+  const auto run = [](const Trial& trial) {
     const Index index(Shapes(4, trial.objects));
     const std::vector<bool> met = index.detect(Shapes(2, trial.queries));
     if (std::set(trial.objects.begin(), trial.objects.end()).size() == 1) {
@@ -191,15 +191,15 @@ TEST_CASE("a failure shrinks to one pair of small numbers, and keeps its outcome
     return std::ranges::count(met, true) > 0 ? TrialOutcome::wrong_answer : TrialOutcome::passed;
   };
   const TrialOptions options{.families = {TrialFamily::generic}};
-  const FailedTrial failure = find_failure({}, examine, options).value();
+  const FailedTrial failure = find_failure({}, run, options).value();
   CHECK(failure.is_minimal);
-  CHECK(examine(failure.trial) == TrialOutcome::wrong_answer);
+  CHECK(run(failure.trial) == TrialOutcome::wrong_answer);
   REQUIRE(failure.trial.objects.size() == 16);
   REQUIRE(failure.trial.queries.size() == 8);
   for (const double x : failure.trial.objects) CHECK((x == std::round(x) && std::abs(x) < 10));
-  CHECK(find_failure({}, examine, options)->trial.queries == failure.trial.queries);
-  CHECK(!find_failure({}, examine, {.shrink_seconds = 0})->is_minimal);
-  CHECK_THROWS_AS(find_failure({.object_points = 6}, examine), ArgumentError);
+  CHECK(find_failure({}, run, options)->trial.queries == failure.trial.queries);
+  CHECK(!find_failure({}, run, {.shrink_seconds = 0})->is_minimal);
+  CHECK_THROWS_AS(find_failure({.object_points = 6}, run), ArgumentError);
 }
 
 }  // namespace

@@ -2,12 +2,10 @@
 
 #include <exact4/kernel/error.hpp>
 #include <exact4/meshes/cells.hpp>
-#include <exact4/meshes/detail/cells_access.hpp>
 
 namespace exact4 {
 namespace {
 
-using detail::CellsAccess;
 using IdLists = std::vector<std::vector<Id>>;
 using IdPairs = std::vector<std::pair<Id, Id>>;
 
@@ -21,13 +19,13 @@ Shapes on_x_axis(const std::vector<std::pair<int, int>>& intervals) {
 
 TEST_CASE("cells are runs of simplices, and may be empty") {
   const Cells cells({0, 0, 2, 3, 3}, 5);
-  CHECK(CellsAccess::first_simplex(cells, 1) == 2);
-  CHECK(CellsAccess::first_simplex(cells, 4) == 5);
-  CHECK(CellsAccess::slice(cells, 1, 1).simplex_count() == 0);
-  CHECK(CellsAccess::slice(cells, 2, 99).size() == 3);
-  CHECK(CellsAccess::slice(cells, 2, 99).cell_of(2) == 1);
-  CHECK(CellsAccess::is_trivial(Cells({0, 1, 2}, 3)));
-  CHECK(!CellsAccess::is_trivial(Cells({0, 0, 2}, 3)));
+  CHECK(cells.first_simplex(1) == 2);
+  CHECK(cells.first_simplex(4) == 5);
+  CHECK(cells.slice(1, 1).simplex_count() == 0);
+  CHECK(cells.slice(2, 99).size() == 3);
+  CHECK(cells.slice(2, 99).cell_of(2) == 1);
+  CHECK(Cells({0, 1, 2}, 3).is_trivial());
+  CHECK(!Cells({0, 0, 2}, 3).is_trivial());
   CHECK_THROWS_AS(cells.cell_of(5), ArgumentError);
   CHECK_THROWS_AS(Cells({2, 0}, 2), ArgumentError);
   CHECK_THROWS_AS(Cells({0, 2}, 2), ArgumentError);
@@ -70,9 +68,10 @@ TEST_CASE("a cell's simplices may be scattered") {
         std::vector<std::optional<Hit>>{std::nullopt, Hit{0, Rational(1, 2)}});
   CHECK(Cells({1, 0}, 2).cell_of(0) == 1);
 
-  CellsAccess::gather(cells, shapes);
+  CHECK_THROWS_AS(cells.slice(0, 1), ArgumentError);
+  cells.gather(shapes);
   CHECK(shapes == on_x_axis({{1, 2}, {0, 1}, {5, 6}}));
-  CHECK(CellsAccess::first_simplex(cells, 1) == 1);
+  CHECK(cells.first_simplex(1) == 1);
 }
 
 }  // namespace

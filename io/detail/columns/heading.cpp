@@ -25,8 +25,8 @@ struct Line {
 bool is_text(std::string_view cell) { return !cell.empty() && !may_be_number(cell); }
 
 /// Whether the words are those of a sentence, such as "x and y swapped".
-bool is_prose(std::span<const Column> columns) {
-  return std::ranges::any_of(columns, [](const Column& column) {
+bool is_prose(std::span<const TableColumn> columns) {
+  return std::ranges::any_of(columns, [](const TableColumn& column) {
     return is_among(in_lower_case(column.name),
                     {"and", "are", "as", "by", "for", "from", "in", "is", "not", "of", "on", "or",
                      "then", "the", "to", "vs", "versus", "with", "="});
@@ -34,16 +34,16 @@ bool is_prose(std::span<const Column> columns) {
 }
 
 /// Between blanks, "x (mm)" is one name, and a first word such as "columns:" is none.
-std::vector<Column> names_in(const Line& line, Cut cut) {
+std::vector<TableColumn> names_in(const Line& line, LineCut cut) {
   std::string_view text = line.text;
   const std::string_view first = trimmed(text).substr(0, trimmed(text).find_first_of(" \t"));
   if (line.is_comment && first.size() < trimmed(text).size() &&
       (first.ends_with(':') || is_among(in_lower_case(first), {"columns", "fields"}))) {
     text = trimmed(trimmed(text).substr(first.size()));
   }
-  Cells cells;
+  LineCells cells;
   cells.split(is_at_one_separator(cut) ? text : without_comment(text), cut);
-  std::vector<Column> columns;
+  std::vector<TableColumn> columns;
   bool is_in_brackets = false;
   for (const std::string_view cell : std::span(cells.texts).first(cells.filled())) {
     const bool opens = cell.starts_with('(') || cell.starts_with('[');
@@ -64,19 +64,19 @@ std::size_t axis_of(std::string_view word) {
   return lowered.size() == 1 ? std::string_view("xyzw").find(lowered) : std::string_view::npos;
 }
 
-bool are_bare_axes(std::span<const Column> columns, std::span<const std::string> variables) {
-  return columns.size() > 1 && std::ranges::all_of(columns, [&](const Column& column) {
+bool are_bare_axes(std::span<const TableColumn> columns, std::span<const std::string> variables) {
+  return columns.size() > 1 && std::ranges::all_of(columns, [&](const TableColumn& column) {
            return axis_of(column.name) != std::string_view::npos ||
                   std::ranges::count(variables, column.name) > 0;
          });
 }
 
 /// Whether the cells are a list of axes with a sentence round it, as in "points as (x, y, z, t)".
-bool is_list_in_sentence(std::span<const Column> columns) {
+bool is_list_in_sentence(std::span<const TableColumn> columns) {
   if (columns.size() < 3) return false;
   const std::string& first = columns.front().name;
   const std::string& last = columns.back().name;
-  std::vector<Column> axes(columns.begin(), columns.end());
+  std::vector<TableColumn> axes(columns.begin(), columns.end());
   axes.front().name = first.substr(first.find_last_of(" ([") + 1);
   axes.back().name = last.substr(0, last.find_first_of(" )]."));
   return are_bare_axes(axes, {}) &&
@@ -108,17 +108,17 @@ bool lists_axes_out_of_order(std::string_view text) {
 class FirstRow {
  public:
   explicit FirstRow(std::string_view line) : line_(line) {
-    for (const Cut cut : all_cuts) {
-      Cells& cells = cells_[static_cast<std::size_t>(cut)];
+    for (const LineCut cut : all_cuts) {
+      LineCells& cells = cells_[static_cast<std::size_t>(cut)];
       cells.split(is_at_one_separator(cut) ? line : without_comment(line), cut);
       without_remark_[static_cast<std::size_t>(cut)].split(without_comment(line), cut);
     }
   }
 
   /// Its cells, if this cut gives so many.
-  const Cells* cut_into(std::size_t count, Cut cut) const {
+  const LineCells* cut_into(std::size_t count, LineCut cut) const {
     for (const auto* all : {&cells_, &without_remark_}) {
-      const Cells& cells = (*all)[static_cast<std::size_t>(cut)];
+      const LineCells& cells = (*all)[static_cast<std::size_t>(cut)];
       if (cells.number(count) && (count > 1 || !is_at_one_separator(cut))) return &cells;
     }
     return nullptr;
@@ -127,7 +127,7 @@ class FirstRow {
   std::size_t field_count() const { return cells_.back().texts.size(); }
 
   /// R writes its row names in quotes, and aligned output indents the names past the index.
-  bool has_unnamed_index(const Cells& cells, std::string_view names) const {
+  bool has_unnamed_index(const LineCells& cells, std::string_view names) const {
     const std::string_view first = cells.texts[0];
     const auto end_of_first = static_cast<std::size_t>(first.data() - line_.data()) + first.size();
     const bool is_quoted_alone = line_.starts_with('"') && !line_.ends_with('"');
@@ -137,13 +137,13 @@ class FirstRow {
 
  private:
   std::string_view line_;
-  std::array<Cells, all_cuts.size()> cells_;
-  std::array<Cells, all_cuts.size()> without_remark_;
+  std::array<LineCells, all_cuts.size()> cells_;
+  std::array<LineCells, all_cuts.size()> without_remark_;
 };
 
 class HeadingFinder {
  public:
-  HeadingFinder(const Source& source, const RowLayout& layout, const ReadOptions& options)
+  HeadingFinder(const SourceFile& source, const RowLayout& layout, const ReadOptions& options)
       : source_(source), layout_(layout), options_(options), plain_(source.bytes) {}
 
   std::optional<Heading> find() {
@@ -194,28 +194,28 @@ class HeadingFinder {
     const auto numbers = std::ranges::count_if(cells, may_be_number);
     if (evidence_of(heading->columns, options_.variables).coordinates > 0) return numbers > 0;
     return !heading->is_comment && numbers >= 2 &&
-           std::ranges::none_of(heading->columns, may_be_number, &Column::name);
+           std::ranges::none_of(heading->columns, may_be_number, &TableColumn::name);
   }
 
   /// The names, if some cut of their line and some cut of the row agree.
   std::optional<Heading> matched(const Line& line, const FirstRow& row) const {
-    for (const Cut name_cut : all_cuts) {
-      std::vector<Column> columns = names_in(line, name_cut);
+    for (const LineCut name_cut : all_cuts) {
+      std::vector<TableColumn> columns = names_in(line, name_cut);
       if (columns.size() < 2 && name_cut != all_cuts.back()) continue;
       if (!is_at_one_separator(name_cut) && is_prose(columns)) return std::nullopt;
       if (line.is_comment && is_list_in_sentence(columns)) return std::nullopt;
-      if (name_cut == Cut::blanks && line.text.find(',') != std::string::npos) continue;
+      if (name_cut == LineCut::blanks && line.text.find(',') != std::string::npos) continue;
       if (auto heading = fitted(line, std::move(columns), name_cut, row)) return heading;
     }
     return std::nullopt;
   }
 
-  std::optional<Heading> fitted(const Line& line, std::vector<Column> columns, Cut name_cut,
-                                const FirstRow& row) const {
-    const auto fit = [&](std::vector<Column> names) -> std::optional<Heading> {
-      for (const Cut cut : {name_cut, Cut::tabs, Cut::semicolons, Cut::commas, Cut::blanks,
-                            Cut::blanks_and_commas}) {
-        const Cells* cells = row.cut_into(names.size(), cut);
+  std::optional<Heading> fitted(const Line& line, std::vector<TableColumn> columns,
+                                LineCut name_cut, const FirstRow& row) const {
+    const auto fit = [&](std::vector<TableColumn> names) -> std::optional<Heading> {
+      for (const LineCut cut : {name_cut, LineCut::tabs, LineCut::semicolons, LineCut::commas,
+                                LineCut::blanks, LineCut::blanks_and_commas}) {
+        const LineCells* cells = row.cut_into(names.size(), cut);
         if (cells == nullptr || (cut != name_cut && has_loose_comma(*cells, cut))) continue;
         for (std::size_t k = 0; k < names.size(); ++k) {
           names[k].has_text =
@@ -236,7 +236,7 @@ class HeadingFinder {
     if (line.is_comment || evidence_of(columns, options_.variables).coordinates == 0) {
       return std::nullopt;
     }
-    columns.insert(columns.begin(), Column{});
+    columns.insert(columns.begin(), TableColumn{});
     auto heading = fit(columns);
     return heading && row.has_unnamed_index(*row.cut_into(columns.size(), heading->cut), line.text)
                ? heading
@@ -244,20 +244,21 @@ class HeadingFinder {
   }
 
   /// In "1, 2, 3" the commas separate, though a cut at blanks finds as many cells.
-  static bool has_loose_comma(const Cells& cells, Cut cut) {
-    return cut != Cut::blanks_and_commas && std::ranges::any_of(cells.texts, [](auto text) {
+  static bool has_loose_comma(const LineCells& cells, LineCut cut) {
+    return cut != LineCut::blanks_and_commas && std::ranges::any_of(cells.texts, [](auto text) {
              return text.ends_with(',') || text.starts_with(',');
            });
   }
 
   /// "w x y z" above longer rows speaks of each of their points.
-  std::vector<Column> for_each_point(const std::vector<Column>& axes, std::size_t width) const {
+  std::vector<TableColumn> for_each_point(const std::vector<TableColumn>& axes,
+                                          std::size_t width) const {
     if (!are_bare_axes(axes, options_.variables) || layout_.widths.empty() ||
         width % axes.size() != 0 || layout_.content == RowLayout::Content::body ||
         (axes.size() < 3 && axes.size() != layout_.point_width)) {
       return axes;
     }
-    std::vector<Column> columns;
+    std::vector<TableColumn> columns;
     while (columns.size() < width) columns.insert(columns.end(), axes.begin(), axes.end());
     return columns;
   }
@@ -296,7 +297,7 @@ class HeadingFinder {
   /// For a row that names no coordinates, and might be a damaged or wordy row of the table.
   bool is_no_data(const Heading& row) const {
     std::vector<std::string> names;
-    for (const Column& column : row.columns) {
+    for (const TableColumn& column : row.columns) {
       if (!column.name.empty() && column.name != "#") names.push_back(column.name);
     }
     const bool is_from_pandas =
@@ -306,9 +307,9 @@ class HeadingFinder {
 
   /// For a comment. "# mass x y" and "# swap x y" look alike, so where it matters, it is an error.
   bool is_heading(const Heading& comment, const Evidence& evidence) const {
-    const Column& first = comment.columns[0];
+    const TableColumn& first = comment.columns[0];
     if (first.name.empty() && !first.has_text &&
-        std::ranges::none_of(comment.columns, may_be_number, &Column::name)) {
+        std::ranges::none_of(comment.columns, may_be_number, &TableColumn::name)) {
       return true;  // A spreadsheet's "#,a,b".
     }
     if (evidence.coordinates == 0) return false;
@@ -325,7 +326,7 @@ class HeadingFinder {
 
   /// A row that names coordinates is no title, and must not be passed over as one.
   void refuse_miscount(const Line& line, const FirstRow& row) const {
-    const std::vector<Column> columns = names_in(line, Cut::blanks_and_commas);
+    const std::vector<TableColumn> columns = names_in(line, LineCut::blanks_and_commas);
     const Evidence evidence = evidence_of(columns, options_.variables);
     if (is_prose(columns) || evidence.coordinates < 2 || evidence.coordinates <= evidence.others) {
       return;
@@ -342,10 +343,10 @@ class HeadingFinder {
   std::optional<Heading> heading_without_rows() const {
     if (above_.empty() || above_.front().is_comment) return std::nullopt;
     const Line& line = above_.front();
-    std::vector<Column> columns = names_in(line, Cut::blanks_and_commas);
+    std::vector<TableColumn> columns = names_in(line, LineCut::blanks_and_commas);
     const Evidence evidence = evidence_of(columns, options_.variables);
     if (is_prose(columns) || evidence.coordinates <= evidence.others) return std::nullopt;
-    return planned({line.number, false, std::move(columns), Cut::blanks_and_commas, {}});
+    return planned({line.number, false, std::move(columns), LineCut::blanks_and_commas, {}});
   }
 
   Heading planned(Heading heading) const {
@@ -355,7 +356,7 @@ class HeadingFinder {
       throw FileError(source_.name, heading.line_number, error.what());
     }
     // Rows may start with a separator, and then have a column with neither name nor content.
-    const auto is_margin = [](const Column& column) {
+    const auto is_margin = [](const TableColumn& column) {
       return column.name.empty() && column.has_text;
     };
     const auto margin = static_cast<std::size_t>(
@@ -366,7 +367,7 @@ class HeadingFinder {
     return heading;
   }
 
-  const Source& source_;
+  const SourceFile& source_;
   const RowLayout& layout_;
   const ReadOptions& options_;
   PlainTypography plain_;
@@ -376,7 +377,7 @@ class HeadingFinder {
 
 }  // namespace
 
-std::optional<Heading> find_heading(const Source& source, const RowLayout& layout,
+std::optional<Heading> find_heading(const SourceFile& source, const RowLayout& layout,
                                     const ReadOptions& options) {
   return HeadingFinder(source, layout, options).find();
 }

@@ -17,7 +17,7 @@ std::size_t closing_quote(std::string_view line, std::size_t opening) {
   return at;
 }
 
-void split_at(char separator, std::string_view line, Cells& cells) {
+void split_at(char separator, std::string_view line, LineCells& cells) {
   for (std::size_t start = 0; start <= line.size();) {
     start = std::min(line.find_first_not_of(' ', start), line.size());
     std::size_t end = std::min(line.find(separator, start), line.size());
@@ -41,19 +41,19 @@ void split_at(char separator, std::string_view line, Cells& cells) {
 
 }  // namespace
 
-void Cells::split(std::string_view line, Cut cut) {
+void LineCells::split(std::string_view line, LineCut cut) {
   texts.clear();
   is_open = false;
   if (is_at_one_separator(cut)) {
-    split_at(cut == Cut::tabs ? '\t' : cut == Cut::semicolons ? ';' : ',', line, *this);
+    split_at(cut == LineCut::tabs ? '\t' : cut == LineCut::semicolons ? ';' : ',', line, *this);
     return;
   }
   TableRow row{std::move(texts)};
-  row.split(line, cut == Cut::blanks ? Comma::in_number : Comma::separates);
+  row.split(line, cut == LineCut::blanks ? Comma::in_number : Comma::separates);
   texts = std::move(row.fields);
 }
 
-std::size_t Cells::filled() const {
+std::size_t LineCells::filled() const {
   std::size_t count = texts.size();
   while (count > 0 && texts[count - 1].empty()) --count;
   return count;

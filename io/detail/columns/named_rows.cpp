@@ -13,13 +13,13 @@ namespace {
 
 class NamedRowReader {
  public:
-  NamedRowReader(const Source& source, const Heading& heading, const ReadOptions& options)
+  NamedRowReader(const SourceFile& source, const Heading& heading, const ReadOptions& options)
       : source_(source),
         heading_(heading),
         cursor_(source, options),
         numbers_(source, cursor_),
         plain_(source.bytes) {
-    if (heading.cut == Cut::semicolons) numbers_.note_semicolons();
+    if (heading.cut == LineCut::semicolons) numbers_.note_semicolons();
   }
 
   NumberTable read(bool keeps_lines) {
@@ -146,19 +146,19 @@ class NamedRowReader {
     }
   }
 
-  const Source& source_;
+  const SourceFile& source_;
   const Heading& heading_;
   TextCursor cursor_;
   TableNumbers numbers_;
   PlainTypography plain_;
-  Cells cells_;
+  LineCells cells_;
   std::string joined_;
 };
 
 }  // namespace
 
-NumberTable read_named_rows(const Source& source, const Heading& heading, const RowLayout& layout,
-                            const ReadOptions& options) {
+NumberTable read_named_rows(const SourceFile& source, const Heading& heading,
+                            const RowLayout& layout, const ReadOptions& options) {
   return NamedRowReader(source, heading, options).read(layout.keeps_lines);
 }
 

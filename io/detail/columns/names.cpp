@@ -16,8 +16,8 @@ std::span<const Words> usual_axes() {
 
 }  // namespace
 
-Names::Names(std::span<const Column> columns) : columns_(columns) {
-  for (const Column& column : columns) {
+Names::Names(std::span<const TableColumn> columns) : columns_(columns) {
+  for (const TableColumn& column : columns) {
     // pandas leaves its index without a name.
     const bool is_unnamed_index = column.name.empty() && (is_index_.empty() || is_index_.back());
     is_index_.push_back(is_unnamed_index || names_index(column.name));
@@ -59,7 +59,7 @@ void Names::pass_over_capitals() {
 }
 
 std::size_t Names::find(const std::string& variable) const {
-  const auto same = std::ranges::find(columns_, variable, &Column::name);
+  const auto same = std::ranges::find(columns_, variable, &TableColumn::name);
   if (same != columns_.end()) return static_cast<std::size_t>(same - columns_.begin());
   const auto alike = std::ranges::find(words_, words_of(variable));
   if (alike == words_.end() || alike->empty()) return no_column;
@@ -93,20 +93,20 @@ std::vector<NamedPoint> Names::points() const {
   return points;
 }
 
-Sources Names::numbered() const {
-  Sources found;
+ColumnList Names::numbered() const {
+  ColumnList found;
   for (std::size_t column = 0; column < size(); ++column) {
     const Words& name = words_[column];
     if (name.size() == 2 && name[0] == "x" && is_number(name[1])) found.push_back(column);
   }
   std::ranges::sort(found, is_smaller_number,
                     [&](std::size_t column) { return words_[column][1]; });
-  return found.size() > 1 ? found : Sources{};
+  return found.size() > 1 ? found : ColumnList{};
 }
 
-Sources Names::others(const Sources& taken) const {
+ColumnList Names::others(const ColumnList& taken) const {
   const std::set<std::size_t> skipped(taken.begin(), taken.end());
-  Sources found;
+  ColumnList found;
   for (std::size_t column = 0; column < size(); ++column) {
     if (is_index_[column] || columns_[column].has_text || skipped.contains(column)) continue;
     found.push_back(column);
@@ -121,11 +121,11 @@ std::optional<AxisReading> Names::plain_reading(std::size_t column) const {
   return std::nullopt;
 }
 
-Sources Names::velocity_ending_in(std::size_t column) const {
+ColumnList Names::velocity_ending_in(std::size_t column) const {
   Words name = words_[column];
   const auto letter = std::ranges::find(name, "w");
   if (letter == name.end()) return {};
-  Sources found;
+  ColumnList found;
   for (const char* component : {"u", "v"}) {
     *letter = component;
     const auto entry = first_column_.find(name);
@@ -136,7 +136,7 @@ Sources Names::velocity_ending_in(std::size_t column) const {
   return found;
 }
 
-void Names::refuse_rivals(const Sources& taken, std::span<const std::string> variables) const {
+void Names::refuse_rivals(const ColumnList& taken, std::span<const std::string> variables) const {
   // pos_x and x_pos have other words, but one label and axis.
   const auto meanings = [&](std::size_t column) {
     std::vector<std::pair<Words, std::size_t>> all;

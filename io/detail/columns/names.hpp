@@ -7,28 +7,23 @@
 #include <string>
 #include <vector>
 
+#include <exact4/io/column_names.hpp>
 #include <exact4/io/detail/columns/named_points.hpp>
 #include <exact4/io/detail/text.hpp>
 
 namespace exact4::detail::columns {
 
-struct Column {
-  std::string name;
-  /// Whether its first cell is text, and no attempt at a number.
-  bool has_text = false;
-};
-
 /// Positions of columns.
-using Sources = std::vector<std::size_t>;
+using ColumnList = std::vector<std::size_t>;
 
 /// The columns' names, and the coordinates that they speak of. It borrows the columns.
 class Names {
  public:
-  explicit Names(std::span<const Column> columns);
+  explicit Names(std::span<const TableColumn> columns);
 
   std::size_t size() const { return words_.size(); }
   const Words& words(std::size_t column) const { return words_[column]; }
-  const Column& operator[](std::size_t column) const { return columns_[column]; }
+  const TableColumn& operator[](std::size_t column) const { return columns_[column]; }
   std::string quoted(std::size_t column) const { return excerpt(columns_[column].name); }
 
   /// The column that has this name, in its own case if there is a choice.
@@ -41,25 +36,25 @@ class Names {
   std::vector<NamedPoint> points() const;
 
   /// The columns x1, x2, ..., by their numbers, if there are several.
-  Sources numbered() const;
+  ColumnList numbered() const;
 
   /// The columns of numbers that are neither among `taken` nor an index.
-  Sources others(const Sources& taken) const;
+  ColumnList others(const ColumnList& taken) const;
 
   /// Its axis, if that is a word of its name.
   std::optional<AxisReading> plain_reading(std::size_t column) const;
 
   /// The columns u, v and w, if this is the last of three such: vel_w beside vel_u and vel_v too.
-  Sources velocity_ending_in(std::size_t column) const;
+  ColumnList velocity_ending_in(std::size_t column) const;
 
   /// Throws ArgumentError if a column that is not taken names the same coordinate as one that is.
   /// A variable's exact spelling settles it.
-  void refuse_rivals(const Sources& taken, std::span<const std::string> variables) const;
+  void refuse_rivals(const ColumnList& taken, std::span<const std::string> variables) const;
 
  private:
   void pass_over_capitals();
 
-  std::span<const Column> columns_;
+  std::span<const TableColumn> columns_;
   std::vector<Words> words_;
   std::vector<bool> is_index_;
   std::map<Words, std::size_t> first_column_;

@@ -25,8 +25,8 @@ std::size_t leading_axes(const NamedPoint& point) {
   return count;
 }
 
-Sources columns_of(std::span<const NamedPoint> points) {
-  Sources all;
+ColumnList columns_of(std::span<const NamedPoint> points) {
+  ColumnList all;
   for (const NamedPoint& point : points) {
     all.insert(all.end(), point.columns.begin(), point.columns.end());
   }
@@ -41,16 +41,16 @@ bool has_speed(const NamedPoint& point) {
 
 class Planner {
  public:
-  Planner(std::span<const Column> columns, const RowLayout& layout)
+  Planner(std::span<const TableColumn> columns, const RowLayout& layout)
       : names_(columns), layout_(layout) {}
 
-  Plan plan(std::span<const std::string> variables) const {
+  ColumnPlan plan(std::span<const std::string> variables) const {
     std::vector<NamedPoint> points;
     if (has_any_dimension() || variables.size() == layout_.point_width) {
       points = names_.points_in(variables);
     }
     if (!points.empty()) return checked({columns_of(vertices_among(std::move(points)))}, variables);
-    Plan plan = checked(plan_by_usual_names(), variables);
+    ColumnPlan plan = checked(plan_by_usual_names(), variables);
     if (has_any_dimension() && variables.empty()) add_names_of_formulas(plan.sources);
     require_variables_in_place(plan, variables);
     return plan;
@@ -65,23 +65,23 @@ class Planner {
 
   std::string quoted(const NamedPoint& point) const { return names_.quoted(point.first_column()); }
 
-  Plan plan_by_usual_names() const {
+  ColumnPlan plan_by_usual_names() const {
     if (layout_.content == Content::velocity && std::ranges::none_of(names_.points(), has_speed)) {
-      if (Sources sources = velocity_among(names_.others({})); !sources.empty()) {
+      if (ColumnList sources = velocity_among(names_.others({})); !sources.empty()) {
         return {std::move(sources)};
       }
     }
     // Past four, the axes have no usual letters.
     if (has_any_dimension() || layout_.point_width <= 4) {
       std::vector<NamedPoint> points = names_.points();
-      if (Sources sources = from_x_to_y(points); !sources.empty()) return {std::move(sources)};
+      if (ColumnList sources = from_x_to_y(points); !sources.empty()) return {std::move(sources)};
       if (!points.empty()) return {by_points(std::move(points))};
     }
-    if (Sources sources = by_numbers(); !sources.empty()) return {std::move(sources)};
+    if (ColumnList sources = by_numbers(); !sources.empty()) return {std::move(sources)};
     return {by_position(), false};
   }
 
-  Plan checked(Plan plan, std::span<const std::string> variables) const {
+  ColumnPlan checked(ColumnPlan plan, std::span<const std::string> variables) const {
     if (plan.is_by_name) names_.refuse_rivals(plan.sources, variables);
     std::set<std::size_t> seen;
     for (const std::size_t column : plan.sources) {
@@ -95,7 +95,7 @@ class Planner {
   }
 
   /// A formula's y or x1 would mean an axis if the column of that name were passed over.
-  void add_names_of_formulas(Sources& sources) const {
+  void add_names_of_formulas(ColumnList& sources) const {
     const std::set<std::size_t> taken(sources.begin(), sources.end());
     for (std::size_t column = 0; column < names_.size(); ++column) {
       const Words& name = names_.words(column);
@@ -113,7 +113,8 @@ class Planner {
   }
 
   /// Variables may rename the axes, but none may take the name of another column.
-  void require_variables_in_place(const Plan& plan, std::span<const std::string> variables) const {
+  void require_variables_in_place(const ColumnPlan& plan,
+                                  std::span<const std::string> variables) const {
     for (std::size_t axis = 0; axis < variables.size(); ++axis) {
       const std::size_t column = names_.find(variables[axis]);
       if (column == no_column || (axis < plan.sources.size() && plan.sources[axis] == column)) {
@@ -130,7 +131,7 @@ class Planner {
   }
 
   /// In x1 x2 x3 x4 y1 y2 y3 y4, where points have four axes, the letters are the points.
-  Sources from_x_to_y(std::vector<NamedPoint> points) const {
+  ColumnList from_x_to_y(std::vector<NamedPoint> points) const {
     const auto is_in_plane = [](const NamedPoint& point) {
       return point.label.size() == 1 && point.is_numbered() && point.has(0) && point.has(1) &&
              std::ranges::count(point.columns, no_column) == 3;
@@ -140,14 +141,14 @@ class Planner {
         !std::ranges::all_of(points, is_in_plane) || !sort_series(points)) {
       return {};
     }
-    Sources sources;
+    ColumnList sources;
     for (std::size_t k = 0; k < 2 * dimension; ++k) {
       sources.push_back(points[k % dimension].columns[k / dimension]);
     }
     // x1 y1 x2 y2 ... are points of the plane.
     const auto x = std::ranges::minmax(std::span(sources).first(dimension));
     const auto y = std::ranges::minmax(std::span(sources).last(dimension));
-    return x.max < y.min || y.max < x.min ? sources : Sources{};
+    return x.max < y.min || y.max < x.min ? sources : ColumnList{};
   }
 
   /// Beside u and v, a w is a velocity, unless nothing else could be the fourth coordinate.
@@ -161,9 +162,9 @@ class Planner {
     point.columns[w_axis] = no_column;
   }
 
-  Sources by_points(std::vector<NamedPoint> points) const {
+  ColumnList by_points(std::vector<NamedPoint> points) const {
     for (NamedPoint& point : points) leave_out_velocity_w(point);
-    Sources others = names_.others(columns_of(points));
+    ColumnList others = names_.others(columns_of(points));
     if (layout_.content == Content::moving_pair && points.size() == 2 && others.size() == 1) {
       return benchmark_fractions(std::move(points), others[0]);
     }
@@ -178,7 +179,7 @@ class Planner {
     const bool lacks_w = layout_.content == Content::simplex && dimension == 3;
     if (lacks_w) refuse_doubtful_w(points.size(), others);
     if (velocity) points.push_back(std::move(*velocity));
-    Sources sources;
+    ColumnList sources;
     for (const NamedPoint& point : points) {
       if (dimension_of(point) != dimension) {
         refuse("the points of " + quoted(points[0]) + " and " + quoted(point) +
@@ -273,7 +274,7 @@ class Planner {
     });
   }
 
-  NamedPoint take_velocity(std::vector<NamedPoint>& points, const Sources& others) const {
+  NamedPoint take_velocity(std::vector<NamedPoint>& points, const ColumnList& others) const {
     const auto numbered = std::ranges::count_if(points, &NamedPoint::is_numbered);
     const auto is_velocity = [&](const NamedPoint& point) {
       const auto may_mark_one = [](const auto& word) { return is_among(word, {"u", "d", "dir"}); };
@@ -294,10 +295,10 @@ class Planner {
   }
 
   /// The columns u v w or v1 v2 v3, if there are such.
-  Sources velocity_among(const Sources& columns) const {
-    Sources found;
+  ColumnList velocity_among(const ColumnList& columns) const {
+    ColumnList found;
     for (const std::size_t column : columns) {
-      Sources velocity = names_.velocity_ending_in(column);
+      ColumnList velocity = names_.velocity_ending_in(column);
       if (velocity.empty()) continue;
       if (!found.empty()) refuse_layout("several velocities");
       found = std::move(velocity);
@@ -307,11 +308,11 @@ class Planner {
       const std::size_t column = names_.find(name);
       if (std::ranges::count(columns, column) > 0) found.push_back(column);
     }
-    return found.size() == 3 ? found : Sources{};
+    return found.size() == 3 ? found : ColumnList{};
   }
 
   /// xnum, xden, ynum, ..., and the truth.
-  Sources benchmark_fractions(std::vector<NamedPoint> parts, std::size_t truth) const {
+  ColumnList benchmark_fractions(std::vector<NamedPoint> parts, std::size_t truth) const {
     const auto is_denominator = [](const NamedPoint& part) {
       return std::ranges::any_of(part.label, [](const auto& word) { return word[0] == 'd'; });
     };
@@ -319,14 +320,14 @@ class Planner {
     if (!is_denominator(parts[1]) || leading_axes(parts[0]) != 3 || leading_axes(parts[1]) != 3) {
       refuse_layout("two points");
     }
-    Sources sources;
+    ColumnList sources;
     for (std::size_t i = 0; i < 6; ++i) sources.push_back(parts[i % 2].columns[i / 2]);
     sources.push_back(truth);
     return sources;
   }
 
   /// A lone x3 beside whole points x1 and x2 is what a slip has left of a third.
-  void refuse_strays(std::span<const NamedPoint> points, const Sources& others) const {
+  void refuse_strays(std::span<const NamedPoint> points, const ColumnList& others) const {
     if (std::ranges::none_of(points, &NamedPoint::is_numbered)) return;
     const auto pattern = [](Words label) {
       std::ranges::replace_if(label, is_number, std::string("0"));
@@ -357,9 +358,9 @@ class Planner {
 
   /// As in pos_x pos_y pos_z time, or x y z t_s. A time is adopted even if it is text, so that
   /// dates are refused and not lost.
-  void adopt_fourth_axis(NamedPoint& point, const Sources& others) const {
+  void adopt_fourth_axis(NamedPoint& point, const ColumnList& others) const {
     if (leading_axes(point) != 3 || point.has(t_axis)) return;
-    Sources candidates;
+    ColumnList candidates;
     for (std::size_t column = 0; column < names_.size(); ++column) {
       if (names_time(column) ||
           (std::ranges::binary_search(others, column) && names_fourth_axis(column) &&
@@ -376,7 +377,7 @@ class Planner {
     }
   }
 
-  void refuse_doubtful_w(std::size_t points, const Sources& others) const {
+  void refuse_doubtful_w(std::size_t points, const ColumnList& others) const {
     for (const std::size_t column : others) {
       if (others.size() != points && !names_fourth_axis(column)) continue;
       refuse("the points have no w or t, and " + names_.quoted(column) +
@@ -385,14 +386,14 @@ class Planner {
   }
 
   /// Nothing unless there are enough of x1, x2, ... for a row, perhaps with a w or t.
-  Sources by_numbers() const {
-    Sources sources = names_.numbered();
+  ColumnList by_numbers() const {
+    ColumnList sources = names_.numbered();
     if (sources.empty()) return {};
     for (std::size_t k = 1; k < sources.size(); ++k) {
       if (names_.words(sources[k - 1]) != names_.words(sources[k])) continue;
       return {};  // They start again with each point.
     }
-    const Sources others = names_.others(sources);
+    const ColumnList others = names_.others(sources);
     if (sources.size() == 3 && (has_any_dimension() || layout_.point_width == 4)) {
       const std::size_t fourth = names_.find(names_.find("w") != no_column ? "w" : "t");
       if (fourth != no_column || (others.empty() && layout_.content == Content::simplex)) {
@@ -405,12 +406,13 @@ class Planner {
     };
     const bool has_more_points =
         static_cast<std::size_t>(std::ranges::count_if(others, is_alike)) >= sources.size();
-    return layout_.allows(sources.size()) && (has_any_dimension() || !has_more_points) ? sources
-                                                                                       : Sources{};
+    return layout_.allows(sources.size()) && (has_any_dimension() || !has_more_points)
+               ? sources
+               : ColumnList{};
   }
 
-  Sources by_position() const {
-    Sources sources = names_.others({});
+  ColumnList by_position() const {
+    ColumnList sources = names_.others({});
     if (!layout_.allows(sources.size())) return sources;
     if (layout_.content == Content::body) refuse_early_velocity(sources);
     const std::size_t dimension = has_any_dimension() ? sources.size() : layout_.point_width;
@@ -437,7 +439,7 @@ class Planner {
            "; rename the columns" + (has_any_dimension() ? ", or pick them with --variables" : ""));
   }
 
-  void refuse_early_velocity(const Sources& sources) const {
+  void refuse_early_velocity(const ColumnList& sources) const {
     const auto may_be_velocity = [&](std::size_t column) {
       const Words& name = names_.words(column);
       return !name.empty() && is_among(name[0], {"v", "vel", "velocity", "speed"});
@@ -455,16 +457,16 @@ class Planner {
 
 }  // namespace
 
-bool Plan::is_in_order(std::size_t first_column) const {
+bool ColumnPlan::is_in_order(std::size_t first_column) const {
   for (std::size_t place = 0; place < sources.size(); ++place) {
     if (sources[place] != first_column + place) return false;
   }
   return true;
 }
 
-Evidence evidence_of(std::span<const Column> columns, std::span<const std::string> variables) {
+Evidence evidence_of(std::span<const TableColumn> columns, std::span<const std::string> variables) {
   const Names names(columns);
-  Sources taken = columns_of(names.points_in(variables));
+  ColumnList taken = columns_of(names.points_in(variables));
   const bool has_variables = !taken.empty();
   if (taken.empty()) taken = columns_of(names.points());
   if (taken.empty()) taken = names.numbered();
@@ -472,8 +474,8 @@ Evidence evidence_of(std::span<const Column> columns, std::span<const std::strin
   return {taken.size(), names.others(taken).size(), has_variables};
 }
 
-Plan plan_for(std::span<const Column> columns, const RowLayout& layout,
-              std::span<const std::string> variables) {
+ColumnPlan plan_for(std::span<const TableColumn> columns, const RowLayout& layout,
+                    std::span<const std::string> variables) {
   return Planner(columns, layout).plan(variables);
 }
 

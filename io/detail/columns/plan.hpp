@@ -17,7 +17,7 @@
 // Under the first three, all other columns are passed over.
 namespace exact4::detail::columns {
 
-struct Plan {
+struct ColumnPlan {
   /// The column of each number of a row; no_column for a w that is 0.
   std::vector<std::size_t> sources;
   /// Whether the names say what the coordinates are, so that position did not decide.
@@ -36,11 +36,11 @@ struct Evidence {
   bool has_variables = false;
 };
 
-Evidence evidence_of(std::span<const Column> columns, std::span<const std::string> variables);
+Evidence evidence_of(std::span<const TableColumn> columns, std::span<const std::string> variables);
 
 /// Throws ArgumentError if the names contradict the layout, or leave a doubt. Only a plan by
 /// position that takes every column may not fit the layout.
-Plan plan_for(std::span<const Column> columns, const RowLayout& layout,
-              std::span<const std::string> variables = {});
+ColumnPlan plan_for(std::span<const TableColumn> columns, const RowLayout& layout,
+                    std::span<const std::string> variables = {});
 
 }  // namespace exact4::detail::columns

@@ -23,7 +23,7 @@ Indices cycle_of(Elements::Ids fan) {
 
 }  // namespace
 
-Elements::Elements(const Source& source, const ReadOptions& options)
+Elements::Elements(const SourceFile& source, const ReadOptions& options)
     : accepts_signed_(options.signed_cells),
       fail_([&source](std::size_t line, const std::string& cause) {
         throw FileError(source.name, line, cause);

@@ -23,7 +23,7 @@ class Elements {
 
   // The arguments must outlive this.
   /// For a file where a place is a line.
-  Elements(const Source& source, const ReadOptions& options);
+  Elements(const SourceFile& source, const ReadOptions& options);
   /// For one where it is a position() of the stream.
   explicit Elements(const ValueStream& stream);
 

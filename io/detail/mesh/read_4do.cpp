@@ -12,7 +12,7 @@ namespace {
 constexpr std::array<std::string_view, 5> skipped_commands{"vn", "vt", "co", "mtllib", "usemtl"};
 
 /// How the lines of tetrahedra, or of polylines, are laid out.
-struct Layout {
+struct ElementLayout {
   /// The one that sets it.
   std::string command;
   /// Those that belong to the whole element.
@@ -40,7 +40,7 @@ std::size_t field_count(std::string_view text) { return 1 + std::ranges::count(t
 
 class FourDoReader {
  public:
-  FourDoReader(const Source& source, const ReadOptions& options, TextCursor& cursor)
+  FourDoReader(const SourceFile& source, const ReadOptions& options, TextCursor& cursor)
       : source_(source), cursor_(cursor), elements_(source, options) {}
 
   MeshFile read() {
@@ -87,13 +87,13 @@ class FourDoReader {
     vertices_.emplace_back(on(0), on(1), on(2), on(3));
   }
 
-  void skip_leading_tokens(const Layout& layout) {
+  void skip_leading_tokens(const ElementLayout& layout) {
     for (std::size_t k = 0; k < layout.leading_tokens; ++k) {
       cursor_.token("the data that " + layout.command + " lists");
     }
   }
 
-  std::uint32_t read_corner(const Layout& layout) {
+  std::uint32_t read_corner(const ElementLayout& layout) {
     std::string_view corner = cursor_.token("a corner");
     if (field_count(corner) != layout.fields) {
       cursor_.fail("the corner " + excerpt(corner) + " does not match " + layout.command +
@@ -154,7 +154,7 @@ class FourDoReader {
   }
 
   /// The last token lays out a corner; those before it belong to the whole element.
-  void read_layout(Layout& layout) {
+  void read_layout(ElementLayout& layout) {
     std::string_view corner = cursor_.token("a layout such as v/vn");
     for (layout.leading_tokens = 0; !cursor_.at_line_end(); ++layout.leading_tokens) {
       corner = cursor_.token("a layout");
@@ -183,15 +183,15 @@ class FourDoReader {
     require_line_end(cursor_, "the four axes");
   }
 
-  const Source& source_;
+  const SourceFile& source_;
   TextCursor& cursor_;
   Elements elements_;
   std::vector<Point> vertices_;
   VertexIndices indices_{0};
   std::array<std::size_t, 4> axes_{0, 1, 2, 3};
   std::array<bool, 4> mirrored_{};
-  Layout tetrahedron_layout_{"tformat"};
-  Layout polyline_layout_{"pformat"};
+  ElementLayout tetrahedron_layout_{"tformat"};
+  ElementLayout polyline_layout_{"pformat"};
   std::size_t tetrahedron_count_ = 0;
   std::uint32_t cell_count_ = 0;
   std::vector<Member> members_;
@@ -199,7 +199,7 @@ class FourDoReader {
 
 }  // namespace
 
-MeshFile read_4do(const Source& source, const ReadOptions& options, TextCursor& cursor) {
+MeshFile read_4do(const SourceFile& source, const ReadOptions& options, TextCursor& cursor) {
   return FourDoReader(source, options, cursor).read();
 }
 

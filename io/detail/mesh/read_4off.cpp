@@ -117,7 +117,7 @@ void limit_reuse_of_faces(const Polytope& polytope) {
 
 }  // namespace
 
-MeshFile read_4off(const Source& source, const ReadOptions& options, TextCursor& cursor) {
+MeshFile read_4off(const SourceFile& source, const ReadOptions& options, TextCursor& cursor) {
   Polytope polytope;
   const Lines lines = read_polytope(cursor, polytope);
   const bool is_ordered = source.bytes.find(ordered_cells_comment) != std::string::npos;

@@ -69,7 +69,7 @@ bool is_keyword(std::string_view token) { return is_letter(token[0]); }
 
 class MeditReader {
  public:
-  MeditReader(const Source& source, const ReadOptions& options, TextCursor& cursor)
+  MeditReader(const SourceFile& source, const ReadOptions& options, TextCursor& cursor)
       : source_(source), cursor_(cursor), elements_(source, options) {}
 
   MeshFile read() {
@@ -161,7 +161,7 @@ class MeditReader {
     }
   }
 
-  const Source& source_;
+  const SourceFile& source_;
   TextCursor& cursor_;
   Elements elements_;
   std::vector<Point> vertices_;
@@ -172,7 +172,7 @@ class MeditReader {
 
 }  // namespace
 
-MeshFile read_medit(const Source& source, const ReadOptions& options, TextCursor& cursor) {
+MeshFile read_medit(const SourceFile& source, const ReadOptions& options, TextCursor& cursor) {
   return MeditReader(source, options, cursor).read();
 }
 

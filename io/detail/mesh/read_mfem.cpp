@@ -57,7 +57,7 @@ std::vector<Point> read_vertices(TextCursor& cursor) {
 
 }  // namespace
 
-MeshFile read_mfem(const Source& source, TextCursor& cursor) {
+MeshFile read_mfem(const SourceFile& source, TextCursor& cursor) {
   const std::string header = excerpt(cursor.rest_of_line());
   for (const std::string_view word : {"MFEM", "mesh", "v1.0"}) {
     if (cursor.peek() != word) cursor.fail(header + " is not supported, only MFEM mesh v1.0");

@@ -16,7 +16,7 @@ constexpr const char* hint_at_4do = "; a 4DO file needs the first line '4DO 1'";
 
 class ObjReader {
  public:
-  ObjReader(const Source& source, const ReadOptions& options, TextCursor& cursor)
+  ObjReader(const SourceFile& source, const ReadOptions& options, TextCursor& cursor)
       : source_(source), cursor_(cursor), elements_(source, options) {}
 
   MeshFile read() {
@@ -87,7 +87,7 @@ class ObjReader {
     return static_cast<std::uint32_t>(vertices_.size() - back);
   }
 
-  const Source& source_;
+  const SourceFile& source_;
   TextCursor& cursor_;
   VertexIndices indices_{1};
   std::vector<Point> vertices_;
@@ -98,7 +98,7 @@ class ObjReader {
 
 }  // namespace
 
-MeshFile read_obj(const Source& source, const ReadOptions& options, TextCursor& cursor) {
+MeshFile read_obj(const SourceFile& source, const ReadOptions& options, TextCursor& cursor) {
   return ObjReader(source, options, cursor).read();
 }
 

@@ -5,7 +5,7 @@
 
 namespace exact4::detail {
 
-MeshFile read_off(const Source& source, const ReadOptions& options, TextCursor& cursor) {
+MeshFile read_off(const SourceFile& source, const ReadOptions& options, TextCursor& cursor) {
   constexpr std::string_view counts = "the numbers of vertices, faces and edges";
   const std::string_view keyword = cursor.token("OFF");
   const bool has_attributes = !keyword.starts_with("OFF");

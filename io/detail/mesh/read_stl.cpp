@@ -40,14 +40,14 @@ Simplex read_text_facet(ValueStream& stream) {
 
 }  // namespace
 
-bool has_size_of_binary_stl(const Source& source) {
+bool has_size_of_binary_stl(const SourceFile& source) {
   if (source.bytes.size() < header_bytes) return false;
   const ReadOptions options;
   ValueStream stream(source, options);
   return source.bytes.size() == header_bytes + facet_bytes * read_facet_count(stream);
 }
 
-MeshFile read_binary_stl(const Source& source, const ReadOptions& options) {
+MeshFile read_binary_stl(const SourceFile& source, const ReadOptions& options) {
   ValueStream stream(source, options);
   const std::size_t count = read_facet_count(stream);
   if (!has_size_of_binary_stl(source)) {

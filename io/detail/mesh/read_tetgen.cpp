@@ -42,7 +42,7 @@ Nodes read_nodes(TextCursor cursor) {
   return nodes;
 }
 
-Elements read_tetrahedra(const Source& source, const ReadOptions& options, const Nodes& nodes) {
+Elements read_tetrahedra(const SourceFile& source, const ReadOptions& options, const Nodes& nodes) {
   TextCursor cursor(source, options);
   cursor.require_line("the number of tetrahedra");
   const std::size_t count = take_count(cursor, "tetrahedra", 5);
@@ -66,9 +66,9 @@ Elements read_tetrahedra(const Source& source, const ReadOptions& options, const
   return elements;
 }
 
-Source load_partner(const Source& source, const char* extension) {
+SourceFile load_partner(const SourceFile& source, const char* extension) {
   try {
-    Source partner = load_source(source.name.substr(0, source.name.rfind('.')) + extension);
+    SourceFile partner = load_source(source.name.substr(0, source.name.rfind('.')) + extension);
     decode_text(partner);
     return partner;
   } catch (const FileError& error) {
@@ -79,11 +79,11 @@ Source load_partner(const Source& source, const char* extension) {
 
 }  // namespace
 
-MeshFile read_tetgen(const Source& source, const ReadOptions& options) {
+MeshFile read_tetgen(const SourceFile& source, const ReadOptions& options) {
   const bool has_nodes = source.name.ends_with(".node");
-  const Source partner = load_partner(source, has_nodes ? ".ele" : ".node");
-  const Source& node_file = has_nodes ? source : partner;
-  const Source& element_file = has_nodes ? partner : source;
+  const SourceFile partner = load_partner(source, has_nodes ? ".ele" : ".node");
+  const SourceFile& node_file = has_nodes ? source : partner;
+  const SourceFile& element_file = has_nodes ? partner : source;
   Nodes nodes = read_nodes({node_file, options});
   MeshFile file =
       read_tetrahedra(element_file, options, nodes).finish("TetGen", 3, std::move(nodes.points));

@@ -41,7 +41,7 @@ std::vector<std::uint32_t> read_index_list(TextCursor& cursor, std::string_view 
   return list;
 }
 
-MeshFile warned_of_open_end(const Source& source, MeshFile file) {
+MeshFile warned_of_open_end(const SourceFile& source, MeshFile file) {
   if (!source.bytes.empty() && is_digit(source.bytes.back())) {
     file.info.warnings.emplace_back("the last line has no end, so the file may be truncated");
   }
@@ -57,7 +57,7 @@ std::uint32_t VertexIndices::read(const TextCursor& cursor, std::string_view tok
   return static_cast<std::uint32_t>(index - base_);
 }
 
-void VertexIndices::check(const Source& source, std::size_t vertex_count) const {
+void VertexIndices::check(const SourceFile& source, std::size_t vertex_count) const {
   for (const auto& [index, line] : records_) {
     if (index - base_ >= vertex_count) {
       throw FileError(source.name, line, no_such("vertex", index, base_, vertex_count));

@@ -13,12 +13,12 @@
 namespace exact4::detail {
 
 // Each starts with the cursor on the file's first token.
-MeshFile read_4off(const Source& source, const ReadOptions& options, TextCursor& cursor);
-MeshFile read_4do(const Source& source, const ReadOptions& options, TextCursor& cursor);
-MeshFile read_mfem(const Source& source, TextCursor& cursor);
-MeshFile read_medit(const Source& source, const ReadOptions& options, TextCursor& cursor);
-MeshFile read_obj(const Source& source, const ReadOptions& options, TextCursor& cursor);
-MeshFile read_off(const Source& source, const ReadOptions& options, TextCursor& cursor);
+MeshFile read_4off(const SourceFile& source, const ReadOptions& options, TextCursor& cursor);
+MeshFile read_4do(const SourceFile& source, const ReadOptions& options, TextCursor& cursor);
+MeshFile read_mfem(const SourceFile& source, TextCursor& cursor);
+MeshFile read_medit(const SourceFile& source, const ReadOptions& options, TextCursor& cursor);
+MeshFile read_obj(const SourceFile& source, const ReadOptions& options, TextCursor& cursor);
+MeshFile read_off(const SourceFile& source, const ReadOptions& options, TextCursor& cursor);
 
 // Each starts at the first byte, and reads text or binary values.
 MeshFile read_ply(ValueStream stream);
@@ -26,12 +26,12 @@ MeshFile read_gmsh(ValueStream stream);
 MeshFile read_vtk(ValueStream stream);
 
 MeshFile read_text_stl(ValueStream stream);
-MeshFile read_binary_stl(const Source& source, const ReadOptions& options);
+MeshFile read_binary_stl(const SourceFile& source, const ReadOptions& options);
 /// Binary STL has no mark, and its title may even start as a text STL file does.
-bool has_size_of_binary_stl(const Source& source);
+bool has_size_of_binary_stl(const SourceFile& source);
 
 /// Takes the .node or the .ele file, and loads the other.
-MeshFile read_tetgen(const Source& source, const ReadOptions& options);
+MeshFile read_tetgen(const SourceFile& source, const ReadOptions& options);
 
 /// 4OFF has no place for a cell's orientation. This comment says that the order of faces gives it.
 inline constexpr std::string_view ordered_cells_comment =
@@ -51,7 +51,7 @@ std::vector<std::uint32_t> read_index_list(TextCursor& cursor, std::string_view 
                                            std::size_t part_count);
 
 /// For text formats without a closing word, where a number that was cut short is still a number.
-MeshFile warned_of_open_end(const Source& source, MeshFile file);
+MeshFile warned_of_open_end(const SourceFile& source, MeshFile file);
 
 /// Vertex indices that may come before the vertices do, and so are checked last.
 class VertexIndices {
@@ -62,7 +62,7 @@ class VertexIndices {
   /// The position, from 0, that a token of the cursor's line names.
   std::uint32_t read(const TextCursor& cursor, std::string_view token);
   /// Throws a FileError for the first line that names no vertex.
-  void check(const Source& source, std::size_t vertex_count) const;
+  void check(const SourceFile& source, std::size_t vertex_count) const;
 
  private:
   struct Record {

@@ -27,7 +27,7 @@ std::optional<Scalar> scalar_named(std::string_view name);
 class ValueStream {
  public:
   /// Both must outlive the stream. Values are text until set_binary().
-  ValueStream(const Source& source, const ReadOptions& options)
+  ValueStream(const SourceFile& source, const ReadOptions& options)
       : source_(&source), options_(&options), text_(source.bytes) {}
 
   void set_binary(std::endian order) { order_ = order; }
@@ -73,7 +73,7 @@ class ValueStream {
   void advance(std::size_t start, std::size_t end);
   std::uint64_t take_bits(Scalar type, std::string_view what);
 
-  const Source* source_;
+  const SourceFile* source_;
   const ReadOptions* options_;
   NumberReader numbers_;
   std::string_view text_;

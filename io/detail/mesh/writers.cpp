@@ -1,6 +1,6 @@
 #include <exact4/io/detail/mesh/readers.hpp>
 #include <exact4/io/detail/mesh_formats.hpp>
-#include <exact4/io/detail/rounded_output.hpp>
+#include <exact4/io/detail/number.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/error.hpp>
