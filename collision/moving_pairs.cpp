@@ -1,6 +1,6 @@
 #include <exact4/collision/moving_pairs.hpp>
 
-#include <exact4/collision/detail/meshes/batches.hpp>
+#include <exact4/collision/detail/meshes/motion_work.hpp>
 
 namespace exact4 {
 

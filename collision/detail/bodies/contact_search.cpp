@@ -15,7 +15,7 @@
 #include <exact4/collision/detail/bodies/candidates.hpp>
 #include <exact4/collision/detail/bodies/clusters.hpp>
 #include <exact4/collision/detail/bodies/crowds.hpp>
-#include <exact4/collision/detail/bodies/pace.hpp>
+#include <exact4/collision/detail/bodies/step_control.hpp>
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 

@@ -6,7 +6,7 @@
 #include <variant>
 #include <vector>
 
-#include <exact4/collision/detail/meshes/batches.hpp>
+#include <exact4/collision/detail/meshes/motion_work.hpp>
 #include <exact4/collision/detail/meshes/moving_tree.hpp>
 #include <exact4/collision/detail/meshes/primitives.hpp>
 #include <exact4/collision/moving_mesh.hpp>

@@ -5,8 +5,8 @@
 
 #include <exact4/collision/detail/meshes/cluster_order.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
-#include <exact4/structures/detail/bvh/ordering.hpp>
 #include <exact4/structures/detail/object_blocks.hpp>
+#include <exact4/structures/detail/tree_order.hpp>
 
 namespace exact4::detail {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exact4/structures/detail/bvh/box_levels.hpp>
+#include <exact4/structures/detail/box_tree.hpp>
 #include <exact4/structures/detail/engine.hpp>
 #include <exact4/structures/detail/object_blocks.hpp>
 #include <exact4/structures/detail/vertex_numbers.hpp>

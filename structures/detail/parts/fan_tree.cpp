@@ -15,7 +15,7 @@
 #include <limits>
 
 #include <exact4/predicates/detail/box_filter-inl.hpp>
-#include <exact4/structures/detail/bvh/box_levels.hpp>
+#include <exact4/structures/detail/box_tree.hpp>
 #include <exact4/structures/detail/parts/fans.hpp>
 
 HWY_BEFORE_NAMESPACE();

@@ -1,4 +1,4 @@
-#include <exact4/collision/detail/meshes/batches.hpp>
+#include <exact4/collision/detail/meshes/motion_work.hpp>
 
 #include <mutex>
 

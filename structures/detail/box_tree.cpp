@@ -1,9 +1,9 @@
-#include <exact4/structures/detail/bvh/box_levels.hpp>
+#include <exact4/structures/detail/box_tree.hpp>
 
 #include <memory>
 
 #include <exact4/kernel/detail/parallel.hpp>
-#include <exact4/structures/detail/bvh/ordering.hpp>
+#include <exact4/structures/detail/tree_order.hpp>
 
 namespace exact4::detail {
 namespace {

@@ -1,11 +1,11 @@
-#include <exact4/structures/detail/bvh/ordering.hpp>
+#include <exact4/structures/detail/tree_order.hpp>
 
 #include <algorithm>
 #include <array>
 #include <memory>
 
 #include <exact4/kernel/detail/parallel.hpp>
-#include <exact4/structures/detail/bvh/box_levels.hpp>
+#include <exact4/structures/detail/box_tree.hpp>
 #include <exact4/structures/detail/select.hpp>
 
 namespace exact4::detail {
