@@ -104,7 +104,7 @@ std::optional<double> Chooser::query_cost(const Forecast& forecast, const Shapes
                                           Goal goal) const {
   const auto engine = pool_->find(forecast.engine);
   if (!engine) return std::nullopt;
-  return rehearse(engine_type(forecast.engine), *engine, objects_, queries, goal).query_cost;
+  return dry_run(engine_type(forecast.engine), *engine, objects_, queries, goal).query_cost;
 }
 
 // The earlier queries then say nothing of how many will follow, and cells that were fitted to them
@@ -132,7 +132,7 @@ void Chooser::sample_engines(Forecast& forecast, const Demand& demand, const Sha
     if (!type.fits_queries) {
       costs = pool_->estimate(type, options_, queries, goal);
     } else if (const auto engine = pool_->find(type.id)) {
-      costs = rehearse(type, *engine, objects_, queries, goal);
+      costs = dry_run(type, *engine, objects_, queries, goal);
     } else if (could_beat(type, objects_.size(), cheapest(next, demand).second, planned)) {
       costs = pool_->estimate(type, fitted_options(demand, seen), queries, goal);
     } else {

@@ -15,11 +15,11 @@ std::size_t sample_size(std::size_t object_count) {
 
 }  // namespace
 
-Costs rehearse(const EngineType& type, const SearchEngine& engine, const Shapes& objects,
-               const Shapes& queries, Goal goal) {
+Costs dry_run(const EngineType& type, const SearchEngine& engine, const Shapes& objects,
+              const Shapes& queries, Goal goal) {
   std::vector<Search> searches(queries.size());
   for (std::size_t i = 0; i < queries.size(); ++i)
-    searches[i].reset(objects, view(queries, i), i, {.goal = goal, .is_rehearsal = true});
+    searches[i].reset(objects, view(queries, i), i, {.goal = goal, .is_dry_run = true});
   engine.search(searches);
   Work work;
   for (const Search& search : searches) work += search.work;
@@ -40,7 +40,7 @@ Costs estimate(const EngineType& type, const Shapes& objects, const IndexOptions
   const Shapes larger = sample(objects, sample_size(count));
   const Shapes smaller = sample(larger, larger.size() / sample_ratio);
   const auto measure = [&](const Shapes& some) {
-    return rehearse(type, *type.build(some, options), some, queries, goal);
+    return dry_run(type, *type.build(some, options), some, queries, goal);
   };
   const auto ratio = [](std::size_t a, std::size_t b) {
     return static_cast<double>(a) / static_cast<double>(b);

@@ -6,8 +6,8 @@
 namespace exact4::detail {
 
 /// The cost of one of these queries, from the work that the engine counts for them.
-Costs rehearse(const EngineType& type, const SearchEngine& engine, const Shapes& objects,
-               const Shapes& queries, Goal goal);
+Costs dry_run(const EngineType& type, const SearchEngine& engine, const Shapes& objects,
+              const Shapes& queries, Goal goal);
 
 /// Unless the engine has a forecast of its own, it is built on two samples of the objects, and the
 /// cost of these queries is extended to all objects by the power law through the two.

@@ -8,32 +8,6 @@
 
 namespace exact4::detail {
 
-BoxBlocks::BoxBlocks(std::size_t count, std::size_t width)
-    : count_(count), width_(width), floats_(blocks_for(count, width) * 8 * width) {
-  for (std::size_t position = count; position % width != 0; ++position) set(position, Box{});
-}
-
-void BoxBlocks::set(std::size_t position, const Box& box) {
-  const std::size_t lane = position & (width_ - 1);
-  float* first = floats_.data() + (position - lane) * 8 + lane;
-  for (std::size_t axis = 0; axis < 4; ++axis) {
-    first[axis * width_] = box.low[axis];
-    first[(axis + 4) * width_] = box.high[axis];
-  }
-}
-
-Box BoxBlocks::hull(std::size_t index) const {
-  const std::size_t lanes = std::min(width_, count_ - index * width_);
-  Box box;
-  for (std::size_t axis = 0; axis < 4; ++axis) {
-    const float* lows = block(index) + axis * width_;
-    const float* highs = lows + 4 * width_;
-    box.low[axis] = *std::min_element(lows, lows + lanes);
-    box.high[axis] = *std::max_element(highs, highs + lanes);
-  }
-  return box;
-}
-
 FeatureBlocks::FeatureBlocks(const FilterFrame& frame, const Shapes& objects,
                              std::span<const Id> order, std::size_t width)
     : block_floats_(feature_count(objects.points_per_shape()) * width),

@@ -91,7 +91,7 @@ HWY_EXPORT(scan_all);
 Scan::Scan(const Shapes& objects)
     : frame(FilterFrame::fitted_to(objects)),
       object_points(objects.points_per_shape()),
-      boxes(objects.size(), width),
+      boxes(objects.size()),
       features(frame, objects, {}, width) {
   parallel_for(objects.size(), 1 << 14, [&](std::size_t first, std::size_t last) {
     for (std::size_t id = first; id < last; ++id)

@@ -16,7 +16,7 @@ struct Scan final : SearchEngine {
 
   FilterFrame frame;
   std::size_t object_points;
-  BoxBlocks boxes;
+  BoxBlocks<Box, width> boxes;
   FeatureBlocks features;
 };
 

@@ -97,7 +97,7 @@ void Search::record(Id id) {
 void Search::offer(Id id) {
   if (id < first_wanted_) return;
   ++work.single_pairs;
-  if (request_.is_rehearsal && !can_stop_early()) return;
+  if (request_.is_dry_run && !can_stop_early()) return;
   if (wants_order()) return first_hit_.consider(in_whole(id), false, work.exact_fallbacks);
   if (meets(objects_[id])) record(id);
 }
@@ -136,7 +136,7 @@ void Search::offer_by_vertices(std::span<const Id> ids, std::span<const std::uin
 void Search::offer_all(std::span<const Id> ids, const VertexNumbers& vertex_numbers) {
   constexpr std::size_t ahead = 8;
   if (ids.size() >= ahead && follows_path() && request_.pairing == Pairing::all &&
-      !request_.is_rehearsal && !can_stop_early()) {
+      !request_.is_dry_run && !can_stop_early()) {
     const auto numbers = vertex_numbers.instead_of(ids.size(), objects_);
     if (!numbers.empty()) return offer_by_vertices(ids, numbers);
   }

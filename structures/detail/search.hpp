@@ -27,8 +27,8 @@ enum class Pairing {
 struct Request {
   Goal goal;
   Pairing pairing = Pairing::all;
-  /// Offers are counted but not decided, unless the search's end depends on them.
-  bool is_rehearsal = false;
+  /// A run only to count work: offers are not decided, unless the search's end depends on them.
+  bool is_dry_run = false;
   /// Only for the BVH: every object whose box meets the query's counts, for the caller to test.
   bool by_boxes = false;
 };
@@ -36,8 +36,8 @@ struct Request {
 /// What searching has cost.
 struct Work {
   std::uint64_t nodes_visited = 0;
-  std::uint64_t filtered_pairs = 0;
-  std::uint64_t single_pairs = 0;
+  std::uint64_t filtered_pairs = 0;  ///< Tested in blocks, by a vector filter.
+  std::uint64_t single_pairs = 0;    ///< Taken one at a time.
   std::uint64_t exact_fallbacks = 0;
   std::uint64_t zero_set_queries = 0;
   std::uint64_t scanned_queries = 0;

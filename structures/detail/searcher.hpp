@@ -5,6 +5,31 @@
 
 #include <exact4/structures/detail/chooser.hpp>
 
+// How an Index answers: which of some fixed objects does each query meet?
+//
+// The Searcher owns the objects. For a batch of queries it asks the Chooser for an engine, gives
+// each query a Search, and runs these on the engine in parallel tasks.
+//
+// An *engine* (engine.hpp) is a structure over the objects. It prunes, it *accepts* the objects
+// that its filters prove to meet the query, and it *offers* those that they leave open. The Search
+// (search.hpp) decides each offer exactly and gathers the answer, so all engines agree, and the
+// choice of one is only about speed. The engines are scan.hpp, bvh/, partition/ and multilevel/.
+//
+// The Chooser (chooser.hpp) takes the engine that the options name, or else the one with the least
+// estimated cost of building and answering. Costs come from counted work, never from a clock:
+// mostly from a *dry run* of a few queries, on the engine or on small copies of it (estimates.hpp).
+// It looks again as the queries grow in number or change. Its EnginePool (engine_pool.hpp) builds
+// engines and keeps them, and divides the objects where one engine over all would be slow (parts/).
+//
+// The other files:
+//
+//   first_hit, vertex_numbers        what a Search keeps and uses for a segment or ray
+//   box_tree, tree_order, axis_box   the tree of boxes, which collision/ and solids/ use too
+//   object_blocks, aligned_floats    objects laid out for the vector filters
+//   options                          the rules of IndexOptions
+//   batches, shape_list, range/      for FacetIndex and RangeIndex, which need no Chooser
+//   sample, select, load_together    sampling, selection by rank, and loading ahead
+//   pairs_access, point_set_access   the private members of Pairs and PointSet
 namespace exact4::detail {
 
 /// What an Index is: the objects, and the running of queries on the engine chosen for them.

@@ -1,4 +1,6 @@
 // Wide gaps cut each axis into slabs, and a cluster is the bodies that share all three of theirs.
+// The index's islands would not serve: answers rest on these gaps, and every body must have a
+// cluster.
 #include <exact4/collision/detail/bodies/clusters.hpp>
 
 #include <algorithm>
@@ -13,19 +15,6 @@ namespace exact4::detail {
 namespace {
 
 constexpr std::size_t least_mean_size = 16;
-
-struct Interval {
-  double low = HUGE_VAL;
-  double high = -HUGE_VAL;
-
-  void add(double value) {
-    low = std::min(low, value);
-    high = std::max(high, value);
-  }
-  void add_vertices(const ShapeView& body, int axis) {
-    for (int corner = 0; corner < velocity_point; ++corner) add(body[corner].nearest[axis]);
-  }
-};
 
 /// How wide a gap must be; 0 if a sample fills too much of the scene for it to have clusters.
 double least_gap(const Shapes& prisms) {
@@ -52,29 +41,25 @@ double least_gap(const Shapes& prisms) {
 
 /// Each body's slab on one axis, and how long the slabs stay apart.
 struct Slabs {
-  Slabs(const Shapes& prisms, int axis, double wide) : numbers(prisms.size()) {
-    std::vector<std::pair<Interval, Id>> bodies(prisms.size());
-    Interval velocities;
-    for (Id id = 0; id < prisms.size(); ++id) {
-      bodies[id].first.add_vertices(view(prisms, id), axis);
-      bodies[id].second = id;
-      velocities.add(view(prisms, id)[velocity_point].nearest[axis]);
-    }
-    std::ranges::sort(bodies, {}, [](const auto& body) { return body.first.low; });
+  Slabs(std::span<const NearestBox> bodies, const NearestBox& velocities, int axis, double wide)
+      : numbers(bodies.size()) {
+    std::vector<std::pair<double, Id>> lows(bodies.size());
+    for (Id id = 0; id < bodies.size(); ++id) lows[id] = {bodies[id].low[axis], id};
+    std::ranges::sort(lows, {}, [](const auto& body) { return body.first; });
     // A rational is within one step of its nearest double.
     const auto above = [](double value) { return std::nextafter(value, HUGE_VAL); };
-    const double closing_speed = above(velocities.high) + above(-velocities.low);
-    double reached = bodies[0].first.high;
+    const double closing_speed = above(velocities.high[axis]) + above(-velocities.low[axis]);
+    double reached = bodies[lows[0].second].high[axis];
     Id number = 0;
-    for (const auto& [extent, id] : bodies) {
-      if (extent.low - reached > wide) {
+    for (const auto& [low, id] : lows) {
+      if (low - reached > wide) {
         ++number;
-        const double gap = std::min(-above(-extent.low) - above(reached), 0x1p1000);
+        const double gap = std::min(-above(-low) - above(reached), 0x1p1000);
         // Half of the time covers these three roundings.
         apart_until = std::min(apart_until, gap / closing_speed / 2);
       }
       numbers[id] = number;
-      reached = std::max(reached, extent.high);
+      reached = std::max(reached, bodies[id].high[axis]);
     }
   }
 
@@ -88,7 +73,14 @@ Clusters find_clusters(const Shapes& prisms) {
   const std::size_t count = prisms.size();
   const double wide = count > 4 * least_mean_size ? least_gap(prisms) : 0;
   if (wide == 0) return {};
-  const std::array slabs{Slabs(prisms, 0, wide), Slabs(prisms, 1, wide), Slabs(prisms, 2, wide)};
+  std::vector<NearestBox> bodies(count);
+  NearestBox velocities;
+  for (std::size_t id = 0; id < count; ++id) {
+    bodies[id] = start_box(view(prisms, id));
+    velocities.add(view(prisms, id)[velocity_point]);
+  }
+  const auto slabs_on = [&](int axis) { return Slabs(bodies, velocities, axis, wide); };
+  const std::array slabs{slabs_on(0), slabs_on(1), slabs_on(2)};
   Clusters clusters{{}, std::ranges::min_element(slabs, {}, &Slabs::apart_until)->apart_until};
   if (clusters.apart_until < 0x1p-500) return {};
 
@@ -109,12 +101,12 @@ Clusters find_clusters(const Shapes& prisms) {
 }
 
 Shapes copy_near_origin(const Shapes& prisms, std::span<const Id> ids) {
+  NearestBox all;
+  for (const Id id : ids) all = enclosing(all, start_box(view(prisms, id)));
   std::array<double, 3> origin{};
   for (int axis = 0; axis < 3; ++axis) {
-    Interval extent;
-    for (const Id id : ids) extent.add_vertices(view(prisms, id), axis);
     // Doubles within a factor of 2 of each other have an exact difference.
-    if (extent.high - extent.low < std::abs(extent.low) / 4) origin[axis] = extent.low;
+    if (all.high[axis] - all.low[axis] < std::abs(all.low[axis]) / 4) origin[axis] = all.low[axis];
   }
   Shapes copy;
   for (const Id id : ids) {

@@ -56,10 +56,10 @@ std::vector<Id> first_of_equal_velocity(const Shapes& prisms) {
 }
 
 /// What a search is for, and where its progress and work go.
-struct Task {
-  /// The same, with the progress from number / turns to (number + 1) / turns. It borrows this task.
-  Task turn(std::size_t number, std::size_t turns) const {
-    Task part = *this;
+struct Job {
+  /// The same, with the progress from number / turns to (number + 1) / turns. It borrows this job.
+  Job turn(std::size_t number, std::size_t turns) const {
+    Job part = *this;
     part.progress = [this, number, turns](double share) { progress((number + share) / turns); };
     return part;
   }
@@ -79,13 +79,13 @@ class ContactSearch {
   /// No pair within one of the `parts` is wanted. The `convoys` are unions of parts; those that
   /// have several must each have one velocity.
   ContactSearch(const Shapes& prisms, std::vector<Id> parts, std::vector<Id> convoys,
-                const Task& task)
+                const Job& job)
       : prisms_(prisms),
-        options_(task.options),
-        mode_(task.mode),
-        start_(task.start),
-        progress_(task.progress),
-        statistics_(*task.statistics),
+        options_(job.options),
+        mode_(job.mode),
+        start_(job.start),
+        progress_(job.progress),
+        statistics_(*job.statistics),
         timeline_(prisms_),
         parts_(std::move(parts)),
         convoys_(std::move(convoys)),
@@ -103,17 +103,17 @@ class ContactSearch {
     if (end < start_) return;
     last_stage_ = timeline_.stage_at(end);
     const auto bodies = static_cast<double>(prisms_.size());
-    Pace pace(bodies, timeline_.least_step());
+    StepControl control(bodies, timeline_.least_step());
     for (double start = start_, stage = timeline_.stage_at(start);;) {
       const bool is_early = stage < Timeline::middle_stage;
-      const double next =
-          std::min(stage + pace.step(), is_early ? Timeline::middle_stage : Timeline::last_stage);
+      const double next = std::min(stage + control.step(),
+                                   is_early ? Timeline::middle_stage : Timeline::last_stage);
       const Window window{start, std::clamp(timeline_.time_at(next), start, end)};
       // Bodies of equal velocity touch at time 0 or never.
       const Families& families = start == 0 ? parts_ : convoys_;
       const Candidates candidates(timeline_, families, window, options_.threads);
       const double length = std::min(next, last_stage_) - stage;
-      const bool is_taken = pace.accepts(length, candidates.estimate() / bodies, [&] {
+      const bool is_taken = control.accepts(length, candidates.estimate() / bodies, [&] {
         const Candidates now(timeline_, families, {window.start, window.start}, options_.threads);
         const double pairs = now.estimate();
         now.add_work_to(statistics_);
@@ -238,29 +238,29 @@ class ContactSearch {
 
 constexpr int deepest = 4;  // Each level holds a copy of its bodies.
 
-FoundContacts search_by_clusters(const Shapes& prisms, const std::vector<Id>& parts,
-                                 const Task& task, int depth);
+FoundContacts search_by_clusters(const Shapes& prisms, const std::vector<Id>& parts, const Job& job,
+                                 int depth);
 
 /// Searches some bodies by themselves, and adds their contacts to `found`.
 void search_within(const Shapes& prisms, const std::vector<Id>& parts,
-                   const std::vector<Id>& members, Task task, int depth, FoundContacts& found) {
-  if (members.size() < 2 || (task.mode == Mode::detect && found.count > 0)) return;
+                   const std::vector<Id>& members, Job job, int depth, FoundContacts& found) {
+  if (members.size() < 2 || (job.mode == Mode::detect && found.count > 0)) return;
   const std::vector<Id> own_parts = first_occurrences(
       members.size(), [&](std::size_t k) { return hash_combine(1, parts[members[k]]); },
       [&](std::size_t a, std::size_t b) { return parts[members[a]] == parts[members[b]]; });
-  if (task.mode == Mode::first && found.count > 0) task.options.until = found.contacts[0].time;
+  if (job.mode == Mode::first && found.count > 0) job.options.until = found.contacts[0].time;
   FoundContacts within =
-      search_by_clusters(copy_near_origin(prisms, members), own_parts, task, depth + 1);
+      search_by_clusters(copy_near_origin(prisms, members), own_parts, job, depth + 1);
   found.count += within.count;
   for (auto& [first, second, time] : within.contacts) {
     found.contacts.push_back({members[first], members[second], std::move(time)});
   }
-  if (task.mode == Mode::first && found.count > 0)
+  if (job.mode == Mode::first && found.count > 0)
     found.contacts = {std::ranges::min(found.contacts, {}, rank)};
 }
 
 /// Searches between the crowds, and then within each by itself.
-FoundContacts search_by_crowds(const Shapes& prisms, const std::vector<Id>& parts, const Task& task,
+FoundContacts search_by_crowds(const Shapes& prisms, const std::vector<Id>& parts, const Job& job,
                                int depth) {
   std::vector<std::vector<Id>> crowds;
   if (depth < deepest) crowds = find_crowds(prisms);
@@ -270,30 +270,30 @@ FoundContacts search_by_crowds(const Shapes& prisms, const std::vector<Id>& part
     for (const Id id : crowd) wider_parts[id] = convoys[id] = crowd.front();
   }
   const std::size_t turns = crowds.size() + 1;
-  const Task between = task.turn(0, turns);
+  const Job between = job.turn(0, turns);
   FoundContacts found =
       ContactSearch(prisms, std::move(wider_parts), std::move(convoys), between).run();
   for (std::size_t k = 0; k < crowds.size(); ++k) {
-    search_within(prisms, parts, crowds[k], task.turn(k + 1, turns), depth, found);
+    search_within(prisms, parts, crowds[k], job.turn(k + 1, turns), depth, found);
   }
   return found;
 }
 
 /// Searches each cluster by itself for as long as they are apart, and from then on all together.
-FoundContacts search_by_clusters(const Shapes& prisms, const std::vector<Id>& parts,
-                                 const Task& task, int depth) {
+FoundContacts search_by_clusters(const Shapes& prisms, const std::vector<Id>& parts, const Job& job,
+                                 int depth) {
   const Clusters clusters = depth < deepest ? find_clusters(prisms) : Clusters();
-  if (clusters.apart_until <= task.start) return search_by_crowds(prisms, parts, task, depth);
-  const bool may_meet = !task.options.until || *task.options.until > clusters.apart_until;
-  Task apart = task.turn(0, may_meet ? 2 : 1);
+  if (clusters.apart_until <= job.start) return search_by_crowds(prisms, parts, job, depth);
+  const bool may_meet = !job.options.until || *job.options.until > clusters.apart_until;
+  Job apart = job.turn(0, may_meet ? 2 : 1);
   if (may_meet) apart.options.until = clusters.apart_until;
   FoundContacts found;
   for (std::size_t k = 0; k < clusters.members.size(); ++k) {
     search_within(prisms, parts, clusters.members[k], apart.turn(k, clusters.members.size()), depth,
                   found);
   }
-  if (!may_meet || (found.count > 0 && stops_early(task.mode))) return found;
-  Task together = task.turn(1, 2);
+  if (!may_meet || (found.count > 0 && stops_early(job.mode))) return found;
+  Job together = job.turn(1, 2);
   together.start = clusters.apart_until;
   FoundContacts later = search_by_crowds(prisms, parts, together, depth);
   found.count += later.count;

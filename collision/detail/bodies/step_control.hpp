@@ -7,9 +7,9 @@ namespace exact4::detail {
 
 /// Chooses the lengths of windows, in stages of a Timeline. Any choice gives the same answers.
 /// Costs are counted in candidates for each body. A window's own number is its *crowding*.
-class Pace {
+class StepControl {
  public:
-  Pace(double bodies, double least_step)
+  StepControl(double bodies, double least_step)
       : least_step_(least_step),
         step_(2 * std::max(least_step, 1 / std::cbrt(bodies))),
         allowance_(bodies) {}

@@ -38,11 +38,6 @@ Spread spread_of(const Shapes& prisms, const ValueOf& value_of) {
   return spread;
 }
 
-std::pair<double, double> extent(const ShapeView& body, int axis) {
-  return std::minmax(
-      {body[0].nearest[axis], body[1].nearest[axis], body[2].nearest[axis], body[3].nearest[axis]});
-}
-
 }  // namespace
 
 Timeline::Timeline(const Shapes& prisms) : prisms_(prisms) {
@@ -55,8 +50,8 @@ Timeline::Timeline(const Shapes& prisms) : prisms_(prisms) {
     const Spread velocities = spread_of(
         prisms, [axis](const ShapeView& body) { return body[velocity_point].nearest[axis]; });
     const Spread sizes = spread_of(prisms, [axis](const ShapeView& body) {
-      const auto [low, high] = extent(body, axis);
-      return low < high ? high - low : 0;
+      const NearestBox box = start_box(body);
+      return box.low[axis] < box.high[axis] ? box.high[axis] - box.low[axis] : 0;
     });
     centre_[axis] = places.median;
     drift_[axis] = velocities.median;
@@ -78,10 +73,8 @@ double Timeline::stage_at(double time) const {
   return time <= middle_time_ ? time / middle_time_ : last_stage - middle_time_ / time;
 }
 
-std::array<double, 2> Timeline::cover(Id id, int axis, Window window) const {
-  const ShapeView body = view(prisms_, id);
-  const auto [low, high] = extent(body, axis);
-  const double velocity = body[velocity_point].nearest[axis];
+std::array<double, 2> Timeline::cover(double low, double high, double velocity, int axis,
+                                      Window window) const {
   const double relative = velocity - drift_[axis];
   // The constants cover underflow, and the rounding of tiny rationals.
   const double reach = std::max(-low, high) + std::abs(centre_[axis]) + 0x1p-1000;
@@ -105,8 +98,12 @@ Shapes Timeline::enclose(std::span<const Id> ids, Window window) const {
   std::vector<double> corners(8 * ids.size());
   parallel_for(ids.size(), 1 << 12, [&](std::size_t first, std::size_t last) {
     for (std::size_t at = first; at < last; ++at) {
+      const ShapeView body = view(prisms_, ids[at]);
+      const NearestBox start = start_box(body);
+      const double* const velocity = body[velocity_point].nearest;
       for (int axis = 0; axis < 3; ++axis) {
-        const auto [low, high] = cover(ids[at], axis, window);
+        const auto [low, high] =
+            cover(start.low[axis], start.high[axis], velocity[axis], axis, window);
         corners[8 * at + axis] = low;
         corners[8 * at + 4 + axis] = high;
       }

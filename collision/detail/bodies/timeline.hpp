@@ -38,7 +38,9 @@ class Timeline {
   Shapes enclose(std::span<const Id> ids, Window window) const;
 
  private:
-  std::array<double, 2> cover(Id id, int axis, Window window) const;
+  /// What enclose() gives on one axis, for a body that starts between `low` and `high`.
+  std::array<double, 2> cover(double low, double high, double velocity, int axis,
+                              Window window) const;
 
   const Shapes& prisms_;
   std::array<double, 3> centre_{};

@@ -17,12 +17,15 @@ namespace exact4::detail::HWY_NAMESPACE {
 
 constexpr std::size_t width = MovingTree<float>::width;
 
-/// From a side of one box to the opposite side of some in a block. Its sign is exact.
+/// How far some boxes of a block lie above `box` on the axes 0 to 2, or for the sides 3 to 5 below
+/// it. Its sign is exact.
 template <class Tag, class Side>
 HWY_INLINE auto gap_between(Tag d, const Side* box, const Side* lanes, std::size_t time,
                             std::size_t side) {
-  return hn::Add(hn::Load(d, lanes + (6 * time + side) * width),
-                 hn::Set(d, box[(6 * time + (side + 3) % 6) * width]));
+  const std::size_t low = (3 * time + side % 3) * width;
+  const std::size_t high = low + 6 * width;
+  return side < 3 ? hn::Sub(hn::Load(d, lanes + low), hn::Set(d, box[high]))
+                  : hn::Sub(hn::Set(d, box[low]), hn::Load(d, lanes + high));
 }
 
 /// The boxes of a block that meet `box` at time 0.
@@ -115,7 +118,7 @@ class Walk {
         visit_(visit) {}
 
   std::size_t run() {
-    descend(targets_.height() - 1, 0);
+    descend(std::max<std::size_t>(targets_.top(), 1), 0);
     flush();
     return nodes_;
   }
@@ -130,10 +133,10 @@ class Walk {
 
   void descend(std::size_t level, std::size_t block) {
     ++nodes_;
-    std::uint64_t children = lanes_below(targets_.count(level), block);
+    std::uint64_t children = lanes_below(targets_.level(level).count(), block);
     if (is_edges)
       children &= ~lanes_below(block_ >> (std::countr_zero(width) * (level - 1)), block);
-    children &= met_by(queries_.box(1, block_), targets_.box(level, block * width));
+    children &= met_by(queries_.level(1).sides(block_), targets_.level(level).block(block));
     for (; children != 0 && limit_ >= 0; children &= children - 1) {
       const std::size_t child = block * width + std::countr_zero(children);
       if (level == 1) {
@@ -146,16 +149,16 @@ class Walk {
 
   void join(std::size_t leaf) {
     ++nodes_;
-    const Id* const leaf_ids = targets_.ids(leaf * width);
-    const Side* const leaf_boxes = targets_.box(0, leaf * width);
-    std::uint64_t near = lanes_below(queries_.count(0), block_) &
-                         met_by(targets_.box(1, leaf), queries_.box(0, block_ * width));
+    const Id* const leaf_ids = targets_.corners_at(leaf * width);
+    const Side* const leaf_boxes = targets_.level(0).block(leaf);
+    std::uint64_t near = lanes_below(queries_.level(0).count(), block_) &
+                         met_by(targets_.level(1).sides(leaf), queries_.level(0).block(block_));
     for (; near != 0; near &= near - 1) {
       const std::size_t query = block_ * width + std::countr_zero(near);
-      std::uint64_t met = met_by(queries_.box(0, query), leaf_boxes);
-      const Id* const ids = queries_.ids(query);
-      met &=
-          lanes_below(targets_.count(0), leaf) & ~neighbours<Corners, TargetCorners>(ids, leaf_ids);
+      std::uint64_t met = met_by(queries_.level(0).sides(query), leaf_boxes);
+      const Id* const ids = queries_.corners_at(query);
+      met &= lanes_below(targets_.level(0).count(), leaf) &
+             ~neighbours<Corners, TargetCorners>(ids, leaf_ids);
       if (is_edges) met &= ~lanes_below(query, leaf);
       for (; met != 0; met &= met - 1) add(ids, leaf_ids + std::countr_zero(met));
     }

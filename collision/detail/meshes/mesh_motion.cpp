@@ -6,6 +6,7 @@
 
 #include <exact4/collision/detail/frame_check.hpp>
 #include <exact4/collision/detail/meshes/piercing.hpp>
+#include <exact4/kernel/detail/batch.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
@@ -45,7 +46,7 @@ void MeshMotion::build_trees(const Mesh& start, const Mesh& end) {
   });
   has_faces_ = primitives->face_count > 0;
   if (primitives->targets.size() > 3 * primitives->face_count) {
-    ties_ = Ties(*primitives, vertices.size());
+    kinds_ = ContactKinds(*primitives, vertices.size());
   }
 
   const auto complete = [&]<class Side>(const std::vector<MovingBox<Side>>& boxes,
@@ -111,7 +112,7 @@ inline std::optional<MeshContact> MeshMotion::test(Pass pass, const Candidate& i
     return MeshContact{PairKind::edge_face, {a, b, c, d}, 0, fifth};
   }
   const PairKind tested = pass == Pass::edges ? PairKind::edge_edge : PairKind::vertex_face;
-  const std::optional<PairKind> kind = pass == Pass::edges ? tested : ties_.kind_of(a, {b, c, d});
+  const std::optional<PairKind> kind = pass == Pass::edges ? tested : kinds_.kind_of(a, {b, c, d});
   if (!kind) return std::nullopt;
   const Rational* const exact = is_double(std::span(ids).first(4)) ? nullptr : exact_.data();
   const Decision decision =
@@ -126,7 +127,8 @@ void MeshMotion::search(Wanted wanted, const Horizon& horizon, const Progress& p
     const std::size_t piercing_end =
         has_faces_ && !options_.ignore_piercing ? trees.edges.blocks() : 0;
     const std::size_t vertices_end = piercing_end + trees.vertices.blocks();
-    const auto search_blocks = [&](std::size_t first, std::size_t last, MotionWork& work) {
+    const auto search_blocks = [&](std::size_t first, std::size_t last) {
+      MotionWork work;
       Pass pass{};
       const CandidateVisitor visit = [&](std::span<const Candidate> candidates) {
         for (const Candidate& ids : candidates) {
@@ -150,13 +152,12 @@ void MeshMotion::search(Wanted wanted, const Horizon& horizon, const Progress& p
           walk(Pass::edges, trees.edges, block - vertices_end, trees.edges);
         }
       }
+      const std::lock_guard lock(statistics_mutex_);
+      work.add_to(statistics_);
     };
-    return run_batches(vertices_end + trees.edges.blocks(), 16, options_.threads, progress,
-                       search_blocks);
+    run_batch({vertices_end + trees.edges.blocks(), 16, options_.threads}, progress, search_blocks);
   };
-  const MotionWork work = std::visit(search_trees, trees_);
-  const std::lock_guard lock(statistics_mutex_);
-  work.add_to(statistics_);
+  std::visit(search_trees, trees_);
 }
 
 Point MeshMotion::position(Id vertex, std::size_t time) const {

@@ -12,6 +12,19 @@
 #include <exact4/collision/moving_mesh.hpp>
 #include <exact4/predicates/detail/ccd/motion.hpp>
 
+// Continuous collision detection: which parts of a mesh touch, and when, while each vertex moves on
+// a straight line from time 0 to time 1?
+//
+// The mesh is taken apart into *primitives* (primitives.hpp): vertices, edges, and *targets*, which
+// are the faces, rods and particles that a vertex can hit. Each kind gets a tree of moving boxes
+// (moving_tree.hpp). A search walks one tree against another (candidates.cpp), in three passes:
+// edges against faces at time 0, vertices against targets, and edges against edges. A pair that
+// shares no vertex and whose boxes may meet is a *candidate*, and is decided exactly: in the first
+// pass by piercing.hpp, and in the others by predicates/detail/ccd/, whose work motion_work.hpp
+// counts.
+//
+// The *horizon* is the latest time that still matters. A search for the first contact moves it to
+// each earlier one that it finds, so that the walks prune more.
 namespace exact4::detail {
 
 /// The time up to which a running search still wants contacts.
@@ -65,7 +78,7 @@ class MeshMotion {
   std::vector<double> nearest_;
   std::vector<Rational> exact_;  // Empty if all are doubles.
   std::vector<bool> is_double_;  // For each vertex.
-  Ties ties_;
+  ContactKinds kinds_;
   bool has_faces_ = false;
   std::variant<Trees<float>, Trees<double>> trees_;
 

@@ -1,16 +1,13 @@
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
-#include <functional>
 
-#include <exact4/kernel/progress.hpp>
 #include <exact4/predicates/detail/ccd/motion.hpp>
 #include <exact4/structures/index.hpp>
 
 namespace exact4::detail {
 
-/// Counts the work of a search for collisions.
+/// Counts the work of one task of a search for collisions.
 struct MotionWork {
   std::uint64_t nodes_visited = 0;
   std::uint64_t pair_tests = 0;
@@ -23,17 +20,11 @@ struct MotionWork {
     return decision;
   }
 
-  template <class Counters>
-  void add_to(Counters& total) const {
+  void add_to(Statistics& total) const {
     total.nodes_visited += nodes_visited;
     total.pair_tests += pair_tests;
     total.exact_fallbacks += exact_fallbacks;
   }
 };
-
-/// A parallel_for on this many threads, which reports its progress and sums its work.
-MotionWork run_batches(std::size_t count, std::size_t grain, unsigned threads,
-                       const Progress& progress,
-                       const std::function<void(std::size_t, std::size_t, MotionWork&)>& body);
 
 }  // namespace exact4::detail

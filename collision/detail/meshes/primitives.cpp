@@ -67,7 +67,8 @@ Primitives::Primitives(const Mesh& frame) {
   face_count = face_ids / 3;
 }
 
-Ties::Ties(const Primitives& primitives, std::size_t vertex_count) : neighbours_(vertex_count) {
+ContactKinds::ContactKinds(const Primitives& primitives, std::size_t vertex_count)
+    : neighbours_(vertex_count) {
   for (Id id = 0; id < vertex_count; ++id) neighbours_[id].fill(id);
   for (std::size_t at = 0; at < primitives.edges.size(); ++at) {
     std::array<Id, 3>& own = neighbours_[primitives.edges[at]];

@@ -21,11 +21,11 @@ struct Primitives {
 
 /// Tells which pairs of a vertex and a target are contacts of their own. A vertex that meets a rod
 /// or a particle mostly has an edge or a face that does, and then only that pair counts.
-class Ties {
+class ContactKinds {
  public:
   /// Enough where all targets are faces.
-  Ties() = default;
-  Ties(const Primitives& primitives, std::size_t vertex_count);
+  ContactKinds() = default;
+  ContactKinds(const Primitives& primitives, std::size_t vertex_count);
 
   std::optional<PairKind> kind_of(Id vertex, const std::array<Id, 3>& target) const {
     const auto [a, b, c] = target;

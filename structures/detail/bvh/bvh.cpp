@@ -6,7 +6,7 @@ Bvh::Bvh(const Shapes& objects)
     : frame(FilterFrame::fitted_to(objects)),
       object_points(objects.points_per_shape()),
       tree(objects.size(), [&](std::size_t id) { return bounding_box(frame, view(objects, id)); }),
-      features(frame, objects, tree.ids, BoxLevels::width) {}
+      features(frame, objects, tree.ids(), Tree::width) {}
 
 std::size_t Bvh::bytes() const { return tree.bytes() + features.bytes() + vertex_numbers.bytes(); }
 

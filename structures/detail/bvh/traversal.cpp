@@ -1,3 +1,4 @@
+// The walks of the BVH.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "exact4/structures/detail/bvh/traversal.cpp"
 #include <hwy/foreach_target.h>
@@ -18,24 +19,25 @@
 HWY_BEFORE_NAMESPACE();
 namespace exact4::detail::HWY_NAMESPACE {
 
-constexpr std::size_t width = BoxLevels::width;
+constexpr std::size_t width = Bvh::Tree::width;
+constexpr std::size_t most_levels = 11;  // Up to the top, for 2^33 boxes.
 constexpr std::size_t floats_per_line = 16;
 
-HWY_INLINE void fetch_boxes(const BoxBlocks& level, std::size_t block) {
+HWY_INLINE void fetch_boxes(const Bvh::Tree::Level& level, std::size_t block) {
   for (std::size_t offset = 0; offset < 8 * width; offset += floats_per_line) {
     __builtin_prefetch(level.block(block) + offset);
   }
 }
 
 HWY_INLINE void fetch_objects(const Bvh& bvh, std::size_t block) {
-  __builtin_prefetch(&bvh.tree.ids[block * width]);
+  __builtin_prefetch(&bvh.tree.ids()[block * width]);
   for (std::size_t offset = 0; offset < bvh.features.block_floats(); offset += floats_per_line) {
     __builtin_prefetch(bvh.features.block(block) + offset);
   }
 }
 
 HWY_INLINE auto ids_of(const Bvh& bvh, std::size_t block) {
-  return [ids = &bvh.tree.ids[block * width]](int lane) { return ids[lane]; };
+  return [ids = &bvh.tree.ids()[block * width]](int lane) { return ids[lane]; };
 }
 
 /// One query's tests against the tree's blocks.
@@ -52,7 +54,7 @@ class Probe {
   }
 
   /// The block's boxes that the query may meet.
-  HWY_INLINE std::uint32_t open(const BoxBlocks& level, std::size_t block,
+  HWY_INLINE std::uint32_t open(const Bvh::Tree::Level& level, std::size_t block,
                                 float* entry_times = nullptr) {
     const std::uint64_t lanes = first_lanes(std::min(width, level.count() - block * width));
     ++search_.work.nodes_visited;
@@ -70,7 +72,7 @@ class Probe {
       return 0;
     }
     if (!pair_filter_) pair_filter_.emplace(bvh_.frame, search_.query(), bvh_.object_points);
-    search_.work.filtered_pairs += std::min(width, bvh_.tree.ids.size() - block * width);
+    search_.work.filtered_pairs += std::min(width, bvh_.tree.ids().size() - block * width);
     const float* features = bvh_.features.block(block);
     const Verdicts verdicts = classify<width>(*pair_filter_, features, 1);
     search_.take(near & verdicts.hits, 0, ids_of(bvh_, block));
@@ -92,7 +94,7 @@ class Probe {
   HWY_NOINLINE void approach() {
     for (int round = 0; round < 2 && box_filter_.starts_far_away(); ++round) {
       std::array<float, width> entry_times{};
-      std::uint32_t near = open(bvh_.tree.levels.back(), 0, entry_times.data());
+      std::uint32_t near = open(bvh_.tree.level(bvh_.tree.top()), 0, entry_times.data());
       if (near == 0) return;
       float earliest = entry_times[std::countr_zero(near)];
       for (; near != 0; near &= near - 1)
@@ -117,7 +119,7 @@ struct Visit {
 };
 
 /// Opens every block of a level, and keeps the visits that lead on.
-HWY_INLINE void open_all(const BoxBlocks& level, Probe* probes, std::vector<Visit>& visits) {
+HWY_INLINE void open_all(const Bvh::Tree::Level& level, Probe* probes, std::vector<Visit>& visits) {
   constexpr std::size_t ahead = 8;
   const std::size_t count = visits.size();
   for (std::size_t i = 0; i < std::min(ahead, count); ++i) fetch_boxes(level, visits[i].block);
@@ -149,8 +151,8 @@ void visit_all(const Bvh& bvh, std::span<Search> searches) {
     probes.emplace_back(bvh, search);
   }
 
-  for (std::size_t level = bvh.tree.levels.size() - 1; level > 0; --level) {
-    open_all(bvh.tree.levels[level], probes.data(), visits);
+  for (std::size_t level = bvh.tree.top(); level > 0; --level) {
+    open_all(bvh.tree.level(level), probes.data(), visits);
     children.resize(width * visits.size() + 2);
     Visit* child = children.data();
     for (const Visit& visit : visits) {
@@ -168,7 +170,7 @@ void visit_all(const Bvh& bvh, std::span<Search> searches) {
     visits.swap(children);
   }
 
-  open_all(bvh.tree.levels[0], probes.data(), visits);
+  open_all(bvh.tree.level(0), probes.data(), visits);
   constexpr std::size_t ahead = 2;
   for (std::size_t i = 0; i < visits.size() + ahead; ++i) {
     if (i < visits.size()) fetch_objects(bvh, visits[i].block);
@@ -177,7 +179,7 @@ void visit_all(const Bvh& bvh, std::span<Search> searches) {
     const Visit& visit = visits[at];
     for (std::uint64_t left = probes[visit.probe].filter_objects(visit.block, visit.near);
          left != 0; left &= left - 1) {
-      undecided.push_back(bvh.tree.ids[visit.block * width + std::countr_zero(left)]);
+      undecided.push_back(bvh.tree.ids()[visit.block * width + std::countr_zero(left)]);
     }
     // Each probe's visits are together.
     if (!undecided.empty() && (at + 1 == visits.size() || visits[at + 1].probe != visit.probe)) {
@@ -191,7 +193,7 @@ void visit_all(const Bvh& bvh, std::span<Search> searches) {
 class NearestFirst {
  public:
   NearestFirst(const Bvh& bvh, Search& search) : bvh_(bvh), search_(search), probe_(bvh, search) {
-    stack_[0] = {0, static_cast<std::uint32_t>(bvh.tree.levels.size() - 1), 0};
+    stack_[0] = {0, static_cast<std::uint32_t>(bvh.tree.top()), 0};
   }
 
   /// Opens one block and starts to fetch what is needed next. Returns false once the walk is over.
@@ -206,7 +208,7 @@ class NearestFirst {
 
     const Pending node = stack_[--size_];
     std::array<float, width> entry_times{};
-    std::uint32_t near = probe_.open(bvh_.tree.levels[node.level], node.block, entry_times.data());
+    std::uint32_t near = probe_.open(bvh_.tree.level(node.level), node.block, entry_times.data());
     if (node.level == 0) {
       leaf_ = node.block;
       near_objects_ = near;
@@ -217,7 +219,7 @@ class NearestFirst {
       const int lane = std::countr_zero(near);
       const Pending child{static_cast<std::uint32_t>(node.block * width + lane), node.level - 1,
                           entry_times[lane]};
-      fetch_boxes(bvh_.tree.levels[child.level], child.block);
+      fetch_boxes(bvh_.tree.level(child.level), child.block);
       std::size_t place = size_++;
       for (; place > bottom && stack_[place - 1].entry_time < child.entry_time; --place) {
         stack_[place] = stack_[place - 1];
@@ -240,7 +242,7 @@ class NearestFirst {
   const Bvh& bvh_;
   Search& search_;
   Probe probe_;
-  std::array<Pending, BoxLevels::max_levels * width> stack_;
+  std::array<Pending, most_levels * width> stack_;
   std::size_t size_ = 1;
   std::uint32_t leaf_ = 0;
   std::uint32_t near_objects_ = 0;
@@ -280,7 +282,7 @@ namespace exact4::detail {
 HWY_EXPORT(traverse_all);
 
 void Bvh::search(std::span<Search> searches) const {
-  if (!tree.ids.empty() && !searches.empty()) HWY_DYNAMIC_DISPATCH(traverse_all)(*this, searches);
+  if (!tree.ids().empty() && !searches.empty()) HWY_DYNAMIC_DISPATCH(traverse_all)(*this, searches);
 }
 
 }  // namespace exact4::detail

@@ -15,16 +15,16 @@
 #include <limits>
 
 #include <exact4/predicates/detail/box_filter-inl.hpp>
-#include <exact4/structures/detail/box_tree.hpp>
+#include <exact4/structures/detail/bvh/bvh.hpp>
 #include <exact4/structures/detail/parts/fans.hpp>
 
 HWY_BEFORE_NAMESPACE();
 namespace exact4::detail::HWY_NAMESPACE {
 
-void offer_near(const BoxLevels& tree, std::size_t level, std::size_t block,
+void offer_near(const Bvh::Tree& tree, std::size_t level, std::size_t block,
                 const BoxFilter& filter, Search& search) {
-  constexpr std::size_t width = BoxLevels::width;
-  const BoxBlocks& boxes = tree.levels[level];
+  constexpr std::size_t width = Bvh::Tree::width;
+  const Bvh::Tree::Level& boxes = tree.level(level);
   ++search.work.nodes_visited;
   std::uint64_t near = boxes_near<width>(filter, boxes.block(block)) &
                        first_lanes(std::min(width, boxes.count() - block * width));
@@ -32,7 +32,7 @@ void offer_near(const BoxLevels& tree, std::size_t level, std::size_t block,
   for (; near != 0 && !search.done(); near &= near - 1) {
     const std::size_t child = block * width + std::countr_zero(near);
     if (level == 0) {
-      search.offer(tree.ids[child]);
+      search.offer(tree.ids()[child]);
     } else {
       offer_near(tree, level - 1, child, filter, search);
     }
@@ -93,12 +93,12 @@ class FanTree final : public SearchEngine {
   void search(std::span<Search> searches) const override {
     for (Search& search : searches) {
       HWY_DYNAMIC_DISPATCH(offer_near)
-      (tree_, tree_.levels.size() - 1, 0, filter_for(search.query()), search);
+      (tree_, tree_.top(), 0, filter_for(search.query()), search);
     }
   }
 
   std::size_t bytes() const override { return tree_.bytes(); }
-  std::span<const Id> spatial_order() const override { return tree_.ids; }
+  std::span<const Id> spatial_order() const override { return tree_.ids(); }
 
  private:
   BoxFilter filter_for(const ShapeView& query) const {
@@ -122,7 +122,7 @@ class FanTree final : public SearchEngine {
   Shape hinge_;
   FilterFrame frame_;
   Box hinge_box_;
-  BoxLevels tree_;
+  Bvh::Tree tree_;
 };
 
 }  // namespace

@@ -16,8 +16,8 @@ namespace {
 constexpr std::array<std::size_t, 6> smallest_fan{0, 0, 32, 32, 64, 128};
 
 /// The vertices of some simplices, numbered by the first corner that has them.
-struct Vertices {
-  Vertices(const Shapes& simplices, std::span<const Id> ids)
+struct NumberedVertices {
+  NumberedVertices(const Shapes& simplices, std::span<const Id> ids)
       : width(simplices.points_per_shape()),
         numbers(first_equal_points(
             ids.size() * width,
@@ -55,7 +55,7 @@ bool sample_shows_fan(const Shapes& simplices, std::size_t fewest) {
   const std::size_t stride = fewest / 8;
   const std::vector<std::size_t> some =
       sample_positions(simplices.size(), simplices.size() / stride);
-  const Vertices vertices(simplices, std::vector<Id>(some.begin(), some.end()));
+  const NumberedVertices vertices(simplices, std::vector<Id>(some.begin(), some.end()));
   return std::ranges::max(vertices.valences) >= 6;
 }
 
@@ -72,7 +72,7 @@ Division find_fans(const Shapes& simplices) {
   }
   std::vector<Id> all(simplices.size());
   std::iota(all.begin(), all.end(), 0);
-  const Vertices vertices(simplices, all);
+  const NumberedVertices vertices(simplices, all);
 
   // Edges go first: in a fan round just one of their ends, the links would all touch at the other.
   std::vector<std::vector<Id>> fans;

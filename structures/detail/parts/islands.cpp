@@ -13,6 +13,7 @@
 
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/predicates/detail/filter_frame.hpp>
+#include <exact4/structures/detail/axis_box.hpp>
 #include <exact4/structures/detail/sample.hpp>
 
 namespace exact4::detail {
@@ -32,7 +33,7 @@ class Grid {
   void refine() { share_ *= island_share; }
 
   /// The ids by cell, for the cells that hold at least so many small objects.
-  std::vector<std::vector<Id>> crowds(std::span<const Id> ids, std::size_t fewest) const {
+  std::vector<std::vector<Id>> full_cells(std::span<const Id> ids, std::size_t fewest) const {
     std::vector<Id> small;
     std::vector<std::uint64_t> cells;
     for (const Id id : ids) {
@@ -61,9 +62,10 @@ class Grid {
  private:
   std::optional<std::uint64_t> cell_of(const ShapeView& shape) const {
     const double side = side_at(shape);
-    Extent extent;
+    NearestBox extent;
     extent.add(shape);
-    if (!(extent.width() < island_share * side) || !fits_in_a_part(shape)) return std::nullopt;
+    if (!(extent.longest_side() < island_share * side) || !fits_in_a_part(shape))
+      return std::nullopt;
     std::uint64_t cell = std::bit_cast<std::uint64_t>(side);
     for (int axis = 0; axis < 4; ++axis) {
       // Clusters tend to lie at round distances, so the walls do not.
@@ -82,19 +84,19 @@ std::vector<std::vector<Id>> outermost_islands(const Shapes& objects) {
   if (objects.size() <= smallest_island) return {};
   Grid grid(objects);
   const std::vector<std::size_t> some = sample_positions(objects.size(), 16 + objects.size() / 8);
-  if (grid.crowds(std::vector<Id>(some.begin(), some.end()), 2).empty()) return {};
+  if (grid.full_cells(std::vector<Id>(some.begin(), some.end()), 2).empty()) return {};
 
   std::vector<std::vector<Id>> islands;
   std::vector<Id> open(objects.size());
   std::iota(open.begin(), open.end(), 0);
   for (; !open.empty() && grid.can_refine(); grid.refine()) {
-    for (std::vector<Id>& crowd : grid.crowds(std::exchange(open, {}), smallest_island)) {
-      Extent extent;
-      for (const Id id : crowd) extent.add(view(objects, id));
-      if (extent.width() > island_share * grid.side_at(view(objects, crowd[0]))) {
-        open.insert(open.end(), crowd.begin(), crowd.end());
-      } else if (extent.width() > 0 && crowd.size() < objects.size()) {
-        islands.push_back(std::move(crowd));
+    for (std::vector<Id>& members : grid.full_cells(std::exchange(open, {}), smallest_island)) {
+      NearestBox extent;
+      for (const Id id : members) extent.add(view(objects, id));
+      if (extent.longest_side() > island_share * grid.side_at(view(objects, members[0]))) {
+        open.insert(open.end(), members.begin(), members.end());
+      } else if (extent.longest_side() > 0 && members.size() < objects.size()) {
+        islands.push_back(std::move(members));
       }
     }
     std::ranges::sort(open);

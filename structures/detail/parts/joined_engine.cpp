@@ -5,6 +5,7 @@
 #include <utility>
 
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/structures/detail/axis_box.hpp>
 #include <exact4/structures/detail/parts/islands.hpp>
 
 namespace exact4::detail {
@@ -97,7 +98,7 @@ class JoinedEngine final : public SearchEngine {
 Shapes diagonals_of(std::span<const Part> parts) {
   std::vector<double> ends;
   for (const Part& part : parts) {
-    Extent extent;
+    NearestBox extent;
     for (std::size_t id = 0; id < part.objects.size(); ++id) extent.add(view(part.objects, id));
     for (const double low : extent.low) ends.push_back(std::nextafter(low, -HUGE_VAL));
     for (const double high : extent.high) ends.push_back(std::nextafter(high, HUGE_VAL));

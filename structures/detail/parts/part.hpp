@@ -1,8 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <cmath>
 #include <span>
 #include <utility>
 #include <vector>
@@ -10,8 +7,17 @@
 #include <exact4/kernel/detail/view.hpp>
 #include <exact4/structures/index.hpp>
 
-// One structure over all the objects can be far slower than a few over parts of them: islands.hpp
-// and fans.hpp find such parts, and joined_engine.hpp searches them as one.
+// One engine over all the objects can be far slower than a few over parts of them. A *part* is a
+// copy of some objects that gets an engine of its own. A *division* puts each object in one part,
+// or leaves it in the *rest*. No answer depends on the division. There are two kinds of part:
+//
+// - An *island* is a cluster that is too small for floats beside its distance from the others
+//   (islands.hpp).
+// - A *fan* is many simplices round one vertex or edge, whose boxes all meet (fans.hpp; its engine
+//   is in fan_tree.cpp).
+//
+// joined_engine.hpp makes the parts' engines act as one: its Router finds the parts whose boxes a
+// query meets, and the query's Search visits those and the rest in turn.
 namespace exact4::detail {
 
 /// A copy of some objects.
@@ -56,23 +62,5 @@ bool fits_in_a_part(const ShapeView& shape);
 std::vector<std::vector<Id>> groups_of_equals(std::span<const Id> ids,
                                               std::span<const std::uint32_t> firsts,
                                               std::size_t fewest);
-
-/// The least and the greatest of some shapes' nearest doubles, on each axis.
-struct Extent {
-  void add(const ShapeView& shape) {
-    for (int index = 0; index < shape.size; ++index) {
-      for (int axis = 0; axis < 4; ++axis) {
-        low[axis] = std::min(low[axis], shape[index].nearest[axis]);
-        high[axis] = std::max(high[axis], shape[index].nearest[axis]);
-      }
-    }
-  }
-  double width() const {
-    return std::max({high[0] - low[0], high[1] - low[1], high[2] - low[2], high[3] - low[3]});
-  }
-
-  std::array<double, 4> low{HUGE_VAL, HUGE_VAL, HUGE_VAL, HUGE_VAL};
-  std::array<double, 4> high{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
-};
 
 }  // namespace exact4::detail
