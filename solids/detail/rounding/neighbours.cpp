@@ -1,43 +1,59 @@
 #include <exact4/solids/detail/rounding/neighbours.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 #include <exact4/kernel/detail/lists.hpp>
 #include <exact4/solids/detail/rounding/nearness.hpp>
 #include <exact4/solids/rounding.hpp>
 
 namespace exact4::detail::rounding {
-namespace {
-
-/// In units, round every place that the simplex may be moved to.
-verify::Box box_of(const Original& original, Id source) {
-  constexpr std::int64_t room = rounding_reach + 2;
-  verify::Box box;
-  for (int k = 0; k < original[source].size; ++k) {
-    const Vector4 corner = original.in_units(original[source][k].nearest);
-    for (std::size_t axis = 0; axis < 4; ++axis) {
-      box.low[axis] = std::min(box.low[axis], static_cast<std::int64_t>(corner[axis]) - room);
-      box.high[axis] = std::max(box.high[axis], static_cast<std::int64_t>(corner[axis]) + room);
-    }
-  }
-  return box;
-}
-
-std::vector<verify::Box> boxes_of(const Original& original) {
-  std::vector<verify::Box> boxes(original.mesh().size());
-  for (Id source = 0; source < boxes.size(); ++source) boxes[source] = box_of(original, source);
-  return boxes;
-}
-
-}  // namespace
 
 Neighbours::Neighbours(const Original& original)
-    : original_(original), tree_(boxes_of(original)), lists_(original.mesh().size()) {}
+    : original_(original), lists_(original.mesh().size()) {
+  with_threads(original.threads(),
+               [&] { tree_ = Tree(lists_.size(), [&](Id source) { return reach_of(source); }); });
+}
+
+Neighbours::Reach Neighbours::reach_of(Id source) const {
+  constexpr double room = rounding_reach + 2;
+  NearestBox box;
+  box.add(original_[source]);
+  const Vector4 low = original_.in_units(box.low.data());
+  const Vector4 high = original_.in_units(box.high.data());
+  Reach reach;
+  for (std::size_t axis = 0; axis < 4; ++axis) {
+    reach.low[axis] = std::trunc(low[axis]) - room;
+    reach.high[axis] = std::trunc(high[axis]) + room;
+  }
+  return reach;
+}
+
+void Neighbours::collect(std::size_t level, std::size_t block, const Reach& reach,
+                         std::vector<Id>& found) const {
+  const Tree::Level& boxes = tree_.level(level);
+  const std::size_t end = std::min((block + 1) * Tree::width, boxes.count());
+  for (std::size_t position = block * Tree::width; position < end; ++position) {
+    const Reach box = boxes[position];
+    bool meets = true;
+    for (std::size_t axis = 0; axis < 4; ++axis) {
+      meets = meets && box.low[axis] <= reach.high[axis] && reach.low[axis] <= box.high[axis];
+    }
+    if (!meets) continue;
+    if (level == 0) {
+      found.push_back(tree_.ids()[position]);
+    } else {
+      collect(level - 1, position, reach, found);
+    }
+  }
+}
 
 const std::vector<Id>& Neighbours::of(Id source) {
   std::vector<Id>& list = lists_[source];
   if (!list.empty()) return list;
-  for (const Id other : tree_.meeting(box_of(original_, source))) {
+  std::vector<Id> near;
+  collect(tree_.top(), 0, reach_of(source), near);
+  for (const Id other : near) {
     ++work_;
     const std::vector<Id>& theirs = lists_[other];
     if (other == source || (theirs.empty() ? !seem_clear(source, other)

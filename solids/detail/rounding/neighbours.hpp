@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <exact4/solids/detail/rounding/original.hpp>
-#include <exact4/verify/detail/boxes.hpp>
+#include <exact4/structures/detail/box_tree.hpp>
 
 namespace exact4::detail::rounding {
 
@@ -23,10 +23,18 @@ class Neighbours {
   std::uint64_t work() const { return work_; }
 
  private:
+  using Reach = AxisBox<double, 4>;
+  using Tree = BoxTree<Reach, 4>;
+
+  /// In units, round every place that the simplex may be moved to.
+  Reach reach_of(Id source) const;
+  /// Adds the simplices below one block of the tree whose boxes meet this one.
+  void collect(std::size_t level, std::size_t block, const Reach& reach,
+               std::vector<Id>& found) const;
   bool seem_clear(Id source, Id other) const;
 
   const Original& original_;
-  verify::BoxTree tree_;
+  Tree tree_;
   std::vector<std::vector<Id>> lists_;
   std::uint64_t work_ = 0;
 };
