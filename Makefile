@@ -1,5 +1,5 @@
 # Shortcuts for the CMake presets.
-.PHONY: all demo test test-simd test-current test-packages bench fuzz lint clean
+.PHONY: all demo test test-simd test-sanitized test-aarch64 test-current test-packages bench fuzz lint clean
 
 # The Python module is built for an environment in the user's cache.
 WITH_PYTHON = -DEXACT4_BUILD_PYTHON=ON -DPython_EXECUTABLE="$$(scripts/python-with test \
@@ -25,6 +25,16 @@ test-simd:
 	cmake --build --preset test
 	tests/simd/run build --parallel $$(getconf _NPROCESSORS_ONLN)
 
+test-sanitized:
+	scripts/install-packages build test sanitize
+	cmake --preset asan
+	cmake --build --preset asan-quick
+	ctest --preset asan-quick --parallel $$(getconf _NPROCESSORS_ONLN)
+
+test-aarch64:
+	scripts/install-packages build test aarch64
+	tests/aarch64/run
+
 test-current:
 	scripts/with-current cmake --preset current
 	scripts/with-current cmake --build --preset current
@@ -42,16 +52,17 @@ bench:
 	  build/bench/exact4_bench $(if $(ROWS),--benchmark_filter="$(ROWS)")
 
 fuzz:
-	scripts/install-packages build test fuzz
-	cmake --preset asan
+	scripts/install-packages build test sanitize
+	cmake --preset fuzz
 	cmake --build --preset fuzz
-	tests/fuzz/run build-asan $(or $(FUZZ_SECONDS),600) $(TARGETS)
+	tests/fuzz/run build-fuzz $(or $(FUZZ_SECONDS),600) $(TARGETS)
 
 lint:
 	scripts/install-packages build test bench lint
 	cmake --preset ci $(WITH_PYTHON)
 	cmake --build build
-	scripts/lint build
+	cmake --preset lint $(WITH_PYTHON)
+	scripts/lint build-lint
 
 clean:
 	rm -rf build build-*

@@ -3,7 +3,7 @@ find_package(Catch2 CONFIG REQUIRED)
 option(EXACT4_BUILD_FUZZERS "Link the fuzz targets with libFuzzer" OFF)
 # Only the library and the program are instrumented. The oracle would take most of the time, and its
 # coverage would mislead the fuzzers.
-if(EXACT4_BUILD_FUZZERS)
+if(CMAKE_CXX_FLAGS_DEBUG MATCHES sanitize)
   add_compile_options(-fno-sanitize=all)
 endif()
 
@@ -29,8 +29,11 @@ target_compile_options(exact4_test_support PRIVATE -O0)
 
 # One program for each folder. Cases tagged [data] read the public files under EXACT4_DATA; they
 # are a test of their own, so that CTest shows them as skipped when the files are absent.
-foreach(folder oracle kernel algebra predicates structures meshes collision solids verify io render
-    judge cli bindings filters threads)
+set(folders ${EXACT4_LAYERS} bindings oracle filters threads)
+if(EXACT4_BUILD_CLI)
+  list(APPEND folders cli)
+endif()
+foreach(folder IN LISTS folders)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE exact4_test_support exact4_oracle)

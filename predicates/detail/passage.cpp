@@ -69,11 +69,11 @@ bool enter(const ShapeView& path, const ShapeView& shape, LinePassage& line, Ent
 }
 
 /// A line meets a hyperplane at t = distance / speed.
-struct Crossing {
+struct HitMinors {
   static constexpr Minor distance{4, {{{1, 0}, {2, 0}, {3, 0}, {0, 4}}}};
   static constexpr Minor speed{4, {{{1, 0}, {2, 0}, {3, 0}, {5, 4}}}};
 
-  Crossing(const ShapeView& path, const ShapeView& shape) {
+  HitMinors(const ShapeView& path, const ShapeView& shape) {
     for (int index = 0; index < 6; ++index) minors.add(index < 4 ? shape[index] : path[index - 4]);
   }
 
@@ -149,9 +149,9 @@ std::optional<Contact> find_contact(const ShapeView& path, const ShapeView& shap
 }
 
 void find_crossing(const ShapeView& path, const ShapeView& shape, Parameter& t) {
-  Crossing crossing(path, shape);
-  crossing.minors.scaled_value(Crossing::distance, t.numerator);
-  crossing.minors.scaled_value(Crossing::speed, t.denominator);
+  HitMinors crossing(path, shape);
+  crossing.minors.scaled_value(HitMinors::distance, t.numerator);
+  crossing.minors.scaled_value(HitMinors::speed, t.denominator);
   if (t.denominator < 0) {
     t.numerator = -t.numerator;
     t.denominator = -t.denominator;
@@ -161,10 +161,10 @@ void find_crossing(const ShapeView& path, const ShapeView& shape, Parameter& t) 
 std::optional<Bounds> crossing_bounds(const ShapeView& path, const ShapeView& shape) {
   if (shape.dimension != 4 || shape.size != 4 || !directions_start_at_first_point(shape))
     return std::nullopt;
-  const Crossing crossing(path, shape);
-  const Estimate speed = crossing.minors.estimate(Crossing::speed);
+  const HitMinors crossing(path, shape);
+  const Estimate speed = crossing.minors.estimate(HitMinors::speed);
   if (!(std::abs(speed.value) > 2 * speed.error)) return std::nullopt;
-  const Estimate distance = crossing.minors.estimate(Crossing::distance);
+  const Estimate distance = crossing.minors.estimate(HitMinors::distance);
 
   // With the speed's error under half of it, the quotient is off by at most half of `radius`. The
   // other half, at least 2^-48 |t| or the constant, covers the roundings here.

@@ -7,9 +7,11 @@
 #include <tests/flags/float_modes.hpp>
 #include <tests/support/catch.hpp>
 #include <tests/support/environment.hpp>
+#include <tests/support/formulas.hpp>
 #include <tests/support/oracle/answers.hpp>
 #include <tests/support/oracle/oracle.hpp>
 #include <tests/support/oracle/scene.hpp>
+#include <tests/support/spheres.hpp>
 #include <tests/support/tally.hpp>
 
 namespace exact4::test {
@@ -104,6 +106,64 @@ TEST_CASE("NaN and infinity are refused whatever the flags") {
     const auto value = std::bit_cast<double>(pattern);
     CHECK_THROWS_AS(Rational(value), ArgumentError);
     CHECK_THROWS_AS(Shapes(1, {0, 0, value, 0}), ArgumentError);
+  }
+}
+
+TEST_CASE_METHOD(InDefaultMode, "formulas have their signs in every mode") {
+  Random random(1);
+  for (int round = 0; round < rounds(1500); ++round) {
+    const DrawnFormula formula = draw_formula(random, random.pick(all_inputs), round % 2 == 0);
+    require_in_every_mode([&] { return formula.sign(); }, formula.expected);
+  }
+}
+
+// These formulas are there for the compiler to rearrange, fuse and fold.
+TEST_CASE_METHOD(InDefaultMode, "formulas that the compiler sees have their signs in every mode") {
+  const auto in_circle = [](auto a, auto b, auto c, auto p) {
+    const auto lifted = [&](auto v) { return append(v - p, dot(v - p, v - p)); };
+    const auto planar = [](auto v) {
+      return linear::tabulate<3>([&](int i) { return v[i + i / 2 * 2]; });
+    };
+    return determinant(planar(lifted(a)), planar(lifted(b)), planar(lifted(c)));
+  };
+  for (const SignCase& drawn : sphere_cases(2, rounds(500))) {
+    const PointRow& p = drawn.row;
+    require_in_every_mode([&] { return exact_sign(in_circle, p[0], p[1], p[2], p[3]); },
+                          drawn.expected);
+  }
+  const auto gaps = [](auto a, auto b, auto c, auto d) { return (a - b) + (c - d); };
+  require_in_every_mode([&] { return exact_sign(gaps, 1e20, 1e20, 2, 1); }, Sign::positive);
+  require_in_every_mode([&] { return exact_sign(gaps, 1e-323, 5e-324, 0, 0); }, Sign::positive);
+  require_in_every_mode([&] { return exact_sign(gaps, 1e-45F, 0, 0, 1e-46); }, Sign::positive);
+  const auto huge = [](auto a, auto b) { return a * a * b * b - 2; };
+  require_in_every_mode([&] { return exact_sign(huge, 0x1p600, 0x1p-599); }, Sign::positive);
+  CHECK_THROWS_AS(exact_sign(huge, std::bit_cast<double>(0x7ff8ULL << 48), 1), ArgumentError);
+}
+
+#ifdef __GLIBC__
+TEST_CASE_METHOD(InDefaultMode, "a formula sets off no trap") {
+  const auto product = [](auto a, auto b) { return a * a - b * b; };
+  volatile double huge = 1e200;
+  feenableexcept(FE_OVERFLOW | FE_INVALID | FE_UNDERFLOW | FE_DIVBYZERO);
+  const Sign sign = exact_sign(product, double{huge}, 2e200);
+  fedisableexcept(FE_ALL_EXCEPT);
+  CHECK(sign == Sign::negative);
+}
+#endif
+
+TEST_CASE_METHOD(InDefaultMode,
+                 "spheres and orientations of each dimension are right in every mode") {
+  for (const int dimension : {2, 3, 4}) {
+    const auto require_all = [](const std::vector<SignCase>& cases, const auto& ask) {
+      for (const SignCase& drawn : cases) {
+        in_every_mode([&] { return ask(drawn.row); },
+                      [&](const std::vector<Sign>& signs) {
+                        REQUIRE(signs == std::vector(signs.size(), drawn.expected));
+                      });
+      }
+    };
+    require_all(sphere_cases(dimension, rounds(100)), in_sphere_each_way);
+    require_all(orientation_cases(dimension, rounds(12)), orientations_each_way);
   }
 }
 

@@ -80,7 +80,7 @@ class MotionFilter {
   }
 
   /// After Finding::contact.
-  Crossing crossing() const {
+  TimeBracket crossing() const {
     return {low_, high_, guess_, volume_of(whole_).coefficients(), volume_error_, scale()};
   }
 

@@ -95,7 +95,7 @@ constexpr double twofold_error = 0x1p-95;
 
 }  // namespace
 
-std::optional<double> round_time_down(const MotionView& motion, const Crossing& crossing) {
+std::optional<double> round_time_down(const MotionView& motion, const TimeBracket& crossing) {
   if (!motion.is_double()) return std::nullopt;
   const auto [b0, b1, b2, b3] = crossing.volume;
   double t = crossing.guess;

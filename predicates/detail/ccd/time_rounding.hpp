@@ -8,7 +8,7 @@
 namespace exact4::detail {
 
 /// What the filter knows of the volume's only root between `low` and `high`.
-struct Crossing {
+struct TimeBracket {
   double low;
   double high;
   double guess;
@@ -21,6 +21,6 @@ struct Crossing {
 
 /// The greatest double not above the root. Undecided if the root is a double or very near one, and
 /// for coordinates that are not doubles.
-std::optional<double> round_time_down(const MotionView& motion, const Crossing& crossing);
+std::optional<double> round_time_down(const MotionView& motion, const TimeBracket& crossing);
 
 }  // namespace exact4::detail
