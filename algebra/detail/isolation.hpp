@@ -5,6 +5,12 @@
 
 #include <exact4/algebra/detail/integer_polynomial.hpp>
 
+// The real roots of a square-free polynomial in integers, each in an interval of its own. The
+// methods are in roots/. descartes.cpp bisects a bound on the roots until Descartes' rule of signs
+// counts 0 or 1 in each part. It counts on Bernstein coefficients in balls (bernstein_balls.hpp),
+// and goes back to the integers where rounding hides a sign. refine.cpp narrows one interval, first
+// in doubles and then by secants, on values in fixed point (fixed_point.hpp) whose error is
+// bounded.
 namespace exact4::detail {
 
 /// A RationalInterval in GMP's numbers.

@@ -29,40 +29,40 @@ struct Verdicts {
 template <std::size_t Width, std::size_t Points>
 struct FeatureBlock {
   using Tag = hn::CappedTag<float, Width>;
-  using Vector = hn::Vec<Tag>;
+  using Floats = hn::Vec<Tag>;
   static constexpr std::size_t whole_size = wedge_size(Points);
   static constexpr std::size_t facet_size = wedge_size(Points - 1);
   static constexpr std::size_t floats = (whole_size + Points * facet_size) * Width;
 
   template <std::size_t Size>
-  static HWY_INLINE Vector dot(const float* features, const std::array<float, 10>& row) {
+  static HWY_INLINE Floats dot(const float* features, const std::array<float, 10>& row) {
     const Tag d;
-    Vector sum = hn::Mul(hn::Load(d, features), hn::Set(d, row[0]));
+    Floats sum = hn::Mul(hn::Load(d, features), hn::Set(d, row[0]));
     for (std::size_t i = 1; i < Size; ++i) {
       sum = hn::MulAdd(hn::Load(d, features + i * Width), hn::Set(d, row[i]), sum);
     }
     return sum;
   }
 
-  HWY_INLINE Vector whole(const std::array<float, 10>& row) const {
+  HWY_INLINE Floats whole(const std::array<float, 10>& row) const {
     return dot<whole_size>(lanes, row);
   }
 
-  HWY_INLINE Vector facet(std::size_t index, const std::array<float, 10>& row) const {
+  HWY_INLINE Floats facet(std::size_t index, const std::array<float, 10>& row) const {
     return dot<facet_size>(lanes + (whole_size + index * facet_size) * Width, row);
   }
 
   HWY_INLINE Verdicts classify(const PairFilter& filter) const {
     const Tag d;
-    const Vector above = hn::Set(d, unit_product_error);
-    const Vector below = hn::Set(d, -unit_product_error);
+    const Floats above = hn::Set(d, unit_product_error);
+    const Floats below = hn::Set(d, -unit_product_error);
 
     if (Points == 5 && filter.test == PairFilter::Test::beyond_facet) {
       // Signed so that, as for a query of one point, the inside is positive.
-      const Vector orientation = hn::Load(d, lanes);
-      Vector worst = above;
+      const Floats orientation = hn::Load(d, lanes);
+      Floats worst = above;
       for (std::size_t index = 0; index < Points; ++index) {
-        Vector best = hn::Set(d, -2);
+        Floats best = hn::Set(d, -2);
         for (int row = 0; row < filter.rows; ++row) {
           best = hn::Max(best, hn::Xor(facet(index, filter.against_whole[row]),
                                        hn::And(orientation, hn::SignBit(d))));
@@ -72,8 +72,8 @@ struct FeatureBlock {
       return {0, lane_bits(d, hn::And(hn::Lt(worst, below), hn::Gt(hn::Abs(orientation), above)))};
     }
 
-    Vector least = whole(filter.against_whole[0]);
-    Vector most = least;
+    Floats least = whole(filter.against_whole[0]);
+    Floats most = least;
     const bool transversal = filter.test == PairFilter::Test::transversal;
     if (!transversal) {
       for (int row = 1; row < filter.rows; ++row)
@@ -94,7 +94,7 @@ struct FeatureBlock {
             lane_bits(d, hn::And(hn::Lt(least, below), hn::Gt(most, above)))};
   }
 
-  static HWY_INLINE void widen(Vector value, Vector& least, Vector& most) {
+  static HWY_INLINE void widen(Floats value, Floats& least, Floats& most) {
     least = hn::Min(least, value);
     most = hn::Max(most, value);
   }

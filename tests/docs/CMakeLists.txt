@@ -3,9 +3,9 @@ if(NOT Python_Interpreter_FOUND)
 endif()
 set(script ${CMAKE_CURRENT_SOURCE_DIR}/manual.py)
 
-file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md)
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/*.md ${PROJECT_SOURCE_DIR}/docs/*.md)
 add_custom_command(OUTPUT fragments.cpp COMMAND ${Python_EXECUTABLE} ${script} extract fragments.cpp
-  DEPENDS ${script} ${PROJECT_SOURCE_DIR}/README.md ${pages} VERBATIM)
+  DEPENDS ${script} ${pages} VERBATIM)
 add_executable(manual_fragments ${CMAKE_CURRENT_BINARY_DIR}/fragments.cpp)
 target_link_libraries(manual_fragments PRIVATE exact4::static)
 target_compile_options(manual_fragments PRIVATE -O0)

@@ -1,4 +1,4 @@
-"""Runs the examples of README.md and docs/, and checks their links and the flags that they name.
+"""Runs the examples of the manual, and checks its links and the flags that it names.
 
 docs/testing.md says what each kind of block must do.
 """
@@ -38,7 +38,7 @@ class Run:
 
 
 def pages() -> list[Path]:
-    return [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+    return [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page: Path) -> Iterator[Block]:

@@ -4,6 +4,21 @@
 
 #include <exact4/algebra/detail/cad/stack.hpp>
 
+// Cylindrical algebraic decomposition: cutting R^n into cells on which given polynomials keep their
+// signs, each with a sample point.
+//
+// Projection (projection.hpp) eliminates one variable after another, and leaves for each *level* k
+// the irreducible *factors* whose last variable is the k-th. Lifting then goes up again. Over the
+// sample point of a cell, the real roots of the next level's factors cut a line into a *stack*
+// (stack.hpp) of *sections*, the roots, and *sectors* between them. Each is a cell of the next
+// level.
+//
+// A sample point is a *tower* (tower.hpp): each coordinate is a root of a polynomial over those
+// before it, and is not rewritten over the rationals unless a caller asks. A factor over that
+// point, with its roots, is a *fiber* (fiber.hpp); form.hpp lays it out for evaluation. Intervals
+// decide all that they can (interval_roots.hpp), at rising *tiers* of precision (precision.hpp).
+// They cannot prove a zero, so that comes from the signs of factors below, or else from exact
+// arithmetic.
 namespace exact4::detail::cad {
 
 /// Stands in one cell of some level, with its sample point and the signs there. One for a thread.

@@ -23,7 +23,8 @@ class ExactMotion {
   std::array<Algebraic, 4> weights_at(const Algebraic& time);
 
  private:
-  using Vector = std::array<Cubic, 3>;
+  /// A vector whose entries are polynomials in time.
+  using Moving = std::array<Cubic, 3>;
 
   std::size_t corner_count() const { return kind_ == PairKind::vertex_face ? 3 : 4; }
   /// A, A + B, A + C and, for edges, A + B + C.
@@ -40,8 +41,8 @@ class ExactMotion {
   std::array<Algebraic, 4> weights_on_boundary(const Algebraic& time);
 
   PairKind kind_;
-  std::array<Vector, 3> rows_;  // A, B and C.
-  Vector normal_;
+  std::array<Moving, 3> rows_;  // A, B and C.
+  Moving normal_;
   std::array<std::array<Cubic, 4>, 3> sides_;
   std::array<bool, 3> has_sides_{};
 };

@@ -5,6 +5,7 @@
 
 #include <exact4/predicates/moving_pair.hpp>
 
+// When two primitives first touch, if each of their four points moves on a straight line.
 // Both kinds of pair ask when A + u B + v C is zero, where A, B and C are differences of the points
 // and so linear in time, and (u, v) ranges over a triangle or a square:
 //
@@ -16,6 +17,9 @@
 // and A x B = v N for N = B x C. So the *sides* tell on which side of each edge of the polygon the
 // origin lies: C x A, A x B, and either N - C x A - A x B, or N - C x A and N - A x B. One
 // component of them tells the same of the polygon's shadow along that axis, whatever the volume.
+//
+// motion_filter.hpp takes these signs in doubles, on spans of time, and time_rounding.hpp fixes the
+// last bit of a root. What they leave goes to exact_motion.hpp, on the exact cubics of cubic.hpp.
 namespace exact4::detail {
 
 /// The numbers of one moving point: x at times 0 and 1, then y, then z.

@@ -6,6 +6,7 @@
 
 #include <exact4/kernel/numbers/detail/ball.hpp>
 #include <exact4/kernel/numbers/detail/double_pair.hpp>
+#include <exact4/kernel/numbers/vector.hpp>
 #include <exact4/predicates/detail/ccd/motion.hpp>
 #include <exact4/predicates/detail/ccd/root_guess.hpp>
 #include <exact4/predicates/detail/ccd/time_rounding.hpp>
@@ -73,7 +74,7 @@ class MotionFilter {
     if (!(std::max({reach_[0], reach_[1], reach_[2]}) <= 0x1p250 && unit_ <= 0x1p-20)) {
       return Finding::undecided;
     }
-    const Matrix rows = limit == 1 ? whole_ : during(0, limit);
+    const Rows rows = limit == 1 ? whole_ : during(0, limit);
     const Volume volume = volume_of(rows);
     if (keeps_sign(volume)) return Finding::apart;
     return search(0, limit, rows, volume);
@@ -85,8 +86,8 @@ class MotionFilter {
   }
 
  private:
-  using Vector = std::array<DoublePair, 3>;
-  using Matrix = std::array<Vector, 3>;
+  using Moving = Vector<DoublePair, 3>;
+  using Rows = std::array<Moving, 3>;
 
   /// Bernstein coefficients. Both lanes of `middle` are the same.
   struct Quadratic {
@@ -121,9 +122,9 @@ class MotionFilter {
     unit_ *= 2 + 2 * worst;
   }
 
-  Matrix during(double low, double high) const {
+  Rows during(double low, double high) const {
     const DoublePair times{low, high};
-    Matrix rows;
+    Rows rows;
     for (std::size_t row = 0; row < 3; ++row) {
       for (std::size_t axis = 0; axis < 3; ++axis) {
         const DoublePair entry = whole_[row][axis];
@@ -133,14 +134,14 @@ class MotionFilter {
     return rows;
   }
 
-  static Quadratic cross(const Vector& left, const Vector& right, std::size_t axis) {
+  static Quadratic cross(const Moving& left, const Moving& right, std::size_t axis) {
     const std::size_t i = (axis + 1) % 3;
     const std::size_t j = (axis + 2) % 3;
     const DoublePair mixed = left[i] * swapped(right[j]) - left[j] * swapped(right[i]);
     return {left[i] * right[j] - left[j] * right[i], 0.5 * (mixed + swapped(mixed))};
   }
 
-  [[gnu::always_inline]] static Volume volume_of(const Matrix& rows) {
+  [[gnu::always_inline]] static Volume volume_of(const Rows& rows) {
     const auto term = [&](std::size_t axis) {
       const Quadratic normal = cross(rows[1], rows[2], axis);
       const DoublePair a = rows[0][axis];
@@ -169,7 +170,7 @@ class MotionFilter {
 
   /// Whether the origin stays outside the polygon's shadow on some axis, or strictly inside it.
   /// The latter is a contact wherever the volume vanishes.
-  Finding shadows(const Matrix& rows) const {
+  Finding shadows(const Rows& rows) const {
     bool is_inside = false;
 #pragma GCC unroll 3
     for (std::size_t axis = 0; axis < 3; ++axis) {
@@ -203,7 +204,7 @@ class MotionFilter {
     return is_inside ? Finding::contact : Finding::undecided;
   }
 
-  Finding search(double low, double high, const Matrix& rows, const Volume& volume) {
+  Finding search(double low, double high, const Rows& rows, const Volume& volume) {
     if (shadows(rows) == Finding::apart) return Finding::apart;
     if (has_one_root(volume)) return examine_root(low, high, volume);
     if (--splits_left_ < 0) return Finding::undecided;
@@ -214,7 +215,7 @@ class MotionFilter {
   }
 
   Finding search(double low, double high) {
-    const Matrix rows = during(low, high);
+    const Rows rows = during(low, high);
     const Volume volume = volume_of(rows);
     return keeps_sign(volume) ? Finding::apart : search(low, high, rows, volume);
   }
@@ -229,11 +230,11 @@ class MotionFilter {
     guess_ = std::min(high, low + guess.root * (high - low));
     low_ = std::max(low, guess_ - radius);
     high_ = std::min(high, guess_ + radius);
-    const Matrix rows = during(low_, high_);
+    const Rows rows = during(low_, high_);
     return changes_sign(volume_of(rows)) ? shadows(rows) : Finding::undecided;
   }
 
-  Matrix whole_;                 // A, B and C at times 0 and 1.
+  Rows whole_;                   // A, B and C at times 0 and 1.
   std::array<double, 3> reach_;  // On each axis, no entry of theirs is larger.
   double unit_ = rounding_unit;  // An entry is off by at most this much of the reach.
   double volume_error_;

@@ -95,30 +95,30 @@ constexpr double twofold_error = 0x1p-95;
 
 }  // namespace
 
-std::optional<double> round_time_down(const MotionView& motion, const TimeBracket& crossing) {
+std::optional<double> round_time_down(const MotionView& motion, const TimeBracket& bracket) {
   if (!motion.is_double()) return std::nullopt;
-  const auto [b0, b1, b2, b3] = crossing.volume;
-  double t = crossing.guess;
+  const auto [b0, b1, b2, b3] = bracket.volume;
+  double t = bracket.guess;
   const double slope =
       3 * ((1 - t) * ((1 - t) * (b1 - b0) + 2 * t * (b2 - b1)) + t * t * (b3 - b2));
   // The coefficients put 6 errors into the slope. They are at most 6 scales, or 1/(32 u) errors, so
   // the 8 roundings on any path through this formula put in less than 2 more.
   const double bend =
-      6 * (std::max(std::abs(b2 - 2 * b1 + b0), std::abs(b3 - 2 * b2 + b1)) + 5 * crossing.error);
-  const double slope_error = 9 * crossing.error + bend * (crossing.high - crossing.low);
+      6 * (std::max(std::abs(b2 - 2 * b1 + b0), std::abs(b3 - 2 * b2 + b1)) + 5 * bracket.error);
+  const double slope_error = 9 * bracket.error + bend * (bracket.high - bracket.low);
   if (!(std::abs(slope) > 4 * slope_error)) return std::nullopt;
 
   // By the mean value theorem, the root is t - volume(t) / s for some s that near the slope.
   for (int round = 0; round < 3; ++round) {
     const double step = -volume_at(motion, t) / slope;
     const double doubt =
-        2 * (twofold_error * crossing.scale + std::abs(step) * slope_error) / std::abs(slope) +
+        2 * (twofold_error * bracket.scale + std::abs(step) * slope_error) / std::abs(slope) +
         4 * rounding_unit * std::abs(step);
     const auto [nearest, excess] = exact_sum(t, step);
     if (excess > doubt) return nearest;
     if (excess < -doubt) return std::bit_cast<double>(bits_of(nearest) - 1);
     if (nearest == t) break;
-    t = std::clamp(nearest, crossing.low, crossing.high);
+    t = std::clamp(nearest, bracket.low, bracket.high);
   }
   return std::nullopt;
 }

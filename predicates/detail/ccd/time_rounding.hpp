@@ -21,6 +21,6 @@ struct TimeBracket {
 
 /// The greatest double not above the root. Undecided if the root is a double or very near one, and
 /// for coordinates that are not doubles.
-std::optional<double> round_time_down(const MotionView& motion, const TimeBracket& crossing);
+std::optional<double> round_time_down(const MotionView& motion, const TimeBracket& bracket);
 
 }  // namespace exact4::detail
