@@ -31,7 +31,7 @@ std::vector<BernsteinTerm> bernstein_on_box(const Polynomial& polynomial,
       place /= degrees[axis] + 1;
       value /= binomial(degrees[axis], index[axis]);
     }
-    terms.push_back({detail::to_rational(std::move(value)), std::move(index)});
+    terms.push_back({detail::to_rational(value), std::move(index)});
   }
   return terms;
 }
@@ -45,7 +45,7 @@ std::vector<BernsteinTerm> bernstein_on_simplex(const Polynomial& polynomial,
     mpq_class& value = values[terms.size()];
     int so_far = 0;
     for (const int exponent : index) value /= binomial(so_far += exponent, exponent);
-    terms.push_back({detail::to_rational(std::move(value)), std::move(index)});
+    terms.push_back({detail::to_rational(value), std::move(index)});
   }
   return terms;
 }

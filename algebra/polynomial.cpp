@@ -152,7 +152,7 @@ Rational Polynomial::operator()(std::span<const Rational> point) const {
     }
     sum += product;
   }
-  return detail::to_rational(std::move(sum));
+  return detail::to_rational(sum);
 }
 
 Rational Polynomial::operator()(const Point& point) const {

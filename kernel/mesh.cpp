@@ -8,7 +8,6 @@
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/detail/double_bits.hpp>
-#include <exact4/kernel/numbers/detail/gmp.hpp>
 
 namespace exact4 {
 
@@ -17,10 +16,7 @@ std::uint64_t detail::hash_point(const PointView& point) {
   for (int axis = 0; axis < 4; ++axis) {
     hash = hash_combine(hash, bits_of(point.nearest[axis]));
     if (point.exact != nullptr && !point.exact[axis].is_double()) {
-      // Any number of rationals can share one nearest double.
-      const mpq_class& value = Access::big(point.exact[axis])->value;
-      hash = hash_combine(hash, mpz_fdiv_ui(value.get_num_mpz_t(), 4294967291));
-      hash = hash_combine(hash, mpz_fdiv_ui(value.get_den_mpz_t(), 4294967291));
+      hash = hash_combine(hash, point.exact[axis].hash());
     }
   }
   return hash;

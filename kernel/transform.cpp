@@ -30,7 +30,7 @@ class AffineMap {
         if (matrix_[row][k] != 0) image[row] += matrix_[row][k] * coordinate;
       }
     }
-    const auto take = [&](int row) { return detail::to_rational(std::move(image[row])); };
+    const auto take = [&](int row) { return detail::to_rational(image[row]); };
     return {take(0), take(1), take(2), take(3)};
   }
 

@@ -2,6 +2,7 @@
 
 // The whole public API. Names in exact4::detail are not part of it.
 
+#include <exact4/kernel/conversion.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/exact_sign.hpp>
 #include <exact4/kernel/interrupt.hpp>

@@ -196,7 +196,7 @@ void Minors::convert_rationals() {
   thread_local Scratch<Numbers> scratch;
   auto& [converted, scaled, multiple] = *scratch;
   for (int axis = 0; axis < dimension_; ++axis) {
-    std::array<const mpq_class*, max_points> values{};
+    std::array<mpq_srcptr, max_points> values{};
     multiple = 1;
     for (int point = 0; point < point_count_; ++point) {
       const Rational* exact = points_[point].exact;
@@ -204,15 +204,16 @@ void Minors::convert_rationals() {
         values[point] = &Access::big(exact[axis])->value;
       } else {
         assign_double(converted[point], points_[point].nearest[axis]);
-        values[point] = &converted[point];
+        values[point] = converted[point].get_mpq_t();
       }
-      const mpz_class& denominator = values[point]->get_den();
-      if (denominator != multiple) multiple = lcm(multiple, denominator);
+      const mpz_srcptr denominator = mpq_denref(values[point]);
+      if (mpz_cmp(denominator, multiple.get_mpz_t()) != 0)
+        mpz_lcm(multiple.get_mpz_t(), multiple.get_mpz_t(), denominator);
     }
     for (int point = 0; point < point_count_; ++point) {
       mpz_class& integer = scaled[point][axis];
-      mpz_divexact(integer.get_mpz_t(), multiple.get_mpz_t(), values[point]->get_den_mpz_t());
-      integer *= values[point]->get_num();
+      mpz_divexact(integer.get_mpz_t(), multiple.get_mpz_t(), mpq_denref(values[point]));
+      mpz_mul(integer.get_mpz_t(), integer.get_mpz_t(), mpq_numref(values[point]));
       bits_ = std::max(bits_, static_cast<int>(mpz_sizeinbase(integer.get_mpz_t(), 2)));
     }
   }
