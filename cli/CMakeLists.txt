@@ -6,7 +6,7 @@ find_package(Threads REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
 add_executable(exact4_cli ${sources})
 exact4_set_source_flags(exact4_cli)
-exact4_compile_by_folder(exact4_cli)
+exact4_compile_as_one(exact4_cli)
 set_target_properties(exact4_cli PROPERTIES
   OUTPUT_NAME exact4
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -6,7 +6,6 @@
 #include <utility>
 #include <vector>
 
-#include <cli/memory_limit.hpp>
 #include <cli/meter.hpp>
 #include <cli/mode.hpp>
 #include <cli/session.hpp>

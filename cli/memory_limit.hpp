@@ -5,7 +5,7 @@
 #include <string>
 
 #include <cli/flags.hpp>
-#include <exact4/solids/arrangement.hpp>
+#include <exact4/kernel/error.hpp>
 
 namespace exact4::cli {
 

@@ -13,31 +13,38 @@ function(exact4_set_source_flags target)
   endif()
 endfunction()
 
-# Compiles each folder of the target's sources as one unit, which takes a third of the time. So two
-# files of one folder cannot each have a private name with different meanings. A file that Highway
-# includes once for each instruction set stays a unit of its own.
-function(exact4_compile_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${EXACT4_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+# Compiles the target's sources as one unit, which takes a third of the time. So two of its files
+# cannot use one private name for different things. A file that Highway includes once for each
+# instruction set stays a unit of its own.
+function(exact4_compile_as_one target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${EXACT4_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 0)
   # GCC takes an included source for a header, in which private types would be a fault.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     file(STRINGS ${source} is_dispatched REGEX "hwy/foreach_target.h" LIMIT_COUNT 1)
-    if(NOT is_dispatched)
-      cmake_path(GET source PARENT_PATH folder)
-      cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
-      string(MAKE_C_IDENTIFIER ${folder} group)
-      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    if(is_dispatched)
+      set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
     endif()
   endforeach()
 endfunction()
 
 # Makes the folder `name` the object library exact4_<name>, on top of the layers named after it.
-# A link in the build tree lets a header beside its source be included as <exact4/name/...>.
+# Links in the build tree let a header beside its source be included as <exact4/name/...>: one to the
+# whole folder, and under include/public/ one to each header that is installed.
 function(exact4_add_layer name)
   set(include_root ${PROJECT_BINARY_DIR}/include/${name})
   file(MAKE_DIRECTORY ${include_root}/exact4)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${include_root}/exact4/${name} SYMBOLIC)
+  file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${name}/*.hpp)
+  list(FILTER headers EXCLUDE REGEX /detail/)
+  foreach(header IN LISTS headers)
+    set(link ${PROJECT_BINARY_DIR}/include/public/exact4/${header})
+    cmake_path(GET link PARENT_PATH folder)
+    file(MAKE_DIRECTORY ${folder})
+    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${header} ${link} SYMBOLIC)
+  endforeach()
+
   set(seen ${name})
   foreach(layer IN LISTS ARGN)
     list(APPEND seen ${EXACT4_SEEN_BY_${layer}})
@@ -53,7 +60,7 @@ function(exact4_add_objects name folder layers)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cpp)
   add_library(exact4_${name} OBJECT ${sources})
   exact4_set_source_flags(exact4_${name})
-  exact4_compile_by_folder(exact4_${name})
+  exact4_compile_as_one(exact4_${name})
   set_target_properties(exact4_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_compile_options(exact4_${name} PRIVATE -fno-semantic-interposition)
   list(TRANSFORM layers PREPEND ${PROJECT_BINARY_DIR}/include/)
@@ -70,7 +77,7 @@ function(exact4_add_library linkage)
   foreach(name IN LISTS EXACT4_LAYERS ITEMS c_api)
     target_sources(${target} PRIVATE $<TARGET_OBJECTS:exact4_${name}>)
   endforeach()
-  foreach(root IN LISTS EXACT4_INCLUDE_ROOTS ITEMS ${PROJECT_SOURCE_DIR}/include)
+  foreach(root ${PROJECT_BINARY_DIR}/include/public ${PROJECT_SOURCE_DIR}/include)
     target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}>)
   endforeach()
   target_include_directories(${target} PUBLIC $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

@@ -24,6 +24,12 @@ class LimitError : public Error {
   using Error::Error;
 };
 
+/// The limit that was reached is a `max_bytes`.
+class MemoryLimitError : public LimitError {
+ public:
+  using LimitError::LimitError;
+};
+
 /// A file cannot be read, understood or written. what() is "FILE:LINE: CAUSE".
 class FileError : public Error {
  public:

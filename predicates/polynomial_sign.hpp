@@ -10,8 +10,9 @@
 #include <exact4/kernel/shape.hpp>
 
 // Signs of a polynomial, in R^4 or any other dimension. All throw ArgumentError if a variable that
-// occurs has no coordinate. Those for segments, boxes and simplices have the limits and other
-// errors of bernstein.hpp.
+// occurs has no coordinate. Those for segments, boxes and simplices throw it also for an axis with
+// low > high, no vertices, vertices of unequal dimensions or a shape that is no simplex; and
+// LimitError for a degree above 1024, or over 2^20 Bernstein coefficients or 2^31 bits.
 namespace exact4 {
 
 Sign sign_at(const Polynomial& polynomial, const Point& point);

@@ -29,12 +29,6 @@ struct InputFace {
   friend auto operator<=>(const InputFace&, const InputFace&) = default;
 };
 
-/// ArrangementOptions::max_bytes was reached.
-class MemoryLimitError : public LimitError {
- public:
-  using LimitError::LimitError;
-};
-
 struct ArrangementOptions {
   /// Finds the pairs that meet.
   Engine engine = Engine::automatic;

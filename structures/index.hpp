@@ -101,7 +101,8 @@ struct Statistics {
 class Index {
  public:
   /// A named engine is built here, unless it waits for queries, as `automatic` does.
-  /// Throws LimitError for more than 2^31 objects, and ArgumentError for an option out of range.
+  /// Throws LimitError for more than 2^31 objects, MemoryLimitError for cuts whose cells exceed
+  /// `max_bytes`, and ArgumentError for an option out of range.
   explicit Index(Shapes objects, const IndexOptions& options = {});
   explicit Index(const Mesh& mesh, const IndexOptions& options = {});
   /// Copies x, y, z, w of each vertex of each simplex. Throws ArgumentError as Shapes does.

@@ -9,8 +9,8 @@
 #include <exact4/kernel/error.hpp>
 #include <exact4/predicates/polynomial_sign.hpp>
 #include <exact4/structures/detail/options.hpp>
-#include <exact4/structures/detail/partition/crossings.hpp>
 #include <exact4/structures/detail/partition/ham_sandwich.hpp>
+#include <exact4/structures/detail/partition/sign_cells.hpp>
 #include <exact4/structures/detail/sample.hpp>
 
 namespace exact4 {
@@ -80,7 +80,7 @@ CellSet cell_of(std::span<const Polynomial> polynomials, const Point& point) {
 }
 
 std::vector<CellSet> cells_of(std::span<const Polynomial> polynomials, const Shapes& shapes) {
-  std::optional<CrossingFinder> finder;
+  std::optional<SignCellFinder> finder;
   if (shapes.points_per_shape() > 1) finder.emplace(polynomials, shapes.points_per_shape());
   std::vector<CellSet> cells(shapes.size());
   detail::parallel_for(shapes.size(), 64, [&](std::size_t first, std::size_t last) {

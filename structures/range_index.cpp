@@ -90,7 +90,7 @@ struct [[gnu::visibility("hidden")]] RangeIndex::State {
         sampled.push_back(typical[id]);
       }
       // The cells are for the commonest family.
-      if (const auto groups = detail::group_by_kinship(sampled); !groups.empty()) {
+      if (const auto groups = detail::group_by_family(sampled); !groups.empty()) {
         const auto& largest = *std::ranges::max_element(groups, {}, &std::vector<Id>::size);
         usual = family_of(sampled, largest);
         for (const Id id : largest) probes.emplace_back().set_range(sampled[id], list(), &*usual);
@@ -150,7 +150,7 @@ struct [[gnu::visibility("hidden")]] EnclosureIndex::State {
         batches(options, ranges.size(), typical.size()) {
     check(typical);
     batches.build([&](Statistics& statistics) {
-      for (const std::vector<Id>& members : detail::group_by_kinship(ranges)) {
+      for (const std::vector<Id>& members : detail::group_by_family(ranges)) {
         add_family(members, detail::PointSetAccess::as_shapes(typical));
         statistics.index_bytes += structures.back().bytes();
         statistics.storage = std::max(statistics.storage, structures.back().storage());

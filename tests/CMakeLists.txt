@@ -1,9 +1,13 @@
 find_package(Catch2 CONFIG REQUIRED)
+find_package(Eigen3 CONFIG REQUIRED)
 
 option(EXACT4_BUILD_FUZZERS "Link the fuzz targets with libFuzzer" OFF)
-# Only the library and the program are instrumented. The oracle would take most of the time, and its
-# coverage would mislead the fuzzers.
-if(CMAKE_CXX_FLAGS_DEBUG MATCHES sanitize)
+string(TOUPPER "CMAKE_CXX_FLAGS_${CMAKE_BUILD_TYPE}" type_flags)
+set(flags "${CMAKE_CXX_FLAGS} ${${type_flags}}")
+string(REGEX MATCH "sanitize=[a-z]+" sanitizer "${flags}")
+# Under ASan only the library and the program are instrumented. The oracle would take most of the time,
+# and its coverage would mislead the fuzzers.
+if(flags MATCHES sanitize=address)
   add_compile_options(-fno-sanitize=all)
 endif()
 
@@ -14,7 +18,7 @@ file(GLOB oracle_sources CONFIGURE_DEPENDS support/oracle/*.cpp)
 add_library(exact4_oracle STATIC ${oracle_sources})
 target_include_directories(exact4_oracle PUBLIC ${PROJECT_SOURCE_DIR})
 target_include_directories(exact4_oracle SYSTEM PRIVATE ${EXACT4_CGAL_INCLUDE_DIR})
-target_link_libraries(exact4_oracle PUBLIC exact4::static Exact4GMP::gmp PRIVATE ${EXACT4_MPFR_LIBRARY})
+target_link_libraries(exact4_oracle PUBLIC exact4_internals Exact4GMP::gmp PRIVATE ${EXACT4_MPFR_LIBRARY})
 target_compile_options(exact4_oracle PRIVATE -O2 -fno-fast-math)
 set_source_files_properties(support/oracle/linear_program.cpp PROPERTIES
   COMPILE_DEFINITIONS $<$<CONFIG:Debug>:CGAL_NDEBUG>)
@@ -22,13 +26,15 @@ set_source_files_properties(support/oracle/linear_program.cpp PROPERTIES
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(exact4_test_support STATIC ${support_sources})
 target_include_directories(exact4_test_support PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(exact4_test_support PUBLIC exact4::static Catch2::Catch2 ${EXACT4_DEPENDENCIES})
+target_link_libraries(exact4_test_support PUBLIC exact4_internals Catch2::Catch2 ${EXACT4_DEPENDENCIES})
 target_compile_definitions(exact4_test_support PRIVATE EXACT4_CASES="${CMAKE_CURRENT_SOURCE_DIR}/cases")
+set_source_files_properties(support/environment.cpp PROPERTIES
+  COMPILE_DEFINITIONS EXACT4_SANITIZED=$<BOOL:${sanitizer}>)
 # The tests' own code gains little from optimisation, and compiles in a third of the time without.
 target_compile_options(exact4_test_support PRIVATE -O0)
 
-# One program for each folder. Cases tagged [data] read the public files under EXACT4_DATA; they
-# are a test of their own, so that CTest shows them as skipped when the files are absent.
+# One program for each folder. Cases tagged [data] read the public files under EXACT4_DATA, and
+# those tagged [capped] limit the memory. They are tests of their own, which CTest can show as skipped.
 set(folders ${EXACT4_LAYERS} bindings oracle filters threads)
 if(EXACT4_BUILD_CLI)
   list(APPEND folders cli)
@@ -38,7 +44,7 @@ foreach(folder IN LISTS folders)
   add_executable(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE exact4_test_support exact4_oracle)
   target_compile_options(test_${folder} PRIVATE -O0)
-  add_test(NAME ${folder} COMMAND test_${folder} "~[data]")
+  add_test(NAME ${folder} COMMAND test_${folder} "~[data]~[capped]")
 endforeach()
 
 # The same cases as callers with different flags would build them.
@@ -78,12 +84,15 @@ set_tests_properties(calls_at_exit PROPERTIES ENVIRONMENT "MALLOC_PERTURB_=165;G
 # It replaces glibc's malloc, as a sanitizer does too.
 include(CheckFunctionExists)
 check_function_exists(__libc_malloc EXACT4_HAS_GLIBC)
-if(EXACT4_HAS_GLIBC AND NOT "${CMAKE_CXX_FLAGS_DEBUG}${CMAKE_CXX_FLAGS_RELEASE}" MATCHES sanitize)
+if(EXACT4_HAS_GLIBC AND NOT sanitizer)
   add_executable(test_out_of_memory out_of_memory/failing_malloc.cpp)
-  target_link_libraries(test_out_of_memory PRIVATE exact4::static)
+  target_link_libraries(test_out_of_memory PRIVATE exact4_internals)
   target_compile_options(test_out_of_memory PRIVATE -O0)
   add_test(NAME out_of_memory COMMAND test_out_of_memory)
   set_tests_properties(out_of_memory PROPERTIES ENVIRONMENT "MALLOC_PERTURB_=165")
+else()
+  add_test(NAME out_of_memory COMMAND ${CMAKE_COMMAND} -E echo "skipped: it needs the plain malloc of glibc")
+  set_tests_properties(out_of_memory PROPERTIES SKIP_REGULAR_EXPRESSION skipped:)
 endif()
 
 foreach(folder io cli)
@@ -94,6 +103,8 @@ foreach(folder io cli)
 endforeach()
 
 if(TARGET test_cli)
+  add_test(NAME cli_under_memory_caps COMMAND test_cli "[capped]")
+  set_tests_properties(cli_under_memory_caps PROPERTIES SKIP_REGULAR_EXPRESSION skipped:)
   find_package(nlohmann_json 3.9 CONFIG REQUIRED)
   target_link_libraries(test_cli PRIVATE nlohmann_json::nlohmann_json)
   add_dependencies(test_cli exact4_cli plain_doubles)
@@ -102,7 +113,6 @@ if(TARGET test_cli)
     COMPILE_DEFINITIONS EXACT4_PLAIN_DOUBLES="$<TARGET_FILE:plain_doubles>")
 endif()
 
-find_package(Eigen3 CONFIG REQUIRED)
 target_link_libraries(test_bindings PRIVATE Eigen3::Eigen ${EXACT4_MPFR_LIBRARY})
 target_include_directories(test_bindings SYSTEM PRIVATE ${EXACT4_CGAL_INCLUDE_DIR})
 set_source_files_properties(bindings/cgal_test.cpp PROPERTIES
@@ -120,8 +130,6 @@ if(TARGET exact4_python)
 endif()
 
 if(EXACT4_BUILD_CLI AND EXACT4_INSTALL)
-  string(TOUPPER "CMAKE_CXX_FLAGS_${CMAKE_BUILD_TYPE}" type_flags)
-  set(flags "${CMAKE_CXX_FLAGS} ${${type_flags}}")
   add_test(NAME installed_package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/run
     ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR} -G ${CMAKE_GENERATOR}
     -DCMAKE_C_COMPILER=${CMAKE_C_COMPILER} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}

@@ -21,7 +21,6 @@
 #include <exact4/kernel/transform.hpp>
 
 #include <exact4/algebra/algebraic.hpp>
-#include <exact4/algebra/bernstein.hpp>
 #include <exact4/algebra/cad.hpp>
 #include <exact4/algebra/polynomial.hpp>
 #include <exact4/algebra/roots.hpp>

@@ -1,4 +1,4 @@
-#include <exact4/algebra/bernstein.hpp>
+#include <tests/support/bernstein.hpp>
 
 #include <algorithm>
 

@@ -4,15 +4,10 @@
 
 #include <tests/cli/program.hpp>
 #include <tests/support/catch.hpp>
+#include <tests/support/environment.hpp>
 
 namespace exact4::test {
 namespace {
-
-// The sanitizers reserve terabytes of addresses, so they cannot start under a cap.
-bool can_cap_memory() {
-  static const bool starts = Shell().run("ulimit -v 2000000; exact4 --version").status == 0;
-  return starts;
-}
 
 std::string repeated(const std::string& text, int count) {
   std::string all;
@@ -38,7 +33,7 @@ TEST_CASE("small inputs that ask for gigabytes are refused by name", "[limits]")
   const auto refusal = [&](const std::string& arguments, const std::string& file, int status) {
     shell.write("in", file);
     // A limit that is missing then fails the test, and does not stall it.
-    const std::string caps = can_cap_memory() ? "ulimit -v 2000000; ulimit -t 20; " : "";
+    const std::string caps = is_sanitized() ? "" : "ulimit -v 2000000; ulimit -t 20; ";
     return shell.refusal(caps + "exact4 " + arguments + " --threads 1", status);
   };
   const std::string huge = repeated("0x1p3999000 0x3p3999000 0x5p3999000\n", 3000);
@@ -70,11 +65,7 @@ TEST_CASE("small inputs that ask for gigabytes are refused by name", "[limits]")
              EXACT4_CONTAINS("limit of 200 levels"));
 }
 
-TEST_CASE("running out of memory ends with status 3, in GMP and FLINT too", "[limits]") {
-  if (!can_cap_memory()) {
-    WARN("skipped: this build cannot start under a memory cap");
-    return;
-  }
+TEST_CASE("running out of memory ends with status 3, in GMP and FLINT too", "[limits][capped]") {
   const Shell shell;
   shell.write("out", "old");
   shell.write("long", "0x1p3900000000 0 0 0\n");
@@ -88,11 +79,7 @@ TEST_CASE("running out of memory ends with status 3, in GMP and FLINT too", "[li
   CHECK(shell.names() == std::vector<std::string>{"long", "out"});
 }
 
-TEST_CASE("a right certificate is never called wrong for lack of memory", "[limits]") {
-  if (!can_cap_memory()) {
-    WARN("skipped: this build cannot start under a memory cap");
-    return;
-  }
+TEST_CASE("a right certificate is never called wrong for lack of memory", "[limits][capped]") {
   const Shell shell;
   shell.output("exact4 generate small --count 200 -o in && exact4 arrange in -o proof");
   int refusals = 0;
@@ -112,11 +99,7 @@ TEST_CASE("a right certificate is never called wrong for lack of memory", "[limi
   CHECK(outcome.out == "verified\n");
 }
 
-TEST_CASE("the program ends when there is no room to start its threads", "[limits]") {
-  if (!can_cap_memory()) {
-    WARN("skipped: this build cannot start under a memory cap");
-    return;
-  }
+TEST_CASE("the program ends when there is no room to start its threads", "[limits][capped]") {
   const Shell shell;
   constexpr int timed_out = 124;
   int status = 1;

@@ -7,7 +7,7 @@ file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/*.md ${PROJECT_SOURCE_DI
 add_custom_command(OUTPUT fragments.cpp COMMAND ${Python_EXECUTABLE} ${script} extract fragments.cpp
   DEPENDS ${script} ${pages} VERBATIM)
 add_executable(manual_fragments ${CMAKE_CURRENT_BINARY_DIR}/fragments.cpp)
-target_link_libraries(manual_fragments PRIVATE exact4::static)
+target_link_libraries(manual_fragments PRIVATE exact4::static Eigen3::Eigen)
 target_compile_options(manual_fragments PRIVATE -O0)
 
 set(check ${script} check $<TARGET_FILE:exact4_cli> $<TARGET_FILE:manual_fragments>)

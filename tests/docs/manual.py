@@ -61,6 +61,7 @@ def cpp_program() -> str:
         if block.is_cpp_fragment()
     ]
     return (
+        "#include <exact4/eigen.hpp>\n#include <exact4/mpfr.hpp>\n"
         "#include <exact4/exact4.hpp>\n#include <iostream>\nusing namespace exact4;\n"
         "int main(int, char** arguments) {\nconst std::string name = arguments[1];\n"
         f"{''.join(cases)}return 1;\n}}\n"

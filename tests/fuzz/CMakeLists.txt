@@ -1,6 +1,6 @@
 add_library(exact4_fuzz_support OBJECT harness.cpp ../support/scratch.cpp)
 target_include_directories(exact4_fuzz_support PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(exact4_fuzz_support PUBLIC exact4::static ${EXACT4_DEPENDENCIES})
+target_link_libraries(exact4_fuzz_support PUBLIC exact4_internals ${EXACT4_DEPENDENCIES})
 target_compile_options(exact4_fuzz_support PUBLIC -O0)
 if(EXACT4_BUILD_FUZZERS)
   target_link_options(exact4_fuzz_support PUBLIC -fsanitize=fuzzer)

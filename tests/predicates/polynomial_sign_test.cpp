@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <string>
 
-#include <exact4/algebra/bernstein.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/predicates/detail/polynomial_filter.hpp>
 #include <tests/flags/float_modes.hpp>
+#include <tests/support/bernstein.hpp>
 #include <tests/support/catch.hpp>
 #include <tests/support/environment.hpp>
 #include <tests/support/polynomials.hpp>

@@ -12,6 +12,8 @@ std::string data_folder() {
 
 std::string cases_folder() { return EXACT4_CASES; }
 
+bool is_sanitized() { return EXACT4_SANITIZED != 0; }
+
 int rounds(int usual) {
   const char* factor = std::getenv("EXACT4_ROUNDS");
   return factor != nullptr ? std::max(1, static_cast<int>(usual * std::stod(factor))) : usual;

@@ -10,6 +10,10 @@ std::string data_folder();
 /// tests/cases in the source tree.
 std::string cases_folder();
 
+/// The sanitizers reserve terabytes of addresses, so then the program cannot start under a memory
+/// cap. Tag the cases that need one [capped].
+bool is_sanitized();
+
 /// How many rounds a property test runs: `usual` times EXACT4_ROUNDS, which is 1 unless set.
 int rounds(int usual);
 

@@ -7,8 +7,13 @@
 #include <tests/support/environment.hpp>
 
 int main(int argc, char** argv) {
-  if (argc > 1 && std::string_view(argv[1]) == "[data]" && exact4::test::data_folder().empty()) {
+  const std::string_view tag = argc > 1 ? argv[1] : "";
+  if (tag == "[data]" && exact4::test::data_folder().empty()) {
     std::puts("skipped: EXACT4_DATA is not set");
+    return 0;
+  }
+  if (tag == "[capped]" && exact4::test::is_sanitized()) {
+    std::puts("skipped: a sanitizer cannot start under a memory cap");
     return 0;
   }
   return Catch::Session().run(argc, argv);

@@ -25,9 +25,10 @@ enum class Route {
 };
 
 /// The cells of the user's cuts need more memory than the cap allows.
-class CutsTooLarge : public LimitError {
+class CutsTooLarge : public MemoryLimitError {
  public:
-  CutsTooLarge() : LimitError("the cells of the given cuts exceed the cap on an index's memory") {}
+  CutsTooLarge()
+      : MemoryLimitError("the cells of the given cuts exceed the cap on an index's memory") {}
 };
 
 /// What the curved trees of one engine share. Those of zero sets are built when a query needs them.

@@ -7,10 +7,8 @@
 #include <exact4/algebra/polynomial.hpp>
 #include <exact4/kernel/shape.hpp>
 
-// On its box or simplex, a polynomial lies between its least and greatest Bernstein coefficient.
-// These functions throw ArgumentError if a variable that occurs has no coordinate, and LimitError
-// for a degree above 1024, or for more than 2^20 coefficients or 2^31 bits.
-namespace exact4 {
+// The Bernstein coefficients that algebra/detail/expansion.hpp computes, as exact numbers.
+namespace exact4::test {
 
 struct BernsteinTerm {
   Rational coefficient;
@@ -31,4 +29,4 @@ std::vector<BernsteinTerm> bernstein_on_simplex(const Polynomial& polynomial,
 /// Throws ArgumentError if the shape is not a simplex.
 std::vector<BernsteinTerm> bernstein_on_simplex(const Polynomial& polynomial, const Shape& simplex);
 
-}  // namespace exact4
+}  // namespace exact4::test

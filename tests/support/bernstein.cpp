@@ -1,4 +1,4 @@
-#include <exact4/algebra/bernstein.hpp>
+#include <tests/support/bernstein.hpp>
 
 #include <algorithm>
 #include <utility>
@@ -6,7 +6,7 @@
 #include <exact4/algebra/detail/expansion.hpp>
 #include <exact4/kernel/numbers/detail/gmp.hpp>
 
-namespace exact4 {
+namespace exact4::test {
 namespace {
 
 mpz_class binomial(int n, int k) {
@@ -55,4 +55,4 @@ std::vector<BernsteinTerm> bernstein_on_simplex(const Polynomial& polynomial,
   return bernstein_on_simplex(polynomial, detail::vertices_of(simplex));
 }
 
-}  // namespace exact4
+}  // namespace exact4::test
