@@ -67,18 +67,4 @@ void require_frame(const Mesh& frame, std::size_t number, const Mesh& first) {
   }
 }
 
-std::vector<std::uint32_t> as_triangles(std::span<const std::uint32_t> triangles,
-                                        std::span<const std::uint32_t> edges,
-                                        std::size_t vertex_count) {
-  std::vector<std::uint32_t> corners(triangles.begin(), triangles.end());
-  for (std::size_t at = 0; at < edges.size(); at += 2) {
-    if (const std::uint32_t id = std::max(edges[at], edges[at + 1]); id >= vertex_count) {
-      throw ArgumentError("edge " + std::to_string(at / 2) + " names vertex " + std::to_string(id) +
-                          ", but the mesh has " + std::to_string(vertex_count));
-    }
-    corners.insert(corners.end(), {edges[at], edges[at + 1], edges[at + 1]});
-  }
-  return corners;
-}
-
 }  // namespace exact4::detail

@@ -1,9 +1,7 @@
 #pragma once
 
 #include <optional>
-#include <span>
 #include <string>
-#include <vector>
 
 #include <exact4/kernel/mesh.hpp>
 
@@ -17,11 +15,5 @@ std::optional<std::string> frame_fault(const Mesh& frame, const Mesh& first,
 
 /// Throws an ArgumentError that names the frame by its number, if it has a fault.
 void require_frame(const Mesh& frame, std::size_t number, const Mesh& first);
-
-/// The corners of the triangles, and then of each edge as `a b b`. Throws ArgumentError if an edge
-/// names no vertex.
-std::vector<std::uint32_t> as_triangles(std::span<const std::uint32_t> triangles,
-                                        std::span<const std::uint32_t> edges,
-                                        std::size_t vertex_count);
 
 }  // namespace exact4::detail

@@ -92,10 +92,10 @@ void require_candidate_on_path(Random& random) {
   std::array<detail::MovingBox<Side>, 2> boxes{};
   for (int axis = 0; axis < 3; ++axis) {
     const std::int64_t speed = factor();
-    boxes[0][axis] = static_cast<Side>(-before * speed);
-    boxes[0][6 + axis] = static_cast<Side>(after * speed);
-    for (const int low : {axis, 6 + axis}) boxes[0][low + 3] = -boxes[0][low];
+    boxes[0].low[axis] = static_cast<Side>(-before * speed);
+    boxes[0].low[3 + axis] = static_cast<Side>(after * speed);
   }
+  boxes[0].high = boxes[0].low;
   const detail::MovingTree<Side> vertices(boxes, std::array<Id, 1>{0}, 1);
   const detail::MovingTree<Side> faces(boxes, std::array<Id, 3>{1, 1, 1}, 3);
   std::size_t found = 0;
@@ -119,8 +119,8 @@ TEST_CASE("a moving vertex's box of doubles holds its rational coordinates") {
   const Mesh frame{{Point{Rational(1, 3), Rational(1, 10), 0, 0}}, 0, {}};
   const detail::MovingBox<double> box = detail::double_boxes(frame, frame).at(0);
   for (int axis = 0; axis < 3; ++axis) {
-    CHECK(box[axis] <= frame.vertices[0][axis]);
-    CHECK(frame.vertices[0][axis] <= -box[axis + 3]);
+    CHECK(box.low[axis] <= frame.vertices[0][axis]);
+    CHECK(frame.vertices[0][axis] <= box.high[axis]);
   }
 }
 
