@@ -44,11 +44,16 @@ exact4_add_layer(verify kernel)
 exact4_add_layer(io collision solids verify)
 exact4_add_layer(render io)
 exact4_add_layer(judge io)
+# -O3 takes a third longer to compile, and these gain nothing by it.
+foreach(layer algebra meshes solids verify io render judge)
+  target_compile_options(exact4_${layer} PRIVATE $<$<CONFIG:Release>:-O2>)
+endforeach()
 # ThreadSanitizer would see half of oneTBB, its templates, and report races that are not there.
 set_source_files_properties(kernel/detail/parallel.cpp PROPERTIES
   COMPILE_OPTIONS -fno-sanitize=thread)
 
 exact4_add_objects(c_api bindings/c public)
+target_compile_options(exact4_c_api PRIVATE $<$<CONFIG:Release>:-O2>)
 target_include_directories(exact4_c_api PRIVATE include)
 target_compile_definitions(exact4_c_api PRIVATE EXACT4_VERSION="${PROJECT_VERSION}")
 

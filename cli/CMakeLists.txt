@@ -7,6 +7,8 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp)
 add_executable(exact4_cli ${sources})
 exact4_set_source_flags(exact4_cli)
 exact4_compile_as_one(exact4_cli)
+# The work is the library's.
+target_compile_options(exact4_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 set_target_properties(exact4_cli PROPERTIES
   OUTPUT_NAME exact4
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

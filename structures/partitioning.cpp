@@ -16,7 +16,12 @@
 namespace exact4 {
 namespace {
 
-using namespace detail::partition;
+using detail::partition::CellSet;
+using detail::partition::degree_at_level;
+using detail::partition::fit_bisector;
+using detail::partition::levels_in_round;
+using detail::partition::Points;
+using detail::partition::SignCellFinder;
 
 constexpr std::size_t most_points = std::size_t{1} << 18;
 constexpr std::size_t points_on_shapes = std::size_t{1} << 15;

@@ -73,8 +73,8 @@ inline WideInteger<2> operator*(const WideInteger<1>& left, const WideInteger<1>
 }
 
 template <std::size_t Left, std::size_t Right>
-inline WideInteger<Left + Right> operator*(const WideInteger<Left>& left,
-                                           const WideInteger<Right>& right) {
+inline WideInteger<Left + Right> long_product(const WideInteger<Left>& left,
+                                              const WideInteger<Right>& right) {
   WideInteger<Left + Right> product{};
   for (std::size_t i = 0; i < Left; ++i) {
     Uint128 carry = 0;
@@ -88,6 +88,18 @@ inline WideInteger<Left + Right> operator*(const WideInteger<Left>& left,
   product.template subtract_at<Left>(right, left.sign_fill());
   product.template subtract_at<Right>(left, right.sign_fill());
   return product;
+}
+
+template <std::size_t Left, std::size_t Right>
+inline auto operator*(const WideInteger<Left>& left, const WideInteger<Right>& right) {
+  return long_product(left, right);
+}
+
+/// A large determinant has hundreds of these, which would take longer to compile than they save.
+template <std::size_t Left, std::size_t Right>
+requires(Left + Right > 4 && Left != Right) [[gnu::noinline]] auto operator*(
+    const WideInteger<Left>& left, const WideInteger<Right>& right) {
+  return long_product(left, right);
 }
 
 }  // namespace exact4::detail

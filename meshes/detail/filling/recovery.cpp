@@ -109,7 +109,8 @@ void BoundaryRecovery::place(Vertex vertex, const std::vector<mpz_class>& weight
   const Carrier& carrier = carriers_[vertex];
   points_.inherit_tags(vertex, {carrier.data(), weights.size()});
   const std::vector<Tetrahedron> star = mesh_.star(vertex);
-  const long shortest = bit_length(std::ranges::min(weights, {}, bit_length));
+  const long shortest = bit_length(
+      std::ranges::min(weights, {}, [](const mpz_class& weight) { return bit_length(weight); }));
   for (long bits = 12;; bits *= 2) {
     Homogeneous<3> point;
     for (std::size_t k = 0; k < weights.size(); ++k) {
