@@ -9,6 +9,8 @@ add_custom_command(OUTPUT fragments.cpp COMMAND ${Python_EXECUTABLE} ${script} e
 add_executable(manual_fragments ${CMAKE_CURRENT_BINARY_DIR}/fragments.cpp)
 target_link_libraries(manual_fragments PRIVATE exact4::static Eigen3::Eigen)
 target_compile_options(manual_fragments PRIVATE -O0)
+# Lint reads the list of compile commands before this source is generated.
+set_target_properties(manual_fragments PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 
 set(check ${script} check $<TARGET_FILE:exact4_cli> $<TARGET_FILE:manual_fragments>)
 if(TARGET exact4_python)
