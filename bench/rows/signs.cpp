@@ -50,7 +50,7 @@ void call_singly(const std::vector<Vertex>& points, Predicate predicate, std::ve
 
 Sign own_in_sphere(const Point& a, const Point& b, const Point& c, const Point& d, const Point& e,
                    const Point& point) {
-  const auto formula = [](auto p, auto... vertices) {
+  const auto formula = [](const auto& p, const auto&... vertices) {
     return determinant(append(vertices - p, dot(vertices - p, vertices - p))...);
   };
   return exact_sign(formula, point, a, b, c, d, e);

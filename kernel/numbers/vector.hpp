@@ -81,6 +81,7 @@ using Vector4 = Vector<double, 4>;
 }  // namespace exact4::detail
 
 // For structured bindings.
+// NOLINTBEGIN(bugprone-std-namespace-modification)
 template <class Number, std::size_t Size>
 struct std::tuple_size<exact4::linear::Vector<Number, Size>>
     : std::integral_constant<std::size_t, Size> {};
@@ -89,3 +90,4 @@ template <std::size_t Index, class Number, std::size_t Size>
 struct std::tuple_element<Index, exact4::linear::Vector<Number, Size>> {
   using type = Number;
 };
+// NOLINTEND(bugprone-std-namespace-modification)

@@ -4,6 +4,7 @@
 #include <boost/multiprecision/cpp_dec_float.hpp>
 #include <boost/multiprecision/gmp.hpp>
 #include <boost/multiprecision/mpfr.hpp>
+#include <boost/version.hpp>
 
 #include <tests/support/catch.hpp>
 
@@ -69,6 +70,8 @@ TEST_CASE("cpp_bin_float holds just what its bits and exponents allow") {
   CHECK_THROWS_AS(to_rational(std::numeric_limits<Single>::infinity()), ArgumentError);
 }
 
+// A newer Clang refuses an older Boost's own cpp_dec_float.
+#if BOOST_VERSION >= 107600 || !defined(__clang__)
 TEST_CASE("cpp_dec_float goes both ways, with its guard digits") {
   using Decimal = mp::cpp_dec_float_50;
   const Rational power("1" + std::string(400, '0'));
@@ -84,6 +87,7 @@ TEST_CASE("cpp_dec_float goes both ways, with its guard digits") {
   CHECK_THROWS_AS(from_rational<Decimal>(1 + 1 / power), ArgumentError);
   CHECK_THROWS_AS(to_rational(std::numeric_limits<Decimal>::quiet_NaN()), ArgumentError);
 }
+#endif
 
 }  // namespace
 }  // namespace exact4::test

@@ -27,7 +27,7 @@ inline oracle::Matrix on_axes(const PointRow& row, std::size_t dimension) {
 }
 
 /// By Cramer's rule for the centre, so with no lifted determinant. The vertices must not be flat.
-inline Sign side_of_sphere(oracle::Matrix points) {
+inline Sign side_of_sphere(const oracle::Matrix& points) {
   oracle::Matrix edges = oracle::edges(points);
   const oracle::Vector offset = edges.back();
   edges.pop_back();

@@ -174,7 +174,7 @@ std::optional<Vertex> EditProposer::junction(const Touch& touch) const {
   }
   if (!sides[0].is_inner() || !sides[1].is_inner()) return std::nullopt;
 
-  Vertex vertex{sides[0].place().to_doubles(), {}, {}};
+  Vertex vertex{{sides[0].place().to_doubles()}, {}, {}};
   vertex.low.fill(HUGE_VAL);
   vertex.high.fill(-HUGE_VAL);
   for (const InnerPoint& side : sides) {

@@ -70,7 +70,7 @@ WorkingMesh::WorkingMesh(const Original& original)
     for (const std::size_t axis : original.axes()) {
       error[axis] = ((point[axis] - point.to_doubles()[axis]) / original.units()[axis]).to_double();
     }
-    vertices_.push_back({point.to_doubles(), error, error});
+    vertices_.push_back({{point.to_doubles()}, error, error});
   }
   const std::vector<std::uint32_t> first_equal = first_equal_points(mesh.vertices);
   for (Id source = 0; source < mesh.size(); ++source) {
