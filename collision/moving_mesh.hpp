@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -13,8 +14,10 @@
 
 namespace exact4 {
 namespace detail {
+class Horizon;
 class MeshMotion;
-}
+enum class Wanted;
+}  // namespace detail
 
 /// Two primitives of a MovingMesh that touch.
 struct MeshContact {
@@ -37,6 +40,8 @@ struct MovingMeshOptions {
   unsigned threads = 0;
   /// Leaves out edge_face, as published benchmarks do.
   bool ignore_piercing = false;
+  /// Primitives count as touching at this Euclidean distance, or less.
+  Rational min_distance = {};
 };
 
 /// Faces, rods and particles in R^3 whose vertices move on straight lines while time runs over
@@ -56,7 +61,7 @@ struct MovingMeshOptions {
 class MovingMesh {
  public:
   /// Throws ArgumentError unless the frames have the same triangles, edges or points, and equally
-  /// many vertices, all at w = 0.
+  /// many vertices, all at w = 0; and for a negative distance.
   MovingMesh(const Mesh& start, const Mesh& end, const MovingMeshOptions& options);
   MovingMesh(const Mesh& start, const Mesh& end, unsigned threads = 0);
   // Moving copies, so that none is ever left empty.
@@ -71,7 +76,7 @@ class MovingMesh {
   std::vector<MeshContact> report(const Progress& progress = {}) const;
   /// The least time in report(), found with less work. Nothing touches before it on the exact
   /// paths. Positions that are rounded to doubles leave those paths and may pass through a face, so
-  /// a simulator must stop short, and test the step to its rounded positions.
+  /// a simulator needs ContactScene::safe_step().
   std::optional<double> first(const Progress& progress = {}) const;
 
   /// For a contact's exact time and place. Every kind but edge_edge gives a vertex and a face: a
@@ -79,11 +84,19 @@ class MovingMesh {
   /// Throws ArgumentError if an id names no vertex, or if such an edge does not pierce its face.
   MovingPair pair(const MeshContact& contact) const;
 
+  /// Where the contact is at its time, with a weight for each of its ids. Throws as pair() does.
+  ContactPoint point(const MeshContact& contact) const;
+
   /// The work of the build, and of all searches so far.
   Statistics statistics() const;
 
  private:
+  void search(detail::Wanted wanted, const detail::Horizon& horizon, const Progress& progress,
+              const std::function<void(const MeshContact&)>& found) const;
+
   std::shared_ptr<const detail::MeshMotion> motion_;
+  MovingMeshOptions options_;
+  double build_seconds_;
 };
 
 }  // namespace exact4

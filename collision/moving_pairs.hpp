@@ -19,5 +19,7 @@ struct ContactTimes {
 /// Uses at most this many threads; 0 means all.
 ContactTimes contact_times(std::span<const MovingPair> pairs, unsigned threads = 0,
                            const Progress& progress = {});
+ContactTimes contact_times_within(std::span<const MovingPair> pairs, const Rational& min_distance,
+                                  unsigned threads = 0, const Progress& progress = {});
 
 }  // namespace exact4

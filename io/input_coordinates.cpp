@@ -13,6 +13,7 @@
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/mesh.hpp>
+#include <exact4/predicates/detail/ccd/motion.hpp>
 #include <exact4/structures/detail/point_set_access.hpp>
 
 namespace exact4 {
@@ -113,6 +114,12 @@ InputCoordinates::InputCoordinates(const PointSet& points)
 
 InputCoordinates::InputCoordinates(const Bodies& bodies)
     : InputCoordinates(detail::BodiesAccess::prisms(bodies)) {}
+
+InputCoordinates::InputCoordinates(const std::vector<MovingPair>& pairs)
+    : parts_{std::make_shared<Part>(pairs.size(), 4 * detail::path_size, [&pairs](std::size_t id) {
+        const auto motion = detail::MotionView::of(pairs[id]);
+        return detail::PointView{motion.nearest[0], motion.exact[0]};
+      })} {}
 
 void InputCoordinates::add(const InputCoordinates& other) {
   if (&other != this) parts_.insert(parts_.end(), other.parts_.begin(), other.parts_.end());

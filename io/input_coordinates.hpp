@@ -6,6 +6,7 @@
 namespace exact4 {
 
 class Bodies;
+class MovingPair;
 class PointSet;
 class Shapes;
 struct Mesh;
@@ -24,10 +25,12 @@ class InputCoordinates {
   InputCoordinates(const PointSet& points);
   /// With their velocities.
   InputCoordinates(const Bodies& bodies);
+  InputCoordinates(const std::vector<MovingPair>& pairs);
   InputCoordinates(const Shapes&&) = delete;
   InputCoordinates(const Mesh&&) = delete;
   InputCoordinates(const PointSet&&) = delete;
   InputCoordinates(const Bodies&&) = delete;
+  InputCoordinates(const std::vector<MovingPair>&&) = delete;
 
   /// Takes in a further input.
   void add(const InputCoordinates& other);

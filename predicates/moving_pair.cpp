@@ -1,12 +1,16 @@
 #include <exact4/predicates/moving_pair.hpp>
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/detail/double_bits.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/predicates/detail/ccd/exact_motion.hpp>
 #include <exact4/predicates/detail/ccd/motion.hpp>
+#include <exact4/predicates/detail/distance/approach.hpp>
+#include <exact4/predicates/detail/distance/step_margin.hpp>
 
 namespace exact4 {
 namespace {
@@ -22,36 +26,65 @@ std::array<Rational, 24> coordinates_of(const std::array<Point, 4>& start,
   return coordinates;
 }
 
+std::size_t points_of(PairKind kind, std::size_t coordinates) {
+  const std::size_t points = point_count(kind);
+  if (kind == PairKind::edge_face) {
+    throw ArgumentError("a moving pair must be two edges, or a vertex and a face, edge or vertex");
+  }
+  if (coordinates != detail::path_size * points) {
+    throw ArgumentError("a moving pair of " + std::to_string(points) + " points takes " +
+                        std::to_string(detail::path_size * points) + " numbers, not " +
+                        std::to_string(coordinates));
+  }
+  return points;
+}
+
 PairKind of_four_points(PairKind kind) {
-  if (kind == PairKind::edge_edge || kind == PairKind::vertex_face) return kind;
-  throw ArgumentError("a moving pair must be two edges, or a vertex and a face");
+  return kind == PairKind::edge_edge ? kind : PairKind::vertex_face;
+}
+
+/// Calls copy(to, from) for each number of four paths. A missing point repeats the last.
+template <class Copy>
+void for_each_number(std::size_t points, const Copy& copy) {
+  for (std::size_t point = 0; point < 4; ++point) {
+    const std::size_t first = 3 * std::min(point, points - 1);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      copy(detail::path_size * point + 2 * axis, first + axis);
+      copy(detail::path_size * point + 2 * axis + 1, first + axis + 3 * points);
+    }
+  }
+}
+
+/// Gives the weights of repeated points to the last real one.
+template <class Weight>
+void gather_weights(std::array<Weight, 4>& weights, std::size_t points) {
+  for (std::size_t point = points; point < 4; ++point) {
+    weights[points - 1] = weights[points - 1] + std::exchange(weights[point], 0);
+  }
 }
 
 }  // namespace
 
-MovingPair::MovingPair(PairKind kind, std::span<const double, 24> coordinates)
-    : kind_(of_four_points(kind)) {
+MovingPair::MovingPair(PairKind kind, std::span<const double> coordinates)
+    : kind_(of_four_points(kind)), points_(points_of(kind, coordinates.size())) {
   // Adding one to the exponent carries into the sign only for NaN and infinity.
   std::uint64_t carries = 0;
-  for (std::size_t i = 0; i < 12; ++i) {
-    for (std::size_t time = 0; time < 2; ++time) {
-      const double value = coordinates[12 * time + i];
-      nearest_[2 * i + time] = value;
-      carries |= (detail::bits_of(value) & detail::infinity_bits) + detail::hidden_bit;
-    }
-  }
+  for_each_number(points_, [&](std::size_t to, std::size_t from) {
+    nearest_[to] = coordinates[from];
+    carries |= (detail::bits_of(coordinates[from]) & detail::infinity_bits) + detail::hidden_bit;
+  });
   if ((carries & detail::sign_bit) != 0) throw ArgumentError("a coordinate is NaN or infinite");
 }
 
-MovingPair::MovingPair(PairKind kind, std::span<const Rational, 24> coordinates)
-    : kind_(of_four_points(kind)) {
-  const auto source = [&](std::size_t i) -> const Rational& {
-    return coordinates[12 * (i % 2) + i / 2];
-  };
-  for (std::size_t i = 0; i < 24; ++i) nearest_[i] = source(i).to_double();
+MovingPair::MovingPair(PairKind kind, std::span<const Rational> coordinates)
+    : kind_(of_four_points(kind)), points_(points_of(kind, coordinates.size())) {
+  for_each_number(points_, [&](std::size_t to, std::size_t from) {
+    nearest_[to] = coordinates[from].to_double();
+  });
   if (std::ranges::all_of(coordinates, &Rational::is_double)) return;
   auto exact = std::make_shared<std::array<Rational, 24>>();
-  for (std::size_t i = 0; i < 24; ++i) (*exact)[i] = source(i);
+  for_each_number(points_,
+                  [&](std::size_t to, std::size_t from) { (*exact)[to] = coordinates[from]; });
   exact_ = std::move(exact);
 }
 
@@ -79,7 +112,60 @@ std::optional<Impact> MovingPair::impact() const {
   if (!collides()) return std::nullopt;
   detail::ExactMotion motion(detail::MotionView::of(*this));
   const Algebraic first = motion.time().value();
-  return Impact{first, motion.weights_at(first)};
+  Impact impact{first, motion.weights_at(first)};
+  gather_weights(impact.weights, points_);
+  return impact;
+}
+
+bool MovingPair::collides(const Rational& min_distance) const {
+  const detail::DefaultFloatMode mode;
+  const detail::Reach reach(min_distance);
+  return decide(detail::MotionView::of(*this), reach, detail::Wanted::verdict).collides;
+}
+
+std::optional<double> MovingPair::time_rounded_down(const Rational& min_distance) const {
+  const detail::DefaultFloatMode mode;
+  const detail::Reach reach(min_distance);
+  const auto decision = decide(detail::MotionView::of(*this), reach, detail::Wanted::time);
+  return decision.collides ? std::optional(decision.time) : std::nullopt;
+}
+
+std::optional<Algebraic> MovingPair::time(const Rational& min_distance) const {
+  const detail::DefaultFloatMode mode;
+  const detail::Reach reach(min_distance);
+  return reach.is_zero() ? time() : exact_time(detail::MotionView::of(*this), reach);
+}
+
+ContactPoint MovingPair::point_at(double time) const {
+  const detail::DefaultFloatMode mode;
+  time = detail::pinned(time);
+  if (!(time >= 0 && time <= 1)) throw ArgumentError("a time must be from 0 to 1");
+  std::array weights = nearest_weights(detail::MotionView::of(*this), time);
+  gather_weights(weights, points_);
+  ContactPoint found{{}, {weights.begin(), weights.begin() + points_}};
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    for (std::size_t point = 0; point < points_; ++point) {
+      const double* ends = &nearest_[detail::path_size * point + 2 * axis];
+      found.place[axis] += weights[point] / 2 * ((1 - time) * ends[0] + time * ends[1]);
+    }
+    if (!std::isfinite(found.place[axis])) {
+      throw LimitError("a contact's place needs coordinates within the range of doubles");
+    }
+  }
+  return found;
+}
+
+std::optional<double> MovingPair::safe_step(const Rational& min_distance, double fraction) const {
+  const detail::DefaultFloatMode mode;
+  fraction = detail::pinned(fraction);
+  detail::require_fraction(fraction);
+  const auto motion = detail::MotionView::of(*this);
+  if (!motion.is_double()) throw ArgumentError("a safe step needs coordinates that are doubles");
+  detail::require_step_size(largest_coordinate_of(motion));
+  const detail::Reach reach = with_margin(detail::Reach(min_distance), motion);
+  const auto decision = decide(motion, reach, detail::Wanted::coarse_time);
+  if (!decision.collides) return std::nullopt;
+  return detail::shortened_step(decision.time, fraction);
 }
 
 }  // namespace exact4

@@ -114,7 +114,7 @@ if(TARGET test_cli)
 endif()
 
 target_link_libraries(test_bindings PRIVATE Eigen3::Eigen ${EXACT4_MPFR_LIBRARY})
-target_include_directories(test_bindings SYSTEM PRIVATE ${EXACT4_CGAL_INCLUDE_DIR})
+target_include_directories(test_bindings SYSTEM PRIVATE ${EXACT4_CGAL_INCLUDE_DIR} bindings/stand_in)
 set_source_files_properties(bindings/cgal_test.cpp PROPERTIES
   COMPILE_DEFINITIONS CGAL_EIGEN3_ENABLED COMPILE_OPTIONS -frounding-math)
 # Clang 19 and later refuse a faulty template of CGAL 5, which nothing instantiates.

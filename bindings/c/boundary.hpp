@@ -2,6 +2,7 @@
 
 #include <exact4/exact4.h>
 
+#include <cmath>
 #include <cstddef>
 #include <limits>
 #include <span>
@@ -41,6 +42,11 @@ std::span<Item> array(Item* first, std::size_t count, std::size_t width, const c
 template <class Item>
 Item& single(Item* item, const char* name) {
   return array(item, 1, 1, name)[0];
+}
+
+inline Rational finite_number(double value, const char* name) {
+  if (!std::isfinite(value)) throw ArgumentError(std::string(name) + " is NaN or infinite");
+  return value;
 }
 
 Shapes to_shapes(const exact4_shapes* shapes, const char* name);

@@ -23,16 +23,22 @@ Mesh frame_of(std::span<const double> vertices, std::span<const uint32_t> corner
 
 exact4_status exact4_pair_times(int32_t kind, const double* coordinates, size_t count,
                                 double* times) {
+  return exact4_pair_times_within(kind, coordinates, count, 0, times);
+}
+
+exact4_status exact4_pair_times_within(int32_t kind, const double* coordinates, size_t count,
+                                       double min_distance, double* times) {
   return guarded([&] {
-    if (kind != EXACT4_VERTEX_FACE && kind != EXACT4_EDGE_EDGE) {
+    if (kind < 0 || kind == EXACT4_EDGE_FACE || kind > EXACT4_VERTEX_VERTEX) {
       throw ArgumentError("no pair has the kind " + std::to_string(kind));
     }
-    const std::span input = array(coordinates, count, 24, "coordinates");
+    const size_t width = 6 * point_count(static_cast<PairKind>(kind));
+    const std::span input = array(coordinates, count, width, "coordinates");
     const std::span output = array(times, count, 1, "times");
+    const Rational distance = finite_number(min_distance, "min_distance");
     for (size_t i = 0; i < count; ++i) {
-      const MovingPair pair(kind == EXACT4_EDGE_EDGE ? PairKind::edge_edge : PairKind::vertex_face,
-                            input.subspan(24 * i).first<24>());
-      output[i] = pair.time_rounded_down().value_or(never);
+      const MovingPair pair(static_cast<PairKind>(kind), input.subspan(width * i, width));
+      output[i] = pair.time_rounded_down(distance).value_or(never);
     }
   });
 }

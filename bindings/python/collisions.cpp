@@ -13,26 +13,29 @@ namespace exact4::python {
 namespace {
 
 MovingPair pair_at(const Numbers& numbers, std::size_t row, PairKind kind) {
-  if (!numbers.doubles().empty()) return {kind, numbers.doubles().subspan(24 * row).first<24>()};
+  const std::size_t width = 6 * point_count(kind);
+  if (!numbers.doubles().empty()) return {kind, numbers.doubles().subspan(width * row, width)};
   std::array<Rational, 24> exact;
-  for (std::size_t i = 0; i < exact.size(); ++i) exact[i] = numbers[24 * row + i];
-  return {kind, exact};
+  for (std::size_t i = 0; i < width; ++i) exact[i] = numbers[width * row + i];
+  return {kind, std::span(exact).first(width)};
 }
 
 // In slices, so that the pairs are built in the cache and never all at once.
-Array<double> pair_times(nb::handle coordinates, bool is_edge_edge, unsigned threads) {
+Array<double> pair_times(nb::handle coordinates, int kind_number, const Rational& min_distance,
+                         unsigned threads) {
   const Numbers numbers(coordinates);
-  const PairKind kind = is_edge_edge ? PairKind::edge_edge : PairKind::vertex_face;
+  const auto kind = static_cast<PairKind>(kind_number);
   return to_array(released([&](const Progress& progress) {
     constexpr std::size_t slice = 1 << 14;
-    std::vector<double> times(numbers.size() / 24);
+    std::vector<double> times(numbers.size() / (6 * point_count(kind)));
     std::vector<MovingPair> pairs;
     for (std::size_t first = 0; first < times.size(); first += slice) {
       pairs.clear();
       for (std::size_t row = first; row < std::min(first + slice, times.size()); ++row) {
         pairs.push_back(pair_at(numbers, row, kind));
       }
-      std::ranges::transform(contact_times(pairs, threads, progress).times, times.data() + first,
+      std::ranges::transform(contact_times_within(pairs, min_distance, threads, progress).times,
+                             times.data() + first,
                              [](const auto& time) { return time.value_or(HUGE_VAL); });
     }
     return times;
@@ -41,15 +44,16 @@ Array<double> pair_times(nb::handle coordinates, bool is_edge_edge, unsigned thr
 
 MovingMesh make_moving_mesh(nb::handle start, nb::handle end,
                             const InputArray<std::uint32_t>& triangles,
-                            const InputArray<std::uint32_t>& edges, bool ignore_piercing,
-                            unsigned threads) {
+                            const InputArray<std::uint32_t>& edges, const Rational& min_distance,
+                            bool ignore_piercing, unsigned threads) {
   const Numbers before(start);
   const Numbers after(end);
   return released([&](const auto&) {
     const std::vector corners = exact4_bindings::as_triangles(
         {triangles.data(), triangles.size()}, {edges.data(), edges.size()}, before.size() / 3);
-    return MovingMesh({before.points(3), 3, corners}, {after.points(3), 3, corners},
-                      {.threads = threads, .ignore_piercing = ignore_piercing});
+    return MovingMesh(
+        {before.points(3), 3, corners}, {after.points(3), 3, corners},
+        {.threads = threads, .ignore_piercing = ignore_piercing, .min_distance = min_distance});
   });
 }
 

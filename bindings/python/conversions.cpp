@@ -67,6 +67,20 @@ Shapes Numbers::shapes(std::size_t points_per_shape, ShapeKind kind) const {
   return all;
 }
 
+nb::dict to_dict(const Statistics& figures) {
+  nb::dict table;
+  table["engine"] = std::string(engine_name(figures.engine));
+  table["storage"] = figures.storage;
+  table["build_seconds"] = figures.build_seconds;
+  table["index_bytes"] = figures.index_bytes;
+  table["nodes_visited"] = figures.nodes_visited;
+  table["pair_tests"] = figures.pair_tests;
+  table["exact_fallbacks"] = figures.exact_fallbacks;
+  table["zero_set_queries"] = figures.zero_set_queries;
+  table["scanned_queries"] = figures.scanned_queries;
+  return table;
+}
+
 nb::list from_point(const Point& point) {
   nb::list numbers;
   for (std::size_t axis = 0; axis < 4; ++axis) numbers.append(to_fraction(point[axis]));

@@ -15,6 +15,7 @@
 #include <exact4/kernel/mesh.hpp>
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/shapes.hpp>
+#include <exact4/structures/index.hpp>
 
 // The compiled half of the package takes and gives flat arrays. The Python half shapes them.
 namespace exact4::python {
@@ -62,6 +63,7 @@ class Numbers {
 /// (numbers as Numbers takes them, points in a shape).
 nb::tuple from_shapes(const Shapes& shapes);
 nb::list from_point(const Point& point);
+nb::dict to_dict(const Statistics& figures);
 
 inline std::string to_path(const nb::bytes& path) { return {path.c_str(), path.size()}; }
 
@@ -93,6 +95,7 @@ auto released(const Work& work) {
 
 void bind_queries(nb::module_& module);
 void bind_collisions(nb::module_& module);
+void bind_contacts(nb::module_& module);
 void bind_arrangements(nb::module_& module);
 
 }  // namespace exact4::python

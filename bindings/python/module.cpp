@@ -100,6 +100,7 @@ NB_MODULE(_core, module) {
   bind_files(module);
   bind_queries(module);
   bind_collisions(module);
+  bind_contacts(module);
   bind_algebra(module);
   bind_arrangements(module);
 }

@@ -103,18 +103,7 @@ Array<std::int64_t> pairs(const Index& index, bool improper) {
 }
 
 nb::dict statistics(const Index& index) {
-  const Statistics figures = released([&](const auto&) { return index.statistics(); });
-  nb::dict table;
-  table["engine"] = std::string(engine_name(figures.engine));
-  table["storage"] = figures.storage;
-  table["build_seconds"] = figures.build_seconds;
-  table["index_bytes"] = figures.index_bytes;
-  table["nodes_visited"] = figures.nodes_visited;
-  table["pair_tests"] = figures.pair_tests;
-  table["exact_fallbacks"] = figures.exact_fallbacks;
-  table["zero_set_queries"] = figures.zero_set_queries;
-  table["scanned_queries"] = figures.scanned_queries;
-  return table;
+  return to_dict(released([&](const auto&) { return index.statistics(); }));
 }
 
 /// Of each row of `width` points, `count` from `first` on, as a simplex. Further axes are 0.

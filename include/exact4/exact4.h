@@ -92,12 +92,22 @@ exact4_status exact4_index_first_hit(const exact4_index* index, const exact4_sha
 /* Collisions in R^3, while time runs over [0, 1]. A time is that of the first contact, rounded down
  * to a double, or infinity if there is none. */
 
-enum { EXACT4_EDGE_EDGE = 0, EXACT4_VERTEX_FACE = 1 };
+/* Kinds of pair. */
+enum {
+  EXACT4_EDGE_EDGE = 0,    /* a0 a1 b0 b1 */
+  EXACT4_VERTEX_FACE = 1,  /* v f0 f1 f2 */
+  EXACT4_EDGE_FACE = 2,    /* a0 a1 f0 f1 f2: an edge that passes through a face */
+  EXACT4_VERTEX_EDGE = 3,  /* v a0 a1 */
+  EXACT4_VERTEX_VERTEX = 4 /* v0 v1 */
+};
 
-/* A pair is 24 numbers: v f0 f1 f2, or a0 a1 b0 b1, at time 0 and then at time 1. This runs on the
- * calling thread. */
+/* A pair is x, y and z of each of its points at time 0, and then at time 1: 24, 18 or 12 numbers.
+ * It is no edge and face. This runs on the calling thread. */
 exact4_status exact4_pair_times(int32_t kind, const double* coordinates, size_t count,
                                 double* times);
+/* The same, where a contact is a Euclidean distance of at most `min_distance`. */
+exact4_status exact4_pair_times_within(int32_t kind, const double* coordinates, size_t count,
+                                       double min_distance, double* times);
 
 /* Flags. This one leaves out the edges that pass through a face from the start, which otherwise
  * give the time 0. */
@@ -106,7 +116,7 @@ enum { EXACT4_IGNORE_PIERCING = 1 };
 /* The earliest contact among triangles, loose edges and particles that share no vertex id. `start`
  * and `end` hold x, y and z of each vertex, `triangles` three ids each, and `edges` two. A vertex
  * of neither is a particle. Positions that are rounded at that time may have passed through a face,
- * so a simulator must stop short, and test the step to its rounded positions. */
+ * so a simulator needs exact4_scene_safe_step. */
 exact4_status exact4_scene_time(const double* start, const double* end, size_t vertex_count,
                                 const uint32_t* triangles, size_t triangle_count,
                                 const uint32_t* edges, size_t edge_count, uint32_t flags,
@@ -119,6 +129,66 @@ exact4_status exact4_mesh_time(const double* start, const double* end, size_t ve
  * `pair` gets the two ids, the least if there is a tie; or -1 twice. */
 exact4_status exact4_bodies_time(const double* bodies, size_t count, uint32_t threads,
                                  int64_t pair[2], double* time);
+
+/* A simulator's contact geometry. ContactScene in collision/contact_scene.hpp has the contracts.
+ * Positions are `dimension` numbers for each vertex. Calls on one scene take turns, and one that
+ * fails leaves it usable. */
+
+typedef struct exact4_scene exact4_scene;
+
+enum { EXACT4_ALLOW_INTERSECTIONS = 1 };
+
+/* All zero is the default. */
+typedef struct exact4_scene_options {
+  uint32_t dimension; /* 2 or 3; 0 means 3. */
+  double min_distance;
+  const uint32_t* groups;  /* One for each vertex, or null. */
+  const uint8_t* collides; /* With groups: a symmetric square of `group_count` rows. */
+  size_t group_count;
+  const uint8_t* is_static; /* One for each vertex, or null. */
+  uint32_t flags;
+  uint32_t threads;
+} exact4_scene_options;
+
+typedef struct exact4_step {
+  double time;
+  int32_t stuck;
+  int32_t kind;         /* Of the pair that limits the step, or -1. */
+  uint32_t vertices[5]; /* If it has fewer, the last is repeated. */
+} exact4_step;
+
+/* A pair with fewer ids than its row repeats the last. */
+typedef struct exact4_contacts {
+  size_t count;
+  const int32_t* kinds;
+  const uint32_t* vertices; /* Four for each pair; five from exact4_scene_intersections. */
+  /* From exact4_scene_near, and otherwise null: 1, `dimension` and 4 numbers for each pair. */
+  const double* distances;
+  const double* normals;
+  const double* weights;
+} exact4_contacts;
+
+/* Copies all that it is given. `options` may be null. */
+exact4_status exact4_scene_create(const double* vertices, size_t vertex_count,
+                                  const uint32_t* triangles, size_t triangle_count,
+                                  const uint32_t* edges, size_t edge_count,
+                                  const exact4_scene_options* options, exact4_scene** scene);
+/* Null is allowed. */
+void exact4_scene_destroy(exact4_scene* scene);
+
+exact4_status exact4_scene_safe_step(const exact4_scene* scene, const double* x0, const double* x1,
+                                     double fraction, exact4_step* step);
+exact4_status exact4_scene_first(const exact4_scene* scene, const double* x0, const double* x1,
+                                 double* time);
+/* Pass *contacts of these three to exact4_contacts_destroy. */
+exact4_status exact4_scene_near(const exact4_scene* scene, const double* x, double distance,
+                                exact4_contacts** contacts);
+exact4_status exact4_scene_candidates(const exact4_scene* scene, const double* x0, const double* x1,
+                                      double distance, exact4_contacts** contacts);
+exact4_status exact4_scene_intersections(const exact4_scene* scene, const double* x,
+                                         exact4_contacts** contacts);
+/* Null is allowed. */
+void exact4_contacts_destroy(exact4_contacts* contacts);
 
 /* NOLINTEND(modernize-use-using, readability-identifier-naming) */
 

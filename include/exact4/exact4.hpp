@@ -49,6 +49,7 @@
 
 #include <exact4/collision/bodies.hpp>
 #include <exact4/collision/collide.hpp>
+#include <exact4/collision/contact_scene.hpp>
 #include <exact4/collision/frames.hpp>
 #include <exact4/collision/moving_mesh.hpp>
 #include <exact4/collision/moving_pairs.hpp>

@@ -72,7 +72,7 @@ std::optional<Vector4> guess_normal(std::span<const Vector4> spokes, int rounds)
 /// Encloses a multiple of `vector`, less one of `edge`, that is exactly orthogonal to `edge`.
 BallVector rejected(const BallVector& vector, const BallVector& edge) {
   const Ball square = dot(edge, edge);
-  const Ball along = negated(dot(vector, edge));
+  const Ball along = -dot(vector, edge);
   BallVector result;
   for (int axis = 0; axis < 4; ++axis) {
     add_product(result[axis], square, vector[axis]);

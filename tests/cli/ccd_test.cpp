@@ -45,6 +45,38 @@ TEST_CASE("ccd reads queries as tables or as the benchmark's CSV, and rounds tim
   CHECK_THAT(shell.read("s.json"), EXACT4_CONTAINS("\"pair_tests\": 2,"));
 }
 
+TEST_CASE("ccd takes a thickness, and tells where each contact is") {
+  const Shell shell;
+  shell.write("a.txt", "1/4 1/2 1" + resting_face + "1/4 1/2 -1" + resting_face);
+  CHECK(shell.output("exact4 ccd --vertex-face a.txt --min-distance 1/2 --points") ==
+        "0.25 0.25 0.5 0.25 1 0.25 0.25 0.5\n");
+  shell.write("0.ply", frame(2));
+  shell.write("1.ply", frame(0));
+  CHECK(shell.output("exact4 ccd 0.ply 1.ply --mode first --min-distance 0.5") == "0.75\n");
+  CHECK(shell.output("exact4 ccd 0.ply 1.ply --points") == "vf 3 0 1 2 1 1 1 0 1 0.5 0.25 0.25\n");
+  CHECK_THAT(shell.refusal("exact4 ccd 0.ply 1.ply --min-distance=-1"),
+             EXACT4_CONTAINS("negative"));
+  CHECK_THAT(shell.refusal("exact4 ccd 0.ply 1.ply --points --mode count"),
+             EXACT4_CONTAINS("--points"));
+}
+
+TEST_CASE("ccd prints a safe step, with the pair that limits it") {
+  const Shell shell;
+  shell.write("high.ply", frame(2));
+  shell.write("low.ply", frame(-2));
+  CHECK(shell.output("exact4 ccd high.ply high.ply --mode step") == "1\n");
+  const std::string line =
+      shell.output("exact4 ccd high.ply low.ply --mode step --min-distance 1 --fraction 0.5");
+  CHECK(line.starts_with("0.12499"));
+  CHECK(line.ends_with(" vf 3 0 1 2\n"));
+  CHECK(shell.output("exact4 ccd high.ply low.ply --mode step --min-distance 2") ==
+        "0 vf 3 0 1 2 stuck\n");
+  CHECK_THAT(shell.refusal("exact4 ccd low.ply high.ply --mode step"),
+             EXACT4_CONTAINS("low.ply: the start intersects"));
+  CHECK_THAT(shell.refusal("exact4 ccd high.ply low.ply --mode step --fraction 2"),
+             EXACT4_CONTAINS("--fraction"));
+}
+
 TEST_CASE("ccd names the line of a bad query") {
   const Shell shell;
   const auto refusal = [&](const std::string& text) {

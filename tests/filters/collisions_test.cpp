@@ -3,7 +3,6 @@
 #include <exact4/collision/detail/bodies/body_pair.hpp>
 #include <exact4/collision/detail/bodies/clusters.hpp>
 #include <exact4/collision/detail/bodies/timeline.hpp>
-#include <exact4/collision/detail/meshes/moving_tree.hpp>
 #include <exact4/collision/frames.hpp>
 #include <tests/filters/inputs.hpp>
 #include <tests/support/catch.hpp>
@@ -80,48 +79,6 @@ TEST_CASE("clusters of bodies count as apart only before they touch") {
   CHECK(clusters.members.size() == 2);
   CHECK(clusters.apart_until < 5e5);
   CHECK(BodyCollisions(bodies, {.until = 5e5}).count() == 79);
-}
-
-/// The boxes are given as exact points. Each axis closes at one time, by a quotient of its own.
-template <class Side>
-void require_candidate_on_path(Random& random) {
-  constexpr std::int64_t least = std::int64_t{1} << (std::numeric_limits<Side>::digits / 2 - 1);
-  const auto factor = [&] { return random.between(least, 2 * least - 1); };
-  const std::int64_t before = factor();
-  const std::int64_t after = factor();
-  std::array<detail::MovingBox<Side>, 2> boxes{};
-  for (int axis = 0; axis < 3; ++axis) {
-    const std::int64_t speed = factor();
-    boxes[0].low[axis] = static_cast<Side>(-before * speed);
-    boxes[0].low[3 + axis] = static_cast<Side>(after * speed);
-  }
-  boxes[0].high = boxes[0].low;
-  const detail::MovingTree<Side> vertices(boxes, std::array<Id, 1>{0}, 1);
-  const detail::MovingTree<Side> faces(boxes, std::array<Id, 3>{1, 1, 1}, 3);
-  std::size_t found = 0;
-  detail::visit_candidates(vertices, 0, faces, 1, [&](std::span<const detail::Candidate> some) {
-    found += some.size();
-    return 1.0;
-  });
-  REQUIRE(found == 1);
-}
-
-TEST_CASE("a moving point is a candidate for a face that is a point of its path") {
-  Random random(4);
-  for (int round = 0; round < rounds(50); ++round) {
-    CAPTURE(round);
-    require_candidate_on_path<float>(random);
-    require_candidate_on_path<double>(random);
-  }
-}
-
-TEST_CASE("a moving vertex's box of doubles holds its rational coordinates") {
-  const Mesh frame{{Point{Rational(1, 3), Rational(1, 10), 0, 0}}, 0, {}};
-  const detail::MovingBox<double> box = detail::double_boxes(frame, frame).at(0);
-  for (int axis = 0; axis < 3; ++axis) {
-    CHECK(box.low[axis] <= frame.vertices[0][axis]);
-    CHECK(frame.vertices[0][axis] <= box.high[axis]);
-  }
 }
 
 TEST_CASE("a sweep adds frames for a turn that doubles lose") {

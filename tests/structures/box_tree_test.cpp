@@ -109,7 +109,7 @@ void check_refits(std::size_t count, BoxStyle first_style, unsigned threads = 1)
     detail::with_threads(threads, [&] { tree.refit(lookup_in(boxes)); });
     REQUIRE(std::ranges::equal(tree.ids(), order));
     REQUIRE(tree.level(0).block(0) == memory);
-    REQUIRE(tree.decay() >= 0);
+    REQUIRE(tree.decay() >= 1);
     require_tight(tree, boxes);
     const BoxTree<AnyBox, Width> fresh(count, lookup_in(boxes));
     for (const AnyBox& query : draw_boxes<AnyBox>(random, 4, BoxStyle::unbounded)) {
@@ -151,14 +151,17 @@ TEST_CASE("a box tree decays when its objects mix, and not when they move togeth
   tree.refit(lookup_in(boxes));
   CHECK(tree.decay() == 1);
 
-  // The nodes of each of the four levels have a length of 4096 in all, and each node gains 28.
-  for (Box& box : boxes) box.high[2] = 28;
+  for (Box& box : boxes) {
+    box.low[0] *= 4;
+    box.high[0] *= 4;
+  }
   tree.refit(lookup_in(boxes));
-  CHECK(tree.decay() == 1 + 28.0 * (512 + 64 + 8 + 1) / (4 * 4096));
+  CHECK(tree.decay() == 1);
 
+  // Each node spanned an eighth of its parent, and then spans most of it.
   random.shuffle(boxes);
   tree.refit(lookup_in(boxes));
-  CHECK(tree.decay() > 50);
+  CHECK(tree.decay() > 7);
 }
 
 }  // namespace

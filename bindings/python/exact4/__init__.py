@@ -7,7 +7,16 @@ touching is intersecting. Long calls release the GIL.
 from . import _core
 from ._algebra import Root, roots
 from ._arrangements import Arrangement, Face, Solid, boolean, verify, volume, winding_volume
-from ._collisions import MeshContacts, MovingMesh, collide, edge_edge, vertex_face
+from ._collisions import (
+    MeshContacts,
+    MovingMesh,
+    collide,
+    edge_edge,
+    vertex_edge,
+    vertex_face,
+    vertex_vertex,
+)
+from ._contacts import ContactScene, NearPairs, Pair, Pairs, Step
 from ._errors import ArgumentError, Error, FileError, LimitError
 from ._files import generate, read, write
 from ._queries import Hits, Index, Report, in_sphere, intersection, intersects, orientation
@@ -17,6 +26,7 @@ __version__: str = _core.version
 __all__ = [
     "ArgumentError",
     "Arrangement",
+    "ContactScene",
     "Error",
     "Face",
     "FileError",
@@ -25,9 +35,13 @@ __all__ = [
     "LimitError",
     "MeshContacts",
     "MovingMesh",
+    "NearPairs",
+    "Pair",
+    "Pairs",
     "Report",
     "Root",
     "Solid",
+    "Step",
     "boolean",
     "collide",
     "edge_edge",
@@ -39,7 +53,9 @@ __all__ = [
     "read",
     "roots",
     "verify",
+    "vertex_edge",
     "vertex_face",
+    "vertex_vertex",
     "volume",
     "winding_volume",
     "write",

@@ -37,6 +37,16 @@ def exact(number: object) -> Number:
     return number if isinstance(number, float) else Fraction(*ratio)
 
 
+def distance(value: object, name: str) -> Number:
+    try:
+        number = exact(value)
+    except (TypeError, ArgumentError) as error:
+        raise type(error)(f"{name}: {error}") from None
+    if number < 0:
+        raise ArgumentError(f"{name} must not be negative")
+    return number
+
+
 def natural(value: int, name: str, bits: int = 32) -> int:
     try:
         number = operator.index(value)
@@ -84,7 +94,7 @@ def checked(values: Coordinates, name: str, *axes: int | str, by_name: bool = Tr
         not isinstance(axis, str) and axis != length
         for axis, length in zip(axes, array.shape, strict=True)
     ):
-        wanted = ", ".join(map(str, axes))
+        wanted = ", ".join(map(str, axes)) + ("," if len(axes) == 1 else "")
         raise ArgumentError(f"{name} must have the shape ({wanted}), not {array.shape}")
     return array
 
@@ -134,7 +144,7 @@ def ids(values: Coordinates, name: str, width: int) -> NDArray[np.uint32]:
     if array.dtype == object:
         array = np.array(array.tolist())
     if array.size > 0 and (array.dtype.kind not in "iu" or array.min() < 0 or array.max() >> 32):
-        raise ArgumentError(f"{name} must hold integers from 0 to 2^32 - 1")
+        raise ArgumentError(f"{name} must hold integers from 0 to 2^32 - 1, and no floats")
     return np.require(array, np.uint32, ["C", "A"]).reshape(-1)
 
 

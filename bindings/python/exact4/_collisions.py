@@ -8,23 +8,45 @@ from . import _arrays, _core
 from ._arrays import Coordinates, Number, natural
 
 
-def _pair_times(pairs: Coordinates, is_edge_edge: bool, threads: int) -> NDArray[np.float64]:
-    array = _arrays.checked(pairs, "pairs", "n", 8, 3)
+def _pair_times(
+    pairs: Coordinates, kind: int, points: int, min_distance: Number, threads: int
+) -> NDArray[np.float64]:
+    array = _arrays.checked(pairs, "pairs", "n", 2 * points, 3)
+    distance = _arrays.distance(min_distance, "min_distance")
     with _arrays.naming_nan(pairs=array):
-        return _core.pair_times(_arrays.flat(array), is_edge_edge, natural(threads, "threads"))
+        return _core.pair_times(_arrays.flat(array), kind, distance, natural(threads, "threads"))
 
 
-def vertex_face(pairs: Coordinates, *, threads: int = 0) -> NDArray[np.float64]:
-    """Each time of first contact in [0, 1], rounded down; or infinity.
+def vertex_face(
+    pairs: Coordinates, min_distance: Number = 0.0, *, threads: int = 0
+) -> NDArray[np.float64]:
+    """Each first time in [0, 1] at which the distance is at most `min_distance`; or infinity.
 
-    `pairs` has the shape (n, 8, 3): v f0 f1 f2 at time 0, and then at time 1.
+    `pairs` has the shape (n, 8, 3): v f0 f1 f2 at time 0, and then at time 1. Distances are
+    Euclidean, and times are rounded down.
     """
-    return _pair_times(pairs, False, threads)
+    return _pair_times(pairs, 1, 4, min_distance, threads)
 
 
-def edge_edge(pairs: Coordinates, *, threads: int = 0) -> NDArray[np.float64]:
+def edge_edge(
+    pairs: Coordinates, min_distance: Number = 0.0, *, threads: int = 0
+) -> NDArray[np.float64]:
     """As vertex_face, for the points a0 a1 b0 b1."""
-    return _pair_times(pairs, True, threads)
+    return _pair_times(pairs, 0, 4, min_distance, threads)
+
+
+def vertex_edge(
+    pairs: Coordinates, min_distance: Number = 0.0, *, threads: int = 0
+) -> NDArray[np.float64]:
+    """As vertex_face, for the points v a0 a1, in the shape (n, 6, 3)."""
+    return _pair_times(pairs, 3, 3, min_distance, threads)
+
+
+def vertex_vertex(
+    pairs: Coordinates, min_distance: Number = 0.0, *, threads: int = 0
+) -> NDArray[np.float64]:
+    """As vertex_face, for two points, in the shape (n, 4, 3)."""
+    return _pair_times(pairs, 4, 2, min_distance, threads)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +73,7 @@ class MovingMesh:
 
     Time runs from 0 to 1. A vertex of no triangle or edge is a particle. An edge that passes
     through a face from the start is a contact at time 0, unless `ignore_piercing` is set.
+    Primitives count as touching at a Euclidean distance of `min_distance`, or less.
     """
 
     def __init__(
@@ -60,6 +83,7 @@ class MovingMesh:
         triangles: Coordinates = (),
         edges: Coordinates = (),
         *,
+        min_distance: Number = 0.0,
         ignore_piercing: bool = False,
         threads: int = 0,
     ) -> None:
@@ -67,18 +91,19 @@ class MovingMesh:
         after = _arrays.checked(end, "end", len(before), 3)
         corners = _arrays.ids(triangles, "triangles", 3)
         ends = _arrays.ids(edges, "edges", 2)
+        distance = _arrays.distance(min_distance, "min_distance")
         threads = natural(threads, "threads")
         with _arrays.naming_nan(start=before, end=after):
             paths = _arrays.flat(before), _arrays.flat(after)
             self._mesh = _core.make_moving_mesh(
-                *paths, corners, ends, bool(ignore_piercing), threads
+                *paths, corners, ends, distance, bool(ignore_piercing), threads
             )
 
     def first(self) -> float:
         """The time of the earliest contact, rounded down; or infinity.
 
         Positions that are rounded at that time may have passed through a face, so a simulator
-        must stop short, and test the step to its rounded positions.
+        needs ContactScene.safe_step.
         """
         return self._mesh.first()
 

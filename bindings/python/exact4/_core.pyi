@@ -8,6 +8,8 @@ from ._arrays import Flat, Number
 
 _Simplices: TypeAlias = tuple[Flat, int]
 _Ids: TypeAlias = NDArray[np.int64]
+_Doubles: TypeAlias = NDArray[np.float64]
+_Pairs: TypeAlias = tuple[NDArray[np.uint8], _Ids]
 _Roots: TypeAlias = list[tuple[Fraction, Fraction, int]]
 
 version: str
@@ -30,6 +32,18 @@ class Index:
 class MovingMesh:
     def first(self) -> float: ...
     def report(self) -> list[tuple[_Ids, NDArray[np.float64]]]: ...
+
+class ContactScene:
+    def safe_step(
+        self, x0: _Doubles, x1: _Doubles, fraction: float, /
+    ) -> tuple[float, int, list[int], bool]: ...
+    def first(self, x0: _Doubles, x1: _Doubles, /) -> float: ...
+    def near(
+        self, x: _Doubles, distance: Number, /
+    ) -> tuple[_Pairs, _Doubles, _Doubles, _Doubles]: ...
+    def candidates(self, x0: _Doubles, x1: _Doubles, distance: Number, /) -> _Pairs: ...
+    def intersections(self, x: _Doubles, /) -> _Pairs: ...
+    def statistics(self) -> dict[str, str | float]: ...
 
 class Arrangement:
     def f_vector(self) -> list[int]: ...
@@ -66,12 +80,28 @@ def orientation(coordinates: Flat, dimension: int, threads: int, /) -> NDArray[n
 def in_sphere(coordinates: Flat, dimension: int, threads: int, /) -> NDArray[np.int8]: ...
 def intersects(first: Shapes, second: Shapes, /) -> NDArray[np.uint8]: ...
 def intersection(first: Shapes, second: Shapes, /) -> list[Number]: ...
-def pair_times(coordinates: Flat, is_edge_edge: bool, threads: int, /) -> NDArray[np.float64]: ...
+def pair_times(coordinates: Flat, kind: int, min_distance: Number, threads: int, /) -> _Doubles: ...
+def make_scene(
+    vertices: _Doubles,
+    dimension: int,
+    triangles: NDArray[np.uint32],
+    edges: NDArray[np.uint32],
+    min_distance: Number,
+    groups: NDArray[np.uint32],
+    collides: NDArray[np.bool_],
+    group_count: int,
+    is_static: NDArray[np.bool_],
+    allow_intersections: bool,
+    threads: int,
+    max_bytes: int,
+    /,
+) -> ContactScene: ...
 def make_moving_mesh(
     start: Flat,
     end: Flat,
     triangles: NDArray[np.uint32],
     edges: NDArray[np.uint32],
+    min_distance: Number,
     ignore_piercing: bool,
     threads: int,
     /,

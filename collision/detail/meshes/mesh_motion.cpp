@@ -2,203 +2,150 @@
 
 #include <algorithm>
 #include <chrono>
-#include <numeric>
+#include <utility>
 
-#include <exact4/collision/detail/frame_check.hpp>
 #include <exact4/collision/detail/meshes/piercing.hpp>
 #include <exact4/kernel/detail/batch.hpp>
-#include <exact4/kernel/detail/parallel.hpp>
-#include <exact4/kernel/error.hpp>
-#include <exact4/kernel/numbers/float_mode.hpp>
+#include <exact4/kernel/detail/interrupt_access.hpp>
+#include <exact4/predicates/detail/distance/step_margin.hpp>
 
 namespace exact4::detail {
+namespace {
 
-MeshMotion::MeshMotion(const Mesh& start, const Mesh& end, const MovingMeshOptions& options)
-    : options_(options) {
+template <class Work>
+double seconds_for(const Work& work) {
   const auto began = std::chrono::steady_clock::now();
-  require_frame(start, 0, start);
-  require_frame(end, 1, start);
-  if (start.vertices.size() > std::numeric_limits<Id>::max()) {
-    throw LimitError("a mesh must have fewer than 2^32 vertices");
-  }
-  with_threads(options.threads, [&] {
-    copy_paths(start, end);
-    build_trees(start, end);
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+}
+
+}  // namespace
+
+MeshMotion::MeshMotion(Paths paths, Primitives primitives, VertexFilter filter, bool has_margin,
+                       unsigned threads)
+    : paths_(std::move(paths)),
+      rules_(primitives, std::move(filter)),
+      parts_(std::move(primitives).split(rules_.is_static())),
+      has_margin_(has_margin),
+      threads_(threads) {}
+
+void MeshMotion::order(const StepWindow& window) {
+  statistics_.build_seconds += seconds_for([&] {
+    const auto adopt = [&](auto&& forest) {
+      forest.mark_groups(rules_.group_bits());
+      forest_ = std::forward<decltype(forest)>(forest);
+    };
+    auto singles = Forest<float>::ordered(parts_, paths_, window, has_margin_);
+    if (singles) return adopt(std::move(*singles));
+    adopt(Forest<double>::ordered(parts_, paths_, window, has_margin_).value());
   });
-  statistics_.engine = Engine::bvh;
-  statistics_.build_seconds =
-      std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
 }
 
-void MeshMotion::build_trees(const Mesh& start, const Mesh& end) {
-  std::vector<Id> vertices(start.vertices.size());
-  std::iota(vertices.begin(), vertices.end(), 0);
-  std::vector<MovingBox<float>> singles;
-  MovingTree<float> trial;
-  std::optional<Primitives> primitives;
-  parallel_for(2, 1, [&](std::size_t task, std::size_t /*last*/) {
-    if (task == 0) {
-      primitives.emplace(start);
-    } else {
-      singles = single_boxes(start, end);
-      trial = {singles, vertices, 1};
-    }
+double MeshMotion::short_time(double reach) const {
+  return std::visit([&](const auto& forest) { return forest.short_time(paths_, reach); }, forest_);
+}
+
+void MeshMotion::fit(const StepWindow& window) {
+  until_ = window.until;
+  statistics_.build_seconds += seconds_for([&] {
+    std::visit([&](auto& forest) { forest.fit(paths_, window, rules_.is_static()); }, forest_);
   });
-  has_faces_ = primitives->face_count > 0;
-  if (primitives->targets.size() > 3 * primitives->face_count) {
-    kinds_ = ContactKinds(*primitives, vertices.size());
-  }
-
-  const auto complete = [&]<class Side>(const std::vector<MovingBox<Side>>& boxes,
-                                        MovingTree<Side> vertex_tree) {
-    Trees<Side>& trees = trees_.emplace<Trees<Side>>();
-    trees.vertices = std::move(vertex_tree);
-    parallel_for(2, 1, [&](std::size_t task, std::size_t /*last*/) {
-      if (task == 0) trees.edges = {boxes, primitives->edges, 2};
-      if (task == 1) trees.targets = {boxes, primitives->targets, 3};
-    });
-    statistics_.index_bytes = trees.vertices.bytes() + trees.edges.bytes() + trees.targets.bytes();
-  };
-  if (!is_blurred(trial)) return complete(singles, std::move(trial));
-  const std::vector<MovingBox<double>> doubles = double_boxes(start, end);
-  complete(doubles, MovingTree<double>(doubles, vertices, 1));
 }
 
-void MeshMotion::copy_paths(const Mesh& start, const Mesh& end) {
-  const std::size_t count = start.vertices.size();
-  is_double_.resize(count);
-  for (std::size_t id = 0; id < count; ++id) {
-    is_double_[id] = start.vertices[id].is_double() && end.vertices[id].is_double();
-  }
-  nearest_.resize(path_size * count);
-  if (std::find(is_double_.begin(), is_double_.end(), false) != is_double_.end()) {
-    exact_.resize(nearest_.size());
-  }
-  for (std::size_t id = 0; id < count; ++id) {
-    for (std::size_t i = 0; i < path_size; ++i) {
-      const Point& point = (i % 2 == 0 ? start : end).vertices[id];
-      nearest_[path_size * id + i] = point.to_doubles()[i / 2];
-      if (!exact_.empty()) exact_[path_size * id + i] = point[i / 2];
-    }
-  }
+void MeshMotion::refit(const StepWindow& window) {
+  fit(window);
+  if (!std::visit([](const auto& forest) { return forest.is_stale(); }, forest_)) return;
+  // Where things are now will outlast how they move.
+  order(window.is_moving ? window : StepWindow{.until = 0});
+  fit(window);
 }
 
-inline bool MeshMotion::is_double(std::span<const Id> vertices) const {
-  return exact_.empty() || std::ranges::all_of(vertices, [&](Id id) { return is_double_[id]; });
-}
-
-bool MeshMotion::starts_pierced(const Candidate& ids, MotionWork& work) const {
-  ++work.pair_tests;
-  std::array<double, 15> nearest;
-  std::vector<Rational> exact(is_double(ids) ? 0 : nearest.size());
-  std::array<PointView, 5> points;
-  for (std::size_t point = 0; point < points.size(); ++point) {
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-      const std::size_t at = path_size * ids[point] + 2 * axis;
-      nearest[3 * point + axis] = nearest_[at];
-      if (!exact.empty()) exact[3 * point + axis] = exact_[at];
-    }
-    points[point] = {&nearest[3 * point], exact.empty() ? nullptr : &exact[3 * point]};
-  }
-  return pierces(points, work.exact_fallbacks);
-}
-
-inline std::optional<MeshContact> MeshMotion::test(Pass pass, const Candidate& ids, Wanted wanted,
-                                                   double limit, MotionWork& work) const {
-  const auto [a, b, c, d, fifth] = ids;
-  if (pass == Pass::piercing) {
-    const bool is_face = d != fifth;
-    if (!is_face || !starts_pierced(ids, work)) return std::nullopt;
-    return MeshContact{PairKind::edge_face, {a, b, c, d}, 0, fifth};
-  }
-  const PairKind tested = pass == Pass::edges ? PairKind::edge_edge : PairKind::vertex_face;
-  const std::optional<PairKind> kind = pass == Pass::edges ? tested : kinds_.kind_of(a, {b, c, d});
-  if (!kind) return std::nullopt;
-  const Rational* const exact = is_double(std::span(ids).first(4)) ? nullptr : exact_.data();
-  const Decision decision =
-      work.decide(MotionView::of(tested, nearest_.data(), exact, {a, b, c, d}), wanted, limit);
-  if (!decision.collides) return std::nullopt;
-  return MeshContact{*kind, {a, b, c, d}, decision.time};
-}
-
-void MeshMotion::search(Wanted wanted, const Horizon& horizon, const Progress& progress,
-                        const std::function<void(const MeshContact&)>& found) const {
-  const auto search_trees = [&](const auto& trees) {
-    const std::size_t piercing_end =
-        has_faces_ && !options_.ignore_piercing ? trees.edges.blocks() : 0;
-    const std::size_t vertices_end = piercing_end + trees.vertices.blocks();
-    const auto search_blocks = [&](std::size_t first, std::size_t last) {
+void MeshMotion::visit_pairs(std::span<const Pass> passes, double reach, const Horizon& horizon,
+                             const Progress& progress, const PairVisitor& visit,
+                             bool is_in_order) const {
+  const auto limit = [&] { return std::min(horizon.time(), until_); };
+  const auto run_plans = [&](const auto& plans) {
+    // The batch's items are the blocks of queries, plan after plan.
+    const auto run_blocks = [&](std::size_t first, std::size_t last) {
       MotionWork work;
-      Pass pass{};
-      const CandidateVisitor visit = [&](std::span<const Candidate> candidates) {
-        for (const Candidate& ids : candidates) {
-          const double limit = horizon.time();
-          if (limit < 0) break;
-          if (const auto contact = test(pass, ids, wanted, limit, work)) found(*contact);
+      std::size_t begin = 0;
+      for (const auto& plan : plans) {
+        const CandidateVisitor take = [&](std::span<const Candidate> candidates) {
+          std::array<MeshContact, most_candidates> pairs;
+          std::size_t count = 0;
+          for (const Candidate& ids : candidates) {
+            if (const auto pair = rules_.pair_of(plan.pass, ids)) pairs[count++] = *pair;
+          }
+          visit({pairs.data(), count}, work);
+          InterruptAccess::poll();  // One block can meet all the others.
+          return limit();
+        };
+        const std::size_t end = begin + plan.queries->blocks();
+        if (first < end && last > begin && !horizon.is_closed()) {
+          visit_candidates(plan, std::max(first, begin) - begin, std::min(last, end) - begin,
+                           limit(), take, work);
         }
-        return horizon.time();
-      };
-      const auto walk = [&](Pass next, const auto& queries, std::size_t block,
-                            const auto& targets) {
-        pass = next;
-        work.nodes_visited += visit_candidates(queries, block, targets, horizon.time(), visit);
-      };
-      for (std::size_t block = first; block < last && !horizon.is_closed(); ++block) {
-        if (block < piercing_end) {
-          walk(Pass::piercing, trees.edges, block, trees.targets);
-        } else if (block < vertices_end) {
-          walk(Pass::vertices, trees.vertices, block - piercing_end, trees.targets);
-        } else {
-          walk(Pass::edges, trees.edges, block - vertices_end, trees.edges);
-        }
+        begin = end;
       }
       const std::lock_guard lock(statistics_mutex_);
       work.add_to(statistics_);
     };
-    run_batch({vertices_end + trees.edges.blocks(), 16, options_.threads}, progress, search_blocks);
+    std::size_t blocks = 0;
+    for (const auto& plan : plans) blocks += plan.queries->blocks();
+    run_batch({blocks, 32, is_in_order ? 1 : threads_}, progress, run_blocks);
   };
-  std::visit(search_trees, trees_);
+  std::visit([&](const auto& forest) { run_plans(forest.plans(passes, reach)); }, forest_);
 }
 
-Point MeshMotion::position(Id vertex, std::size_t time) const {
-  if (vertex >= is_double_.size()) {
-    throw ArgumentError("the mesh has no vertex " + std::to_string(vertex));
+bool MeshMotion::starts_pierced(const MeshContact& pair, MotionWork& work) const {
+  ++work.pair_tests;
+  const auto [a0, a1, f0, f1] = pair.vertices;
+  const std::array ids{a0, a1, f0, f1, pair.fifth_vertex};
+  const bool are_doubles = std::ranges::all_of(ids, [&](Id id) { return paths_.is_double(id); });
+  std::array<double, 15> nearest;
+  std::vector<Rational> exact(are_doubles ? 0 : nearest.size());
+  std::array<PointView, 5> points;
+  for (std::size_t point = 0; point < points.size(); ++point) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      nearest[3 * point + axis] = paths_[ids[point]][2 * axis];
+      if (!are_doubles) exact[3 * point + axis] = paths_.exact(ids[point], axis, 0);
+    }
+    points[point] = {&nearest[3 * point], are_doubles ? nullptr : &exact[3 * point]};
   }
-  const auto along = [&](std::size_t axis) {
-    const std::size_t at = path_size * vertex + 2 * axis + time;
-    return exact_.empty() ? Rational(nearest_[at]) : exact_[at];
-  };
-  return {along(0), along(1), along(2), 0};
+  return pierces(points, work.exact_fallbacks);
 }
 
-MovingPair MeshMotion::pair(const MeshContact& contact) const {
-  std::array<std::array<Point, 4>, 2> frames;
-  for (std::size_t time = 0; time < 2; ++time) {
-    std::ranges::transform(contact.vertices, frames[time].begin(),
-                           [&](Id vertex) { return position(vertex, time); });
-  }
-  if (contact.kind == PairKind::edge_face) {
-    const auto& [a0, a1, f0, f1] = frames[0];
-    const Point f2 = position(contact.fifth_vertex, 0);
-    const std::array points{view(a0), view(a1), view(f0), view(f1), view(f2)};
-    const DefaultFloatMode mode;
-    if (std::uint64_t ignored = 0; !pierces(points, ignored)) {
-      throw ArgumentError("the edge does not pierce the face");
+void MeshMotion::search(const Inquiry& inquiry, const Horizon& horizon, const Progress& progress,
+                        const std::function<void(const MeshContact&)>& found,
+                        bool is_in_order) const {
+  const auto decide_all = [&](std::span<const MeshContact> pairs, MotionWork& work) {
+    for (MeshContact pair : pairs) {
+      const double limit = std::min(horizon.time(), until_);
+      if (limit < 0) return;
+      if (pair.kind == PairKind::edge_face) {
+        if (starts_pierced(pair, work)) found(pair);
+        continue;
+      }
+      const MotionView motion = motion_of(pair);
+      const Decision decision =
+          inquiry.wanted == Wanted::coarse_time
+              ? work.decide(motion, with_margin(inquiry.reach, motion), inquiry.wanted, limit)
+              : work.decide(motion, inquiry.reach, inquiry.wanted, limit);
+      pair.time = decision.time;
+      if (decision.collides) found(pair);
     }
-    const Rational share = piercing_share(points);
-    for (std::size_t time = 0; time < 2; ++time) {
-      const std::array<Point, 4> at = frames[time];
-      frames[time] = {at[0] + share * (at[1] - at[0]), at[2], at[3],
-                      position(contact.fifth_vertex, time)};
-    }
-  }
-  const bool is_edges = contact.kind == PairKind::edge_edge;
-  return {is_edges ? PairKind::edge_edge : PairKind::vertex_face, frames[0], frames[1]};
+  };
+  visit_pairs(inquiry.passes, inquiry.reach.high, horizon, progress, decide_all, is_in_order);
 }
 
 Statistics MeshMotion::statistics() const {
   const std::lock_guard lock(statistics_mutex_);
-  return statistics_;
+  Statistics total = statistics_;
+  total.index_bytes = std::visit([](const auto& forest) { return forest.bytes(); }, forest_);
+  for (const Primitives& part : parts_) {
+    for (const std::vector<Id>& list : part.lists) total.index_bytes += list.size() * sizeof(Id);
+  }
+  return total;
 }
 
 }  // namespace exact4::detail

@@ -3,25 +3,24 @@
 #include <atomic>
 #include <functional>
 #include <mutex>
+#include <span>
+#include <tuple>
 #include <variant>
 #include <vector>
 
-#include <exact4/collision/detail/meshes/motion_work.hpp>
-#include <exact4/collision/detail/meshes/moving_tree.hpp>
-#include <exact4/collision/detail/meshes/primitives.hpp>
+#include <exact4/collision/detail/meshes/forest.hpp>
+#include <exact4/collision/detail/meshes/pair_rules.hpp>
 #include <exact4/collision/moving_mesh.hpp>
-#include <exact4/predicates/detail/ccd/motion.hpp>
 
-// Continuous collision detection: which parts of a mesh touch, and when, while each vertex moves on
-// a straight line from time 0 to time 1?
+// Continuous collision detection: which parts of a mesh come within reach of each other, and when,
+// while each vertex moves on a straight line from time 0 to time 1?
 //
 // The mesh is taken apart into *primitives* (primitives.hpp): vertices, edges, and *targets*, which
-// are the faces, rods and particles that a vertex can hit. Each kind gets a tree of moving boxes
-// (moving_tree.hpp). A search walks one tree against another (candidates.cpp), in three passes:
-// edges against faces at time 0, vertices against targets, and edges against edges. A pair that
-// shares no vertex and whose boxes may meet is a *candidate*, and is decided exactly: in the first
-// pass by piercing.hpp, and in the others by predicates/detail/ccd/, whose work motion_work.hpp
-// counts.
+// are the faces, rods and particles that a vertex can hit. Each kind gets a tree of boxes
+// (forest.hpp), on rounded *tracks* (tracks.hpp). A search has *passes*, each of which walks one
+// tree against another (candidates.cpp). A pair that shares no vertex, whose boxes meet and which
+// no plane parts is a *candidate*. If pair_rules.hpp lets it count, it is decided exactly: an edge
+// and a face by piercing.hpp, and the others by predicates/detail/.
 //
 // The *horizon* is the latest time that still matters. A search for the first contact moves it to
 // each earlier one that it finds, so that the walks prune more.
@@ -40,50 +39,76 @@ class Horizon {
   std::atomic<double> time_ = 1;
 };
 
-/// The paths of a mesh's vertices, and a tree for each kind of primitive.
+/// What a search looks for.
+struct Inquiry {
+  std::span<const Pass> passes;
+  Reach reach;
+  /// With a coarse time, each pair's reach gains the margin of a safe step.
+  Wanted wanted;
+};
+
+/// The order in which contacts are listed.
+struct ListedBefore {
+  bool operator()(const MeshContact& first, const MeshContact& second) const {
+    return std::tie(first.kind, first.vertices, first.fifth_vertex) <
+           std::tie(second.kind, second.vertices, second.fifth_vertex);
+  }
+};
+
+/// The paths of a mesh's vertices, and its trees. Searches may overlap, but nothing else. The
+/// caller is within with_threads() for all that changes it.
 class MeshMotion {
  public:
-  MeshMotion(const Mesh& start, const Mesh& end, const MovingMeshOptions& options);
+  /// Only with `has_margin` may there be safe steps, and windows that end early.
+  MeshMotion(Paths paths, Primitives primitives, VertexFilter filter, bool has_margin,
+             unsigned threads);
 
-  /// Calls `found`, from any thread, once for each contact up to the horizon, and for some beyond.
-  /// Candidates are tested as they are found, and never stored.
-  void search(Wanted wanted, const Horizon& horizon, const Progress& progress,
-              const std::function<void(const MeshContact&)>& found) const;
+  const Paths& paths() const { return paths_; }
+  /// A search then needs a new fit.
+  Paths& paths() { return paths_; }
+  const PairRules& rules() const { return rules_; }
 
-  MovingPair pair(const MeshContact& contact) const;
+  // These are Forest's. The first must come first, and a search needs a fit after it.
+  void order(const StepWindow& window);
+  double short_time(double reach) const;
+  void fit(const StepWindow& window);
+  /// Fits, after a new order if the old one is stale.
+  void refit(const StepWindow& window);
+
+  using PairVisitor = std::function<void(std::span<const MeshContact>, MotionWork&)>;
+  /// Calls `visit`, from any thread, with the candidates that count as pairs. They are never
+  /// stored.
+  void visit_pairs(std::span<const Pass> passes, double reach, const Horizon& horizon,
+                   const Progress& progress, const PairVisitor& visit,
+                   bool is_in_order = false) const;
+
+  /// Calls `found`, from any thread, once for each contact up to the horizon and the window's end,
+  /// and for some beyond. If `is_in_order`, it runs on one thread.
+  void search(const Inquiry& inquiry, const Horizon& horizon, const Progress& progress,
+              const std::function<void(const MeshContact&)>& found, bool is_in_order = false) const;
+
+  /// Of any pair but an edge and a face.
+  MotionView motion_of(const MeshContact& pair) const {
+    const auto [a, b, c, d] = pair.vertices;
+    return paths_.motion(pair.kind == PairKind::edge_edge ? pair.kind : PairKind::vertex_face,
+                         {a, b, c, d});
+  }
+
   Statistics statistics() const;
 
  private:
-  template <class Side>
-  struct Trees {
-    MovingTree<Side> vertices;
-    MovingTree<Side> edges;
-    MovingTree<Side> targets;
-  };
+  bool starts_pierced(const MeshContact& pair, MotionWork& work) const;
 
-  /// A search goes through these in turn. Piercing is first, as it may end the search at once.
-  enum class Pass { piercing, vertices, edges };
-
-  void copy_paths(const Mesh& start, const Mesh& end);
-  void build_trees(const Mesh& start, const Mesh& end);
-
-  bool is_double(std::span<const Id> vertices) const;
-  bool starts_pierced(const Candidate& ids, MotionWork& work) const;
-  std::optional<MeshContact> test(Pass pass, const Candidate& ids, Wanted wanted, double limit,
-                                  MotionWork& work) const;
-  /// Throws ArgumentError if there is no such vertex.
-  Point position(Id vertex, std::size_t time) const;
-
-  MovingMeshOptions options_;
-  std::vector<double> nearest_;
-  std::vector<Rational> exact_;  // Empty if all are doubles.
-  std::vector<bool> is_double_;  // For each vertex.
-  ContactKinds kinds_;
-  bool has_faces_ = false;
-  std::variant<Trees<float>, Trees<double>> trees_;
+  Paths paths_;
+  PairRules rules_;
+  SceneParts parts_;
+  bool has_margin_;
+  unsigned threads_;
+  std::variant<Forest<float>, Forest<double>> forest_;
+  double until_ = 1;
 
   mutable std::mutex statistics_mutex_;
-  mutable Statistics statistics_;
+  mutable Statistics statistics_{.engine = Engine::bvh};
 };
 
 }  // namespace exact4::detail

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include <exact4/predicates/detail/ccd/motion.hpp>
+#include <exact4/predicates/detail/distance/approach.hpp>
 #include <exact4/structures/index.hpp>
 
 namespace exact4::detail {
@@ -13,8 +13,9 @@ struct MotionWork {
   std::uint64_t pair_tests = 0;
   std::uint64_t exact_fallbacks = 0;
 
-  Decision decide(const MotionView& motion, Wanted wanted, double limit = 1) {
-    const Decision decision = detail::decide(motion, wanted, limit);
+  Decision decide(const MotionView& motion, const Reach& reach, Wanted wanted, double limit = 1) {
+    const Decision decision = reach.is_zero() ? detail::decide(motion, wanted, limit)
+                                              : detail::decide(motion, reach, wanted, limit);
     ++pair_tests;
     exact_fallbacks += static_cast<std::uint64_t>(decision.stage == MotionStage::integers);
     return decision;

@@ -1,6 +1,7 @@
 #include <exact4/collision/detail/meshes/primitives.hpp>
 
 #include <algorithm>
+#include <numeric>
 #include <span>
 #include <utility>
 
@@ -30,18 +31,25 @@ std::size_t drop_repeats(std::vector<Id>& ids, std::size_t mark = 0) {
 
 }  // namespace
 
-Primitives::Primitives(const Mesh& frame) {
-  const std::size_t width = frame.corners_per_simplex;
+Primitives Primitives::of(std::size_t vertex_count, std::span<const Id> corners, std::size_t width,
+                          std::span<const Id> more_edges) {
+  Primitives primitives;
+  auto& [vertices, edges, targets] = primitives.lists;
+  vertices.resize(vertex_count);
+  std::iota(vertices.begin(), vertices.end(), 0);
+
   std::vector<Id> segments;
-  targets.reserve(frame.corners.size());
-  for (std::size_t at = 0; at < frame.corners.size(); at += width) {
-    std::array ids{frame.corners[at], frame.corners[at + width / 2], frame.corners[at + width - 1]};
-    std::ranges::sort(ids);
-    const auto [a, b, c] = ids;
-    if (a != b && b != c) {
-      targets.insert(targets.end(), {a, b, c});
-    } else if (a != c) {
-      segments.insert(segments.end(), {a, c});
+  targets.reserve(corners.size());
+  for (const auto& [list, each] : {std::pair{corners, width}, {more_edges, 2}}) {
+    for (std::size_t at = 0; at < list.size(); at += each) {
+      std::array ids{list[at], list[at + each / 2], list[at + each - 1]};
+      std::ranges::sort(ids);
+      const auto [a, b, c] = ids;
+      if (a != b && b != c) {
+        targets.insert(targets.end(), {a, b, c});
+      } else if (a != c) {
+        segments.insert(segments.end(), {a, c});
+      }
     }
   }
   drop_repeats<3>(targets);
@@ -58,22 +66,29 @@ Primitives::Primitives(const Mesh& frame) {
   for (std::size_t rod = drop_repeats<2>(edges, 2 * face_ids); rod < edges.size(); rod += 2) {
     targets.insert(targets.end(), {edges[rod], edges[rod + 1], edges[rod + 1]});
   }
+  edges.shrink_to_fit();
 
-  std::vector<char> has_edge(frame.vertices.size());
+  std::vector<char> has_edge(vertex_count);
   for (const Id id : targets) has_edge[id] = 1;
   for (Id id = 0; id < has_edge.size(); ++id) {
     if (has_edge[id] == 0) targets.insert(targets.end(), 3, id);
   }
-  face_count = face_ids / 3;
+  return primitives;
 }
 
-ContactKinds::ContactKinds(const Primitives& primitives, std::size_t vertex_count)
-    : neighbours_(vertex_count) {
-  for (Id id = 0; id < vertex_count; ++id) neighbours_[id].fill(id);
-  for (std::size_t at = 0; at < primitives.edges.size(); ++at) {
-    std::array<Id, 3>& own = neighbours_[primitives.edges[at]];
-    own = {primitives.edges[at ^ 1], own[0], own[1]};
+std::array<Primitives, 2> Primitives::split(const std::vector<char>& is_static) && {
+  if (is_static.empty()) return {std::move(*this), {}};
+  std::array<Primitives, 2> parts;
+  for (std::size_t corners = 1; corners <= 3; ++corners) {
+    const std::span all(with_corners(corners));
+    for (std::size_t at = 0; at < all.size(); at += corners) {
+      const std::span ids = all.subspan(at, corners);
+      const bool stands = std::ranges::all_of(ids, [&](Id id) { return is_static[id] != 0; });
+      std::vector<Id>& list = parts[stands ? 1 : 0].lists[corners - 1];
+      list.insert(list.end(), ids.begin(), ids.end());
+    }
   }
+  return parts;
 }
 
 }  // namespace exact4::detail

@@ -1,46 +1,28 @@
 #pragma once
 
 #include <array>
-#include <optional>
+#include <span>
 #include <vector>
 
-#include <exact4/collision/moving_mesh.hpp>
+#include <exact4/structures/index.hpp>
 
 namespace exact4::detail {
 
-/// What a frame's simplices come to, each once and with ascending ids. MovingMesh has the terms.
+/// What some simplices come to, each once and with ascending ids. MovingMesh has the terms.
 struct Primitives {
-  explicit Primitives(const Mesh& frame);
+  /// `corners` are the ids of points, edges or triangles, `width` to each.
+  static Primitives of(std::size_t vertex_count, std::span<const Id> corners, std::size_t width,
+                       std::span<const Id> more_edges = {});
 
-  /// Those of the faces, and then the rods.
-  std::vector<Id> edges;
-  /// What a vertex can hit: the faces, each rod as `a b b`, and each particle as `a a a`.
-  std::vector<Id> targets;
-  std::size_t face_count;
-};
+  /// Those with a vertex that is not static, and the others. `is_static` may be empty.
+  std::array<Primitives, 2> split(const std::vector<char>& is_static) &&;
 
-/// Tells which pairs of a vertex and a target are contacts of their own. A vertex that meets a rod
-/// or a particle mostly has an edge or a face that does, and then only that pair counts.
-class ContactKinds {
- public:
-  /// Enough where all targets are faces.
-  ContactKinds() = default;
-  ContactKinds(const Primitives& primitives, std::size_t vertex_count);
+  /// Those with one, two or three corners.
+  const std::vector<Id>& with_corners(std::size_t count) const { return lists[count - 1]; }
 
-  std::optional<PairKind> kind_of(Id vertex, const std::array<Id, 3>& target) const {
-    const auto [a, b, c] = target;
-    if (b != c) return PairKind::vertex_face;
-    for (const Id other : neighbours_[vertex]) {
-      if (other != vertex && other != a && other != b) return std::nullopt;
-    }
-    if (a != b) return PairKind::vertex_edge;
-    return vertex < a ? std::optional(PairKind::vertex_vertex) : std::nullopt;
-  }
-
- private:
-  // The far ends of up to three edges, padded with the vertex itself. A rod has only two ends, so
-  // more would change nothing.
-  std::vector<std::array<Id, 3>> neighbours_;
+  /// The vertices; the edges, of faces and then the rods; and the *targets*, which are what a
+  /// vertex can hit: the faces, each rod as `a b b`, and each particle as `a a a`.
+  std::array<std::vector<Id>, 3> lists;
 };
 
 }  // namespace exact4::detail

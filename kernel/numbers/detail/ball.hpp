@@ -53,6 +53,21 @@ inline void add_product(Ball& sum, const Ball& a, const Ball& b) {
   sum.radius = (sum.radius + (inherited + (rounding + underflow_allowance))) * (1 + 0x1p-48);
 }
 
+inline Ball operator-(const Ball& ball) { return {-ball.centre, ball.radius}; }
+
+inline Ball operator+(const Ball& a, const Ball& b) {
+  const double sum = a.centre + b.centre;
+  return {sum, (a.radius + b.radius + rounding_unit * std::abs(sum)) * (1 + 0x1p-48)};
+}
+
+inline Ball operator-(const Ball& a, const Ball& b) { return a + -b; }
+
+inline Ball operator*(const Ball& a, const Ball& b) {
+  Ball product;
+  add_product(product, a, b);
+  return product;
+}
+
 /// Counts the changes in a sequence of signs, some of which may be unknown.
 class SignChanges {
  public:

@@ -8,8 +8,6 @@ namespace exact4::detail {
 
 using BallVector = Vector<Ball, 4>;
 
-inline Ball negated(const Ball& value) { return {-value.centre, value.radius}; }
-
 inline Ball dot(const BallVector& a, const BallVector& b) {
   Ball result;
   for (int axis = 0; axis < 4; ++axis) add_product(result, a[axis], b[axis]);

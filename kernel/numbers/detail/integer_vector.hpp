@@ -28,9 +28,7 @@ inline void set_product(Ball& result, const Ball& a, const Ball& b) {
   add_product(result, a, b);
 }
 inline void plus_product(Ball& sum, const Ball& a, const Ball& b) { add_product(sum, a, b); }
-inline void minus_product(Ball& sum, const Ball& a, const Ball& b) {
-  add_product(sum, negated(a), b);
-}
+inline void minus_product(Ball& sum, const Ball& a, const Ball& b) { add_product(sum, -a, b); }
 
 inline void set_product(mpz_class& result, const mpz_class& a, const mpz_class& b) {
   mpz_mul(result.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t());

@@ -56,7 +56,8 @@ constexpr std::array<std::array<std::size_t, 2>, 3> differences_of(PairKind kind
   return {{{0, 2}, {1, 0}, {2, 3}}};
 }
 
-enum class Wanted { verdict, time };
+/// Only a pair with a reach has a coarse time; see distance/approach.hpp.
+enum class Wanted { verdict, coarse_time, time };
 
 /// The last stage that a decision needed.
 enum class MotionStage : unsigned char {
@@ -69,7 +70,7 @@ enum class MotionStage : unsigned char {
 struct Decision {
   bool collides;
   MotionStage stage;
-  /// Rounded down. Only for Wanted::time.
+  /// Rounded down. Not for Wanted::verdict.
   double time = 0;
 };
 
