@@ -16,7 +16,8 @@ target_link_libraries(exact4_peer PUBLIC exact4_internals PRIVATE CGAL::CGAL Eig
 target_include_directories(exact4_peer SYSTEM PRIVATE ${EXACT4_PARI_INCLUDE_DIR})
 target_link_libraries(exact4_peer PRIVATE ${EXACT4_PARI_LIBRARY} Exact4GMP::gmp ${CMAKE_DL_LIBS})
 target_compile_definitions(exact4_peer PRIVATE NDEBUG CGAL_EIGEN3_ENABLED)
-target_compile_definitions(exact4_peer PRIVATE EXACT4_PEER_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/peer")
+target_compile_definitions(exact4_peer PRIVATE EXACT4_PEER_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/peer"
+  EXACT4_MODULE_FOLDER="${PROJECT_BINARY_DIR}/python")
 target_compile_options(exact4_peer PRIVATE -O3)
 
 # A file in rows/ registers its own rows.

@@ -1,4 +1,4 @@
-"""Times Tight-Inclusion, as ipctk ships it, on one thread. tight_inclusion.cpp runs this.
+"""Times Tight-Inclusion, as ipctk ships it, on one thread. ipctk.cpp runs this.
 
     tight_inclusion.py point_triangle_ccd|edge_edge_ccd QUERIES
         prints the processor seconds for all queries, and then 0 or 1 for each

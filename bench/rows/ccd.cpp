@@ -9,7 +9,7 @@
 #include <sstream>
 
 #include <bench/memory.hpp>
-#include <bench/peer/tight_inclusion.hpp>
+#include <bench/peer/ipctk.hpp>
 #include <bench/row.hpp>
 #include <exact4/io/read_moving_pairs.hpp>
 #include <exact4/predicates/detail/ccd/motion.hpp>

@@ -1,3 +1,5 @@
+#include <benchmark/benchmark.h>
+
 // Refitting a box tree to objects that have moved, against building it anew.
 #include <vector>
 
@@ -26,16 +28,16 @@ Figures refit_time() {
   }
 
   Tree fresh;
-  double decay = 0;
   const auto refit = [&] {
     tree.refit(box_of);
-    decay = tree.decay();
+    benchmark::DoNotOptimize(tree.decay());
   };
   std::vector<double> seconds;
   detail::with_threads(1, [&] {
     seconds = best_seconds({refit, [&] { fresh = Tree(boxes.size(), box_of); }}, Clock::processor);
   });
-  if (decay <= 1) throw std::runtime_error("the refitted tree does not show the motion");
+  if (tree.level(0)[1].low != boxes[tree.ids()[1]].low)
+    throw std::runtime_error("the tree is stale");
   return {{"box tree, refit and decay, `small`", seconds[0], "a new build", seconds[1], 3}};
 }
 

@@ -2,13 +2,14 @@
 
 #include <array>
 #include <span>
+#include <string>
 #include <vector>
 
 #include <exact4/kernel/mesh.hpp>
 #include <exact4/predicates/moving_pair.hpp>
 
-// Tight-Inclusion with its default settings, on one thread, through PyPI's ipctk in the Python that
-// EXACT4_PYTHON names, or else in python3. Times are processor seconds. Throws Skipped without it.
+// PyPI's ipctk with its default settings, on one thread, in the Python that EXACT4_PYTHON names, or
+// else in python3. Times are processor seconds. Throws Skipped without it.
 namespace exact4::bench::peer {
 
 using PairCoordinates = std::array<double, 24>;
@@ -26,7 +27,17 @@ struct Step {
   double size;
 };
 
-/// Its broad phase is timed; finding the mesh's edges is not.
+/// By Tight-Inclusion. Its broad phase is timed; finding the mesh's edges is not.
 Step collision_free_step(const Mesh& start, const Mesh& end);
+
+struct Race {
+  double ours;
+  double theirs;
+  std::string remark;
+};
+
+/// A task of additive_ccd.py, which calls both sides from Python.
+Race race_on_frames(const std::string& task, const Mesh& start, const Mesh& end, int divisor);
+Race race_on_simulator(double thickness);
 
 }  // namespace exact4::bench::peer
