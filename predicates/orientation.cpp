@@ -81,13 +81,13 @@ const bool has_avx2 = (hwy::SupportedTargets() & HWY_AVX2) != 0;
 /// have as many roundings as those of any other determinant of order 4.
 [[gnu::target("avx2")]] Sign orient_in_quads(Doubles a, Doubles b, Doubles c, Doubles d,
                                              Doubles e) {
-  using Quad = double __attribute__((vector_size(32), aligned(8), may_alias));
+  using Quad = double __attribute__((vector_size(32)));
   using Bits = std::uint64_t __attribute__((vector_size(32)));
-  const Quad origin = *reinterpret_cast<const Quad*>(a);
-  const Quad p = *reinterpret_cast<const Quad*>(b) - origin;
-  const Quad q = *reinterpret_cast<const Quad*>(c) - origin;
-  const Quad r = *reinterpret_cast<const Quad*>(d) - origin;
-  const Quad s = *reinterpret_cast<const Quad*>(e) - origin;
+  const Quad origin{a[0], a[1], a[2], a[3]};
+  const Quad p = Quad{b[0], b[1], b[2], b[3]} - origin;
+  const Quad q = Quad{c[0], c[1], c[2], c[3]} - origin;
+  const Quad r = Quad{d[0], d[1], d[2], d[3]} - origin;
+  const Quad s = Quad{e[0], e[1], e[2], e[3]} - origin;
 
   const Quad q1{q[1], q[0], q[3], q[2]}, r1{r[1], r[0], r[3], r[2]}, s1{s[1], s[0], s[3], s[2]};
   const Quad q2{q[2], q[3], q[0], q[1]}, r2{r[2], r[3], r[0], r[1]}, s2{s[2], s[3], s[0], s[1]};
