@@ -6,6 +6,7 @@
 #include <tests/support/environment.hpp>
 #include <tests/support/rounding_cases.hpp>
 #include <tests/support/solids.hpp>
+#include <tests/support/tally.hpp>
 
 namespace exact4::test {
 namespace {
@@ -105,7 +106,7 @@ TEST_CASE("seeded slices and Booleans are mended within reach", "[rounding]") {
     CAPTURE(seed);
     check(RoundingCases(seed).boolean());
   }
-  CHECK(harmed >= 10);
+  CHECK_VARIETY(harmed >= 10);
 }
 
 TEST_CASE("the nearest doubles are kept where they do no harm", "[rounding]") {
