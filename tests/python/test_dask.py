@@ -8,7 +8,7 @@ import dask.array
 import numpy as np
 import pytest
 from dask.sizeof import sizeof
-from distributed import Client, LocalCluster, WorkerPlugin
+from distributed import Client, LocalCluster, WorkerPlugin, get_task_stream
 
 import exact4
 from exact4.dask import ShardedIndex
@@ -47,6 +47,38 @@ def test_shards_merge_to_the_whole_answer(client):
     assert_same(sharded, whole, queries)
     assert_same(sharded, whole, queries[:0])
     assert_same(ShardedIndex(client, dask.array.from_array(objects, 20)), whole, queries, "ray")
+
+
+def test_a_query_visits_only_the_shards_that_it_can_meet(client):
+    corners = np.array([[0, 0, 0, 0], [0, 100, 0, 0], [100, 0, 0, 0], [100, 100, 0, 0]])
+    objects = grid(1, 80, 4) + np.tile(corners, (20, 1))[:, None]
+    whole = exact4.Index(objects)
+    sharded = ShardedIndex(client, objects, objects_per_shard=20)
+
+    def searches(queries, kind="simplex"):
+        with get_task_stream(client) as stream:
+            counts = sharded.count(queries, kind=kind)
+        assert np.array_equal(counts, whole.count(queries, kind=kind))
+        return sum(str(task["key"]).startswith("_ask") for task in stream.data)
+
+    assert searches(grid(2, 30, 3)) == 1
+    assert searches(grid(2, 30, 3) + 50) == 0
+    diagonal = [[[1, 1, 1, 1], [101, 101, 1, 1]]]
+    assert searches(diagonal) == 2
+    assert searches([[[50, 1, 1, 1], [51, 1, 1, 1]]], "ray") == 1
+    assert searches([[[50, 1, 1, 1], [51, 1, 1, 1]]], "flat") == 2
+
+
+def test_shards_of_no_objects_of_rays_and_of_numbers_beyond_doubles(client):
+    queries = grid(2, 20, 2)
+    assert_same(ShardedIndex(client, []), exact4.Index([]), queries)
+    rays = grid(3, 12, 2) + [[0, 0, 0, 0], [0, 0, 0, 3]]
+    sharded = ShardedIndex(client, rays, objects_per_shard=4, kind="ray")
+    assert np.array_equal(
+        sharded.count(queries * 9), exact4.Index(rays, kind="ray").count(queries * 9)
+    )
+    points = [[[x, 0, 0, 0]] for x in (-(10**400), Fraction(1, 3), Fraction(1, 10**400), 10**400)]
+    assert ShardedIndex(client, points, objects_per_shard=1).count(points).tolist() == [1] * 4
 
 
 def test_the_callers_array_may_be_reused():

@@ -2,11 +2,10 @@
 
 import heapq
 import itertools
-import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import dask.array
 import numpy as np
@@ -15,10 +14,11 @@ from dask.delayed import delayed
 from distributed import Client
 from numpy.typing import NDArray
 
-from . import _arrays
+from . import _arrays, _regions
 from ._arrays import Coordinates, Kind, Number
 from ._errors import ArgumentError
 from ._queries import Hits, Index, Report
+from ._regions import Cut, Reals, Rows
 
 __all__ = ["ShardedIndex"]
 
@@ -26,8 +26,8 @@ _Answer = TypeVar("_Answer")
 _Pieces = list[tuple[Fraction, Number]]
 
 
-def _shards(shapes: Coordinates, name: str, size: int) -> list[tuple[int, Any]]:
-    """(first id, delayed array) for each shard. There is always one."""
+def _chunks(shapes: Coordinates, name: str, size: int) -> list[tuple[int, Any]]:
+    """(first id, delayed array) for each run of ids. There is always one."""
     if _arrays.natural(size, "the size of a shard", 64) < 1:
         raise ArgumentError("a shard holds at least one shape")
     if not isinstance(shapes, dask.array.Array):
@@ -52,66 +52,114 @@ def _naming_shard(name: str, first: int) -> Iterator[None]:
         raise ArgumentError(f"in the shard that starts at {name} {first}: {error}") from None
 
 
-def _build(objects: NDArray[Any], first: int, options: dict[str, Any]) -> Index:
+class _Part(NamedTuple):
+    """Some shapes, and their ascending ids."""
+
+    ids: Rows
+    shapes: NDArray[Any]
+
+
+class _Shard(NamedTuple):
+    ids: Rows
+    objects: Index
+    box: Reals
+
+
+def _sample(objects: NDArray[Any], first: int, kind: Kind, share: float) -> Reals:
     with _naming_shard("object", first):
-        return Index(objects, **options)
+        Index(objects, kind=kind, threads=1)  # Checks them while their ids are still in a row.
+    is_taken = np.random.default_rng(first).random(len(objects)) < share
+    return _regions.places(objects, first)[is_taken]
 
 
-def _ask(index: Index, method: str, queries: NDArray[Any], first: int, kind: Kind) -> object:
+def _split(objects: NDArray[Any], first: int, cuts: Cut | None) -> list[_Part]:
+    regions = _regions.rows_by_region(
+        cuts, _regions.places(objects, first), np.arange(len(objects))
+    )
+    return [_Part(first + rows, objects[rows]) for rows in regions]
+
+
+def _route(
+    queries: NDArray[Any], first: int, method: str, kind: Kind, boxes: list[Reals]
+) -> tuple[object, list[_Part]]:
+    """The answers if nothing is met, and the queries for each shard."""
     with _naming_shard("query", first):
-        return getattr(index, method)(queries, kind=kind)
+        blank = getattr(Index([], threads=1), method)(queries, kind=kind)
+    return blank, [
+        _Part(rows, queries[rows]) for rows in _regions.rows_meeting(boxes, queries, kind)
+    ]
 
 
-def _nearest(parameter: Number) -> float:
-    try:
-        return float(parameter)
-    except OverflowError:
-        return math.inf
+def _filled(parts: list[_Part]) -> list[int]:
+    return [at for at, part in enumerate(parts) if len(part.ids) > 0]
 
 
-# Each merge takes the object shards' first ids, and their answers to one shard of queries.
+def _build(parts: list[_Part], options: dict[str, Any]) -> _Shard:
+    ids, shapes = (np.concatenate(column) for column in zip(*parts, strict=True))
+    return _Shard(ids, Index(shapes, **options), _regions.box_round(shapes, options["kind"]))
 
 
-def _merge_numbers(_: Sequence[int], answers: list[NDArray[Any]]) -> NDArray[Any]:
-    return sum(answers[1:], answers[0])  # NumPy's sum of two booleans is their "or".
+def _ask(shard: _Shard, method: str, queries: _Part, kind: Kind) -> tuple[Rows, object]:
+    answer = getattr(shard.objects, method)(queries.shapes, kind=kind)
+    if isinstance(answer, Report):
+        answer = Report(answer.starts, shard.ids[answer.ids])
+    elif isinstance(answer, Hits):
+        answer = Hits(np.where(answer.ids < 0, -1, shard.ids[answer.ids]), answer.parameters)
+    return queries.ids, answer
 
 
-def _merge_reports(firsts: Sequence[int], reports: list[Report]) -> Report:
-    ids = np.concatenate([one.ids + first for first, one in zip(firsts, reports, strict=True)])
-    owners = [np.repeat(np.arange(len(one)), np.diff(one.starts)) for one in reports]
-    order = np.argsort(np.concatenate(owners), kind="stable")
-    return Report(np.sum([one.starts for one in reports], axis=0), ids[order])
+# Each merge takes a chunk of queries' blank answers, and the shards' answers for some of its rows.
 
 
-def _merge_first_hits(firsts: Sequence[int], answers: list[Hits]) -> Hits:
-    best = Hits(np.full_like(answers[0].ids, -1), np.full_like(answers[0].parameters, np.inf))
-    for first, hits in zip(firsts, answers, strict=True):
-        # Fractions compare exactly, and a tie stays with the earlier shard's lesser id.
-        earlier = hits.parameters < best.parameters
-        best.ids[earlier] = hits.ids[earlier] + first
-        best.parameters[earlier] = hits.parameters[earlier]
-    return best
+def _merge_numbers(blank: NDArray[Any], answers: list[tuple[Rows, NDArray[Any]]]) -> NDArray[Any]:
+    total = blank.copy()
+    for rows, numbers in answers:
+        total[rows] += numbers  # NumPy's sum of two booleans is their "or".
+    return total
 
 
-def _merge_pieces(_: Sequence[int], answers: list[list[_Pieces]]) -> list[_Pieces]:
-    merged: list[_Pieces] = []
-    for of_path in zip(*answers, strict=True):
-        pieces: _Pieces = []
+def _merge_reports(blank: Report, answers: list[tuple[Rows, Report]]) -> Report:
+    ids = np.concatenate([blank.ids, *(one.ids for _, one in answers)])
+    owners = np.concatenate(
+        [blank.ids, *(np.repeat(rows, np.diff(one.starts)) for rows, one in answers)]
+    )
+    starts = np.cumsum(np.bincount(owners + 1, minlength=len(blank.starts)))
+    return Report(starts, ids[np.lexsort((ids, owners))])
+
+
+def _merge_first_hits(blank: Hits, answers: list[tuple[Rows, Hits]]) -> Hits:
+    ids, parameters = blank.ids.copy(), blank.parameters.copy()
+    for rows, hits in answers:
+        # Fractions compare exactly.
+        is_tied = hits.parameters == parameters[rows]
+        is_better = np.where(is_tied, hits.ids < ids[rows], hits.parameters < parameters[rows])
+        ids[rows[is_better]] = hits.ids[is_better]
+        parameters[rows[is_better]] = hits.parameters[is_better]
+    return Hits(ids, parameters)
+
+
+def _merge_pieces(blank: list[_Pieces], answers: list[tuple[Rows, list[_Pieces]]]) -> list[_Pieces]:
+    found: list[list[_Pieces]] = [[] for _ in blank]
+    for rows, lists in answers:
+        for row, pieces in zip(rows, lists, strict=True):
+            found[row].append(pieces)
+    merged: list[_Pieces] = [[] for _ in blank]
+    for pieces, of_path in zip(merged, found, strict=True):
         for enter, leave in heapq.merge(*of_path):
             if pieces and enter <= pieces[-1][1]:
                 pieces[-1] = (pieces[-1][0], max(pieces[-1][1], leave))
             else:
                 pieces.append((enter, leave))
-        merged.append(pieces)
     return merged
 
 
 class ShardedIndex:
     """An Index in shards on a cluster, with the same answers.
 
-    A NumPy array is cut into shards of the given sizes; a Dask array keeps its own chunks. Nothing
-    is scattered, so the scheduler can rebuild whatever a lost worker held. `options` go to each
-    shard's Index.
+    Each shard holds the objects of one region of space, and gets only the queries that meet the box
+    round them. A NumPy array is cut into chunks of the given sizes; a Dask array keeps its own.
+    There are as many shards as chunks of objects. Nothing is scattered, so the scheduler can
+    rebuild whatever a lost worker held. `options` go to each shard's Index.
     """
 
     def __init__(
@@ -125,23 +173,34 @@ class ShardedIndex:
     ) -> None:
         # Refuses bad options here, and not on each worker. An iterator of cuts becomes a list.
         options = Index([], **{"threads": 1, **options})._options
-        shards = _shards(objects, "objects", objects_per_shard)
         self._client = client
         self._queries_per_shard = queries_per_shard
-        self._firsts = [first for first, _ in shards]
-        self._indexes = client.persist(
-            [delayed(_build)(shard, first, options) for first, shard in shards]
+        chunks = _chunks(objects, "objects", objects_per_shard)
+        # About a thousand places for each region make their sizes agree to a few percent.
+        share = 1000 * len(chunks) / max(len(objects), 1)
+        samples = self._gather(
+            [delayed(_sample)(chunk, first, options["kind"], share) for first, chunk in chunks]
         )
+        cuts = delayed(_regions.cuts_for(np.concatenate(samples), len(chunks)), traverse=False)
+        splits = client.persist([delayed(_split)(chunk, first, cuts) for first, chunk in chunks])
+        parts: dict[int, list[Any]] = {}
+        for split, regions in zip(splits, self._gather(map(delayed(_filled), splits)), strict=True):
+            for region in regions:
+                parts.setdefault(region, []).append(split[region])
+        self._shards = [client.persist(delayed(_build)(some, options)) for some in parts.values()]
+
+    def _gather(self, tasks: Iterable[Any]) -> list[Any]:
+        listed = list(tasks)
+        return list(self._client.compute(listed, sync=True)) if listed else []
 
     def _placements(self) -> list[dict[str, Any]]:
-        """Where each index's tasks should run, lest the scheduler copy it to every worker."""
-        self._client.compute([delayed(len)(index) for index in self._indexes], sync=True)  # Waits.
-        if len(self._indexes) < len(self._client.nthreads()):
-            return [{} for _ in self._indexes]  # Only copies keep all the workers busy.
-        holders = self._client.who_has(self._indexes)
+        """Where each shard's tasks should run, lest the scheduler copy it to every worker."""
+        if len(self._shards) < len(self._client.nthreads()):
+            return [{} for _ in self._shards]  # Only copies keep all the workers busy.
+        holders = self._client.who_has(self._shards)
         return [
-            {"workers": list(holders.get(index.key, ())), "allow_other_workers": True}
-            for index in self._indexes
+            {"workers": list(holders.get(shard.key, ())), "allow_other_workers": True}
+            for shard in self._shards
         ]
 
     def _run(
@@ -149,17 +208,24 @@ class ShardedIndex:
         method: str,
         queries: Coordinates,
         kind: Kind,
-        merge: Callable[[Sequence[int], list[_Answer]], _Answer],
+        merge: Callable[[_Answer, list[tuple[Rows, _Answer]]], _Answer],
     ) -> list[_Answer]:
-        shards = _shards(queries, "queries", self._queries_per_shard)
-        columns = []
-        for index, placement in zip(self._indexes, self._placements(), strict=True):
-            with annotate(**placement):
-                columns.append(
-                    [delayed(_ask)(index, method, shard, first, kind) for first, shard in shards]
-                )
-        tasks = [delayed(merge)(self._firsts, list(row)) for row in zip(*columns, strict=True)]
-        return list(self._client.compute(tasks, sync=True))
+        chunks = _chunks(queries, "queries", self._queries_per_shard)
+        boxes = self._gather(shard.box for shard in self._shards)  # This waits for the builds.
+        routes = self._client.persist(
+            [delayed(_route)(chunk, first, method, kind, boxes) for first, chunk in chunks]
+        )
+        visited = self._gather(delayed(_filled)(route[1]) for route in routes)
+        placements = self._placements()
+        tasks = []
+        for route, shards in zip(routes, visited, strict=True):
+            parts, answers = route[1], []
+            for at in shards:
+                part = parts[at]
+                with annotate(**placements[at]):
+                    answers.append(delayed(_ask)(self._shards[at], method, part, kind))
+            tasks.append(delayed(merge)(route[0], answers))
+        return self._gather(tasks)
 
     def detect(self, queries: Coordinates, *, kind: Kind = "simplex") -> NDArray[np.bool_]:
         return np.concatenate(self._run("detect", queries, kind, _merge_numbers))
@@ -175,7 +241,7 @@ class ShardedIndex:
     def first_hit(self, paths: Coordinates, *, kind: Kind = "simplex", round: bool = False) -> Hits:
         parts = self._run("first_hit", paths, kind, _merge_first_hits)
         ids, exact = (np.concatenate(column) for column in zip(*parts, strict=True))
-        return Hits(ids, np.fromiter(map(_nearest, exact), np.float64) if round else exact)
+        return Hits(ids, np.fromiter(map(_regions.nearest, exact), np.float64) if round else exact)
 
     def all_hits(self, paths: Coordinates, *, kind: Kind = "simplex") -> list[_Pieces]:
         return list(itertools.chain(*self._run("all_hits", paths, kind, _merge_pieces)))
