@@ -13,7 +13,8 @@ TEST_CASE("the checker includes no geometry of the library", "[certificate]") {
   const std::regex include("#include [<\"](.*)[>\"]");
   const std::regex allowed(
       "[a-z_]+|gmpxx.h|exact4/verify/detail/[a-z]+.hpp|"
-      "exact4/kernel/(point|progress|shapes|numbers/detail/gmp|detail/parallel|detail/batch).hpp");
+      "exact4/kernel/(point|progress|shapes|numbers/detail/gmp|detail/"
+      "(parallel|parallel_sort|batch)).hpp");
   for (const auto& file :
        std::filesystem::directory_iterator(cases_folder() + "/../../verify/detail")) {
     const std::string text = file_bytes(file.path());

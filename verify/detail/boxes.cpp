@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include <exact4/kernel/detail/parallel_sort.hpp>
+
 namespace exact4::detail::verify {
 
 void Box::add(const Box& other) {
@@ -38,19 +40,20 @@ Box Box::stretched(int axis) const {
 
 std::vector<Box> boxes_of_points(const std::vector<Vector>& points) {
   std::vector<Box> boxes(points.size());
-  std::vector<Id> order(points.size());
-  std::iota(order.begin(), order.end(), 0);
-  for (int axis = 1; axis <= 4; ++axis) {
+  parallel_for(4, 1, [&](std::size_t side, std::size_t /*last*/) {
+    const std::size_t axis = side + 1;
     const auto is_less = [&](Id a, Id b) {
       return points[a][axis] * points[b][0] < points[b][axis] * points[a][0];
     };
-    std::ranges::sort(order, is_less);
+    std::vector<Id> order(points.size());
+    std::iota(order.begin(), order.end(), 0);
+    parallel_sort(std::span(order), 1024, is_less);
     std::int64_t rank = 0;
     for (std::size_t k = 0; k < order.size(); ++k) {
       if (k > 0 && is_less(order[k - 1], order[k])) rank += 2;
-      boxes[order[k]].low[axis - 1] = boxes[order[k]].high[axis - 1] = rank;
+      boxes[order[k]].low[side] = boxes[order[k]].high[side] = rank;
     }
-  }
+  });
   return boxes;
 }
 
@@ -72,8 +75,12 @@ void BoxTree::split(std::size_t node, std::size_t first, std::size_t last) {
   std::ranges::nth_element(order_.begin() + first, order_.begin() + middle, order_.begin() + last,
                            {},
                            [&](Id id) { return boxes_[id].low[widest] + boxes_[id].high[widest]; });
-  split(2 * node + 1, first, middle);
-  split(2 * node + 2, middle, last);
+  const auto split_halves = [&](std::size_t from, std::size_t to) {
+    if (from == 0) split(2 * node + 1, first, middle);
+    if (to == 2) split(2 * node + 2, middle, last);
+  };
+  if (last - first < 4096) return split_halves(0, 2);
+  parallel_for(2, 1, split_halves);
 }
 
 std::vector<Id> BoxTree::meeting(const Box& box) const {

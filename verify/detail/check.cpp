@@ -1,5 +1,8 @@
 #include <algorithm>
+#include <numeric>
+#include <tuple>
 
+#include <exact4/kernel/detail/parallel_sort.hpp>
 #include <exact4/kernel/numbers/detail/gmp.hpp>
 #include <exact4/verify/detail/proof.hpp>
 
@@ -43,13 +46,21 @@ void check_label(const Proof& proof, FaceId id) {
 
 /// Step 2.
 void label_vertices(Proof& proof) {
-  for (const Point& vertex : proof.claims.vertices) {
-    const Id id = proof.points.size();
-    proof.points.push_back(to_vector(vertex));
-    proof.take_memory(2 * (sizeof(Vector) + heap_bytes(proof.points.back()) + sizeof(Box)));
-    const auto [entry, is_new] = proof.vertex_at.try_emplace(proof.points.back(), id);
-    if (!is_new) throw Fault(name({0, entry->second}) + " and " + name({0, id}) + " coincide");
-  }
+  proof.points.resize(proof.claims.vertices.size());
+  check_all(proof.points.size(), [&](Id id) {
+    proof.points[id] = to_vector(proof.claims.vertices[id]);
+    proof.take_memory(2 * (sizeof(Vector) + heap_bytes(proof.points[id]) + sizeof(Box)));
+  });
+  std::vector<Id>& order = proof.by_point;
+  order.resize(proof.points.size());
+  std::iota(order.begin(), order.end(), 0);
+  parallel_sort(std::span(order), 1024, [&](Id a, Id b) {
+    return std::tie(proof.points[a], a) < std::tie(proof.points[b], b);
+  });
+  const auto twin = std::ranges::adjacent_find(
+      order, {}, [&](Id id) -> auto& { return proof.points[id]; });
+  if (twin != order.end())
+    throw Fault(name({0, twin[0]}) + " and " + name({0, twin[1]}) + " coincide");
   const std::vector<Box> boxes = boxes_of_points(proof.points);
   proof.hull_boxes.resize(proof.hulls.size());
   proof.check_each(proof.hulls.size(), [&](Id id) {
@@ -202,16 +213,17 @@ void prove_dimension(Proof& proof, int dimension, Contents& contents) {
 /// Step 6.
 void check_cell(const Proof& proof, Id id) {
   const Face& cell = proof.faces[4][id];
-  for (const Side side : cell.sides) {
+  check_all(cell.sides.size(), [&](Id k) {
+    const Side side = cell.sides[k];
     const Face& wall = proof.faces[3][side.facet];
     const int turn =
         orientation_along(points_of(proof.claims.tetrahedra[wall.label[0].tetrahedron]),
                           cell.flat->axis_across(*wall.flat));
     const bool is_positive = turn == side.sign;
-    if (proof.claims.cells_beside[side.facet][is_positive ? 1 : 0] == id) continue;
+    if (proof.claims.cells_beside[side.facet][is_positive ? 1 : 0] == id) return;
     throw Fault(name({3, side.facet}) + " names a wrong cell: " + name({4, id}) + " lies on its " +
                 (is_positive ? "positive" : "negative") + " side");
-  }
+  });
   if (id > 0 && to_mpq(proof.claims.volumes[id - 1]) != cell.volume) {
     throw Fault(name({4, id}) + " has a wrong volume: it is " + cell.volume.get_str());
   }
@@ -239,6 +251,7 @@ std::optional<std::string> find_fault(const Shapes& input, const Claims& claims,
   } catch (const Fault& fault) {
     return fault.what();
   }
+  proof.release();
   return std::nullopt;
 }
 

@@ -16,7 +16,7 @@
 //
 // It shares no geometry with the code that it checks, so that no mistake can be in both: its
 // vectors, boxes, hulls and union-find are its own on purpose, and must not be merged with the
-// kernel's. It uses only GMP, the kernel's containers of numbers and a parallel loop, and has no
+// kernel's. It uses only GMP, the kernel's containers of numbers and its parallel loops, and has no
 // filter, no random choice and no heuristic.
 //
 // 1. The input is the certificate's.

@@ -1,7 +1,9 @@
 #include <exact4/verify/detail/proof.hpp>
 
+#include <algorithm>
 #include <atomic>
 #include <mutex>
+#include <utility>
 
 #include <exact4/kernel/detail/batch.hpp>
 
@@ -15,30 +17,45 @@ std::string spelling(LabelEntry entry) {
   return text;
 }
 
+void check_all(std::size_t count, const std::function<void(Id)>& body, const Progress& progress) {
+  std::mutex mutex;
+  std::atomic<std::size_t> first_faulty = count;
+  std::string message;
+  parallel_for(count, 16, progress, [&](std::size_t first, std::size_t last) {
+    for (std::size_t id = first; id < last && id < first_faulty; ++id) {
+      try {
+        body(id);
+      } catch (const Fault& fault) {
+        const std::lock_guard lock(mutex);
+        if (id > first_faulty) return;
+        first_faulty = id;
+        message = fault.what();
+      }
+    }
+  });
+  if (first_faulty < count) throw Fault(message);
+}
+
 void Proof::check_each(std::size_t count, const std::function<void(Id)>& body) {
   // Each loop of a whole check gets an equal share of the progress.
   constexpr std::size_t loop_count = 31, ticks = 1000;
   const auto report = [&](std::size_t done, std::size_t total) {
     progress(loops_done * ticks + done * ticks / total, loop_count * ticks);
   };
-  std::mutex mutex;
-  std::atomic<std::size_t> first_faulty = count;
-  std::string message;
-  parallel_for(count, 16, progress ? Progress(report) : Progress(),
-               [&](std::size_t first, std::size_t last) {
-                 for (std::size_t id = first; id < last && id < first_faulty; ++id) {
-                   try {
-                     body(id);
-                   } catch (const Fault& fault) {
-                     const std::lock_guard lock(mutex);
-                     if (id > first_faulty) return;
-                     first_faulty = id;
-                     message = fault.what();
-                   }
-                 }
-               });
+  check_all(count, body, progress ? Progress(report) : Progress());
   ++loops_done;
-  if (first_faulty < count) throw Fault(message);
+}
+
+void Proof::release() {
+  const auto empty_each = [](auto& list) {
+    parallel_for(list.size(), 512, [&](std::size_t first, std::size_t last) {
+      for (std::size_t at = first; at < last; ++at) std::exchange(list[at], {});
+    });
+  };
+  for (std::vector<Face>& some : faces) empty_each(some);
+  empty_each(pieces);
+  empty_each(hulls);
+  empty_each(points);
 }
 
 std::string Proof::names(const Label& atoms) const {
@@ -57,7 +74,9 @@ std::vector<LabelEntry> Proof::entries(const Label& atoms) const {
 
 Id Proof::require_vertex(Vector point, const Label& atoms) const {
   reduce(point);
-  if (const auto found = vertex_at.find(point); found != vertex_at.end()) return found->second;
+  const auto found = std::ranges::lower_bound(
+      by_point, point, {}, [&](Id id) -> auto& { return points[id]; });
+  if (found != by_point.end() && points[*found] == point) return *found;
   std::string place;
   for (int axis = 1; axis <= 4; ++axis) {
     place += (axis > 1 ? ", " : "") + mpq_class(mpq_class(point[axis]) / point[0]).get_str();

@@ -55,6 +55,10 @@ struct Face {
   mpq_class volume = 1;
 };
 
+/// Runs body(0) to body(count - 1) in parallel, and throws the first fault in that order.
+void check_all(std::size_t count, const std::function<void(Id)>& body,
+               const Progress& progress = {});
+
 struct Proof {
   const Claims& claims;
   const Progress& progress;
@@ -63,13 +67,16 @@ struct Proof {
   std::vector<TetrahedronHull> hulls = {};
   std::vector<Box> hull_boxes = {};
   std::vector<Vector> points = {};
-  std::map<Vector, Id> vertex_at = {};
+  /// The vertices, sorted by their points.
+  std::vector<Id> by_point = {};
   std::deque<ConvexPiece> pieces = {};
   /// By dimension and id.
   std::array<std::vector<Face>, 5> faces = {};
 
-  /// Runs body(0) to body(count - 1) in parallel, and throws the first fault in that order.
+  /// check_all(), as one stage of the progress.
   void check_each(std::size_t count, const std::function<void(Id)>& body);
+  /// Frees the many small numbers in parallel. On one thread that is a twentieth of the check.
+  void release();
 
   const Face& face(FaceId id) const { return faces[id.dimension][id.id]; }
   const std::vector<FaceId>& boundary(FaceId id) const {

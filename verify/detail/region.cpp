@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <numeric>
+#include <optional>
 
 #include <exact4/verify/detail/proof.hpp>
 
@@ -83,20 +84,27 @@ class Region {
 
   void prove(Face& face) {
     join_sides_round_ridges();
-    std::map<Id, std::vector<Id>> shells;
-    for (Id number = 0; number < parent_.size(); ++number) shells[root(number)].push_back(number);
+    std::map<Id, std::vector<Id>> by_root;
+    for (Id number = 0; number < parent_.size(); ++number) by_root[root(number)].push_back(number);
+    const std::vector<std::pair<Id, std::vector<Id>>> shells(by_root.begin(), by_root.end());
 
+    // The unbounded cell can have most of all the walls.
+    std::vector<std::optional<mpq_class>> enclosed(shells.size());
+    check_all(shells.size(), [&](Id k) {
+      if (!holds(point_beside(proof_, id_, side(shells[k].first)))) return;
+      std::vector<mpq_class> cones(shells[k].second.size());
+      check_all(cones.size(), [&](Id at) { cones[at] = cone_volume(side(shells[k].second[at])); });
+      enclosed[k] = sum(cones, 0, cones.size());
+    });
     std::vector<int> sides_inside(facets_.size());
     std::vector<mpq_class> volumes;
-    for (const auto& [first, shell] : shells) {
-      if (!holds(point_beside(proof_, id_, side(first)))) continue;
-      std::vector<mpq_class> cones;
-      for (const Id number : shell) {
+    for (std::size_t k = 0; k < shells.size(); ++k) {
+      if (!enclosed[k]) continue;
+      for (const Id number : shells[k].second) {
         ++sides_inside[number / 2];
         face.sides.push_back(side(number));
-        cones.push_back(cone_volume(side(number)));
       }
-      volumes.push_back(sum(cones, 0, cones.size()));
+      volumes.push_back(std::move(*enclosed[k]));
     }
     for (std::size_t f = 0; f < facets_.size(); ++f) {
       if (sides_inside[f] == listings_[f]) continue;
