@@ -27,6 +27,10 @@ exact4_set_source_flags(exact4_bench)
 target_compile_definitions(exact4_bench PRIVATE EXACT4_CASES="${PROJECT_SOURCE_DIR}/tests/cases")
 target_link_libraries(exact4_bench PRIVATE exact4_peer benchmark::benchmark)
 
+set_source_files_properties(rows/commands.cpp PROPERTIES
+  COMPILE_DEFINITIONS EXACT4_PROGRAM_FOLDER="${PROJECT_BINARY_DIR}")
+add_dependencies(exact4_bench exact4_cli)
+
 if(TARGET exact4_python)
   add_dependencies(exact4_bench exact4_python)
   set(script ${CMAKE_CURRENT_SOURCE_DIR}/python_batch.py)

@@ -34,7 +34,7 @@ inline void append(std::string& line, const Contact& piece, const Session& sessi
 template <class Item>
 void append(std::string& line, const std::vector<Item>& items, const Session& session) {
   for (const Item& item : items) {
-    if (!line.empty()) line += ' ';
+    if (&item != items.data()) line += ' ';
     append(line, item, session);
   }
 }
@@ -71,7 +71,6 @@ void print_answers(Session& session, std::size_t count, bool holds_lists, const 
   const auto share = [&](std::size_t done) {
     return static_cast<double>(done) / static_cast<double>(count);
   };
-  std::string line;
   for (std::size_t first = 0; first < count;) {
     const std::size_t size = std::min(slice_size.get(), count - first);
     const auto answers = [&] {
@@ -79,16 +78,13 @@ void print_answers(Session& session, std::size_t count, bool holds_lists, const 
       return answer(first, size, meter.progress(share(first), share(first + size)));
     }();
     const auto hidden = meter.hide();
-    std::size_t bytes_printed = 0;
-    for (const auto& one : answers) {
-      line.clear();
-      append(line, one, session);
-      line += '\n';
-      session.output().write(line);
-      bytes_printed += line.size();
-    }
+    const auto append_line = [&](std::size_t query, std::string& text) {
+      append(text, answers[query], session);
+      text += '\n';
+    };
+    slice_size.adapt(
+        session.output().write_each(answers.size(), append_line, session.settings().threads));
     session.output().flush();
-    slice_size.adapt(bytes_printed);
     first += size;
   }
 }

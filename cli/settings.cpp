@@ -36,7 +36,7 @@ void Settings::declare(Flags& flags) {
   flags.path("-o,--output", output, "Write here; it is replaced only on success");
   flags.natural(
       "--threads", "N", most_threads,
-      [this](std::uint64_t count) { threads = static_cast<unsigned>(count); },
+      [this](std::uint64_t count) { reading.threads = threads = static_cast<unsigned>(count); },
       "Use N threads (default: all)");
   flags.path("--stats", stats, "Write times and counters as JSON");
   flags.choice("--decimals", reading.decimals,

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include <exact4/io/detail/certificate_text.hpp>
+#include <exact4/kernel/detail/batch.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
@@ -37,16 +38,23 @@ Claims claims_of(const Arrangement& arrangement, const Progress& progress) {
   });
   const std::size_t total = std::accumulate(counts.begin(), counts.end(), std::size_t{0});
   std::size_t done = 0;
-  for (int dimension = 0; dimension <= 4; ++dimension) {
-    for (std::uint32_t id = 0; id < counts[dimension]; ++id, ++done) {
-      detail::poll_now_and_then(done);
-      if (progress && done % 4096 == 0) progress(done, total);
-      claims.boundaries[dimension].push_back(
-          converted<detail::verify::FaceId>(arrangement.boundary({dimension, id})));
-      if (dimension == 4) continue;
-      claims.labels[dimension].push_back(
-          converted<detail::verify::LabelEntry>(arrangement.label({dimension, id})));
-    }
+  for (int dimension = 0; dimension <= 4; done += counts[dimension++]) {
+    claims.boundaries[dimension].resize(counts[dimension]);
+    if (dimension < 4) claims.labels[dimension].resize(counts[dimension]);
+    const auto copy_faces = [&](std::uint32_t first, std::size_t last) {
+      for (std::uint32_t id = first; id < last; ++id) {
+        claims.boundaries[dimension][id] =
+            converted<detail::verify::FaceId>(arrangement.boundary({dimension, id}));
+        if (dimension == 4) continue;
+        claims.labels[dimension][id] =
+            converted<detail::verify::LabelEntry>(arrangement.label({dimension, id}));
+      }
+    };
+    const auto report = [&](std::size_t copied, std::size_t /*count*/) {
+      progress(done + copied, total);
+    };
+    detail::parallel_for(counts[dimension], 1024, progress ? Progress(report) : Progress(),
+                         copy_faces);
   }
   for (std::uint32_t id = 0; id < counts[3]; ++id) {
     const auto [negative, positive] = arrangement.sides({id});
@@ -84,16 +92,17 @@ void write_certificate(const std::string& path, const Arrangement& arrangement,
                        const Progress& progress) {
   OutputFile output(path);
   detail::ArrangementAccess::state(arrangement).run([&] {
-    detail::write_claims(claims_of(arrangement, progress), output);
+    detail::write_claims(claims_of(arrangement, progress), output, detail::available_threads());
   });
   output.commit();
 }
 
 Arrangement read_arrangement(const std::string& path, const ArrangementOptions& options) {
-  detail::SourceFile source = detail::load_source(path);
+  detail::SourceFile source = detail::load_source(path, options.threads);
   const std::string name = source.name;
   try {
-    return detail::assemble(parts_of(detail::parse_claims(std::move(source))), options);
+    return detail::assemble(parts_of(detail::parse_claims(std::move(source), options.threads)),
+                            options);
   } catch (const ArgumentError& error) {
     throw FileError(name, 0, error.what());
   }

@@ -7,11 +7,13 @@
 #include <array>
 #include <atomic>
 #include <cerrno>
+#include <exception>
 #include <filesystem>
 #include <random>
 #include <system_error>
 #include <utility>
 
+#include <exact4/kernel/detail/in_order.hpp>
 #include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/error.hpp>
 
@@ -109,6 +111,35 @@ void OutputFile::write(std::string_view text) {
   if (buffer_.size() < buffer_size) return;
   detail::InterruptAccess::poll();
   flush();
+}
+
+std::size_t OutputFile::write_each(std::size_t count,
+                                   const std::function<void(std::size_t, std::string&)>& append,
+                                   unsigned threads, const Progress& progress) {
+  const std::size_t grain = std::clamp<std::size_t>(count / 256, 16, 1024);
+  const auto make_piece = [&](std::size_t number) {
+    std::pair<std::string, std::exception_ptr> piece;
+    try {
+      const std::size_t last = std::min(count, (number + 1) * grain);
+      for (std::size_t item = number * grain; item < last; ++item) append(item, piece.first);
+    } catch (...) {
+      piece.second = std::current_exception();
+    }
+    return piece;
+  };
+  std::size_t done = 0;
+  std::size_t bytes = 0;
+  detail::with_threads(count > 256 ? threads : 1, [&] {
+    detail::make_in_parallel((count + grain - 1) / grain, make_piece, [&](const auto& piece) {
+      if (piece.second) std::rethrow_exception(piece.second);
+      write(piece.first);
+      bytes += piece.first.size();
+      done = std::min(count, done + grain);
+      if (progress) progress(done, count);
+      return true;
+    });
+  });
+  return bytes;
 }
 
 void OutputFile::flush() {

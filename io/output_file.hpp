@@ -1,7 +1,11 @@
 #pragma once
 
+#include <cstddef>
+#include <functional>
 #include <string>
 #include <string_view>
+
+#include <exact4/kernel/progress.hpp>
 
 namespace exact4 {
 
@@ -20,6 +24,12 @@ class OutputFile {
   const std::string& name() const { return name_; }
 
   void write(std::string_view text);
+  /// Writes what append(item, text) adds to the text, for each item from 0 up to `count` in turn,
+  /// and returns its size. Up to `threads` make those calls at once, and 0 means all. Of their
+  /// exceptions, that of the first item reaches the caller.
+  std::size_t write_each(std::size_t count,
+                         const std::function<void(std::size_t, std::string&)>& append,
+                         unsigned threads, const Progress& progress = {});
   /// Empties the buffer, but replaces nothing.
   void flush();
   /// Ends the output.

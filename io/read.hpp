@@ -42,6 +42,8 @@ struct ReadOptions {
   std::vector<std::string> variables = {};
   /// For a formula: the input whose coordinates its decimals may spell.
   InputCoordinates input = {};
+  /// The most threads that a large file is read with; 0 means all. Nothing else depends on it.
+  unsigned threads = 0;
 };
 
 /// What a file says beside its simplices.

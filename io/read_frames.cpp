@@ -1,12 +1,17 @@
 #include <exact4/io/read_frames.hpp>
 
 #include <algorithm>
+#include <exception>
+#include <filesystem>
 #include <map>
+#include <mutex>
 #include <utility>
 
 #include <exact4/collision/detail/frame_check.hpp>
 #include <exact4/collision/frames.hpp>
+#include <exact4/io/detail/any_file.hpp>
 #include <exact4/io/detail/text.hpp>
+#include <exact4/kernel/detail/batch.hpp>
 #include <exact4/kernel/detail/lists.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
@@ -50,18 +55,52 @@ void adopt_cuts(const Mesh& first, const FileInfo& info, MeshFile& later) {
   later.info.star_cell_count = info.star_cell_count;
 }
 
+/// At once, but with the warnings and the first fault of reading them in turn.
+std::vector<MeshFile> read_each(std::span<const std::string> paths, const ReadOptions& options) {
+  std::vector<MeshFile> files(paths.size());
+  std::vector<std::exception_ptr> faults(paths.size());
+  std::mutex mutex;
+  const auto read_some = [&](std::size_t first, std::size_t last) {
+    ReadOptions own = options;
+    own.on_warning = {};
+    if (options.progress) {
+      own.progress = [&](std::size_t done, std::size_t total) {
+        const std::lock_guard lock(mutex);
+        options.progress(done, total);
+      };
+    }
+    for (std::size_t k = first; k < last; ++k) {
+      own.signed_cells = options.signed_cells || k > 0;
+      try {
+        files[k] = read_mesh_file(paths[k], own);
+      } catch (const Error&) {
+        faults[k] = std::current_exception();
+        return;
+      }
+    }
+  };
+  // One writer may fill several pipes in turn, and a small file is not worth a thread.
+  const bool are_large_files = std::ranges::all_of(paths, [](const std::string& path) {
+    std::error_code error;
+    return path != "-" && std::filesystem::file_size(path, error) > 1 << 16 && !error;
+  });
+  detail::run_batch({paths.size(), are_large_files ? 1 : paths.size() + 1, options.threads}, {},
+                    read_some);
+  for (std::size_t k = 0; k < paths.size(); ++k) {
+    if (faults[k]) std::rethrow_exception(faults[k]);
+    files[k] = detail::announced(std::move(files[k]), options);
+  }
+  return files;
+}
+
 }  // namespace
 
 std::vector<MeshFile> read_frame_files(std::span<const std::string> paths,
                                        const ReadOptions& options) {
-  std::vector<MeshFile> files;
+  std::vector<MeshFile> files = read_each(paths, options);
   std::vector<Mesh> frames;
   bool can_unify = true;
-  ReadOptions in_any_shape = options;
-  in_any_shape.signed_cells = true;
-  for (const std::string& path : paths) {
-    MeshFile& file =
-        files.emplace_back(read_mesh_file(path, files.empty() ? options : in_any_shape));
+  for (MeshFile& file : files) {
     if (!frames.empty()) adopt_cuts(frames[0], files[0].info, file);
     auto& [mesh, info] = file;
     frames.push_back(std::move(mesh));

@@ -22,11 +22,11 @@ std::optional<std::string> verify_certificate(const Shapes& tetrahedra, const st
   std::error_code no_size;
   const std::size_t size = path == "-" ? 0 : std::filesystem::file_size(path, no_size);
   if (!no_size) detail::arrangement::MemoryLimit(max_bytes).take(size);
-  detail::SourceFile source = detail::load_source(path);
+  detail::SourceFile source = detail::load_source(path, threads);
   const std::string name = source.name;
   detail::verify::Claims claims;
   try {
-    claims = detail::parse_claims(std::move(source), take_memory);
+    claims = detail::parse_claims(std::move(source), threads, take_memory);
   } catch (const FileError& error) {
     return error.what();
   }

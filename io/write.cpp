@@ -8,6 +8,7 @@
 #include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/table_row.hpp>
+#include <exact4/kernel/detail/batch.hpp>
 #include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
@@ -51,32 +52,44 @@ void avoid_header_look(std::string& first_line) {
   if (row.counts_columns()) first_line.insert(1, ".0");
 }
 
-void write_table(const std::string& path, const Shapes& simplices, char separator,
-                 const WriteOptions& options) {
-  constexpr std::size_t rows_between_reports = 4096;
-  const detail::DefaultFloatMode float_mode;
-  OutputFile output(path);
-  std::string line;
-  for (std::size_t id = 0; id < simplices.size(); ++id) {
-    const detail::ShapeView simplex = detail::view(simplices, id);
-    line.clear();
-    for (int column = 0; column < 4 * simplex.size; ++column) {
-      if (column > 0) line += separator;
-      detail::append_coordinate(line, detail::coordinate(simplex[column / 4], column % 4), options);
+/// append_point(text, row, corner) gives the coordinates of one.
+template <class AppendPoint>
+void write_table(const std::string& path, std::size_t rows, std::size_t corners, char separator,
+                 const WriteOptions& options, const AppendPoint& append_point) {
+  const auto append_row = [&](std::size_t row, std::string& text) {
+    for (std::size_t corner = 0; corner < corners; ++corner) {
+      if (corner > 0) text += separator;
+      append_point(text, row, corner);
     }
-    if (id == 0) avoid_header_look(line);
-    line += '\n';
-    output.write(line);
-    if (options.progress && id % rows_between_reports == 0) options.progress(id, simplices.size());
-  }
+    if (row == 0) avoid_header_look(text);
+    text += '\n';
+  };
+  OutputFile output(path);
+  output.write_each(rows, append_row, options.threads, options.progress);
   output.commit();
+}
+
+/// A vertex is in many rows, and spelling a long fraction is slow. So each is spelled once.
+void write_mesh_table(const std::string& path, const Mesh& mesh, char separator,
+                      const WriteOptions& options) {
+  detail::require_valid(mesh);
+  std::vector<std::string> spelled(mesh.vertices.size());
+  detail::run_batch(
+      {spelled.size(), 128, options.threads}, {}, [&](std::size_t first, std::size_t last) {
+        for (std::size_t id = first; id < last; ++id) {
+          detail::append_point(spelled[id], detail::view(mesh.vertices[id]), separator, options);
+        }
+      });
+  const std::size_t width = mesh.corners_per_simplex;
+  write_table(path, mesh.size(), width, separator, options,
+              [&](std::string& text, std::size_t row, std::size_t corner) {
+                text += spelled[mesh.corners[width * row + corner]];
+              });
 }
 
 void write_as_it_is(const std::string& path, const Mesh& mesh, const OutputFormat& format,
                     const WriteOptions& options) {
-  if (format.write_mesh == nullptr) {
-    return write_table(path, to_shapes(mesh), format.separator, options);
-  }
+  if (format.write_mesh == nullptr) return write_mesh_table(path, mesh, format.separator, options);
   const detail::DefaultFloatMode float_mode;
   OutputFile output(path);
   format.write_mesh(mesh, options, output);
@@ -115,7 +128,11 @@ void write_simplices(const std::string& path, const Shapes& simplices,
   if (format.write_mesh != nullptr || (options.round && !simplices.is_double())) {
     return write_mesh(path, to_mesh(simplices), options);
   }
-  write_table(path, simplices, format.separator, options);
+  write_table(path, simplices.size(), simplices.points_per_shape(), format.separator, options,
+              [&](std::string& text, std::size_t row, std::size_t corner) {
+                detail::append_point(text, detail::view(simplices, row)[corner], format.separator,
+                                     options);
+              });
 }
 
 void write_mesh(const std::string& path, const Mesh& mesh, const WriteOptions& options) {

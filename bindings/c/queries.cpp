@@ -89,7 +89,8 @@ exact4_status exact4_index_create(const exact4_shapes* objects, const char* engi
 
 exact4_status exact4_index_read(const char* path, const char* engine, uint32_t threads,
                                 exact4_index** index) {
-  return make_index([&] { return read_simplices(&single(path, "path")); }, engine, threads, index);
+  return make_index([&] { return read_simplices(&single(path, "path"), {.threads = threads}); },
+                    engine, threads, index);
 }
 
 void exact4_index_destroy(exact4_index* index) { delete index; }

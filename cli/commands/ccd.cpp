@@ -169,11 +169,12 @@ Examples:
       return contact_times_within(pairs, distance, session.settings().threads, progress);
     });
     session.record(found.statistics);
-    for (std::size_t i = 0; i < pairs.size(); ++i) {
+    const auto append_line = [&](std::size_t i, std::string& text) {
       const std::optional<double>& time = found.times[i];
       const std::string point = has_points_ && time ? point_text(pairs[i].point_at(*time)) : "";
-      output.write(time_text(time) + point + '\n');
-    }
+      text += time_text(time) + point + '\n';
+    };
+    output.write_each(pairs.size(), append_line, session.settings().threads);
   }
 
   void run_mesh(Session& session) const {
@@ -193,10 +194,12 @@ Examples:
       std::ranges::sort(contacts, {}, [](const MeshContact& contact) {
         return std::tuple(label_of(contact.kind), contact.vertices, contact.fifth_vertex);
       });
-      for (const MeshContact& contact : contacts) {
+      const auto append_line = [&](std::size_t row, std::string& text) {
+        const MeshContact& contact = contacts[row];
         const std::string point = has_points_ ? point_text(mesh.point(contact)) : "";
-        output.write(pair_text(contact) + ' ' + to_decimal(contact.time) + point + '\n');
-      }
+        text += pair_text(contact) + ' ' + to_decimal(contact.time) + point + '\n';
+      };
+      output.write_each(contacts.size(), append_line, session.settings().threads);
     }
     session.record(mesh.statistics());
   }

@@ -42,9 +42,11 @@ Examples:
     const Found found = dimension_ != 0 ? find_in_dimension(session) : find(session);
     if (mode_ == Mode::detect) return output.write(found.count > 0 ? "1\n" : "0\n");
     if (mode_ == Mode::count) return output.write(std::to_string(found.count) + '\n');
-    for (const auto& [first, second] : found.pairs) {
-      output.write(std::to_string(first) + ' ' + std::to_string(second) + '\n');
-    }
+    const auto append_line = [&](std::size_t row, std::string& text) {
+      const auto [first, second] = found.pairs[row];
+      text += std::to_string(first) + ' ' + std::to_string(second) + '\n';
+    };
+    output.write_each(found.pairs.size(), append_line, session.settings().threads);
   }
 
  private:

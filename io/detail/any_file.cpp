@@ -44,9 +44,9 @@ TableFile as_table(MeshFile file, const std::string& name, const RowLayout& layo
 
 AnyFile read_any_file(const std::string& path, const RowLayout& layout,
                       const ReadOptions& options) {
-  SourceFile source = load_source(path);
+  SourceFile source = load_source(path, options.threads);
   const DefaultFloatMode float_mode;
-  if (is_npy(source)) return with_info(read_npy(source, layout), "npy");
+  if (is_npy(source)) return with_info(read_npy(source, layout, options.threads), "npy");
   std::optional<MeshFile> file = read_binary_mesh_format(source, options);
   if (!file) {
     decode_text(source);

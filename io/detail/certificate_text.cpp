@@ -28,10 +28,12 @@ std::optional<verify::Id> to_id(std::string_view text) {
 
 class Parser {
  public:
-  Parser(const SourceFile& source, const verify::TakeMemory& take_memory)
-      : take_memory_(take_memory), cursor_(source, options_) {}
+  /// Faces may name what is in `known`, which is `claims` itself unless this reads a piece.
+  Parser(TextCursor& cursor, const Claims& known, Claims& claims,
+         const verify::TakeMemory& take_memory)
+      : cursor_(cursor), known_(known), claims_(claims), take_memory_(take_memory) {}
 
-  Claims parse() {
+  void parse() {
     if (!cursor_.next_line() || !take(certificate_magic)) {
       cursor_.fail("not a certificate, which begins with '" + std::string(certificate_magic) + "'");
     }
@@ -45,7 +47,11 @@ class Parser {
     for (int dimension = 0; dimension <= 4; ++dimension) {
       const verify::Id count = heading(headings[dimension]);
       if (dimension == 4 && count == 0) cursor_.fail("the unbounded cell is missing");
-      for (verify::Id id = 0; id < count; ++id) face({dimension, id});
+      read_faces_ahead(dimension, count);
+      for (verify::Id id = claims_.boundaries[dimension].size(); id < count; ++id) {
+        next_line(verify::name({dimension, id}));
+        face({dimension, id});
+      }
     }
     next_line("'end'");
     expect("end");
@@ -56,18 +62,64 @@ class Parser {
                    ", which is missing");
     }
     if (cursor_.seek_token()) cursor_.fail("text follows the end");
-    return std::move(claims_);
   }
 
  private:
+  static constexpr std::size_t bytes_for_lists = 160;
+
+  struct Piece {
+    Claims claims;
+    verify::Id first_id = 0;
+    std::size_t bytes = 0;
+  };
+
+  /// Each line names its face, so a piece can begin anywhere.
+  Piece read_piece(TextCursor& cursor, int dimension) const {
+    Piece piece;
+    const verify::TakeMemory count_memory = [&](std::size_t bytes) { piece.bytes += bytes; };
+    Parser parser(cursor, claims_, piece.claims, count_memory);
+    for (verify::Id done = 0; cursor.next_line(); ++done) {
+      if (done == 0) piece.first_id = to_id(cursor.peek().substr(1)).value_or(0);
+      count_memory(bytes_for_lists);
+      parser.face({dimension, piece.first_id + done});
+      parser.end_line();
+    }
+    return piece;
+  }
+
+  void read_faces_ahead(int dimension, verify::Id count) {
+    if (count < 1000 || !cursor_.at_line_end()) return;
+    const auto move_over = [](auto& list, auto& more) {
+      std::ranges::move(more, std::back_inserter(list));
+    };
+    cursor_.read_ahead([&](TextCursor& cursor) { return read_piece(cursor, dimension); },
+                       [&](Piece piece) {
+                         auto& faces = claims_.boundaries[dimension];
+                         auto& more = piece.claims.boundaries[dimension];
+                         if (piece.first_id != faces.size() || faces.size() + more.size() > count)
+                           return false;
+                         if (take_memory_) take_memory_(piece.bytes);
+                         move_over(faces, more);
+                         if (dimension < 4)
+                           move_over(claims_.labels[dimension], piece.claims.labels[dimension]);
+                         move_over(claims_.vertices, piece.claims.vertices);
+                         move_over(claims_.cells_beside, piece.claims.cells_beside);
+                         move_over(claims_.volumes, piece.claims.volumes);
+                         return true;
+                       });
+  }
+
   [[noreturn]] void fail_expecting(const std::string& wanted, std::string_view found) const {
     cursor_.fail("expected " + wanted + ", found " + excerpt(found));
   }
 
-  void next_line(const std::string& wanted) {
+  void end_line() const {
     if (!cursor_.at_line_end()) fail_expecting("the end of the line", cursor_.peek());
+  }
+
+  void next_line(const std::string& wanted) {
+    end_line();
     cursor_.require_line(wanted);
-    constexpr std::size_t bytes_for_lists = 160;
     if (take_memory_) take_memory_(bytes_for_lists);
   }
 
@@ -127,7 +179,7 @@ class Parser {
       }
       if (entry.corners == 0 || spelling(entry) != text)
         fail_expecting("an input face, such as 7:013", text);
-      if (entry.tetrahedron >= claims_.tetrahedra.size()) {
+      if (entry.tetrahedron >= known_.tetrahedra.size()) {
         cursor_.fail("there is no tetrahedron " + std::string(tetrahedron));
       }
       entries.push_back(entry);
@@ -140,7 +192,7 @@ class Parser {
     while (!cursor_.at_line_end()) {
       const FaceId entry = face_id();
       if (entry.dimension >= owner.dimension) fail_expecting("a lower face", name(entry));
-      if (entry.id >= claims_.boundaries[entry.dimension].size()) {
+      if (entry.id >= known_.boundaries[entry.dimension].size()) {
         cursor_.fail(name(owner) + " lists " + name(entry) + ", which is missing");
       }
       entries.push_back(entry);
@@ -150,7 +202,6 @@ class Parser {
   }
 
   void face(FaceId id) {
-    next_line(name(id));
     if (!take(name(id))) cursor_.fail(name(id) + " is missing: found " + excerpt(cursor_.peek()));
     if (id.dimension == 0) {
       expect("at");
@@ -173,10 +224,10 @@ class Parser {
                                                                 : std::vector<FaceId>());
   }
 
+  TextCursor& cursor_;
+  const Claims& known_;
+  Claims& claims_;
   const verify::TakeMemory& take_memory_;
-  ReadOptions options_;
-  TextCursor cursor_;
-  Claims claims_;
 };
 
 std::string text_of(const Point& point) {
@@ -203,12 +254,16 @@ std::string line_of(const Claims& claims, FaceId id) {
 
 }  // namespace
 
-Claims parse_claims(SourceFile source, const verify::TakeMemory& take_memory) {
+Claims parse_claims(SourceFile source, unsigned threads, const verify::TakeMemory& take_memory) {
   // The text, and about as much for the ids and digits that are read from it.
   if (take_memory) take_memory(2 * source.bytes.size());
   decode_text(source);
   try {
-    return Parser(source, take_memory).parse();
+    const ReadOptions options{.threads = threads};
+    TextCursor cursor(source, options);
+    Claims claims;
+    Parser(cursor, claims, claims, take_memory).parse();
+    return claims;
   } catch (const FileError& error) {
     const bool has_begun = certificate_magic.starts_with(
         std::string_view(source.bytes).substr(0, certificate_magic.size()));
@@ -217,19 +272,24 @@ Claims parse_claims(SourceFile source, const verify::TakeMemory& take_memory) {
   }
 }
 
-void write_claims(const Claims& claims, OutputFile& output) {
+void write_claims(const Claims& claims, OutputFile& output, unsigned threads) {
   output.write(std::string(certificate_magic) + ' ' + std::string(certificate_version) +
                "\ntetrahedra " + std::to_string(claims.tetrahedra.size()) + '\n');
-  for (std::size_t id = 0; id < claims.tetrahedra.size(); ++id) {
+  const auto append_tetrahedron = [&](std::size_t id, std::string& text) {
     const Shape tetrahedron = claims.tetrahedra[id];
-    for (std::size_t k = 0; k < 4; ++k) {
-      output.write(text_of(tetrahedron.point(k)) + (k < 3 ? "  " : "\n"));
-    }
-  }
+    for (std::size_t k = 0; k < 4; ++k)
+      text += text_of(tetrahedron.point(k)) + (k < 3 ? "  " : "\n");
+  };
+  output.write_each(claims.tetrahedra.size(), append_tetrahedron, threads);
   for (int dimension = 0; dimension <= 4; ++dimension) {
     const std::size_t count = claims.boundaries[dimension].size();
     output.write(std::string(headings[dimension]) + ' ' + std::to_string(count) + '\n');
-    for (verify::Id id = 0; id < count; ++id) output.write(line_of(claims, {dimension, id}));
+    output.write_each(
+        count,
+        [&](verify::Id id, std::string& text) {
+          text += line_of(claims, {dimension, id});
+        },
+        threads);
   }
   output.write("end\n");
 }

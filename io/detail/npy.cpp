@@ -6,7 +6,8 @@
 #include <optional>
 
 #include <exact4/io/detail/scalar.hpp>
-#include <exact4/kernel/detail/polling.hpp>
+#include <exact4/kernel/detail/in_order.hpp>
+#include <exact4/kernel/detail/pages.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
@@ -23,7 +24,7 @@ class NpyReader {
     read_shape();
   }
 
-  NumberTable read(const RowLayout& layout) const {
+  NumberTable read(const RowLayout& layout, unsigned threads) const {
     if (shape_ == std::vector<std::size_t>{0}) return {};
     const bool has_points = shape_.size() == 3 && shape_[2] == layout.point_width;
     if (shape_.size() != 2 && !has_points) {
@@ -43,19 +44,33 @@ class NpyReader {
       fail("an array of shape " + shape_text_ + " takes " + std::to_string(needed) +
            " bytes, but the file has " + std::to_string(data_.size()) + " after its header");
     }
-    table.nearest.reserve(rows * table.width);
-    for (std::size_t row = 0; row < rows; ++row) {
-      poll_now_and_then(row);
-      for (std::size_t column = 0; column < table.width; ++column) {
-        const std::size_t position = fortran_order_
-                                         ? row + rows * (column / axes + points * (column % axes))
-                                         : row * table.width + column;
-        const auto number =
-            number_of(load_bits(&data_[position * type_.bytes], type_, order_), type_);
-        if (!number) fail("row " + std::to_string(row) + " (from 0) has NaN or infinity in it");
-        table.push_back(*number);
+    const std::size_t grain = (std::size_t{1} << 16) / table.width + 1;
+    const auto read_piece = [&, width = table.width](std::size_t number) {
+      NumberTable piece;
+      piece.nearest.reserve(std::min(grain, rows) * width);
+      for (std::size_t row = number * grain; row < std::min(rows, (number + 1) * grain); ++row) {
+        for (std::size_t column = 0; column < width; ++column) {
+          const std::size_t position = fortran_order_
+                                           ? row + rows * (column / axes + points * (column % axes))
+                                           : row * width + column;
+          const auto value =
+              number_of(load_bits(&data_[position * type_.bytes], type_, order_), type_);
+          if (!value) return piece;
+          piece.push_back(*value);
+        }
       }
-    }
+      return piece;
+    };
+    table.nearest.reserve(rows * table.width);
+    prefer_huge_pages(table.nearest.data(), rows * table.width * sizeof(double));
+    with_threads(rows > 2 * grain ? threads : 1, [&] {
+      make_in_parallel((rows + grain - 1) / grain, read_piece, [&](NumberTable piece) {
+        const std::size_t expected = std::min(rows, table.rows() + grain);
+        table.append(std::move(piece));
+        if (table.rows() == expected) return true;
+        fail("row " + std::to_string(table.rows()) + " (from 0) has NaN or infinity in it");
+      });
+    });
     return table;
   }
 
@@ -143,8 +158,8 @@ class NpyReader {
 
 bool is_npy(const SourceFile& source) { return source.bytes.starts_with(npy_magic); }
 
-NumberTable read_npy(const SourceFile& source, const RowLayout& layout) {
-  return NpyReader(source).read(layout);
+NumberTable read_npy(const SourceFile& source, const RowLayout& layout, unsigned threads) {
+  return NpyReader(source).read(layout, threads);
 }
 
 }  // namespace exact4::detail

@@ -9,6 +9,6 @@ namespace exact4::detail {
 bool is_npy(const SourceFile& source);
 
 /// A NumPy array of integers or floats, with shape (rows, width) or (rows, points, point_width).
-NumberTable read_npy(const SourceFile& source, const RowLayout& layout);
+NumberTable read_npy(const SourceFile& source, const RowLayout& layout, unsigned threads);
 
 }  // namespace exact4::detail

@@ -329,4 +329,12 @@ void append_coordinate(std::string& text, const Rational& value, const WriteOpti
   text.append(digits.data(), written.ptr);
 }
 
+void append_point(std::string& text, const PointView& point, char separator,
+                  const WriteOptions& options) {
+  for (int axis = 0; axis < 4; ++axis) {
+    if (axis > 0) text += separator;
+    append_coordinate(text, coordinate(point, axis), options);
+  }
+}
+
 }  // namespace exact4::detail

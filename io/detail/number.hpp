@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
@@ -9,6 +10,7 @@
 
 #include <exact4/io/read.hpp>
 #include <exact4/io/write.hpp>
+#include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/numbers/rational.hpp>
 
 // Numbers as files spell them, whatever the locale. The caller holds a DefaultFloatMode.
@@ -44,6 +46,13 @@ std::optional<std::size_t> parse_natural(std::string_view text);
 /// exponents stand for are limited in all.
 class NumberReader {
  public:
+  /// For a part of a file that is read out of turn, and so cannot know what is left of that limit.
+  static NumberReader without_long_exponents() {
+    NumberReader reader;
+    reader.implied_digits_ = SIZE_MAX / 2;
+    return reader;
+  }
+
   NumberFault read(std::string_view text, const ReadOptions& options, Rational& value) {
     if (text.size() > longest_double) return read_long(text, options, value);
     return read_anew(text, options, value);
@@ -82,5 +91,7 @@ void append_number(std::string& text, const Rational& value, const WriteOptions&
 /// value gets all its digits, since it is the double that was checked, and not its shortest
 /// decimal.
 void append_coordinate(std::string& text, const Rational& value, const WriteOptions& options);
+void append_point(std::string& text, const PointView& point, char separator,
+                  const WriteOptions& options);
 
 }  // namespace exact4::detail

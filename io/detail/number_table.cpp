@@ -25,6 +25,12 @@ Rational NumberTable::at(std::size_t row, std::size_t column) const {
   return found != exact.end() && found->first == position ? found->second : nearest[position];
 }
 
+void NumberTable::append(NumberTable&& piece, std::size_t lines_before) {
+  for (auto& [at, number] : piece.exact) exact.emplace_back(nearest.size() + at, std::move(number));
+  for (const std::size_t line : piece.lines) lines.push_back(lines_before + line);
+  nearest.insert(nearest.end(), piece.nearest.begin(), piece.nearest.end());
+}
+
 Shapes to_simplices(NumberTable table) {
   if (table.width == 0) return {};
   if (table.exact.empty()) return {table.width / 4, std::move(table.nearest)};

@@ -65,6 +65,8 @@ struct NumberTable {
     if (!number.is_double()) exact.emplace_back(nearest.size(), number);
     nearest.push_back(number.to_double());
   }
+  /// The rows of a later piece, whose lines count on from that one.
+  void append(NumberTable&& piece, std::size_t lines_before = 0);
 };
 
 /// For a table that was read with simplex_rows().

@@ -1,5 +1,6 @@
 #include <exact4/io/detail/table.hpp>
 
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -10,6 +11,7 @@
 #include <exact4/io/detail/table_row.hpp>
 #include <exact4/io/detail/text.hpp>
 #include <exact4/io/detail/text_cursor.hpp>
+#include <exact4/kernel/detail/pages.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
@@ -32,18 +34,50 @@ class TableReader {
   TableReader(const SourceFile& source, const RowLayout& layout, const ReadOptions& options)
       : source_(source), layout_(layout), options_(options), cursor_(source, options) {}
 
+  /// For a piece of a table whose first row is read.
+  TableReader(const TableReader& whole, const TextCursor& piece)
+      : source_(whole.source_),
+        layout_(whole.layout_),
+        options_(whole.options_),
+        cursor_(piece),
+        numbers_(whole.numbers_, cursor_),
+        plain_(whole.plain_),
+        has_commas_(whole.has_commas_),
+        comma_(whole.comma_),
+        indent_(whole.indent_) {
+    table_.width = whole.table_.width;
+  }
+
   NumberTable read() {
-    refuse_spreadsheet_errors(source_.name, source_.bytes);
+    if (source_.holds('#')) refuse_spreadsheet_errors(source_.name, source_.bytes);
     if (!find_first_data_row()) return std::move(table_);
     start_table();
-    do {
-      append_row();
-    } while (next_row());
+    append_row();
+    read_rows_ahead();
+    while (next_row()) append_row();
     numbers_.refuse_doubt();
     return std::move(table_);
   }
 
  private:
+  void read_rows_ahead() {
+    const TableReader model(*this, cursor_);
+    const auto read_piece = [&model](TextCursor& piece) {
+      auto reader = std::make_unique<TableReader>(model, piece);
+      reader->table_.nearest.reserve(piece.bytes_left() / 16);
+      while (reader->next_row()) reader->append_row();
+      piece = reader->cursor_;
+      return reader;
+    };
+    cursor_.read_ahead(read_piece, [&](std::unique_ptr<TableReader> piece) {
+      // Later pieces do not know what this one has found out about commas.
+      if (piece->comma_ != comma_) return false;
+      numbers_.take_marks(piece->numbers_, cursor_.line_number());
+      table_.append(std::move(piece->table_), cursor_.line_number());
+      return true;
+    });
+  }
+
   /// Moves to the next row that is not empty.
   bool next_row() {
     while (cursor_.next_line()) {
@@ -126,8 +160,9 @@ class TableReader {
                    layout_.description + hint);
     }
     header_rows_.check(source_.name, line_, row_);
-    const auto lines = static_cast<std::size_t>(std::ranges::count(source_.bytes, '\n')) + 1;
-    table_.nearest.reserve(std::min(lines * table_.width, source_.bytes.size() / 2 + 1));
+    std::vector<double>& nearest = table_.nearest;
+    nearest.reserve(std::min(source_.most_lines() * table_.width, source_.bytes.size() / 2 + 1));
+    prefer_huge_pages(nearest.data(), nearest.capacity() * sizeof(double));
   }
 
   /// The first row of numbers with a comma outside quotes decides what all such commas are.
@@ -212,8 +247,8 @@ class TableReader {
   NumberTable table_;
 
   TableNumbers numbers_{source_, cursor_};
-  PlainTypography plain_{source_.bytes};
-  bool has_commas_ = contains(source_.bytes, ',');
+  PlainTypography plain_{source_};
+  bool has_commas_ = source_.holds(',');
   std::optional<Comma> comma_;
   HeaderRows header_rows_{options_.header == Header::present};
   std::size_t first_line_ = 0;

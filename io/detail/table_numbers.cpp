@@ -9,17 +9,30 @@ namespace exact4::detail {
 namespace {
 
 /// In a file with no other separator and no quotes, every comma separates.
-bool may_have_decimal_commas(std::string_view text) {
-  return contains(text, ',') && std::ranges::any_of(std::string_view("\"'; \t"),
-                                                    [&](char c) { return contains(text, c); });
+bool may_have_decimal_commas(const SourceFile& source) {
+  return source.holds(',') &&
+         std::ranges::any_of(std::string_view("\"'; \t"), [&](char c) { return source.holds(c); });
 }
 
 }  // namespace
 
 TableNumbers::TableNumbers(const SourceFile& source, TextCursor& cursor)
-    : source_(source),
-      cursor_(cursor),
-      may_have_decimal_commas_(may_have_decimal_commas(source.bytes)) {}
+    : source_(source), cursor_(cursor), may_have_decimal_commas_(may_have_decimal_commas(source)) {}
+
+TableNumbers::TableNumbers(const TableNumbers& whole, TextCursor& piece)
+    : source_(whole.source_),
+      cursor_(piece),
+      may_have_decimal_commas_(whole.may_have_decimal_commas_),
+      has_semicolons_(whole.has_semicolons_) {}
+
+void TableNumbers::take_marks(const TableNumbers& piece, std::size_t lines_before) {
+  for (const auto& [own, later] : {std::pair{&point_, &piece.point_}, {&comma_, &piece.comma_}}) {
+    own->is_decimal = own->is_decimal || later->is_decimal;
+    if (own->doubtful_line != 0 || later->doubtful_line == 0) continue;
+    own->doubtful_line = lines_before + later->doubtful_line;
+    own->doubtful_field = later->doubtful_field;
+  }
+}
 
 Rational TableNumbers::read_with_marks(std::string_view field) {
   for (Mark* mark : {&point_, &comma_}) {

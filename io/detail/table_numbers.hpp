@@ -14,6 +14,9 @@ class TableNumbers {
  public:
   /// Both must outlive this. Faults are blamed on the cursor's line.
   TableNumbers(const SourceFile& source, TextCursor& cursor);
+  /// For a later piece of the same table, whose marks the whole then takes.
+  TableNumbers(const TableNumbers& whole, TextCursor& piece);
+  void take_marks(const TableNumbers& piece, std::size_t lines_before);
 
   /// Semicolons as separators are themselves a sign of decimal commas.
   void note_semicolons() { has_semicolons_ = true; }

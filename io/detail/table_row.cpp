@@ -116,8 +116,8 @@ bool TableRow::is_words() const {
   return 2 * number_like_fields() <= static_cast<std::size_t>(filled);
 }
 
-PlainTypography::PlainTypography(std::string_view text)
-    : is_needed_(contains(text, '\xe2') || contains(text, '\xa0')) {}
+PlainTypography::PlainTypography(const SourceFile& source)
+    : is_needed_(source.holds('\xe2') || source.holds('\xa0')) {}
 
 std::string_view PlainTypography::copy_of(std::string_view line) {
   constexpr std::array<std::pair<std::string_view, char>, 5> substitutes{{

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include <exact4/io/detail/source_file.hpp>
+
 namespace exact4::detail {
 
 /// What a comma outside quotes does.
@@ -32,7 +34,7 @@ struct TableRow {
 class PlainTypography {
  public:
   /// Most files have none, and a look at the whole text lets their lines pass as they are.
-  explicit PlainTypography(std::string_view text);
+  explicit PlainTypography(const SourceFile& source);
 
   /// The result lasts until the next call.
   std::string_view operator()(std::string_view line) { return is_needed_ ? copy_of(line) : line; }

@@ -1,32 +1,20 @@
 #include <exact4/io/detail/text.hpp>
 
 #include <iconv.h>
-#include <sys/stat.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdint>
-#include <cstdio>
-#include <memory>
-#include <system_error>
+#include <cstring>
 #include <utility>
 
-#include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
 namespace {
 
 using namespace std::string_view_literals;
-
-[[noreturn]] void fail_to_read(const std::string& name) {
-  throw FileError(name, 0, "cannot read: " + std::generic_category().message(errno));
-}
-
-struct CloseFile {
-  void operator()(std::FILE* file) const { std::fclose(file); }
-};
 
 void refuse_packed_file(const SourceFile& source) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kinds{{
@@ -79,17 +67,20 @@ void convert_to_utf8(SourceFile& source, const std::string& encoding) {
                         (is_cut_short ? "ends inside a character" : "has an invalid character"));
   }
   source.bytes = std::move(text);
+  source.survey = {};
 }
 
-void unify_line_ends(std::string& text) {
+void unify_line_ends(SourceFile& source) {
+  std::string& text = source.bytes;
   std::size_t kept = text.find('\r');
-  if (kept == std::string::npos) return;
-  for (std::size_t at = kept; at < text.size(); ++at) {
-    if (text[at] != '\r') {
-      text[kept++] = text[at];
-    } else if (text[at + 1] != '\n') {
+  for (std::size_t at = kept, next = 0; at < text.size(); at = next) {
+    if (text[at + 1] != '\n') {
       text[kept++] = '\n';
+      source.survey.most_newlines.reset();
     }
+    next = std::min(text.find('\r', at + 1), text.size());
+    std::memmove(&text[kept], &text[at + 1], next - at - 1);
+    kept += next - at - 1;
   }
   text.resize(kept);
 }
@@ -113,38 +104,15 @@ char to_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' 
 
 }  // namespace
 
-std::string input_name(const std::string& path) { return path == "-" ? "standard input" : path; }
-
-SourceFile load_source(const std::string& path) {
-  SourceFile source{input_name(path), {}};
-  const std::unique_ptr<std::FILE, CloseFile> opened(path == "-" ? nullptr
-                                                                 : std::fopen(path.c_str(), "rbe"));
-  std::FILE* file = path == "-" ? stdin : opened.get();
-  if (file == nullptr) fail_to_read(source.name);
-
-  struct stat status {};
-  if (fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)) {
-    source.bytes.reserve(static_cast<std::size_t>(status.st_size));
-  }
-  std::string block(std::size_t{1} << 16, '\0');
-  while (std::feof(file) == 0) {
-    const std::size_t count = std::fread(block.data(), 1, block.size(), file);
-    if (std::ferror(file) != 0) fail_to_read(source.name);
-    source.bytes.append(block, 0, count);
-    if (count == block.size()) InterruptAccess::poll();
-  }
-  return source;
-}
-
 void decode_text(SourceFile& source) {
   refuse_packed_file(source);
   std::string& text = source.bytes;
   if (const char* encoding = marked_encoding(text)) convert_to_utf8(source, encoding);
-  unify_line_ends(text);
-  drop_byte_order_marks(text);
+  if (source.holds('\r')) unify_line_ends(source);
+  if (source.holds('\xef')) drop_byte_order_marks(text);
   if (text.ends_with('\x1a')) text.pop_back();  // The end-of-file mark of DOS tools.
-  if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
-    throw FileError(source.name, line_at_end_of({text.data(), zero}),
+  if (source.holds('\0')) {
+    throw FileError(source.name, line_at_end_of(text.c_str()),
                     "a zero byte: if the file is UTF-16 or UTF-32 without a byte-order mark, save "
                     "it as UTF-8; otherwise it is damaged, or in a binary format that exact4 does "
                     "not read");

@@ -3,22 +3,11 @@
 #include <string>
 #include <string_view>
 
+#include <exact4/io/detail/source_file.hpp>
+
 namespace exact4::detail {
 
 inline constexpr std::size_t npos = std::string_view::npos;
-
-/// A whole file in memory.
-struct SourceFile {
-  /// For messages: the path, or "standard input".
-  std::string name;
-  std::string bytes;
-};
-
-/// How messages call an input.
-std::string input_name(const std::string& path);
-
-/// The bytes of a file, or of standard input for "-". Throws FileError.
-SourceFile load_source(const std::string& path);
 
 /// Makes the bytes UTF-8 without a byte-order mark, with every line ending in '\n' alone (the last
 /// perhaps in nothing). Only a mark makes them UTF-16 or UTF-32. Throws FileError for binary files,

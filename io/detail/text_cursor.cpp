@@ -26,8 +26,8 @@ std::string_view without_comment(std::string_view line) {
 }
 
 bool TextCursor::next_whole_line() {
-  const std::string_view text = source_->bytes;
-  progress_.reach(next_start_, text.size(), options_->progress);
+  const std::string_view text = std::string_view(source_->bytes).substr(0, end_);
+  if (progress_) progress_->reach(next_start_, text.size(), options_->progress);
   if (next_start_ >= text.size()) {
     line_ = rest_ = {};
     return false;
@@ -38,6 +38,29 @@ bool TextCursor::next_whole_line() {
   next_start_ = std::min(end + 1, text.size());
   ++line_number_;
   return true;
+}
+
+std::optional<TextCursor> TextCursor::piece(std::size_t number) const {
+  const auto start_of = [&](std::size_t which) {
+    const std::size_t near = next_start_ + which * piece_bytes;
+    if (which == 0) return near;
+    const std::size_t offset =
+        std::string_view(source_->bytes).substr(near, piece_bytes).find('\n');
+    return offset == npos ? npos : near + offset + 1;
+  };
+  TextCursor cursor(*source_, *options_);
+  cursor.numbers_ = NumberReader::without_long_exponents();
+  cursor.progress_.reset();
+  cursor.next_start_ = start_of(number);
+  cursor.end_ = start_of(number + 1);
+  return cursor.next_start_ == npos || cursor.end_ == npos ? std::nullopt : std::optional(cursor);
+}
+
+void TextCursor::pass(const TextCursor& piece) {
+  line_ = rest_ = {};
+  next_start_ = piece.end_;
+  line_number_ += piece.line_number_;
+  progress_->reach(next_start_, end_, options_->progress);
 }
 
 bool TextCursor::next_line() {
@@ -61,7 +84,7 @@ std::string_view TextCursor::peek() const {
 std::string_view TextCursor::token(std::string_view what) {
   const std::string_view found = peek();
   if (found.empty()) {
-    const bool is_last = next_start_ == source_->bytes.size();
+    const bool is_last = next_start_ == end_;
     fail("expected " + std::string(what) + ", but the " + (is_last ? "file" : "line") + " ends");
   }
   rest_.remove_prefix(static_cast<std::size_t>(found.data() - rest_.data()) + found.size());

@@ -1,7 +1,9 @@
 #include <tests/support/catch.hpp>
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <numeric>
 
 #include <exact4/io/read.hpp>
 #include <exact4/kernel/error.hpp>
@@ -30,6 +32,17 @@ std::string npy(const std::string& type, const std::string& shape,
 
 Shapes read_array(const std::string& bytes) {
   return read_simplices(test::Scratch().write("array", bytes));
+}
+
+TEST_CASE("a large array is read in order, and its first NaN is named") {
+  std::vector<double> numbers(400'000);
+  std::iota(numbers.begin(), numbers.end(), 0);
+  std::vector<std::uint64_t> words(numbers.size());
+  std::ranges::transform(numbers, words.begin(),
+                         [](double x) { return std::bit_cast<std::uint64_t>(x); });
+  CHECK((read_array(npy("<f8", "(100000, 4)", words)) == Shapes(1, numbers)));
+  words[4 * 50'000 + 3] = words[4 * 90'000] = ~std::uint64_t{0};
+  CHECK_THROWS_WITH(read_array(npy("<f8", "(100000, 4)", words)), EXACT4_CONTAINS("row 50000 "));
 }
 
 TEST_CASE("arrays are read in both shapes and both orders") {

@@ -69,8 +69,9 @@ std::map<std::string, int> polls_by_work(std::size_t size) {
          slicer({{1, 0, 0, 0}, 0});
        }},
       {"find_mistakes", [&] { find_mistakes(index, tetrahedra.slice(0, size / 100), all_wrong); }},
-      {"read_simplices", [&] { read_simplices(scratch.path("table.txt")); }},
-      {"write_simplices", [&] { write_simplices(scratch.path("copy.txt"), tetrahedra); }},
+      {"read_simplices", [&] { read_simplices(scratch.path("table.txt"), {.threads = 1}); }},
+      {"write_simplices",
+       [&] { write_simplices(scratch.path("copy.txt"), tetrahedra, {.threads = 1}); }},
       {"read_arrangement", [&] { read_arrangement(scratch.path("proof"), {.threads = 1}); }},
   };
   std::map<std::string, int> polls;

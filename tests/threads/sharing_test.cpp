@@ -170,6 +170,26 @@ TEST_CASE("threads share a moving mesh, and moving bodies") {
       [&](const CollideOptions& options) { return BodyCollisions(bodies, options).report(); });
 }
 
+TEST_CASE("threads share a contact scene") {
+  const Mesh mesh = in_three_dimensions(generate("small-triangles", 3000));
+  std::vector<double> x0;
+  std::vector<double> x1;
+  for (const Point& vertex : mesh.vertices) {
+    const auto [x, y, z, w] = vertex.to_doubles();
+    x0.insert(x0.end(), {x, y, z});
+    x1.insert(x1.end(), {x + y / 2, y, z * z});
+  }
+  check_shared(
+      [&](unsigned threads) {
+        return ContactScene(x0, mesh.corners, {},
+                            {.allow_intersections = true, .threads = threads});
+      },
+      [&](const ContactScene& scene) {
+        return std::tuple(scene.safe_step(x0, x1).pair, scene.near(x1, 0.001).weights,
+                          scene.intersections(x0));
+      });
+}
+
 TEST_CASE("threads share a decomposition") {
   const std::vector polynomials{parse_polynomial("x^2 + y^2 + z^2 - 2"),
                                 parse_polynomial("x*y - z + 1/3")};

@@ -144,7 +144,7 @@ class FirstRow {
 class HeadingFinder {
  public:
   HeadingFinder(const SourceFile& source, const RowLayout& layout, const ReadOptions& options)
-      : source_(source), layout_(layout), options_(options), plain_(source.bytes) {}
+      : source_(source), layout_(layout), options_(options), plain_(source) {}
 
   std::optional<Heading> find() {
     const ReadOptions quiet;  // The rows are read later, and report their progress then.

@@ -18,7 +18,7 @@ class NamedRowReader {
         heading_(heading),
         cursor_(source, options),
         numbers_(source, cursor_),
-        plain_(source.bytes) {
+        plain_(source) {
     if (heading.cut == LineCut::semicolons) numbers_.note_semicolons();
   }
 

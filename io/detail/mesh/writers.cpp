@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <atomic>
 #include <exact4/io/detail/mesh/readers.hpp>
 #include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/io/detail/number.hpp>
@@ -12,25 +14,20 @@ namespace {
 
 void write_vertices(const Mesh& mesh, std::string_view prefix, const WriteOptions& options,
                     OutputFile& output) {
-  std::string line;
-  bool has_fractions = false;
-  bool has_long_integers = false;
-  for (const Point& vertex : mesh.vertices) {
-    line = prefix;
-    for (std::size_t axis = 0; axis < 4; ++axis) {
-      append_coordinate(line, vertex[axis], options);
-      line += axis < 3 ? ' ' : '\n';
-    }
-    has_fractions = has_fractions || line.find('/') != std::string::npos;
-    has_long_integers = has_long_integers || !vertex.is_double();
-    output.write(line);
-  }
+  std::atomic<bool> has_fractions = false;
+  const auto append_vertex = [&](std::size_t id, std::string& text) {
+    const std::size_t start = text.size();
+    append_point(text += prefix, view(mesh.vertices[id]), ' ', options);
+    text += '\n';
+    if (!has_fractions && text.find('/', start) != std::string::npos) has_fractions = true;
+  };
+  output.write_each(mesh.vertices.size(), append_vertex, options.threads);
   if (!options.on_warning) return;
   if (has_fractions) {
     options.on_warning(
         "some coordinates are written as p/q, which other programs do not read in "
         "this format; --round writes doubles");
-  } else if (has_long_integers) {
+  } else if (!std::ranges::all_of(mesh.vertices, &Point::is_double)) {
     options.on_warning(
         "some coordinates are integers that no double holds, which other programs round "
         "unchecked; --round writes doubles");
@@ -38,19 +35,16 @@ void write_vertices(const Mesh& mesh, std::string_view prefix, const WriteOption
 }
 
 void write_rows(std::span<const std::uint32_t> indices, std::size_t width, std::string_view prefix,
-                const Progress& progress, OutputFile& output) {
-  const std::size_t count = indices.empty() ? 0 : indices.size() / width;
-  std::string line;
-  for (std::size_t row = 0; row < count; ++row) {
-    line = prefix;
+                const WriteOptions& options, OutputFile& output) {
+  const auto append_row = [&](std::size_t row, std::string& text) {
+    text += prefix;
     for (const std::uint32_t index : indices.subspan(row * width, width)) {
-      line += ' ';
-      line += std::to_string(index);
+      text.append(" ").append(std::to_string(index));
     }
-    line += '\n';
-    output.write(line);
-    if (progress && (row % 16384 == 16383 || row + 1 == count)) progress(row + 1, count);
-  }
+    text += '\n';
+  };
+  output.write_each(indices.empty() ? 0 : indices.size() / width, append_row, options.threads,
+                    options.progress);
 }
 
 std::string counts_line(std::initializer_list<std::size_t> counts) {
@@ -80,10 +74,10 @@ void write_with_cells(const Mesh& mesh, const WriteOptions& options, OutputFile&
   output.write("\n# Vertices\n");
   write_vertices(mesh, "", options, output);
   output.write("\n# Faces\n");
-  write_rows(face_corners, 3, "3", {}, output);
+  write_rows(face_corners, 3, "3", {.threads = options.threads}, output);
   output.write("\n# Cells\n");
   output.write(ordered_cells_comment);
-  write_rows(cell_faces, 4, "4", options.progress, output);
+  write_rows(cell_faces, 4, "4", options, output);
 }
 
 }  // namespace
@@ -99,7 +93,7 @@ void write_4off(const Mesh& mesh, const WriteOptions& options, OutputFile& outpu
   if (width == 4) return write_with_cells(mesh, options, output);
   output.write(counts_line({mesh.vertices.size(), mesh.size(), 0}));
   write_vertices(mesh, "", options, output);
-  write_rows(mesh.corners, width, std::to_string(width), options.progress, output);
+  write_rows(mesh.corners, width, std::to_string(width), options, output);
 }
 
 void write_4do(const Mesh& mesh, const WriteOptions& options, OutputFile& output) {
@@ -112,7 +106,7 @@ void write_4do(const Mesh& mesh, const WriteOptions& options, OutputFile& output
   }
   output.write("4DO 1\n");
   write_vertices(mesh, "v ", options, output);
-  write_rows(mesh.corners, 4, "t", options.progress, output);
+  write_rows(mesh.corners, 4, "t", options, output);
 }
 
 }  // namespace exact4::detail
