@@ -55,7 +55,8 @@ TEST_CASE("a minor that underflows still counts") {
 TEST_CASE("a determinant is not trusted where overflow gives the largest double") {
   const FloatModeScope scope({"toward zero", FE_TOWARDZERO});
   // The first difference is 3 2^1023, and comes out as about 2^1024.
-  CHECK(orientation({-0x1.8p1023, 0}, {0x1.8p1023, 2.5}, {-0x1p1022, 1}) == Sign::positive);
+  CHECK(orientation({-0x1.8p1023, 0}, {0x1.8p1023, 2.5 / 64}, {-0x1p1022, 1.0 / 64}) ==
+        Sign::positive);
 }
 
 }  // namespace
