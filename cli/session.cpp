@@ -248,6 +248,7 @@ void Session::finish() {
         {"build_seconds", figures.build_seconds},
         {"query_seconds", std::max(0.0, work_seconds_ - figures.build_seconds)},
         {"index_bytes", figures.index_bytes},
+        {"objects_placed", figures.objects_placed},
         {"nodes_visited", figures.nodes_visited},
         {"pair_tests", figures.pair_tests},
         {"exact_fallbacks", figures.exact_fallbacks},

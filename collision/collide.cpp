@@ -22,6 +22,7 @@ struct detail::CollisionState {
     total.engine = work.engine;
     total.build_seconds += work.build_seconds;
     total.index_bytes = std::max(total.index_bytes, work.index_bytes);
+    total.objects_placed += work.objects_placed;
     total.nodes_visited += work.nodes_visited;
     total.pair_tests += work.pair_tests;
     total.exact_fallbacks += work.exact_fallbacks;

@@ -94,6 +94,9 @@ struct Statistics {
   std::uint64_t zero_set_queries = 0;
   /// Queries that lay outside the engine's cells, and that it gave to a scan.
   std::uint64_t scanned_queries = 0;
+  /// How often building has put an object or a query in a cell, trials on samples included.
+  /// With the nodes and the pair tests, that is all the work.
+  std::uint64_t objects_placed = 0;
 };
 
 /// Exact intersection queries amid fixed objects. Objects and queries may be shapes of any kind.

@@ -73,6 +73,7 @@ nb::dict to_dict(const Statistics& figures) {
   table["storage"] = figures.storage;
   table["build_seconds"] = figures.build_seconds;
   table["index_bytes"] = figures.index_bytes;
+  table["objects_placed"] = figures.objects_placed;
   table["nodes_visited"] = figures.nodes_visited;
   table["pair_tests"] = figures.pair_tests;
   table["exact_fallbacks"] = figures.exact_fallbacks;

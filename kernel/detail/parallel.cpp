@@ -13,6 +13,7 @@
 #include <exact4/kernel/detail/handover.hpp>
 #include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/detail/loop.hpp>
+#include <exact4/kernel/detail/placements.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
 
 namespace exact4::detail {
@@ -92,8 +93,10 @@ void share_out_polling(std::size_t chunks, Loop& loop, Handover& handover,
 void with_threads(unsigned threads, const std::function<void()>& work) {
   const RunsAloneScope scope(threads == 1);
   Handover handover;
-  const auto guarded = [&, interrupt = InterruptAccess::current(), loop = Loop::current()] {
+  const auto guarded = [&, interrupt = InterruptAccess::current(), loop = Loop::current(),
+                        placed = PlacementScope::current()] {
     const Handover::Task task(handover);
+    const PlacementScope counted(placed);
     const Loop::Step within(loop);
     const InterruptAccess carried(interrupt);
     const DefaultFloatMode mode;
@@ -116,7 +119,8 @@ void parallel_for(std::size_t count, std::size_t grain,
                   const std::function<void(std::size_t, std::size_t)>& body) {
   const std::size_t chunks = (count + grain - 1) / grain;
   const InterruptScope* scope = InterruptAccess::current();
-  const auto run_chunk = [&](std::size_t chunk) {
+  const auto run_chunk = [&, placed = PlacementScope::current()](std::size_t chunk) {
+    const PlacementScope counted(placed);
     const InterruptAccess carried(scope);
     InterruptAccess::poll();
     const DefaultFloatMode mode;

@@ -5,6 +5,7 @@
 
 #include <exact4/kernel/detail/batch.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/placements.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/structures/detail/options.hpp>
 
@@ -32,7 +33,12 @@ Batches::Batches(const IndexOptions& options, std::size_t objects, std::size_t t
 void Batches::build(const std::function<void(Statistics&)>& work) {
   const DefaultFloatMode mode;
   const auto start = std::chrono::steady_clock::now();
-  with_threads(options_.threads, [&] { work(statistics_); });
+  PlacementScope::Total placed = 0;
+  with_threads(options_.threads, [&] {
+    const PlacementScope counted(&placed);
+    work(statistics_);
+  });
+  statistics_.objects_placed = placed;
   statistics_.build_seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }

@@ -199,6 +199,7 @@ Chooser::Chosen Chooser::build_once(Engine engine, const Demand& demand, std::si
 
 void Chooser::spend_on_building(const std::function<void()>& work) {
   const auto start = std::chrono::steady_clock::now();
+  const PlacementScope counted(&placements_);
   with_threads(options_.threads, work);
   build_seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
@@ -209,7 +210,8 @@ Statistics Chooser::statistics() const {
   return {.engine = last_engine_,
           .storage = last ? last->storage() : 0,
           .build_seconds = build_seconds_,
-          .index_bytes = pool_->bytes()};
+          .index_bytes = pool_->bytes(),
+          .objects_placed = placements_};
 }
 
 }  // namespace exact4::detail

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include <exact4/kernel/detail/placements.hpp>
 #include <exact4/structures/detail/engine_pool.hpp>
 
 namespace exact4::detail {
@@ -40,6 +41,8 @@ class Chooser {
   Chooser(const Shapes& objects, const IndexOptions& options);
 
   unsigned threads() const { return options_.threads; }
+  /// Where all that builds for this index counts.
+  PlacementScope::Total* placements() { return &placements_; }
   Chosen engine_for(const Demand& demand);
   /// Tells what so many queries cost on the engine that was chosen for them.
   void charge(const Chosen& chosen, std::size_t count, const Work& work);
@@ -79,6 +82,7 @@ class Chooser {
 
   const Shapes& objects_;
   const IndexOptions options_;
+  PlacementScope::Total placements_ = 0;
   Chosen only_engine_;  // If it is built at once, and serves all queries.
 
   mutable std::mutex mutex_;

@@ -10,6 +10,15 @@
 
 namespace exact4::detail {
 
+/// All the queries of a batch, for an engine that gains by seeing them at once.
+struct WholeBatch {
+  const Shapes& queries;
+  Request request;
+  /// In steps of the engine's own.
+  const Progress& progress;
+  Work& work;
+};
+
 /// A structure over fixed objects, which it borrows. It only prunes, and proves hits in bulk; the
 /// rest it offers to each Search. It is built and searched in the default floating-point mode.
 class SearchEngine {
@@ -18,6 +27,11 @@ class SearchEngine {
 
   /// Runs queries of one kind and request to their end, adding to their `work`. Thread-safe.
   virtual void search(std::span<Search> searches) const = 0;
+  /// Does the work that the queries can share, and returns an engine that has only the rest to do,
+  /// for just these queries. It is null if that does not pay. This engine must outlive it.
+  virtual std::unique_ptr<SearchEngine> prepare(const WholeBatch& /*batch*/) const {
+    return nullptr;
+  }
   virtual std::size_t bytes() const = 0;
   virtual double storage() const { return 0; }
   /// All the objects, with near ones together, or none if it has no such order.

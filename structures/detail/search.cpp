@@ -55,6 +55,7 @@ void Search::reset(const ShapeList& objects, const ShapeView& query, std::size_t
   whole_ = objects_ = objects;
   part_ids_ = nullptr;
   query_ = query;
+  query_id_ = query_id;
   request_ = request;
   first_wanted_ = request.pairing == Pairing::all ? 0 : static_cast<Id>(query_id + 1);
   first_wanted_in_whole_ = first_wanted_;

@@ -61,6 +61,8 @@ class Search {
   void confine_to(const Shapes& part, std::span<const Id> ids);
 
   const ShapeView& query() const { return query_; }
+  /// Its position in its batch.
+  std::size_t query_id() const { return query_id_; }
   /// Whether objects are best handed over near to far along the path.
   bool wants_order() const { return request_.goal == Goal::first_hit; }
   bool wants_boxes() const { return request_.by_boxes; }
@@ -115,6 +117,7 @@ class Search {
   ShapeList objects_;  // The whole, or the part.
   const Id* part_ids_ = nullptr;
   ShapeView query_{};
+  std::size_t query_id_ = 0;
   Request request_{Goal::detect};
   Id first_wanted_ = 0;
   Id first_wanted_in_whole_ = 0;

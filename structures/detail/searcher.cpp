@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <exact4/kernel/detail/batch.hpp>
+#include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/scratch.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/structures/detail/load_together.hpp>
@@ -52,6 +53,7 @@ void Searcher::record(const Chooser::Chosen& chosen, std::size_t count, const Wo
 
 void Searcher::run(const ShapeView& query, Request request, const Collect& collect) const {
   const DefaultFloatMode mode;
+  const PlacementScope counted(chooser_.placements());
   const Chooser::Chosen chosen = chooser_.engine_for(
       {1, [&](std::size_t /*index*/) { return query; }, request, /*is_single=*/true});
   BorrowedSearches borrowed(1);
@@ -62,11 +64,29 @@ void Searcher::run(const ShapeView& query, Request request, const Collect& colle
   record(chosen, 1, search.work);
 }
 
+std::unique_ptr<SearchEngine> Searcher::prepare(const Chooser::Chosen& chosen,
+                                                const Shapes& queries, Request request,
+                                                const Progress& progress) const {
+  constexpr std::size_t fewest_queries = 256;
+  if (queries.size() < fewest_queries || !chosen.type->fits_queries) return nullptr;
+  const Progress in_queries = [&](std::size_t done, std::size_t total) {
+    progress((queries.size() - 1) * done / total, queries.size());
+  };
+  Work work;
+  std::unique_ptr<SearchEngine> prepared;
+  with_threads(chooser_.threads(), [&] {
+    prepared = chosen.engine->prepare({queries, request, progress ? in_queries : progress, work});
+  });
+  record(chosen, 0, work);
+  return prepared;
+}
+
 void Searcher::run(const Shapes& queries, Request request, const Progress& progress,
                    const Collect& collect) const {
   const std::size_t count = queries.size();
   if (count == 0) return;
   const DefaultFloatMode mode;
+  const PlacementScope counted(chooser_.placements());
   const Chooser::Chosen chosen = chooser_.engine_for(
       {count, [&](std::size_t index) { return view(queries, index); }, request});
 
@@ -74,6 +94,12 @@ void Searcher::run(const Shapes& queries, Request request, const Progress& progr
   const std::span<const Id> order =
       request.pairing == Pairing::all ? std::span<const Id>() : chosen.engine->spatial_order();
   const auto query_at = [&](std::size_t turn) { return order.empty() ? turn : order[turn]; };
+
+  const std::unique_ptr<SearchEngine> prepared = prepare(chosen, queries, request, progress);
+  const SearchEngine& engine = prepared ? *prepared : *chosen.engine;
+  const Progress last_steps = [&](std::size_t done, std::size_t total) {
+    progress(std::max(done, total - 1), total);
+  };
 
   std::atomic<bool> stopped = false;
   const auto run_task = [&](std::size_t first, std::size_t last) {
@@ -83,7 +109,7 @@ void Searcher::run(const Shapes& queries, Request request, const Progress& progr
     if (!order.empty()) load_together(queries, order.subspan(first, last - first));
     for (std::size_t i = first; i < last; ++i)
       searches[i - first].reset(objects_, view(queries, query_at(i)), query_at(i), request);
-    chosen.engine->search(searches);
+    engine.search(searches);
     Work work;
     for (std::size_t i = first; i < last; ++i) {
       if (!collect(query_at(i), searches[i - first])) stopped = true;
@@ -92,7 +118,8 @@ void Searcher::run(const Shapes& queries, Request request, const Progress& progr
     record(chosen, last - first, work);
   };
   // Tasks are long enough for a scan to reuse each tile of objects, yet many enough to balance.
-  run_batch({count, chosen.type->batch_size, chooser_.threads(), 16}, progress, run_task);
+  run_batch({count, chosen.type->batch_size, chooser_.threads(), 16},
+            prepared && progress ? last_steps : progress, run_task);
 }
 
 Statistics Searcher::statistics() const {

@@ -49,6 +49,8 @@ class Searcher {
            const Collect& collect) const;
 
  private:
+  std::unique_ptr<SearchEngine> prepare(const Chooser::Chosen& chosen, const Shapes& queries,
+                                        Request request, const Progress& progress) const;
   void record(const Chooser::Chosen& chosen, std::size_t count, const Work& work) const;
 
   Shapes objects_;

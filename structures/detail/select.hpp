@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <span>
 
+#include <exact4/kernel/detail/placements.hpp>
+
 namespace exact4::detail {
 
 /// Moves the items that pass to the front, and returns their number. Half of them do, at random, so
@@ -44,6 +46,7 @@ auto guess_pivot(std::span<Item> items, std::size_t rank, const Key& key) {
 /// Puts the `left_count` least items first. No key may be NaN.
 template <class Item, class Key>
 void select_least(std::span<Item> items, std::size_t left_count, const Key& key) {
+  count_placements(items.size());
   for (int tries = 48; left_count > 0 && left_count < items.size(); --tries) {
     if (tries == 0) {
       return std::nth_element(items.begin(), items.begin() + left_count, items.end(),

@@ -6,6 +6,7 @@
 #include <tests/filters/inputs.hpp>
 #include <tests/support/catch.hpp>
 #include <tests/support/environment.hpp>
+#include <tests/support/wide_count.hpp>
 
 namespace exact4::test {
 namespace {
@@ -155,6 +156,38 @@ TEST_CASE("a segment that barely crosses a zero set is listed on both sides") {
       REQUIRE(SignCellFinder({&height, 1}, 2).cells_of(segment) == CellSet(0b11));
     }
   }
+}
+
+TEST_CASE("columns count each sheet that an end lies on") {
+  Random random(11);
+  const Point tip = 0.25 * draw_point(random, spare_bits);
+  Shapes sheets;
+  Shapes segments;
+  for (int k = 0; k < 200; ++k) {
+    const auto direction = [&] { return draw_point(random, spare_bits); };
+    sheets.push_back(sheet_through(tip, direction(), direction(), direction()));
+    segments.push_back(Simplex{tip, 0.25 * direction()});
+  }
+  // With a cluster for each, a window is nothing but its padding.
+  for (const std::size_t clusters : {1, 200}) {
+    CHECK(count_by_columns(sheets, segments, {2, clusters}) == std::vector<std::size_t>(200, 200));
+  }
+}
+
+TEST_CASE("a window holds the parallel sheets that an end lies on") {
+  Random random(12);
+  const auto direction = [&] { return draw_point(random, 30); };
+  const std::array ways{direction(), direction(), direction()};
+  const Point tip = 0.25 * direction();
+  const Point apart = 0x1p-24 * direction();
+  Shapes sheets;
+  Shapes segments;
+  for (int k = 0; k < 400; ++k) {
+    sheets.push_back(sheet_through(tip + k * apart, ways[0], ways[1], ways[2]));
+    segments.push_back(Simplex{tip + k * apart, 0.25 * direction()});
+  }
+  CHECK(count_by_columns(sheets, segments, {1, 1}) ==
+        Index(sheets, {.engine = Engine::scan}).count(segments));
 }
 
 }  // namespace

@@ -98,6 +98,7 @@ void Candidates::add_work_to(Statistics& statistics) const {
     const Statistics own = batch.searcher.statistics();
     statistics.engine = own.engine;
     statistics.build_seconds += own.build_seconds;
+    statistics.objects_placed += own.objects_placed;
     statistics.nodes_visited += own.nodes_visited;
     bytes += own.index_bytes;
   }

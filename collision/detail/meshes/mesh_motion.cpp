@@ -30,6 +30,7 @@ MeshMotion::MeshMotion(Paths paths, Primitives primitives, VertexFilter filter, 
       threads_(threads) {}
 
 void MeshMotion::order(const StepWindow& window) {
+  const PlacementScope counted(&placements_);
   statistics_.build_seconds += seconds_for([&] {
     const auto adopt = [&](auto&& forest) {
       forest.mark_groups(rules_.group_bits());
@@ -141,6 +142,7 @@ void MeshMotion::search(const Inquiry& inquiry, const Horizon& horizon, const Pr
 Statistics MeshMotion::statistics() const {
   const std::lock_guard lock(statistics_mutex_);
   Statistics total = statistics_;
+  total.objects_placed = placements_;
   total.index_bytes = std::visit([](const auto& forest) { return forest.bytes(); }, forest_);
   for (const Primitives& part : parts_) {
     for (const std::vector<Id>& list : part.lists) total.index_bytes += list.size() * sizeof(Id);

@@ -11,6 +11,7 @@
 #include <exact4/collision/detail/meshes/forest.hpp>
 #include <exact4/collision/detail/meshes/pair_rules.hpp>
 #include <exact4/collision/moving_mesh.hpp>
+#include <exact4/kernel/detail/placements.hpp>
 
 // Continuous collision detection: which parts of a mesh come within reach of each other, and when,
 // while each vertex moves on a straight line from time 0 to time 1?
@@ -106,6 +107,7 @@ class MeshMotion {
   unsigned threads_;
   std::variant<Forest<float>, Forest<double>> forest_;
   double until_ = 1;
+  PlacementScope::Total placements_ = 0;
 
   mutable std::mutex statistics_mutex_;
   mutable Statistics statistics_{.engine = Engine::bvh};

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/placements.hpp>
 #include <exact4/structures/detail/multilevel/dual_tree.hpp>
 
 namespace exact4::detail::multilevel {
@@ -46,6 +47,7 @@ class CellPlanner {
     PlannedCell<Real> made;
     made.region = padded_hull<Real>(samples, std::move(within));
     made.samples = std::move(samples);
+    count_placements(conflicts.size());
     parallel_for(conflicts.size(), 1 << 12, [&](std::size_t first, std::size_t last) {
       conditions_.classify(made.region, std::span(conflicts).subspan(first, last - first));
     });

@@ -18,6 +18,7 @@ class KdTree final : public Hierarchy {
 
   void search(std::span<const QueryPiece> pieces, std::span<QueryState> states) const override;
   std::size_t bytes() const override;
+  const PackedLists& lists() const { return packed_; }
   bool has_multilevel() const { return !multilevel_leaves_.empty(); }
 
  private:

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/placements.hpp>
 #include <exact4/structures/detail/object_blocks.hpp>
 
 namespace exact4::detail::partition {
@@ -50,6 +51,7 @@ void sort_for_tree(std::span<Plane> planes, const std::array<float, 5>& weights)
   std::size_t subtree = lanes;
   while (subtree * lanes < planes.size()) subtree *= lanes;
   const std::size_t middle = (blocks_for(planes.size(), subtree) + 1) / 2 * subtree;
+  count_placements(planes.size());
   std::nth_element(planes.begin(), planes.begin() + static_cast<std::ptrdiff_t>(middle),
                    planes.end(), [widest](const Plane& left, const Plane& right) {
                      return left.coefficients[widest] < right.coefficients[widest];

@@ -65,6 +65,7 @@ class PackedLists {
   PackedLists(const PreparedObjects& prepared, std::span<const Cell> cells);
 
   /// Hands over the cell's objects that meet each piece. The pieces must lie in the cell.
+  /// The root's wide objects are left out if the queries have counted them.
   void search(std::size_t cell, std::span<const QueryPiece> pieces,
               std::span<QueryState> states) const;
   std::size_t bytes() const;
@@ -73,6 +74,7 @@ class PackedLists {
   static std::size_t bytes_for(const PreparedObjects& prepared, const CellContents& contents);
   static constexpr std::size_t bytes_per_cell = 640;
 
+  const CellLists& lists_of(std::size_t cell) const { return cells_[cell]; }
   const float* floats(const List& list) const { return floats_.data() + list.first_float; }
   const Id* ids(const List& list) const { return ids_.data() + list.first_id; }
   bool holds_flats() const { return holds_flats_; }

@@ -317,7 +317,8 @@ HWY_EXPORT(search_cell);
 
 void partition::PackedLists::search(std::size_t cell, std::span<const QueryPiece> pieces,
                                     std::span<QueryState> states) const {
-  const CellLists& lists = cells_[cell];
+  CellLists lists = cells_[cell];
+  if (cell == 0 && !states.empty() && states[0].has_counted_root()) lists.wide = {};
   if (lists.wide.count + lists.thick.count + lists.rows.count == 0) return;
   for (std::size_t first = 0; first < pieces.size(); first += max_pieces) {
     const std::span<const QueryPiece> some =

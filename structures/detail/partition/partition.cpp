@@ -6,7 +6,9 @@
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/predicates/detail/generators.hpp>
 #include <exact4/structures/detail/options.hpp>
+#include <exact4/structures/detail/partition/columns/wide_count.hpp>
 #include <exact4/structures/detail/partition/multilevel_trial.hpp>
+#include <exact4/structures/detail/partition/residues/flat_sieve.hpp>
 #include <exact4/structures/detail/sample.hpp>
 
 namespace exact4::detail {
@@ -26,12 +28,30 @@ std::array<QueryPiece, 3> split_at_unit_box(const QueryPiece& piece, const Path&
   return {{{piece.from, from, piece.query}, {from, to, piece.query}, {to, piece.to, piece.query}}};
 }
 
+/// For a batch that has counted the objects that are wide in the root.
+class CountedRoot final : public SearchEngine {
+ public:
+  CountedRoot(const PartitionEngine& engine, std::vector<std::int64_t> counts)
+      : engine_(engine), counts_(std::move(counts)) {}
+
+  void search(std::span<Search> searches) const override {
+    for (Search& search : searches) search.accept_number(counts_[search.query_id()]);
+    engine_.search(searches, true);
+  }
+  std::size_t bytes() const override { return counts_.size() * sizeof(counts_[0]); }
+
+ private:
+  const PartitionEngine& engine_;
+  std::vector<std::int64_t> counts_;
+};
+
 }  // namespace
 
 PartitionEngine::PartitionEngine(const Shapes& objects, const IndexOptions& options,
                                  const std::optional<PartitionPlan>& given_plan)
     : objects_(objects), domain_(objects, options.typical_queries) {
   const PartitionPlan plan = given_plan ? *given_plan : make_plan(objects, domain_, options);
+  plan_ = plan;
   if (objects.empty() || !asks_for_cuts(options)) {
     build_kd_tree(PreparedObjects(objects, domain_.frame()), plan, options,
                   static_cast<double>(options.max_bytes));
@@ -90,7 +110,7 @@ void PartitionEngine::search_pieces(std::span<const QueryPiece> pieces,
   kd_tree_->search(stretches[2], states);
 }
 
-void PartitionEngine::search(std::span<Search> searches) const {
+void PartitionEngine::search(std::span<Search> searches, bool has_counted_root) const {
   if (searches.empty()) return;
   std::vector<QueryState> states;
   std::vector<QueryPiece> pieces;
@@ -104,7 +124,7 @@ void PartitionEngine::search(std::span<Search> searches) const {
     } else if (clipped->piece.from < clipped->piece.to) {
       pieces.push_back(
           {clipped->piece.from, clipped->piece.to, static_cast<std::uint32_t>(states.size())});
-      states.emplace_back(objects_, domain_.frame(), search, clipped->path);
+      states.emplace_back(objects_, domain_.frame(), search, clipped->path, has_counted_root);
     }
   }
   if (searches[0].wants_order()) {
@@ -114,6 +134,21 @@ void PartitionEngine::search(std::span<Search> searches) const {
   }
   for (QueryState& state : states) state.finish();
   if (!strays.empty()) scan(strays);
+}
+
+std::unique_ptr<SearchEngine> PartitionEngine::prepare(const WholeBatch& batch) const {
+  if (curved_) return nullptr;
+  const auto count = static_cast<double>(batch.queries.size());
+  if (objects_.kind() == ShapeKind::flat)
+    return sieve_flats(objects_, batch, *this, plan_.query_cost * count);
+  if (batch.request.goal != Goal::count || batch.request.pairing != Pairing::all) return nullptr;
+  return count_root(batch, plan_.root_wide_cost * count);
+}
+
+std::unique_ptr<SearchEngine> PartitionEngine::count_root(
+    const WholeBatch& batch, double budget, const std::optional<ColumnPlan>& plan) const {
+  auto counts = count_wide({objects_, domain_, kd_tree_->lists()}, batch, budget, plan);
+  return counts ? std::make_unique<CountedRoot>(*this, std::move(*counts)) : nullptr;
 }
 
 void PartitionEngine::scan(std::span<Search* const> strays) const {

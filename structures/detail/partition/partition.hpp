@@ -5,6 +5,7 @@
 
 #include <exact4/kernel/detail/lazy.hpp>
 #include <exact4/structures/detail/engine.hpp>
+#include <exact4/structures/detail/partition/columns/column_plan.hpp>
 #include <exact4/structures/detail/partition/curved/curved_tree.hpp>
 #include <exact4/structures/detail/partition/kd_tree.hpp>
 #include <exact4/structures/detail/partition/plan.hpp>
@@ -60,6 +61,8 @@
 //   ham_sandwich.*          fits polynomials that bisect sets of points
 //   halving.*               subdivides Bernstein coefficients
 //   sign_cells.*            the cells that a shape crosses, for partition_space() alone
+//   columns/                a whole batch of counts amid wide objects; see wide_count.hpp
+//   residues/               a whole batch of lines against flats; see flat_sieve.hpp
 //   curved/                 general cuts and their zero sets; see curved_tree.hpp
 namespace exact4::detail::partition {
 
@@ -71,7 +74,13 @@ class PartitionEngine final : public SearchEngine {
   PartitionEngine(const Shapes& objects, const IndexOptions& options,
                   const std::optional<PartitionPlan>& plan = std::nullopt);
 
-  void search(std::span<Search> searches) const override;
+  void search(std::span<Search> searches) const override { search(searches, false); }
+  void search(std::span<Search> searches, bool has_counted_root) const;
+  std::unique_ptr<SearchEngine> prepare(const WholeBatch& batch) const override;
+  /// That for counting, by columns/. The plan is chosen unless it is given.
+  std::unique_ptr<SearchEngine> count_root(
+      const WholeBatch& batch, double budget,
+      const std::optional<ColumnPlan>& plan = std::nullopt) const;
   std::size_t bytes() const override;
   double storage() const override { return storage_; }
 
@@ -94,6 +103,7 @@ class PartitionEngine final : public SearchEngine {
   std::unique_ptr<CurvedContext> context_;
   std::unique_ptr<CurvedTree> curved_;
   double storage_ = 1;
+  PartitionPlan plan_;
   Lazy<std::unique_ptr<SearchEngine>> scan_;
 };
 

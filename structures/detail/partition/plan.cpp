@@ -269,6 +269,7 @@ PartitionPlan make_plan(const Shapes& objects, const Domain& domain, const Index
   double least_total = std::numeric_limits<double>::infinity();
   for (int depth = 0; depth <= max_depth; ++depth) {
     const LevelCosts level = pilot.last_level();
+    if (depth == 0) best.root_wide_cost = level.wide_query;
     build_cost += level.wide_build;
     query_cost += level.wide_query;
     const double build = build_cost + settled.narrow_build + level.narrow_build;

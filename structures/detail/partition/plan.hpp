@@ -26,6 +26,8 @@ struct PartitionPlan {
   std::optional<std::size_t> multilevel_size = std::nullopt;
   double build_cost = 0;
   double query_cost = 0;
+  /// The part of that for the objects that are wide in the root.
+  double root_wide_cost = 0;
 };
 
 /// Cuts a sample of the objects level by level, and follows typical queries through it. Takes the

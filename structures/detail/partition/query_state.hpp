@@ -13,12 +13,19 @@ namespace exact4::detail::partition {
 /// sees to it that the Search gets it once.
 class QueryState {
  public:
-  QueryState(const Shapes& objects, const FilterFrame& frame, Search& search, const Path& path)
-      : objects_(&objects), frame_(&frame), search_(&search), path_(path) {}
+  QueryState(const Shapes& objects, const FilterFrame& frame, Search& search, const Path& path,
+             bool has_counted_root = false)
+      : objects_(&objects),
+        frame_(&frame),
+        search_(&search),
+        path_(path),
+        has_counted_root_(has_counted_root) {}
 
   Search& search() const { return *search_; }
   const FilterFrame& frame() const { return *frame_; }
   const Path& path() const { return path_; }
+  /// Whether its whole batch has counted the objects that are wide in the root.
+  bool has_counted_root() const { return has_counted_root_; }
 
   const PairFilter& filter() {
     if (!filter_) filter_.emplace(*frame_, search_->query(), objects_->points_per_shape());
@@ -44,6 +51,7 @@ class QueryState {
   const FilterFrame* frame_;
   Search* search_;
   Path path_;
+  bool has_counted_root_;
   std::optional<PairFilter> filter_;
   std::vector<Id> deferred_;
 };

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <exact4/kernel/detail/placements.hpp>
 #include <exact4/kernel/detail/scratch.hpp>
 #include <exact4/predicates/detail/wedge.hpp>
 #include <exact4/structures/detail/partition/prepared_objects.hpp>
@@ -186,6 +187,7 @@ BoxRelation PreparedObjects::relation(Id id, const PaddedBox& padded, EdgeInterv
 
 CellContents PreparedObjects::divide(std::span<const Id> ids, const Box& box) const {
   const PaddedBox padded(box);
+  count_placements(ids.size());
   CellContents contents;
   for (const Id id : ids) {
     const BoxRelation found = relation(id, padded);
@@ -198,6 +200,7 @@ CellContents PreparedObjects::divide(std::span<const Id> ids, const Box& box) co
 std::array<CellContents, 2> PreparedObjects::halve(std::span<const Id> ids, const Box& box,
                                                    int axis, float cut) const {
   constexpr std::size_t fetch_ahead = 16;
+  count_placements(2 * ids.size());
   const PaddedBox whole(box);
   const std::array<Box, 2> boxes = halves(box, axis, cut);
   const std::array<PaddedBox, 2> padded_sides{PaddedBox(boxes[0]), PaddedBox(boxes[1])};

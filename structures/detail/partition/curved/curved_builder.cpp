@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/placements.hpp>
 #include <exact4/structures/detail/partition/curved/box_cover.hpp>
 
 namespace exact4::detail::partition {
@@ -90,6 +91,7 @@ std::size_t CurvedBuilder::split(std::span<const Cut* const> cuts, double byte_b
   parallel_for(sides.size(), 1, [&](std::size_t side, std::size_t /*last*/) {
     const std::size_t i = side / 2;
     if (cuts[i] == nullptr) return;
+    count_placements(cells[first + i].contents.narrow.size());
     sides[side] = survey(with(nodes[first + i].conditions, cuts[i], side % 2),
                          cells[first + i].contents.narrow, cover_depths_[first + i]);
   });
