@@ -9,6 +9,7 @@
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/table_row.hpp>
 #include <exact4/kernel/detail/batch.hpp>
+#include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <functional>
 #include <span>
+#include <vector>
 
 #include <exact4/kernel/detail/parallel.hpp>
 
@@ -18,7 +19,9 @@ void parallel_sort(std::span<Item> items, std::size_t grain, const Less& less = 
   parallel_for(2, 1, [&](std::size_t half, std::size_t /*last*/) {
     parallel_sort(halves[half], grain, less);
   });
-  std::inplace_merge(items.begin(), items.begin() + halves[0].size(), items.end(), less);
+  std::vector<Item> merged(items.size());
+  std::ranges::merge(halves[0], halves[1], merged.begin(), less);
+  std::ranges::copy(merged, items.begin());
 }
 
 }  // namespace exact4::detail

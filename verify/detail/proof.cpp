@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <exact4/kernel/detail/batch.hpp>
+#include <exact4/kernel/detail/parallel.hpp>
 
 namespace exact4::detail::verify {
 
