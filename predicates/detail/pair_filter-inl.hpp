@@ -94,6 +94,44 @@ struct FeatureBlock {
             lane_bits(d, hn::And(hn::Lt(least, below), hn::Gt(most, above)))};
   }
 
+#if HWY_TARGET == HWY_AVX2
+  /// The transversal test for two vectors at once. They share each of the query's numbers, their
+  /// sums do not wait for each other, and one branch serves both. The sums are those of classify().
+  HWY_INLINE Verdicts classify_two(const PairFilter& filter) const {
+    const Tag d;
+    constexpr std::size_t half = hn::MaxLanes(d);
+    std::array<Floats, 2> least;
+    std::array<Floats, 2> most;
+    unrolled<2>([&](auto side) HWY_ATTR {
+      const FeatureBlock own{lanes + side * half};
+      least[side] = most[side] = own.whole(filter.against_whole[0]);
+      for (std::size_t row = 1; row < 6 - Points; ++row)
+        widen(own.whole(filter.against_whole[row]), least[side], most[side]);
+    });
+    const auto misses = [&](std::size_t side) HWY_ATTR {
+      return hn::Gt(hn::Min(hn::Neg(least[side]), most[side]), hn::Set(d, unit_product_error));
+    };
+    if (hn::AllTrue(d, hn::And(misses(0), misses(1)))) return {0, (1 << 2 * half) - 1};
+
+    std::array<Floats, 2 * Points> sums;
+    sums.fill(hn::Zero(d));
+#pragma GCC unroll 1
+    for (std::size_t i = 0; i < facet_size; ++i) {
+      const Floats factor = hn::Set(d, filter.against_facets[i]);
+      unrolled<2 * Points>([&](auto k) HWY_ATTR {
+        const float* const row = lanes + (whole_size + k / 2 * facet_size + i) * Width;
+        sums[k] = hn::MulAdd(hn::Load(d, row + k % 2 * half), factor, sums[k]);
+      });
+    }
+    unrolled<2 * Points>([&](auto k) HWY_ATTR { widen(sums[k], least[k % 2], most[k % 2]); });
+    const auto hits = [&](std::size_t side) HWY_ATTR {
+      return hn::Gt(hn::Max(least[side], hn::Neg(most[side])), hn::Set(d, unit_product_error));
+    };
+    return {lane_bits(d, hits(0)) | lane_bits(d, hits(1)) << half,
+            lane_bits(d, misses(0)) | lane_bits(d, misses(1)) << half};
+  }
+#endif
+
   static HWY_INLINE void widen(Floats value, Floats& least, Floats& most) {
     least = hn::Min(least, value);
     most = hn::Max(most, value);
@@ -107,6 +145,16 @@ HWY_NOINLINE Verdicts classify_blocks(const PairFilter& filter, const float* fea
                                       std::size_t blocks) {
   using Block = FeatureBlock<Width, Points>;
   Verdicts all;
+#if HWY_TARGET == HWY_AVX2
+  if (Width == 16 && filter.test == PairFilter::Test::transversal) {
+    for (std::size_t block = 0; block < blocks; ++block) {
+      const Verdicts some = Block{features + block * Block::floats}.classify_two(filter);
+      all.hits |= some.hits << block * Width;
+      all.misses |= some.misses << block * Width;
+    }
+    return all;
+  }
+#endif
   for (std::size_t block = 0; block < blocks; ++block) {
     for (std::size_t lane = 0; lane < Width; lane += hn::Lanes(typename Block::Tag())) {
       const Verdicts some = Block{features + block * Block::floats + lane}.classify(filter);
