@@ -45,8 +45,43 @@ Chooser::Chosen Chooser::engine_for(const Demand& demand) {
   if (only_engine_.engine != nullptr) return only_engine_;
   const bool runs_as_named = options_.engine != Engine::automatic &&
                              engine_type(options_.engine).serves(objects_, demand.query_at(0));
-  const std::lock_guard lock(mutex_);
-  return runs_as_named ? build_once(options_.engine, demand) : choose(demand);
+  std::unique_lock lock(mutex_);
+  const Chosen chosen = runs_as_named ? build_once(options_.engine, demand) : choose(demand, lock);
+  if (demand.request.goal != Goal::first_hit || !may_go_alone(demand) ||
+      chosen.engine != pool_->find(Engine::partition).get()) {
+    return chosen;
+  }
+  // Its forecast is for counting, and first hits can cost several times as much.
+  const Shapes some =
+      sample(demand.count, demand.query_at, std::min(demand.count / 32, sampled_queries));
+  const Costs costs = dry_run(*chosen.type, *chosen.engine, objects_, some, Goal::first_hit);
+  return go_alone(demand, costs.total(static_cast<double>(demand.count)), lock).value_or(chosen);
+}
+
+Chooser::Forecast& Chooser::forecast_for(const Demand& demand) {
+  const ShapeView first = demand.query_at(0);
+  return forecasts_[{first.kind, first.size, demand.request.goal}];
+}
+
+// One frame then serves all objects, which islands would defeat.
+bool Chooser::may_go_alone(const Demand& demand) const {
+  return demand.whole != nullptr && !pool_->has_islands() &&
+         (options_.engine == Engine::automatic || options_.engine == Engine::partition);
+}
+
+std::optional<Chooser::Chosen> Chooser::go_alone(const Demand& demand, double budget,
+                                                 std::unique_lock<std::mutex>& lock) {
+  Forecast& forecast = forecast_for(demand);
+  // A vain attempt has its cost, so the next needs a far better prospect.
+  if (budget <= 2 * forecast.vain_budget) return std::nullopt;
+  std::shared_ptr<const SearchEngine> own;
+  lock.unlock();
+  with_threads(options_.threads,
+               [&] { own = partition_batch(objects_, *demand.whole, options_, budget); });
+  lock.lock();
+  if (own) return Chosen{own.get(), &engine_type(last_engine_ = Engine::partition), own};
+  forecast.vain_budget = budget;
+  return std::nullopt;
 }
 
 void Chooser::charge(const Chosen& chosen, std::size_t count, const Work& work) {
@@ -61,9 +96,8 @@ void Chooser::charge(const Chosen& chosen, std::size_t count, const Work& work) 
   }
 }
 
-Chooser::Chosen Chooser::choose(const Demand& demand) {
-  const ShapeView first = demand.query_at(0);
-  Forecast& forecast = forecasts_[{first.kind, first.size, demand.request.goal}];
+Chooser::Chosen Chooser::choose(const Demand& demand, std::unique_lock<std::mutex>& lock) {
+  Forecast& forecast = forecast_for(demand);
   forecast.queries_seen += demand.count;
   if (const std::optional<Shapes> queries = sample_if_due(forecast, demand)) {
     spend_on_building([&] {
@@ -72,7 +106,13 @@ Chooser::Chosen Chooser::choose(const Demand& demand) {
     });
     forecast.next_sample_at = 8 * forecast.queries_seen;
   }
-  const Engine engine = cheapest(forecast, demand).first;
+  const auto [engine, costs] = cheapest(forecast, demand);
+  if (may_go_alone(demand)) {
+    // This batch bears its share of a build.
+    const auto expected = static_cast<double>(expected_queries(demand, forecast.queries_seen));
+    const double budget = costs.total(expected) / expected * static_cast<double>(demand.count);
+    if (std::optional<Chosen> own = go_alone(demand, budget, lock)) return *own;
+  }
   if (std::exchange(forecast.engine, engine) != engine) {
     forecast.early_count = 0;
     forecast.early_cost = 0;
@@ -131,6 +171,10 @@ void Chooser::sample_engines(Forecast& forecast, const Demand& demand, const Sha
     Costs costs;
     if (!type.fits_queries) {
       costs = pool_->estimate(type, options_, queries, goal);
+    } else if (type.forecast != nullptr && objects_.kind() == ShapeKind::flat &&
+               pool_->find(type.id)) {
+      // A dry run would not show what a batch shares.
+      costs = pool_->estimate(type, fitted_options(demand, seen), queries, goal);
     } else if (const auto engine = pool_->find(type.id)) {
       costs = dry_run(type, *engine, objects_, queries, goal);
     } else if (could_beat(type, objects_.size(), cheapest(next, demand).second, planned)) {

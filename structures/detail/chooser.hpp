@@ -27,6 +27,8 @@ class Chooser {
     Request request;
     /// Whether it came by itself, and not as a batch.
     bool is_single = false;
+    /// If they are a large batch, which may get an engine of its own.
+    const WholeBatch* whole = nullptr;
   };
 
   struct Chosen {
@@ -64,10 +66,17 @@ class Chooser {
     /// The first queries on that engine, and their cost.
     std::size_t early_count = 0;
     double early_cost = 0;
+    /// The last for which a batch got no engine of its own.
+    double vain_budget = 0;
   };
   using QuerySort = std::tuple<ShapeKind, int, Goal>;
 
-  Chosen choose(const Demand& demand);
+  Chosen choose(const Demand& demand, std::unique_lock<std::mutex>& lock);
+  Forecast& forecast_for(const Demand& demand);
+  bool may_go_alone(const Demand& demand) const;
+  /// An engine for just this batch, if one costs less than `budget`. It is made without the lock.
+  std::optional<Chosen> go_alone(const Demand& demand, double budget,
+                                 std::unique_lock<std::mutex>& lock);
   std::optional<Shapes> sample_if_due(Forecast& forecast, const Demand& demand) const;
   std::optional<double> query_cost(const Forecast& forecast, const Shapes& queries,
                                    Goal goal) const;

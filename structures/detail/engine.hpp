@@ -83,5 +83,9 @@ bool multilevel_serves(const Shapes& objects, const ShapeView& query);
 std::unique_ptr<SearchEngine> build_partition(const Shapes& objects, const IndexOptions& options);
 bool partition_serves(const Shapes& objects, const ShapeView& query);
 Costs forecast_partition(const Shapes& objects, const IndexOptions& options);
+/// An engine for just this batch, by a method that needs no index of the objects. It is null if
+/// there is none that costs less than `budget`.
+std::unique_ptr<SearchEngine> partition_batch(const Shapes& objects, const WholeBatch& batch,
+                                              const IndexOptions& options, double budget);
 
 }  // namespace exact4::detail

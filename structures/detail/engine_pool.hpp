@@ -28,6 +28,7 @@ class EnginePool {
   Costs estimate(const EngineType& type, IndexOptions options, const Shapes& queries,
                  Goal goal) const;
 
+  bool has_islands() const { return islands_ != nullptr; }
   std::size_t bytes() const;
 
  private:

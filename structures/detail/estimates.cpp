@@ -9,8 +9,30 @@
 namespace exact4::detail {
 namespace {
 
+constexpr std::size_t sample_ratio = 8;
+
 std::size_t sample_size(std::size_t object_count) {
   return std::clamp<std::size_t>(object_count / 32, 256, 4096);
+}
+
+/// Extends one part of a query's cost from two samples to all objects, and returns it as the whole.
+Costs extend(const EngineType& type, const Shapes& objects, const IndexOptions& options,
+             const Shapes& queries, Goal goal, double Costs::*part) {
+  const Shapes larger = sample(objects, sample_size(objects.size()));
+  const Shapes smaller = sample(larger, larger.size() / sample_ratio);
+  const auto measure = [&](const Shapes& some) {
+    return dry_run(type, *type.build(some, options), some, queries, goal);
+  };
+  const auto ratio = [](const Shapes& a, const Shapes& b) {
+    return static_cast<double>(a.size()) / static_cast<double>(b.size());
+  };
+  const Costs on_larger = measure(larger);
+  if (on_larger.*part == 0) return {};
+  const double exponent =
+      std::log(on_larger.*part / measure(smaller).*part) / std::log(ratio(larger, smaller));
+  const double scale = ratio(objects, larger);
+  return {0, on_larger.*part * std::pow(scale, std::clamp(exponent, 0.0, 1.0)),
+          on_larger.undecided_cost * scale};
 }
 
 }  // namespace
@@ -31,26 +53,22 @@ Costs dry_run(const EngineType& type, const SearchEngine& engine, const Shapes& 
 
 Costs estimate(const EngineType& type, const Shapes& objects, const IndexOptions& options,
                const Shapes& queries, Goal goal) {
-  constexpr std::size_t sample_ratio = 8;
   const std::size_t count = objects.size();
   const double build_cost = type.build_cost_per_object * static_cast<double>(count);
   if (count < sample_ratio) return {build_cost, 0};
-  if (type.forecast != nullptr) return type.forecast(objects, options);
-
-  const Shapes larger = sample(objects, sample_size(count));
-  const Shapes smaller = sample(larger, larger.size() / sample_ratio);
-  const auto measure = [&](const Shapes& some) {
-    return dry_run(type, *type.build(some, options), some, queries, goal);
-  };
-  const auto ratio = [](std::size_t a, std::size_t b) {
-    return static_cast<double>(a) / static_cast<double>(b);
-  };
-  const Costs on_larger = measure(larger);
-  const double exponent = std::log(on_larger.query_cost / measure(smaller).query_cost) /
-                          std::log(ratio(larger.size(), smaller.size()));
-  const double scale = ratio(count, larger.size());
-  return {build_cost, on_larger.query_cost * std::pow(scale, std::clamp(exponent, 0.0, 1.0)),
-          on_larger.undecided_cost * scale};
+  if (type.forecast == nullptr) {
+    const Costs costs = extend(type, objects, options, queries, goal, &Costs::query_cost);
+    return {build_cost, costs.query_cost, costs.undecided_cost};
+  }
+  Costs costs = type.forecast(objects, options);
+  // A forecast leaves out the pairs that filters do not decide, which are the same at any depth.
+  // Flats are sieved in integers instead.
+  if (objects.kind() == ShapeKind::flat) return costs;
+  const IndexOptions uncut{.expected_queries = 1, .typical_queries = options.typical_queries};
+  costs.undecided_cost =
+      extend(type, objects, uncut, queries, goal, &Costs::undecided_cost).query_cost;
+  costs.query_cost += costs.undecided_cost;
+  return costs;
 }
 
 double cost_of_estimate(const EngineType& type, std::size_t object_count) {
@@ -61,8 +79,8 @@ double cost_of_estimate(const EngineType& type, std::size_t object_count) {
 
 bool could_beat(const EngineType& type, std::size_t object_count, const Costs& best,
                 double query_count) {
-  // No cell prunes a pair that touches, and their forecasts leave such pairs out.
-  if (best.undecided_cost > best.query_cost / 2) return false;
+  // No cell prunes a pair that touches. Whether these do is worth asking only of a cheap forecast.
+  if (best.undecided_cost > best.query_cost / 2 && type.forecast == nullptr) return false;
   // Such engines take a microsecond or two for any query, and a millisecond or so to sample.
   constexpr double least_slow_query = 5e3;
   constexpr double least_long_job = 5e6;

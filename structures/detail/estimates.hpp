@@ -10,7 +10,8 @@ Costs dry_run(const EngineType& type, const SearchEngine& engine, const Shapes& 
               const Shapes& queries, Goal goal);
 
 /// Unless the engine has a forecast of its own, it is built on two samples of the objects, and the
-/// cost of these queries is extended to all objects by the power law through the two.
+/// cost of these queries is extended to all objects by the power law through the two. With a
+/// forecast, only the cost of undecided pairs is found so.
 Costs estimate(const EngineType& type, const Shapes& objects, const IndexOptions& options,
                const Shapes& queries, Goal goal);
 

@@ -98,6 +98,8 @@ class Search {
   }
 
   std::size_t count() const { return count_; }
+  /// In no order.
+  std::span<const Id> ids() const { return ids_; }
   /// Hands the ids over, ascending.
   std::vector<Id> take_ids();
   /// For a path that has reported: the connected pieces of contact, in order.

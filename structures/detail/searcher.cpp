@@ -40,6 +40,33 @@ class BorrowedSearches {
   std::vector<Search> held_;
 };
 
+constexpr std::size_t fewest_to_share_work = 256;
+
+/// Tells a batch's stages as one count of queries, which never falls, and is full only at the end.
+class RisingProgress {
+ public:
+  RisingProgress(const Progress& progress, std::size_t count) {
+    if (!progress) return;
+    answering_ = [this, &progress](std::size_t done, std::size_t total) {
+      progress(shown_ = std::max(shown_, done), total);
+    };
+    preparing_ = [this, count](std::size_t done, std::size_t total) {
+      answering_((count - 1) * done / total, count);
+    };
+  }
+  RisingProgress(const RisingProgress&) = delete;
+  RisingProgress& operator=(const RisingProgress&) = delete;
+
+  /// Takes steps of any size.
+  const Progress& for_preparing() const { return preparing_; }
+  const Progress& for_answering() const { return answering_; }
+
+ private:
+  Progress preparing_;
+  Progress answering_;
+  std::size_t shown_ = 0;
+};
+
 }  // namespace
 
 Searcher::Searcher(Shapes objects, const IndexOptions& options)
@@ -64,42 +91,29 @@ void Searcher::run(const ShapeView& query, Request request, const Collect& colle
   record(chosen, 1, search.work);
 }
 
-std::unique_ptr<SearchEngine> Searcher::prepare(const Chooser::Chosen& chosen,
-                                                const Shapes& queries, Request request,
-                                                const Progress& progress) const {
-  constexpr std::size_t fewest_queries = 256;
-  if (queries.size() < fewest_queries || !chosen.type->fits_queries) return nullptr;
-  const Progress in_queries = [&](std::size_t done, std::size_t total) {
-    progress((queries.size() - 1) * done / total, queries.size());
-  };
-  Work work;
-  std::unique_ptr<SearchEngine> prepared;
-  with_threads(chooser_.threads(), [&] {
-    prepared = chosen.engine->prepare({queries, request, progress ? in_queries : progress, work});
-  });
-  record(chosen, 0, work);
-  return prepared;
-}
-
 void Searcher::run(const Shapes& queries, Request request, const Progress& progress,
                    const Collect& collect) const {
   const std::size_t count = queries.size();
   if (count == 0) return;
   const DefaultFloatMode mode;
   const PlacementScope counted(chooser_.placements());
-  const Chooser::Chosen chosen = chooser_.engine_for(
-      {count, [&](std::size_t index) { return view(queries, index); }, request});
+  RisingProgress rising(progress, count);
+  Work shared_work;
+  const WholeBatch whole{queries, request, rising.for_preparing(), shared_work};
+  const bool is_large = count >= fewest_to_share_work;
+  const Chooser::Chosen chosen =
+      chooser_.engine_for({count, [&](std::size_t index) { return view(queries, index); }, request,
+                           /*is_single=*/false, is_large ? &whole : nullptr});
+  std::unique_ptr<SearchEngine> prepared;
+  if (is_large && chosen.type->fits_queries)
+    with_threads(chooser_.threads(), [&] { prepared = chosen.engine->prepare(whole); });
+  const SearchEngine& engine = prepared ? *prepared : *chosen.engine;
+  record(chosen, 0, shared_work);
 
   // When the objects are their own queries, neighbours can take turns and share what is in cache.
   const std::span<const Id> order =
       request.pairing == Pairing::all ? std::span<const Id>() : chosen.engine->spatial_order();
   const auto query_at = [&](std::size_t turn) { return order.empty() ? turn : order[turn]; };
-
-  const std::unique_ptr<SearchEngine> prepared = prepare(chosen, queries, request, progress);
-  const SearchEngine& engine = prepared ? *prepared : *chosen.engine;
-  const Progress last_steps = [&](std::size_t done, std::size_t total) {
-    progress(std::max(done, total - 1), total);
-  };
 
   std::atomic<bool> stopped = false;
   const auto run_task = [&](std::size_t first, std::size_t last) {
@@ -118,8 +132,8 @@ void Searcher::run(const Shapes& queries, Request request, const Progress& progr
     record(chosen, last - first, work);
   };
   // Tasks are long enough for a scan to reuse each tile of objects, yet many enough to balance.
-  run_batch({count, chosen.type->batch_size, chooser_.threads(), 16},
-            prepared && progress ? last_steps : progress, run_task);
+  run_batch({count, chosen.type->batch_size, chooser_.threads(), 16}, rising.for_answering(),
+            run_task);
 }
 
 Statistics Searcher::statistics() const {

@@ -21,6 +21,9 @@
 // It looks again as the queries grow in number or change. Its EnginePool (engine_pool.hpp) builds
 // engines and keeps them, and divides the objects where one engine over all would be slow (parts/).
 //
+// A large batch may instead get an engine of its own, which has done the work for just those
+// queries.
+//
 // The other files:
 //
 //   first_hit, vertex_numbers        what a Search keeps and uses for a segment or ray
@@ -49,8 +52,6 @@ class Searcher {
            const Collect& collect) const;
 
  private:
-  std::unique_ptr<SearchEngine> prepare(const Chooser::Chosen& chosen, const Shapes& queries,
-                                        Request request, const Progress& progress) const;
   void record(const Chooser::Chosen& chosen, std::size_t count, const Work& work) const;
 
   Shapes objects_;

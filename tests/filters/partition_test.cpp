@@ -179,15 +179,44 @@ TEST_CASE("a window holds the parallel sheets that an end lies on") {
   const auto direction = [&] { return draw_point(random, 30); };
   const std::array ways{direction(), direction(), direction()};
   const Point tip = 0.25 * direction();
-  const Point apart = 0x1p-24 * direction();
+  const Point apart = 0x1p-32 * direction();
   Shapes sheets;
   Shapes segments;
   for (int k = 0; k < 400; ++k) {
     sheets.push_back(sheet_through(tip + k * apart, ways[0], ways[1], ways[2]));
-    segments.push_back(Simplex{tip + k * apart, 0.25 * direction()});
+    const Point along = Rational(k % 20 - 10, 64) * ways[0] + Rational(k / 20 - 10, 64) * ways[1];
+    segments.push_back(Simplex{tip + k * apart + along, 0.25 * direction()});
   }
   CHECK(count_by_columns(sheets, segments, {1, 1}) ==
         Index(sheets, {.engine = Engine::scan}).count(segments));
+}
+
+/// Each segment starts on an edge of its tetrahedron, and leads away from all of them.
+std::array<Shapes, 2> touching_at_edges(Random& random) {
+  const Point away{1, 1, 0, 0};
+  // All those edges are equally far along `away`, so the marks there differ only by rounding.
+  const auto level = [&](const Rational& height) {
+    const Point step = 0.25 * draw_point(random, 40);
+    return Point{step[0], height - step[0], step[2], step[3]};
+  };
+  std::array<Shapes, 2> input;
+  for (int k = 0; k < 300; ++k) {
+    const Point tip = level(0.375);
+    const Point half = level(0);
+    const auto behind = [&] { return tip + 0.125 * (draw_point(random, 40) - 2 * away); };
+    input[0].push_back(Simplex{tip + half, tip - half, behind(), behind()});
+    input[1].push_back(Simplex{tip, tip + 0.125 * (draw_point(random, 40) + 2 * away)});
+  }
+  return input;
+}
+
+TEST_CASE("rounds find a tetrahedron whose edge a segment touches") {
+  Random random(13);
+  const auto [objects, segments] = touching_at_edges(random);
+  std::vector<std::optional<Hit>> expected(objects.size());
+  for (Id id = 0; id < objects.size(); ++id) expected[id] = Hit{id, 0};
+  CHECK(first_hits_by_rounds(objects, segments, {}) == expected);
+  CHECK(first_hits_by_rounds(objects, segments, {ColumnPlan{2, 300}}) == expected);
 }
 
 }  // namespace

@@ -124,5 +124,23 @@ TEST_CASE("each engine counts the objects that it places") {
   }
 }
 
+TEST_CASE("auto keeps to the sieve where floats decide little, and from batch to batch") {
+  const double apart = GENERATE(0.0, 1e6);
+  const auto clustered = [&](const char* workload, std::size_t count) {
+    const Shapes shapes = generate(workload, count);
+    std::vector<double> coordinates(shapes.to_doubles().begin(), shapes.to_doubles().end());
+    const std::size_t size = 4 * shapes.points_per_shape();
+    for (std::size_t i = 0; i < coordinates.size(); ++i)
+      coordinates[i] += i / size % 4 == i % 4 ? apart : 0;
+    return Shapes(shapes.points_per_shape(), coordinates, ShapeKind::flat);
+  };
+  const Index index(clustered("triangles", 20'000));
+  const Shapes lines = clustered("segments", 10'000);
+  for (int batch = 0; batch < 10; ++batch) {
+    index.count(lines);
+    REQUIRE(index.statistics().engine == Engine::partition);
+  }
+}
+
 }  // namespace
 }  // namespace exact4::test

@@ -46,8 +46,12 @@ TEST_CASE("columns count as the scan does where ends lie on the hyperplanes") {
     if (step == 0.1)
       objects = Shapes(4, {objects.to_doubles().begin(), objects.to_doubles().end()});
     CAPTURE(step, shift, side);
-    REQUIRE(count_by_columns(objects, queries, {side, 8 - side}, static_cast<int>(side) - 1) ==
-            scanned(objects, queries));
+    const detail::partition::ColumnPlan plan{side, 8 - side};
+    const int depth = static_cast<int>(side) - 1;
+    const std::vector expected = scanned(objects, queries);
+    REQUIRE(count_by_columns(objects, queries, plan, depth) == expected);
+    REQUIRE(count_by_kept_columns(objects, queries, plan, depth) == expected);
+    REQUIRE(tally_by_columns(objects, queries, plan, depth) == scanned(queries, objects));
   }
 }
 
@@ -56,11 +60,14 @@ TEST_CASE("columns count as the scan does on every instruction set") {
   for (const char* workload : {"sheets", "layers"}) {
     const Shapes objects = generate(workload, 700);
     const std::vector expected = scanned(objects, queries);
+    const std::vector turned = scanned(queries, objects);
     for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
       const ForcedTarget forced(target);
       CAPTURE(workload, hwy::TargetName(target));
       REQUIRE(count_by_columns(objects, queries, {1, 1}) == expected);
       REQUIRE(count_by_columns(objects, queries, {3, 11}) == expected);
+      REQUIRE(count_by_kept_columns(objects, queries, {3, 11}) == expected);
+      REQUIRE(tally_by_columns(objects, queries, {3, 11}) == turned);
     }
   }
 }
@@ -78,6 +85,38 @@ TEST_CASE("a large batch amid sheets is counted by columns, and its strays by th
   CHECK(statistics.scanned_queries == 1);
   CHECK(std::vector(counts.end() - 500, counts.end()) ==
         scanned(objects, queries.slice(queries.size() - 500, 500)));
+}
+
+TEST_CASE("collapsed tetrahedra, which the scan cannot filter, do not keep auto from partition") {
+  const Shapes sheets = generate("sheets", 20'000);
+  std::vector<double> coordinates(sheets.to_doubles().begin(), sheets.to_doubles().end());
+  for (std::size_t i = 0; i < coordinates.size(); ++i) {
+    if (i / 16 % 2 == 0 && i % 16 >= 4 * (1 + i / 32 % 3)) coordinates[i] = coordinates[i - 4];
+  }
+  const Index index(Shapes(4, coordinates));
+  index.count(generate("segments", 10'000));
+  CHECK(index.statistics().engine == Engine::partition);
+}
+
+TEST_CASE("storage buys work for single queries amid sheets, within its bytes") {
+  const Shapes objects = generate("sheets", 1 << 14);
+  const Shapes queries = generate("segments", 200);
+  const std::vector expected = scanned(objects, queries);
+  const auto statistics = [&](double storage, std::size_t max_bytes) {
+    const Index index(objects, {.engine = Engine::partition,
+                                .typical_queries = queries,
+                                .storage = storage,
+                                .max_bytes = max_bytes});
+    for (std::size_t i = 0; i < queries.size(); ++i)
+      REQUIRE(index.count(queries[i]) == expected[i]);
+    return index.statistics();
+  };
+  const Statistics least = statistics(1, 1 << 30);
+  const Statistics large = statistics(128, 1 << 30);
+  CHECK(large.pair_tests < 0.7 * least.pair_tests);
+  CHECK(large.index_bytes > 64 * least.index_bytes);
+  CHECK(large.index_bytes <= 128 * least.index_bytes);
+  CHECK(statistics(128, 30'000'000).index_bytes <= 30'000'000);
 }
 
 }  // namespace

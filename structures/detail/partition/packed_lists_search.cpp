@@ -8,6 +8,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
+#include <utility>
 
 #include <exact4/predicates/detail/pair_filter-inl.hpp>
 #include <exact4/structures/detail/object_blocks.hpp>
@@ -154,6 +156,7 @@ class TreeWalk {
     const std::size_t subtree = std::size_t{1} << (std::countr_zero(lanes) * level);
     std::array<std::uint64_t, lanes> visitors{};
     std::uint64_t visited = 0;
+    std::uint64_t leading = 0;
     for_each_bit(pieces, [&](std::size_t piece) {
       Search& search = state(piece).search();
       ++search.work.nodes_visited;
@@ -163,16 +166,32 @@ class TreeWalk {
         if (search.done()) active_ &= ~(std::uint64_t{1} << piece);
       } else {
         open |= certain;
+        if (search.wants_order() && (certain & used) != 0)
+          leading = std::uint64_t{1} << nearest_crossed(boxes, certain & used, piece);
       }
       visited |= open & used;
       for (std::size_t entry = 0; entry < lanes; ++entry)
         visitors[entry] |= (open >> entry & 1) << piece;
     });
-    for_each_bit(visited, [&](std::size_t entry) {
-      if (const std::uint64_t left = visitors[entry] & active_; left != 0) {
-        visit(level - 1, block * lanes + entry, left);
-      }
+    for (const std::uint64_t entries : {leading, visited & ~leading}) {
+      for_each_bit(entries, [&](std::size_t entry) {
+        if (const std::uint64_t left = visitors[entry] & active_; left != 0)
+          visit(level - 1, block * lanes + entry, left);
+      });
+    }
+  }
+
+  /// Of these boxes, which a piece crosses, the one whose centre it crosses first. A hit there cuts
+  /// off the others, where parallel hyperplanes in their own order might each be a new first hit.
+  std::size_t nearest_crossed(const float* boxes, std::uint64_t entries, std::size_t piece) const {
+    std::pair<float, std::size_t> nearest{HUGE_VALF, std::countr_zero(entries)};
+    for_each_bit(entries, [&](std::size_t entry) {
+      std::array<float, 2> heights{boxes[4 * lanes + entry], boxes[4 * lanes + entry]};
+      for (std::size_t k = 0; k < 8; ++k)
+        heights[k / 4] += boxes[k % 4 * lanes + entry] * ends_[piece][k / 4].point[k % 4];
+      nearest = std::min(nearest, {heights[0] / (heights[0] - heights[1]), entry});
     });
+    return nearest.second;
   }
 
   template <bool IsWide>
@@ -199,6 +218,8 @@ class TreeWalk {
         possible = (possible | (proved & ~verdicts.hits)) & ~verdicts.misses;
         proved &= verdicts.hits;
       }
+      // Each hit that might be the first is placed along the path, which costs like a test.
+      if (search.wants_order()) search.work.single_pairs += std::popcount(proved);
       search.take(proved, 0, [ids](int lane) { return ids[lane]; });
       for_each_bit(possible,
                    [&](std::size_t lane) { owner.offer_in_piece(ids[lane], pieces_[piece]); });

@@ -6,9 +6,11 @@
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/predicates/detail/generators.hpp>
 #include <exact4/structures/detail/options.hpp>
+#include <exact4/structures/detail/partition/change_sides.hpp>
 #include <exact4/structures/detail/partition/columns/wide_count.hpp>
 #include <exact4/structures/detail/partition/multilevel_trial.hpp>
 #include <exact4/structures/detail/partition/residues/flat_sieve.hpp>
+#include <exact4/structures/detail/partition/rounds/first_hits.hpp>
 #include <exact4/structures/detail/sample.hpp>
 
 namespace exact4::detail {
@@ -28,14 +30,16 @@ std::array<QueryPiece, 3> split_at_unit_box(const QueryPiece& piece, const Path&
   return {{{piece.from, from, piece.query}, {from, to, piece.query}, {to, piece.to, piece.query}}};
 }
 
-/// For a batch that has counted the objects that are wide in the root.
+/// For a batch that has counted the objects that are wide in the root. It adds any counts it has.
 class CountedRoot final : public SearchEngine {
  public:
   CountedRoot(const PartitionEngine& engine, std::vector<std::int64_t> counts)
       : engine_(engine), counts_(std::move(counts)) {}
 
   void search(std::span<Search> searches) const override {
-    for (Search& search : searches) search.accept_number(counts_[search.query_id()]);
+    for (Search& search : searches) {
+      if (!counts_.empty()) search.accept_number(counts_[search.query_id()]);
+    }
     engine_.search(searches, true);
   }
   std::size_t bytes() const override { return counts_.size() * sizeof(counts_[0]); }
@@ -82,12 +86,17 @@ void PartitionEngine::build_kd_tree(const PreparedObjects& prepared, const Parti
           ? *plan.multilevel_size
           : choose_multilevel_size(objects_, prepared, domain_, builder, options, plan.query_cost);
   kd_tree_ = std::make_unique<KdTree>(objects_, prepared, std::move(builder), multilevel_size);
+  if (options.storage == 0 || context_) return;
+  columns_ =
+      KeptColumns::build({objects_, domain_, kd_tree_->lists()}, options.typical_queries,
+                         budget.bytes() - static_cast<double>(kd_tree_->bytes()),
+                         plan.kept_columns ? HUGE_VAL : plan.root_wide_cost, plan.kept_columns);
 }
 
 std::size_t PartitionEngine::bytes() const {
   const auto* const scan = scan_.if_made();
   return (kd_tree_ ? kd_tree_->bytes() : 0) + (curved_ ? context_->bytes() + curved_->bytes() : 0) +
-         (scan != nullptr ? (*scan)->bytes() : 0);
+         (columns_ ? columns_->bytes() : 0) + (scan != nullptr ? (*scan)->bytes() : 0);
 }
 
 std::uint64_t PartitionEngine::times_taken(Route route) const {
@@ -116,6 +125,8 @@ void PartitionEngine::search(std::span<Search> searches, bool has_counted_root) 
   std::vector<QueryPiece> pieces;
   std::vector<Search*> strays;
   states.reserve(searches.size());
+  const bool uses_columns =
+      columns_ && !has_counted_root && searches[0].takes_numbers() && !searches[0].can_stop_early();
   for (Search& search : searches) {
     const std::optional<ClippedQuery> clipped = domain_.follow(search.query());
     if (!clipped) {
@@ -124,7 +135,9 @@ void PartitionEngine::search(std::span<Search> searches, bool has_counted_root) 
     } else if (clipped->piece.from < clipped->piece.to) {
       pieces.push_back(
           {clipped->piece.from, clipped->piece.to, static_cast<std::uint32_t>(states.size())});
-      states.emplace_back(objects_, domain_.frame(), search, clipped->path, has_counted_root);
+      states.emplace_back(objects_, domain_.frame(), search, clipped->path,
+                          has_counted_root || uses_columns);
+      if (uses_columns) columns_->count(pieces.back(), states.back());
     }
   }
   if (searches[0].wants_order()) {
@@ -142,13 +155,24 @@ std::unique_ptr<SearchEngine> PartitionEngine::prepare(const WholeBatch& batch) 
   if (objects_.kind() == ShapeKind::flat)
     return sieve_flats(objects_, batch, *this, plan_.query_cost * count);
   if (batch.request.goal != Goal::count || batch.request.pairing != Pairing::all) return nullptr;
-  return count_root(batch, plan_.root_wide_cost * count);
+  return count_root(batch, (columns_ ? columns_->cost() : plan_.root_wide_cost) * count);
 }
 
 std::unique_ptr<SearchEngine> PartitionEngine::count_root(
     const WholeBatch& batch, double budget, const std::optional<ColumnPlan>& plan) const {
-  auto counts = count_wide({objects_, domain_, kd_tree_->lists()}, batch, budget, plan);
+  auto counts =
+      count_wide({objects_, domain_, kd_tree_->lists()}, batch, CountFor::queries, budget, plan);
   return counts ? std::make_unique<CountedRoot>(*this, std::move(*counts)) : nullptr;
+}
+
+std::unique_ptr<SearchEngine> PartitionEngine::tally_root(
+    const WholeBatch& batch, double budget, std::vector<std::int64_t>& tallies,
+    const std::optional<ColumnPlan>& plan) const {
+  auto counts =
+      count_wide({objects_, domain_, kd_tree_->lists()}, batch, CountFor::objects, budget, plan);
+  if (!counts) return nullptr;
+  tallies = std::move(*counts);
+  return std::make_unique<CountedRoot>(*this, std::vector<std::int64_t>());
 }
 
 void PartitionEngine::scan(std::span<Search* const> strays) const {
@@ -172,6 +196,25 @@ bool partition_serves(const Shapes& objects, const ShapeView& query) {
   }
   return objects.kind() == ShapeKind::simplex && objects.points_per_shape() <= 4 &&
          is_path(query.kind, query.size);
+}
+
+std::unique_ptr<SearchEngine> partition_batch(const Shapes& objects, const WholeBatch& batch,
+                                              const IndexOptions& options, double budget) {
+  // Finding out takes some milliseconds.
+  constexpr double least_long_job = 2e7;
+  const ShapeView query = view(batch.queries, 0);
+  if (budget < least_long_job || objects.empty() || batch.request.pairing != Pairing::all ||
+      batch.request.by_boxes || asks_for_cuts(options)) {
+    return nullptr;
+  }
+  if (batch.request.goal == Goal::first_hit) {
+    const bool are_tetrahedra =
+        objects.kind() == ShapeKind::simplex && objects.points_per_shape() == 4;
+    return are_tetrahedra ? partition::find_first_hits(objects, batch, budget) : nullptr;
+  }
+  if (partition_serves(objects, query) || !partition_serves(batch.queries, view(objects, 0)))
+    return nullptr;
+  return partition::change_sides(objects, batch, options, budget);
 }
 
 Costs forecast_partition(const Shapes& objects, const IndexOptions& options) {

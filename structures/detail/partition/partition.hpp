@@ -5,7 +5,7 @@
 
 #include <exact4/kernel/detail/lazy.hpp>
 #include <exact4/structures/detail/engine.hpp>
-#include <exact4/structures/detail/partition/columns/column_plan.hpp>
+#include <exact4/structures/detail/partition/columns/kept_columns.hpp>
 #include <exact4/structures/detail/partition/curved/curved_tree.hpp>
 #include <exact4/structures/detail/partition/kd_tree.hpp>
 #include <exact4/structures/detail/partition/plan.hpp>
@@ -61,7 +61,9 @@
 //   ham_sandwich.*          fits polynomials that bisect sets of points
 //   halving.*               subdivides Bernstein coefficients
 //   sign_cells.*            the cells that a shape crosses, for partition_space() alone
-//   columns/                a whole batch of counts amid wide objects; see wide_count.hpp
+//   columns/                counts amid wide objects; see wide_count.hpp
+//   rounds/                 a whole batch of first hits; see first_hits.hpp
+//   change_sides.*          a whole batch of shapes amid segments or lines
 //   residues/               a whole batch of lines against flats; see flat_sieve.hpp
 //   curved/                 general cuts and their zero sets; see curved_tree.hpp
 namespace exact4::detail::partition {
@@ -80,6 +82,11 @@ class PartitionEngine final : public SearchEngine {
   /// That for counting, by columns/. The plan is chosen unless it is given.
   std::unique_ptr<SearchEngine> count_root(
       const WholeBatch& batch, double budget,
+      const std::optional<ColumnPlan>& plan = std::nullopt) const;
+  /// The same, but it sets the number of queries that meet each of the root's wide objects, and the
+  /// engine passes over those. Strays leave out nothing.
+  std::unique_ptr<SearchEngine> tally_root(
+      const WholeBatch& batch, double budget, std::vector<std::int64_t>& tallies,
       const std::optional<ColumnPlan>& plan = std::nullopt) const;
   std::size_t bytes() const override;
   double storage() const override { return storage_; }
@@ -102,6 +109,8 @@ class PartitionEngine final : public SearchEngine {
   std::unique_ptr<KdTree> kd_tree_;
   std::unique_ptr<CurvedContext> context_;
   std::unique_ptr<CurvedTree> curved_;
+  /// For counting the root's wide objects, if a storage is given that has room for them.
+  std::unique_ptr<KeptColumns> columns_;
   double storage_ = 1;
   PartitionPlan plan_;
   Lazy<std::unique_ptr<SearchEngine>> scan_;

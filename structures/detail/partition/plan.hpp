@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 
+#include <exact4/structures/detail/partition/columns/column_plan.hpp>
 #include <exact4/structures/detail/partition/domain.hpp>
 #include <exact4/structures/index.hpp>
 
@@ -24,6 +25,8 @@ struct PartitionPlan {
   std::uint64_t cad_budget = 200'000;
   /// Leaves of this size go under `multilevel`. If absent, a trial on the finished cells decides.
   std::optional<std::size_t> multilevel_size = std::nullopt;
+  /// If absent, they are kept where they pay.
+  std::optional<ColumnPlan> kept_columns = std::nullopt;
   double build_cost = 0;
   double query_cost = 0;
   /// The part of that for the objects that are wide in the root.

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include <exact4/structures/detail/partition/columns/column_search.hpp>
+#include <exact4/structures/detail/partition/columns/chart.hpp>
 
 // Chooses the numbers of columns and clusters. Nothing here affects an answer.
 namespace exact4::detail::partition {
@@ -16,8 +16,13 @@ struct ColumnPlan {
   double cost = 0;
 };
 
-/// `ends` is a sample of the first ends of so many pieces, in a box with these half-widths.
-ColumnPlan plan_columns(std::span<const GraphPlane> planes, std::span<const ColumnEnd> ends,
-                        std::size_t piece_count, const std::array<float, 4>& half);
+/// For a whole batch of pieces, in a cell with these half-widths.
+ColumnPlan plan_columns(std::span<const ChartedPlane> planes, std::size_t axis,
+                        std::span<const FloatPiece> pieces, const FloatPoint& half, Sought sought);
+
+/// For columns that are kept, at most so many to a side. The cost is that of one typical piece.
+ColumnPlan plan_kept_columns(std::span<const ChartedPlane> planes, std::size_t axis,
+                             std::span<const FloatPiece> typical, const FloatPoint& half,
+                             std::size_t side);
 
 }  // namespace exact4::detail::partition

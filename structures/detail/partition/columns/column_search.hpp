@@ -6,42 +6,52 @@
 #include <span>
 #include <vector>
 
-#include <exact4/structures/detail/engine.hpp>
+#include <exact4/structures/detail/partition/columns/chart.hpp>
 
 // The vector code for one column. wide_count.hpp has the method and the terms.
 namespace exact4::detail::partition {
 
-/// The hyperplane w = a . x + b, as a and then b. No slope is above 1 in magnitude, nor b above 5.
-using GraphPlane = std::array<float, 4>;
+/// One cluster's hyperplanes in the order of their keys in one column, up to a bucket.
+struct SortedCluster {
+  std::size_t bytes() const {
+    return sizeof(*this) + 4 * (starts.size() + order.size()) + rows.bytes();
+  }
 
-/// Hyperplanes that lie side by side in their chart's list, and the box round their slopes.
-struct SlopeCluster {
-  std::size_t first;
-  std::size_t count;
-  std::array<float, 3> slope;
-  std::array<float, 3> spread;
+  /// The rank at which each bucket begins.
+  std::vector<std::uint32_t> starts;
+  /// By rank, the positions in the cluster.
+  std::vector<std::uint32_t> order;
+  /// Each coefficient of all, `stride` apart.
+  AlignedFloats rows;
+  std::size_t stride = 0;
+  float least_key = 0;
+  float buckets_per_key = 0;
+  float last_bucket = 0;
 };
 
-/// One end of a piece, with x, y, z and w as its chart orders them. They are in [-1, 1].
-struct ColumnEnd {
-  std::array<float, 4> own;
-  std::array<float, 4> other;
-  std::uint32_t piece;
-  bool is_last;
-};
-
-struct Column {
-  std::span<const GraphPlane> planes;
-  std::span<const SlopeCluster> clusters;
-  std::span<const ColumnEnd> ends;
-  /// Any point of [-1, 1]^3. The nearer to the ends, the thinner the windows.
-  std::array<float, 3> middle;
-  /// Whether a piece meets the hyperplane at this position, when one of its ends is too near to
-  /// tell.
-  std::function<bool(std::uint32_t piece, std::size_t plane)> decide;
-};
+/// Whether a query meets the object with this id, when one of its ends is too near to tell.
+using Decide = std::function<bool(std::uint32_t query, Id id)>;
 
 /// Each end's term. Those of a piece's two ends add up to the number of hyperplanes that it meets.
-std::vector<std::int64_t> count_in_column(const Column& column, Work& work);
+std::vector<std::int64_t> count_by_end(const Column& column, const Decide& decide, Work& work);
+
+/// Each hyperplane's term. Those of all columns add up to the number of pieces that meet it.
+std::vector<std::int32_t> count_by_plane(const Column& column, const Decide& decide, Work& work);
+
+/// All the chart's clusters, for a column with this middle.
+std::vector<SortedCluster> sort_clusters(const Chart& chart, const std::array<float, 3>& middle);
+
+/// The term of the one end of a column that has been sorted so.
+std::int64_t count_in_sorted(const Column& column, std::span<const SortedCluster> sorted,
+                             const Decide& decide, Work& work);
+
+struct Crossing {
+  std::uint32_t query;
+  Id id;
+};
+
+/// Hands over, some at a time, the hyperplanes that the pieces which start here may touch.
+void find_crossings(const Column& column,
+                    const std::function<void(std::span<const Crossing>)>& take, Work& work);
 
 }  // namespace exact4::detail::partition

@@ -1,225 +1,88 @@
 #include <exact4/structures/detail/partition/columns/wide_count.hpp>
 
-#include <algorithm>
 #include <atomic>
-#include <cmath>
 #include <mutex>
-#include <numeric>
 
-#include <exact4/kernel/detail/batch.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
-#include <exact4/structures/detail/select.hpp>
+#include <exact4/structures/detail/partition/columns/column_search.hpp>
 
 namespace exact4::detail::partition {
 namespace {
 
 constexpr double exact_pair_price = 300;
 
-/// Relative to the root's centre.
-struct WidePiece {
-  std::array<std::array<float, 4>, 2> ends;
-  std::uint32_t query;
-};
-
-struct ChartedPlane {
-  GraphPlane plane;
-  Id id;
-};
-
-/// Halves the longest side of the slopes' box, until there are so many parts.
-void divide_by_slope(std::span<ChartedPlane> planes, std::size_t first, std::size_t parts,
-                     std::vector<SlopeCluster>& clusters) {
-  if (planes.empty()) return;
-  GraphPlane least = planes[0].plane;
-  GraphPlane greatest = least;
-  for (const ChartedPlane& each : planes) {
-    for (std::size_t k = 0; k < 4; ++k) {
-      least[k] = std::min(least[k], each.plane[k]);
-      greatest[k] = std::max(greatest[k], each.plane[k]);
-    }
-  }
-  SlopeCluster whole{first, planes.size(), {}, {}};
-  for (std::size_t k = 0; k < 3; ++k) {
-    whole.slope[k] = (least[k] + greatest[k]) / 2;
-    whole.spread[k] = (greatest[k] - least[k]) / 2;
-  }
-  if (parts == 1) return clusters.push_back(whole);
-  const std::size_t axis = std::ranges::max_element(whole.spread) - whole.spread.begin();
-  const std::size_t lower = planes.size() * (parts / 2) / parts;
-  select_least(planes, lower, [axis](const ChartedPlane& each) { return each.plane[axis]; });
-  divide_by_slope(planes.first(lower), first, parts / 2, clusters);
-  divide_by_slope(planes.subspan(lower), first + lower, parts - parts / 2, clusters);
-}
-
-/// With the chart's steepest axis last.
-template <class Four>
-Four in_chart(const Four& four, std::size_t chart) {
-  return {four[(chart + 1) % 4], four[(chart + 2) % 4], four[(chart + 3) % 4], four[chart]};
-}
-
-std::vector<GraphPlane> graphs_of(std::span<const ChartedPlane> planes) {
-  std::vector<GraphPlane> graphs(planes.size());
-  std::ranges::transform(planes, graphs.begin(), &ChartedPlane::plane);
-  return graphs;
-}
-
 class WideCounter {
  public:
-  WideCounter(const WideRoot& root, const WholeBatch& batch)
-      : root_(root), batch_(batch), box_(root.domain.root()), counts_(batch.queries.size()) {
-    chart_planes();
-    follow_queries();
-  }
+  WideCounter(const WideRoot& root, const WholeBatch& batch, CountFor whom)
+      : root_(root),
+        batch_(batch),
+        whom_(whom),
+        half_(PaddedBox(root.domain.root()).half),
+        planes_(root.lists),
+        pieces_(pieces_in_root(root.domain, batch.queries)),
+        counts_(whom == CountFor::queries ? batch.queries.size() : root.objects.size()) {}
 
-  ColumnPlan plan(std::size_t chart) const {
-    std::vector<ColumnEnd> some(std::min<std::size_t>(pieces_.size(), 256));
-    for (std::size_t i = 0; i < some.size(); ++i)
-      some[i] = end_of(2 * (i * pieces_.size() / some.size()), chart);
-    return plan_columns(graphs_of(charts_[chart]), some, pieces_.size(),
-                        in_chart(box_.half, chart));
+  ColumnPlan plan(std::size_t axis) const {
+    return plan_columns(planes_.by_axis[axis], axis, pieces_, half_, Sought::counts);
   }
 
   double cost_beside_charts() const {
-    return exact_pair_price * static_cast<double>(pieces_.size() * chartless_.size());
+    return exact_pair_price * static_cast<double>(pieces_.size() * planes_.chartless.size());
   }
 
   std::vector<std::int64_t> run(const std::array<ColumnPlan, 4>& plans) {
-    for (std::size_t chart = 0; chart < 4; ++chart) {
-      if (!charts_[chart].empty()) count_chart(chart, plans[chart]);
+    for (std::size_t axis = 0; axis < 4; ++axis) {
+      const Chart chart(axis, std::move(planes_.by_axis[axis]), plans[axis].clusters);
+      for_each_column(chart, {plans[axis].side, in_chart(half_, axis)}, pieces_, Sought::counts,
+                      batch_.progress, [&](const Column& column) { count(column); });
     }
-    parallel_for(chartless_.empty() ? 0 : pieces_.size(), 64,
-                 [&](std::size_t first, std::size_t last) {
-                   Search search;
-                   Work work;
-                   for (const WidePiece& piece : std::span(pieces_).subspan(first, last - first)) {
-                     for (const Id id : chartless_)
-                       counts_[piece.query] += meets(piece, id, search, work) ? 1 : 0;
-                   }
-                   record(work);
-                 });
+    if (!planes_.chartless.empty()) {
+      parallel_for(pieces_.size(), 64, [&](std::size_t first, std::size_t last) {
+        count_chartless(std::span(pieces_).subspan(first, last - first));
+      });
+    }
     return std::move(counts_);
   }
 
  private:
-  void chart_planes() {
-    const List& wide = root_.lists.lists_of(0).wide;
-    const float* const floats = root_.lists.floats(wide);
-    for (std::size_t i = 0; i < wide.count; ++i) {
-      const float* const at = floats + i / lanes * TreeLevels::plane_floats + i % lanes;
-      const std::array normal{at[0], at[lanes], at[2 * lanes], at[3 * lanes]};
-      const std::size_t chart =
-          std::ranges::max_element(normal, {}, [](float x) { return std::abs(x); }) -
-          normal.begin();
-      const auto [x, y, z, w] = in_chart(normal, chart);
-      const float offset = at[4 * lanes];
-      const Id id = root_.lists.ids(wide)[i];
-      // A hyperplane that meets [-1, 1]^4 passes, unless its coefficients have lost their accuracy.
-      if (std::abs(w) >= 0.2F && std::abs(offset) <= 4.5F * std::abs(w)) {
-        charts_[chart].push_back({{-x / w, -y / w, -z / w, -offset / w}, id});
-      } else {
-        chartless_.push_back(id);
+  void count(const Column& column) {
+    Search search;
+    Work work;
+    const auto decide = [&](std::uint32_t query, Id id) { return meets(query, id, search, work); };
+    if (whom_ == CountFor::queries) {
+      const std::vector terms = count_by_end(column, decide, work);
+      for (std::size_t i = 0; i < terms.size(); ++i) add(column.ends[i].query, terms[i]);
+    } else {
+      const std::vector terms = count_by_plane(column, decide, work);
+      for (std::size_t i = 0; i < terms.size(); ++i) add(column.chart.ids[i], terms[i]);
+    }
+    record(work);
+  }
+
+  void count_chartless(std::span<const FloatPiece> pieces) {
+    Search search;
+    Work work;
+    for (const FloatPiece& piece : pieces) {
+      for (const Id id : planes_.chartless) {
+        if (meets(piece.query, id, search, work))
+          add(whom_ == CountFor::queries ? piece.query : id, 1);
       }
     }
-    count_placements(wide.count);
+    record(work);
   }
 
-  void follow_queries() {
-    constexpr std::uint32_t none = UINT32_MAX;
-    pieces_.resize(batch_.queries.size(), {{}, none});
-    parallel_for(pieces_.size(), 4096, [&](std::uint32_t first, std::size_t last) {
-      for (std::uint32_t query = first; query < last; ++query) {
-        const std::optional<ClippedQuery> clipped =
-            root_.domain.follow(view(batch_.queries, query));
-        if (!clipped || !(clipped->piece.from < clipped->piece.to)) continue;
-        pieces_[query].query = query;
-        for (std::size_t end = 0; end < 2; ++end) {
-          const Vector4 point =
-              clipped->path.at(end == 0 ? clipped->piece.from : clipped->piece.to);
-          for (std::size_t axis = 0; axis < 4; ++axis) {
-            pieces_[query].ends[end][axis] = static_cast<float>(point[axis] - box_.centre[axis]);
-          }
-        }
-      }
-    });
-    std::erase_if(pieces_, [](const WidePiece& piece) { return piece.query == none; });
-  }
-
-  /// Piece k has the ends 2 k and 2 k + 1.
-  ColumnEnd end_of(std::size_t number, std::size_t chart) const {
-    const auto& ends = pieces_[number / 2].ends;
-    return {in_chart(ends[number % 2], chart), in_chart(ends[1 - number % 2], chart),
-            static_cast<std::uint32_t>(number / 2), number % 2 == 1};
-  }
-
-  void count_chart(std::size_t chart, const ColumnPlan& plan) {
-    std::vector<SlopeCluster> clusters;
-    divide_by_slope(charts_[chart], 0, plan.clusters, clusters);
-    const std::vector<GraphPlane> planes = graphs_of(charts_[chart]);
-    const std::array half = in_chart(box_.half, chart);
-    const auto side = static_cast<float>(plan.side);
-
-    // A counting sort of the ends by column.
-    const auto column_of = [&](std::size_t number) {
-      const std::array point = in_chart(pieces_[number / 2].ends[number % 2], chart);
-      std::size_t column = 0;
-      for (std::size_t k = 0; k < 3; ++k) {
-        const float place = std::clamp((point[k] / half[k] + 1) / 2 * side, 0.0F, side - 1);
-        column = column * plan.side + static_cast<std::size_t>(place);
-      }
-      return column;
-    };
-    const std::size_t column_count = plan.side * plan.side * plan.side;
-    std::vector<std::uint32_t> starts(column_count + 2);
-    std::vector<std::uint32_t> order(2 * pieces_.size());
-    for (std::size_t number = 0; number < order.size(); ++number) ++starts[column_of(number) + 2];
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    for (std::uint32_t number = 0; number < order.size(); ++number)
-      order[starts[column_of(number) + 1]++] = number;
-    count_placements(order.size());
-
-    // A crowded column is done in parts, which keeps its ends in cache and its threads busy.
-    std::vector<std::array<std::size_t, 3>> tasks;
-    const std::size_t most_ends = std::max<std::size_t>(4096, 8 * planes.size() / clusters.size());
-    for (std::size_t column = 0; column < column_count; ++column) {
-      for (std::size_t first = starts[column]; first < starts[column + 1]; first += most_ends) {
-        tasks.push_back(
-            {column, first, std::min<std::size_t>(first + most_ends, starts[column + 1])});
-      }
-    }
-    const Progress report = [&](std::size_t done, std::size_t total) {
-      if (batch_.progress) batch_.progress(chart * total + done, 4 * total);
-    };
-    parallel_for(tasks.size(), 1, report, [&](std::size_t task, std::size_t /*last*/) {
-      const auto [column, first, last] = tasks[task];
-      const std::array places{column / plan.side / plan.side, column / plan.side % plan.side,
-                              column % plan.side};
-      std::array<float, 3> middle;
-      for (std::size_t k = 0; k < 3; ++k)
-        middle[k] = half[k] * ((2 * static_cast<float>(places[k]) + 1) / side - 1);
-      std::vector<ColumnEnd> ends(last - first);
-      for (std::size_t i = first; i < last; ++i) ends[i - first] = end_of(order[i], chart);
-      Search search;
-      Work work;
-      const auto decide = [&](std::uint32_t piece, std::size_t plane) {
-        return meets(pieces_[piece], charts_[chart][plane].id, search, work);
-      };
-      const std::vector terms = count_in_column({planes, clusters, ends, middle, decide}, work);
-      for (std::size_t i = 0; i < ends.size(); ++i) {
-        std::atomic_ref(counts_[pieces_[ends[i].piece].query])
-            .fetch_add(terms[i], std::memory_order_relaxed);
-      }
-      record(work);
-    });
-  }
-
-  bool meets(const WidePiece& piece, Id id, Search& search, Work& work) const {
-    const ShapeView query = view(batch_.queries, piece.query);
+  bool meets(std::uint32_t query_id, Id id, Search& search, Work& work) const {
+    const ShapeView query = view(batch_.queries, query_id);
     const ClippedQuery clipped = root_.domain.follow(query).value();
-    search.reset(root_.objects, query, piece.query, {Goal::count});
+    search.reset(root_.objects, query, query_id, {Goal::count});
     QueryState(root_.objects, root_.domain.frame(), search, clipped.path)
         .offer_in_piece(id, clipped.piece);
     work += search.work;
     return search.count() > 0;
+  }
+
+  void add(std::size_t position, std::int64_t term) {
+    std::atomic_ref(counts_[position]).fetch_add(term, std::memory_order_relaxed);
   }
 
   void record(const Work& work) {
@@ -229,28 +92,44 @@ class WideCounter {
 
   const WideRoot& root_;
   const WholeBatch& batch_;
-  PaddedBox box_;
-  std::array<std::vector<ChartedPlane>, 4> charts_;
-  std::vector<Id> chartless_;
-  std::vector<WidePiece> pieces_;
+  CountFor whom_;
+  FloatPoint half_;
+  ChartedPlanes planes_;
+  std::vector<FloatPiece> pieces_;
   std::vector<std::int64_t> counts_;
   std::mutex mutex_;
 };
 
 }  // namespace
 
+std::vector<FloatPiece> pieces_in_root(const Domain& domain, const Shapes& queries) {
+  constexpr std::uint32_t none = UINT32_MAX;
+  const FloatPoint centre = PaddedBox(domain.root()).centre;
+  std::vector<FloatPiece> pieces(queries.size());
+  parallel_for(pieces.size(), 4096, [&](std::uint32_t first, std::size_t last) {
+    for (std::uint32_t query = first; query < last; ++query) {
+      const std::optional<ClippedQuery> clipped = domain.follow(view(queries, query));
+      const bool is_there = clipped && clipped->piece.from < clipped->piece.to;
+      if (is_there) pieces[query] = FloatPiece(clipped->path, clipped->piece, centre);
+      pieces[query].query = is_there ? query : none;
+    }
+  });
+  std::erase_if(pieces, [](const FloatPiece& piece) { return piece.query == none; });
+  return pieces;
+}
+
 std::optional<std::vector<std::int64_t>> count_wide(const WideRoot& root, const WholeBatch& batch,
-                                                    double budget,
+                                                    CountFor whom, double budget,
                                                     const std::optional<ColumnPlan>& plan) {
   const std::size_t wide = root.lists.lists_of(0).wide.count;
   double cost = 20 * static_cast<double>(wide) + 100 * static_cast<double>(batch.queries.size());
   // Finding out must not cost much of what there is to gain.
   if (wide == 0 || 4 * cost > budget || batch.queries.size() > INT32_MAX) return std::nullopt;
-  WideCounter counter(root, batch);
+  WideCounter counter(root, batch, whom);
   std::array<ColumnPlan, 4> plans;
-  for (std::size_t chart = 0; chart < 4; ++chart) {
-    plans[chart] = plan ? *plan : counter.plan(chart);
-    cost += plans[chart].cost;
+  for (std::size_t axis = 0; axis < 4; ++axis) {
+    plans[axis] = plan ? *plan : counter.plan(axis);
+    cost += plans[axis].cost;
   }
   if (cost + counter.cost_beside_charts() > budget) return std::nullopt;
   return counter.run(plans);

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include <exact4/structures/detail/engine.hpp>
 #include <exact4/structures/detail/partition/columns/column_plan.hpp>
 #include <exact4/structures/detail/partition/packed_lists.hpp>
 
@@ -27,6 +28,13 @@
 // windows are padded until a rank agrees with the computed sign. A hyperplane that is too near to
 // an end for its sign to be certain is in that end's window. It is taken out of the sum, and
 // decided as in any other cell. The plan and the shapes of the clusters decide only speed.
+//
+// Files.
+//   wide_count.*      a whole batch
+//   kept_columns.*    the same columns, stored for queries that come singly
+//   chart.*           charts, clusters, and the sharing out of ends
+//   column_search.*   the vector code for one column; windows-inl.hpp sorts and finds windows
+//   column_plan.*     the numbers of columns and clusters
 namespace exact4::detail::partition {
 
 /// The wide objects of the root cell, and all that a query needs to meet them.
@@ -36,10 +44,17 @@ struct WideRoot {
   const PackedLists& lists;
 };
 
-/// For each query, how many of them it meets; 0 for a stray. Nothing if that would cost more than
-/// `budget`. The plan is chosen unless it is given.
+/// Whose counts are wanted.
+enum class CountFor { queries, objects };
+
+/// For each query, how many of them it meets; or for each object, how many queries meet it. Strays
+/// and narrow objects are left out. Nothing if that would cost more than `budget`. The plan is
+/// chosen unless it is given.
 std::optional<std::vector<std::int64_t>> count_wide(
-    const WideRoot& root, const WholeBatch& batch, double budget,
+    const WideRoot& root, const WholeBatch& batch, CountFor whom, double budget,
     const std::optional<ColumnPlan>& plan = std::nullopt);
+
+/// The pieces that are not empty or strays, relative to the root's centre.
+std::vector<FloatPiece> pieces_in_root(const Domain& domain, const Shapes& queries);
 
 }  // namespace exact4::detail::partition

@@ -27,7 +27,8 @@ double sieve_cost(double lines, double flats, double prime, double share) {
   const double slices = prime * prime;
   const double load = lines * share / slices;
   // A cell's last block is half empty, and its first one may be more so.
-  const double blocks = std::max(1.0, load / LineTable::width + (load > 11 ? 0.7 : 0));
+  const double spill = 0.7 * std::clamp((load - 11) / 5, 0.0, 1.0);
+  const double blocks = std::max(1.0, load / LineTable::width + spill);
   return 120 * (lines + flats) + 8 * lines * prime + flats * slices * (0.6 + 2.2 * blocks) +
          10 * slices * slices;
 }
