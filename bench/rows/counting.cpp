@@ -1,5 +1,6 @@
 #include <numeric>
 
+#include <bench/avx2.hpp>
 #include <bench/peer/peer.hpp>
 #include <bench/row.hpp>
 #include <bench/workloads.hpp>
@@ -64,6 +65,7 @@ Row large_row(const Simplices& queries, const Simplices& objects) {
 const Row rows[] = {
     {"count/segments_amid_small", [] { return segments("small", 20'000, 20'000, 3); }},
     {"count/segments_amid_large", [] { return segments("large", 2'000, 50, 50); }},
+    {"count/segments_amid_large_avx2", on_avx2([] { return segments("large", 2'000, 50, 110); })},
     small_row(triangles, triangles),
     small_row(tetrahedra, edges),
     small_row(triangles, tetrahedra),
