@@ -46,7 +46,7 @@ Chooser::Chosen Chooser::engine_for(const Demand& demand) {
   const bool runs_as_named = options_.engine != Engine::automatic &&
                              engine_type(options_.engine).serves(objects_, demand.query_at(0));
   std::unique_lock lock(mutex_);
-  const Chosen chosen = runs_as_named ? build_once(options_.engine, demand) : choose(demand, lock);
+  Chosen chosen = runs_as_named ? build_once(options_.engine, demand) : choose(demand, lock);
   if (demand.request.goal != Goal::first_hit || !may_go_alone(demand) ||
       chosen.engine != pool_->find(Engine::partition).get()) {
     return chosen;
@@ -169,15 +169,15 @@ void Chooser::sample_engines(Forecast& forecast, const Demand& demand, const Sha
   for (const EngineType& type : engine_types()) {
     if (!type.serves(objects_, demand.query_at(0))) continue;
     Costs costs;
+    const auto engine = pool_->find(type.id);
+    // A dry run would not show what a batch of lines shares.
+    const bool is_sieved = type.forecast != nullptr && objects_.kind() == ShapeKind::flat;
     if (!type.fits_queries) {
       costs = pool_->estimate(type, options_, queries, goal);
-    } else if (type.forecast != nullptr && objects_.kind() == ShapeKind::flat &&
-               pool_->find(type.id)) {
-      // A dry run would not show what a batch shares.
-      costs = pool_->estimate(type, fitted_options(demand, seen), queries, goal);
-    } else if (const auto engine = pool_->find(type.id)) {
+    } else if (engine && !is_sieved) {
       costs = dry_run(type, *engine, objects_, queries, goal);
-    } else if (could_beat(type, objects_.size(), cheapest(next, demand).second, planned)) {
+    } else if (engine ||
+               could_beat(type, objects_.size(), cheapest(next, demand).second, planned)) {
       costs = pool_->estimate(type, fitted_options(demand, seen), queries, goal);
     } else {
       continue;
