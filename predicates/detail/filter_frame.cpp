@@ -9,7 +9,7 @@ namespace exact4::detail {
 namespace {
 
 constexpr std::size_t sampled_shapes = 256;
-constexpr double largest_coordinate = 0x1p1022;  // So that no difference of two overflows.
+constexpr double farthest_placed = 0x1p1022;  // So that no difference of two overflows.
 
 std::vector<double> sample_axis(const Shapes& shapes, int axis) {
   std::vector<double> values;
@@ -17,8 +17,7 @@ std::vector<double> sample_axis(const Shapes& shapes, int axis) {
   for (std::size_t i = 0; i < count; ++i) {
     const ShapeView shape = view(shapes, i * shapes.size() / count);
     for (int point = 0; point < member_count(shape); ++point) {
-      values.push_back(
-          std::clamp(shape[point].nearest[axis], -largest_coordinate, largest_coordinate));
+      values.push_back(std::clamp(shape[point].nearest[axis], -farthest_placed, farthest_placed));
     }
   }
   std::sort(values.begin(), values.end());

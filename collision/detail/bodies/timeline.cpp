@@ -12,7 +12,7 @@
 namespace exact4::detail {
 namespace {
 
-constexpr double largest = std::numeric_limits<double>::max();
+constexpr double greatest_double = std::numeric_limits<double>::max();
 
 struct Spread {
   double median;
@@ -88,7 +88,7 @@ std::array<double, 2> Timeline::cover(double low, double high, double velocity, 
   };
   // Each term is rounded at most five times, counting a rational's conversion and the margin.
   const double scale = shrinks ? speed + reach / window.start : reach + speed * window.end;
-  if (!(scale < 0x1p1020)) return {-largest, largest};
+  if (!(scale < 0x1p1020)) return {-greatest_double, greatest_double};
   const double error = 0x1p-49 * scale;
   return {std::min(seen(low, window.start), seen(low, window.end)) - error,
           std::max(seen(high, window.start), seen(high, window.end)) + error};

@@ -12,7 +12,7 @@ namespace {
 
 /// Each edit rounds a vertex's box a few times, by 2^-50 units at most, and far fewer than 2^30
 /// edits ever lead to one vertex.
-constexpr double reach = rounding_reach - 0x1p-16;
+constexpr double safe_reach = rounding_reach - 0x1p-16;
 
 std::vector<Face> faces_of(const Face& corners, std::size_t largest) {
   std::vector<Face> faces;
@@ -153,7 +153,7 @@ bool EditProposer::seems_near(const Touch& touch) const {
   const std::optional<Gap> gap = gap_of(touch, [&](std::uint32_t id) { return place_of(id); });
   if (!gap) return false;
   const Vector4 rest = gap->edges.rest_of(gap->way);
-  if (!(dot(rest, rest) <= 16 * reach * reach)) return false;
+  if (!(dot(rest, rest) <= 16 * safe_reach * safe_reach)) return false;
   const Vector4 weights = gap->edges.factors_for(gap->way);
   return are_inner(std::span(weights).first(touch.first.size - 1)) &&
          are_inner(std::span(weights).subspan(touch.first.size - 1, touch.second.size - 1));
@@ -192,7 +192,7 @@ std::optional<Vertex> EditProposer::junction(const Touch& touch) const {
 
 bool EditProposer::is_within_reach(const Vertex& vertex) const {
   return std::ranges::all_of(original_.axes(), [&](std::size_t axis) {
-    return std::max(-vertex.low[axis], vertex.high[axis]) <= reach * grid_[axis];
+    return std::max(-vertex.low[axis], vertex.high[axis]) <= safe_reach * grid_[axis];
   });
 }
 
