@@ -40,9 +40,10 @@ struct Sheets {
       const Id column = id % side;
       const Id row = id / side % side;
       const double x = column + (is_upper ? 0.3 : 0);
-      const double z = 0.1 * std::sin(1.7 * id) + (is_upper ? 0.3 : 0);
-      start.insert(start.end(), {x, row + 0.1 * std::cos(id), z});
-      end.insert(end.end(), {x, row + 0.1 * std::cos(id), is_upper ? z - 0.2 : z});
+      const double y = row + 0.1 * std::cos(column + 3.0 * row);
+      const double z = 0.1 * std::sin(1.7 * x + 2.3 * row) + (is_upper ? 0.3 : 0);
+      start.insert(start.end(), {x, y, z});
+      end.insert(end.end(), {x, y, is_upper ? z - 0.3 : z});
       if (column == 0 || row == 0) continue;
       triangles.insert(triangles.end(), {id, id - 1, id - side, id - 1, id - side - 1, id - side});
     }
@@ -53,7 +54,7 @@ struct Sheets {
   }
 
   void ask(const ContactScene& scene) const {
-    if (scene.safe_step(start, end).time == 1 || scene.near(start, 0.2).size() == 0) {
+    if (scene.safe_step(start, end).time == 1 || scene.near(start, 0.3).size() == 0) {
       throw std::runtime_error("the sheets do not meet");
     }
   }

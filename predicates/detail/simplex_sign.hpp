@@ -4,7 +4,6 @@
 #include <array>
 #include <bit>
 #include <cstddef>
-#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -86,44 +85,57 @@ class SimplexSign {
   template <class... Pointers>
   [[gnu::noinline]] static Sign exactly(double rounded, Pointers... points) {
     const Points<double> doubles{{{load(points)...}}};
-    Points<std::int64_t> words;
-    const std::optional<int> bits = scale_alike(doubles, words);
-    if (!bits) {
-      Points<Rational> exact;
-      for (std::size_t at = 0; at < count; ++at) std::ranges::copy(doubles[at], exact[at].begin());
-      return of_exact(exact);
-    }
-    // At most 2^9 terms, of differences that have one bit more: on a small grid nothing is rounded.
-    if (Form::degree(Dimension) * (*bits + 1) + 9 > 53) return Form::sign_of_words(words);
-    return sign_of(static_cast<int>(rounded > 0) - static_cast<int>(rounded < 0));
-  }
-
-  /// Scales by one power of two to integers of up to one_word_bits, and returns how many bits they
-  /// need without their common zeros. Nothing if they do not fit, or are so large or small that a
-  /// determinant of them might leave the range of doubles. No floating-point mode affects it.
-  static std::optional<int> scale_alike(const Points<double>& doubles,
-                                        Points<std::int64_t>& words) {
     std::uint64_t largest = 0;
     for (const auto& point : doubles) {
       for (const double coordinate : point) largest = std::max(largest, bits_of(coordinate) << 1);
     }
-    if (largest == 0) return 0;
-    const int exponent = static_cast<int>(largest >> 53) - 1022;  // All are below 2^exponent.
-    if (std::abs(exponent) > 128) return std::nullopt;
+    // All are below 2^exponent. Far from 1, a determinant of them might leave the range of doubles.
+    const int exponent = largest == 0 ? 0 : static_cast<int>(largest >> 53) - 1022;
+    if (std::abs(exponent) <= 128 && is_on_small_grid(doubles, exponent))
+      return sign_of(static_cast<int>(rounded > 0) - static_cast<int>(rounded < 0));
+    return off_the_grid(exponent, points...);
+  }
+
+  /// Whether the determinant in doubles is exact. It has at most 2^9 terms, of differences with one
+  /// bit more than the coordinates. No floating-point mode affects this test.
+  static bool is_on_small_grid(const Points<double>& doubles, int exponent) {
+    constexpr int bits = (53 - 9) / Form::degree(Dimension) - 1;
+    // The last place of this is the grid's step.
+    const double large =
+        1.5 * std::bit_cast<double>(std::int64_t{1023 + 52 - bits + exponent} << 52);
+    std::uint64_t lost = 0;
+    for (const auto& point : doubles) {
+      for (const double coordinate : point)
+        lost |= bits_of((coordinate + large) - large) ^ bits_of(coordinate);
+    }
+    return lost << 1 == 0;  // The sign of a zero does not count.
+  }
+
+  template <class... Pointers>
+  [[gnu::noinline]] static Sign off_the_grid(int exponent, Pointers... points) {
+    const Points<double> doubles{{{load(points)...}}};
+    Points<std::int64_t> words;
+    if (std::abs(exponent) <= 128 && scale_alike(doubles, exponent, words))
+      return Form::sign_of_words(words);
+    Points<Rational> exact;
+    for (std::size_t at = 0; at < count; ++at) std::ranges::copy(doubles[at], exact[at].begin());
+    return of_exact(exact);
+  }
+
+  /// Scales by one power of two to integers of up to one_word_bits. False if they do not fit. No
+  /// floating-point mode affects it.
+  static bool scale_alike(const Points<double>& doubles, int exponent,
+                          Points<std::int64_t>& words) {
     const auto scale = std::bit_cast<double>(std::int64_t{1023 + one_word_bits - exponent} << 52);
     const auto unscale = std::bit_cast<double>(std::int64_t{1023 - one_word_bits + exponent} << 52);
-    std::uint64_t used = 0;
     std::uint64_t lost = 0;
     for (std::size_t at = 0; at < count; ++at) {
       for (std::size_t axis = 0; axis < Dimension; ++axis) {
         const auto word = words[at][axis] = static_cast<std::int64_t>(doubles[at][axis] * scale);
-        used |= word;
         lost |= bits_of(static_cast<double>(word) * unscale) ^ bits_of(doubles[at][axis]);
       }
     }
-    // The sign of a zero does not count.
-    if (lost << 1 != 0) return std::nullopt;
-    return one_word_bits - std::countr_zero(used);
+    return lost << 1 == 0;
   }
 
   [[gnu::noinline]] static Sign of_exact(const Points<Rational>& points) {

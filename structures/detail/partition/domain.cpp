@@ -74,9 +74,7 @@ Domain::Domain(const Shapes& objects, const Shapes& typical_queries)
     world.high[axis] = std::nextafter(world.high[axis], infinity);
   }
   hull_ = in_frame(world);
-  // The more queries there are, the less do others go beyond them.
-  const double margin = 8 / static_cast<double>(typical_queries.size() + 1);
-  zoom_to(reach_of(typical_queries), std::clamp(margin, 1.0 / 256, 1.0 / 64));
+  zoom_to(reach_of(typical_queries));
   hull_ = in_frame(world);
 }
 
@@ -116,13 +114,13 @@ DoubleBox Domain::reach_of(const Shapes& queries) const {
 }
 
 // Makes the padded range the root, and shifts and scales the frame so that it lies in [-1, 1]^4.
-void Domain::zoom_to(const DoubleBox& range, double margin) {
+void Domain::zoom_to(const DoubleBox& range) {
   // Most objects lie within 1 of the origin; outliers must not take the precision from them.
   constexpr double farthest = 64;
   for (int axis = 0; axis < 4; ++axis) {
     double low = std::clamp(range.low[axis], -farthest, farthest);
     double high = std::clamp(range.high[axis], -farthest, farthest);
-    const double padding = std::max((high - low) * margin, 0x1p-12);
+    const double padding = std::max((high - low) / 64, 0x1p-12);
     low -= padding;
     high += padding;
 

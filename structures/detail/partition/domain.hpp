@@ -74,7 +74,7 @@ class Domain {
   DoubleBox in_frame(const DoubleBox& world) const;
   std::optional<ClippedQuery> clip(const ShapeView& query) const;
   DoubleBox reach_of(const Shapes& queries) const;
-  void zoom_to(const DoubleBox& range, double margin);
+  void zoom_to(const DoubleBox& range);
 
   FilterFrame frame_;
   Box root_;
