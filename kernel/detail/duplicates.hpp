@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include <exact4/kernel/detail/pages.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/error.hpp>
@@ -41,8 +42,10 @@ std::vector<std::uint32_t> first_occurrences(std::size_t count, Hash hash, Equal
     std::uint32_t hash;
     std::uint32_t item;
   };
-  std::vector<Slot> table(std::bit_ceil(count + count / 2 + 1), Slot{0, vacant});
-  const std::size_t mask = table.size() - 1;
+  const std::size_t mask = std::bit_ceil(count + count / 2 + 1) - 1;
+  std::vector<Slot> table;
+  reserve_quickly(table, mask + 1);
+  table.assign(mask + 1, Slot{0, vacant});
   constexpr std::size_t lookahead = 16;
   for (std::uint32_t item = 0; item < count; ++item) {
     poll_now_and_then(item);

@@ -11,6 +11,13 @@ void prefer_huge_pages(void* memory, std::size_t bytes);
 /// Also takes those faults now, in parallel, for an array that one thread is about to fill.
 void map_pages(void* memory, std::size_t bytes);
 
+/// Makes room in an empty vector, for one thread to fill.
+template <class Array>
+void reserve_quickly(Array& array, std::size_t size) {
+  array.reserve(size);
+  prefer_huge_pages(array.data(), size * sizeof(*array.data()));
+}
+
 /// Resizes an empty string or vector.
 template <class Array>
 void resize_quickly(Array& array, std::size_t size) {

@@ -15,6 +15,7 @@
 #include <memory>
 #include <type_traits>
 
+#include <exact4/kernel/detail/pages.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/predicates/detail/box_filter.hpp>
 #include <exact4/structures/detail/axis_box.hpp>
@@ -27,9 +28,9 @@ template <class AnyBox>
 class BoxSorter {
  public:
   BoxSorter(std::span<const AnyBox> boxes, std::size_t width)
-      : boxes_(boxes),
-        width_(width),
-        items_(std::make_unique_for_overwrite<Item[]>(boxes.size())) {}
+      : boxes_(boxes), width_(width), items_(std::make_unique_for_overwrite<Item[]>(boxes.size())) {
+    prefer_huge_pages(items_.get(), boxes.size() * sizeof(Item));
+  }
 
   std::vector<Id> order() {
     parallel_for(boxes_.size(), 1 << 14, [&](std::size_t first, std::size_t last) {

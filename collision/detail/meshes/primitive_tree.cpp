@@ -4,6 +4,7 @@
 #include <cmath>
 #include <memory>
 
+#include <exact4/kernel/detail/pages.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/structures/detail/tree_order.hpp>
 
@@ -100,6 +101,7 @@ std::vector<Id> order_of(std::span<const Track<Side>> tracks, std::span<const Id
   using Key = decltype(key_of({}));
   const std::size_t count = corner_ids.size() / corners;
   const auto keys = std::make_unique_for_overwrite<Key[]>(count);
+  prefer_huge_pages(keys.get(), count * sizeof(Key));
   parallel_for(count, 1 << 13, [&](std::size_t first, std::size_t last) {
     for (std::size_t id = first; id < last; ++id) {
       keys[id] = key_of(box_round<Side, 6>(tracks.data(), &corner_ids[corners * id], corners, 1));

@@ -1,11 +1,14 @@
 #include <exact4/collision/detail/scene/scene_state.hpp>
 
 #include <algorithm>
+#include <bit>
+#include <deque>
 #include <numeric>
 #include <string>
 
 #include <exact4/collision/detail/meshes/earliest_contact.hpp>
 #include <exact4/collision/detail/scene/scene_check.hpp>
+#include <exact4/kernel/detail/pages.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/predicates/detail/distance/step_margin.hpp>
 
@@ -19,6 +22,32 @@ struct NearPair {
   MeshContact pair;
   NearestPair nearest;
 };
+
+/// Shares them out by kind and first vertex, which leaves only a few to sort together.
+std::vector<const NearPair*> in_listed_order(const std::deque<NearPair>& found,
+                                             std::size_t vertex_count) {
+  const int shift = std::bit_width(16 * vertex_count / (found.size() + 1));
+  const auto bucket_of = [&](const NearPair& each) {
+    return (static_cast<std::size_t>(each.pair.kind) * vertex_count + each.pair.vertices[0]) >>
+           shift;
+  };
+  std::vector<std::size_t> ends;
+  for (const NearPair& each : found) {
+    const std::size_t bucket = bucket_of(each);
+    if (ends.size() < bucket + 2) ends.resize(bucket + 2);
+    ++ends[bucket + 1];
+  }
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  std::vector<const NearPair*> order(found.size());
+  for (const NearPair& each : found) order[ends[bucket_of(each)]++] = &each;
+  std::size_t first = 0;
+  for (const std::size_t end : ends) {
+    std::ranges::sort(std::span(order).subspan(first, end - first), ListedBefore(),
+                      &NearPair::pair);
+    first = end;
+  }
+  return order;
+}
 
 void append_pair(NearPairs& list, const NearPair& found, std::size_t dimension) {
   const auto& [pair, nearest] = found;
@@ -145,7 +174,7 @@ void SceneState::require_room(std::size_t bytes) const {
 NearPairs SceneState::near(Positions x, const Reach& reach, const Progress& progress) {
   fit_at(x);
   std::mutex list_mutex;
-  std::vector<NearPair> found;
+  std::deque<NearPair> found;
   const auto measure = [&](std::span<const MeshContact> pairs, MotionWork& work) {
     std::array<NearPair, most_candidates> some;
     std::size_t count = 0;
@@ -157,21 +186,19 @@ NearPairs SceneState::near(Positions x, const Reach& reach, const Progress& prog
       work.exact_fallbacks += is_exact_stage ? 1 : 0;
     }
     const std::lock_guard lock(list_mutex);
-    require_room(3 * sizeof(NearPair) * (found.size() + count));  // A list grows by doubling.
+    require_room(2 * sizeof(NearPair) * (found.size() + count));  // Half is for the result.
     found.insert(found.end(), some.begin(), some.begin() + count);
   };
   motion_.visit_pairs(step_passes(), reach.high, Horizon(), progress, measure);
 
   NearPairs list;
-  list.kinds.reserve(found.size());
-  list.vertices.reserve(4 * found.size());
-  list.distances.reserve(found.size());
-  list.normals.reserve(dimension * found.size());
-  list.weights.reserve(4 * found.size());
-  std::vector<const NearPair*> order(found.size());
-  std::iota(order.begin(), order.end(), found.data());
-  std::ranges::sort(order, ListedBefore(), &NearPair::pair);
-  for (const NearPair* each : order) append_pair(list, *each, dimension);
+  reserve_quickly(list.kinds, found.size());
+  reserve_quickly(list.vertices, 4 * found.size());
+  reserve_quickly(list.distances, found.size());
+  reserve_quickly(list.normals, dimension * found.size());
+  reserve_quickly(list.weights, 4 * found.size());
+  for (const NearPair* each : in_listed_order(found, vertex_count))
+    append_pair(list, *each, dimension);
   return list;
 }
 

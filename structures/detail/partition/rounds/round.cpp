@@ -46,8 +46,7 @@ FloatTetrahedron in_floats(const ShapeView& object, Id id, const FilterFrame& fr
 }  // namespace
 
 Round::Round(const Shapes& tetrahedra, const Domain& domain, std::size_t first, std::size_t last) {
-  objects.reserve(last - first);
-  prefer_huge_pages(objects.data(), objects.capacity() * sizeof(FloatTetrahedron));
+  reserve_quickly(objects, last - first);
   objects.resize(last - first);
   double root_size = 0x1p-2;
   for (int axis = 0; axis < 4; ++axis)
