@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <utility>
 
 #include <exact4/kernel/error.hpp>
@@ -26,16 +27,20 @@ std::array<Rational, 24> coordinates_of(const std::array<Point, 4>& start,
   return coordinates;
 }
 
-std::size_t points_of(PairKind kind, std::size_t coordinates) {
+[[noreturn, gnu::noinline]] void refuse_pair(PairKind kind, std::size_t coordinates) {
   const std::size_t points = point_count(kind);
   if (kind == PairKind::edge_face) {
     throw ArgumentError("a moving pair must be two edges, or a vertex and a face, edge or vertex");
   }
-  if (coordinates != detail::path_size * points) {
-    throw ArgumentError("a moving pair of " + std::to_string(points) + " points takes " +
-                        std::to_string(detail::path_size * points) + " numbers, not " +
-                        std::to_string(coordinates));
-  }
+  throw ArgumentError("a moving pair of " + std::to_string(points) + " points takes " +
+                      std::to_string(detail::path_size * points) + " numbers, not " +
+                      std::to_string(coordinates));
+}
+
+std::size_t points_of(PairKind kind, std::size_t coordinates) {
+  const std::size_t points = point_count(kind);
+  if (kind == PairKind::edge_face || coordinates != detail::path_size * points)
+    refuse_pair(kind, coordinates);
   return points;
 }
 
@@ -43,16 +48,26 @@ PairKind of_four_points(PairKind kind) {
   return kind == PairKind::edge_edge ? kind : PairKind::vertex_face;
 }
 
-/// Calls copy(to, from) for each number of four paths. A missing point repeats the last.
+/// Calls copy(to, start, end) for each axis of four paths, with the positions of its numbers. A
+/// missing point repeats the last.
 template <class Copy>
-void for_each_number(std::size_t points, const Copy& copy) {
+void for_each_axis(std::size_t points, const Copy& copy) {
+#pragma GCC unroll 4
   for (std::size_t point = 0; point < 4; ++point) {
     const std::size_t first = 3 * std::min(point, points - 1);
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-      copy(detail::path_size * point + 2 * axis, first + axis);
-      copy(detail::path_size * point + 2 * axis + 1, first + axis + 3 * points);
-    }
+#pragma GCC unroll 3
+    for (std::size_t axis = 0; axis < 3; ++axis)
+      copy(detail::path_size * point + 2 * axis, first + axis, first + axis + 3 * points);
   }
+}
+
+/// Calls copy(to, from) for each number.
+template <class Copy>
+void for_each_number(std::size_t points, const Copy& copy) {
+  for_each_axis(points, [&](std::size_t to, std::size_t start, std::size_t end) {
+    copy(to, start);
+    copy(to + 1, end);
+  });
 }
 
 /// Gives the weights of repeated points to the last real one.
@@ -68,12 +83,16 @@ void gather_weights(std::array<Weight, 4>& weights, std::size_t points) {
 MovingPair::MovingPair(PairKind kind, std::span<const double> coordinates)
     : kind_(of_four_points(kind)), points_(points_of(kind, coordinates.size())) {
   // Adding one to the exponent carries into the sign only for NaN and infinity.
-  std::uint64_t carries = 0;
-  for_each_number(points_, [&](std::size_t to, std::size_t from) {
-    nearest_[to] = coordinates[from];
-    carries |= (detail::bits_of(coordinates[from]) & detail::infinity_bits) + detail::hidden_bit;
+  using Bits = std::uint64_t __attribute__((vector_size(16)));
+  Bits carries{};
+  // The filter loads both ends at once, which would have to wait for two separate stores.
+  for_each_axis(points_, [&](std::size_t to, std::size_t start, std::size_t end) {
+    const Bits ends{detail::bits_of(coordinates[start]), detail::bits_of(coordinates[end])};
+    std::memcpy(&nearest_[to], &ends, sizeof ends);
+    carries |= (ends & detail::infinity_bits) + detail::hidden_bit;
   });
-  if ((carries & detail::sign_bit) != 0) throw ArgumentError("a coordinate is NaN or infinite");
+  if (((carries[0] | carries[1]) & detail::sign_bit) != 0)
+    throw ArgumentError("a coordinate is NaN or infinite");
 }
 
 MovingPair::MovingPair(PairKind kind, std::span<const Rational> coordinates)

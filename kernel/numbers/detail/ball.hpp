@@ -44,7 +44,7 @@ inline Ball ball_around(double nearest, bool is_exact) {
 }
 
 /// sum += a * b. The centre is rounded twice; the last factor covers the radius's own roundings.
-inline void add_product(Ball& sum, const Ball& a, const Ball& b) {
+[[gnu::always_inline]] inline void add_product(Ball& sum, const Ball& a, const Ball& b) {
   const double product = a.centre * b.centre;
   const double inherited =
       std::abs(a.centre) * b.radius + a.radius * (std::abs(b.centre) + b.radius);

@@ -73,7 +73,7 @@ void Subdivision::append_parts(FacetLink link) {
   append_parts((parts + 2) << 1 | (link & 1));
 }
 
-void Subdivision::refresh(PieceId piece) {
+[[gnu::flatten]] void Subdivision::refresh(PieceId piece) {
   PieceNode& node = nodes_[piece];
   const auto is_stale = [&](FacetLink link) { return nodes_[link >> 1].parts != 0; };
   if (node.dimension < 2 || std::ranges::none_of(facets(piece), is_stale)) return;
@@ -109,15 +109,16 @@ Reach Subdivision::split(PieceId piece, PlaneId plane) {
   return static_cast<Reach>(reach);
 }
 
-/// The piece's facets have been split already.
-void Subdivision::divide(PieceId piece, PlaneId plane) {
+/// The piece's facets have been split already. It is flattened, since in a large unit GCC would
+/// leave each push_back a call.
+[[gnu::flatten]] void Subdivision::divide(PieceId piece, PlaneId plane) {
   grow_ahead(nodes_, 3);
   grow_ahead(links_, 1024);
   const PieceNode whole = nodes_[piece];
   const PieceId parts = checked_size(2 * nodes_.size() + 6) / 2 - 3;
   nodes_[piece].parts = parts;
   nodes_[piece].cut = plane;
-  nodes_.insert(nodes_.end(), 3, whole);
+  for (int part = 0; part < 3; ++part) nodes_.push_back(whole);
   link_half(piece, below);
   link_half(piece, above);
 
