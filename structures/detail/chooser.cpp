@@ -47,7 +47,7 @@ Chooser::Chosen Chooser::engine_for(const Demand& demand) {
                              engine_type(options_.engine).serves(objects_, demand.query_at(0));
   std::unique_lock lock(mutex_);
   Chosen chosen = runs_as_named ? build_once(options_.engine, demand) : choose(demand, lock);
-  if (demand.request.goal != Goal::first_hit || !may_go_alone(demand) ||
+  if (demand.request.goal != Goal::first_hit || !may_get_own_engine(demand) ||
       chosen.engine != pool_->find(Engine::partition).get()) {
     return chosen;
   }
@@ -55,7 +55,8 @@ Chooser::Chosen Chooser::engine_for(const Demand& demand) {
   const Shapes some =
       sample(demand.count, demand.query_at, std::min(demand.count / 32, sampled_queries));
   const Costs costs = dry_run(*chosen.type, *chosen.engine, objects_, some, Goal::first_hit);
-  return go_alone(demand, costs.total(static_cast<double>(demand.count)), lock).value_or(chosen);
+  return own_engine_for(demand, costs.total(static_cast<double>(demand.count)), lock)
+      .value_or(chosen);
 }
 
 Chooser::Forecast& Chooser::forecast_for(const Demand& demand) {
@@ -64,23 +65,23 @@ Chooser::Forecast& Chooser::forecast_for(const Demand& demand) {
 }
 
 // One frame then serves all objects, which islands would defeat.
-bool Chooser::may_go_alone(const Demand& demand) const {
+bool Chooser::may_get_own_engine(const Demand& demand) const {
   return demand.whole != nullptr && !pool_->has_islands() &&
          (options_.engine == Engine::automatic || options_.engine == Engine::partition);
 }
 
-std::optional<Chooser::Chosen> Chooser::go_alone(const Demand& demand, double budget,
-                                                 std::unique_lock<std::mutex>& lock) {
+std::optional<Chooser::Chosen> Chooser::own_engine_for(const Demand& demand, double budget,
+                                                       std::unique_lock<std::mutex>& lock) {
   Forecast& forecast = forecast_for(demand);
-  // A vain attempt has its cost, so the next needs a far better prospect.
-  if (budget <= 2 * forecast.vain_budget) return std::nullopt;
+  // An attempt that gives up has its cost, so the next needs twice the budget.
+  if (budget <= 2 * forecast.refused_budget) return std::nullopt;
   std::shared_ptr<const SearchEngine> own;
   lock.unlock();
   with_threads(options_.threads,
                [&] { own = partition_batch(objects_, *demand.whole, options_, budget); });
   lock.lock();
   if (own) return Chosen{own.get(), &engine_type(last_engine_ = Engine::partition), own};
-  forecast.vain_budget = budget;
+  forecast.refused_budget = budget;
   return std::nullopt;
 }
 
@@ -107,11 +108,11 @@ Chooser::Chosen Chooser::choose(const Demand& demand, std::unique_lock<std::mute
     forecast.next_sample_at = 8 * forecast.queries_seen;
   }
   const auto [engine, costs] = cheapest(forecast, demand);
-  if (may_go_alone(demand)) {
+  if (may_get_own_engine(demand)) {
     // This batch bears its share of a build.
     const auto expected = static_cast<double>(expected_queries(demand, forecast.queries_seen));
     const double budget = costs.total(expected) / expected * static_cast<double>(demand.count);
-    if (std::optional<Chosen> own = go_alone(demand, budget, lock)) return *own;
+    if (std::optional<Chosen> own = own_engine_for(demand, budget, lock)) return *own;
   }
   if (std::exchange(forecast.engine, engine) != engine) {
     forecast.early_count = 0;

@@ -66,17 +66,17 @@ class Chooser {
     /// The first queries on that engine, and their cost.
     std::size_t early_count = 0;
     double early_cost = 0;
-    /// The last for which a batch got no engine of its own.
-    double vain_budget = 0;
+    /// The last budget within which a batch got no engine of its own.
+    double refused_budget = 0;
   };
   using QuerySort = std::tuple<ShapeKind, int, Goal>;
 
   Chosen choose(const Demand& demand, std::unique_lock<std::mutex>& lock);
   Forecast& forecast_for(const Demand& demand);
-  bool may_go_alone(const Demand& demand) const;
+  bool may_get_own_engine(const Demand& demand) const;
   /// An engine for just this batch, if one costs less than `budget`. It is made without the lock.
-  std::optional<Chosen> go_alone(const Demand& demand, double budget,
-                                 std::unique_lock<std::mutex>& lock);
+  std::optional<Chosen> own_engine_for(const Demand& demand, double budget,
+                                       std::unique_lock<std::mutex>& lock);
   std::optional<Shapes> sample_if_due(Forecast& forecast, const Demand& demand) const;
   std::optional<double> query_cost(const Forecast& forecast, const Shapes& queries,
                                    Goal goal) const;

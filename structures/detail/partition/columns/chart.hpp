@@ -41,6 +41,9 @@ struct ChartedPlanes {
   /// Takes the coefficients of x, y, z, w and 1 from a unit wedge. Returns the axis, or 4.
   std::size_t add(const std::array<float, 5>& coefficients, Id id);
 
+  /// Nanoseconds for one piece to test all the chartless objects singly.
+  double chartless_cost() const { return 300 * static_cast<double>(chartless.size()); }
+
   std::array<std::vector<ChartedPlane>, 4> by_axis;
   /// These miss [-1, 1]^4, or their coefficients have lost their accuracy.
   std::vector<Id> chartless;

@@ -22,7 +22,6 @@ std::size_t side_within(double bytes, std::size_t plane_count) {
 std::unique_ptr<KeptColumns> KeptColumns::build(const WideRoot& root, const Shapes& typical_queries,
                                                 double bytes, double budget,
                                                 const std::optional<ColumnPlan>& plan) {
-  constexpr double exact_pair_price = 300;
   const std::size_t side =
       plan ? plan->side : side_within(bytes, root.lists.lists_of(0).wide.count);
   if (side == 0) return nullptr;
@@ -31,7 +30,7 @@ std::unique_ptr<KeptColumns> KeptColumns::build(const WideRoot& root, const Shap
   const PaddedBox box(root.domain.root());
   ChartedPlanes planes(root.lists);
   auto kept = std::make_unique<KeptColumns>();
-  kept->cost_ = exact_pair_price * static_cast<double>(planes.chartless.size());
+  kept->cost_ = planes.chartless_cost();
   std::array<ColumnPlan, 4> plans;
   for (std::size_t axis = 0; axis < 4; ++axis) {
     plans[axis] =

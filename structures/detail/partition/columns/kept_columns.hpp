@@ -6,6 +6,7 @@
 #include <exact4/structures/detail/partition/columns/column_search.hpp>
 #include <exact4/structures/detail/partition/columns/wide_count.hpp>
 
+// Counting for queries that come singly. wide_count.hpp has the method and the terms.
 namespace exact4::detail::partition {
 
 /// The root's wide objects, sorted once in every column. Each column holds them all, so K times the

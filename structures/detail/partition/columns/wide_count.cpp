@@ -9,8 +9,6 @@
 namespace exact4::detail::partition {
 namespace {
 
-constexpr double exact_pair_price = 300;
-
 class WideCounter {
  public:
   WideCounter(const WideRoot& root, const WholeBatch& batch, CountFor whom)
@@ -27,7 +25,7 @@ class WideCounter {
   }
 
   double cost_beside_charts() const {
-    return exact_pair_price * static_cast<double>(pieces_.size() * planes_.chartless.size());
+    return planes_.chartless_cost() * static_cast<double>(pieces_.size());
   }
 
   std::vector<std::int64_t> run(const std::array<ColumnPlan, 4>& plans) {

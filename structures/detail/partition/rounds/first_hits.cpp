@@ -239,8 +239,7 @@ class Rounds {
                                    Effort& effort) {
     const Piercing piercing = sights_[query].pierce(object);
     if (piercing == Piercing::misses) return;
-    const double* const coordinates = view(tetrahedra_, object.id).nearest;
-    for (const int offset : {0, 8, 15}) __builtin_prefetch(coordinates + offset);
+    fetch_tetrahedron(tetrahedra_, object.id);
     effort.rivals.push_back({query, object.id, piercing == Piercing::passes_inside});
     if (effort.rivals.size() == 64) challenge_leaders(effort);
   }

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <limits>
-#include <vector>
 
 #include <exact4/structures/detail/search.hpp>
 
+// The exact part of a batch of first hits; first_hits.hpp has the method and the terms.
 namespace exact4::detail::partition {
 
 /// A query's first hit so far. Unlike a FirstHit it holds no big integer, so a batch can have one

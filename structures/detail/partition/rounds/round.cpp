@@ -46,8 +46,7 @@ FloatTetrahedron in_floats(const ShapeView& object, Id id, const FilterFrame& fr
 }  // namespace
 
 Round::Round(const Shapes& tetrahedra, const Domain& domain, std::size_t first, std::size_t last) {
-  reserve_quickly(objects, last - first);
-  objects.resize(last - first);
+  resize_quickly(objects, last - first);
   double root_size = 0x1p-2;
   for (int axis = 0; axis < 4; ++axis)
     root_size = std::max<double>({root_size, -domain.root().low[axis], domain.root().high[axis]});
@@ -55,8 +54,7 @@ Round::Round(const Shapes& tetrahedra, const Domain& domain, std::size_t first, 
   const std::size_t step = scattering_step(count);
   parallel_for(objects.size(), 1 << 12, [&](std::size_t from, std::size_t to) {
     for (std::size_t i = from; i < to; ++i) {
-      const double* const coming = view(tetrahedra, (first + i + 8) * step % count).nearest;
-      for (const int offset : {0, 8, 15}) __builtin_prefetch(coming + offset);
+      fetch_tetrahedron(tetrahedra, (first + i + 8) * step % count);
       const auto id = static_cast<Id>((first + i) * step % count);
       objects[i] = in_floats(view(tetrahedra, id), id, domain.frame(), root_size);
     }
