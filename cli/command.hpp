@@ -26,6 +26,8 @@ class Command {
   virtual Manual manual() const = 0;
   /// The command's own arguments and flags. Those of Settings are added to them.
   virtual void declare(Flags& flags) = 0;
+  /// Whether it gets --dimension.
+  virtual bool reads_geometry() const { return true; }
   virtual void run(Session& session) = 0;
 };
 

@@ -10,7 +10,7 @@ namespace exact4::cli {
 namespace {
 
 constexpr const char* overview =
-    R"(Files are tables (one simplex a line, four numbers a vertex), .npy, 4OFF, 4DO, MFEM or Medit,
+    R"(Files are tables (one simplex a line, vertex after vertex), .npy, 4OFF, 4DO, MFEM or Medit,
 or 3D meshes: PLY, OBJ, OFF, STL, Gmsh, VTK or TetGen.
 The name - is standard input. Ids count from 0, and touching is intersecting.
 Exit status: 0 done, 1 check or verify found a fault, 2 bad usage or input,
@@ -137,6 +137,7 @@ Command* parse_command_line(int argc, const char* const* argv, Settings& setting
     parser->formatter(std::make_shared<HelpFormatter>(manual.details));
     Flags flags;
     command->declare(flags);
+    if (command->reads_geometry()) settings.declare_dimension(flags);
     settings.declare(flags);
     for (const Flags::Entry& entry : flags.entries()) add_entry(*parser, entry);
     if (name == first) words = with_marked_values(words, flags);

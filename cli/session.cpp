@@ -13,9 +13,33 @@
 #include <exact4/io/number_text.hpp>
 #include <exact4/io/range_text.hpp>
 #include <exact4/io/read_frames.hpp>
+#include <exact4/io/read_halfspaces.hpp>
 #include <exact4/io/read_points.hpp>
 
 namespace exact4::cli {
+namespace {
+
+std::size_t corners_of(const Shapes& simplices) { return simplices.points_per_shape(); }
+std::size_t corners_of(const Mesh& mesh) { return mesh.corners_per_simplex; }
+
+bool lies_in(std::size_t dimension, std::span<const double> coordinates) {
+  for (std::size_t at = 0; at < coordinates.size(); ++at) {
+    if (at % 4 >= dimension && coordinates[at] != 0) return false;
+  }
+  return true;
+}
+
+bool lies_in(std::size_t dimension, const Shapes& simplices) {
+  return lies_in(dimension, simplices.to_doubles());
+}
+
+bool lies_in(std::size_t dimension, const Mesh& mesh) {
+  return std::ranges::all_of(mesh.vertices, [&](const Point& point) {
+    return point[3] == 0 && (dimension == 3 || point[2] == 0);
+  });
+}
+
+}  // namespace
 
 Session::Session(const Settings& settings) : settings_(settings), reading_(settings.reading) {
   if (settings.stats.empty()) return;
@@ -67,15 +91,43 @@ void Session::take_note_of(const std::string& path, const FileInfo& info) const 
   for (const std::string& warning : info.warnings) warn(path, warning);
 }
 
+// Beside a file of R^2, a row of four numbers is as likely a segment of the plane as a point of
+// R^4.
+template <class Simplices>
+void Session::note_dimension(const std::string& path, const FileInfo& info,
+                             const Simplices& simplices) {
+  if (info.is_dimension_assumed && simplices.size() == 0) return;
+  const std::size_t own = info.space_dimension;
+  dimensions_.insert(own);
+  const std::size_t width = own * corners_of(simplices);
+  const std::size_t other = width == 12 ? 3 : width == 4 || width == 6 ? 2 : 0;
+  if (info.is_dimension_assumed && other != 0 && !lies_in(other, simplices)) {
+    doubts_.push_back({path, own, other});
+  }
+  std::erase_if(doubts_, [&](const Doubt& doubt) {
+    if (!dimensions_.contains(doubt.other_dimension)) return false;
+    const std::string high = std::to_string(doubt.dimension);
+    if (doubt.other_dimension == 2) {
+      throw FileError(input_name(doubt.path), 0,
+                      "beside a file of R^2, these rows may be in R^2 or in R^" + high +
+                          "; say which with --dimension");
+    }
+    warn(doubt.path,
+         "rows of 12 numbers are read as triangles of R^4; for tetrahedra of R^3, say --dimension "
+         "3");
+    return true;
+  });
+}
+
 SimplexFile Session::read_simplices(const std::string& path, Header header) {
   SimplexFile file = read(read_simplex_file, path, header);
-  warn_of_missing_axes(path, file.info);
+  note_dimension(path, file.info, file.simplices);
   return file;
 }
 
 MeshFile Session::read_mesh(const std::string& path) {
   MeshFile file = read(read_mesh_file, path, Header::automatic);
-  warn_of_missing_axes(path, file.info);
+  note_dimension(path, file.info, file.mesh);
   return file;
 }
 
@@ -85,7 +137,7 @@ MeshFile Session::read_solid_mesh(const std::string& path) {
     return read_mesh_file(name, options);
   };
   MeshFile file = read(reader, path, Header::automatic);
-  warn_of_missing_axes(path, file.info);
+  note_dimension(path, file.info, file.mesh);
   return file;
 }
 
@@ -139,6 +191,10 @@ PointSet Session::read_point_rows(const std::string& path, std::size_t dimension
   return read(reader, path, header).points;
 }
 
+PointSet Session::read_halfspaces(const std::string& path) {
+  return read(read_halfspace_file, path, Header::automatic).points;
+}
+
 std::vector<Range> Session::read_ranges(const std::string& path, const PointSet& points,
                                         const std::vector<std::string>& variables) {
   const auto reader = [&](const std::string& name, ReadOptions options) {
@@ -148,10 +204,9 @@ std::vector<Range> Session::read_ranges(const std::string& path, const PointSet&
   return read(reader, path, Header::automatic).ranges;
 }
 
-void Session::warn_of_missing_axes(const std::string& path, const FileInfo& info) const {
-  if (info.space_dimension == 2)
-    warn(path, "the mesh is 2-dimensional, and is placed at z = w = 0");
-  if (info.space_dimension == 3) warn(path, "the mesh is 3-dimensional, and is placed at w = 0");
+std::size_t Session::dimension() const {
+  if (settings_.dimension != 0) return settings_.dimension;
+  return dimensions_.empty() ? 4 : *dimensions_.rbegin();
 }
 
 void Session::warn(const std::string& path, const std::string& message) const {
@@ -171,10 +226,11 @@ OutputFile& Session::output() {
 
 template <class Simplices>
 void Session::write(void (*writer)(const std::string&, const Simplices&, const WriteOptions&),
-                    const Simplices& simplices) const {
+                    const Simplices& simplices, std::size_t dimension) const {
   const bool is_on_screen = settings_.output == "-" && isatty(STDOUT_FILENO) != 0;
   Meter meter(is_on_screen ? "" : "writing");
   WriteOptions options = write_options();
+  if (dimension != 0) options.dimension = dimension;
   options.progress = meter.progress();
   options.on_warning = [&](const std::string& message) {
     const auto hidden = meter.hide();
@@ -188,12 +244,17 @@ WriteOptions Session::write_options() const {
           .decimals = settings_.reading.decimals,
           .on_warning = [this](const std::string& message) { warn(settings_.output, message); },
           .allow_crossings = settings_.allow_crossings,
-          .threads = settings_.threads};
+          .threads = settings_.threads,
+          .dimension = dimension()};
 }
 
-void Session::write(const Shapes& simplices) const { write(write_simplices, simplices); }
+void Session::write(const Shapes& simplices, std::size_t dimension) const {
+  write(write_simplices, simplices, dimension);
+}
 
-void Session::write(const Mesh& mesh) const { write(write_mesh, mesh); }
+void Session::write(const Mesh& mesh, std::size_t dimension) const {
+  write(write_mesh, mesh, dimension);
+}
 
 std::string Session::format(const Rational& value) const {
   if (!settings_.round) return value.to_string();
@@ -229,7 +290,9 @@ Point Session::parse_vector(const std::string& flag, const std::string& text, st
   const std::vector<std::string> parts = split_at_commas(text);
   if (parts.size() != dimension) {
     throw UsageError(flag + ": '" + text + "' is not " +
-                     (dimension == 3 ? "three numbers X,Y,Z" : "four numbers X,Y,Z,W"));
+                     (dimension == 2   ? "two numbers X,Y"
+                      : dimension == 3 ? "three numbers X,Y,Z"
+                                       : "four numbers X,Y,Z,W"));
   }
   const auto number = [&](std::size_t axis) {
     return axis < dimension ? parse_number(flag, parts[axis], input) : Rational();

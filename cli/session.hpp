@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -31,7 +32,7 @@ class Session {
   MeshFile read_mesh(const std::string& path);
   /// For the commands that go by winding numbers, to which a signed sum does no harm.
   MeshFile read_solid_mesh(const std::string& path);
-  /// For the commands that expect a mesh in R^3: there is no notice about w.
+  /// For the commands whose answers are not in the mesh's dimension: dimension() ignores it.
   MeshFile read_3d_mesh(const std::string& path);
   Bodies read_bodies(const std::string& path);
   /// One triangle mesh at several times. A file that does not match the first gets a FileError.
@@ -41,9 +42,14 @@ class Session {
   PointSet read_points(const std::string& path);
   PointSet read_point_rows(const std::string& path, std::size_t dimension,
                            std::size_t points_per_row, Header header = Header::automatic);
+  /// Rows b a1 ... ad, from a table or a cdd file.
+  PointSet read_halfspaces(const std::string& path);
   /// Formulas about these points. Without `variables`, they may use the names of their columns.
   std::vector<Range> read_ranges(const std::string& path, const PointSet& points,
                                  const std::vector<std::string>& variables);
+
+  /// That of --dimension, or else the highest among the simplices read so far, or else 4.
+  std::size_t dimension() const;
 
   /// Call before reading a file in any other way.
   void claim_input(const std::string& path);
@@ -56,9 +62,9 @@ class Session {
   OutputFile& output();
   /// What the flags say about writing. Notices are blamed on -o.
   WriteOptions write_options() const;
-  /// Writes to -o, in the format that its extension names.
-  void write(const Shapes& simplices) const;
-  void write(const Mesh& mesh) const;
+  /// Writes to -o, in the format that its extension names. Dimension 0 means dimension().
+  void write(const Shapes& simplices, std::size_t dimension = 0) const;
+  void write(const Mesh& mesh, std::size_t dimension = 0) const;
 
   /// A result: exact, or with --round the nearest double, if it is in their range.
   std::string format(const Rational& value) const;
@@ -67,7 +73,7 @@ class Session {
   ReadOptions formula_options(const InputCoordinates& input) const;
   Rational parse_number(const std::string& flag, const std::string& text,
                         const InputCoordinates& input = {}) const;
-  /// Three or four numbers with commas between.
+  /// Two, three or four numbers with commas between.
   Point parse_vector(const std::string& flag, const std::string& text, std::size_t dimension,
                      const InputCoordinates& input = {}) const;
 
@@ -85,14 +91,24 @@ class Session {
  private:
   void protect_input(const std::string& path) const;
   void take_note_of(const std::string& path, const FileInfo& info) const;
-  void warn_of_missing_axes(const std::string& path, const FileInfo& info) const;
+  template <class Simplices>
+  void note_dimension(const std::string& path, const FileInfo& info, const Simplices& simplices);
   template <class Reader>
   auto read(const Reader& reader, const std::string& path, Header header);
   template <class Simplices>
   void write(void (*writer)(const std::string&, const Simplices&, const WriteOptions&),
-             const Simplices& simplices) const;
+             const Simplices& simplices, std::size_t dimension) const;
+
+  /// A bare table whose rows would also be simplices of a lower dimension, and are not padded.
+  struct Doubt {
+    std::string path;
+    std::size_t dimension;
+    std::size_t other_dimension;
+  };
 
   const Settings& settings_;
+  std::set<std::size_t> dimensions_;
+  std::vector<Doubt> doubts_;
   ReadOptions reading_;
   std::optional<OutputFile> output_;
   std::optional<OutputFile> stats_;

@@ -1,5 +1,6 @@
 #include <cli/settings.hpp>
 
+#include <algorithm>
 #include <cstdint>
 
 #include <exact4/io/output_file.hpp>
@@ -51,6 +52,17 @@ void Settings::declare(Flags& flags) {
   flags.natural(
       "--max-digits", "N", 1'000'000'000, [this](std::uint64_t most) { reading.max_digits = most; },
       "The longest number to read (default: " + std::to_string(reading.max_digits) + ")");
+}
+
+void Settings::declare_dimension(Flags& flags) {
+  if (std::ranges::count(flags.entries(), "--dimension", &Flags::Entry::names) > 0) return;
+  const auto set = [this](const std::string& text) {
+    if (text.size() != 1 || text[0] < '2' || text[0] > '6') {
+      throw UsageError("'" + text + "' is not a whole number from 2 to 6");
+    }
+    reading.dimension = dimension = text[0] - '0';
+  };
+  flags.option("--dimension", "D", set, "Points have D coordinates (default: as the files show)");
 }
 
 bool Settings::clashes_with(const std::string& path) const {

@@ -14,9 +14,13 @@ struct Settings {
   unsigned threads = 0;
   bool round = false;
   bool allow_crossings = false;
+  /// 0 without --dimension. `reading` has it too.
+  std::size_t dimension = 0;
   ReadOptions reading;
 
   void declare(Flags& flags);
+  /// For the commands that read geometry. One that has declared its own --dimension keeps that.
+  void declare_dimension(Flags& flags);
 
   /// Whether writing this file as well would replace that of -o or --stats, or be replaced by it.
   bool clashes_with(const std::string& path) const;

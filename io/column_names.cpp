@@ -24,9 +24,11 @@ std::vector<std::optional<std::size_t>> coordinate_columns(std::span<const Table
   if (content.dimension == 0) throw ArgumentError("a point has at least one coordinate");
   if (columns.empty()) return {};
   const auto plan = detail::columns::plan_for(columns, layout_for(content));
-  std::vector<std::optional<std::size_t>> order(plan.sources.size());
-  for (std::size_t i = 0; i < order.size(); ++i) {
-    if (plan.sources[i] != detail::columns::no_column) order[i] = plan.sources[i];
+  std::vector<std::optional<std::size_t>> order;
+  for (std::size_t i = 0; i < plan.sources.size(); ++i) {
+    order.emplace_back(plan.sources[i]);
+    const bool ends_point = plan.dimension != 0 && (i + 1) % plan.dimension == 0;
+    if (ends_point) order.resize(order.size() + 4 - plan.dimension);
   }
   return order;
 }

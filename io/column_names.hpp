@@ -25,8 +25,8 @@ struct RowContent {
   bool is_velocity = false;
 };
 
-/// For each number of a row, the position of its column; nothing for a w that is 0. If the names
-/// say nothing, these are the columns of numbers in order, however many that is. Throws
+/// For each number of a row, the position of its column; nothing for a z or w that is 0. If the
+/// names say nothing, these are the columns of numbers in order, however many that is. Throws
 /// ArgumentError if the names contradict `content` or leave a doubt, and for dimension 0.
 std::vector<std::optional<std::size_t>> coordinate_columns(std::span<const TableColumn> columns,
                                                            const RowContent& content = {});

@@ -19,7 +19,7 @@ Shapes read_simplices(const std::string& path, const ReadOptions& options) {
 }
 
 SimplexFile read_simplex_file(const std::string& path, const ReadOptions& options) {
-  AnyFile file = detail::read_any_file(path, detail::simplex_rows(), options);
+  AnyFile file = detail::read_any_simplices(path, options);
   if (auto* mesh = std::get_if<MeshFile>(&file)) {
     return announced<SimplexFile>({to_shapes(mesh->mesh), std::move(mesh->info)}, options);
   }
@@ -28,7 +28,7 @@ SimplexFile read_simplex_file(const std::string& path, const ReadOptions& option
 }
 
 MeshFile read_mesh_file(const std::string& path, const ReadOptions& options) {
-  AnyFile file = detail::read_any_file(path, detail::simplex_rows(), options);
+  AnyFile file = detail::read_any_simplices(path, options);
   if (auto* mesh = std::get_if<MeshFile>(&file)) return announced(std::move(*mesh), options);
   auto& [table, info] = std::get<TableFile>(file);
   return announced<MeshFile>({to_mesh(detail::to_simplices(std::move(table))), std::move(info)},

@@ -13,8 +13,8 @@
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/shapes.hpp>
 
-// Every reader takes a table, .npy, 4OFF, 4DO, MFEM or Medit file, or a 3D mesh, which it places at
-// w = 0: PLY, OBJ, OFF, STL, Gmsh, VTK or TetGen. All but TetGen's are told apart by content.
+// Every reader takes a table, a NumPy array or a mesh file, as docs/formats.md lists them. All but
+// TetGen's are told apart by content. Points of R^3 and R^2 get 0 for their other coordinates.
 // The path "-" is standard input. Bad input gets a FileError, or a LimitError past `max_digits`.
 namespace exact4 {
 
@@ -44,6 +44,9 @@ struct ReadOptions {
   InputCoordinates input = {};
   /// The most threads that a large file is read with; 0 means all. Nothing else depends on it.
   unsigned threads = 0;
+  /// For simplices: 2, 3 or 4 coordinates a point; 0 leaves it to the file. It says how bare rows
+  /// are cut into points. A file that states a higher dimension must have 0 on the other axes.
+  std::size_t dimension = 0;
 };
 
 /// What a file says beside its simplices.
@@ -51,7 +54,7 @@ struct FileInfo {
   /// "table", "npy", "4OFF", "4DO", "MFEM", "Medit", "PLY", "OBJ", "OFF", "STL", "Gmsh", "VTK" or
   /// "TetGen"; "formulas" for a file of ranges. Later releases may add others.
   std::string format;
-  /// How many coordinates the file gives for a point. The others are 0.
+  /// How many coordinates the file gives for a point, or ReadOptions::dimension. The others are 0.
   std::size_t space_dimension = 4;
   /// For each simplex, the file's cell that holds it. Only those of 4DO can descend. Empty if each
   /// simplex is a cell of its own.
@@ -62,6 +65,8 @@ struct FileInfo {
   std::size_t star_cell_count = 0;
   /// Anything else that the user should hear of, a sentence each, without the file's name.
   std::vector<std::string> warnings;
+  /// Whether only the length of its rows gave `space_dimension`.
+  bool is_dimension_assumed = false;
 };
 
 struct SimplexFile {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include <exact4/io/detail/any_file.hpp>
+#include <exact4/io/read_halfspaces.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 
@@ -44,6 +45,17 @@ PointFile read_point_file(const std::string& path, std::size_t dimension,
     throw ArgumentError("a row has at least one point, and a point one coordinate");
   }
   return read_points(path, detail::point_rows(dimension, points_per_row), dimension, options);
+}
+
+PointFile read_halfspace_file(const std::string& path, const ReadOptions& options) {
+  const detail::RowLayout layout{.widths = {},
+                                 .description = "the numbers b a1 ... ad of a half-space",
+                                 .content = detail::RowLayout::Content::halfspace};
+  return read_points(path, layout, 0, options);
+}
+
+PointSet read_halfspaces(const std::string& path, const ReadOptions& options) {
+  return read_halfspace_file(path, options).points;
 }
 
 }  // namespace exact4

@@ -18,6 +18,7 @@ struct PointFile {
 };
 
 /// One point a row. The dimension is the rows' length, less the columns that are passed over.
+/// A mesh file gives all its vertices, in its own dimension or in ReadOptions::dimension.
 PointFile read_point_file(const std::string& path, const ReadOptions& options = {});
 
 /// Rows of `points_per_row` points each, such as the vertices of a simplex. Throws ArgumentError if

@@ -7,6 +7,7 @@
 
 #include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/io/detail/number.hpp>
+#include <exact4/io/detail/number_table.hpp>
 #include <exact4/io/detail/table_row.hpp>
 #include <exact4/kernel/detail/batch.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
@@ -53,6 +54,41 @@ void avoid_header_look(std::string& first_line) {
   if (row.counts_columns()) first_line.insert(1, ".0");
 }
 
+/// The least that is at least `dimension` and holds simplices of so many corners, on the points
+/// point_at(0) up to point_at(count - 1).
+template <class PointAt>
+std::size_t dimension_to_write(std::size_t dimension, std::size_t corners, std::size_t count,
+                               const PointAt& point_at) {
+  if (dimension < 2 || dimension > 4) {
+    throw ArgumentError("simplices are written in dimension 2, 3 or 4, not " +
+                        std::to_string(dimension));
+  }
+  if (count > 0) dimension = std::max(dimension + 1, corners) - 1;
+  for (std::size_t id = 0; id < count && dimension < 4; ++id) {
+    const detail::PointView point = point_at(id);
+    for (std::size_t axis = dimension; axis < 4; ++axis) {
+      if (coordinate(point, static_cast<int>(axis)) != 0) dimension = axis + 1;
+    }
+  }
+  return dimension;
+}
+
+std::size_t dimension_to_write(std::size_t dimension, const Mesh& mesh) {
+  return dimension_to_write(dimension, mesh.corners_per_simplex, mesh.vertices.size(),
+                            [&](std::size_t id) { return detail::view(mesh.vertices[id]); });
+}
+
+/// A comment that names the columns, if the length of a row would suggest another dimension.
+std::string heading_for(std::size_t corners, std::size_t dimension, char separator) {
+  if (detail::simplex_rows().dimension_for(corners * dimension) == dimension) return "";
+  std::string heading = "# ";
+  for (std::size_t k = 0; k < corners * dimension; ++k) {
+    heading += {"xyz"[k % dimension], static_cast<char>('0' + k / dimension), separator};
+  }
+  heading.back() = '\n';
+  return heading;
+}
+
 /// append_point(text, row, corner) gives the coordinates of one.
 template <class AppendPoint>
 void write_table(const std::string& path, std::size_t rows, std::size_t corners, char separator,
@@ -66,6 +102,7 @@ void write_table(const std::string& path, std::size_t rows, std::size_t corners,
     text += '\n';
   };
   OutputFile output(path);
+  if (rows > 0) output.write(heading_for(corners, options.dimension, separator));
   output.write_each(rows, append_row, options.threads, options.progress);
   output.commit();
 }
@@ -75,12 +112,13 @@ void write_mesh_table(const std::string& path, const Mesh& mesh, char separator,
                       const WriteOptions& options) {
   detail::require_valid(mesh);
   std::vector<std::string> spelled(mesh.vertices.size());
-  detail::run_batch(
-      {spelled.size(), 128, options.threads}, {}, [&](std::size_t first, std::size_t last) {
-        for (std::size_t id = first; id < last; ++id) {
-          detail::append_point(spelled[id], detail::view(mesh.vertices[id]), separator, options);
-        }
-      });
+  detail::run_batch({spelled.size(), 128, options.threads}, {},
+                    [&](std::size_t first, std::size_t last) {
+                      for (std::size_t id = first; id < last; ++id) {
+                        detail::append_point(spelled[id], detail::view(mesh.vertices[id]),
+                                             separator, options, options.dimension);
+                      }
+                    });
   const std::size_t width = mesh.corners_per_simplex;
   write_table(path, mesh.size(), width, separator, options,
               [&](std::string& text, std::size_t row, std::size_t corner) {
@@ -89,7 +127,8 @@ void write_mesh_table(const std::string& path, const Mesh& mesh, char separator,
 }
 
 void write_as_it_is(const std::string& path, const Mesh& mesh, const OutputFormat& format,
-                    const WriteOptions& options) {
+                    WriteOptions options) {
+  options.dimension = dimension_to_write(options.dimension, mesh);
   if (format.write_mesh == nullptr) return write_mesh_table(path, mesh, format.separator, options);
   const detail::DefaultFloatMode float_mode;
   OutputFile output(path);
@@ -129,10 +168,15 @@ void write_simplices(const std::string& path, const Shapes& simplices,
   if (format.write_mesh != nullptr || (options.round && !simplices.is_double())) {
     return write_mesh(path, to_mesh(simplices), options);
   }
-  write_table(path, simplices.size(), simplices.points_per_shape(), format.separator, options,
+  const std::size_t corners = simplices.points_per_shape();
+  WriteOptions settled = options;
+  settled.dimension = dimension_to_write(
+      options.dimension, corners, corners * simplices.size(),
+      [&](std::size_t id) { return detail::view(simplices, id / corners)[id % corners]; });
+  write_table(path, simplices.size(), corners, format.separator, settled,
               [&](std::string& text, std::size_t row, std::size_t corner) {
                 detail::append_point(text, detail::view(simplices, row)[corner], format.separator,
-                                     options);
+                                     options, settled.dimension);
               });
 }
 

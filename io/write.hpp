@@ -29,6 +29,8 @@ struct WriteOptions {
   bool allow_crossings = false;
   /// For checking a rounded mesh; 0 means all.
   unsigned threads = 0;
+  /// The coordinates of a point: 2, 3 or 4. More are written if a point or a simplex needs them.
+  std::size_t dimension = 4;
 };
 
 /// Throws ArgumentError unless the shapes are simplices.

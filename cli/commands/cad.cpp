@@ -89,6 +89,8 @@ Examples:
             std::to_string(options_.budget) + ")");
   }
 
+  bool reads_geometry() const override { return false; }
+
   void run(Session& session) override {
     PolynomialSystem system = parse_polynomials(texts_, variables_, session.settings().reading);
     polynomials_ = std::move(system.polynomials);

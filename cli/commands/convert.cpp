@@ -48,13 +48,13 @@ Examples:
     flags.text("--scale", "S", scale_, "Scale about the origin");
     flags.text("--rotate", "xw,DEGREES", rotations_,
                "Turn the first axis towards the second; repeatable");
-    flags.text("--translate", "X,Y,Z,W", translation_, "Move by this vector");
+    flags.text("--translate", "X,Y[,Z[,W]]", translation_, "Move by this vector");
   }
 
   void run(Session& session) override {
-    parse_transform(session, {});
+    parse_transform(session, {}, 2);
     MeshFile file = session.read_mesh(path_);
-    const Transform transform = parse_transform(session, file.mesh);
+    const Transform transform = parse_transform(session, file.mesh, file.info.space_dimension);
     const bool has_cut_cells = file.mesh.size() > file.info.cell_count;
     const Mesh mesh = converted(std::move(file.mesh), transform, session);
     if (boundary_ && mesh.size() == 0) {
@@ -66,15 +66,19 @@ Examples:
   }
 
  private:
-  Transform parse_transform(const Session& session, const InputCoordinates& input) const {
+  Transform parse_transform(const Session& session, const InputCoordinates& input,
+                            std::size_t least_axes) const {
     Transform transform;
     if (scale_) transform = Transform::scaling(session.parse_number("--scale", *scale_, input));
     for (const std::string& text : rotations_) {
       transform = transform.then(parse_rotation(text, session, input));
     }
     if (!translation_) return transform;
+    // Axes may be left out only where the mesh lacks them.
+    const std::size_t axes =
+        std::clamp<std::size_t>(split_at_commas(*translation_).size(), least_axes, 4);
     return transform.then(
-        Transform::translation(session.parse_vector("--translate", *translation_, 4, input)));
+        Transform::translation(session.parse_vector("--translate", *translation_, axes, input)));
   }
 
   Mesh converted(Mesh mesh, const Transform& transform, Session& session) const {

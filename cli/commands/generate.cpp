@@ -39,6 +39,8 @@ Examples:
         "The same seed gives the same file (default: 1)");
   }
 
+  bool reads_geometry() const override { return false; }
+
   void run(Session& session) override {
     Shapes simplices;
     {

@@ -34,6 +34,8 @@ Examples:
         "The variable's name, if it is not x, y, z or w");
   }
 
+  bool reads_geometry() const override { return false; }
+
   void run(Session& session) override {
     if (texts_.size() != 1) {
       throw UsageError("roots needs one POLYNOMIAL\nSee 'exact4 roots --help'.");

@@ -3,6 +3,7 @@
 #include <optional>
 #include <utility>
 
+#include <exact4/io/detail/cdd.hpp>
 #include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/io/detail/npy.hpp>
 #include <exact4/io/detail/table.hpp>
@@ -16,26 +17,46 @@ TableFile with_info(NumberTable table, const char* format) {
   FileInfo info;
   info.format = format;
   info.cell_count = table.rows();
-  if (table.lacks_w) info.space_dimension = 3;
   info.warnings = std::move(table.warnings);
   if (table.rows() == 0) info.warnings.emplace_back("the table has no rows");
   return {std::move(table), std::move(info)};
 }
 
-TableFile as_table(MeshFile file, const std::string& name, const RowLayout& layout) {
-  const bool takes_points = layout.widths.empty();
-  if (!takes_points || file.mesh.corners_per_simplex != 1) {
+[[noreturn]] void refuse_axis(const std::string& name, const std::string& culprit, std::size_t axis,
+                              std::size_t dimension) {
+  throw FileError(name, 0,
+                  culprit + " (from 0) is not in R^" + std::to_string(dimension) + ": its " +
+                      "xyzw"[axis] + " is not 0");
+}
+
+void settle_dimension(MeshFile& file, const std::string& name, std::size_t dimension) {
+  if (dimension == 0) return;
+  for (std::size_t axis = dimension; axis < file.info.space_dimension; ++axis) {
+    for (std::size_t id = 0; id < file.mesh.vertices.size(); ++id) {
+      if (file.mesh.vertices[id][axis] == 0) continue;
+      refuse_axis(name, "vertex " + std::to_string(id), axis, dimension);
+    }
+  }
+  file.info.space_dimension = std::min<std::size_t>(dimension, 4);
+}
+
+TableFile as_table(MeshFile file, const std::string& name, const RowLayout& layout,
+                   std::size_t dimension) {
+  if (!layout.widths.empty() || layout.content != RowLayout::Content::points) {
     throw FileError(name, 0,
                     "this is a mesh in the " + file.info.format + " format, but a row needs " +
-                        layout.description +
-                        (takes_points ? "; convert --skeleton 0 lists its vertices" : ""));
+                        layout.description);
   }
+  settle_dimension(file, name, dimension);
+  const Mesh& mesh = file.mesh;
+  const bool lists_points = mesh.corners_per_simplex == 1;
   NumberTable table;
   table.width = file.info.space_dimension;
-  for (const std::uint32_t vertex : file.mesh.corners) {
-    for (std::size_t axis = 0; axis < table.width; ++axis) {
-      table.push_back(file.mesh.vertices[vertex][axis]);
-    }
+  file.info.cell_count = lists_points ? mesh.size() : mesh.vertices.size();
+  file.info.cell_of_simplex.clear();
+  for (std::size_t row = 0; row < file.info.cell_count; ++row) {
+    const Point& point = mesh.vertices[lists_points ? mesh.corners[row] : row];
+    for (std::size_t axis = 0; axis < table.width; ++axis) table.push_back(point[axis]);
   }
   return {std::move(table), std::move(file.info)};
 }
@@ -50,6 +71,9 @@ AnyFile read_any_file(const std::string& path, const RowLayout& layout,
   std::optional<MeshFile> file = read_binary_mesh_format(source, options);
   if (!file) {
     decode_text(source);
+    if (layout.content == RowLayout::Content::halfspace) {
+      if (auto table = read_cdd(source, options)) return with_info(std::move(*table), "cdd");
+    }
     file = read_mesh_format(source, options);
   }
   if (file) {
@@ -59,10 +83,33 @@ AnyFile read_any_file(const std::string& path, const RowLayout& layout,
   return with_info(read_text_table(source, layout, options), "table");
 }
 
+AnyFile read_any_simplices(const std::string& path, const ReadOptions& options) {
+  const RowLayout layout = simplex_rows(options.dimension);
+  AnyFile file = read_any_file(path, layout, options);
+  if (auto* mesh = std::get_if<MeshFile>(&file)) {
+    settle_dimension(*mesh, input_name(path), options.dimension);
+    return file;
+  }
+  auto& [table, info] = std::get<TableFile>(file);
+  if (table.dimension == 0) {
+    table.dimension = layout.dimension_for(table.width);
+    info.is_dimension_assumed = layout.is_dimension_open;
+  }
+  info.space_dimension = options.dimension != 0 ? options.dimension : table.dimension;
+  for (std::size_t row = 0; info.space_dimension < table.dimension && row < table.rows(); ++row) {
+    for (std::size_t column = 0; column < table.width; ++column) {
+      if (column % table.dimension < info.space_dimension || table.at(row, column) == 0) continue;
+      refuse_axis(input_name(path), "row " + std::to_string(row), column % table.dimension,
+                  info.space_dimension);
+    }
+  }
+  return file;
+}
+
 TableFile read_table(const std::string& path, const RowLayout& layout, const ReadOptions& options) {
   AnyFile file = read_any_file(path, layout, options);
   if (auto* mesh = std::get_if<MeshFile>(&file))
-    return as_table(std::move(*mesh), input_name(path), layout);
+    return as_table(std::move(*mesh), input_name(path), layout, options.dimension);
   return std::get<TableFile>(std::move(file));
 }
 

@@ -17,6 +17,7 @@
 //   number, scalar                     exact numbers from text and from binary, and text for them
 //   table (start there), npy           tables; columns/ reads them by their names
 //   mesh_formats (start there)         meshes; mesh/ has the readers and writers
+//   cdd                                half-spaces in the format of cdd and lrs
 //   polynomial_parser                  formulas
 //   certificate_text, sign_text        the text of certificates, and of sign vectors
 //
@@ -34,8 +35,11 @@ using AnyFile = std::variant<TableFile, MeshFile>;
 /// `layout` is for a table.
 AnyFile read_any_file(const std::string& path, const RowLayout& layout, const ReadOptions& options);
 
-/// Reads a file that must be a table, as text or as .npy. Where rows may have any length, a mesh of
-/// points is one too.
+/// The same for simplices, with their dimension settled.
+AnyFile read_any_simplices(const std::string& path, const ReadOptions& options);
+
+/// Reads a file that must be a table, as text or as .npy. Where rows may have any length, a mesh
+/// gives its vertices.
 TableFile read_table(const std::string& path, const RowLayout& layout, const ReadOptions& options);
 
 /// Passes the file's warnings to `on_warning`.

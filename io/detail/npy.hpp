@@ -9,6 +9,7 @@ namespace exact4::detail {
 bool is_npy(const SourceFile& source);
 
 /// A NumPy array of integers or floats, with shape (rows, width) or (rows, points, point_width).
+/// For simplices, the last axis gives the dimension.
 NumberTable read_npy(const SourceFile& source, const RowLayout& layout, unsigned threads);
 
 }  // namespace exact4::detail

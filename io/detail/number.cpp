@@ -330,8 +330,8 @@ void append_coordinate(std::string& text, const Rational& value, const WriteOpti
 }
 
 void append_point(std::string& text, const PointView& point, char separator,
-                  const WriteOptions& options) {
-  for (int axis = 0; axis < 4; ++axis) {
+                  const WriteOptions& options, std::size_t dimension) {
+  for (int axis = 0; axis < static_cast<int>(dimension); ++axis) {
     if (axis > 0) text += separator;
     append_coordinate(text, coordinate(point, axis), options);
   }

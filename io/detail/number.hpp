@@ -92,6 +92,6 @@ void append_number(std::string& text, const Rational& value, const WriteOptions&
 /// decimal.
 void append_coordinate(std::string& text, const Rational& value, const WriteOptions& options);
 void append_point(std::string& text, const PointView& point, char separator,
-                  const WriteOptions& options);
+                  const WriteOptions& options, std::size_t dimension = 4);
 
 }  // namespace exact4::detail

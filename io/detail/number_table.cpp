@@ -1,14 +1,62 @@
 #include <exact4/io/detail/number_table.hpp>
 
+#include <exact4/kernel/detail/pages.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/detail/view.hpp>
+#include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
+namespace {
 
-RowLayout simplex_rows() {
-  return {.widths = {4, 8, 12, 16, 20},
-          .description = "4, 8, 12, 16 or 20 numbers (a point up to a pentatope)",
-          .content = RowLayout::Content::simplex};
+void pad_to_four_axes(NumberTable& table) {
+  const std::size_t dimension = table.dimension;
+  const std::size_t points = table.nearest.size() / dimension;
+  std::vector<double> padded;
+  resize_quickly(padded, 4 * points);
+  for (std::size_t point = 0; point < points; ++point) {
+    for (std::size_t axis = 0; axis < dimension; ++axis) {
+      padded[4 * point + axis] = table.nearest[dimension * point + axis];
+    }
+  }
+  for (auto& entry : table.exact)
+    entry.first = entry.first / dimension * 4 + entry.first % dimension;
+  table.nearest = std::move(padded);
+  table.width = table.width / dimension * 4;
+}
+
+}  // namespace
+
+bool RowLayout::allows(std::size_t points, std::size_t dimension) const {
+  // Four points of the plane are more likely a quadrilateral than a flat tetrahedron.
+  return dimension >= 2 && dimension <= 4 && points <= (dimension == 2 ? 3 : 5) &&
+         allows(points * point_width);
+}
+
+std::size_t RowLayout::dimension_for(std::size_t width) const {
+  if (!is_dimension_open || width % 4 == 0) return point_width;
+  return width == 2 ? 2 : 3;
+}
+
+RowLayout simplex_rows(std::size_t dimension) {
+  RowLayout layout{.widths = {4, 8, 12, 16, 20},
+                   .description = "4, 8, 12, 16 or 20 numbers (a point up to a pentatope)",
+                   .content = RowLayout::Content::simplex};
+  if (dimension == 0) {
+    layout.widths.insert(layout.widths.end(), {2, 3, 6, 9});
+    layout.description += ", 3, 6 or 9 in R^3, or 2 in R^2";
+    layout.is_dimension_open = true;
+  } else if (dimension == 2) {
+    layout.widths = {2, 4, 6};
+    layout.description = "2, 4 or 6 numbers (a point up to a triangle of R^2)";
+  } else if (dimension == 3) {
+    layout.widths = {3, 6, 9, 12};
+    layout.description = "3, 6, 9 or 12 numbers (a point up to a tetrahedron of R^3)";
+  } else if (dimension != 4) {
+    throw ArgumentError("simplices are read in dimension 2, 3 or 4, not " +
+                        std::to_string(dimension));
+  }
+  if (dimension != 0) layout.point_width = dimension;
+  return layout;
 }
 
 RowLayout point_rows(std::size_t dimension, std::size_t points) {
@@ -33,6 +81,7 @@ void NumberTable::append(NumberTable&& piece, std::size_t lines_before) {
 
 Shapes to_simplices(NumberTable table) {
   if (table.width == 0) return {};
+  if (table.dimension != 4) pad_to_four_axes(table);
   if (table.exact.empty()) return {table.width / 4, std::move(table.nearest)};
 
   Shapes simplices;

@@ -16,10 +16,11 @@ struct RowLayout {
   /// What the numbers of a row are, which their names must match.
   enum class Content {
     points,
-    simplex,      ///< Its points may be named as those of R^3, and then lie at w = 0.
+    simplex,      ///< Names or an array's shape may give its points another dimension.
     body,         ///< Four vertices, then a velocity.
     velocity,     ///< One vector, which may stand beside a position.
     moving_pair,  ///< Four points at time 0, then at time 1.
+    halfspace,    ///< A constant, then a coefficient for each axis.
   };
 
   /// The numbers of numbers that a row may have; any if empty.
@@ -31,14 +32,20 @@ struct RowLayout {
   /// For a caller that may find fault with a row.
   bool keeps_lines = false;
   Content content = Content::points;
+  /// Whether nobody has given the dimension, so that `point_width` is only the first guess.
+  bool is_dimension_open = false;
 
   bool allows(std::size_t width) const {
     return widths.empty() ? width > 0 : std::ranges::find(widths, width) != widths.end();
   }
+  /// For a simplex whose points are known to have so many coordinates.
+  bool allows(std::size_t points, std::size_t dimension) const;
+  /// Of the points in a row of which only the width is known.
+  std::size_t dimension_for(std::size_t width) const;
 };
 
-/// One simplex of R^4 a row.
-RowLayout simplex_rows();
+/// One simplex a row, in R^2, R^3 or R^4; 0 leaves that open. Throws ArgumentError for any other.
+RowLayout simplex_rows(std::size_t dimension = 0);
 /// So many points of that dimension a row.
 RowLayout point_rows(std::size_t dimension, std::size_t points);
 
@@ -46,8 +53,8 @@ RowLayout point_rows(std::size_t dimension, std::size_t points);
 struct NumberTable {
   /// 0 if there is no row to tell.
   std::size_t width = 0;
-  /// Whether the columns name points of R^3, and each w is filled in as 0.
-  bool lacks_w = false;
+  /// The coordinates of a simplex's point; 0 until names, a shape or the width have told.
+  std::size_t dimension = 0;
   /// Row after row.
   std::vector<double> nearest;
   /// The numbers that are not doubles, by ascending position in `nearest`.
@@ -69,7 +76,7 @@ struct NumberTable {
   void append(NumberTable&& piece, std::size_t lines_before = 0);
 };
 
-/// For a table that was read with simplex_rows().
+/// For a table whose dimension is known.
 Shapes to_simplices(NumberTable table);
 
 }  // namespace exact4::detail

@@ -282,11 +282,14 @@ NumberTable read_text_table(const SourceFile& source, const RowLayout& layout,
   if (!heading) return TableReader(source, layout, options).read();
   ReadOptions settled = options;
   if (heading->is_data_first) settled.header = Header::absent;
+  RowLayout named = layout;
+  if (heading->plan.dimension != 0) named.widths = {heading->plan.sources.size()};
   NumberTable table = heading->changes_nothing
-                          ? TableReader(source, layout, settled).read()
+                          ? TableReader(source, named, settled).read()
                           : columns::read_named_rows(source, *heading, layout, options);
+  table.dimension = heading->plan.dimension;
   for (const std::size_t column : heading->plan.sources) {
-    table.names.push_back(column == columns::no_column ? "" : heading->columns[column].name);
+    table.names.push_back(heading->columns[column].name);
   }
   return table;
 }

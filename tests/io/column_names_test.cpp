@@ -99,7 +99,7 @@ TEST_CASE("names put the vertices of a simplex in order") {
 TEST_CASE("points that are named in R^3 lie at w = 0") {
   for (const char* names : {"x,y,z", "x1,x2,x3", "x,y,z,id", "x,y,z,nx,ny,nz", "x,y,z,r,g,b"}) {
     CAPTURE(names);
-    CHECK(order(names) == Numbers{1, 2, 3, 0});
+    CHECK(order(names) == Numbers{1, 2, 3});
   }
   const SimplexFile file = read_simplex_file(test::Scratch().write(
       "t", in_space({"*1", "*2", "*3", "*4"}) + "\n0,0,0,1,0,0,0,1,0,0,0,1/3\n"));
@@ -190,7 +190,7 @@ TEST_CASE("MATLAB's comments may stand above a table") {
 TEST_CASE("position never chooses between two columns for one axis") {
   CHECK(order(R"("X","x","y","z","w")") == Numbers{2, 3, 4, 5});
   CHECK(order("x,y,z,w,X") == Numbers{1, 2, 3, 4});
-  CHECK(order("X,x,y,z") == Numbers{2, 3, 4, 0});
+  CHECK(order("X,x,y,z") == Numbers{2, 3, 4});
   CHECK(order("x,y,z,T,time") == Numbers{1, 2, 3, 5});
   CHECK(order("x,y,z,w,t,time") == Numbers{1, 2, 3, 4});
   CHECK(order("time,x,y,z,u,v,w") == Numbers{2, 3, 4, 1});
@@ -252,7 +252,7 @@ TEST_CASE("names that contradict the reading are refused with the cause") {
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"x,y,z,mass", "'mass' may be their fourth"},
       {"x1,y1,z1,x2,y2,z2,t", "'t' may be their fourth"},
-      {"x1,y1,x2,y2", "points of R^2"},
+      {"x1,y1,x2,y2,x3,y3,x4,y4", "4 points of R^2"},
       {"x,y,w,mass", "has no z"},
       {"x1,y1,z1,w1,x2,y2,z2,id", "different axes"},
       {"x1,y1,z1,w1,x2,a,b,c", "'x2' names an axis"},
@@ -260,7 +260,7 @@ TEST_CASE("names that contradict the reading are refused with the cause") {
       {"x,y,z,w,qx,qy,qz,qw", "further vertex"},
       {"a,x,b,c", "'x' would be coordinate 2"},
       {"t,a,b,c", "'t' would be coordinate 1"},
-      {in_space({"*1", "*2", "*3", "*4", "*5", "*6"}), "18 coordinates"}};
+      {in_space({"*1", "*2", "*3", "*4", "*5", "*6"}), "6 points of R^3"}};
   for (const auto& [names, cause] : cases) {
     CAPTURE(names);
     CHECK_THROWS_WITH(order(names), EXACT4_CONTAINS(cause));

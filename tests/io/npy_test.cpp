@@ -55,6 +55,10 @@ TEST_CASE("arrays are read in both shapes and both orders") {
   CHECK(read_array(npy("<i8", "(2, 2, 4)", {0, 8, 4, 12, 1, 9, 5, 13, 2, 10, 6, 14, 3, 11, 7, 15},
                        true)) == segments);
   CHECK(read_array(npy("<f8", "(0, 16)", {})).empty());
+  const std::vector<std::uint64_t> six{1, 2, 3, 4, 5, 6};
+  CHECK(read_array(npy("<i4", "(1, 2, 3)", six)) == Shapes(2, {1, 2, 3, 0, 4, 5, 6, 0}));
+  CHECK(read_array(npy("<i4", "(1, 3, 2)", six)) ==
+        Shapes(3, {1, 2, 0, 0, 3, 4, 0, 0, 5, 6, 0, 0}));
 }
 
 TEST_CASE("every element type is read exactly") {
@@ -74,11 +78,11 @@ TEST_CASE("every element type is read exactly") {
   CHECK_THROWS_WITH(value("f8", ~std::uint64_t{0}), EXACT4_CONTAINS("NaN or infinity"));
 }
 
-TEST_CASE("arrays that are no simplices of R^4 are refused") {
+TEST_CASE("arrays that are no simplices are refused") {
   const std::vector<std::uint64_t> twelve(12);
-  CHECK_THROWS_WITH(read_array(npy("<f8", "(1, 4, 3)", twelve)), EXACT4_CONTAINS("(1, 4, 3)"));
+  CHECK_THROWS_WITH(read_array(npy("<f8", "(1, 6, 2)", twelve)), EXACT4_CONTAINS("(1, 6, 2)"));
   CHECK_THROWS_WITH(read_array(npy("<f8", "(12,)", twelve)), EXACT4_CONTAINS("(12,)"));
-  CHECK_THROWS_WITH(read_array(npy("<f8", "(4, 3)", twelve)), EXACT4_CONTAINS("a row needs"));
+  CHECK_THROWS_WITH(read_array(npy("<f8", "(12, 1)", twelve)), EXACT4_CONTAINS("a row needs"));
   CHECK_THROWS_WITH(read_array(npy("<f8", "(2, 4)", twelve)), EXACT4_CONTAINS("takes 64 bytes"));
   CHECK_THROWS_WITH(read_array(npy("<c8", "(3, 4)", twelve)), EXACT4_CONTAINS("'<c8'"));
   CHECK_THROWS_AS(read_array(npy("<f8", "(4611686018427387904, 4)", {})), FileError);

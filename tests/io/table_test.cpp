@@ -85,7 +85,7 @@ TEST_CASE("a bad or ambiguous row is an error that names its line") {
   const std::vector<Case> cases = {
       {"1 2 3 4\n\n1 2 3\n", 3, "3 numbers, but line 1 has 4"},
       {"1 2 3 4\r\n1 2 3 4 5 6 7 8\r\n", 2, "8 numbers"},
-      {"1 2 3\n1 2 3 4\n", 1, "4, 8, 12, 16 or 20"},
+      {"1 2 3 4 5\n1 2 3 4\n", 1, "4, 8, 12, 16 or 20"},
       {"2\n1 2 3 4\n1 2 3 4\n", 1, "--header"},
       {"0,1,2,3,4\n1,1,2,3,4\n", 1, "--header"},
       {"7,1,2,3,4\n", 1, "index"},
@@ -103,11 +103,11 @@ TEST_CASE("a bad or ambiguous row is an error that names its line") {
       {"x x x x\n1 2 3 4\n", 1, "formulas"},
       {"np.float64(1.0) np.float64(2.0) np.float64(3.0) np.float64(4.0)\n1 2 3 4\n", 1, "formulas"},
       {"x,y,z,w\none,two,three,four\n1,2,3,4\n", 2, "names the columns already"},
-      {",a,b,c\n0,1,2,5\n", 1, "index"},
-      {"\ta\tb\tc\n7\t1\t2\t5\n", 1, "index"},
+      {",a,b,c,d,e,f,g\n0,1,2,5,1,1,1,1\n", 1, "index"},
+      {"\ta\tb\tc\td\te\n7\t1\t2\t5\t1\t1\n", 1, "index"},
       {"a b c\n\"1\" 1 2 5\n", 1, "index"},
-      {"title\nid,a,b,c\n7,1,2,5\n", 2, "index"},
-      {"a b c node_id\n7 1 2 5\n", 1, "index"},
+      {"title\nid,a,b,c,d,e\n7,1,2,5,1,1\n", 2, "index"},
+      {"a b c d e node_id\n7 1 2 5 1 1\n", 1, "index"},
       {"1\t\t3\t4\t5\n", 1, "empty field"},
       {"1,5\t \t3\t4\t5\n", 1, "empty field"},
       {"1\t2\t3\t4\n\t2\t3\t4\t5\n", 2, "another column"},
@@ -129,7 +129,7 @@ TEST_CASE("a bad or ambiguous row is an error that names its line") {
       {"x,y,z,w\n1 1/2,2 1/2,3 1/4,4 1/3\n", 2, "mixed number"},
       {"-1 1/2\t2\t3\n", 1, "mixed number"},
       {"A =\n\n  1.0e+03 *\n\n 1.0000 2.0000 3.0000 0.0040\n", 3, "common factor"},
-      {"title\n#,a,b,c\n1,0.5,2,3\n", 2, "index"},
+      {"title\n#,a,b,c,d,e\n1,0.5,2,3,1,1\n", 2, "index"},
       {"2-Jan,3-Jan,Mar-32,5-Apr\n1,2,3,4\n", 1, "formulas"},
       {"Err:502,Err:502,Err:503,Err:504\n1,2,3,4\n", 1, "formulas"},
       {"1,2,,3,4\n", 1, "empty field"},
@@ -178,7 +178,7 @@ TEST_CASE("the header option settles the first row") {
   CHECK(rows("x,y,z,w\n0,1,2,3\n", Header::automatic) == 1);
   CHECK(rows("0,1,2,3\n0,1,2,3\n", Header::present) == 1);
   CHECK(rows("x(1),x(2),x(3),x(4)\n5,6,7,8\n", Header::present) == 1);
-  CHECK_THROWS_WITH(rows(",0,1,2\n0,6,7,8\n", Header::present), EXACT4_CONTAINS("index"));
+  CHECK_THROWS_WITH(rows(",0,1,2,3,4\n0,6,7,8,1,1\n", Header::present), EXACT4_CONTAINS("index"));
   CHECK_THROWS_AS(rows("x,y,z,w\n5,6,7,8\n", Header::absent), FileError);
 
   const SimplexFile file = read_text("9 9 9 9\n5 6 7 8\n", {.header = Header::present});
@@ -275,8 +275,7 @@ TEST_CASE("rows of any length are read in quotes and from point clouds") {
     CHECK(read(text).table.nearest == std::vector<double>{1.5, 2, 3, 4, 5, 6});
   }
   CHECK(read("\"1,5\"\n\"2\"\n").table.nearest == std::vector<double>{1.5, 2});
-  CHECK_THROWS_WITH(read("OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n"),
-                    EXACT4_CONTAINS("this is a mesh in the OFF format"));
+  CHECK(read("OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n").table.rows() == 3);
 }
 
 TEST_CASE("only exponents beyond those of doubles count towards a file's limit") {

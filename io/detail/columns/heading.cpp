@@ -26,7 +26,10 @@ bool is_text(std::string_view cell) { return !cell.empty() && !may_be_number(cel
 
 /// Whether the words are those of a sentence, such as "x and y swapped".
 bool is_prose(std::span<const TableColumn> columns) {
-  return std::ranges::any_of(columns, [](const TableColumn& column) {
+  const bool has_bx = std::ranges::any_of(
+      columns, [](const TableColumn& column) { return equal_ignoring_case(column.name, "bx"); });
+  return std::ranges::any_of(columns, [&](const TableColumn& column) {
+    if (has_bx && equal_ignoring_case(column.name, "by")) return false;
     return is_among(in_lower_case(column.name),
                     {"and", "are", "as", "by", "for", "from", "in", "is", "not", "of", "on", "or",
                      "then", "the", "to", "vs", "versus", "with", "="});
@@ -253,9 +256,11 @@ class HeadingFinder {
   /// "w x y z" above longer rows speaks of each of their points.
   std::vector<TableColumn> for_each_point(const std::vector<TableColumn>& axes,
                                           std::size_t width) const {
+    const bool is_plane = layout_.is_dimension_open && width <= 6 && axes.size() == 2 &&
+                          axis_of(axes[0].name) + axis_of(axes[1].name) == 1;
     if (!are_bare_axes(axes, options_.variables) || layout_.widths.empty() ||
         width % axes.size() != 0 || layout_.content == RowLayout::Content::body ||
-        (axes.size() < 3 && axes.size() != layout_.point_width)) {
+        (axes.size() < 3 && axes.size() != layout_.point_width && !is_plane)) {
       return axes;
     }
     std::vector<TableColumn> columns;

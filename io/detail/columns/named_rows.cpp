@@ -25,7 +25,6 @@ class NamedRowReader {
   NumberTable read(bool keeps_lines) {
     NumberTable table;
     table.width = heading_.plan.sources.size();
-    table.lacks_w = heading_.plan.lacks_w();
     const std::vector<std::size_t> only_text = columns_that_must_stay_text();
     const std::vector<std::size_t> passed_over = columns_passed_over();
     while (cursor_.line_number() < heading_.line_number) cursor_.next_whole_line();
@@ -33,7 +32,7 @@ class NamedRowReader {
       if (!cut_row()) continue;
       if (keeps_lines) table.lines.push_back(cursor_.line_number());
       for (const std::size_t column : heading_.plan.sources) {
-        table.push_back(column == no_column ? Rational() : numbers_.read(cells_.texts[column]));
+        table.push_back(numbers_.read(cells_.texts[column]));
       }
       for (const std::size_t column : passed_over) refuse_summary(cells_.texts[column]);
       for (const std::size_t column : only_text) {
@@ -72,7 +71,7 @@ class NamedRowReader {
   /// Those that would have been coordinates, had they started with a number.
   std::vector<std::size_t> columns_that_must_stay_text() const {
     std::vector<std::size_t> found;
-    if (heading_.plan.is_by_name && !heading_.plan.lacks_w()) return found;
+    if (heading_.plan.is_by_name && !heading_.plan.lacks_axes) return found;
     for (std::size_t k = 0; k < heading_.columns.size(); ++k) {
       const auto& [name, has_text] = heading_.columns[k];
       if (has_text && !name.empty() && !names_index(name)) found.push_back(k);
@@ -112,7 +111,7 @@ class NamedRowReader {
   bool has_hash_only_in_labels() const {
     return cells_.number(heading_.columns.size()) &&
            std::ranges::none_of(heading_.plan.sources, [&](std::size_t column) {
-             return column != no_column && contains(cells_.texts[column], '#');
+             return contains(cells_.texts[column], '#');
            });
   }
 

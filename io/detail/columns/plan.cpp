@@ -45,11 +45,16 @@ class Planner {
       : names_(columns), layout_(layout) {}
 
   ColumnPlan plan(std::span<const std::string> variables) const {
+    if (layout_.content == Content::halfspace) return halfspace_plan();
     std::vector<NamedPoint> points;
-    if (has_any_dimension() || variables.size() == layout_.point_width) {
+    if (has_any_dimension() || variables.size() == layout_.point_width ||
+        (layout_.is_dimension_open && variables.size() == 3)) {
       points = names_.points_in(variables);
     }
-    if (!points.empty()) return checked({columns_of(vertices_among(std::move(points)))}, variables);
+    if (!points.empty()) {
+      return checked(of_points(columns_of(vertices_among(std::move(points))), variables.size()),
+                     variables);
+    }
     ColumnPlan plan = checked(plan_by_usual_names(), variables);
     if (has_any_dimension() && variables.empty()) add_names_of_formulas(plan.sources);
     require_variables_in_place(plan, variables);
@@ -59,11 +64,31 @@ class Planner {
  private:
   bool has_any_dimension() const { return layout_.widths.empty(); }
 
+  ColumnPlan of_points(ColumnList sources, std::size_t dimension) const {
+    if (layout_.content != Content::simplex) return {std::move(sources)};
+    return {std::move(sources), true, dimension, dimension < layout_.point_width};
+  }
+
   [[noreturn]] void refuse_layout(const std::string& what_is_named) const {
     refuse("the columns name " + what_is_named + ", but a row needs " + layout_.description);
   }
 
   std::string quoted(const NamedPoint& point) const { return names_.quoted(point.first_column()); }
+
+  /// By position. Other programs put the constant last, as in nx ny nz d or a b c d.
+  ColumnPlan halfspace_plan() const {
+    ColumnList sources = names_.others({});
+    if (sources.empty()) refuse_layout("no numbers");
+    const Words& first = names_.words(sources[0]);
+    const bool is_zeroth = !first.empty() && first.back() == "0";
+    if (!first.empty() && !is_zeroth &&
+        (is_among(first[0], {"a", "n", "nx", "ax", "x", "normal"}))) {
+      refuse(names_.quoted(sources[0]) +
+             " seems to name a coefficient, but a row is b a1 ... ad, "
+             "with the constant first, and means b + a.x >= 0");
+    }
+    return {std::move(sources), false};
+  }
 
   ColumnPlan plan_by_usual_names() const {
     if (layout_.content == Content::velocity && std::ranges::none_of(names_.points(), has_speed)) {
@@ -74,10 +99,15 @@ class Planner {
     // Past four, the axes have no usual letters.
     if (has_any_dimension() || layout_.point_width <= 4) {
       std::vector<NamedPoint> points = names_.points();
-      if (ColumnList sources = from_x_to_y(points); !sources.empty()) return {std::move(sources)};
-      if (!points.empty()) return {by_points(std::move(points))};
+      if (ColumnList sources = from_x_to_y(points); !sources.empty())
+        return of_points(std::move(sources), points.size());
+      if (!points.empty()) return by_points(std::move(points));
     }
-    if (ColumnList sources = by_numbers(); !sources.empty()) return {std::move(sources)};
+    if (ColumnList sources = by_numbers(); !sources.empty()) {
+      return sources.size() <= 3 && sources.size() < layout_.point_width
+                 ? of_points(sources, sources.size())
+                 : ColumnPlan{sources};
+    }
     return {by_position(), false};
   }
 
@@ -85,11 +115,16 @@ class Planner {
     if (plan.is_by_name) names_.refuse_rivals(plan.sources, variables);
     std::set<std::size_t> seen;
     for (const std::size_t column : plan.sources) {
-      if (column != no_column && !seen.insert(column).second) {
+      if (!seen.insert(column).second) {
         refuse("the name " + names_.quoted(column) + " fits two coordinates");
       }
     }
     const std::size_t width = plan.sources.size();
+    if (plan.dimension != 0) {
+      if (layout_.allows(width / plan.dimension, plan.dimension)) return plan;
+      refuse_layout(std::to_string(width / plan.dimension) + " points of R^" +
+                    std::to_string(plan.dimension));
+    }
     if (layout_.allows(width) || (!plan.is_by_name && width == names_.size())) return plan;
     refuse_layout(std::to_string(seen.size()) + " coordinates, not counting an index or a label");
   }
@@ -136,7 +171,8 @@ class Planner {
       return point.label.size() == 1 && point.is_numbered() && point.has(0) && point.has(1) &&
              std::ranges::count(point.columns, no_column) == 3;
     };
-    const std::size_t dimension = layout_.point_width;
+    const bool may_be_triangle = layout_.is_dimension_open && points.size() == 3;
+    const std::size_t dimension = may_be_triangle ? 3 : layout_.point_width;
     if (has_any_dimension() || dimension < 3 || points.size() != dimension ||
         !std::ranges::all_of(points, is_in_plane) || !sort_series(points)) {
       return {};
@@ -148,7 +184,13 @@ class Planner {
     // x1 y1 x2 y2 ... are points of the plane.
     const auto x = std::ranges::minmax(std::span(sources).first(dimension));
     const auto y = std::ranges::minmax(std::span(sources).last(dimension));
-    return x.max < y.min || y.max < x.min ? sources : ColumnList{};
+    if (x.max > y.min && y.max > x.min) return {};
+    if (may_be_triangle) {
+      refuse(
+          "the names may mean a triangle of R^2, or a segment of R^3 from x to y; say "
+          "--dimension 2 or 3");
+    }
+    return sources;
   }
 
   /// Beside u and v, a w is a velocity, unless nothing else could be the fourth coordinate.
@@ -162,11 +204,11 @@ class Planner {
     point.columns[w_axis] = no_column;
   }
 
-  ColumnList by_points(std::vector<NamedPoint> points) const {
+  ColumnPlan by_points(std::vector<NamedPoint> points) const {
     for (NamedPoint& point : points) leave_out_velocity_w(point);
     ColumnList others = names_.others(columns_of(points));
     if (layout_.content == Content::moving_pair && points.size() == 2 && others.size() == 1) {
-      return benchmark_fractions(std::move(points), others[0]);
+      return {benchmark_fractions(std::move(points), others[0])};
     }
     std::optional<NamedPoint> velocity;
     if (layout_.content == Content::body) velocity = take_velocity(points, others);
@@ -176,8 +218,9 @@ class Planner {
     if (points.size() == 1 && layout_.point_width == 4) adopt_fourth_axis(points[0], others);
 
     const std::size_t dimension = dimension_of(points[0]);
-    const bool lacks_w = layout_.content == Content::simplex && dimension == 3;
-    if (lacks_w) refuse_doubtful_w(points.size(), others);
+    const bool is_simplex = layout_.content == Content::simplex;
+    if (is_simplex && dimension < layout_.point_width)
+      refuse_doubtful_axis(points.size(), dimension, others);
     if (velocity) points.push_back(std::move(*velocity));
     ColumnList sources;
     for (const NamedPoint& point : points) {
@@ -188,12 +231,11 @@ class Planner {
       for (std::size_t axis = 0; axis < dimension; ++axis) {
         sources.push_back(point.columns[point.has(axis) ? axis : t_axis]);
       }
-      if (lacks_w) sources.push_back(no_column);
     }
-    if (!has_any_dimension() && !lacks_w && dimension != layout_.point_width) {
+    if (!has_any_dimension() && !is_simplex && dimension != layout_.point_width) {
       refuse_layout("points of R^" + std::to_string(dimension));
     }
-    return sources;
+    return of_points(std::move(sources), dimension);
   }
 
   /// t comes after the other axes, unless there is a w, or the points move and t is their time.
@@ -377,11 +419,17 @@ class Planner {
     }
   }
 
-  void refuse_doubtful_w(std::size_t points, const ColumnList& others) const {
+  void refuse_doubtful_axis(std::size_t points, std::size_t dimension,
+                            const ColumnList& others) const {
+    const bool would_fill =
+        others.size() % points == 0 && dimension + others.size() / points <= layout_.point_width;
     for (const std::size_t column : others) {
-      if (others.size() != points && !names_fourth_axis(column)) continue;
-      refuse("the points have no w or t, and " + names_.quoted(column) +
-             " may be their fourth coordinate or not; give each point its w, or remove the column");
+      if (!would_fill && !names_fourth_axis(column)) continue;
+      const std::string axis = dimension == 3 ? "w" : "z";
+      refuse("the points have no " + axis + " or t, and " + names_.quoted(column) +
+             " may be their " + (dimension == 3 ? "fourth" : "third") +
+             " coordinate or not; give each point its " + axis +
+             ", remove the column, or say --dimension " + std::to_string(dimension));
     }
   }
 
@@ -396,9 +444,12 @@ class Planner {
     const ColumnList others = names_.others(sources);
     if (sources.size() == 3 && (has_any_dimension() || layout_.point_width == 4)) {
       const std::size_t fourth = names_.find(names_.find("w") != no_column ? "w" : "t");
-      if (fourth != no_column || (others.empty() && layout_.content == Content::simplex)) {
-        sources.push_back(fourth);
-      }
+      if (fourth != no_column) sources.push_back(fourth);
+    }
+    if (layout_.content == Content::simplex && sources.size() % layout_.point_width != 0) {
+      // Any other column may then be a further coordinate.
+      const bool fits = sources.size() == 3 || layout_.allows(sources.size());
+      return others.empty() && fits ? sources : ColumnList{};
     }
     // In x1 x2 x3 x4 u1 u2 u3 u4, the letters are the points.
     const auto is_alike = [&](std::size_t column) {
@@ -415,7 +466,9 @@ class Planner {
     ColumnList sources = names_.others({});
     if (!layout_.allows(sources.size())) return sources;
     if (layout_.content == Content::body) refuse_early_velocity(sources);
-    const std::size_t dimension = has_any_dimension() ? sources.size() : layout_.point_width;
+    const std::size_t dimension =
+        has_any_dimension() ? sources.size() : layout_.dimension_for(sources.size());
+    if (layout_.is_dimension_open) refuse_short_runs(sources, dimension);
     std::map<std::size_t, std::size_t> uses_of_axis;
     std::optional<std::size_t> misplaced;
     for (std::size_t place = 0; place < sources.size(); ++place) {
@@ -437,6 +490,24 @@ class Planner {
            names_.quoted(sources[*misplaced]) + " would be coordinate " +
            std::to_string(*misplaced % dimension + 1) + " of " + std::to_string(dimension) +
            "; rename the columns" + (has_any_dimension() ? ", or pick them with --variables" : ""));
+  }
+
+  /// a1 a2 a3 b1 b2 b3 ... are hardly points of R^4.
+  void refuse_short_runs(const ColumnList& sources, std::size_t dimension) const {
+    const auto stem = [&](std::size_t place) {
+      const Words& name = names_.words(sources[place]);
+      return name.size() > 1 && is_number(name.back()) ? Words(name.begin(), name.end() - 1)
+                                                       : Words();
+    };
+    for (std::size_t run = 2; run < dimension; ++run) {
+      bool has_runs = sources.size() % run == 0 && sources.size() <= run * (run + 1);
+      for (std::size_t place = 1; has_runs && place < sources.size(); ++place) {
+        has_runs = !stem(place).empty() && (stem(place) == stem(place - 1)) == (place % run != 0);
+      }
+      if (!has_runs) continue;
+      refuse("the names may mean points of R^" + std::to_string(run) + " or of R^" +
+             std::to_string(dimension) + "; say which with --dimension");
+    }
   }
 
   void refuse_early_velocity(const ColumnList& sources) const {

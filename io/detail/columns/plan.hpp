@@ -18,12 +18,15 @@
 namespace exact4::detail::columns {
 
 struct ColumnPlan {
-  /// The column of each number of a row; no_column for a w that is 0.
+  /// The column of each number of a row.
   std::vector<std::size_t> sources;
   /// Whether the names say what the coordinates are, so that position did not decide.
   bool is_by_name = true;
+  /// The coordinates of a simplex's point, if the names tell.
+  std::size_t dimension = 0;
+  /// Whether that is fewer than were expected, so that another column might have been one.
+  bool lacks_axes = false;
 
-  bool lacks_w() const { return std::ranges::count(sources, no_column) > 0; }
   /// Whether it takes columns as they come, from this one on.
   bool is_in_order(std::size_t first_column = 0) const;
 };
