@@ -19,6 +19,7 @@ from ._collisions import (
 from ._contacts import ContactScene, NearPairs, Pair, Pairs, Step
 from ._errors import ArgumentError, Error, FileError, LimitError
 from ._files import generate, read, write
+from ._meshes import Mesh
 from ._queries import Hits, Index, Report, in_sphere, intersection, intersects, orientation
 
 __version__: str = _core.version
@@ -33,6 +34,7 @@ __all__ = [
     "Hits",
     "Index",
     "LimitError",
+    "Mesh",
     "MeshContacts",
     "MovingMesh",
     "NearPairs",
