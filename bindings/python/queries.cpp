@@ -9,7 +9,7 @@
 #include <exact4/predicates/orientation.hpp>
 #include <exact4/structures/pairs.hpp>
 
-#include "conversions.hpp"
+#include "queries.hpp"
 
 namespace exact4::python {
 namespace {
@@ -187,6 +187,7 @@ void bind_queries(nb::module_& module) {
   module.def("in_sphere", sphere_sides);
   module.def("intersects", meetings);
   module.def("intersection", common_vertices);
+  bind_validation(module);
 }
 
 }  // namespace exact4::python

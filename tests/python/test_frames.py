@@ -55,7 +55,7 @@ def test_a_frame_is_read_by_its_names(pd: ModuleType) -> None:
     assert point_of(frame) == [1, 2, 3, 4]
     assert point_of([frame.iloc[0]]) == [1, 2, 3, 4]
     assert point_of(frame.set_index("t")) == [1, 2, 3, 4]
-    assert point_of(frame.drop(columns="t")) == [1, 2, 3, 0]
+    assert point_of(frame.drop(columns="t")) == [1, 2, 3]
     with pytest.raises(exact4.ArgumentError, match="first: .*'mass' may be their fourth"):
         point_of(frame.rename(columns={"t": "mass"}))
 

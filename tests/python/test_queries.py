@@ -80,7 +80,7 @@ def test_files_keep_rationals(tmp_path):
 
 
 def test_bad_input_is_named(tmp_path):
-    with pytest.raises(ValueError, match=r"shape \(n, points, 4\), not \(4, 4\)"):
+    with pytest.raises(ValueError, match=r"shape \(n, points, d\), not \(4, 4\)"):
         exact4.Index(WALL[0])
     with pytest.raises(exact4.ArgumentError, match="NaN"):
         exact4.Index(np.full((1, 4, 4), np.nan))

@@ -89,7 +89,8 @@ def checked(values: Coordinates, name: str, *axes: int | str, by_name: bool = Tr
     # Left to itself, NumPy would round the large integers in a list that also has floats.
     array = np.asarray(values, dtype=None if hasattr(values, "__array__") else object)
     if array.shape == (0,):
-        array = np.empty([0, *(2 if isinstance(axis, str) else axis for axis in axes[1:])])
+        lengths = (4 if axis == _frames.ANY_SPACE else axis for axis in axes[1:])
+        array = np.empty([0, *(2 if isinstance(axis, str) else axis for axis in lengths)])
     if array.ndim != len(axes) or any(
         not isinstance(axis, str) and axis != length
         for axis, length in zip(axes, array.shape, strict=True)
@@ -97,6 +98,12 @@ def checked(values: Coordinates, name: str, *axes: int | str, by_name: bool = Tr
         wanted = ", ".join(map(str, axes)) + ("," if len(axes) == 1 else "")
         raise ArgumentError(f"{name} must have the shape ({wanted}), not {array.shape}")
     return array
+
+
+def space(dimension: int) -> int:
+    if natural(dimension, "dimension") not in (2, 3, 4):
+        raise ArgumentError(f"dimension must be 2, 3 or 4, not {dimension}")
+    return int(dimension)
 
 
 def point_rows(values: Coordinates, name: str, extra: int, dimension: int | None) -> NDArray[Any]:
@@ -108,9 +115,59 @@ def point_rows(values: Coordinates, name: str, extra: int, dimension: int | None
             shape: tuple[int, ...] = getattr(values, "shape", ())
             shown = shape[2] if len(shape) == 3 else 4
         dimension = shown if shown in (2, 3) else 4
-    elif natural(dimension, "dimension") not in (2, 3, 4):
-        raise ArgumentError(f"dimension must be 2, 3 or 4, not {dimension}")
-    return checked(values, name, "n", dimension + extra, dimension)
+    return checked(values, name, "n", space(dimension) + extra, dimension)
+
+
+def in_space(
+    values: Coordinates, name: str, *axes: int | str, dimension: int | None = None
+) -> NDArray[Any]:
+    """With one more axis, of 2 to 4 coordinates: `dimension`, or as many as the values show."""
+    if dimension is not None:
+        return checked(values, name, *axes, space(dimension))
+    array = checked(values, name, *axes, _frames.ANY_SPACE)
+    if array.shape[-1] not in (2, 3, 4):
+        raise ArgumentError(f"{name} must have 2, 3 or 4 coordinates to a point, not {array.shape}")
+    return array
+
+
+def mesh_parts(mesh: object) -> tuple[Coordinates, Coordinates] | None:
+    """The vertices and the simplices, unless it is no mesh. A data frame is none."""
+    if hasattr(type(mesh), "columns") or not hasattr(mesh, "simplices"):
+        return None
+    # SciPy's `vertices` are ids.
+    for name in ("points", "vertices"):
+        if hasattr(mesh, name):
+            return getattr(mesh, name), mesh.simplices
+    return None
+
+
+def corners(values: Coordinates, name: str, vertex_count: int) -> NDArray[np.uint32]:
+    """As (n, points), each the id of a vertex."""
+    array = checked(values, name, "n", "points", by_name=False)
+    rows = ids(array, name, array.shape[1]).reshape(array.shape)
+    if rows.size > 0 and rows.max() >= vertex_count:
+        row = int((rows >= vertex_count).any(axis=1).argmax())
+        raise ArgumentError(
+            f"{name}[{row}] names vertex {rows[row].max()}, but there are {vertex_count}"
+        )
+    return rows
+
+
+def simplex_rows(values: Coordinates, name: str, dimension: int | None = None) -> NDArray[Any]:
+    """As (n, points, d), from such an array or from a mesh."""
+    if (parts := mesh_parts(values)) is None:
+        return in_space(values, name, "n", "points", dimension=dimension)
+    vertices = in_space(parts[0], f"{name}.vertices", "n", dimension=dimension)
+    return vertices[corners(parts[1], f"{name}.simplices", len(vertices))]
+
+
+def padded(array: NDArray[Any]) -> NDArray[Any]:
+    """With 0 for the coordinates up to the fourth."""
+    if array.shape[-1] == 4:
+        return array
+    whole = np.zeros((*array.shape[:-1], 4), array.dtype)
+    whole[..., : array.shape[-1]] = array
+    return whole
 
 
 def flat(array: NDArray[Any]) -> Flat:
@@ -132,9 +189,10 @@ def naming_nan(**arrays: NDArray[Any]) -> Iterator[None]:
 
 
 def shapes(values: Coordinates, name: str, kind: Kind = "simplex") -> _core.Shapes:
+    """Of any dimension that simplex_rows takes, placed in R^4."""
     if kind not in _KINDS:
         raise ArgumentError(f"the kinds are {', '.join(_KINDS)}, not {kind!r}")
-    array = checked(values, name, "n", "points", 4)
+    array = padded(simplex_rows(values, name))
     with naming_nan(**{name: array}):
         return _core.make_shapes(flat(array), array.shape[1], _KINDS.index(kind))
 
@@ -152,8 +210,9 @@ def to_array(values: Flat) -> NDArray[Any]:
     return np.array(values, dtype=object) if isinstance(values, list) else values
 
 
-def to_simplices(values: Flat, points: int) -> NDArray[Any]:
-    return to_array(values).reshape(-1, points or 4, 4)
+def to_simplices(values: Flat, points: int, dimension: int = 4) -> NDArray[Any]:
+    """From four numbers for each point."""
+    return np.ascontiguousarray(to_array(values).reshape(-1, points or 4, 4)[..., :dimension])
 
 
 def bound(number: object) -> Number | None:

@@ -16,7 +16,12 @@ from ._errors import ArgumentError
 
 Columns: TypeAlias = list[tuple[str, NDArray[Any]]]
 
+ANY_SPACE = "d"
+"""An axis of as many coordinates as the input shows."""
+
 _EXACT_IN_DOUBLES = 2**53
+# By the length of a simplex's row, as in a file.
+_BARE_DIMENSIONS = {2: 2, 3: 3, 6: 3, 9: 3}
 
 
 def fits_doubles(array: NDArray[Any]) -> bool:
@@ -92,11 +97,21 @@ def as_array(columns: Columns, name: str, axes: tuple[int | str, ...]) -> NDArra
     """The coordinates that the columns name, as those of a table in a file would."""
     if len(axes) < 2 or not columns or any(part.ndim != 1 for _, part in columns):
         raise ArgumentError(f"{name} must be an array, or a table with a number in each cell")
-    dimension = int(axes[-1])
+    dimension = 4 if axes[-1] == ANY_SPACE else int(axes[-1])
     points = 1 if len(axes) == 2 else 0 if isinstance(axes[1], str) else axes[1]
     names = [(label, _has_text(part)) for label, part in columns]
     try:
         order = _core.column_order(names, dimension, points, name == "velocities")
+        if None in order:
+            named = order.index(None)
+            dimension = named if axes[-1] == ANY_SPACE else max(named, dimension)
+            order = [column for at, column in enumerate(order) if at % 4 < dimension]
+        elif axes[-1] == ANY_SPACE and points > 0:
+            dimension = max(len(order) // points, 1)
+        elif axes[-1] == ANY_SPACE:
+            dimension = _BARE_DIMENSIONS.get(len(order), 4)
+        elif points == 0 and dimension < 4:
+            order = _core.column_order(names, dimension, len(order) // dimension, False)
     except ArgumentError as error:
         raise ArgumentError(f"{name}: {error}") from None
     zeros = ("w", np.zeros(len(columns[0][1])))

@@ -20,6 +20,8 @@ def orientation(
     Tetrahedra of shape (n, 4, 3) and triangles of shape (n, 3, 2) get the like. A data frame is in
     R^4, unless `dimension` is 2 or 3.
     """
+    if _arrays.mesh_parts(pentatopes) is not None:
+        pentatopes = _arrays.simplex_rows(pentatopes, "pentatopes", dimension)
     array = _arrays.point_rows(pentatopes, "pentatopes", 1, dimension)
     threads = _arrays.natural(threads, "threads")
     with _arrays.naming_nan(pentatopes=array):
@@ -45,6 +47,7 @@ def intersects(
     first: Coordinates, second: Coordinates, *, kinds: tuple[Kind, Kind] = ("simplex", "simplex")
 ) -> NDArray[np.bool_]:
     """Whether shape i of `first` meets shape i of `second`. Touching counts."""
+    first, second = _arrays.simplex_rows(first, "first"), _arrays.simplex_rows(second, "second")
     one, other = (
         _arrays.shapes(first, "first", kinds[0]),
         _arrays.shapes(second, "second", kinds[1]),
@@ -55,11 +58,11 @@ def intersects(
 
 
 def intersection(first: Coordinates, second: Coordinates) -> NDArray[np.object_]:
-    """The vertices of the common part of two simplices, as Fractions, of shape (n, 4)."""
-    one = _arrays.checked(first, "first", "points", 4)[np.newaxis]
-    other = _arrays.checked(second, "second", "points", 4)[np.newaxis]
+    """The vertices of the common part of two simplices, as Fractions, of shape (n, d)."""
+    one = _arrays.in_space(first, "first", "points")[np.newaxis]
+    other = _arrays.in_space(second, "second", "points")[np.newaxis]
     vertices = _core.intersection(_arrays.shapes(one, "first"), _arrays.shapes(other, "second"))
-    return _arrays.to_array(vertices).reshape(-1, 4)
+    return _arrays.to_array(vertices).reshape(-1, 4)[:, : max(one.shape[2], other.shape[2])]
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +91,10 @@ class Hits(NamedTuple):
 
 
 class Index:
-    """Exact queries amid objects of shape (n, points, 4). Queries have such a shape too.
+    """Exact queries amid objects of shape (n, points, d), or a mesh's simplices. d is 2, 3 or 4.
+
+    Queries have such a shape too. Where the two differ in d, the missing coordinates are 0.
+    `dimension` is for data frames whose columns do not show it, and then holds for the queries too.
 
     `kind` says how the points are read: as a simplex, as the ray from the first through the second,
     or as the flat that they span. Any number of threads may query one index.
@@ -107,16 +113,19 @@ class Index:
         storage: float | None = None,
         degree: int = 1,
         cuts: str | Iterable[str] = (),
+        dimension: int | None = None,
     ) -> None:
         engine_name = _arrays.text(engine, "engine")
         threads = _arrays.natural(threads, "threads")
         degree = _arrays.natural(degree, "degree", 31)
         texts = [cuts] if isinstance(cuts, str) else [_arrays.text(cut, "a cut") for cut in cuts]
         share = 0 if storage is None else float(storage)
-        array = _arrays.checked(objects, "objects", "n", "points", 4)
+        array = _arrays.simplex_rows(objects, "objects", dimension)
         shapes = _arrays.shapes(array, "objects", kind)
         self._index = _core.make_index(shapes, engine_name, threads, share, degree, texts)
-        self._object_bytes = 8 * array.size
+        self._object_bytes = 32 * array.shape[0] * array.shape[1]
+        self._dimension: int = array.shape[2]
+        self._stated_dimension = dimension
         self._options = {
             "kind": kind,
             "engine": engine,
@@ -134,7 +143,8 @@ class Index:
         return self._index.size()
 
     def __getstate__(self) -> tuple[NDArray[Any], dict[str, Any]]:
-        return _arrays.to_simplices(*self._index.objects()), self._options
+        objects = _arrays.to_simplices(*self._index.objects(), self._dimension)
+        return objects, {**self._options, "dimension": self._stated_dimension}
 
     def __setstate__(self, state: tuple[NDArray[Any], dict[str, Any]]) -> None:
         objects, options = state
@@ -145,28 +155,33 @@ class Index:
             # decimals. No answer depends on the cuts.
             Index.__init__(self, objects, **{**options, "cuts": []})
 
+    def _shapes(self, values: Coordinates, name: str, kind: Kind) -> _core.Shapes:
+        return _arrays.shapes(
+            _arrays.simplex_rows(values, name, self._stated_dimension), name, kind
+        )
+
     def detect(self, queries: Coordinates, *, kind: Kind = "simplex") -> NDArray[np.bool_]:
         """For each query, whether it meets any object."""
-        return self._index.detect(_arrays.shapes(queries, "queries", kind)).view(np.bool_)
+        return self._index.detect(self._shapes(queries, "queries", kind)).view(np.bool_)
 
     def count(self, queries: Coordinates, *, kind: Kind = "simplex") -> NDArray[np.int64]:
         """For each query, how many objects it meets."""
-        return self._index.count(_arrays.shapes(queries, "queries", kind)).view(np.int64)
+        return self._index.count(self._shapes(queries, "queries", kind)).view(np.int64)
 
     def report(self, queries: Coordinates, *, kind: Kind = "simplex") -> Report:
         """For each query, the ids of the objects that it meets, ascending."""
-        return Report(*self._index.report(_arrays.shapes(queries, "queries", kind)))
+        return Report(*self._index.report(self._shapes(queries, "queries", kind)))
 
     def first_hit(self, paths: Coordinates, *, kind: Kind = "simplex", round: bool = False) -> Hits:
         """For segments or rays. Each t is a Fraction or, with `round`, the nearest double."""
-        ids, parameters = self._index.first_hit(_arrays.shapes(paths, "paths", kind), bool(round))
+        ids, parameters = self._index.first_hit(self._shapes(paths, "paths", kind), bool(round))
         return Hits(ids, _arrays.to_array(parameters))
 
     def all_hits(
         self, paths: Coordinates, *, kind: Kind = "simplex"
     ) -> list[list[tuple[Fraction, Number]]]:
         """Each path's connected pieces of contact, in order, as (enter, leave)."""
-        return self._index.all_hits(_arrays.shapes(paths, "paths", kind))
+        return self._index.all_hits(self._shapes(paths, "paths", kind))
 
     def pairs(self, *, improper: bool = False) -> NDArray[np.int64]:
         """Sorted rows (i, j), i < j, of objects that meet; or of a mesh's self-intersections."""

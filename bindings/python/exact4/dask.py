@@ -26,22 +26,25 @@ _Answer = TypeVar("_Answer")
 _Pieces = list[tuple[Fraction, Number]]
 
 
-def _chunks(shapes: Coordinates, name: str, size: int) -> list[tuple[int, Any]]:
-    """(first id, delayed array) for each run of ids. There is always one."""
+def _chunks(
+    shapes: Coordinates, name: str, size: int, dimension: int | None
+) -> list[tuple[int, Any]]:
+    """(first id, delayed array in R^4) for each run of ids. There is always one."""
     if _arrays.natural(size, "the size of a shard", 64) < 1:
         raise ArgumentError("a shard holds at least one shape")
     if not isinstance(shapes, dask.array.Array):
-        array = _arrays.checked(shapes, name, "n", "points", 4)
+        array = _arrays.padded(_arrays.simplex_rows(shapes, name, dimension))
         # Copies: a worker in this process, or a later rebuild, would see the caller's changes.
         return [
             (first, delayed(array[first : first + size].copy(), pure=False, traverse=False))
             for first in range(0, max(len(array), 1), size)
         ]
-    if shapes.ndim != 3 or shapes.shape[2] != 4 or np.isnan(shapes.shape).any():
-        raise ArgumentError(f"{name} must have a known shape (n, points, 4), not {shapes.shape}")
+    if shapes.ndim != 3 or shapes.shape[2] not in (2, 3, 4) or np.isnan(shapes.shape).any():
+        raise ArgumentError(f"{name} must have a known shape (n, points, d), not {shapes.shape}")
     whole_shapes = shapes.rechunk({1: -1, 2: -1})
     firsts = itertools.accumulate(whole_shapes.chunks[0], initial=0)
-    return list(zip(firsts, whole_shapes.to_delayed().flat, strict=False))
+    chunks = map(delayed(_arrays.padded), whole_shapes.to_delayed().flat)
+    return list(zip(firsts, chunks, strict=False))
 
 
 @contextmanager
@@ -172,12 +175,14 @@ class ShardedIndex:
         **options: Any,  # noqa: ANN401
     ) -> None:
         # Refuses bad options here, and not on each worker. An iterator of cuts becomes a list.
+        self._dimension = options.get("dimension")
         options = Index([], **{"threads": 1, **options})._options
         self._client = client
         self._queries_per_shard = queries_per_shard
-        chunks = _chunks(objects, "objects", objects_per_shard)
+        chunks = _chunks(objects, "objects", objects_per_shard, self._dimension)
+        mesh = _arrays.mesh_parts(objects)
         # About a thousand places for each region make their sizes agree to a few percent.
-        share = 1000 * len(chunks) / max(len(objects), 1)
+        share = 1000 * len(chunks) / max(len(objects if mesh is None else mesh[1]), 1)
         samples = self._gather(
             [delayed(_sample)(chunk, first, options["kind"], share) for first, chunk in chunks]
         )
@@ -210,7 +215,7 @@ class ShardedIndex:
         kind: Kind,
         merge: Callable[[_Answer, list[tuple[Rows, _Answer]]], _Answer],
     ) -> list[_Answer]:
-        chunks = _chunks(queries, "queries", self._queries_per_shard)
+        chunks = _chunks(queries, "queries", self._queries_per_shard, self._dimension)
         boxes = self._gather(shard.box for shard in self._shards)  # This waits for the builds.
         routes = self._client.persist(
             [delayed(_route)(chunk, first, method, kind, boxes) for first, chunk in chunks]
