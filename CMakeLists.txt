@@ -28,7 +28,10 @@ include(Exact4Layers)
 
 find_package(Exact4GMP REQUIRED)
 find_package(Exact4FLINT REQUIRED)
+find_package(Exact4Minizip REQUIRED)
 find_package(PNG REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(pugixml 1.11 CONFIG REQUIRED)
 find_package(TBB CONFIG REQUIRED)
 find_package(hwy CONFIG REQUIRED)
 

@@ -3,7 +3,7 @@
 
 # The Python module is built for an environment in the user's cache.
 WITH_PYTHON = -DEXACT4_BUILD_PYTHON=ON -DPython_EXECUTABLE="$$(scripts/python-with test \
-  nanobind numpy pandas pytest scipy 'dask[array,distributed]')"
+  meshio nanobind numpy pandas pytest scipy 'dask[array,distributed]')"
 
 all:
 	scripts/install-packages build

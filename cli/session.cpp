@@ -214,7 +214,7 @@ void Session::warn(const std::string& path, const std::string& message) const {
 }
 
 void Session::warn_of_cut_cells() const {
-  if (output_format(settings_.output) != "4OFF") return;
+  if (output_format(settings_.output, dimension()) != "4OFF") return;
   warn(settings_.output,
        "the original cells are not kept: each simplex is written as a cell of its own");
 }
@@ -224,9 +224,8 @@ OutputFile& Session::output() {
   return *output_;
 }
 
-template <class Simplices>
-void Session::write(void (*writer)(const std::string&, const Simplices&, const WriteOptions&),
-                    const Simplices& simplices, std::size_t dimension) const {
+void Session::write_with(std::size_t dimension,
+                         const std::function<void(const WriteOptions&)>& writer) const {
   const bool is_on_screen = settings_.output == "-" && isatty(STDOUT_FILENO) != 0;
   Meter meter(is_on_screen ? "" : "writing");
   WriteOptions options = write_options();
@@ -236,7 +235,7 @@ void Session::write(void (*writer)(const std::string&, const Simplices&, const W
     const auto hidden = meter.hide();
     warn(settings_.output, message);
   };
-  writer(settings_.output, simplices, options);
+  writer(options);
 }
 
 WriteOptions Session::write_options() const {
@@ -249,11 +248,23 @@ WriteOptions Session::write_options() const {
 }
 
 void Session::write(const Shapes& simplices, std::size_t dimension) const {
-  write(write_simplices, simplices, dimension);
+  write_with(dimension,
+             [&](const auto& options) { write_simplices(settings_.output, simplices, options); });
 }
 
 void Session::write(const Mesh& mesh, std::size_t dimension) const {
-  write(write_mesh, mesh, dimension);
+  write_with(dimension, [&](const auto& options) { write_mesh(settings_.output, mesh, options); });
+}
+
+void Session::write(const Polytope& polytope, std::size_t dimension) const {
+  write_with(dimension,
+             [&](const auto& options) { write_polytope(settings_.output, polytope, options); });
+}
+
+void Session::write_points(const PointSet& points, std::size_t points_per_row) const {
+  write_with(0, [&](const auto& options) {
+    exact4::write_points(settings_.output, points, points_per_row, options);
+  });
 }
 
 std::string Session::format(const Rational& value) const {

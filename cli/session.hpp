@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <functional>
 #include <optional>
 #include <set>
 #include <string>
@@ -65,6 +66,8 @@ class Session {
   /// Writes to -o, in the format that its extension names. Dimension 0 means dimension().
   void write(const Shapes& simplices, std::size_t dimension = 0) const;
   void write(const Mesh& mesh, std::size_t dimension = 0) const;
+  void write(const Polytope& polytope, std::size_t dimension = 0) const;
+  void write_points(const PointSet& points, std::size_t points_per_row = 1) const;
 
   /// A result: exact, or with --round the nearest double, if it is in their range.
   std::string format(const Rational& value) const;
@@ -95,9 +98,8 @@ class Session {
   void note_dimension(const std::string& path, const FileInfo& info, const Simplices& simplices);
   template <class Reader>
   auto read(const Reader& reader, const std::string& path, Header header);
-  template <class Simplices>
-  void write(void (*writer)(const std::string&, const Simplices&, const WriteOptions&),
-             const Simplices& simplices, std::size_t dimension) const;
+  void write_with(std::size_t dimension,
+                  const std::function<void(const WriteOptions&)>& writer) const;
 
   /// A bare table whose rows would also be simplices of a lower dimension, and are not padded.
   struct Doubt {

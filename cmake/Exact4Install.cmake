@@ -21,6 +21,7 @@ write_basic_package_version_file(${PROJECT_BINARY_DIR}/exact4ConfigVersion.cmake
   COMPATIBILITY AnyNewerVersion)
 install(FILES
   cmake/exact4Config.cmake cmake/FindExact4GMP.cmake cmake/FindExact4FLINT.cmake
+  cmake/FindExact4Minizip.cmake
   ${PROJECT_BINARY_DIR}/exact4ConfigVersion.cmake
   DESTINATION ${package_dir})
 
@@ -32,6 +33,6 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION libdevel)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "libgmp-dev, libmpfr-dev, libflint-dev, libtbb-dev, libhwy-dev, libpng-dev")
+    "libgmp-dev, libmpfr-dev, libflint-dev, libtbb-dev, libhwy-dev, libpng-dev, zlib1g-dev, libminizip-dev, libpugixml-dev")
   include(CPack)
 endif()

@@ -51,8 +51,9 @@ struct ReadOptions {
 
 /// What a file says beside its simplices.
 struct FileInfo {
-  /// "table", "npy", "4OFF", "4DO", "MFEM", "Medit", "PLY", "OBJ", "OFF", "STL", "Gmsh", "VTK" or
-  /// "TetGen"; "formulas" for a file of ranges. Later releases may add others.
+  /// "table", "npy", "npz" (of a mesh), "4OFF", "4DO", "MFEM", "Medit", "PLY", "OBJ", "OFF", "STL",
+  /// "Gmsh", "VTK", "VTU", "VTP" or "TetGen"; "cdd" for half-spaces, and "formulas" for ranges.
+  /// Later releases may add others.
   std::string format;
   /// How many coordinates the file gives for a point, or ReadOptions::dimension. The others are 0.
   std::size_t space_dimension = 4;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -8,11 +9,14 @@
 #include <exact4/kernel/mesh.hpp>
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/shapes.hpp>
+#include <exact4/meshes/polytope.hpp>
 #include <exact4/solids/rounding.hpp>
+#include <exact4/structures/point_set.hpp>
 
-// The extension chooses the format: .off and .4off are 4OFF, .4do is 4DO; .txt, .tsv, .csv, .dat
-// and no extension are tables. The path "-" is a table on standard output. A file is replaced only
-// once the new one is complete. Failure, or any other extension, gets a FileError.
+// The extension chooses the format, as docs/formats.md lists them; none, or the path "-" for
+// standard output, gives a table. A file is replaced only once the new one is complete. A FileError
+// tells of failure, of an unknown extension, and of simplices or numbers that the format cannot
+// hold.
 namespace exact4 {
 
 struct WriteOptions {
@@ -40,8 +44,20 @@ void write_simplices(const std::string& path, const Shapes& simplices,
 /// Keeps the mesh's vertices, in the formats that have them, unless rounding must be mended.
 void write_mesh(const std::string& path, const Mesh& mesh, const WriteOptions& options = {});
 
-/// The format that this name gets: "table", "4OFF" or "4DO".
-std::string_view output_format(const std::string& path);
+/// Its faces as polygons, and in 4OFF also its cells. The vertices are written as they are: with
+/// `round`, they must be doubles already.
+void write_polytope(const std::string& path, const Polytope& polytope,
+                    const WriteOptions& options = {});
+
+/// Whether write_polytope() takes this name for points with so many coordinates.
+bool holds_polytopes(const std::string& path, std::size_t dimension);
+
+/// A table or an array, in the points' own dimension. `round` gives the nearest doubles, unchecked.
+void write_points(const std::string& path, const PointSet& points, std::size_t points_per_row = 1,
+                  const WriteOptions& options = {});
+
+/// The format that this name gets, as FileInfo::format calls it. The dimension matters for .off.
+std::string_view output_format(const std::string& path, std::size_t dimension = 4);
 
 /// The rounding that `round` asks for, without the writing: for a caller that needs the sources of
 /// the simplices. `path` is only for messages.

@@ -28,7 +28,8 @@ class Convert : public Command {
   Manual manual() const override {
     return {
         "convert", "Write a file in another format, or its boundary, skeleton or image",
-        R"(The extension of -o chooses the format: .txt, .tsv or .csv for a table, .off for 4OFF, or .4do.
+        R"(The extension of -o chooses the format: .txt, .tsv or .csv for a table; .npy; .off (4OFF in R^4),
+.4off, .4do, .obj, .ply, .stl, .vtk, .vtu, .msh (Gmsh), .mesh (Medit) or .mfem.
 The steps run in the order of the options above. Nothing is rounded without --round: a rotation is
 exactly orthogonal and rational, near the angle asked for. --round checks the doubles exactly, and
 mends what would cross or collapse; if it cannot, nothing is written.
@@ -36,6 +37,7 @@ mends what would cross or collapse; if it cannot, nothing is written.
 Examples:
   exact4 convert polytope.off -o tetrahedra.txt
   exact4 convert cube.mesh --boundary -o cube.4do
+  exact4 convert part.msh --boundary -o part.stl
   exact4 convert polytope.off --skeleton 1 --rotate xw,30 --translate 0,0,0,1/2 -o edges.txt)"};
   }
 

@@ -4,8 +4,10 @@
 #include <utility>
 
 #include <exact4/io/detail/cdd.hpp>
+#include <exact4/io/detail/mesh/writers.hpp>
 #include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/io/detail/npy.hpp>
+#include <exact4/io/detail/npz.hpp>
 #include <exact4/io/detail/table.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
@@ -13,13 +15,10 @@
 namespace exact4::detail {
 namespace {
 
-TableFile with_info(NumberTable table, const char* format) {
-  FileInfo info;
-  info.format = format;
-  info.cell_count = table.rows();
-  info.warnings = std::move(table.warnings);
-  if (table.rows() == 0) info.warnings.emplace_back("the table has no rows");
-  return {std::move(table), std::move(info)};
+bool is_marked_as_plane(const SourceFile& source, const MeshFile& file) {
+  const auto is_in_plane = [](const Point& point) { return point[2] == 0 && point[3] == 0; };
+  return std::string_view(source.bytes).substr(0, 100).find(plane_comment) != npos &&
+         std::ranges::all_of(file.mesh.vertices, is_in_plane);
 }
 
 [[noreturn]] void refuse_axis(const std::string& name, const std::string& culprit, std::size_t axis,
@@ -63,11 +62,21 @@ TableFile as_table(MeshFile file, const std::string& name, const RowLayout& layo
 
 }  // namespace
 
+TableFile with_info(NumberTable table, const char* format) {
+  FileInfo info;
+  info.format = format;
+  info.cell_count = table.rows();
+  info.warnings = std::move(table.warnings);
+  if (table.rows() == 0) info.warnings.emplace_back("the table has no rows");
+  return {std::move(table), std::move(info)};
+}
+
 AnyFile read_any_file(const std::string& path, const RowLayout& layout,
                       const ReadOptions& options) {
   SourceFile source = load_source(path, options.threads);
   const DefaultFloatMode float_mode;
   if (is_npy(source)) return with_info(read_npy(source, layout, options.threads), "npy");
+  if (auto archive = read_npz(source, layout, options)) return std::move(*archive);
   std::optional<MeshFile> file = read_binary_mesh_format(source, options);
   if (!file) {
     decode_text(source);
@@ -77,6 +86,7 @@ AnyFile read_any_file(const std::string& path, const RowLayout& layout,
     file = read_mesh_format(source, options);
   }
   if (file) {
+    if (is_marked_as_plane(source, *file)) file->info.space_dimension = 2;
     if (file->info.cell_of_simplex.empty()) file->info.cell_count = file->mesh.size();
     return std::move(*file);
   }

@@ -15,7 +15,8 @@
 //
 //   text, text_cursor, read_progress   bytes to UTF-8, and a walk by lines and tokens
 //   number, scalar                     exact numbers from text and from binary, and text for them
-//   table (start there), npy           tables; columns/ reads them by their names
+//   packing                            gzip, zlib and zip
+//   table (start there), npy, npz      tables; columns/ reads them by their names
 //   mesh_formats (start there)         meshes; mesh/ has the readers and writers
 //   cdd                                half-spaces in the format of cdd and lrs
 //   polynomial_parser                  formulas
@@ -28,6 +29,8 @@ struct TableFile {
   NumberTable table;
   FileInfo info;
 };
+
+TableFile with_info(NumberTable table, const char* format);
 
 /// A file in the form that its format has, so that no reader converts twice.
 using AnyFile = std::variant<TableFile, MeshFile>;

@@ -36,18 +36,42 @@ bool has_early_line(TextCursor cursor, std::string_view keyword, std::string_vie
   return false;
 }
 
-/// OFF itself, or with a dimension or Geomview's prefixes.
-bool is_off_keyword(std::string_view token) {
+/// Such as 5OFF or 4nOFF.
+bool is_other_off_keyword(std::string_view token) {
   return token.ends_with("OFF") && token.find_first_not_of("STCNn0123456789") == token.size() - 3;
 }
 
-/// OFF in three dimensions, with any of Geomview's attributes, and perhaps touching its first
-/// count.
-bool is_3d_off_keyword(std::string_view token) {
-  for (const std::string_view prefix : {"ST", "C", "N"}) {
-    if (token.starts_with(prefix)) token.remove_prefix(prefix.size());
+/// For text that looks like OBJ. There a vertex may have four numbers too, but no line is a `t`.
+bool is_4do_without_header(const SourceFile& source, TextCursor cursor) {
+  if (source.has_extension(".4do")) return true;
+  while (cursor.peek() != "v" && cursor.next_line()) continue;
+  std::size_t tokens = 0;
+  for (; !cursor.at_line_end(); ++tokens) cursor.token("a token");
+  while (tokens == 5 && cursor.next_line()) {
+    if (equal_ignoring_case(cursor.peek(), "t")) return true;
   }
-  return token.starts_with("OFF") && std::ranges::all_of(token.substr(3), is_digit);
+  return false;
+}
+
+bool is_binary_off(ValueStream stream) {
+  if (!is_off_keyword(stream.peek().substr(0, 16))) return false;
+  stream.word("OFF");
+  return !stream.at_line_end() && stream.peek() == "BINARY";
+}
+
+/// The integer 1, then a version up to 4, in either byte order.
+bool is_binary_medit(std::string_view bytes) {
+  return bytes.size() >= 8 &&
+         std::ranges::any_of(std::array{std::endian::little, std::endian::big},
+                             [&](std::endian order) {
+                               return load_bits(bytes.data(), int32_scalar, order) == 1 &&
+                                      load_bits(&bytes[4], int32_scalar, order) - 1 < 4;
+                             });
+}
+
+bool is_vtk_xml(std::string_view bytes) {
+  const std::size_t start = bytes.find_first_not_of(" \t\r\n\xef\xbb\xbf");
+  return start != npos && bytes[start] == '<' && bytes.substr(start, 4096).find("<VTKFile") != npos;
 }
 
 bool is_gmsh(std::string_view bytes) {
@@ -84,7 +108,7 @@ bool is_binary_stl(const SourceFile& source) {
   // In UTF-32, one character would pass for the count of triangles.
   if (source.bytes.starts_with(std::string_view("\xff\xfe\0\0", 4))) return false;
   if (has_size_of_binary_stl(source)) return true;
-  return (source.name.ends_with(".stl") || source.name.ends_with(".STL")) &&
+  return source.has_extension(".stl") &&
          source.bytes.find(std::string_view("\0\0", 2)) != std::string::npos;
 }
 
@@ -101,28 +125,24 @@ std::optional<MeshFile> read_3d_format(const SourceFile& source, const ReadOptio
   if (first == "ply" && (second == "format" || second == "comment")) {
     return warned_of_open_end(source, read_ply(stream));
   }
-  if (is_3d_off_keyword(first))
-    return warned_of_open_end(source, read_off(source, options, cursor));
   if (first == "mtllib" || has_early_line(cursor, "v") || has_early_line(cursor, "vn") ||
       has_early_line(cursor, "vt")) {
-    return warned_of_open_end(source, read_obj(source, options, cursor));
+    const auto reader = is_4do_without_header(source, cursor) ? read_4do : read_obj;
+    return warned_of_open_end(source, reader(source, options, cursor));
   }
   // TetGen's files are bare numbers, which would pass for a table.
-  if (source.name.ends_with(".node") || source.name.ends_with(".ele")) {
+  if (source.has_extension(".node") || source.has_extension(".ele")) {
     return warned_of_open_end(source, read_tetgen(source, options));
   }
+  if (is_off_without_keyword(source, cursor)) return read_off(source, options, cursor);
   return std::nullopt;
 }
 
-void refuse_other_formats(const SourceFile& source, const TextCursor& cursor) {
+void refuse_other_formats(const TextCursor& cursor) {
   const std::string_view first = cursor.peek();
-  if (first == "<VTKFile" ||
-      (first == "<?xml" && source.bytes.find("<VTKFile") != std::string::npos)) {
-    cursor.fail("VTK's XML files cannot be read: save the mesh as a legacy .vtk file");
-  }
   if (first == "$NOD") cursor.fail("Gmsh format 1 cannot be read: save it as 4.1 or 2.2");
-  if (is_off_keyword(first)) {
-    cursor.fail(std::string(first) + " files cannot be read: only OFF and plain 4OFF");
+  if (is_other_off_keyword(first)) {
+    cursor.fail(std::string(first) + " files cannot be read: only OFF, 4OFF and nOFF");
   }
 }
 
@@ -134,6 +154,9 @@ std::optional<MeshFile> read_binary_mesh_format(const SourceFile& source,
   if (is_binary_ply(source.bytes)) return read_ply(stream);
   if (is_binary_gmsh(source, stream)) return read_gmsh(stream);
   if (is_binary_vtk(source, stream)) return read_vtk(stream);
+  if (is_vtk_xml(source.bytes)) return read_vtk_xml(source, options);
+  if (is_binary_off(stream)) return read_binary_off(stream);
+  if (is_binary_medit(source.bytes)) return read_binary_medit(stream);
   if (is_binary_stl(source)) return read_binary_stl(source, options);
   return std::nullopt;
 }
@@ -144,18 +167,18 @@ std::optional<MeshFile> read_mesh_format(const SourceFile& source, const ReadOpt
   TextCursor cursor(source, options);
   if (!cursor.next_line()) return std::nullopt;
   const auto [first, second, third, fourth] = first_tokens(cursor);
-  if (first == "4OFF") return read_4off(source, options, cursor);
+  if (is_off_keyword(first)) return read_off(source, options, cursor);
   if (equal_ignoring_case(first, "4DO"))
     return warned_of_open_end(source, read_4do(source, options, cursor));
   if (first == "MFEM" && (third.starts_with("v1.") || fourth.starts_with("v1."))) {
-    return warned_of_open_end(source, read_mfem(source, cursor));
+    return warned_of_open_end(source, read_mfem(source, options, cursor));
   }
   if (equal_ignoring_case(first, "MeshVersionFormatted") ||
       (equal_ignoring_case(first, "Dimension") && equal_ignoring_case(third, "Vertices"))) {
     return read_medit(source, options, cursor);
   }
   std::optional<MeshFile> file = read_3d_format(source, options, cursor);
-  if (!file) refuse_other_formats(source, cursor);
+  if (!file) refuse_other_formats(cursor);
   return file;
 }
 

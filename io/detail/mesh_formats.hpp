@@ -3,21 +3,19 @@
 #include <optional>
 
 #include <exact4/io/detail/text.hpp>
-#include <exact4/io/output_file.hpp>
 #include <exact4/io/read.hpp>
-#include <exact4/io/write.hpp>
 
-// Mesh files. The format is told from the first bytes or tokens, and from the name only for TetGen
-// and for damaged STL. Each reader takes exact vertices and the file's *elements*: its points,
-// edges, polygons and solids. These become simplices of the highest dimension that occurs. An
-// element of a lower one is *loose* unless it is a face of a higher one, and is kept with a
-// repeated corner.
+// Mesh files. The format is told from the first bytes or tokens, and from the name only for TetGen,
+// damaged STL and files without their keyword. Each reader takes exact vertices and the file's
+// *elements*: its points, edges, polygons and solids. These become simplices of the highest
+// dimension that occurs. An element of a lower one is *loose* unless it is a face of a higher one,
+// and is kept with a repeated corner.
 //
 //   mesh/read_*         one format each
 //   mesh/readers        their declarations, and the steps that text formats share
 //   mesh/value_stream   values in text or binary, for the formats that have both
 //   mesh/elements       collects elements into one mesh, and cuts polygons
-//   mesh/writers        4OFF and 4DO
+//   mesh/writers        what the writers share; mesh/write_* has the formats
 //
 // The callers hold a DefaultFloatMode.
 namespace exact4::detail {
@@ -29,9 +27,5 @@ std::optional<MeshFile> read_binary_mesh_format(const SourceFile& source,
 /// Reads decoded text if it starts as a mesh format does; returns nothing for a table.
 /// The caller sets info.cell_count if info.cell_of_simplex is empty.
 std::optional<MeshFile> read_mesh_format(const SourceFile& source, const ReadOptions& options);
-
-/// The caller commits `output`. A mesh that the format cannot hold gets a FileError.
-void write_4off(const Mesh& mesh, const WriteOptions& options, OutputFile& output);
-void write_4do(const Mesh& mesh, const WriteOptions& options, OutputFile& output);
 
 }  // namespace exact4::detail

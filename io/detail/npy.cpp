@@ -163,6 +163,17 @@ class NpyReader {
 
 bool is_npy(const SourceFile& source) { return source.bytes.starts_with(npy_magic); }
 
+std::string npy_header(const std::vector<std::size_t>& shape) {
+  std::string fields = "{'descr': '<f8', 'fortran_order': False, 'shape': (";
+  for (const std::size_t length : shape) fields.append(std::to_string(length)).append(", ");
+  fields += ")}";
+  std::string header = std::string(npy_magic) + '\1' + '\0';
+  // The values start at a multiple of 64 bytes.
+  fields.append(63 - (header.size() + 2 + fields.size()) % 64, ' ') += '\n';
+  append_little_endian(header, fields.size(), 2);
+  return header + fields;
+}
+
 NumberTable read_npy(const SourceFile& source, const RowLayout& layout, unsigned threads) {
   return NpyReader(source).read(layout, threads);
 }

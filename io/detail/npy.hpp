@@ -12,4 +12,7 @@ bool is_npy(const SourceFile& source);
 /// For simplices, the last axis gives the dimension.
 NumberTable read_npy(const SourceFile& source, const RowLayout& layout, unsigned threads);
 
+/// What comes before the values in a file of little-endian doubles, in C order.
+std::string npy_header(const std::vector<std::size_t>& shape);
+
 }  // namespace exact4::detail

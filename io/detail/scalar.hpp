@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <string>
 
 #include <exact4/kernel/numbers/rational.hpp>
 
@@ -26,6 +27,10 @@ inline std::uint64_t load_bits(const char* bytes, Scalar type, std::endian order
     bits = (bits << 8) | value;
   }
   return bits;
+}
+
+inline void append_little_endian(std::string& bytes, std::uint64_t bits, std::size_t count) {
+  for (std::size_t byte = 0; byte < count; ++byte) bytes += static_cast<char>(bits >> (8 * byte));
 }
 
 /// What those bits stand for; nothing for NaN and infinity. The caller holds a DefaultFloatMode.

@@ -12,6 +12,8 @@
 #include <string_view>
 #include <system_error>
 
+#include <exact4/io/detail/packing.hpp>
+#include <exact4/io/detail/text.hpp>
 #include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/detail/pages.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
@@ -68,6 +70,11 @@ std::size_t SourceFile::most_lines() const {
   return 1 + (survey.most_newlines ? *survey.most_newlines : newlines_in(bytes));
 }
 
+bool SourceFile::has_extension(std::string_view extension) const {
+  const std::string lowered = in_lower_case(name);
+  return lowered.ends_with(extension) || lowered.ends_with(std::string(extension) + ".gz");
+}
+
 std::string input_name(const std::string& path) { return path == "-" ? "standard input" : path; }
 
 SourceFile load_source(const std::string& path, unsigned threads) {
@@ -99,7 +106,10 @@ SourceFile load_source(const std::string& path, unsigned threads) {
     source.bytes.append(block, 0, count);
     if (count == block.size()) InterruptAccess::poll();
   }
-  return source;
+  if (!source.bytes.starts_with("\x1f\x8b\x08")) return source;
+  SourceFile unpacked{source.name, {}};
+  inflate_onto(unpacked.bytes, source.bytes, source.name);
+  return unpacked;
 }
 
 }  // namespace exact4::detail

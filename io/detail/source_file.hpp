@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <string_view>
 
 namespace exact4::detail {
 
@@ -20,6 +21,8 @@ struct SourceFile {
     return !survey.absent[static_cast<unsigned char>(c)] && bytes.find(c) != std::string::npos;
   }
   std::size_t most_lines() const;
+  /// In any case, and also before ".gz".
+  bool has_extension(std::string_view extension) const;
 
   /// For messages: the path, or "standard input".
   std::string name;
@@ -30,8 +33,8 @@ struct SourceFile {
 /// How messages call an input.
 std::string input_name(const std::string& path);
 
-/// The bytes of a file, or of standard input for "-". A large one is loaded by up to that many
-/// threads; 0 means all. Throws FileError.
+/// The bytes of a file, or of standard input for "-", with gzip undone. A large one is loaded by up
+/// to that many threads; 0 means all. Throws FileError.
 SourceFile load_source(const std::string& path, unsigned threads = 1);
 
 }  // namespace exact4::detail

@@ -18,9 +18,9 @@ using namespace std::string_view_literals;
 
 void refuse_packed_file(const SourceFile& source) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kinds{{
-      {"PK\3\4", "a zip archive (.xlsx, .ods or .npz); save it as CSV or .npy"},
+      {"PK\3\4", "a zip archive (.xlsx, .ods or a damaged .npz); save it as CSV or .npy"},
       {"\xd0\xcf\x11\xe0", "an .xls workbook; save it as CSV"},
-      {"\x1f\x8b", "compressed with gzip; unpack it, or pipe it in through zcat"},
+      {"\x1f\x8b", "compressed with gzip twice, or damaged; unpack it"},
       {"\xfd\x37zXZ", "compressed with xz; unpack it, or pipe it in through xzcat"},
       {"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it, or pipe it in through zstdcat"},
       {"MATLAB 5.0 MAT-file", "a MAT-file; save it with writematrix"},

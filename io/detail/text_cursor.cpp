@@ -1,6 +1,7 @@
 #include <exact4/io/detail/text_cursor.hpp>
 
 #include <algorithm>
+#include <array>
 
 #include <exact4/io/detail/text.hpp>
 #include <exact4/kernel/error.hpp>
@@ -95,14 +96,13 @@ std::size_t TextCursor::natural(std::string_view what) { return to_natural(token
 
 Rational TextCursor::number(std::string_view what) { return to_number(token(what)); }
 
-Point TextCursor::point() {
-  constexpr std::string_view what = "four coordinates";
-  return {number(what), number(what), number(what), number(what)};
-}
-
-Point TextCursor::point_at_w0() {
-  constexpr std::string_view what = "three coordinates";
-  return {number(what), number(what), number(what), 0};
+Point TextCursor::point(std::size_t axes) {
+  constexpr std::array<std::string_view, 4> what{"a coordinate", "two coordinates",
+                                                 "three coordinates", "four coordinates"};
+  const auto on = [&](std::size_t axis) {
+    return axis < axes ? number(what[axes - 1]) : Rational();
+  };
+  return {on(0), on(1), on(2), on(3)};
 }
 
 std::size_t TextCursor::to_natural(std::string_view text, std::string_view what) const {

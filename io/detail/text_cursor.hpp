@@ -65,10 +65,8 @@ class TextCursor {
   /// A count or an index: a whole number, not negative.
   std::size_t natural(std::string_view what);
   Rational number(std::string_view what);
-  /// Four numbers.
-  Point point();
-  /// Three numbers.
-  Point point_at_w0();
+  /// One to four numbers; the other coordinates are 0.
+  Point point(std::size_t axes = 4);
 
   /// Reads text that was taken from this line, and fails on this line.
   std::size_t to_natural(std::string_view text, std::string_view what) const;

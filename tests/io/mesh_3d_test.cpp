@@ -224,8 +224,8 @@ TEST_CASE("TetGen is read from either file, with ids from 0 or 1") {
   check_sample(read_mesh_file(node_path), "TetGen", tetrahedra);
   folder.write("a.1.ele", "4000000000\n0 2 1 0 3\n");
   CHECK_THROWS_WITH(read_mesh_file(node_path), EXACT4_CONTAINS("too short"));
-  folder.write("a.1.ele", "0 10 0\n");
-  CHECK_THROWS_WITH(read_mesh_file(node_path), EXACT4_CONTAINS("10 nodes"));
+  folder.write("a.1.ele", "0 8 0\n");
+  CHECK_THROWS_WITH(read_mesh_file(node_path), EXACT4_CONTAINS("8 nodes"));
 }
 
 TEST_CASE("bad 3D files are refused with their place") {
@@ -241,7 +241,7 @@ TEST_CASE("bad 3D files are refused with their place") {
   }
   check_refused(edited(gmsh4(Form::text), "2 5 10", "2 " + huge + " 10"), "too short");
   check_refused(edited(gmsh4(Form::text), "2 5 10", "2 6 10"), "the section counts 6");
-  check_refused(edited(gmsh4(Form::text), "4.1", "4"), "file:2: Gmsh format '4'");
+  check_refused(edited(gmsh4(Form::text), "4.1", "3"), "file:2: Gmsh format '3'");
   check_refused(edited(gmsh2(Form::text), "50 30", "50 31"), "file:21: node 31 does not exist");
   check_refused(edited(gmsh2(Form::text), "2 0 10", "7 0 40 50 10"), "file:19: element type 7");
   check_refused(edited(vtk_grid(Form::text, false), "10 5 10", "10 13 10"), "cell type 13");

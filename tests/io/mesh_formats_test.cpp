@@ -148,7 +148,7 @@ TEST_CASE("a Medit mesh in three dimensions lies at w = 0") {
 
 TEST_CASE("bad MFEM and Medit are refused with their line") {
   check_refused(edited(mfem, "mesh", "NURBS mesh"), "file:1: 'MFEM NURBS mesh v1.0'");
-  check_refused(edited(mfem, "n\n4", "n\n3"), "file:5: an MFEM mesh must have dimension 4");
+  check_refused(edited(mfem, "n\n4", "n\n5"), "file:5: an MFEM mesh must have dimension 1 to 4");
   check_refused(edited(mfem, "1 7", "1 5"), "file:8: geometry code 5");
   check_refused(edited(mfem, "4 3\n", "4 3 2 1\n"), "only pentatopes");
   check_refused(edited(mfem, "4 3\n", "5 3\n"), "file:8: vertex 5 does not exist");
@@ -185,10 +185,9 @@ TEST_CASE("no truncated file passes in silence") {
 
 TEST_CASE("other formats are refused by name, and tables are left alone") {
   check_refused("5OFF\n1 0 0 0 0\n0 0 0 0 0", "file:1: 5OFF");
-  check_refused("C4OFF\n", "C4OFF");
+  check_refused("4nOFF\n", "4nOFF");
   check_refused("$NOD\n1\n", "Gmsh format 1");
-  check_refused("<?xml version=\"1.0\"?>\n<VTKFile>", "legacy .vtk");
-  check_refused(edited(four_do, "4do 1", ""), "'4DO 1'");
+  check_refused("v 1 2 3 4\n", "'4DO 1'");
   for (const std::string title :
        {"", "v x y z", "solid parts", "Dimension 4", "MFEM results", "CUTOFF", "ply"}) {
     CHECK_FALSE(parse(title + "\n1 2 3 4\n").has_value());

@@ -142,7 +142,7 @@ TEST_CASE("a file without faces is edges, or points") {
 }
 
 TEST_CASE("elements that would be lost are refused") {
-  CHECK_THROWS_WITH(read(gmsh2("1 4 0 1 2 3 4\n2 8 0 4 5 6\n")), EXACT4_CONTAINS("element type 8"));
+  CHECK_THROWS_WITH(read(gmsh2("1 4 0 1 2 3 4\n2 8 0 4 5 6\n")), EXACT4_CONTAINS("curved edge"));
   CHECK_THROWS_WITH(read(ply("element edge 1\nproperty int a\nproperty int b\n", "0 1\n")),
                     EXACT4_CONTAINS("needs properties vertex1 and vertex2"));
   CHECK_THROWS_WITH(

@@ -35,7 +35,7 @@ TEST_CASE("a failed write leaves the old file, and nothing else") {
   const Progress cancel = [](std::size_t, std::size_t) { throw Error("cancelled"); };
   CHECK_THROWS_WITH(write_simplices(path, one_point, {.progress = cancel}), "cancelled");
   CHECK_THROWS_AS(write_simplices(path, {Ray({}, {1, 0, 0, 0})}), ArgumentError);
-  CHECK_THROWS_AS(write_simplices(scratch.path("a.npy"), one_point), FileError);
+  CHECK_THROWS_AS(write_simplices(scratch.path("a.xlsx"), one_point), FileError);
   CHECK_THROWS_AS(write_simplices(scratch.path("no/a.txt"), one_point), FileError);
   CHECK_THROWS_AS(write_simplices(scratch.path(""), one_point), FileError);
   CHECK(scratch.read("a.txt") == "old");

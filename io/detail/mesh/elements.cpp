@@ -1,6 +1,8 @@
 #include <exact4/io/detail/mesh/elements.hpp>
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 #include <numeric>
 #include <utility>
 
@@ -21,19 +23,74 @@ Indices cycle_of(Elements::Ids fan) {
   return cycle;
 }
 
+using Place = std::array<double, 4>;
+
+/// Whether the node is within `slack` of the edge's middle half on each axis. Nearer to an end, it
+/// would make the edge double back.
+bool lies_on_edge(const Place& node, const Place& from, const Place& to, double slack) {
+  double along = 0;
+  double length = 0;
+  for (std::size_t axis = 0; axis < 4; ++axis) {
+    along += (node[axis] - from[axis]) * (to[axis] - from[axis]);
+    length += (to[axis] - from[axis]) * (to[axis] - from[axis]);
+  }
+  const double t = length > 0 ? std::clamp(along / length, 0.25, 0.75) : 0.5;
+  for (std::size_t axis = 0; axis < 4; ++axis) {
+    if (std::abs(from[axis] + t * (to[axis] - from[axis]) - node[axis]) > slack) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 Elements::Elements(const SourceFile& source, const ReadOptions& options)
-    : accepts_signed_(options.signed_cells),
-      fail_([&source](std::size_t line, const std::string& cause) {
-        throw FileError(source.name, line, cause);
-      }) {}
+    : accepts_signed_(options.signed_cells), source_(&source) {}
 
 Elements::Elements(const ValueStream& stream)
-    : accepts_signed_(stream.options().signed_cells),
-      fail_([&stream](std::size_t position, const std::string& cause) {
-        stream.fail_at(position, cause);
-      }) {}
+    : accepts_signed_(stream.options().signed_cells), stream_(&stream) {}
+
+void Elements::fail(std::size_t place, const std::string& cause) const {
+  if (stream_ != nullptr) stream_->fail_at(place, cause);
+  throw FileError(source_->name, place, cause);
+}
+
+void Elements::add_second_order(Ids nodes, std::size_t place) {
+  SecondOrder element{{}, nodes.size() == 3 ? 2U : nodes.size() == 6 ? 3U : 4U, place};
+  std::ranges::copy(nodes, element.nodes.begin());
+  second_order_.push_back(element);
+  add_simplex(nodes.first(element.corners));
+}
+
+// A mesher can only round the middle of an edge, so the slack is that of the file's numbers. It
+// decides whether the file is read, and enters no answer.
+void Elements::require_straight_edges(std::span<const Point> vertices) const {
+  if (second_order_.empty()) return;
+  double largest = std::numeric_limits<double>::min();
+  for (const Point& vertex : vertices) {
+    for (const double x : vertex.to_doubles()) largest = std::max(largest, std::abs(x));
+  }
+  const double slack = is_single_precision_ ? 0x1p-22 : 0x1p-46;
+  for (std::size_t id = 0; id < second_order_.size(); ++id) {
+    poll_now_and_then(id);
+    const auto& [nodes, corners, place] = second_order_[id];
+    const std::size_t count = corners * (corners + 1) / 2;
+    std::array<Place, 10> at{};
+    for (std::size_t k = 0; k < 4 * count; ++k) {
+      at[k / 4][k % 4] = vertices[nodes[k / 4]].to_doubles()[k % 4] / largest;
+    }
+    for (std::size_t a = 0; a < corners; ++a) {
+      for (std::size_t b = 0; b < a; ++b) {
+        bool is_straight = false;
+        for (std::size_t k = corners; k < count && !is_straight; ++k) {
+          is_straight = std::isfinite(largest) && lies_on_edge(at[k], at[a], at[b], slack);
+        }
+        if (!is_straight)
+          fail(place,
+               "a second-order element has a curved edge, and only straight ones can be read");
+      }
+    }
+  }
+}
 
 void Elements::add_simplex(Ids corners) {
   Indices& list = corners_[corners.size() - 1];
@@ -91,8 +148,8 @@ bool Elements::cut(const Polygon& polygon, std::span<std::uint32_t> fan,
   const FaceCut cut = cut_polygon(vertices, cycle_of(fan));
   if (cut.is_signed && !accepts_signed_) {
     const std::size_t corners = polygon.triangle_count + 2;
-    fail_(polygon.place,
-          "this face of " + std::to_string(corners) + " corners " + crossing("crosses itself"));
+    fail(polygon.place,
+         "this face of " + std::to_string(corners) + " corners " + crossing("crosses itself"));
   }
   for (std::size_t at = 0; at < fan.size(); ++at) fan[at] = cut.triangles[at / 3][at % 3];
   return cut.is_signed;
@@ -100,6 +157,7 @@ bool Elements::cut(const Polygon& polygon, std::span<std::uint32_t> fan,
 
 MeshFile Elements::finish(const std::string& format, std::size_t space_dimension,
                           std::vector<Point> vertices) && {
+  require_straight_edges(vertices);
   std::size_t highest = corners_.size() - 1;
   while (highest > 0 && corners_[highest].empty()) --highest;
   MeshFile file{{std::move(vertices), highest + 1, {}}, {}};
@@ -109,7 +167,9 @@ MeshFile Elements::finish(const std::string& format, std::size_t space_dimension
   if (corners_[highest].empty()) {
     corners_[0].resize(mesh.vertices.size());
     std::iota(corners_[0].begin(), corners_[0].end(), 0);
-    info.warnings.emplace_back("the file has no elements, so its vertices are read as points");
+    info.warnings.emplace_back(
+        mesh.vertices.empty() ? "the mesh is empty"
+                              : "the file has no elements, so its vertices are read as points");
   }
 
   const LooseSimplices loose = find_loose(highest, mesh.vertices.size());

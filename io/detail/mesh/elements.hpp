@@ -3,7 +3,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -36,6 +35,14 @@ class Elements {
   /// Each two consecutive corners are a segment.
   void add_path(Ids corners);
 
+  /// The two to four corners of a simplex, then a node for each edge, in any order. Those nodes
+  /// must turn out to lie on the edges, or an error names `place`.
+  void add_second_order(Ids nodes, std::size_t place);
+  /// The file has rounded its nodes to single precision.
+  void note_single_precision() { is_single_precision_ = true; }
+
+  [[noreturn]] void fail(std::size_t place, const std::string& cause) const;
+
   /// Every corner must name a vertex. Without elements, the vertices are read as points.
   MeshFile finish(const std::string& format, std::size_t space_dimension,
                   std::vector<Point> vertices) &&;
@@ -48,6 +55,13 @@ class Elements {
     std::size_t place;
   };
 
+  struct SecondOrder {
+    std::array<std::uint32_t, 10> nodes;
+    std::size_t corners;
+    std::size_t place;
+  };
+
+  void require_straight_edges(std::span<const Point> vertices) const;
   /// Calls visit(corners, polygon) for each element of a dimension, in order. `polygon` is null for
   /// a simplex; else the corners are those of its triangles.
   template <class Visit>
@@ -57,15 +71,18 @@ class Elements {
   bool cut(const Polygon& polygon, std::span<std::uint32_t> fan, std::span<const Point> vertices);
 
   bool accepts_signed_;
-  std::function<void(std::size_t place, const std::string& cause)> fail_;
+  bool is_single_precision_ = false;
+  const SourceFile* source_ = nullptr;
+  const ValueStream* stream_ = nullptr;
   /// By dimension. Until it is cut, a polygon is its fan from the first corner.
   std::array<std::vector<std::uint32_t>, 5> corners_;
   std::vector<Polygon> polygons_;
+  std::vector<SecondOrder> second_order_;
 };
 
 /// Why a curved element, or a solid that is no simplex, is refused.
 inline std::string not_a_simplex(const std::string& name) {
-  return name + " cannot be read: it is not a straight simplex";
+  return name + " cannot be read: only polygons, and simplices of first or second order";
 }
 
 }  // namespace exact4::detail

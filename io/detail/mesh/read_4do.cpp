@@ -44,12 +44,8 @@ class FourDoReader {
       : source_(source), cursor_(cursor), elements_(source, options) {}
 
   MeshFile read() {
-    cursor_.token("4DO");
-    if (const std::string_view version = cursor_.token("a version"); version != "1") {
-      cursor_.fail("4DO version " + excerpt(version) + " is not supported, only version 1");
-    }
-    require_line_end(cursor_, "the version");
-    while (cursor_.next_line()) {
+    for (bool has_line = !take_header() || cursor_.next_line(); has_line;
+         has_line = cursor_.next_line()) {
       const std::string_view command = cursor_.token("a command");
       const auto is = [&](std::string_view name) { return equal_ignoring_case(command, name); };
       if (is("v")) {
@@ -80,6 +76,16 @@ class FourDoReader {
   }
 
  private:
+  bool take_header() {
+    if (!equal_ignoring_case(cursor_.peek(), "4DO")) return false;
+    cursor_.token("4DO");
+    if (const std::string_view version = cursor_.token("a version"); version != "1") {
+      cursor_.fail("4DO version " + excerpt(version) + " is not supported, only version 1");
+    }
+    require_line_end(cursor_, "the version");
+    return true;
+  }
+
   void read_vertex() {
     const Point given = cursor_.point();
     require_line_end(cursor_, "a vertex's four coordinates");

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <initializer_list>
 #include <set>
 #include <unordered_map>
 #include <utility>
@@ -18,19 +19,37 @@ namespace {
 constexpr std::size_t quadrangle_code = 3;
 constexpr std::size_t point_code = 15;
 
+/// Of the types that can be read; 0 for the others.
+std::size_t nodes_of_type(std::size_t code) {
+  constexpr std::array<std::size_t, 16> counts{0, 2, 3, 4, 4, 0, 0, 0, 3, 6, 0, 10, 0, 0, 0, 1};
+  return code < counts.size() ? counts[code] : 0;
+}
+
+std::string name_of_type(std::size_t code) {
+  const auto is_one_of = [code](std::initializer_list<std::size_t> codes) {
+    return std::ranges::count(codes, code) > 0;
+  };
+  const char* name = is_one_of({5, 12, 17, 92, 93}) ? "a hexahedron"
+                     : is_one_of({6, 13, 18})       ? "a prism"
+                     : is_one_of({7, 14, 19})       ? "a pyramid"
+                     : is_one_of({10, 16})          ? "a second-order quadrangle"
+                     : code >= 20 && code <= 31     ? "a simplex of third order or more"
+                                                    : nullptr;
+  return "element type " + std::to_string(code) +
+         (name != nullptr ? std::string(", ") + name + "," : "");
+}
+
 /// An element as the file lists it.
 struct Listing {
   std::size_t code;
-  std::array<std::uint32_t, 4> nodes;
+  std::array<std::uint32_t, 10> nodes;
   /// Its physical group, in version 2.
   double group;
   bool is_construction;
   std::size_t place;
 
-  /// Codes 1 to 4 are the segment, triangle, quadrangle and tetrahedron.
-  std::size_t node_count() const {
-    return code == point_code ? 1 : std::min<std::size_t>(code + 1, 4);
-  }
+  std::size_t node_count() const { return nodes_of_type(code); }
+  bool is_second_order() const { return code > 4 && code != point_code; }
 };
 
 class GmshReader {
@@ -45,14 +64,16 @@ class GmshReader {
       const std::string_view section = stream_.word("a section");
       if (!section.starts_with('$')) stream_.fail("expected a section, not " + excerpt(section));
       const std::string end = "$End" + std::string(section.substr(1));
+      const bool is_parametric = section == "$ParametricNodes" && !has_blocks_;
+      const bool has_nodes = section == "$Nodes" || is_parametric;
       if (section == "$Entities" && has_blocks_) read_model_points();
-      if (section != "$Nodes" && section != "$Elements") {
+      if (!has_nodes && section != "$Elements") {
         stream_.skip_past(end);
         continue;
       }
       stream_.end_line(section);
-      if (section == "$Nodes") {
-        has_blocks_ ? read_node_blocks() : read_node_list();
+      if (has_nodes) {
+        has_blocks_ ? read_node_blocks() : read_node_list(is_parametric);
       } else {
         has_blocks_ ? read_element_blocks() : read_element_list();
         has_elements = true;
@@ -66,7 +87,8 @@ class GmshReader {
  private:
   void read_format() {
     const std::string_view version = stream_.word("a version");
-    has_blocks_ = version == "4.1";
+    is_4_0_ = version == "4" || version == "4.0";
+    has_blocks_ = is_4_0_ || version == "4.1";
     if (!has_blocks_ && version != "2" && !version.starts_with("2.")) {
       stream_.fail("Gmsh format " + excerpt(version) + " cannot be read: save it as 4.1 or 2.2");
     }
@@ -76,7 +98,8 @@ class GmshReader {
     if (encoding == 1 && size != 8 && !(has_blocks_ && size == 4)) {
       stream_.fail("values of " + std::to_string(size) + " bytes cannot be read");
     }
-    if (has_blocks_) tag_ = {Scalar::Kind::unsigned_integer, size};
+    count_ = {Scalar::Kind::unsigned_integer, is_4_0_ ? 8 : size};
+    if (has_blocks_ && !is_4_0_) tag_ = count_;
     stream_.end_line("the format");
     if (encoding == 1) {
       stream_.set_binary(std::endian::little);
@@ -95,13 +118,13 @@ class GmshReader {
     return count;
   }
 
-  /// Version 4.1 heads both sections alike. `read_block` returns how many things it has read.
+  /// Version 4 heads both sections alike. `read_block` returns how many things it has read.
   template <class ReadBlock>
   void read_blocks(std::string_view things, const ReadBlock& read_block) {
-    const std::size_t blocks = stream_.natural(tag_, "the number of blocks");
-    const std::size_t count = stream_.natural(tag_, "a count");
+    const std::size_t blocks = stream_.natural(count_, "the number of blocks");
+    const std::size_t count = stream_.natural(count_, "a count");
     stream_.require_room(count, things);
-    stream_.skip(tag_, 2);
+    if (!is_4_0_) stream_.skip(count_, 2);
     stream_.end_row("the range of tags");
     std::size_t found = 0;
     for (std::size_t block = 0; block < blocks; ++block) found += read_block();
@@ -123,35 +146,47 @@ class GmshReader {
     stream_.end_row("a node's coordinates");
   }
 
-  void read_node_list() {
+  void read_node_list(bool is_parametric) {
     for (std::size_t left = read_list_length("nodes"); left > 0; --left) {
       read_node_tag();
-      read_coordinates(0);
+      vertices_.push_back(stream_.point(double_scalar));
+      // Only a node on a curve or a surface has parameters.
+      if (is_parametric) stream_.skip(double_scalar, read_entity().first % 3);
+      stream_.end_row("a node's coordinates");
     }
+  }
+
+  /// Its dimension and its label, which version 4.0 has the other way round.
+  std::pair<std::size_t, double> read_entity() {
+    const double early_label = is_4_0_ ? read_label() : 0;
+    const std::size_t dimension = stream_.natural(int32_scalar, "a dimension");
+    return {dimension, is_4_0_ ? early_label : read_label()};
   }
 
   void read_node_blocks() {
     read_blocks("nodes", [&] {
-      const std::size_t dimension = stream_.natural(int32_scalar, "a dimension");
-      stream_.skip(int32_scalar);
+      const std::size_t dimension = read_entity().first;
       const bool is_parametric = stream_.natural(int32_scalar, "0 or 1") != 0;
-      const std::size_t count = stream_.natural(tag_, "the number of nodes");
-      for (std::size_t row = 0; row < count; ++row) read_node_tag();
-      for (std::size_t row = 0; row < count; ++row) read_coordinates(is_parametric ? dimension : 0);
+      const std::size_t count = stream_.natural(count_, "the number of nodes");
+      for (std::size_t row = 0; row < count && !is_4_0_; ++row) read_node_tag();
+      for (std::size_t row = 0; row < count; ++row) {
+        if (is_4_0_) read_node_tag();
+        read_coordinates(is_parametric ? dimension : 0);
+      }
       return count;
     });
   }
 
-  /// Version 4.1 gives the groups of each point of the model, at the start of $Entities.
+  /// Version 4 gives the groups of each point of the model, at the start of $Entities.
   void read_model_points() {
     stream_.end_line("$Entities");
-    const std::size_t count = stream_.natural(tag_, "the number of points");
+    const std::size_t count = stream_.natural(count_, "the number of points");
     stream_.require_room(count, "points");
-    stream_.skip(tag_, 3);
+    stream_.skip(count_, 3);
     for (std::size_t row = 0; row < count; ++row) {
       const double point = read_label();
-      stream_.skip(double_scalar, 3);
-      const std::size_t groups = stream_.natural(tag_, "the number of physical groups");
+      stream_.skip(double_scalar, is_4_0_ ? 6 : 3);
+      const std::size_t groups = stream_.natural(count_, "the number of physical groups");
       stream_.skip(int32_scalar, groups);
       if (groups == 0) construction_points_.insert(point);
     }
@@ -162,8 +197,8 @@ class GmshReader {
 
   std::size_t read_type() {
     const std::size_t code = stream_.natural(int32_scalar, "an element type");
-    if (code == point_code || (code >= 1 && code <= 4)) return code;
-    stream_.fail(not_a_simplex("element type " + std::to_string(code)));
+    if (nodes_of_type(code) > 0) return code;
+    stream_.fail(not_a_simplex(name_of_type(code)));
   }
 
   void read_element(std::size_t code, double group, bool is_outside_groups) {
@@ -210,6 +245,8 @@ class GmshReader {
       const std::span corners(listing.nodes.data(), listing.node_count());
       if (listing.code == quadrangle_code) {
         elements.add_polygon(corners, listing.place);
+      } else if (listing.is_second_order()) {
+        elements.add_second_order(corners, listing.place);
       } else {
         elements.add_simplex(corners);
       }
@@ -239,10 +276,9 @@ class GmshReader {
 
   void read_element_blocks() {
     read_blocks("elements", [&] {
-      stream_.skip(int32_scalar);
-      const bool is_outside_groups = construction_points_.contains(read_label());
+      const bool is_outside_groups = construction_points_.contains(read_entity().second);
       const std::size_t type = read_type();
-      const std::size_t count = stream_.natural(tag_, "the number of elements");
+      const std::size_t count = stream_.natural(count_, "the number of elements");
       for (std::size_t row = 0; row < count; ++row) {
         stream_.natural(tag_, "an element's tag");
         read_element(type, 0, is_outside_groups);
@@ -253,7 +289,9 @@ class GmshReader {
 
   ValueStream& stream_;
   bool has_blocks_ = false;
+  bool is_4_0_ = false;
   Scalar tag_ = int32_scalar;
+  Scalar count_ = int32_scalar;
   std::unordered_map<std::size_t, std::uint32_t> position_of_;
   std::vector<Point> vertices_;
   std::set<double> construction_points_;

@@ -24,7 +24,7 @@ class ObjReader {
       read_command(cursor_.token("a command"));
     } while (cursor_.next_line());
     indices_.check(source_, vertices_.size());
-    return std::move(elements_).finish("OBJ", 3, std::move(vertices_));
+    return std::move(elements_).finish("OBJ", dimension_, std::move(vertices_));
   }
 
  private:
@@ -51,18 +51,26 @@ class ObjReader {
     while (goes_on()) cursor_.token("a word");
   }
 
-  // Three coordinates may be followed by a weight, or by a colour.
+  // Three coordinates may be followed by a weight, or by a colour. All vertices may have only two.
   void read_vertex() {
-    numbers_.clear();
-    while (goes_on()) numbers_.push_back(cursor_.number("a coordinate"));
-    const std::size_t count = numbers_.size();
-    if (count == 4 && numbers_[3] != Rational(1)) {
+    std::array<Rational, 3> at;
+    std::size_t count = 0;
+    for (; count < 3 && goes_on(); ++count) at[count] = cursor_.number("a coordinate");
+    if (vertices_.empty() && count == 2) dimension_ = 2;
+    std::string_view last;
+    for (; goes_on(); ++count) {
+      last = cursor_.token("a number");
+      if (!is_numeric(last)) cursor_.fail("expected a number, but found " + excerpt(last));
+    }
+    if (count == 4 && cursor_.to_number(last) != Rational(1)) {
       cursor_.fail(std::string("the fourth number of an OBJ vertex must be 1") + hint_at_4do);
     }
-    if (count < 3 || count == 5 || count > 7) {
-      cursor_.fail("a vertex needs three coordinates, not " + std::to_string(count) + " numbers");
+    if (std::min<std::size_t>(count, 3) != dimension_ || count == 5 || count > 7) {
+      cursor_.fail(std::string("a vertex needs ") +
+                   (dimension_ == 2 ? "two coordinates, as the first has" : "three coordinates") +
+                   ", not " + std::to_string(count) + " numbers");
     }
-    vertices_.emplace_back(numbers_[0], numbers_[1], numbers_[2], 0);
+    vertices_.emplace_back(at[0], at[1], at[2], 0);
   }
 
   const std::vector<std::uint32_t>& read_corners(std::size_t least) {
@@ -92,7 +100,7 @@ class ObjReader {
   VertexIndices indices_{1};
   std::vector<Point> vertices_;
   Elements elements_;
-  std::vector<Rational> numbers_;
+  std::size_t dimension_ = 3;
   std::vector<std::uint32_t> corners_;
 };
 

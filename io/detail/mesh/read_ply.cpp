@@ -57,7 +57,9 @@ class PlyReader {
       stream_.word("more");
       stream_.fail("the file has more data than its header counts");
     }
-    const std::size_t dimension = find("vertex")->has(Role::w) ? 4 : 3;
+    const std::size_t dimension = find("vertex")->has(Role::w)   ? 4
+                                  : find("vertex")->has(Role::z) ? 3
+                                                                 : 2;
     return std::move(faces_).finish("PLY", dimension, std::move(vertices_));
   }
 
@@ -134,7 +136,7 @@ class PlyReader {
   void check_header() {
     const Element* vertex = find("vertex");
     if (vertex == nullptr || !vertex->has(Role::x) || !vertex->has(Role::y) ||
-        !vertex->has(Role::z)) {
+        (vertex->has(Role::w) && !vertex->has(Role::z))) {
       stream_.fail("the header needs an element vertex with properties x, y and z");
     }
     vertex_count_ = vertex->count;

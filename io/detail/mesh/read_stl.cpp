@@ -9,7 +9,6 @@ namespace {
 constexpr std::size_t title_bytes = 80;
 constexpr std::size_t header_bytes = title_bytes + 4;
 constexpr std::size_t facet_bytes = 50;
-constexpr Scalar byte_scalar{Scalar::Kind::unsigned_integer, 1};
 
 MeshFile joined(const Shapes& triangles) {
   MeshFile file{to_mesh(triangles), {}};

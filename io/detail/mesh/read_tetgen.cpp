@@ -1,4 +1,3 @@
-#include <array>
 #include <utility>
 
 #include <exact4/io/detail/mesh/elements.hpp>
@@ -11,6 +10,8 @@ namespace {
 struct Nodes {
   std::vector<Point> points;
   std::size_t base = 0;
+  /// 2 in the files of Triangle, which TetGen took its format from.
+  std::size_t dimension = 3;
 };
 
 /// Counts at the end of a header may be left out.
@@ -25,17 +26,19 @@ void finish_row(TextCursor& cursor, std::size_t attributes) {
 
 Nodes read_nodes(TextCursor cursor) {
   cursor.require_line("the number of points");
-  const std::size_t count = take_count(cursor, "points", 4);
-  if (count_or(cursor, 3) != 3) cursor.fail("a TetGen mesh must have dimension 3");
+  const std::size_t count = take_count(cursor, "points", 3);
+  Nodes nodes;
+  nodes.dimension = count_or(cursor, 3);
+  if (nodes.dimension != 2 && nodes.dimension != 3)
+    cursor.fail("a TetGen mesh must have dimension 3 or 2");
   std::size_t attributes = count_or(cursor, 0);
   attributes += count_or(cursor, 0);
-  Nodes nodes;
   for (std::size_t row = 0; row < count; ++row) {
     require_row(cursor, row, count, "points");
     const std::size_t id = cursor.natural("a point's id");
     if (row == 0 && id == 1) nodes.base = 1;
     if (id != nodes.base + row) cursor.fail("the points' ids must count up from 0 or 1");
-    nodes.points.push_back(cursor.point_at_w0());
+    nodes.points.push_back(cursor.point(nodes.dimension));
     finish_row(cursor, attributes);
   }
   if (cursor.next_line()) cursor.fail("the file has more rows than its header counts");
@@ -45,21 +48,26 @@ Nodes read_nodes(TextCursor cursor) {
 Elements read_tetrahedra(const SourceFile& source, const ReadOptions& options, const Nodes& nodes) {
   TextCursor cursor(source, options);
   cursor.require_line("the number of tetrahedra");
-  const std::size_t count = take_count(cursor, "tetrahedra", 5);
-  if (const std::size_t corners = count_or(cursor, 4); corners != 4) {
-    cursor.fail("elements of " + std::to_string(corners) +
-                " nodes cannot be read: only straight tetrahedra, of 4");
+  const std::size_t corner_count = nodes.dimension + 1;
+  const std::size_t count = take_count(cursor, "tetrahedra", corner_count + 1);
+  const std::size_t node_count = count_or(cursor, corner_count);
+  if (node_count != corner_count && node_count != corner_count * (corner_count + 1) / 2) {
+    cursor.fail(not_a_simplex("elements of " + std::to_string(node_count) + " nodes"));
   }
+  std::vector<std::uint32_t> corners(node_count);
   const std::size_t attributes = count_or(cursor, 0);
   VertexIndices indices(nodes.base);
   Elements elements(source, options);
   for (std::size_t row = 0; row < count; ++row) {
     require_row(cursor, row, count, "tetrahedra");
     cursor.natural("a tetrahedron's id");
-    std::array<std::uint32_t, 4> corners{};
     for (std::uint32_t& corner : corners) corner = indices.read(cursor, cursor.token("a corner"));
     finish_row(cursor, attributes);
-    elements.add_simplex(corners);
+    if (node_count == corner_count) {
+      elements.add_simplex(corners);
+    } else {
+      elements.add_second_order(corners, cursor.line_number());
+    }
   }
   if (cursor.next_line()) cursor.fail("the file has more rows than its header counts");
   indices.check(source, nodes.points.size());
@@ -68,7 +76,10 @@ Elements read_tetrahedra(const SourceFile& source, const ReadOptions& options, c
 
 SourceFile load_partner(const SourceFile& source, const char* extension) {
   try {
-    SourceFile partner = load_source(source.name.substr(0, source.name.rfind('.')) + extension);
+    const std::string_view packing = source.name.ends_with(".gz") ? ".gz" : "";
+    std::string path =
+        source.name.substr(0, source.name.rfind('.', source.name.size() - packing.size() - 1));
+    SourceFile partner = load_source(path.append(extension).append(packing));
     decode_text(partner);
     return partner;
   } catch (const FileError& error) {
@@ -80,13 +91,13 @@ SourceFile load_partner(const SourceFile& source, const char* extension) {
 }  // namespace
 
 MeshFile read_tetgen(const SourceFile& source, const ReadOptions& options) {
-  const bool has_nodes = source.name.ends_with(".node");
+  const bool has_nodes = source.has_extension(".node");
   const SourceFile partner = load_partner(source, has_nodes ? ".ele" : ".node");
   const SourceFile& node_file = has_nodes ? source : partner;
   const SourceFile& element_file = has_nodes ? partner : source;
   Nodes nodes = read_nodes({node_file, options});
-  MeshFile file =
-      read_tetrahedra(element_file, options, nodes).finish("TetGen", 3, std::move(nodes.points));
+  MeshFile file = read_tetrahedra(element_file, options, nodes)
+                      .finish("TetGen", nodes.dimension, std::move(nodes.points));
   return warned_of_open_end(partner, std::move(file));
 }
 

@@ -1,45 +1,19 @@
 #include <algorithm>
 #include <array>
-#include <limits>
 #include <utility>
 
 #include <exact4/io/detail/mesh/elements.hpp>
 #include <exact4/io/detail/mesh/readers.hpp>
+#include <exact4/io/detail/mesh/vtk_cells.hpp>
 
 namespace exact4::detail {
 namespace {
 
-/// VTK's own codes, in order.
-enum CellType : std::size_t {
-  empty,
-  vertex,
-  vertices,
-  line,
-  path,
-  triangle,
-  strip,
-  polygon,
-  pixel,
-  quad,
-  tetrahedron,
-};
-
-/// The fewest and the most corners of each.
-constexpr std::size_t any = std::numeric_limits<std::size_t>::max();
-constexpr std::array<std::pair<std::size_t, std::size_t>, 11> corner_counts{{{0, 0},
-                                                                             {1, 1},
-                                                                             {1, any},
-                                                                             {2, 2},
-                                                                             {2, any},
-                                                                             {3, 3},
-                                                                             {3, any},
-                                                                             {3, any},
-                                                                             {4, 4},
-                                                                             {4, 4},
-                                                                             {4, 4}}};
-
-constexpr std::array<std::pair<std::string_view, CellType>, 4> polydata_sections{
-    {{"VERTICES", vertices}, {"LINES", path}, {"POLYGONS", polygon}, {"TRIANGLE_STRIPS", strip}}};
+constexpr std::array<std::pair<std::string_view, vtk::CellType>, 4> polydata_sections{
+    {{"VERTICES", vtk::vertices},
+     {"LINES", vtk::path},
+     {"POLYGONS", vtk::polygon},
+     {"TRIANGLE_STRIPS", vtk::strip}}};
 
 struct CellList {
   std::vector<std::size_t> starts{0};
@@ -116,19 +90,47 @@ class VtkReader {
     return *type;
   }
 
+  /// That of the last array. It ends with an empty line, but a component's name may be one too.
   void skip_metadata() {
     stream_.rest_of_line();
-    while (!stream_.at_line_end()) stream_.rest_of_line();
+    while (!stream_.at_line_end()) {
+      const bool has_names = take("COMPONENT_NAMES");
+      for (std::size_t k = 0; k <= (has_names ? components_ : 0); ++k) stream_.rest_of_line();
+    }
+  }
+
+  /// In text each has a line. In binary the top two bits of its length say how long that is.
+  void skip_string() {
+    if (!stream_.is_binary()) return skip_line();
+    const std::size_t first = stream_.natural(byte_scalar, "a string's length");
+    std::size_t length = first % 64;
+    for (std::size_t more = (8 >> (first / 64)) - 1; more > 0; --more) {
+      length = 256 * length + stream_.natural(byte_scalar, "a string's length");
+    }
+    stream_.skip(byte_scalar, length);
+  }
+
+  void skip_line() {
+    stream_.require_room(1, "more line");
+    stream_.rest_of_line();
+  }
+
+  void skip_values(std::size_t count) {
+    const bool are_strings = take("string") || take("utf8_string");
+    const bool are_bits = !are_strings && take("bit");
+    if (!are_strings && !are_bits && !take("variant")) return stream_.skip(read_scalar(), count);
+    stream_.end_line("the type");
+    if (are_bits) return stream_.skip(byte_scalar, stream_.is_binary() ? (count + 7) / 8 : count);
+    for (std::size_t k = 0; k < count; ++k) are_strings ? skip_string() : skip_line();
   }
 
   void skip_field() {
     stream_.word("the field's name");
     for (std::size_t left = stream_.natural_word("the number of arrays"); left > 0; --left) {
       if (take("METADATA")) skip_metadata();
-      stream_.word("an array's name");
-      const std::size_t components = read_count("components");
-      const std::size_t tuples = read_count("tuples");
-      stream_.skip(read_scalar(), components * tuples);
+      if (stream_.word("an array's name") == "NULL_ARRAY") continue;
+      components_ = read_count("components");
+      skip_values(components_ * read_count("tuples"));
     }
   }
 
@@ -142,6 +144,8 @@ class VtkReader {
     if (std::exchange(has_points_, true)) stream_.fail("a second section of POINTS");
     const std::size_t count = read_count("points");
     const Scalar type = read_scalar();
+    components_ = 3;
+    if (type.bytes < 8 && type.kind == Scalar::Kind::floating) elements_.note_single_precision();
     while (points_.size() < count) points_.push_back(stream_.point(type));
   }
 
@@ -182,6 +186,8 @@ class VtkReader {
     if (!is_ordered || cells.starts.back() != size) {
       stream_.fail("the offsets must ascend from 0 to " + std::to_string(size));
     }
+    components_ = 1;
+    if (take("METADATA")) skip_metadata();
     stream_.expect("CONNECTIVITY");
     const Scalar corner_type = read_scalar();
     for (std::size_t cell = 0; cell < cells.size(); ++cell) {
@@ -203,29 +209,11 @@ class VtkReader {
   }
 
   void add(std::size_t type, const CellList& cells, std::size_t cell) {
-    if (type > tetrahedron) stream_.fail(not_a_simplex("cell type " + std::to_string(type)));
-    const std::span<const std::uint32_t> corners = cells[cell];
-    if (corners.size() < corner_counts[type].first || corners.size() > corner_counts[type].second) {
-      stream_.fail("a cell of type " + std::to_string(type) + " cannot have " +
-                   std::to_string(corners.size()) + " points");
-    }
-    if (type == tetrahedron) {
-      elements_.add_simplex(corners);
-    } else if (type == strip) {
-      elements_.add_strip(corners);
-    } else if (type == pixel) {
-      elements_.add_polygon(std::array{corners[2], corners[0], corners[1], corners[3]},
-                            cells.places[cell]);
-    } else if (type >= triangle) {
-      elements_.add_polygon(corners, cells.places[cell]);
-    } else if (type >= line) {
-      elements_.add_path(corners);
-    } else {
-      for (const std::uint32_t corner : corners) elements_.add_simplex({&corner, 1});
-    }
+    vtk::add_cell(elements_, type, cells[cell], cells.places[cell]);
   }
 
   ValueStream& stream_;
+  std::size_t components_ = 1;  // Of the last array.
   bool has_points_ = false;
   bool has_types_ = false;
   std::vector<Point> points_;

@@ -28,12 +28,13 @@ void require_line_end(const TextCursor& cursor, std::string_view what) {
 }
 
 std::vector<std::uint32_t> read_index_list(TextCursor& cursor, std::string_view part,
-                                           std::size_t part_count) {
+                                           std::size_t part_count, bool may_wrap) {
   const std::string what = "a " + std::string(part) + " index";
   const std::size_t size = cursor.natural("the length of a list of indices");
   if (size == 0) cursor.fail("a face or cell cannot be empty");
   std::vector<std::uint32_t> list;
   while (list.size() < size) {
+    if (may_wrap) cursor.seek_token();
     const std::size_t index = cursor.natural(what);
     if (index >= part_count) cursor.fail(no_such(part, index, 0, part_count));
     list.push_back(static_cast<std::uint32_t>(index));

@@ -15,15 +15,24 @@ namespace exact4::detail {
 // Each starts with the cursor on the file's first token.
 MeshFile read_4off(const SourceFile& source, const ReadOptions& options, TextCursor& cursor);
 MeshFile read_4do(const SourceFile& source, const ReadOptions& options, TextCursor& cursor);
-MeshFile read_mfem(const SourceFile& source, TextCursor& cursor);
+MeshFile read_mfem(const SourceFile& source, const ReadOptions& options, TextCursor& cursor);
 MeshFile read_medit(const SourceFile& source, const ReadOptions& options, TextCursor& cursor);
 MeshFile read_obj(const SourceFile& source, const ReadOptions& options, TextCursor& cursor);
+/// Any kind of OFF in text. It hands plain 4OFF on.
 MeshFile read_off(const SourceFile& source, const ReadOptions& options, TextCursor& cursor);
+
+bool is_off_keyword(std::string_view token);
+bool is_off_without_keyword(const SourceFile& source, TextCursor cursor);
 
 // Each starts at the first byte, and reads text or binary values.
 MeshFile read_ply(ValueStream stream);
 MeshFile read_gmsh(ValueStream stream);
 MeshFile read_vtk(ValueStream stream);
+
+MeshFile read_binary_off(const ValueStream& stream);
+MeshFile read_binary_medit(ValueStream stream);
+/// VTK's XML files: .vtu and .vtp.
+MeshFile read_vtk_xml(const SourceFile& source, const ReadOptions& options);
 
 MeshFile read_text_stl(ValueStream stream);
 MeshFile read_binary_stl(const SourceFile& source, const ReadOptions& options);
@@ -48,7 +57,7 @@ void require_line_end(const TextCursor& cursor, std::string_view what);
 
 /// A count, then that many indices from 0, each of a `part`. What follows on the line is a colour.
 std::vector<std::uint32_t> read_index_list(TextCursor& cursor, std::string_view part,
-                                           std::size_t part_count);
+                                           std::size_t part_count, bool may_wrap = false);
 
 /// For text formats without a closing word, where a number that was cut short is still a number.
 MeshFile warned_of_open_end(const SourceFile& source, MeshFile file);

@@ -8,17 +8,13 @@
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
-namespace {
 
-/// Whether a value that is passed over is a number at all; "nan" and "inf" count.
 bool is_numeric(std::string_view word) {
   if (word.starts_with('+') || word.starts_with('-')) word.remove_prefix(1);
   return (!word.empty() && (is_digit(word[0]) || word[0] == '.')) ||
          equal_ignoring_case(word.substr(0, 3), "nan") ||
          equal_ignoring_case(word.substr(0, 3), "inf");
 }
-
-}  // namespace
 
 std::optional<Scalar> scalar_named(std::string_view name) {
   using enum Scalar::Kind;
@@ -139,8 +135,9 @@ Rational ValueStream::coordinate(Scalar type) {
   return std::move(*value);
 }
 
-Point ValueStream::point(Scalar type) {
-  return {coordinate(type), coordinate(type), coordinate(type), 0};
+Point ValueStream::point(Scalar type, std::size_t axes) {
+  const auto on = [&](std::size_t axis) { return axis < axes ? coordinate(type) : Rational(); };
+  return {on(0), on(1), on(2), on(3)};
 }
 
 void ValueStream::skip(Scalar type, std::size_t count) {

@@ -15,9 +15,13 @@
 
 namespace exact4::detail {
 
+inline constexpr Scalar byte_scalar{Scalar::Kind::unsigned_integer, 1};
 inline constexpr Scalar int32_scalar{Scalar::Kind::signed_integer, 4};
 inline constexpr Scalar float_scalar{Scalar::Kind::floating, 4};
 inline constexpr Scalar double_scalar{Scalar::Kind::floating, 8};
+
+/// Whether a value that is passed over is a number at all; "nan" and "inf" count.
+bool is_numeric(std::string_view word);
 
 /// The type of this name in PLY or VTK.
 std::optional<Scalar> scalar_named(std::string_view name);
@@ -54,8 +58,8 @@ class ValueStream {
   /// A count or an index: a whole number, not negative.
   std::size_t natural(Scalar type, std::string_view what);
   Rational coordinate(Scalar type);
-  /// Three coordinates, at w = 0.
-  Point point(Scalar type);
+  /// So many coordinates; the others are 0.
+  Point point(Scalar type, std::size_t axes = 3);
   void skip(Scalar type, std::size_t count = 1);
   /// In text, a row of values must end its line.
   void end_row(std::string_view what);
@@ -64,6 +68,8 @@ class ValueStream {
 
   /// Throws a FileError for the last thing taken: by line, or by byte once binary values began.
   [[noreturn]] void fail(const std::string& cause) const { fail_at(position(), cause); }
+  /// Where the next thing starts.
+  std::size_t offset() const { return at_; }
   /// Where the last thing taken starts, for a later fail_at().
   std::size_t position() const { return last_start_; }
   [[noreturn]] void fail_at(std::size_t position, const std::string& cause) const;
