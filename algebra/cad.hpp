@@ -115,7 +115,8 @@ struct SignCondition {
 };
 
 /// A point of R^n that meets all the conditions, or nothing if there is none. Where no zero is
-/// allowed, it is rational. It often costs far less than a Cad, and reports no progress.
+/// allowed, it is rational. It chooses the order of the variables, often costs far less than a Cad,
+/// and reports no progress.
 std::optional<std::vector<Algebraic>> find_point(std::span<const SignCondition> conditions,
                                                  std::size_t variable_count,
                                                  const CadOptions& options = {});

@@ -108,7 +108,7 @@ void add_entry(CLI::App& app, const Flags::Entry& entry) {
   CLI::Option* option = app.add_option(entry.names, CLI::callback_t(set_each), entry.help);
   option->type_name(entry.value_name)->group(entry.group)->required(entry.kind == Kind::argument);
   if (entry.kind == Kind::repeated_option) option->take_all();
-  if (entry.kind == Kind::formulas) option->required()->expected(1, -1)->allow_extra_args();
+  if (entry.kind == Kind::formulas) option->expected(1, -1)->allow_extra_args();
   if (entry.kind == Kind::arguments) option->expected(-1)->take_all()->required();
 }
 

@@ -58,7 +58,7 @@ class Flags {
   void argument(std::string name, std::string& target, std::string help);
   /// `target` stays empty if it is left out.
   void optional_argument(std::string name, std::string& target, std::string help);
-  /// One or more arguments, which may start with a minus sign.
+  /// Any number of arguments, which may start with a minus sign.
   void formulas(std::string name, std::vector<std::string>& target, std::string help);
   /// One or more.
   void arguments(std::string name, std::vector<std::string>& target, std::string help);

@@ -1,5 +1,6 @@
 #include <exact4/io/range_text.hpp>
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <utility>
@@ -7,6 +8,7 @@
 #include <exact4/io/detail/any_file.hpp>
 #include <exact4/io/detail/polynomial_parser.hpp>
 #include <exact4/io/detail/text_cursor.hpp>
+#include <exact4/io/polynomial_text.hpp>
 #include <exact4/kernel/detail/interrupt_access.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
@@ -36,13 +38,28 @@ constexpr std::array<std::pair<std::string_view, Relation>, 10> relations{{
     {"\u2260", Relation::not_equal},
 }};
 
+bool is_connective(std::string_view word) {
+  return std::ranges::any_of(std::array{"and", "or", "not"}, [&](const char* keyword) {
+    return detail::equal_ignoring_case(word, keyword);
+  });
+}
+
 void require_no_keyword(std::span<const std::string> variables) {
-  for (const std::string& name : variables) {
-    for (const char* keyword : {"and", "or", "not"}) {
-      if (detail::equal_ignoring_case(name, keyword)) {
-        throw ArgumentError(detail::excerpt(name) + " cannot name a variable in a formula");
-      }
-    }
+  const auto found = std::ranges::find_if(variables, is_connective);
+  if (found == variables.end()) return;
+  throw ArgumentError(detail::excerpt(*found) + " cannot name a variable in a formula");
+}
+
+/// Taken for variables, pi or the xy beside x and y would make false formulas satisfiable.
+void refuse_doubtful_names(const std::vector<std::string>& names) {
+  const auto is_name = [&](char letter) {
+    return std::ranges::count(names, std::string(1, letter)) > 0;
+  };
+  for (const std::string& name : names) {
+    if (name != "pi" && (name.size() == 1 || !std::ranges::all_of(name, is_name))) continue;
+    throw ArgumentError(detail::excerpt(name) +
+                        (name == "pi" ? " is no constant" : " is no product without *") +
+                        "; if it is a variable, declare it with --variables");
   }
 }
 
@@ -167,6 +184,24 @@ Range parse_range(std::string_view text, std::span<const std::string> variables,
   require_no_keyword(variables);
   std::size_t bytes_left = bytes_allowed(text);
   return RangeParser(text, variables, options, bytes_left).whole();
+}
+
+std::vector<std::string> variables_of(std::string_view formula) {
+  std::vector<std::string> names;
+  for (const std::string_view word : detail::words_in_formula(formula)) {
+    if (is_connective(word) || std::ranges::count(names, word) > 0) continue;
+    if (names.size() == Polynomial::max_variables) {
+      throw LimitError("the formula exceeds the limit of " +
+                       std::to_string(Polynomial::max_variables) + " variables");
+    }
+    names.emplace_back(word);
+  }
+  try {
+    return parse_polynomials(names).variables;
+  } catch (const ArgumentError&) {
+    refuse_doubtful_names(names);
+    return names;
+  }
 }
 
 RangeFile read_range_file(const std::string& path, std::size_t dimension,

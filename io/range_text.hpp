@@ -16,6 +16,11 @@ namespace exact4 {
 Range parse_range(std::string_view text, std::span<const std::string> variables = {},
                   const ReadOptions& options = {});
 
+/// The axes for a formula that comes without any. They are x y z w or x1 x2 ..., up to the last
+/// that occurs and at least one; or if it has other names, all its names in the order of their
+/// first use.
+std::vector<std::string> variables_of(std::string_view formula);
+
 struct RangeFile {
   std::vector<Range> ranges;
   FileInfo info;

@@ -8,7 +8,9 @@
 #include <exact4/algebra/cad.hpp>
 #include <exact4/io/cad_text.hpp>
 #include <exact4/io/polynomial_text.hpp>
+#include <exact4/io/range_text.hpp>
 #include <exact4/render/cad_picture.hpp>
+#include <exact4/structures/satisfy.hpp>
 
 namespace exact4::cli {
 namespace {
@@ -55,12 +57,14 @@ class Decompose : public Command {
     return {"cad", "Cut space into cells on which polynomials keep their signs",
             R"(Prints a line for each cell: its id, its dimension, the polynomials' signs and the
 coordinates of a point in it, separated by tabs. The last variable is projected first.
+--find and --satisfy look for one point, and choose the order themselves.
 
 Examples:
   exact4 cad --variables x,y 'x^2 + y^2 - 1' --round
   exact4 cad --variables x,y,z 'x^2 + y^2 + z^2 - 1' 'x*z - y' --json
   exact4 cad --variables x,y 'x^2 + y^2 - 2' 'x*y - 1' --summary --svg cells.svg
-  exact4 cad --variables x,y 'x^2 + y^2 - 2' 'x*y - 1' --find -0,0+)"};
+  exact4 cad --variables x,y 'x^2 + y^2 - 2' 'x*y - 1' --find -0,0+
+  exact4 cad --satisfy 'x^2 + y^2 = 1 and (x*y > 1/3 or x < -1)')"};
   }
 
   void declare(Flags& flags) override {
@@ -80,6 +84,8 @@ Examples:
                "Only the cell that holds this point; can be repeated");
     flags.text("--find", "SIGNS,...", wanted_,
                "Only a point where each polynomial has one of its signs, or 'none'");
+    flags.text("--satisfy", "FORMULA", formula_,
+               "In place of polynomials: a point where the formula holds, or 'none'");
     flags.path("--svg", picture_path_, "Also draw the cells of a plane");
     flags.text("--window", "X0,X1,Y0,Y1", window_, "The part of the plane to draw");
     flags.natural(
@@ -92,7 +98,12 @@ Examples:
   bool reads_geometry() const override { return false; }
 
   void run(Session& session) override {
-    PolynomialSystem system = parse_polynomials(texts_, variables_, session.settings().reading);
+    if (texts_.empty() != formula_.has_value()) {
+      throw UsageError("give either each POLYNOMIAL, or --satisfy FORMULA");
+    }
+    if (formula_ && variables_.empty()) variables_ = variables_of(*formula_);
+    const ReadOptions& reading = session.settings().reading;
+    PolynomialSystem system = parse_polynomials(texts_, variables_, reading);
     polynomials_ = std::move(system.polynomials);
     variables_ = std::move(system.variables);
     check_flags(session.settings());
@@ -100,8 +111,12 @@ Examples:
     format_ = {variables_, json_, session.settings().round, strata_,
                [this] { has_overflowed_ = true; }};
     try {
-      if (wanted_) {
-        find(session, parse_conditions(*wanted_, polynomials_));
+      if (formula_) {
+        const Range range = parse_range(*formula_, variables_, reading);
+        find(session, [&] { return satisfy(range, variables_.size(), options_); });
+      } else if (wanted_) {
+        const std::vector<SignCondition> conditions = parse_conditions(*wanted_, polynomials_);
+        find(session, [&] { return find_point(conditions, variables_.size(), options_); });
       } else {
         decompose(session);
       }
@@ -116,15 +131,17 @@ Examples:
 
  private:
   void check_flags(const Settings& settings) const {
-    if (std::ranges::count(std::vector{summary_, strata_, !points_.empty(), wanted_.has_value()},
+    if (std::ranges::count(std::vector{summary_, strata_, !points_.empty(), wanted_.has_value(),
+                                       formula_.has_value()},
                            true) > 1) {
-      throw UsageError("give only one of --summary, --strata, --locate and --find");
+      throw UsageError("give only one of --summary, --strata, --locate, --find and --satisfy");
     }
     if (picture_path_.empty()) {
       if (window_) throw UsageError("--window needs --svg");
       return;
     }
-    if (wanted_) throw UsageError("--find makes no decomposition for --svg to draw");
+    if (wanted_ || formula_)
+      throw UsageError("--find and --satisfy make no decomposition for --svg to draw");
     if (variables_.size() != 2)
       throw UsageError("--svg needs exactly two variables, as in --variables x,y");
     if (settings.clashes_with(picture_path_)) {
@@ -132,14 +149,14 @@ Examples:
     }
   }
 
-  void find(Session& session, const std::vector<SignCondition>& conditions) const {
+  template <class Search>
+  void find(Session& session, const Search& search) const {
     OutputFile& output = session.output();
     std::string text = json_ ? "null" : "none";
     {
       const Meter meter("searching");
       const Stopwatch stopwatch(session.work_seconds());
-      if (const auto point = find_point(conditions, variables_.size(), options_))
-        text = format_.point(*point);
+      if (const auto point = search()) text = format_.point(*point);
     }
     output.write(json_ ? "{\"point\": " + text + "}\n" : text + '\n');
   }
@@ -224,6 +241,7 @@ Examples:
   std::vector<std::string> variables_;
   std::vector<std::string> points_;
   std::optional<std::string> wanted_;
+  std::optional<std::string> formula_;
   std::optional<std::string> window_;
   std::string picture_path_;
   CadOptions options_;

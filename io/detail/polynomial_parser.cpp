@@ -56,6 +56,20 @@ std::size_t bytes_of(const Polynomial::Term& term) {
          sizeof(mp_limb_t) * (mpz_size(value.get_num_mpz_t()) + mpz_size(value.get_den_mpz_t()));
 }
 
+std::vector<std::string_view> words_in_formula(std::string_view text) {
+  std::vector<std::string_view> words;
+  while (!text.empty()) {
+    std::size_t length = 1;
+    if (starts_name(text[0])) {
+      length = words.emplace_back(leading_name(text)).size();
+    } else if (is_digit(text[0]) || text[0] == '.') {
+      length = leading_number(text).size();
+    }
+    text.remove_prefix(length);
+  }
+  return words;
+}
+
 PolynomialParser::PolynomialParser(std::string_view text, std::span<const std::string> variables,
                                    const ReadOptions& options, Naming naming)
     : text_(text), variables_(variables), options_(options), naming_(naming) {

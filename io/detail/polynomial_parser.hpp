@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <exact4/algebra/polynomial.hpp>
 #include <exact4/io/read.hpp>
@@ -12,6 +13,9 @@ namespace exact4::detail {
 
 /// The memory that it takes.
 std::size_t bytes_of(const Polynomial::Term& term);
+
+/// The words in the text that could name variables, in order and with repeats.
+std::vector<std::string_view> words_in_formula(std::string_view text);
 
 /// Reads polynomials from a line, and stops before whatever cannot continue one, so that a larger
 /// grammar can take its own tokens in between. The caller holds a DefaultFloatMode.

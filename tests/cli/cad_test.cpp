@@ -109,6 +109,18 @@ TEST_CASE("cad draws a plane") {
   CHECK(shell.output("grep -c '<title>' a.svg") == "13\n");
 }
 
+TEST_CASE("cad satisfies a formula, or says that nothing does") {
+  const Shell shell;
+  CHECK(shell.output("exact4 cad --satisfy 'b = 3 and not (a != 2*b or a < 0)'") == "3\t6\n");
+  CHECK(shell.output("exact4 cad --satisfy 'b = 3 and a = 2*b' --variables a,b") == "6\t3\n");
+  CHECK(shell.output("exact4 cad --satisfy 'y = 1e1 and x = 2'") == "2\t10\n");
+  CHECK(shell.output("exact4 cad --satisfy '-x^2 > 0 or x < x'") == "none\n");
+  CHECK_THAT(shell.refusal("exact4 cad x --satisfy 'x > 0'"), EXACT4_CONTAINS("either"));
+  CHECK_THAT(shell.refusal("exact4 cad --satisfy 'pi < 3'"), EXACT4_CONTAINS("no constant"));
+  CHECK_THAT(shell.refusal("exact4 cad --satisfy 'xy < x*y'"), EXACT4_CONTAINS("no product"));
+  CHECK_THAT(shell.refusal("exact4 roots"), EXACT4_CONTAINS("POLYNOMIAL"));
+}
+
 TEST_CASE("cad names its budget, and says what else is wrong") {
   const Shell shell;
   for (const std::string mode : {"", " --find 0,0"}) {

@@ -109,6 +109,10 @@ TEST_CASE("second-order simplices are read only if their edges are straight") {
   check_triangle(with(medit, "0.5 0.5", "0.3 0.7"), 2);
   check_fault(with(medit, "0.5 0.5", "0.5 0.5000000001"), "file:11: a second-order element");
   check_fault(with(medit, "0.5 0.5", "0.1 0.9"), "curved");
+  const std::string thirds = with(with(medit, "\n0 1 1", "\n0 0.33333333 1"), "0.5 0.5 1\n0 0.5",
+                                  "0.5 0.16666667 1\n0 0.16666667");
+  CHECK(mesh_from(thirds).mesh.size() == 1);
+  check_fault(with(thirds, "0.5 0.16666667", "0.5 0.166668"), "curved");
   const std::string mfem =
       "MFEM mesh v1.3\ndimension\n2\nelements\n1\n1 2 0 1 2\nattribute_sets\n1\n\"all\" 1 1\n"
       "boundary\n0\nbdr_attribute_sets\n0\nvertices\n3\nnodes\nFiniteElementSpace\n"

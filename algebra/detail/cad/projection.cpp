@@ -33,19 +33,6 @@ bool is_never_nullified(const ProjectionFactor& factor, int level) {
          });
 }
 
-void require_variables(std::span<const Polynomial> polynomials, std::size_t count) {
-  if (count == 0) throw ArgumentError("a decomposition needs at least one variable");
-  if (count > Polynomial::max_variables) {
-    throw LimitError("a decomposition exceeds the limit of " +
-                     std::to_string(Polynomial::max_variables) + " variables");
-  }
-  for (const Polynomial& polynomial : polynomials) {
-    if (polynomial.variable_count() <= count) continue;
-    throw ArgumentError("a polynomial in " + std::to_string(polynomial.variable_count()) +
-                        " variables cannot decompose R^" + std::to_string(count));
-  }
-}
-
 class Projector {
  public:
   Projector(Projection& projection, Budget& budget) : projection_(projection), budget_(budget) {}
@@ -120,6 +107,19 @@ class Projector {
 };
 
 }  // namespace
+
+void require_variables(std::span<const Polynomial> polynomials, std::size_t count) {
+  if (count == 0) throw ArgumentError("a decomposition needs at least one variable");
+  if (count > Polynomial::max_variables) {
+    throw LimitError("a decomposition exceeds the limit of " +
+                     std::to_string(Polynomial::max_variables) + " variables");
+  }
+  for (const Polynomial& polynomial : polynomials) {
+    if (polynomial.variable_count() <= count) continue;
+    throw ArgumentError("a polynomial in " + std::to_string(polynomial.variable_count()) +
+                        " variables cannot decompose R^" + std::to_string(count));
+  }
+}
 
 Projection::Projection(std::span<const Polynomial> polynomials, std::size_t variable_count,
                        Budget& budget)

@@ -36,9 +36,12 @@ struct ProjectionFactor {
   std::vector<Remainders> with_earlier = {};
 };
 
+/// Throws ArgumentError if there are no variables, or fewer than the polynomials have.
+void require_variables(std::span<const Polynomial> polynomials, std::size_t count);
+
 /// Lazard's projection: leading and trailing coefficients, discriminants and resultants.
 struct Projection {
-  /// Throws ArgumentError if there are no variables, or fewer than the polynomials have.
+  /// Throws as require_variables() does.
   Projection(std::span<const Polynomial> polynomials, std::size_t variable_count, Budget& budget);
 
   int variable_count() const { return static_cast<int>(levels.size()); }

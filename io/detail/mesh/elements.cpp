@@ -1,6 +1,7 @@
 #include <exact4/io/detail/mesh/elements.hpp>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <limits>
 #include <numeric>
@@ -24,6 +25,20 @@ Indices cycle_of(Elements::Ids fan) {
 }
 
 using Place = std::array<double, 4>;
+
+/// The most significant digits that a coordinate with a fractional part needs in a text.
+int decimal_digits(const Point& point) {
+  int most = 0;
+  for (const double x : point.to_doubles()) {
+    if (x == std::floor(x)) continue;
+    std::array<char, 32> text{};
+    char* end =
+        std::to_chars(text.data(), text.data() + text.size(), x, std::chars_format::scientific).ptr;
+    most = std::max(most, static_cast<int>(std::count_if(
+                              text.data(), std::find(text.data(), end, 'e'), is_digit)));
+  }
+  return most;
+}
 
 /// Whether the node is within `slack` of the edge's middle half on each axis. Nearer to an end, it
 /// would make the edge double back.
@@ -69,7 +84,17 @@ void Elements::require_straight_edges(std::span<const Point> vertices) const {
   for (const Point& vertex : vertices) {
     for (const double x : vertex.to_doubles()) largest = std::max(largest, std::abs(x));
   }
-  const double slack = is_single_precision_ ? 0x1p-22 : 0x1p-46;
+  double slack = is_single_precision_ ? 0x1p-22 : 0x1p-46;
+  // Corners that are short numbers show no rounding, and then a long node means what it says.
+  const auto has_long_corner = [&](const SecondOrder& element) {
+    return std::ranges::any_of(std::span(element.nodes).first(element.corners),
+                               [&](std::uint32_t id) { return decimal_digits(vertices[id]) >= 6; });
+  };
+  if (std::ranges::any_of(second_order_, has_long_corner)) {
+    int digits = 0;
+    for (const Point& vertex : vertices) digits = std::max(digits, decimal_digits(vertex));
+    slack = std::max(slack, 2 * std::pow(10.0, 1 - digits));
+  }
   for (std::size_t id = 0; id < second_order_.size(); ++id) {
     poll_now_and_then(id);
     const auto& [nodes, corners, place] = second_order_[id];
