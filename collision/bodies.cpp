@@ -1,9 +1,15 @@
 #include <exact4/collision/bodies.hpp>
 
 #include <string>
+#include <vector>
 
+#include <exact4/kernel/detail/disjoint_sets.hpp>
+#include <exact4/kernel/detail/duplicates.hpp>
+#include <exact4/kernel/detail/lists.hpp>
+#include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/meshes/topology.hpp>
 
 namespace exact4 {
 namespace {
@@ -12,8 +18,9 @@ void require_tetrahedra_in_space(const Shapes& shapes) {
   if (shapes.empty()) return;
   if (shapes.kind() != ShapeKind::simplex) throw ArgumentError("a body must be a simplex");
   if (shapes.points_per_shape() != 4) {
-    throw ArgumentError("bodies must be tetrahedra, of 4 corners, but these simplices have " +
-                        std::to_string(shapes.points_per_shape()));
+    throw ArgumentError(
+        "bodies must be tetrahedra or a mesh of triangles, but these simplices have " +
+        std::to_string(shapes.points_per_shape()) + " corners");
   }
   for (std::size_t id = 0; id < shapes.size(); ++id) {
     for (int corner = 0; corner < 4; ++corner) {
@@ -24,13 +31,45 @@ void require_tetrahedra_in_space(const Shapes& shapes) {
   }
 }
 
+Mesh as_flat_tetrahedra(const Mesh& triangles) {
+  Mesh flat{triangles.vertices, 4, {}};
+  for (std::size_t at = 0; at < triangles.corners.size(); at += 3) {
+    for (const std::size_t k : {0, 1, 2, 2}) flat.corners.push_back(triangles.corners[at + k]);
+  }
+  return flat;
+}
+
+/// Each is named by its first simplex.
+detail::DisjointSets connected_pieces(const Mesh& mesh) {
+  const std::vector<std::uint32_t> first_equal = detail::first_equal_points(mesh.vertices);
+  std::vector<Id> first_user(mesh.vertices.size(), detail::none);
+  detail::DisjointSets pieces(mesh.size());
+  for (std::size_t at = 0; at < mesh.corners.size(); ++at) {
+    const auto id = static_cast<Id>(at / mesh.corners_per_simplex);
+    Id& user = first_user[first_equal[mesh.corners[at]]];
+    if (user == detail::none) user = id;
+    pieces.unite(user, id);
+  }
+  return pieces;
+}
+
 }  // namespace
 
 void Bodies::add(const Shape& tetrahedron, const Point& velocity) {
   add_part({tetrahedron}, velocity);
 }
 
-void Bodies::add(const Mesh& mesh, const Point& velocity) { add_part(to_shapes(mesh), velocity); }
+void Bodies::add(const Mesh& mesh, const Point& velocity) {
+  detail::require_valid(mesh);
+  const bool is_surface = mesh.corners_per_simplex == 3;
+  const auto first = static_cast<Id>(size());
+  add_part(is_surface ? to_shapes(as_flat_tetrahedra(mesh)) : to_shapes(mesh), velocity);
+  detail::DisjointSets pieces = connected_pieces(mesh);
+  for (Id id = 0; id < mesh.size(); ++id) pieces_[first + id] = first + pieces.find(id);
+  if (is_surface && mesh.size() > 0 && is_closed(mesh)) {
+    surfaces_.push_back({first, static_cast<Id>(mesh.size()), is_oriented(mesh)});
+  }
+}
 
 Simplex Bodies::tetrahedron(std::size_t body) const {
   const Shape swept = prism(body);
@@ -55,6 +94,7 @@ void Bodies::add_part(const Shapes& tetrahedra, const Point& velocity) {
   for (std::size_t id = 0; id < tetrahedra.size(); ++id) {
     prisms_.push_back(Swept(tetrahedra[id], direction));
     parts_.push_back(part);
+    pieces_.push_back(part);
   }
 }
 

@@ -10,7 +10,14 @@
 namespace exact4 {
 namespace detail {
 struct BodiesAccess;
-}
+
+/// A part that bounds a solid.
+struct ClosedSurface {
+  Id first;
+  Id count;
+  bool is_oriented;
+};
+}  // namespace detail
 
 /// Solid tetrahedra of R^3, each moving at a constant velocity from time 0. They may be flat or
 /// collapsed. A body's id is its position.
@@ -21,6 +28,10 @@ class Bodies {
   void add(const Shape& tetrahedron, const Point& velocity);
   /// Adds the mesh's tetrahedra as one part, within which pairs do not count. Throws as the other
   /// form does, and then adds nothing.
+  ///
+  /// Triangles count as flat tetrahedra, and closed ones bound a solid. A connected piece of
+  /// another part that starts inside that, without touching them, is a contact at time 0 between
+  /// the first body of each.
   void add(const Mesh& mesh, const Point& velocity);
 
   std::size_t size() const noexcept { return parts_.size(); }
@@ -35,6 +46,8 @@ class Bodies {
 
   Shapes prisms_;
   std::vector<Id> parts_;
+  std::vector<Id> pieces_;
+  std::vector<detail::ClosedSurface> surfaces_;
 };
 
 }  // namespace exact4

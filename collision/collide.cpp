@@ -2,10 +2,16 @@
 
 #include <algorithm>
 #include <mutex>
+#include <set>
+#include <tuple>
 #include <utility>
 
+#include <exact4/collision/detail/bodies/bodies_access.hpp>
+#include <exact4/collision/detail/bodies/body_pair.hpp>
 #include <exact4/collision/detail/bodies/contact_search.hpp>
+#include <exact4/collision/detail/bodies/enclosed.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/numbers/float_mode.hpp>
 
 namespace exact4 {
 
@@ -18,6 +24,7 @@ struct detail::CollisionState {
   FoundContacts search(CollideMode mode, const Progress& progress) const {
     Statistics work;
     FoundContacts found = find_contacts(bodies, options, mode, progress, work);
+    add_enclosed(mode, found);
     const std::lock_guard lock(mutex);
     total.engine = work.engine;
     total.build_seconds += work.build_seconds;
@@ -27,6 +34,29 @@ struct detail::CollisionState {
     total.pair_tests += work.pair_tests;
     total.exact_fallbacks += work.exact_fallbacks;
     return found;
+  }
+
+  /// Each takes the place of its pair's later contact, if that has one.
+  void add_enclosed(CollideMode mode, FoundContacts& found) const {
+    std::set<std::pair<Id, Id>> pairs;
+    for (const BodyContact& contact : find_enclosed(bodies, options.threads))
+      pairs.emplace(contact.first, contact.second);
+    if (pairs.empty()) return;
+    const DefaultFloatMode float_mode;
+    std::erase_if(found.contacts, [&](const BodyContact& later) {
+      return pairs.contains({later.first, later.second});
+    });
+    for (const auto& [first, second] : pairs) {
+      const Shapes& prisms = BodiesAccess::prisms(bodies);
+      std::uint64_t ignored = 0;
+      const auto later = first_touch(view(prisms, first), view(prisms, second), ignored);
+      if (!later || (options.until && *later > *options.until)) ++found.count;
+      found.contacts.push_back({first, second, 0});
+    }
+    if (mode != CollideMode::first) return;
+    found.contacts = {std::ranges::min(found.contacts, {}, [](const BodyContact& contact) {
+      return std::tie(contact.time, contact.first, contact.second);
+    })};
   }
 
   Bodies bodies;

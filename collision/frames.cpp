@@ -12,27 +12,12 @@
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/kernel/transform.hpp>
+#include <exact4/meshes/detail/prisms.hpp>
+#include <exact4/meshes/topology.hpp>
 
 namespace exact4 {
 namespace {
-
-/// The simplices between a frame and the next. The corners of each move on one at a time, in the
-/// order of their ids, so the two triangles at an edge cut its quadrilateral alike.
-std::vector<std::uint32_t> cut_prisms(const Mesh& frame) {
-  const auto stride = static_cast<std::uint32_t>(frame.vertices.size());
-  const std::size_t width = frame.corners_per_simplex;
-  std::vector<std::uint32_t> corners;
-  std::vector<std::uint32_t> simplex;
-  for (std::size_t at = 0; at < frame.corners.size(); at += width) {
-    simplex.assign(&frame.corners[at], &frame.corners[at] + width);
-    if (width == 3) std::swap(simplex[0], simplex[1]);
-    for (std::size_t move = 0; move < width; ++move) {
-      corners.insert(corners.end(), simplex.begin(), simplex.end());
-      corners.push_back(*std::ranges::min_element(simplex) += stride);
-    }
-  }
-  return corners;
-}
 
 /// For each vertex that no simplex uses, its path to the next frame as a simplex of so many
 /// corners.
@@ -95,6 +80,28 @@ void add_frame_between(const Mesh& start, const Mesh& end, std::size_t time, con
   }
 }
 
+Mesh closed_sweep(std::vector<Mesh> frames, const SweepOptions& options) {
+  for (Mesh& frame : frames) {
+    const std::vector<std::uint32_t> first_equal = detail::first_equal_points(frame.vertices);
+    for (std::uint32_t& corner : frame.corners) corner = first_equal[corner];
+  }
+  unify_vertices(frames);
+  // By ids, since triangles that only meet in some frames leave a gap between those.
+  Mesh by_ids = frames[0];
+  for (std::size_t id = 0; id < by_ids.vertices.size(); ++id) by_ids.vertices[id] = {id, 0, 0, 0};
+  if (by_ids.size() > 0 && (by_ids.corners_per_simplex != 3 || !is_closed(by_ids))) {
+    throw ArgumentError("only a closed surface of triangles sweeps a solid");
+  }
+  Mesh swept = sweep(frames, {.tolerance = options.tolerance});
+  const std::size_t stride = frames[0].vertices.size();
+  const std::size_t last = swept.vertices.size() - stride;
+  if (swept.size() == 0) return swept;
+  add_cap(detail::cap_of(frames.front()), detail::End::first, {}, 0, stride, swept);
+  add_cap(detail::cap_of(frames.back()), detail::End::last, {0, 0, 0, frames.size() - 1}, last,
+          stride, swept);
+  return swept;
+}
+
 }  // namespace
 
 void unify_vertices(std::span<Mesh> frames) {
@@ -137,9 +144,10 @@ Mesh sweep(std::span<const Mesh> frames, const SweepOptions& options) {
     throw ArgumentError("a tolerance cannot be negative");
   }
   for (std::size_t k = 0; k < frames.size(); ++k) detail::require_frame(frames[k], k, frames[0]);
+  if (options.closed) return closed_sweep({frames.begin(), frames.end()}, options);
   const std::size_t stride = frames[0].vertices.size();
   const std::size_t width = std::clamp<std::size_t>(frames[0].corners_per_simplex, 1, 3) + 1;
-  const std::array patterns{cut_prisms(frames[0]), particle_paths(frames[0], width)};
+  const std::array patterns{detail::cut_prisms(frames[0]), particle_paths(frames[0], width)};
   const std::size_t corners_per_step = patterns[0].size() + patterns[1].size();
   const std::vector<std::size_t> parts = parts_of_steps(frames, options, corners_per_step / width);
   const std::size_t steps = std::reduce(parts.begin(), parts.end());
@@ -165,6 +173,13 @@ Mesh sweep(std::span<const Mesh> frames, const SweepOptions& options) {
     }
   }
   return swept;
+}
+
+Mesh sweep(const Mesh& mesh, std::span<const Point> path) {
+  std::vector<Mesh> frames;
+  frames.reserve(path.size());
+  for (const Point& shift : path) frames.push_back(Transform::translation(shift)(mesh));
+  return sweep(frames, {.tolerance = std::nullopt});
 }
 
 }  // namespace exact4

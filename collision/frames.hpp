@@ -17,6 +17,9 @@ void unify_vertices(std::span<Mesh> frames);
 struct SweepOptions {
   /// How far the result may be from the true motion, at any time; without a value, any distance.
   std::optional<Rational> tolerance = Rational(0);
+  /// Adds the insides of the first and the last frame, after all else, so that closed triangles
+  /// sweep a Solid. Vertices that always coincide are first joined, as by unify_vertices().
+  bool closed = false;
 };
 
 /// What the simplices sweep in space-time, with frame k at w = k: tetrahedra for triangles,
@@ -34,5 +37,9 @@ struct SweepOptions {
 /// Throws ArgumentError unless there are two frames or more, and they match. Throws LimitError if
 /// the added frames would make over 2^22 vertices or 2^25 simplices.
 Mesh sweep(std::span<const Mesh> frames, const SweepOptions& options = {});
+
+/// The open sweep whose frame k is the mesh moved by path[k], exactly. solids/extrude.hpp has the
+/// closed one.
+Mesh sweep(const Mesh& mesh, std::span<const Point> path);
 
 }  // namespace exact4

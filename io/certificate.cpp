@@ -26,9 +26,10 @@ std::vector<To> converted(const std::vector<From>& pairs) {
 
 Claims claims_of(const Arrangement& arrangement, const Progress& progress) {
   Claims claims;
+  const int space = claims.space = arrangement.dimension();
   for (std::size_t id = 0; id < arrangement.tetrahedra().size(); ++id) {
     std::vector<Point> corners = arrangement.tetrahedra()[id].points();
-    corners.resize(4, Point(corners.back()));
+    corners.resize(space, Point(corners.back()));
     claims.tetrahedra.push_back(Simplex(corners));
   }
   const std::array<std::size_t, 5> counts = arrangement.f_vector();
@@ -38,14 +39,14 @@ Claims claims_of(const Arrangement& arrangement, const Progress& progress) {
   });
   const std::size_t total = std::accumulate(counts.begin(), counts.end(), std::size_t{0});
   std::size_t done = 0;
-  for (int dimension = 0; dimension <= 4; done += counts[dimension++]) {
+  for (int dimension = 0; dimension <= space; done += counts[dimension++]) {
     claims.boundaries[dimension].resize(counts[dimension]);
-    if (dimension < 4) claims.labels[dimension].resize(counts[dimension]);
+    if (dimension < space) claims.labels[dimension].resize(counts[dimension]);
     const auto copy_faces = [&](std::uint32_t first, std::size_t last) {
       for (std::uint32_t id = first; id < last; ++id) {
         claims.boundaries[dimension][id] =
             converted<detail::verify::FaceId>(arrangement.boundary({dimension, id}));
-        if (dimension == 4) continue;
+        if (dimension == space) continue;
         claims.labels[dimension][id] =
             converted<detail::verify::LabelEntry>(arrangement.label({dimension, id}));
       }
@@ -56,11 +57,11 @@ Claims claims_of(const Arrangement& arrangement, const Progress& progress) {
     detail::parallel_for(counts[dimension], 1024, progress ? Progress(report) : Progress(),
                          copy_faces);
   }
-  for (std::uint32_t id = 0; id < counts[3]; ++id) {
+  for (std::uint32_t id = 0; id < counts[space - 1]; ++id) {
     const auto [negative, positive] = arrangement.sides({id});
     claims.cells_beside.push_back({negative.id, positive.id});
   }
-  for (std::uint32_t id = 1; id < counts[4]; ++id)
+  for (std::uint32_t id = 1; id < counts[space]; ++id)
     claims.volumes.push_back(arrangement.volume({id}));
   return claims;
 }
@@ -68,12 +69,12 @@ Claims claims_of(const Arrangement& arrangement, const Progress& progress) {
 detail::ArrangementParts parts_of(Claims claims) {
   detail::ArrangementParts parts;
   parts.tetrahedra = std::move(claims.tetrahedra);
-  for (int dimension = 0; dimension <= 4; ++dimension) {
+  for (int dimension = 0; dimension <= claims.space; ++dimension) {
     for (const auto& boundary : claims.boundaries[dimension]) {
       detail::poll_now_and_then(parts.boundaries[dimension].size());
       parts.boundaries[dimension].push_back(converted<Arrangement::Face>(boundary));
     }
-    if (dimension == 4) continue;
+    if (dimension == claims.space) continue;
     for (const auto& label : claims.labels[dimension]) {
       detail::poll_now_and_then(parts.labels[dimension].size());
       parts.labels[dimension].push_back(converted<InputFace>(label));
@@ -101,8 +102,10 @@ Arrangement read_arrangement(const std::string& path, const ArrangementOptions& 
   detail::SourceFile source = detail::load_source(path, options.threads);
   const std::string name = source.name;
   try {
-    return detail::assemble(parts_of(detail::parse_claims(std::move(source), options.threads)),
-                            options);
+    Claims claims = detail::parse_claims(std::move(source), options.threads);
+    ArrangementOptions in_space = options;
+    in_space.dimension = claims.space;
+    return detail::assemble(parts_of(std::move(claims)), in_space);
   } catch (const ArgumentError& error) {
     throw FileError(name, 0, error.what());
   }

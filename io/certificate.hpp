@@ -5,7 +5,7 @@
 
 #include <exact4/solids/arrangement.hpp>
 
-// docs/certificates.md defines the format. Every later release will read version 1.
+// docs/certificates.md defines the format. Every later release will read versions 1 and 2.
 // The path "-" is standard input or output.
 namespace exact4 {
 
@@ -19,7 +19,8 @@ void write_certificate(const std::string& path, const Arrangement& arrangement,
 /// malformed.
 Arrangement read_arrangement(const std::string& path, const ArrangementOptions& options = {});
 
-/// Nothing if the file proves the arrangement of these tetrahedra. Otherwise its first fault, as
+/// Nothing if the file proves the arrangement of these tetrahedra. The file tells their
+/// space. Otherwise its first fault, as
 /// "FILE: CAUSE" or "FILE:LINE: CAUSE", whatever the file holds. `threads` is 0 for all.
 /// Throws FileError if there is no file to read, ArgumentError for shapes that have no Arrangement,
 /// and MemoryLimitError rather than take more than about `max_bytes`.

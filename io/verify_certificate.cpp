@@ -1,10 +1,12 @@
 #include <exact4/io/certificate.hpp>
 
 #include <filesystem>
+#include <utility>
 
 #include <exact4/io/detail/certificate_text.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/meshes/topology.hpp>
 #include <exact4/solids/detail/arrangement/memory_limit.hpp>
 
 namespace exact4 {
@@ -30,9 +32,13 @@ std::optional<std::string> verify_certificate(const Shapes& tetrahedra, const st
   } catch (const FileError& error) {
     return error.what();
   }
+  const bool fills_space = std::cmp_equal(tetrahedra.points_per_shape(), claims.space + 1);
+  const Shapes facets =
+      fills_space ? to_shapes(skeleton(to_mesh(tetrahedra), claims.space - 1)) : Shapes();
   std::optional<std::string> fault;
   detail::with_threads(threads, [&] {
-    fault = detail::verify::find_fault(tetrahedra, claims, progress, take_memory);
+    fault = detail::verify::find_fault(fills_space ? facets : tetrahedra, claims, progress,
+                                       take_memory);
   });
   return fault ? std::optional(name + ": " + *fault) : std::nullopt;
 }

@@ -1,8 +1,10 @@
 #include <exact4/render/write_slice.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <filesystem>
+#include <utility>
 
 #include <exact4/io/detail/number.hpp>
 #include <exact4/io/detail/text.hpp>
@@ -11,6 +13,7 @@
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/kernel/transform.hpp>
+#include <exact4/render/detail/loop_picture.hpp>
 #include <exact4/render/detail/slice_picture.hpp>
 
 namespace exact4 {
@@ -45,7 +48,9 @@ void write_corners(const Mesh& mesh, const std::string& prefix, std::size_t base
 
 void write_obj(const Mesh& mesh, Decimals decimals, OutputFile& output) {
   write_points(mesh, "v ", decimals, output);
-  write_corners(mesh, "f", 1, output);
+  if (mesh.corners_per_simplex != 2) return write_corners(mesh, "f", 1, output);
+  for (const std::vector<std::uint32_t>& loop : loops(mesh))
+    write_corners({{}, loop.size(), loop}, "l", 1, output);
 }
 
 void write_off(const Mesh& mesh, Decimals decimals, OutputFile& output) {
@@ -56,12 +61,15 @@ void write_off(const Mesh& mesh, Decimals decimals, OutputFile& output) {
 }
 
 void write_ply(const Mesh& mesh, Decimals decimals, OutputFile& output) {
+  const bool is_edges = mesh.corners_per_simplex == 2;
+  const std::string count = std::to_string(mesh.size());
   output.write("ply\nformat ascii 1.0\nelement vertex " + std::to_string(mesh.vertices.size()) +
-               "\nproperty double x\nproperty double y\nproperty double z\nelement face " +
-               std::to_string(mesh.size()) +
-               "\nproperty list uchar int vertex_indices\nend_header\n");
+               "\nproperty double x\nproperty double y\nproperty double z\nelement " +
+               (is_edges ? "edge " + count + "\nproperty int vertex1\nproperty int vertex2"
+                         : "face " + count + "\nproperty list uchar int vertex_indices") +
+               "\nend_header\n");
   write_points(mesh, "", decimals, output);
-  write_corners(mesh, "3", 0, output);
+  write_corners(mesh, is_edges ? "" : "3", 0, output);
 }
 
 void write_vtk(const Mesh& mesh, const Sources& sources, Decimals decimals, OutputFile& output) {
@@ -74,7 +82,7 @@ void write_vtk(const Mesh& mesh, const Sources& sources, Decimals decimals, Outp
   write_corners(mesh, std::to_string(mesh.corners_per_simplex), 0, output);
   output.write("CELL_TYPES " + count + '\n');
   for (std::size_t id = 0; id < mesh.size(); ++id) {
-    output.write(mesh.corners_per_simplex == 3 ? "5\n" : "10\n");
+    output.write(std::array{"3\n", "5\n", "10\n"}[mesh.corners_per_simplex - 2]);
   }
   output.write("CELL_DATA " + count + "\nSCALARS source int 1\nLOOKUP_TABLE default\n");
   for (const std::uint32_t source : sources) output.write(std::to_string(source) + '\n');
@@ -85,6 +93,13 @@ void require_simplices(const Mesh& mesh, std::size_t corners, const Sources& sou
   if (sources.size() != mesh.size() || (mesh.size() > 0 && mesh.corners_per_simplex != corners)) {
     throw ArgumentError("a slice is triangles and tetrahedra, with one source each");
   }
+}
+
+bool is_planar(const Slice& slice) { return slice.surface.corners_per_simplex == 2; }
+
+void require_slice(const Slice& slice) {
+  require_simplices(slice.surface, is_planar(slice) ? 2 : 3, slice.surface_sources);
+  require_simplices(slice.interior, 4, slice.interior_sources);
 }
 
 }  // namespace
@@ -112,11 +127,29 @@ Framing framing_of(const Mesh& mesh, const Hyperplane& hyperplane) {
   return framing;
 }
 
+std::string to_png(const Slice& slice, const PictureOptions& picture) {
+  const detail::DefaultFloatMode float_mode;
+  require_slice(slice);
+  const Framing framing =
+      picture.framing ? *picture.framing : framing_of(slice.surface, slice.hyperplane);
+  Mesh shown = to_3d(slice.surface, slice.hyperplane);
+  if (is_planar(slice)) shown = detail::plate_of(shown, framing.radius / 16, picture.threads);
+  return detail::png_of_triangles(round_to_doubles(std::move(shown)), framing, picture);
+}
+
+std::string to_svg(const Slice& slice, const WriteOptions& options, const PictureOptions& picture) {
+  const detail::DefaultFloatMode float_mode;
+  require_slice(slice);
+  if (!is_planar(slice))
+    throw ArgumentError("only a plane's slice of a mesh of R^3 can be drawn as SVG; use .png");
+  return detail::svg_of_segments(
+      round_for_output("SVG", to_3d(slice.surface, slice.hyperplane), options).mesh, picture);
+}
+
 void write_slice(const std::string& path, const Slice& slice, const WriteOptions& options,
                  const PictureOptions& picture) {
   const detail::DefaultFloatMode float_mode;
-  require_simplices(slice.surface, 3, slice.surface_sources);
-  require_simplices(slice.interior, 4, slice.interior_sources);
+  require_slice(slice);
   const std::string extension = path == "-" ? ".obj" : std::filesystem::path(path).extension();
   const auto is = [&](std::string_view name) {
     return detail::equal_ignoring_case(extension, name);
@@ -124,19 +157,19 @@ void write_slice(const std::string& path, const Slice& slice, const WriteOptions
   const bool is_filled = slice.interior.size() > 0;
   const Mesh& fullest = is_filled ? slice.interior : slice.surface;
   if (is(".txt") || is(".tsv") || is(".csv")) return write_mesh(path, fullest, options);
-  if (!is(".obj") && !is(".off") && !is(".ply") && !is(".vtk") && !is(".png")) {
+  if (!is(".obj") && !is(".off") && !is(".ply") && !is(".vtk") && !is(".png") && !is(".svg")) {
     throw FileError(path, 0,
                     "cannot write a slice as " + detail::excerpt(extension) +
-                        "; use .obj, .off, .ply, .vtk, .png, or .txt for an exact table");
+                        "; use .obj, .off, .ply, .vtk, .png, .svg, or .txt for an exact table");
   }
+  if (is(".off") && is_planar(slice))
+    throw FileError(path, 0, "OFF cannot hold loops; use .obj or .svg");
   OutputFile output(path);
-  const Mesh exact = to_3d(is(".vtk") ? fullest : slice.surface, slice.hyperplane);
-  if (is(".png")) {
-    const Framing framing =
-        picture.framing ? *picture.framing : framing_of(slice.surface, slice.hyperplane);
-    output.write(detail::png_of_triangles(round_to_doubles(exact), framing, picture));
+  if (is(".png") || is(".svg")) {
+    output.write(is(".png") ? to_png(slice, picture) : to_svg(slice, options, picture));
     return output.commit();
   }
+  const Mesh exact = to_3d(is(".vtk") ? fullest : slice.surface, slice.hyperplane);
   auto [mesh, sources] = round_for_output(path, exact, options);
   if (is(".obj")) write_obj(mesh, options.decimals, output);
   if (is(".off")) write_off(mesh, options.decimals, output);

@@ -33,14 +33,25 @@ struct PictureOptions {
   /// 0 means all. The picture does not depend on it.
   unsigned threads = 0;
   Progress progress = {};
+  /// Draws only the sharp edges, as suits a mesh that stands for a curved surface.
+  bool smooth = false;
 };
+
+/// The bytes of a PNG file that shows the slice.
+std::string to_png(const Slice& slice, const PictureOptions& picture = {});
+
+/// An SVG file of the segments that a mesh of R^3 leaves, after to_3d() and in their true units.
+/// They are rounded as `options` say. Throws ArgumentError for any other slice.
+std::string to_svg(const Slice& slice, const WriteOptions& options = {},
+                   const PictureOptions& picture = {});
 
 /// The extension chooses the format:
 /// - .obj, .off, .ply, and "-" for OBJ on standard output: the surface after to_3d(), in doubles
 ///   as round_and_mend gives them.
 /// - .vtk: the same with the sources, but the interior if there is one.
-/// - .png: a shaded picture.
-/// - .txt, .tsv, .csv: an exact table in R^4 of what .vtk holds. Only these heed `options.round`.
+/// - .png: a shaded picture. .svg: the loops of a slice of R^3, which .off cannot hold.
+/// - .txt, .tsv, .csv: an exact table, in place, of what .vtk holds. Only these heed
+/// `options.round`.
 ///
 /// Throws FileError and RoundingError as write_mesh does, and ArgumentError for picture options out
 /// of range, sources that do not match their simplices in number, or coordinates beyond the range

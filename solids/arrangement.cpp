@@ -1,11 +1,14 @@
 #include <exact4/solids/arrangement.hpp>
 
 #include <algorithm>
+#include <utility>
 
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
+#include <exact4/meshes/topology.hpp>
 #include <exact4/solids/detail/arrangement/state.hpp>
+#include <exact4/solids/detail/space.hpp>
 
 namespace exact4 {
 namespace {
@@ -16,7 +19,11 @@ std::shared_ptr<const ArrangementState> build(Shapes tetrahedra, const Arrangeme
                                               const Progress& progress) {
   using namespace detail::arrangement;
   MemoryLimit limit(options.max_bytes);
-  admit(tetrahedra, limit);
+  if (options.dimension < 4 && tetrahedra.kind() == ShapeKind::simplex &&
+      std::cmp_equal(tetrahedra.points_per_shape(), options.dimension + 1)) {
+    tetrahedra = to_shapes(skeleton(to_mesh(tetrahedra), options.dimension - 1));
+  }
+  admit(tetrahedra, limit, options.dimension);
   // Finding the pairs and cutting each go once through the tetrahedra.
   const auto stage = [&](std::size_t before) -> Progress {
     if (!progress) return {};
@@ -89,6 +96,8 @@ const Shapes& Arrangement::tetrahedra() const& noexcept { return state_->tetrahe
 
 Statistics Arrangement::statistics() const { return state_->cuts().statistics; }
 
+int Arrangement::dimension() const noexcept { return state_->table.space; }
+
 std::array<std::size_t, 5> Arrangement::f_vector() const noexcept {
   const auto& table = state_->table;
   return {table.count(0), table.count(1), table.count(2), table.count(3), table.count(4)};
@@ -98,7 +107,7 @@ std::vector<InputFace> Arrangement::label(Face face) const {
   using namespace detail::arrangement;
   require_face(*state_, face);
   std::vector<InputFace> label;
-  if (face.dimension == 4) return label;
+  if (face.dimension == dimension()) return label;
   const detail::FlatLists& later =
       state_->later_equal_faces.get([&] { return state_->scene.later_equal_faces(); });
   for (const Slot first : state_->table.labels[face.dimension][face.id]) {
@@ -117,7 +126,7 @@ std::vector<Arrangement::Face> Arrangement::boundary(Face face) const {
 
 std::vector<Arrangement::Face> Arrangement::coboundary(Face face) const {
   require_face(*state_, face);
-  if (face.dimension == 4) return {};
+  if (face.dimension == dimension()) return {};
   return to_faces(state_->coboundaries[face.dimension].get(
       [&] { return find_coboundaries(state_->table, face.dimension); })[face.id]);
 }
@@ -128,7 +137,7 @@ Point Arrangement::point(Vertex vertex) const {
 }
 
 Arrangement::Sides Arrangement::sides(Wall wall) const {
-  require_face(*state_, wall);
+  require_face(*state_, face(wall));
   return {{state_->table.cells[2 * wall.id]}, {state_->table.cells[2 * wall.id + 1]}};
 }
 
@@ -136,18 +145,20 @@ Arrangement::Sides Arrangement::sides(Wall wall, Id tetrahedron) const {
   const Sides by_owner = sides(wall);
   const auto& scene = state_->scene;
   if (tetrahedron >= scene.size() ||
-      !std::ranges::binary_search(state_->table.labels[3][wall.id], scene.face(tetrahedron, 15))) {
+      !std::ranges::binary_search(state_->table.labels[dimension() - 1][wall.id],
+                                  scene.face(tetrahedron, scene.hull(tetrahedron).whole()))) {
     throw ArgumentError("tetrahedron " + std::to_string(tetrahedron) + " does not hold wall " +
                         std::to_string(wall.id));
   }
+  if (tetrahedron == state_->table.wall_owner(wall.id)) return by_owner;
   const detail::DefaultFloatMode mode;
-  const auto& owner = scene.hull(state_->table.owner(3, wall.id));
+  const auto& owner = scene.hull(state_->table.wall_owner(wall.id));
   if (owner.agrees_with(scene.hull(tetrahedron), scene.corners())) return by_owner;
   return {by_owner.positive, by_owner.negative};
 }
 
 Rational Arrangement::volume(Cell cell) const {
-  require_face(*state_, cell);
+  require_face(*state_, face(cell));
   if (cell == unbounded_cell()) throw ArgumentError("the unbounded cell has no volume");
   return state_->volumes.get([&] {
     std::vector<Rational> volumes;
@@ -160,6 +171,7 @@ Arrangement::Face Arrangement::locate(const Point& point) const {
   using namespace detail::arrangement;
   const detail::DefaultFloatMode mode;
   const ArrangementState& state = *state_;
+  detail::require_within(Shapes{point}, dimension(), "point");
   const Index& index = state.index.get([&] {
     return Index(state.tetrahedra, {.engine = Engine::bvh, .threads = state.options.threads});
   });
@@ -167,14 +179,14 @@ Arrangement::Face Arrangement::locate(const Point& point) const {
   if (!holders.empty()) return to_face(locate_within(state, holders[0], point));
 
   const Separators& separators = state.separators.get([&] {
-    std::vector<bool> separates(state.table.count(3));
+    std::vector<bool> separates(state.table.walls().size());
     for (std::uint32_t wall = 0; wall < separates.size(); ++wall) {
       separates[wall] = state.table.separates(wall);
     }
     return Separators(state, std::move(separates));
   });
   const std::vector<Side> arrivals = separators.shoot(point, 1);
-  return arrivals.empty() ? unbounded_cell() : Cell{state.table.cells[arrivals[0]]};
+  return face(arrivals.empty() ? unbounded_cell() : Cell{state.table.cells[arrivals[0]]});
 }
 
 }  // namespace exact4

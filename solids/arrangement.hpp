@@ -36,11 +36,18 @@ struct ArrangementOptions {
   unsigned threads = 0;
   /// The build throws MemoryLimitError rather than take more memory than this.
   std::size_t max_bytes = std::size_t{4} << 30;
+  /// Of the space that an Arrangement divides: 3 for triangles at w = 0, and 2 for segments at
+  /// z = w = 0. An Overlay takes that of its operands instead.
+  int dimension = 4;
 };
 
 /// How tetrahedra divide R^4. The label of a point is the set of input faces that hold it, and a
 /// face of the arrangement is a connected component of the points with one label. So a face is
 /// relatively open, but need not be convex, and may have holes.
+///
+/// In R^3 or R^2, read triangles or segments for tetrahedra. A Cell then has the dimension of the
+/// space, and a Wall one less. A Face does not know its space, so go between the two with face()
+/// and as().
 ///
 /// Within one release, ids depend on the input alone; a certificate keeps them. All methods are
 /// safe to call from many threads at once, and throw ArgumentError for a face that does not exist.
@@ -70,7 +77,7 @@ class Arrangement {
     template <int Dimension>
     Face(Handle<Dimension> handle) : dimension(Dimension), id(handle.id) {}
 
-    /// As in face.as<Arrangement::Cell>(). Nothing if the face is of another dimension.
+    /// As in face.as<Arrangement::Cell>(), for R^4. Nothing if the face is of another dimension.
     template <class Typed>
     std::optional<Typed> as() const {
       return Face(Typed{id}) == *this ? std::optional(Typed{id}) : std::nullopt;
@@ -81,15 +88,18 @@ class Arrangement {
 
   /// The cells beside a wall. They are equal if it separates nothing.
   struct Sides {
-    /// Where orientation(a, b, c, d, p) is negative, for the tetrahedron a b c d.
+    /// Where orientation(a, b, c, d, p) is negative, for the tetrahedron a b c d; or
+    /// orientation(a, b, c, p) for a triangle; or on the left of a segment.
     Cell negative;
     Cell positive;
 
     friend bool operator==(const Sides&, const Sides&) = default;
   };
 
-  /// Simplices of fewer than four points count as collapsed tetrahedra. Throws ArgumentError for
-  /// shapes of any other kind, MemoryLimitError, and LimitError for 2^28 tetrahedra.
+  /// Simplices of fewer than four points count as collapsed tetrahedra. Tetrahedra in R^3, and
+  /// triangles in R^2, are replaced by the skeleton() of their facets. Throws ArgumentError for
+  /// shapes of any other kind or outside the space, MemoryLimitError, and LimitError for 2^28
+  /// tetrahedra.
   explicit Arrangement(Shapes tetrahedra, const ArrangementOptions& options = {},
                        const Progress& progress = {});
   // Moving copies, so that no arrangement is ever left empty.
@@ -101,7 +111,20 @@ class Arrangement {
   /// The work of finding the pairs that meet.
   Statistics statistics() const;
 
-  /// The number of faces of each dimension. The unbounded cell is counted.
+  int dimension() const noexcept;
+
+  template <int Dimension>
+  Face face(Handle<Dimension> handle) const noexcept {
+    return {Dimension < 3 ? Dimension : Dimension - 4 + dimension(), handle.id};
+  }
+  /// As in as<Arrangement::Cell>(face). Nothing if the face is of another dimension.
+  template <class Typed>
+  std::optional<Typed> as(Face any) const noexcept {
+    return face(Typed{any.id}) == any ? std::optional(Typed{any.id}) : std::nullopt;
+  }
+
+  /// The number of faces of each dimension, and 0 beyond that of the space. The unbounded cell is
+  /// counted.
   std::array<std::size_t, 5> f_vector() const noexcept;
   static Cell unbounded_cell() noexcept { return {0}; }
 
@@ -115,6 +138,19 @@ class Arrangement {
   /// The faces whose boundary() lists `face`, ascending, and as often as they list it.
   std::vector<Face> coboundary(Face face) const;
 
+  template <int Dimension>
+  std::vector<InputFace> label(Handle<Dimension> handle) const {
+    return label(face(handle));
+  }
+  template <int Dimension>
+  std::vector<Face> boundary(Handle<Dimension> handle) const {
+    return boundary(face(handle));
+  }
+  template <int Dimension>
+  std::vector<Face> coboundary(Handle<Dimension> handle) const {
+    return coboundary(face(handle));
+  }
+
   Point point(Vertex vertex) const;
 
   /// By the orientation of the first tetrahedron of the wall's label.
@@ -122,11 +158,11 @@ class Arrangement {
   /// By the orientation of any tetrahedron of the wall's label. Throws ArgumentError for another.
   Sides sides(Wall wall, Id tetrahedron) const;
 
-  /// The 4-volume, without that of any cavity. The first call may compute those of all cells.
+  /// The volume, without that of any cavity. The first call may compute those of all cells.
   /// Throws ArgumentError for the unbounded cell.
   Rational volume(Cell cell) const;
 
-  /// The face that holds the point.
+  /// The face that holds the point. Throws ArgumentError for one outside the space.
   Face locate(const Point& point) const;
 
  private:

@@ -29,8 +29,22 @@ namespace {
 
 using detail::meshing::KeptWall;
 
+int common_dimension(const std::vector<Solid>& operands) {
+  const auto has_walls = [](const Solid& solid) { return solid.tetrahedra().size() > 0; };
+  const auto first = std::ranges::find_if(operands, has_walls);
+  if (first == operands.end()) return operands.empty() ? 4 : operands[0].dimension();
+  for (auto other = first; other != operands.end(); ++other) {
+    if (!has_walls(*other) || other->dimension() == first->dimension()) continue;
+    throw ArgumentError("operand " + std::to_string(first - operands.begin()) +
+                        " is a solid of R^" + std::to_string(first->dimension()) +
+                        ", but operand " + std::to_string(other - operands.begin()) +
+                        " is one of R^" + std::to_string(other->dimension()));
+  }
+  return first->dimension();
+}
+
 Mesh joined(const std::vector<Solid>& operands, std::vector<Source>& sources) {
-  Mesh all{{}, 4, {}};
+  Mesh all{{}, static_cast<std::size_t>(common_dimension(operands)), {}};
   for (std::uint32_t operand = 0; operand < operands.size(); ++operand) {
     const Mesh& mesh = operands[operand].tetrahedra();
     if (all.vertices.size() + mesh.vertices.size() >= detail::none) {
@@ -68,7 +82,9 @@ Overlay::Overlay(std::vector<Solid> operands, const ArrangementOptions& options,
                  const Progress& progress) {
   std::vector<Source> sources;
   Mesh tetrahedra = joined(operands, sources);
-  const Arrangement arrangement(to_shapes(tetrahedra), options, progress);
+  ArrangementOptions in_space = options;
+  in_space.dimension = static_cast<int>(tetrahedra.corners_per_simplex);
+  const Arrangement arrangement(to_shapes(tetrahedra), in_space, progress);
   std::vector<std::vector<std::uint32_t>> holders;
   for (const detail::Windings& windings :
        detail::wind_cells(arrangement, [&](Id id) { return sources[id].operand; })) {
@@ -104,7 +120,7 @@ std::vector<std::uint32_t> Overlay::holders(Cell cell) const {
 std::vector<Overlay::Cell> Overlay::neighbours(Cell cell) const {
   std::vector<Cell> cells;
   for (const Arrangement::Face face : arrangement().boundary(cell)) {
-    if (const auto wall = face.as<Arrangement::Wall>()) {
+    if (const auto wall = arrangement().as<Arrangement::Wall>(face)) {
       const auto [negative, positive] = arrangement().sides(*wall);
       if (negative != positive) cells.push_back(negative == cell ? positive : negative);
     }
@@ -144,7 +160,7 @@ BooleanResult Overlay::select(const Selection& keeps, Merge merge, const Progres
   }
 
   std::vector<KeptWall> walls;
-  const std::size_t wall_count = state.arrangement.f_vector()[3];
+  const std::size_t wall_count = state.arrangement.f_vector()[state.arrangement.dimension() - 1];
   for (Arrangement::Wall wall; wall.id < wall_count; ++wall.id) {
     detail::poll_now_and_then(wall.id);
     const auto [negative, positive] = state.arrangement.sides(wall);
@@ -159,7 +175,7 @@ BooleanResult Overlay::select(const Selection& keeps, Merge merge, const Progres
 
   BooleanResult result;
   detail::with_threads(state.threads, [&] {
-    auto [mesh, owners] =
+    auto [mesh, owners, patch_walls] =
         detail::meshing::mesh_walls(state.arrangement, state.tetrahedra, walls, progress);
     result.mesh = std::move(mesh);
     for (const Id owner : owners) result.sources.push_back(state.sources[owner]);

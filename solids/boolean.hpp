@@ -52,6 +52,7 @@ struct BooleanResult {
 };
 
 /// The arrangement of the tetrahedra of some solids, with the solids that hold each of its cells.
+/// For solids of R^3 or R^2, read triangles or segments for tetrahedra, in all of this file.
 /// All methods are safe to call from many threads at once, and throw ArgumentError for a cell,
 /// operand or tetrahedron that does not exist. Copies share the one structure.
 class Overlay {
@@ -60,6 +61,7 @@ class Overlay {
   /// Decides from the holders() of a cell whether it is kept.
   using Selection = std::function<bool(std::span<const std::uint32_t> holders)>;
 
+  /// Throws ArgumentError unless the operands that are not empty have one dimension.
   explicit Overlay(std::vector<Solid> operands, const ArrangementOptions& options = {},
                    const Progress& progress = {});
   // Moving copies, so that no overlay is ever left empty.

@@ -7,8 +7,9 @@
 #include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
+#include <exact4/meshes/detail/rays.hpp>
 #include <exact4/solids/detail/boolean/windings.hpp>
-#include <exact4/solids/detail/rays.hpp>
+#include <exact4/solids/detail/space.hpp>
 #include <exact4/solids/detail/surroundings.hpp>
 
 namespace exact4 {
@@ -62,6 +63,7 @@ std::vector<Location> Locator::locate(const Shapes& points, const Progress& prog
     throw ArgumentError("only points can be located");
   }
   const Mesh& mesh = solid_.tetrahedra();
+  if (mesh.size() > 0) detail::require_within(points, solid_.dimension(), "point");
   std::vector<Location> locations(points.size(), Location::outside);
   if (mesh.size() == 0) return locations;
 

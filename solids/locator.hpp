@@ -18,7 +18,7 @@ class Locator {
   explicit Locator(const Solid& solid, const IndexOptions& options = {});
 
   Location locate(const Point& point) const;
-  /// In parallel. Throws ArgumentError unless the shapes are points.
+  /// In parallel. Throws ArgumentError unless the shapes are points of the solid's space.
   std::vector<Location> locate(const Shapes& points, const Progress& progress = {}) const;
 
   Statistics statistics() const { return index_.statistics(); }

@@ -17,6 +17,7 @@
 #include <exact4/solids/detail/boolean/windings.hpp>
 #include <exact4/solids/detail/rounding/inverted_shells.hpp>
 #include <exact4/solids/detail/rounding/mender.hpp>
+#include <exact4/solids/detail/space.hpp>
 #include <exact4/structures/pairs.hpp>
 
 namespace exact4 {
@@ -31,8 +32,10 @@ std::uint64_t distinct_vertices(const Mesh& mesh) {
 
 /// The tetrahedra must not cross, so their arrangement is no larger than they are.
 std::uint64_t count_inversions(const Mesh& mesh, unsigned threads) {
-  const Arrangement arrangement(
-      to_shapes(mesh), {.threads = threads, .max_bytes = std::numeric_limits<std::size_t>::max()});
+  const Arrangement arrangement(to_shapes(mesh),
+                                {.threads = threads,
+                                 .max_bytes = std::numeric_limits<std::size_t>::max(),
+                                 .dimension = static_cast<int>(mesh.corners_per_simplex)});
   return std::ranges::count_if(detail::wind_cells(arrangement, [](Id) { return 0U; }),
                                [](const detail::Windings& windings) {
                                  const int winding = detail::winding_of(windings, 0);
@@ -91,19 +94,21 @@ RoundedMesh round_and_mend(const Mesh& mesh, unsigned threads) {
 
 Rounding round_and_check(const Mesh& tetrahedra, unsigned threads) {
   detail::require_valid(tetrahedra);
-  if (tetrahedra.size() > 0 && tetrahedra.corners_per_simplex != 4) {
-    throw ArgumentError("only the rounding of tetrahedra can be checked");
+  const std::size_t width = tetrahedra.corners_per_simplex;
+  if (tetrahedra.size() > 0 && width != 4 && (width != 3 || !detail::is_within(tetrahedra, 3))) {
+    throw ArgumentError("only the rounding of tetrahedra, or of triangles in R^3, can be checked");
   }
   Rounding result{round_to_doubles(tetrahedra)};
   if (std::ranges::all_of(tetrahedra.vertices, &Point::is_double)) return result;
 
   const Mesh& mesh = result.mesh;
   result.merged_vertices = distinct_vertices(tetrahedra) - distinct_vertices(mesh);
-  Mesh proper{mesh.vertices, 4, {}};
+  if (mesh.size() == 0) return result;
+  Mesh proper{mesh.vertices, width, {}};
   for (std::size_t id = 0; id < mesh.size(); ++id) {
     detail::poll_now_and_then(id);
     if (detail::Corners(mesh, id).is_flat()) continue;
-    for (std::size_t k = 0; k < 4; ++k) proper.corners.push_back(mesh.corners[4 * id + k]);
+    for (std::size_t k = 0; k < width; ++k) proper.corners.push_back(mesh.corners[width * id + k]);
   }
   result.collapsed = mesh.size() - proper.size();
   result.crossings = Pairs::improper(Index(to_shapes(proper), {.threads = threads})).count();

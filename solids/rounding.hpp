@@ -59,7 +59,8 @@ struct Rounding {
 
 /// Measures what the nearest doubles do to an outward boundary that has no such faults of its own,
 /// as a Boolean's has not, and mends nothing. Throws ArgumentError unless the simplices are
-/// tetrahedra, and for a coordinate beyond the range of doubles. `threads` is 0 for all.
+/// tetrahedra or triangles in R^3, and for a coordinate beyond the range of doubles. `threads` is 0
+/// for all.
 Rounding round_and_check(const Mesh& tetrahedra, unsigned threads = 0);
 
 }  // namespace exact4

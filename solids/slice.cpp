@@ -5,6 +5,8 @@
 #include <string>
 #include <utility>
 
+#include <exact4/kernel/detail/flat_lists.hpp>
+#include <exact4/kernel/detail/lists.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/polling.hpp>
@@ -13,6 +15,7 @@
 #include <exact4/meshes/topology.hpp>
 #include <exact4/solids/detail/slice/resolve.hpp>
 #include <exact4/solids/detail/slice/section.hpp>
+#include <exact4/solids/detail/space.hpp>
 
 namespace exact4 {
 namespace {
@@ -44,14 +47,23 @@ Rational square_root(const Rational& value) {
 Slicer::Slicer(const Mesh& mesh, const SliceOptions& options, const Progress& progress)
     : options_(options) {
   detail::require_valid(mesh);
-  if (mesh.size() == 0) return;
   const std::size_t width = mesh.corners_per_simplex;
-  if (width < 4) {
+  mesh_.corners_per_simplex = width == 3 || options.dimension == 3 ? 3 : 4;
+  if (mesh.size() == 0) return;
+  if (width < 3 || (width == 3 && !detail::is_within(mesh, 3))) {
     throw ArgumentError(
-        "only tetrahedra and pentatopes can be sliced, not simplices of dimension " +
+        "only tetrahedra and pentatopes can be sliced, and triangles in R^3; not simplices of "
+        "dimension " +
         std::to_string(width - 1));
   }
-  if (width == 4 && !is_oriented(mesh)) {
+  if (width > 3 && options.dimension == 3) {
+    if (width == 5 || !detail::is_within(mesh, 3)) throw ArgumentError("the mesh is not in R^3");
+    const detail::Skin skin = detail::outer_facets(mesh);
+    *this = Slicer(skin.mesh, options, progress);
+    for (std::uint32_t& source : sources_) source = skin.sources[source];
+    return;
+  }
+  if (width < 5 && !is_oriented(mesh)) {
     options_.fill = Fill::even_odd;
     options_.raw = options.raw || !is_closed(mesh);
   }
@@ -63,7 +75,7 @@ Slicer::Slicer(const Mesh& mesh, const SliceOptions& options, const Progress& pr
     std::iota(sources_.begin(), sources_.end(), 0);
   }
   const detail::Faces whole(mesh, width);
-  if (width == 4 && !options_.raw) {
+  if (width < 5 && !options_.raw) {
     const bool is_even_odd = options_.fill == Fill::even_odd;
     sources_ = whole.uncancelled(is_even_odd ? Cancelling::always : Cancelling::if_opposed);
   }
@@ -72,10 +84,20 @@ Slicer::Slicer(const Mesh& mesh, const SliceOptions& options, const Progress& pr
 }
 
 Slice Slicer::operator()(const Hyperplane& hyperplane, const Progress& progress) const {
+  const auto sections = [&] {
+    if (mesh_.corners_per_simplex > 3 || hyperplane.normal[3] == 0) {
+      return detail::sections(mesh_, sources_, options_.raw, hyperplane);
+    }
+    if (hyperplane.normal != Point(0, 0, 0, hyperplane.normal[3]) || hyperplane.offset != 0) {
+      throw ArgumentError(
+          "a mesh of R^3 is sliced by an equation in x, y and z, or seen whole at w=0");
+    }
+    detail::Walls whole = detail::to_walls(mesh_);
+    whole.sources = sources_;
+    return whole;
+  };
   detail::Resolved cut;
-  detail::with_threads(options_.threads, [&] {
-    cut = resolve(detail::sections(mesh_, sources_, options_.raw, hyperplane), options_, progress);
-  });
+  detail::with_threads(options_.threads, [&] { cut = resolve(sections(), options_, progress); });
   return {hyperplane, detail::placed_in(hyperplane, std::move(cut.surface.mesh)),
           std::move(cut.surface.sources),
           detail::placed_in(hyperplane, std::move(cut.interior.mesh)),
@@ -103,6 +125,50 @@ std::vector<Hyperplane> Slicer::steps(const Point& normal, std::size_t count) co
 Slice slice(const Mesh& mesh, const Hyperplane& hyperplane, const SliceOptions& options,
             const Progress& progress) {
   return Slicer(mesh, options, progress)(hyperplane, progress);
+}
+
+std::vector<std::vector<std::uint32_t>> loops(const Mesh& segments) {
+  detail::require_valid(segments);
+  if (segments.size() > 0 && segments.corners_per_simplex != 2)
+    throw ArgumentError("only segments form loops");
+  const std::size_t count = segments.vertices.size();
+  std::vector<int> surplus(count);
+  for (std::size_t at = 0; at < segments.corners.size(); ++at)
+    surplus[segments.corners[at]] += at % 2 == 0 ? 1 : -1;
+  detail::FlatLists next;
+  next.gather(count, [&](const auto& add) {
+    for (std::size_t at = 0; at < segments.corners.size(); at += 2)
+      add(segments.corners[at], segments.corners[at + 1]);
+  });
+
+  std::vector<Ids> found;
+  Ids used(count);
+  Ids place(count, detail::none);
+  const auto walk = [&](std::uint32_t start) {
+    Ids path{start};
+    place[start] = 0;
+    while (used[path.back()] < next[path.back()].size()) {
+      const std::uint32_t vertex = next[path.back()][used[path.back()]++];
+      if (place[vertex] == detail::none) {
+        place[vertex] = static_cast<std::uint32_t>(path.size());
+        path.push_back(vertex);
+        continue;
+      }
+      found.emplace_back(path.begin() + place[vertex], path.end()).push_back(vertex);
+      for (; path.back() != vertex; path.pop_back()) place[path.back()] = detail::none;
+    }
+    for (const std::uint32_t vertex : path) place[vertex] = detail::none;
+    if (path.size() > 1) found.push_back(std::move(path));
+  };
+  // Open chains go first, so that none is entered in its middle.
+  for (std::uint32_t vertex = 0; vertex < count; ++vertex) {
+    for (int left = surplus[vertex]; left > 0; --left) walk(vertex);
+  }
+  for (std::uint32_t vertex = 0; vertex < count; ++vertex) {
+    detail::poll_now_and_then(vertex);
+    walk(vertex);
+  }
+  return found;
 }
 
 Mesh to_3d(Mesh mesh, const Hyperplane& hyperplane) {

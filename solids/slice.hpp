@@ -21,6 +21,7 @@ struct Hyperplane {
 struct Slice {
   Hyperplane hyperplane;
   /// Triangles. Those of a solid are closed, and counterclockwise from outside after to_3d().
+  /// A mesh of R^3 gives segments, which have the slice on their left after to_3d().
   Mesh surface;
   /// For each triangle, the simplex that it was cut from.
   std::vector<std::uint32_t> surface_sources;
@@ -44,6 +45,8 @@ struct SliceOptions {
   /// Leaves `interior` empty, which saves meshing it anew where pentatopes overlap or do not
   /// conform.
   bool surface_only = false;
+  /// 3 takes tetrahedra at w = 0 for a solid of R^3. Triangles are in R^3 anyway.
+  int dimension = 4;
 };
 
 /// Cuts the Solid of tetrahedra or pentatopes by hyperplanes. Solids are closed sets, so a
@@ -51,7 +54,8 @@ struct SliceOptions {
 /// nothing. Tetrahedra that are not closed just give their sections.
 class Slicer {
  public:
-  /// Throws ArgumentError for simplices of lower dimension.
+  /// Also cuts triangles at w = 0, by hyperplanes whose equation lacks w; w = 0 itself gives their
+  /// whole solid. Throws ArgumentError for other simplices.
   explicit Slicer(const Mesh& mesh, const SliceOptions& options = {},
                   const Progress& progress = {});
 
@@ -73,9 +77,15 @@ class Slicer {
 Slice slice(const Mesh& mesh, const Hyperplane& hyperplane, const SliceOptions& options = {},
             const Progress& progress = {});
 
+/// Segments joined end to start, as lists of their vertices. A loop ends with its first vertex, and
+/// passes no other twice. Closed and oriented segments, such as the slice of a solid of R^3, give
+/// only loops. Throws ArgumentError for other simplices.
+std::vector<std::vector<std::uint32_t>> loops(const Mesh& segments);
+
 /// The mesh as seen in the hyperplane, placed at w = 0. The normal is turned onto its nearest axis
-/// (the last, in a tie), and the other three axes become x, y and z. Lengths are kept exactly if
-/// the normal's length is rational, and otherwise to a relative 2^-50.
+/// (the last, in a tie), and the other three axes become x, y and z; so a slice of R^3 lies at z =
+/// 0. Lengths are kept exactly if the normal's length is rational, and otherwise to a relative
+/// 2^-50.
 Mesh to_3d(Mesh mesh, const Hyperplane& hyperplane);
 
 }  // namespace exact4

@@ -26,12 +26,19 @@ class Solid {
   /// orientation, even if it is inward; other closed ones are filled even-odd whatever `fill` says.
   /// Throws ArgumentError for lower simplices, and for an open boundary, with a triangle of its
   /// rim.
-  explicit Solid(Mesh mesh, Fill fill = Fill::nonzero);
+  ///
+  /// Likewise a solid of R^3 is closed triangles or any tetrahedra, at w = 0; and one of R^2 is
+  /// closed segments or any triangles, at z = w = 0. A `dimension` of 0 takes the simplices for a
+  /// boundary, unless they are pentatopes, or tetrahedra at w = 0 that are not closed.
+  explicit Solid(Mesh mesh, Fill fill = Fill::nonzero, int dimension = 0);
   // Moving copies, so that no solid is ever left without a mesh.
   Solid(const Solid&) = default;
   Solid& operator=(const Solid&) = default;
 
-  /// The given tetrahedra, or the boundary() of the pentatopes.
+  int dimension() const noexcept { return static_cast<int>(tetrahedra_->corners_per_simplex); }
+
+  /// The given tetrahedra, or the boundary() of the pentatopes. In R^3 they are triangles, and in
+  /// R^2 segments.
   const Mesh& tetrahedra() const& noexcept { return *tetrahedra_; }
   Mesh tetrahedra() const&& { return *tetrahedra_; }
   /// The rule in force.

@@ -9,8 +9,9 @@
 
 namespace exact4 {
 
-/// Whether the mesh is pentatopes, or tetrahedra that are closed.
-bool is_solid(const Mesh& mesh);
+/// Whether the mesh is pentatopes, or tetrahedra that are closed; or the like in a lower
+/// `dimension`.
+bool is_solid(const Mesh& mesh, int dimension = 4);
 
 struct VolumeOptions {
   /// The most pairs of tetrahedra that may pass through each other. Those of a star polytope can
@@ -22,7 +23,7 @@ struct VolumeOptions {
   std::size_t max_bytes = ArrangementOptions().max_bytes;
 };
 
-/// The exact 4-volume of the solid's points, each counted once. Throws CrossingLimitError or
+/// The exact volume of the solid's points, each counted once. Throws CrossingLimitError or
 /// MemoryLimitError past the options' limits. `progress` may start again from 0, for a later stage.
 Rational volume(const Solid& solid, const VolumeOptions& options = {},
                 const Progress& progress = {});

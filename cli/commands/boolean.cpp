@@ -20,15 +20,6 @@ Operation parse_operation(const std::string& name) {
   throw UsageError("'" + name + "' is not one of intersection|union|difference|xor");
 }
 
-/// So that a bad -o is found before the work, and not after.
-void try_output(const std::string& path) {
-  output_format(path);
-  std::error_code ignored;
-  if (path != "-" && !std::filesystem::is_other(path, ignored)) {
-    const OutputFile discarded(path);
-  }
-}
-
 BooleanResult rounded(const BooleanResult& exact, Session& session) {
   const std::string& path = session.settings().output;
   const Meter meter("rounding");
@@ -48,19 +39,21 @@ class Boolean : public Command {
   Manual manual() const override {
     return {
         "boolean", "Intersect, unite or subtract solids, exactly",
-        R"(The result is a closed, outward boundary of tetrahedra with exact coordinates, and can be fed back in.
+        R"(The result is a closed, outward boundary with exact coordinates, and can be fed back in: tetrahedra
+for solids of R^4, triangles for those of R^3, and segments for those of R^2.
 difference keeps what only the first solid holds, and xor what an odd number hold. With one solid,
 the result is that solid without its crossings and inner walls. --round checks the rounded result
 exactly, and mends what would cross, collapse or turn inside out; if it cannot, nothing is written.
 
 Examples:
+  exact4 boolean difference block.stl tool.obj -o part.obj
   exact4 boolean union a.off b.off c.off -o all.txt
   exact4 boolean difference block.txt drill.txt --round -o part.off --sources sources.txt)"};
   }
 
   void declare(Flags& flags) override {
     flags.argument("OPERATION", operation_, "intersection, union, difference or xor");
-    flags.arguments("SOLIDS", paths_, "Closed tetrahedra, or pentatopes");
+    flags.arguments("SOLIDS", paths_, "Closed boundaries, or meshes that fill them");
     declare_fill_flag(flags, fill_);
     flags.path("--sources", sources_path_,
                "Write each tetrahedron's operand, and the tetrahedron there that it comes from");
@@ -82,6 +75,7 @@ Examples:
     std::vector<Solid> operands;
     operands.reserve(paths_.size());
     for (const std::string& path : paths_) operands.push_back(read_solid(session, path, fill_));
+    require_one_dimension(operands);
 
     BooleanResult result = combine(operation, std::move(operands), session);
     if (session.settings().round) result = rounded(result, session);
@@ -96,6 +90,19 @@ Examples:
   }
 
  private:
+  void require_one_dimension(const std::vector<Solid>& operands) const {
+    std::optional<std::size_t> first;
+    for (std::size_t at = 0; at < operands.size(); ++at) {
+      if (operands[at].tetrahedra().size() == 0) continue;
+      if (!first) first = at;
+      if (operands[at].dimension() == operands[*first].dimension()) continue;
+      throw FileError(input_name(paths_[at]), 0,
+                      "a solid of R^" + std::to_string(operands[at].dimension()) + ", but " +
+                          input_name(paths_[*first]) + " is one of R^" +
+                          std::to_string(operands[*first].dimension()));
+    }
+  }
+
   void require_own_file(const Settings& settings) const {
     if (sources_path_ == settings.output || settings.clashes_with(sources_path_)) {
       throw UsageError("--sources must name a file of its own");

@@ -4,6 +4,7 @@
 #include <cli/meter.hpp>
 #include <cli/mode.hpp>
 #include <exact4/collision/collide.hpp>
+#include <exact4/meshes/topology.hpp>
 
 namespace exact4::cli {
 namespace {
@@ -12,12 +13,12 @@ class Collide : public Command {
  public:
   Manual manual() const override {
     return {
-        "collide", "Find when solid tetrahedra with constant velocities first touch",
+        "collide", "Find when solids with constant velocities first touch",
         R"(BODIES is one table of 15 numbers a line: four vertices in R^3, then the velocity. Or it is 3D
-tetrahedral meshes, each with a --velocity; ids then run on from file to file, and pairs within one
-mesh are left out. report prints sorted lines I J T, where T is the exact time of the pair's first
-contact; first prints the line with the least (T, I, J), or none.
-
+meshes of tetrahedra or triangles, each with a --velocity; ids then run on from file to file, and
+pairs within one mesh are left out. Closed triangles bound a solid, and what starts inside it touches
+at 0. report prints sorted lines I J T, where T is the exact time of the pair's first contact; first
+prints the line with the least (T, I, J), or none.
 Examples:
   exact4 collide bodies.txt --until inf
   exact4 collide wall.msh --velocity 0,0,0 ball.vtk --velocity 0,0,-9.5 --mode first --round)"};
@@ -78,6 +79,9 @@ Examples:
     for (std::size_t k = 0; k < paths_.size(); ++k) {
       meshes[k] = session.read_3d_mesh(paths_[k]).mesh;
       input.add(meshes[k]);
+      if (meshes[k].corners_per_simplex == 3 && !is_closed(meshes[k])) {
+        session.warn(paths_[k], "not closed, so it is a surface with no inside");
+      }
     }
     Bodies bodies;
     for (std::size_t k = 0; k < paths_.size(); ++k) {

@@ -1,12 +1,15 @@
+#include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <optional>
+#include <utility>
 
 #include <cli/command.hpp>
 #include <cli/memory_limit.hpp>
 #include <cli/meter.hpp>
 #include <cli/solids.hpp>
 #include <exact4/meshes/topology.hpp>
+#include <exact4/predicates/orientation.hpp>
 #include <exact4/solids/volume.hpp>
 
 namespace exact4::cli {
@@ -33,6 +36,17 @@ std::optional<Rational> volume_within_limits(const Solid& solid, const VolumeOpt
   return std::nullopt;
 }
 
+bool has_one_orientation(const Mesh& mesh) {
+  const std::vector<Sign> signs = orientation(to_shapes(mesh), 1);
+  return std::ranges::count(signs, Sign::positive) == 0 ||
+         std::ranges::count(signs, Sign::negative) == 0;
+}
+
+bool is_filled_by_parity(const MeshFile& file, const Json& facts) {
+  return std::cmp_equal(file.mesh.corners_per_simplex, solid_dimension(file)) &&
+         facts["oriented"] == false;
+}
+
 Json describe(const MeshFile& file, Fill fill, const VolumeOptions& options, Session& session) {
   Meter meter("measuring");
   const Stopwatch stopwatch(session.work_seconds());
@@ -44,18 +58,22 @@ Json describe(const MeshFile& file, Fill fill, const VolumeOptions& options, Ses
       {"vertices", mesh.vertices.size()},
       {"cells", file.info.cell_count},
       {"star_cells", file.info.star_cell_count},
-      {"closed", is_closed(mesh)},
   };
+  const int space = solid_dimension(file);
+  const bool fills_space = space < 4 && std::cmp_equal(mesh.corners_per_simplex, space + 1);
+  facts["closed"] = fills_space || is_closed(mesh);
   const bool closed = facts["closed"];
-  facts["oriented"] = closed && is_oriented(mesh);
-  if (mesh.size() > 0 && !(closed && is_solid(mesh))) return facts;
+  facts["oriented"] = closed && (fills_space ? has_one_orientation(mesh) : is_oriented(mesh));
+  if (mesh.size() > 0 && !(closed && is_solid(mesh, space))) return facts;
+  const Solid solid(mesh, fill, space);
   std::string reason;
   const std::optional<Rational> once =
-      volume_within_limits(Solid(mesh, fill), options, meter.progress(), reason);
+      volume_within_limits(solid, options, meter.progress(), reason);
   add_measure("volume", once, session, facts);
   if (!once) facts["volume_reason"] = reason;
-  const bool has_only_parity = mesh.corners_per_simplex == 4 && facts["oriented"] == false;
-  add_measure("winding_volume", has_only_parity ? once : winding_volume(mesh), session, facts);
+  const bool has_only_parity = is_filled_by_parity(file, facts);
+  add_measure("winding_volume", has_only_parity ? once : winding_volume(solid.tetrahedra()),
+              session, facts);
   return facts;
 }
 
@@ -64,7 +82,7 @@ class Info : public Command {
   Manual manual() const override {
     return {
         "info", "Describe a file: its simplices, whether it is closed, its exact volume",
-        R"(A solid is a closed boundary of tetrahedra, or a mesh of pentatopes. Its volume is exact, and
+        R"(A solid is a closed boundary, or a mesh that fills it, in R^4, R^3 or R^2. Its volume is exact, and
 counts each of its points once; it is null if the boundary crosses itself beyond --max-crossings.
 winding_volume counts each point with its winding number, as is usual for star polytopes.
 
@@ -86,7 +104,7 @@ Examples:
     const MeshFile file = session.read_solid_mesh(path_);
     options_.threads = session.settings().threads;
     const Json facts = describe(file, fill_, options_, session);
-    if (facts["dimension"] == 3 && facts["closed"] == true && facts["oriented"] == false) {
+    if (facts.contains("volume") && is_filled_by_parity(file, facts)) {
       session.warn(path_, "closed but not oriented, so it is filled even-odd");
     }
     if (as_json_) return output.write(facts.dump(2) + '\n');

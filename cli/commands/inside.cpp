@@ -2,6 +2,8 @@
 #include <cli/meter.hpp>
 #include <cli/search.hpp>
 #include <cli/solids.hpp>
+#include <utility>
+
 #include <exact4/solids/locator.hpp>
 
 namespace exact4::cli {
@@ -21,8 +23,8 @@ Examples:
   }
 
   void declare(Flags& flags) override {
-    flags.argument("SOLID", solid_path_, "Closed tetrahedra, or pentatopes");
-    flags.argument("POINTS", points_path_, "A table of four numbers a line");
+    flags.argument("SOLID", solid_path_, "A closed boundary, or a mesh that fills it");
+    flags.argument("POINTS", points_path_, "A table of one point a line");
     declare_fill_flag(flags, fill_);
     declare_engine_flag(flags, options_.engine);
     declare_header_flags(flags, "points-", points_header_, "the points");
@@ -31,11 +33,20 @@ Examples:
   void run(Session& session) override {
     OutputFile& output = session.output();
     const Solid solid = read_solid(session, solid_path_, fill_);
-    const Shapes points = session.read_simplices(points_path_, points_header_).simplices;
+    const SimplexFile file = session.read_simplices(points_path_, points_header_);
+    const Shapes& points = file.simplices;
     if (!points.empty() && points.points_per_shape() != 1) {
       throw FileError(
           input_name(points_path_), 0,
           "expected points, but these are " + simplices_name(points.points_per_shape()));
+    }
+    const bool is_table = file.info.format == "table" || file.info.format == "npy";
+    if (is_table && !points.empty() && solid.tetrahedra().size() > 0 &&
+        std::cmp_less(file.info.space_dimension, solid.dimension())) {
+      throw FileError(input_name(points_path_), 0,
+                      "expected points of " + std::to_string(solid.dimension()) +
+                          " coordinates, but these have " +
+                          std::to_string(file.info.space_dimension));
     }
     for (const Location location : locate(solid, points, session)) {
       output.write(location == Location::inside     ? "inside\n"
@@ -51,9 +62,13 @@ Examples:
     options_.threads = session.settings().threads;
     options_.expected_queries = points.size();
     const Locator locator(solid, options_);
-    std::vector<Location> locations = locator.locate(points, meter.progress());
-    session.record(locator.statistics());
-    return locations;
+    try {
+      std::vector<Location> locations = locator.locate(points, meter.progress());
+      session.record(locator.statistics());
+      return locations;
+    } catch (const ArgumentError& error) {
+      throw FileError(input_name(points_path_), 0, error.what());
+    }
   }
 
   std::string solid_path_;

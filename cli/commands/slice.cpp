@@ -36,6 +36,8 @@ Slice cut(const Slicer& slicer, const Hyperplane& hyperplane, const Progress& pr
   } catch (const CrossingLimitError& error) {
     throw LimitError(error.what() +
                      std::string("; --max-crossings raises the limit, and --raw keeps them"));
+  } catch (const ArgumentError& error) {
+    throw UsageError(std::string("--at: ") + error.what());
   } catch (const MemoryLimitError& error) {
     fail_naming_memory_flag(error);
   }
@@ -45,20 +47,22 @@ class SliceCommand : public Command {
  public:
   Manual manual() const override {
     return {
-        "slice", "Cut a solid by a hyperplane, into a 3D mesh or a picture",
+        "slice", "Cut a solid by a hyperplane, into a mesh or a picture",
         R"(The extension of -o chooses the format: .obj, .off, .ply, .vtk (with source ids, and the tetrahedra
-of a pentatope mesh), .png, or .txt for an exact table in R^4. Without -o it prints OBJ.
+of a pentatope mesh), .png, or .txt for an exact table. Without -o it prints OBJ.
+A solid of R^3 gives closed loops, which .svg draws. Without --at, a .png shows all of it.
 With --frames, only the direction of --at counts, and each file is listed with its offset.
 
 Examples:
   exact4 generate tesseract | exact4 slice - --at x+y+z+w=0 -o octahedron.obj
   exact4 slice polytope.off --at w=1/2 -o slice.png
+  exact4 slice part.stl --at z=2.5 -o layer.svg
   exact4 slice polytope.off --at w=0 --frames 30 -o film.png)"};
   }
 
   void declare(Flags& flags) override {
-    flags.argument("FILE", path_, "Tetrahedra or pentatopes");
-    flags.text("--at", "EQUATION", equation_, "A linear equation in x, y, z and w (required)");
+    flags.argument("FILE", path_, "Tetrahedra or pentatopes, or a mesh in R^3");
+    flags.text("--at", "EQUATION", equation_, "A linear equation in x, y, z and w");
     flags.list("--variables", "X,Y,Z,W", variables_, "Other names for the axes");
     flags.natural(
         "--frames", "N", most_frames, [this](std::uint64_t count) { frames_ = count; },
@@ -68,6 +72,8 @@ Examples:
                  "Keep each simplex's own section, with any crossings and inner faces");
     declare_crossings_flag(flags, options_.max_crossings);
     declare_memory_flag(flags, options_.max_bytes);
+    flags.toggle("--in-plane", is_in_plane_,
+                 "A table too drops one axis, so that it is a solid of the next lower space");
     flags.toggle("--by-cell", by_cell_, "Source ids count the file's own cells");
     flags.natural(
         "--size", "PIXELS", PictureOptions::max_size,
@@ -78,9 +84,16 @@ Examples:
   }
 
   void run(Session& session) override {
+    const bool is_whole =
+        !equation_ && !frames_ && has_extension(session.settings().output, ".png");
+    if (is_whole) equation_ = "0 = " + (variables_.size() == 4 ? variables_[3] : "w");
     parse_flags(session, {});
     session.name_axes(variables_);
     const MeshFile file = session.read_solid_mesh(path_);
+    const bool is_in_3d = solid_dimension(file) <= 3;
+    if (is_whole && !is_in_3d) equation_.reset();
+    options_.dimension = is_in_3d ? 3 : 4;
+    picture_.smooth = is_in_3d;
     const Hyperplane hyperplane = parse_flags(session, file.mesh);
     const Stopwatch stopwatch(session.work_seconds());
     const Slicer slicer = make_slicer(file.mesh, session);
@@ -94,7 +107,7 @@ Examples:
       const Meter meter(output == "-" ? "" : "writing");
       return write(output, std::move(slice), file.info, session);
     }
-    if (has_extension(output, ".png")) {
+    if (has_extension(output, ".png") || has_extension(output, ".svg")) {
       picture_.framing = framing_of(file.mesh, hyperplane);
     }
     OutputFile listing("-");
@@ -138,9 +151,10 @@ Examples:
       Meter meter("preparing");
       Slicer slicer(mesh, options_, meter.progress());
       const auto hidden = meter.hide();
+      if (std::cmp_greater(mesh.corners_per_simplex, options_.dimension)) return slicer;
       if (!is_closed(mesh)) {
         session.warn(path_, "not closed, so the slice need not be closed either");
-      } else if (mesh.corners_per_simplex == 4 && !options_.raw && !is_oriented(mesh)) {
+      } else if (!options_.raw && !is_oriented(mesh)) {
         session.warn(path_, "closed but not oriented, so it is filled even-odd");
       }
       return slicer;
@@ -157,7 +171,16 @@ Examples:
       for (std::uint32_t& source : slice.interior_sources) source = info.cell_of_simplex[source];
     }
     try {
-      write_slice(path, slice, session.write_options(), picture_);
+      WriteOptions options = session.write_options();
+      if (is_in_plane_ && (has_extension(path, ".txt") || has_extension(path, ".tsv") ||
+                           has_extension(path, ".csv"))) {
+        options.dimension = slice.surface.corners_per_simplex;
+        return write_mesh(
+            path,
+            to_3d(slice.interior.size() > 0 ? slice.interior : slice.surface, slice.hyperplane),
+            options);
+      }
+      write_slice(path, slice, options, picture_);
     } catch (const ArgumentError& error) {
       throw FileError(output_name(path), 0, error.what());
     }
@@ -169,6 +192,7 @@ Examples:
   std::optional<std::size_t> frames_;
   std::optional<std::string> view_;
   bool by_cell_ = false;
+  bool is_in_plane_ = false;
   SliceOptions options_;
   PictureOptions picture_;
 };

@@ -1,6 +1,12 @@
+#include <utility>
+
 #include <cli/command.hpp>
+#include <cli/memory_limit.hpp>
 #include <cli/meter.hpp>
+#include <cli/solids.hpp>
+
 #include <exact4/collision/frames.hpp>
+#include <exact4/solids/extrude.hpp>
 
 namespace exact4::cli {
 namespace {
@@ -13,33 +19,76 @@ class Sweep : public Command {
         R"(Frame k lies at w = k, and each triangle gives three tetrahedra a step. They are exactly what the
 triangle sweeps if each of its edges keeps its direction, as under translation and uniform scaling.
 An edge that turns, if only by rounding, sweeps a curved surface, and needs --tolerance.
+With --closed the result is a solid, for boolean, slice and project.
 Loose edges and points sweep too. The extension of -o chooses the format, as for convert.
 
 Examples:
   exact4 sweep frame0.ply frame1.ply frame2.ply --tolerance 0.001 -o motion.txt
+  exact4 sweep tool.stl --path moves.txt --closed | exact4 project - -o swept.obj
   exact4 sweep a.obj b.obj | exact4 pairs - --improper --mode detect)"};
   }
 
   void declare(Flags& flags) override {
-    flags.arguments("FRAMES", paths_, "One mesh in R^3 at two or more times");
+    flags.arguments("FRAMES", paths_,
+                    "One mesh in R^3 at two or more times; or just once, with --path");
+    flags.path("--path", path_of_shifts_, "Move the mesh by each row x y z of this table in turn");
+    flags.toggle("--closed", is_closed_, "Add the two ends, so that the result is a solid");
+
+    declare_memory_flag(flags, max_bytes_);
     flags.text("--tolerance", "E", tolerance_,
                "Add frames until the mesh is within E of the true motion; inf adds none");
   }
 
   void run(Session& session) override {
-    if (paths_.size() < 2) throw UsageError("sweep needs at least two frames");
-    const SweepOptions options = options_of(session);
-    const std::vector<Mesh> frames = session.read_frames(paths_);
-    Mesh swept;
-    {
-      const Meter meter("sweeping");
-      const Stopwatch stopwatch(session.work_seconds());
-      swept = sweep(frames, options);
-    }
-    session.write(swept);
+    SweepOptions options = options_of(session);
+    options.closed = is_closed_;
+    try_output(session.settings().output);
+    session.write(path_of_shifts_.empty() ? through_frames(session, options) : along_path(session),
+                  4);
   }
 
  private:
+  Mesh through_frames(Session& session, const SweepOptions& options) const {
+    if (paths_.size() < 2) throw UsageError("sweep needs at least two frames, or one and a --path");
+    const std::vector<Mesh> frames = session.read_frames(paths_);
+    const Meter meter("sweeping");
+    const Stopwatch stopwatch(session.work_seconds());
+    return sweep(frames, options);
+  }
+
+  Mesh along_path(Session& session) const {
+    if (paths_.size() != 1)
+      throw UsageError("--path moves one mesh, not " + std::to_string(paths_.size()));
+    const std::vector<Point> path = read_path(session);
+    MeshFile file = session.read_3d_mesh(paths_[0]);
+    try {
+      if (!is_closed_ && file.mesh.corners_per_simplex < 4) return sweep(file.mesh, path);
+      file.info.space_dimension = 3;
+      const Solid solid = to_solid(session, paths_[0], std::move(file), Fill::nonzero);
+      Meter meter("sweeping");
+      const Stopwatch stopwatch(session.work_seconds());
+      if (!is_closed_) return sweep(solid.tetrahedra(), path);
+      return sweep(solid, path, {.threads = session.settings().threads, .max_bytes = max_bytes_},
+                   meter.progress());
+    } catch (const MemoryLimitError& error) {
+      fail_naming_memory_flag(error);
+    } catch (const ArgumentError& error) {
+      throw FileError(input_name(paths_[0]), 0, error.what());
+    }
+  }
+
+  std::vector<Point> read_path(Session& session) const {
+    const PointSet rows = session.read_point_rows(path_of_shifts_, 3, 1);
+    if (rows.size() < 2)
+      throw FileError(input_name(path_of_shifts_), 0, "a path needs at least two rows");
+    std::vector<Point> path(rows.size());
+    for (std::size_t row = 0; row < path.size(); ++row) {
+      const std::vector<Rational> shift = rows[row];
+      path[row] = {shift[0], shift[1], shift[2], 0};
+    }
+    return path;
+  }
+
   SweepOptions options_of(const Session& session) const {
     if (!tolerance_) return {};
     if (in_lower_case(*tolerance_) == "inf") return {.tolerance = std::nullopt};
@@ -52,6 +101,9 @@ Examples:
 
   std::vector<std::string> paths_;
   std::optional<std::string> tolerance_;
+  std::string path_of_shifts_;
+  bool is_closed_ = false;
+  std::size_t max_bytes_ = ArrangementOptions().max_bytes;
 };
 
 const Registration<Sweep> sweep_command;

@@ -21,7 +21,7 @@ Examples:
   }
 
   void declare(Flags& flags) override {
-    flags.argument("FILE", path_, "The tetrahedra");
+    flags.argument("FILE", path_, "What arrange was given");
     flags.argument("CERTIFICATE", certificate_, "What arrange wrote");
     declare_memory_flag(flags, max_bytes_);
   }

@@ -14,8 +14,12 @@ using verify::FaceId;
 using verify::LabelEntry;
 
 constexpr std::string_view certificate_magic = "exact4-arrangement";
-constexpr std::string_view certificate_version = "1";
-constexpr std::array<std::string_view, 5> headings{"vertices", "edges", "ridges", "walls", "cells"};
+
+std::string_view heading_of(int dimension, int space) {
+  constexpr std::array<std::string_view, 5> headings{"vertices", "edges", "ridges", "walls",
+                                                     "cells"};
+  return headings[dimension < space - 1 ? dimension : dimension + 4 - space];
+}
 
 /// Digits only, and less than 2^31.
 std::optional<verify::Id> to_id(std::string_view text) {
@@ -37,19 +41,25 @@ class Parser {
     if (!cursor_.next_line() || !take(certificate_magic)) {
       cursor_.fail("not a certificate, which begins with '" + std::string(certificate_magic) + "'");
     }
-    if (const std::string_view given = cursor_.token("a version"); given != certificate_version) {
-      cursor_.fail("this release reads certificates of version 1, not " + excerpt(given));
+    const std::string_view version = cursor_.token("a version");
+    if (version != "1" && version != "2") {
+      cursor_.fail("this release reads certificates of versions 1 and 2, not " + excerpt(version));
     }
-    for (std::size_t left = heading("tetrahedra"); left > 0; --left) {
-      next_line("a tetrahedron");
-      claims_.tetrahedra.push_back(Simplex{point(), point(), point(), point()});
+    if (version == "2") claims_.space = static_cast<int>(heading("dimension"));
+    const int space = claims_.space;
+    if (space < 2 || space > 4) cursor_.fail("the dimension must be 2, 3 or 4");
+    std::vector<Point> corners(space);
+    for (std::size_t left = heading(verify::simplices_word(space)); left > 0; --left) {
+      next_line("a " + std::string(verify::simplex_word(space)));
+      for (Point& corner : corners) corner = point();
+      claims_.tetrahedra.push_back(Simplex(corners));
     }
-    for (int dimension = 0; dimension <= 4; ++dimension) {
-      const verify::Id count = heading(headings[dimension]);
-      if (dimension == 4 && count == 0) cursor_.fail("the unbounded cell is missing");
+    for (int dimension = 0; dimension <= space; ++dimension) {
+      const verify::Id count = heading(heading_of(dimension, space));
+      if (dimension == space && count == 0) cursor_.fail("the unbounded cell is missing");
       read_faces_ahead(dimension, count);
       for (verify::Id id = claims_.boundaries[dimension].size(); id < count; ++id) {
-        next_line(verify::name({dimension, id}));
+        next_line(name({dimension, id}));
         face({dimension, id});
       }
     }
@@ -57,8 +67,8 @@ class Parser {
     expect("end");
     for (std::uint32_t wall = 0; wall < claims_.cells_beside.size(); ++wall) {
       const verify::Id cell = std::ranges::max(claims_.cells_beside[wall]);
-      if (cell < claims_.boundaries[4].size()) continue;
-      cursor_.fail(verify::name({3, wall}) + " names " + verify::name({4, cell}) +
+      if (cell < claims_.boundaries[space].size()) continue;
+      cursor_.fail(name({space - 1, wall}) + " names " + name({space, cell}) +
                    ", which is missing");
     }
     if (cursor_.seek_token()) cursor_.fail("text follows the end");
@@ -100,7 +110,7 @@ class Parser {
                            return false;
                          if (take_memory_) take_memory_(piece.bytes);
                          move_over(faces, more);
-                         if (dimension < 4)
+                         if (dimension < known_.space)
                            move_over(claims_.labels[dimension], piece.claims.labels[dimension]);
                          move_over(claims_.vertices, piece.claims.vertices);
                          move_over(claims_.cells_beside, piece.claims.cells_beside);
@@ -108,6 +118,8 @@ class Parser {
                          return true;
                        });
   }
+
+  std::string name(FaceId id) const { return known_.name(id); }
 
   [[noreturn]] void fail_expecting(const std::string& wanted, std::string_view found) const {
     cursor_.fail("expected " + wanted + ", found " + excerpt(found));
@@ -151,11 +163,14 @@ class Parser {
     }
   }
 
-  Point point() { return Point{number(), number(), number(), number()}; }
+  Point point() {
+    const auto on = [&](int axis) { return axis < known_.space ? number() : Rational(); };
+    return Point{on(0), on(1), on(2), on(3)};
+  }
 
   FaceId face_id() {
     const std::string_view text = cursor_.token("a face");
-    const std::size_t dimension = verify::face_letters.find(text[0]);
+    const std::size_t dimension = verify::face_letters(known_.space).find(text[0]);
     const std::optional<verify::Id> id = to_id(text.substr(1));
     if (dimension == std::string_view::npos || !id) fail_expecting("a face, such as e7", text);
     return {static_cast<int>(dimension), *id};
@@ -163,7 +178,7 @@ class Parser {
 
   verify::Id cell_id() {
     const FaceId id = face_id();
-    if (id.dimension != 4) fail_expecting("a cell", name(id));
+    if (id.dimension != known_.space) fail_expecting("a cell", name(id));
     return id.id;
   }
 
@@ -180,7 +195,8 @@ class Parser {
       if (entry.corners == 0 || spelling(entry) != text)
         fail_expecting("an input face, such as 7:013", text);
       if (entry.tetrahedron >= known_.tetrahedra.size()) {
-        cursor_.fail("there is no tetrahedron " + std::string(tetrahedron));
+        cursor_.fail("there is no " + std::string(verify::simplex_word(known_.space)) + ' ' +
+                     std::string(tetrahedron));
       }
       entries.push_back(entry);
     }
@@ -207,15 +223,15 @@ class Parser {
       expect("at");
       claims_.vertices.push_back(point());
     }
-    if (id.dimension < 4) {
+    if (id.dimension < known_.space) {
       expect("in");
       claims_.labels[id.dimension].push_back(label());
     }
-    if (id.dimension == 3) {
+    if (id.dimension == known_.space - 1) {
       expect("between");
       claims_.cells_beside.push_back({cell_id(), cell_id()});
     }
-    if (id.dimension == 4 && id.id > 0) {
+    if (id.dimension == known_.space && id.id > 0) {
       expect("volume");
       claims_.volumes.push_back(number());
     }
@@ -230,25 +246,29 @@ class Parser {
   const verify::TakeMemory& take_memory_;
 };
 
-std::string text_of(const Point& point) {
-  return point[0].to_string() + ' ' + point[1].to_string() + ' ' + point[2].to_string() + ' ' +
-         point[3].to_string();
+std::string text_of(const Point& point, int space) {
+  std::string text = point[0].to_string();
+  for (int axis = 1; axis < space; ++axis) (text += ' ') += point[axis].to_string();
+  return text;
 }
 
 std::string line_of(const Claims& claims, FaceId id) {
-  std::string line = name(id);
-  if (id.dimension == 0) line += " at " + text_of(claims.vertices[id.id]);
-  if (id.dimension < 4) {
+  std::string line = claims.name(id);
+  if (id.dimension == 0) line += " at " + text_of(claims.vertices[id.id], claims.space);
+  if (id.dimension < claims.space) {
     line += " in";
     for (const LabelEntry entry : claims.labels[id.dimension][id.id]) line += ' ' + spelling(entry);
   }
-  if (id.dimension == 3) {
+  if (id.dimension == claims.space - 1) {
     line += " between";
-    for (const verify::Id cell : claims.cells_beside[id.id]) line += ' ' + verify::name({4, cell});
+    for (const verify::Id cell : claims.cells_beside[id.id])
+      line += ' ' + claims.name({claims.space, cell});
   }
-  if (id.dimension == 4 && id.id > 0) line += " volume " + claims.volumes[id.id - 1].to_string();
+  if (id.dimension == claims.space && id.id > 0)
+    line += " volume " + claims.volumes[id.id - 1].to_string();
   if (id.dimension > 0) line += " boundary";
-  for (const FaceId entry : claims.boundaries[id.dimension][id.id]) line += ' ' + name(entry);
+  for (const FaceId entry : claims.boundaries[id.dimension][id.id])
+    line += ' ' + claims.name(entry);
   return line + '\n';
 }
 
@@ -273,17 +293,21 @@ Claims parse_claims(SourceFile source, unsigned threads, const verify::TakeMemor
 }
 
 void write_claims(const Claims& claims, OutputFile& output, unsigned threads) {
-  output.write(std::string(certificate_magic) + ' ' + std::string(certificate_version) +
-               "\ntetrahedra " + std::to_string(claims.tetrahedra.size()) + '\n');
+  // R^4 keeps version 1, which older releases read too.
+  const int space = claims.space;
+  output.write(std::string(certificate_magic) +
+               (space == 4 ? " 1" : " 2\ndimension " + std::to_string(space)) + '\n' +
+               std::string(verify::simplices_word(space)) + ' ' +
+               std::to_string(claims.tetrahedra.size()) + '\n');
   const auto append_tetrahedron = [&](std::size_t id, std::string& text) {
     const Shape tetrahedron = claims.tetrahedra[id];
-    for (std::size_t k = 0; k < 4; ++k)
-      text += text_of(tetrahedron.point(k)) + (k < 3 ? "  " : "\n");
+    for (int k = 0; k < space; ++k)
+      text += text_of(tetrahedron.point(k), space) + (k + 1 < space ? "  " : "\n");
   };
   output.write_each(claims.tetrahedra.size(), append_tetrahedron, threads);
-  for (int dimension = 0; dimension <= 4; ++dimension) {
+  for (int dimension = 0; dimension <= space; ++dimension) {
     const std::size_t count = claims.boundaries[dimension].size();
-    output.write(std::string(headings[dimension]) + ' ' + std::to_string(count) + '\n');
+    output.write(std::string(heading_of(dimension, space)) + ' ' + std::to_string(count) + '\n');
     output.write_each(
         count,
         [&](verify::Id id, std::string& text) {

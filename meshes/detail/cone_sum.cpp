@@ -9,7 +9,10 @@
 
 namespace exact4::detail {
 
-ConeSum::ConeSum(std::span<const Point> vertices) {
+ConeSum::ConeSum(std::span<const Point> vertices, int dimension) : dimension_(dimension) {
+  // The rows that a lower simplex lacks are those that Corners adds.
+  rows_[2][2] = 1;
+  rows_[3][3] = -1;
   vertices_.reserve(vertices.size());
   for (const Point& vertex : vertices) {
     poll_now_and_then(vertices_.size());
@@ -19,8 +22,8 @@ ConeSum::ConeSum(std::span<const Point> vertices) {
 
 void ConeSum::add(const std::uint32_t* corners, std::uint32_t apex) {
   const Homogeneous<4>& origin = vertices_[apex];
-  denominator_ = 24;
-  for (int row = 0; row < 4; ++row) {
+  denominator_ = std::array{2, 6, 24}[dimension_ - 2];
+  for (int row = 0; row < dimension_; ++row) {
     const Homogeneous<4>& corner = vertices_[corners[row]];
     for (int axis = 0; axis < 4; ++axis) {
       set_product(rows_[row][axis], corner[axis], origin[4]);

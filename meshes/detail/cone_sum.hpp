@@ -13,17 +13,19 @@
 
 namespace exact4::detail {
 
-/// Adds up exact volumes of cones over tetrahedra.
+/// Adds up exact volumes of cones over tetrahedra; or over triangles in R^3, or segments in R^2.
 class ConeSum {
  public:
-  explicit ConeSum(std::span<const Point> vertices);
+  explicit ConeSum(std::span<const Point> vertices, int dimension = 4);
 
-  /// Adds the signed volume of the cone over four corners: positive if they face away from `apex`.
+  /// Adds the signed volume of the cone over `dimension` corners: positive if they face away from
+  /// `apex`.
   void add(const std::uint32_t* corners, std::uint32_t apex);
   /// The sum so far, which then starts again from zero.
   mpq_class take();
 
  private:
+  int dimension_;
   std::vector<Homogeneous<4>> vertices_;
   // Few denominators occur in most meshes, so nearly all additions are of integers.
   std::map<mpz_class, mpz_class> sum_by_denominator_;

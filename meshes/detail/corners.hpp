@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include <exact4/kernel/mesh.hpp>
@@ -8,7 +9,8 @@
 namespace exact4::detail {
 
 /// The corners of one tetrahedron of a mesh, which must outlive this. A triangle at w = 0 gets a
-/// fourth corner below it, so that it divides R^3 as a tetrahedron divides R^4.
+/// fourth corner below it, so that it divides R^3 as a tetrahedron divides R^4. A segment at
+/// z = w = 0 gets a third too, which puts its negative side on its left.
 class Corners {
  public:
   Corners(const Mesh& mesh, std::size_t id)
@@ -16,9 +18,14 @@ class Corners {
         count_(mesh.corners_per_simplex),
         ids_(&mesh.corners[count_ * id]) {}
 
-  const Point& operator[](std::size_t k) const { return k < count_ ? vertices_[ids_[k]] : below(); }
+  const Point& operator[](std::size_t k) const {
+    return k < count_ ? vertices_[ids_[k]] : added(k);
+  }
 
   Sign side_of(const Point& point) const {
+    if (count_ == 3 && point.is_double() && point.to_doubles()[3] == 0) {
+      return orientation((*this)[0], (*this)[1], (*this)[2], point);
+    }
     return orientation((*this)[0], (*this)[1], (*this)[2], (*this)[3], point);
   }
 
@@ -43,7 +50,8 @@ class Corners {
 
   /// Whether the line misses the plane of each triangle, and so can only cross the interior.
   bool is_passed_cleanly(const Point& from, const Point& through) const {
-    for (std::size_t k = count_ == 4 ? 0 : 1; k < 4; ++k) {
+    for (std::size_t k = 0; k < 4; ++k) {
+      if ((k + 3) % 4 >= count_) continue;
       if (orientation(from, through, (*this)[k], (*this)[(k + 1) % 4], (*this)[(k + 2) % 4]) ==
           Sign::zero) {
         return false;
@@ -60,9 +68,9 @@ class Corners {
   }
 
  private:
-  static const Point& below() {
-    static const Point point{0, 0, 0, -1};
-    return point;
+  static const Point& added(std::size_t k) {
+    static const std::array points{Point{0, 0, 1, 0}, Point{0, 0, 0, -1}};
+    return points[k - 2];
   }
 
   const Point* vertices_;

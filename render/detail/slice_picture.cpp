@@ -53,10 +53,11 @@ struct ImageSample {
   bool sees_sun = true;
   bool sees_sky = true;
 
-  bool shares_plane_with(const ImageSample& other) const {
+  bool shares_plane_with(const ImageSample& other, bool is_smooth) const {
     return kind == other.kind &&
-           (kind != Kind::solid || (dot(normal, other.normal) > 0.9995 &&
-                                    std::abs(dot(normal, position - other.position)) < 1e-3));
+           (kind != Kind::solid ||
+            (dot(normal, other.normal) > (is_smooth ? 0.85 : 0.9995) &&
+             std::abs(dot(normal, position - other.position)) < (is_smooth ? 1e-2 : 1e-3)));
   }
 };
 
@@ -64,6 +65,7 @@ class Renderer {
  public:
   Renderer(const Mesh& triangles, const Framing& framing, const PictureOptions& options)
       : width_(2 * options.size),
+        is_smooth_(options.smooth),
         back_(towards(options.azimuth, options.elevation)),
         right_(towards(options.azimuth + 90, 0)),
         sun_(towards(options.azimuth - 42, 58)),
@@ -168,7 +170,7 @@ class Renderer {
       for (std::size_t x = column - std::min(column, blur); x < std::min(column + blur, width_);
            ++x) {
         const ImageSample& other = samples[y * width_ + x];
-        if (own.shares_plane_with(other)) {
+        if (own.shares_plane_with(other, is_smooth_)) {
           count += 1;
           sun += other.sees_sun;
           sky += other.sees_sky;
@@ -196,6 +198,7 @@ class Renderer {
   }
 
   std::size_t width_;
+  bool is_smooth_;
   Vector3 back_, right_, sun_;
   double floor_ = 0;
   std::vector<Vector3> normals_;

@@ -33,9 +33,10 @@ struct TangentCone {
   int weight = 0;
 };
 
-/// Nothing if the tetrahedron is flat.
+/// Nothing if the tetrahedron is flat. The corners from `width` on are those that Corners adds, and
+/// the cone is endless towards and away from them.
 std::optional<TangentCone> tangent_cone(const std::array<const Homogeneous<4>*, 4>& corners,
-                                        const Homogeneous<4>& point) {
+                                        int width, const Homogeneous<4>& point) {
   const auto edge = [&](int from, int to) {
     return direction(*corners[from % 4], *corners[to % 4]);
   };
@@ -47,7 +48,7 @@ std::optional<TangentCone> tangent_cone(const std::array<const Homogeneous<4>*, 
   if (*steepest == 0) return std::nullopt;
   IntegerVector<4> across;
   across[steepest - cone.normal.begin()] = 1;
-  for (int k = 0; k < 4; ++k) {
+  for (int k = 0; k < width; ++k) {
     if (*corners[k] == point) continue;
     IntegerVector<4> limit;
     cross(edge(k + 1, k + 2), edge(k + 1, k + 3), across, limit, minors);
@@ -281,12 +282,16 @@ bool is_uniform_round(const Point& point, const Walls& walls, Fill fill, const P
   const Homogeneous<4> centre = to_homogeneous(point);
   std::vector<Homogeneous<4>> vertices(walls.mesh.vertices.size());
   std::ranges::transform(walls.mesh.vertices, vertices.begin(), to_homogeneous);
+  const std::size_t width = walls.mesh.corners_per_simplex;
+  const std::array<Homogeneous<4>, 2> added{{{0, 0, 1, 0, 1}, {0, 0, 0, -1, 1}}};
   std::vector<TangentCone> cones;
   for (std::size_t id = 0; id < walls.size(); ++id) {
     InterruptAccess::poll();
     std::array<const Homogeneous<4>*, 4> corners{};
-    for (std::size_t k = 0; k < 4; ++k) corners[k] = &vertices[walls.mesh.corners[4 * id + k]];
-    if (std::optional<TangentCone> cone = tangent_cone(corners, centre)) {
+    for (std::size_t k = 0; k < 4; ++k) {
+      corners[k] = k < width ? &vertices[walls.mesh.corners[width * id + k]] : &added[k - 2];
+    }
+    if (std::optional<TangentCone> cone = tangent_cone(corners, static_cast<int>(width), centre)) {
       cone->weight = walls.weights[id].first;
       cones.push_back(std::move(*cone));
     }

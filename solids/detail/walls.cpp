@@ -11,7 +11,8 @@
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/meshes/detail/faces.hpp>
-#include <exact4/solids/detail/rays.hpp>
+#include <exact4/meshes/detail/rays.hpp>
+#include <exact4/solids/detail/space.hpp>
 #include <exact4/structures/detail/searcher.hpp>
 #include <exact4/structures/pairs.hpp>
 
@@ -64,8 +65,8 @@ DisjointSets regions_of(const Mesh& mesh) {
 Turns shoot(const Walls& walls, const Index& index, const RayChooser& choose_ray, Id wall) {
   const std::size_t width = walls.mesh.corners_per_simplex;
   const Corners own(walls.mesh, wall);
-  // For a triangle, the first corner counts twice.
-  const Point inner = Rational(0.25) * (own[0] + own[1] + own[2] + own[3 % width]);
+  // Some corners of a lower simplex count twice.
+  const Point inner = Rational(0.25) * (own[0] + own[1] + own[2 % width] + own[3 % width]);
   for (Random random(wall);;) {
     InterruptAccess::poll();
     const Point through = choose_ray(inner, random);
@@ -190,8 +191,8 @@ Walls exposed_unchecked(const Walls& walls, Fill fill, unsigned threads) {
   return outward_walls(walls, index_of(walls, threads), fill);
 }
 
-void require_few_crossings(const Mesh& walls, std::size_t most, unsigned threads,
-                           const Progress& progress) {
+void require_few_crossings(const std::string& subject, const Mesh& walls, std::size_t most,
+                           unsigned threads, const Progress& progress) {
   std::atomic<std::size_t> crossings = 0;
   const Searcher searcher(to_shapes(walls), {.engine = Engine::bvh, .threads = threads});
   searcher.run(searcher.objects(), {Goal::report, Pairing::later_objects_improper}, progress,
@@ -203,10 +204,9 @@ void require_few_crossings(const Mesh& walls, std::size_t most, unsigned threads
                  return crossings <= most;
                });
   if (crossings <= most) return;
-  const bool is_slice = walls.corners_per_simplex == 3;
-  throw CrossingLimitError(std::string(is_slice ? "the slice" : "the boundary") +
-                           " crosses itself in more than " + std::to_string(most) + " pairs of " +
-                           (is_slice ? "triangles" : "tetrahedra"));
+  throw CrossingLimitError("the " + subject + " crosses itself in more than " +
+                           std::to_string(most) + " pairs of " +
+                           simplices_noun(walls.corners_per_simplex));
 }
 
 }  // namespace exact4::detail

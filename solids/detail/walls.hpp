@@ -4,15 +4,16 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include <exact4/kernel/progress.hpp>
 #include <exact4/solids/solid.hpp>
 
 // Finds the boundary of a solid from its winding numbers, without an arrangement, where no
-// simplices cross. *Walls* are tetrahedra in R^4, or triangles in the R^3 of w = 0, that are closed
-// when counted with their weights. Each has two weights, for two solids, and they stand for the
-// union of those: a slice is the union of its limits from below and from above.
+// simplices cross. *Walls* are tetrahedra in R^4, triangles in R^3 or segments in R^2, that are
+// closed when counted with their weights. Each has two weights, for two solids, and they stand for
+// the union of those: a slice is the union of its limits from below and from above.
 //
 // Sorting the walls round each facet joins their sides into *regions*, each with one winding
 // number. One ray (rays.hpp) finds that of one region, and it spreads from there across all
@@ -62,7 +63,7 @@ Walls exposed_unchecked(const Walls& walls, Fill fill, unsigned threads);
 
 /// Throws CrossingLimitError if more than `most` pairs of walls pass through each other. Pairs that
 /// only touch or overlap cost little to cut, and do not count.
-void require_few_crossings(const Mesh& walls, std::size_t most, unsigned threads,
-                           const Progress& progress = {});
+void require_few_crossings(const std::string& subject, const Mesh& walls, std::size_t most,
+                           unsigned threads, const Progress& progress = {});
 
 }  // namespace exact4::detail

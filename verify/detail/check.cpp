@@ -17,18 +17,28 @@ std::array<Vector, 4> points_of(const Shape& simplex) {
   return points;
 }
 
+/// A tetrahedron whose hyperplane has the same sides in R^4 as the simplex has in its own space.
+std::array<Vector, 4> completed(const Shape& simplex, int space) {
+  std::array<Vector, 4> points = points_of(simplex);
+  if (space < 4) points[3] = {1, 0, 0, 0, -1};
+  if (space < 3) points[2] = {1, 0, 0, 1, 0};
+  return points;
+}
+
 /// Step 1.
 void check_input(const Shapes& input, Proof& proof) {
   const Shapes& stored = proof.claims.tetrahedra;
   if (stored.size() != input.size()) {
-    throw Fault("it is of other input: " + std::to_string(stored.size()) + " tetrahedra, not " +
+    throw Fault("it is of other input: " + std::to_string(stored.size()) + ' ' +
+                std::string(simplices_word(proof.claims.space)) + ", not " +
                 std::to_string(input.size()));
   }
   proof.hulls.resize(input.size());
   proof.check_each(input.size(), [&](Id id) {
     const std::array<Vector, 4> points = points_of(input[id]);
     if (points != points_of(stored[id])) {
-      throw Fault("it is of other input: tetrahedron " + std::to_string(id) + " differs");
+      throw Fault("it is of other input: " + std::string(simplex_word(proof.claims.space)) + ' ' +
+                  std::to_string(id) + " differs");
     }
     proof.hulls[id] = TetrahedronHull(points);
     // A form has about thrice the digits of a point.
@@ -39,7 +49,7 @@ void check_input(const Shapes& input, Proof& proof) {
 void check_label(const Proof& proof, FaceId id) {
   const Label& label = proof.face(id).label;
   if (proof.entries(label) == proof.claims.labels[id.dimension][id.id]) return;
-  throw Fault(name(id) +
+  throw Fault(proof.name(id) +
               (id.dimension == 0 ? " has a wrong place or label" : " has a wrong label") +
               ": it lies in " + proof.names(label));
 }
@@ -60,7 +70,7 @@ void label_vertices(Proof& proof) {
   const auto twin = std::ranges::adjacent_find(
       order, {}, [&](Id id) -> auto& { return proof.points[id]; });
   if (twin != order.end())
-    throw Fault(name({0, twin[0]}) + " and " + name({0, twin[1]}) + " coincide");
+    throw Fault(proof.name({0, twin[0]}) + " and " + proof.name({0, twin[1]}) + " coincide");
   const std::vector<Box> boxes = boxes_of_points(proof.points);
   proof.hull_boxes.resize(proof.hulls.size());
   proof.check_each(proof.hulls.size(), [&](Id id) {
@@ -104,7 +114,7 @@ void label_by_facets(Proof& proof, FaceId id) {
     face.box.add(facet.box);
     has_facet = true;
   }
-  if (!has_facet) throw Fault(name(id) + " has no facets");
+  if (!has_facet) throw Fault(proof.name(id) + " has no facets");
 }
 
 /// Finds the faces that lie in a piece, by their labels.
@@ -156,8 +166,8 @@ void check_tiling(const Proof& proof, const ConvexPiece& piece, const std::vecto
     for (const Side side : proof.face(id).sides) {
       const auto [owner, is_first] = owners.try_emplace(side, id);
       if (is_first) continue;
-      throw Fault(name(owner->second) + " and " + name(id) + " overlap beside " +
-                  name({dimension - 1, side.facet}));
+      throw Fault(proof.name(owner->second) + " and " + proof.name(id) + " overlap beside " +
+                  proof.name({dimension - 1, side.facet}));
     }
   }
   if (reached.empty()) {
@@ -167,11 +177,11 @@ void check_tiling(const Proof& proof, const ConvexPiece& piece, const std::vecto
     if (id.dimension == dimension - 1 &&
         !(owners.contains({id.id, 1}) && owners.contains({id.id, -1}))) {
       throw Fault("no face of dimension " + std::to_string(dimension) + place() +
-                  " lists a side of " + name(id) + ": one is missing, or runs on through it");
+                  " lists a side of " + proof.name(id) + ": one is missing, or runs on through it");
     }
     if (!reached.contains(id)) {
       throw Fault("no face of dimension " + std::to_string(dimension) + place() + " lists " +
-                  name(id));
+                  proof.name(id));
     }
   }
 }
@@ -179,7 +189,7 @@ void check_tiling(const Proof& proof, const ConvexPiece& piece, const std::vecto
 /// Steps 4 and 5, when all lower faces are proved.
 void prove_dimension(Proof& proof, int dimension, Contents& contents) {
   std::vector<Face>& faces = proof.faces[dimension];
-  if (dimension > 0 && dimension < 4) {
+  if (dimension > 0 && dimension < proof.claims.space) {
     proof.check_each(faces.size(), [&](Id id) { label_by_facets(proof, {dimension, id}); });
   }
   contents.add_dimension(dimension);
@@ -199,33 +209,35 @@ void prove_dimension(Proof& proof, int dimension, Contents& contents) {
   }
   proof.check_each(faces.size(), [&](Id id) {
     if (faces[id].flat == nullptr) {
-      throw Fault(name({dimension, id}) + " is no face: it lies in " +
+      throw Fault(proof.name({dimension, id}) + " is no face: it lies in " +
                   proof.names(faces[id].label) +
                   ", and so in no intersection of its own dimension");
     }
     if (dimension > 0) prove_region(proof, {dimension, id});
   });
   proof.check_each(pieces.size(), [&](Id k) { check_tiling(proof, *pieces[k], inside[k]); });
-  if (dimension < 4)
+  if (dimension < proof.claims.space)
     proof.check_each(faces.size(), [&](Id id) { check_label(proof, {dimension, id}); });
 }
 
 /// Step 6.
 void check_cell(const Proof& proof, Id id) {
-  const Face& cell = proof.faces[4][id];
+  const int space = proof.claims.space;
+  const Face& cell = proof.faces[space][id];
   check_all(cell.sides.size(), [&](Id k) {
     const Side side = cell.sides[k];
-    const Face& wall = proof.faces[3][side.facet];
+    const Face& wall = proof.faces[space - 1][side.facet];
     const int turn =
-        orientation_along(points_of(proof.claims.tetrahedra[wall.label[0].tetrahedron]),
+        orientation_along(completed(proof.claims.tetrahedra[wall.label[0].tetrahedron], space),
                           cell.flat->axis_across(*wall.flat));
     const bool is_positive = turn == side.sign;
     if (proof.claims.cells_beside[side.facet][is_positive ? 1 : 0] == id) return;
-    throw Fault(name({3, side.facet}) + " names a wrong cell: " + name({4, id}) + " lies on its " +
+    throw Fault(proof.name({space - 1, side.facet}) +
+                " names a wrong cell: " + proof.name({space, id}) + " lies on its " +
                 (is_positive ? "positive" : "negative") + " side");
   });
   if (id > 0 && to_mpq(proof.claims.volumes[id - 1]) != cell.volume) {
-    throw Fault(name({4, id}) + " has a wrong volume: it is " + cell.volume.get_str());
+    throw Fault(proof.name({space, id}) + " has a wrong volume: it is " + cell.volume.get_str());
   }
 }
 
@@ -234,7 +246,7 @@ void check_cell(const Proof& proof, Id id) {
 std::optional<std::string> find_fault(const Shapes& input, const Claims& claims,
                                       const Progress& progress, const TakeMemory& take_memory) {
   Proof proof{claims, progress, take_memory};
-  for (int dimension = 0; dimension <= 4; ++dimension) {
+  for (int dimension = 0; dimension <= claims.space; ++dimension) {
     // Its label, sides and volume, and its entries in the sets of step 5.
     constexpr std::size_t bytes_beside_face = 320;
     take_memory(claims.boundaries[dimension].size() * (sizeof(Face) + bytes_beside_face));
@@ -245,9 +257,9 @@ std::optional<std::string> find_fault(const Shapes& input, const Claims& claims,
     label_vertices(proof);
     find_pieces(proof);
     Contents contents(proof);
-    for (int dimension = 0; dimension <= 4; ++dimension)
+    for (int dimension = 0; dimension <= claims.space; ++dimension)
       prove_dimension(proof, dimension, contents);
-    proof.check_each(proof.faces[4].size(), [&](Id id) { check_cell(proof, id); });
+    proof.check_each(proof.faces[claims.space].size(), [&](Id id) { check_cell(proof, id); });
   } catch (const Fault& fault) {
     return fault.what();
   }

@@ -48,11 +48,18 @@ struct FaceId {
   friend auto operator<=>(const FaceId&, const FaceId&) = default;
 };
 
-/// The letter of each dimension in a face's name: vertex, edge, ridge, wall, cell.
-inline constexpr std::string_view face_letters = "verwc";
+/// The letter of each dimension in a face's name: vertex, edge, ridge, wall, cell. A lower space
+/// lacks ridges, and then edges.
+inline std::string_view face_letters(int space) {
+  return space == 4 ? "verwc" : space == 3 ? "vewc" : "vwc";
+}
 
-inline std::string name(FaceId face) {
-  return face_letters[face.dimension] + std::to_string(face.id);
+/// What the input of a space is called.
+inline std::string_view simplex_word(int space) {
+  return space == 4 ? "tetrahedron" : space == 3 ? "triangle" : "segment";
+}
+inline std::string_view simplices_word(int space) {
+  return space == 4 ? "tetrahedra" : space == 3 ? "triangles" : "segments";
 }
 
 /// An open face of a tetrahedron's hull, with a bit for each corner that is one of its vertices.
@@ -69,7 +76,14 @@ std::string spelling(LabelEntry entry);
 /// What a certificate says. Its reader has seen to it that the sizes agree, that there is a cell,
 /// and that each boundary ascends and names existing faces of lower dimension.
 struct Claims {
-  /// Of four points each.
+  std::string name(FaceId face) const {
+    return face_letters(space)[face.dimension] + std::to_string(face.id);
+  }
+
+  /// The dimension of the cells. Below 4, read triangles or segments for tetrahedra; the
+  /// coordinates that the space lacks are zero.
+  int space = 4;
+  /// Of `space` points each.
   Shapes tetrahedra;
   std::vector<Point> vertices;
   /// By dimension and id.

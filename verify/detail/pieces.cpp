@@ -128,7 +128,9 @@ void find_pieces(Proof& proof) {
   });
 
   const std::array<Vector, 5> units{{{1}, {0, 1}, {0, 0, 1}, {0, 0, 0, 1}, {0, 0, 0, 0, 1}}};
-  proof.pieces.emplace_back().flat = Flat({&units[0], &units[1], &units[2], &units[3], &units[4]});
+  std::vector<const Vector*> basis(proof.claims.space + 1);
+  for (std::size_t k = 0; k < basis.size(); ++k) basis[k] = &units[k];
+  proof.pieces.emplace_back().flat = Flat(basis);
 }
 
 }  // namespace exact4::detail::verify

@@ -39,7 +39,8 @@ void check_all(std::size_t count, const std::function<void(Id)>& body, const Pro
 
 void Proof::check_each(std::size_t count, const std::function<void(Id)>& body) {
   // Each loop of a whole check gets an equal share of the progress.
-  constexpr std::size_t loop_count = 31, ticks = 1000;
+  const std::size_t loop_count = 11 + 5 * claims.space;
+  constexpr std::size_t ticks = 1000;
   const auto report = [&](std::size_t done, std::size_t total) {
     progress(loops_done * ticks + done * ticks / total, loop_count * ticks);
   };
@@ -62,7 +63,7 @@ void Proof::release() {
 std::string Proof::names(const Label& atoms) const {
   std::string text;
   for (const LabelEntry entry : entries(atoms)) text += (text.empty() ? "" : " ") + spelling(entry);
-  return text.empty() ? "no tetrahedron" : text;
+  return text.empty() ? "no " + std::string(simplex_word(claims.space)) : text;
 }
 
 std::vector<LabelEntry> Proof::entries(const Label& atoms) const {
@@ -79,7 +80,7 @@ Id Proof::require_vertex(Vector point, const Label& atoms) const {
       by_point, point, {}, [&](Id id) -> auto& { return points[id]; });
   if (found != by_point.end() && points[*found] == point) return *found;
   std::string place;
-  for (int axis = 1; axis <= 4; ++axis) {
+  for (int axis = 1; axis <= claims.space; ++axis) {
     place += (axis > 1 ? ", " : "") + mpq_class(mpq_class(point[axis]) / point[0]).get_str();
   }
   throw Fault("a vertex is missing at (" + place + "), a corner of the points in " + names(atoms));

@@ -29,7 +29,8 @@ struct Atom {
 /// Ascending.
 using Label = std::vector<Atom>;
 
-/// A non-empty intersection of atoms, each of which lowered the dimension. With no atoms, R^4.
+/// A non-empty intersection of atoms, each of which lowered the dimension. With no atoms, all
+/// space.
 struct ConvexPiece {
   Label atoms;
   std::vector<Id> vertices;
@@ -78,6 +79,7 @@ struct Proof {
   /// Frees the many small numbers in parallel. On one thread that is a twentieth of the check.
   void release();
 
+  std::string name(FaceId id) const { return claims.name(id); }
   const Face& face(FaceId id) const { return faces[id.dimension][id.id]; }
   const std::vector<FaceId>& boundary(FaceId id) const {
     return claims.boundaries[id.dimension][id.id];

@@ -108,7 +108,7 @@ class Region {
     }
     for (std::size_t f = 0; f < facets_.size(); ++f) {
       if (sides_inside[f] == listings_[f]) continue;
-      fail("lists " + name(facet_id(f)) + " " + std::to_string(listings_[f]) +
+      fail("lists " + proof_.name(facet_id(f)) + " " + std::to_string(listings_[f]) +
            " times, but lies on " + std::to_string(sides_inside[f]) + " of its sides");
     }
     const auto parts = std::ranges::count_if(volumes, [](const mpq_class& v) { return v > 0; }) +
@@ -128,8 +128,10 @@ class Region {
     Id counterclockwise_side;
   };
 
-  [[noreturn]] void fail(const std::string& cause) const { throw Fault(name(id_) + " " + cause); }
-  bool is_unbounded() const { return id_ == FaceId{4, 0}; }
+  [[noreturn]] void fail(const std::string& cause) const {
+    throw Fault(proof_.name(id_) + " " + cause);
+  }
+  bool is_unbounded() const { return id_ == FaceId{proof_.claims.space, 0}; }
   FaceId facet_id(std::size_t f) const { return {id_.dimension - 1, facets_[f]}; }
   Side side(Id number) const { return {facets_[number / 2], number % 2 == 0 ? -1 : 1}; }
 
@@ -186,7 +188,7 @@ class Region {
         listings += listings_[rays[k].clockwise_side / 2];
       }
       if (listings % 2 != 0)
-        fail("has a boundary that is open at " + name({id_.dimension - 2, ridge}));
+        fail("has a boundary that is open at " + proof_.name({id_.dimension - 2, ridge}));
     }
   }
 
@@ -223,11 +225,11 @@ class Region {
     for (const FaceId entry : proof_.boundary(id_)) proof_.add_faces_below(entry, listed_already);
     for (const FaceId entry : loose_) {
       if (!listed_already.insert(entry).second) {
-        fail("lists " + name(entry) + ", which the rest of its boundary holds already");
+        fail("lists " + proof_.name(entry) + ", which the rest of its boundary holds already");
       }
       if (!std::ranges::includes(proof_.face(entry).label, proof_.face(id_).label) ||
           !holds(point_in(proof_, entry))) {
-        fail("lists " + name(entry) + ", which lies outside it");
+        fail("lists " + proof_.name(entry) + ", which lies outside it");
       }
     }
   }
@@ -245,7 +247,7 @@ class Region {
 void prove_edge(Proof& proof, Id id) {
   const std::vector<FaceId>& ends = proof.boundary({1, id});
   if (ends.size() != 2 || ends[0] == ends[1])
-    throw Fault(name({1, id}) + " does not have two ends");
+    throw Fault(proof.name({1, id}) + " does not have two ends");
   Face& edge = proof.faces[1][id];
   const auto at = [&](FaceId end) -> mpq_class {
     return mpq_class(proof.points[end.id][edge.flat->last_free_axis()]) / proof.points[end.id][0];

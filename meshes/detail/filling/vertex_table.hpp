@@ -24,6 +24,11 @@ Homogeneous<3> drop_axis(Homogeneous<4> point, int axis);
 /// The point's x, y and z.
 inline Homogeneous<3> drop_w(const Point& point) { return drop_axis(to_homogeneous(point), 3); }
 
+/// The inverse of drop_w().
+inline Point at_w0(const Homogeneous<3>& point) {
+  return to_point(Homogeneous<4>{point[0], point[1], point[2], 0, point[3]});
+}
+
 /// The affine function whose product with a point d is det[b-a, c-a, d-a] times the four weights.
 Homogeneous<3> plane_through(const Homogeneous<3>& a, const Homogeneous<3>& b,
                              const Homogeneous<3>& c);

@@ -26,7 +26,7 @@ FlatLists read_labels(const ArrangementParts& parts, int dimension, const Scene&
       const InputHull& hull = scene.hull(tetrahedron);
       const unsigned mask = hull.from_corner_mask(corners);
       require(hull.has_face(mask) && hull.to_corner_mask(mask) == corners &&
-                  (dimension < 3 || (hull.is_solid() && mask == hull.whole())),
+                  (dimension < scene.space() - 1 || (hull.is_solid() && mask == hull.whole())),
               dimension, id, "a label with an impossible input face");
       labels.values.push_back(scene.face(tetrahedron, mask));
     }
@@ -90,11 +90,12 @@ namespace exact4::detail {
 
 Arrangement assemble(ArrangementParts parts, const ArrangementOptions& options) {
   using namespace arrangement;
-  require_tetrahedra(parts.tetrahedra);
-  const std::size_t cells = parts.boundaries[4].size();
-  bool sizes_agree = cells > 0 && parts.sides.size() == parts.labels[3].size() &&
+  const int space = options.dimension;
+  require_tetrahedra(parts.tetrahedra, space);
+  const std::size_t cells = parts.boundaries[space].size();
+  bool sizes_agree = cells > 0 && parts.sides.size() == parts.labels[space - 1].size() &&
                      parts.volumes.size() == cells - 1;
-  for (int dimension = 0; dimension < 4; ++dimension) {
+  for (int dimension = 0; dimension < space; ++dimension) {
     sizes_agree &= parts.labels[dimension].size() == parts.boundaries[dimension].size();
   }
   if (!sizes_agree) throw ArgumentError("the parts of an arrangement disagree on its f-vector");
@@ -106,17 +107,18 @@ Arrangement assemble(ArrangementParts parts, const ArrangementOptions& options) 
   FaceTable& table = state->table;
   NewIds new_ids;
   for (const auto& faces : parts.boundaries) require_face_count(faces.size());
-  for (int dimension = 0; dimension < 4; ++dimension) {
+  for (int dimension = 0; dimension < space; ++dimension) {
     new_ids[dimension] = store(read_labels(parts, dimension, state->scene),
                                read_boundaries(parts, dimension, new_ids), dimension, *state);
   }
-  table.boundaries[4] = read_boundaries(parts, 4, new_ids);
+  table.boundaries[space] = read_boundaries(parts, space, new_ids);
   table.cells.resize(2 * parts.sides.size());
   for (std::size_t wall = 0; wall < parts.sides.size(); ++wall) {
     const auto [negative, positive] = parts.sides[wall];
-    require(negative.id < cells && positive.id < cells, 3, wall, "an unknown cell on one side");
-    table.cells[2 * new_ids[3][wall]] = negative.id;
-    table.cells[2 * new_ids[3][wall] + 1] = positive.id;
+    require(negative.id < cells && positive.id < cells, space - 1, wall,
+            "an unknown cell on one side");
+    table.cells[2 * new_ids[space - 1][wall]] = negative.id;
+    table.cells[2 * new_ids[space - 1][wall] + 1] = positive.id;
   }
   state->volumes.get([&] { return std::move(parts.volumes); });
   return ArrangementAccess::wrap(std::move(state));

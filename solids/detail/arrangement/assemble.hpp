@@ -14,9 +14,9 @@ namespace exact4::detail {
 /// Faces may come in any order, but cell 0 is the unbounded one.
 struct ArrangementParts {
   Shapes tetrahedra;
-  /// label() of each face of dimension 0 to 3.
+  /// label() of each face but the cells.
   std::array<std::vector<std::vector<InputFace>>, 4> labels;
-  /// boundary() of each face of dimension 0 to 4. Those of vertices are empty.
+  /// boundary() of each face. Those of vertices are empty.
   std::array<std::vector<std::vector<Arrangement::Face>>, 5> boundaries;
   /// sides() of each wall.
   std::vector<Arrangement::Sides> sides;
@@ -25,7 +25,7 @@ struct ArrangementParts {
 };
 
 /// Builds nothing and proves nothing, but throws ArgumentError for sizes or ids that no arrangement
-/// has. If the parts are false in another way, later calls may throw it. Faces of dimension 0 to 3
+/// has. If the parts are false in another way, later calls may throw it. All faces but the cells
 /// get the ids that a build would give them, so the parts of a built arrangement keep theirs.
 Arrangement assemble(ArrangementParts parts, const ArrangementOptions& options);
 

@@ -8,7 +8,7 @@
 #include <exact4/solids/detail/arrangement/state.hpp>
 
 // Finds the cells from the shells. A *component* is a set of walls that ridges connect. Space stays
-// simply connected without the faces of dimension 0 and 1, so cells and components form a tree
+// simply connected without the faces below the ridges, so cells and components form a tree
 // whose edges are the shells. Only the outermost shell of a component must therefore be joined to
 // another, and one ray to infinity finds it: it is the last of the component that the ray leaves. A
 // face that bounds no wall gets a ray too, to find the cell round it.
@@ -29,16 +29,16 @@ struct RayStart {
 /// The faces that bound nothing but a cell.
 std::vector<FaceCode> find_loose_faces(const FaceTable& table) {
   std::array<std::vector<bool>, 3> bounds;
-  for (int dimension = 0; dimension < 3; ++dimension) {
+  for (int dimension = 0; dimension < table.space - 1; ++dimension) {
     bounds[dimension].resize(table.count(dimension));
   }
-  for (int dimension = 1; dimension < 4; ++dimension) {
+  for (int dimension = 1; dimension < table.space; ++dimension) {
     for (const FaceCode code : table.boundaries[dimension].values) {
       bounds[to_face(code).dimension][to_face(code).id] = true;
     }
   }
   std::vector<FaceCode> loose;
-  for (int dimension = 0; dimension < 3; ++dimension) {
+  for (int dimension = 0; dimension < table.space - 1; ++dimension) {
     for (std::uint32_t id = 0; id < table.count(dimension); ++id) {
       if (!bounds[dimension][id]) loose.push_back(to_code({dimension, id}));
     }
@@ -47,7 +47,8 @@ std::vector<FaceCode> find_loose_faces(const FaceTable& table) {
 }
 
 /// One wall of each component, and if it can be one that separates.
-std::vector<RayStart> choose_walls(DisjointSets components, const std::vector<bool>& separates) {
+std::vector<RayStart> choose_walls(DisjointSets components, const std::vector<bool>& separates,
+                                   int space) {
   const auto walls = static_cast<std::uint32_t>(separates.size());
   for (std::uint32_t wall = 0; wall < walls; ++wall) components.unite(2 * wall, 2 * wall + 1);
   std::vector<RayStart> starts;
@@ -58,7 +59,7 @@ std::vector<RayStart> choose_walls(DisjointSets components, const std::vector<bo
       const std::uint32_t component = components.find(2 * wall) / 2;
       if (separates[wall] != separating || is_chosen[component]) continue;
       is_chosen[component] = true;
-      starts.push_back({to_code({3, wall}), separating ? none : 2 * wall});
+      starts.push_back({to_code({space - 1, wall}), separating ? none : 2 * wall});
     }
   }
   return starts;
@@ -120,18 +121,18 @@ void shoot_all(const ArrangementState& state, const Separators& separators,
 void find_cells(ArrangementState& state, const std::vector<std::uint8_t>& apexes) {
   FaceTable& table = state.table;
   const std::vector<FaceCode> loose = find_loose_faces(table);
-  const std::uint32_t side_count = 2 * table.count(3);
+  const std::uint32_t side_count = 2 * table.walls().size();
   const std::uint32_t infinity = side_count + static_cast<std::uint32_t>(loose.size());
   DisjointSets sets;
   sets.reset(infinity + 1);
   unite_round_ridges(state.scene, table, apexes, sets);
 
-  std::vector<bool> separates(table.count(3));
-  for (std::uint32_t wall = 0; wall < table.count(3); ++wall) {
+  std::vector<bool> separates(table.walls().size());
+  for (std::uint32_t wall = 0; wall < table.walls().size(); ++wall) {
     poll_now_and_then(wall);
     separates[wall] = sets.find(2 * wall) != sets.find(2 * wall + 1);
   }
-  std::vector<RayStart> starts = choose_walls(sets, separates);
+  std::vector<RayStart> starts = choose_walls(sets, separates, table.space);
   for (std::uint32_t at = 0; at < loose.size(); ++at)
     starts.push_back({loose[at], side_count + at});
   const Separators& separators =
@@ -158,9 +159,10 @@ void find_cells(ArrangementState& state, const std::vector<std::uint8_t>& apexes
                                             : table.cells[first];
   }
   require_face_count(cell_count);
-  table.boundaries[4].gather(cell_count, [&](const auto& add) {
+  table.boundaries[table.space].gather(cell_count, [&](const auto& add) {
     for (std::size_t at = 0; at < loose.size(); ++at) add(table.cells[side_count + at], loose[at]);
-    for (Side side = 0; side < side_count; ++side) add(table.cells[side], to_code({3, side / 2}));
+    for (Side side = 0; side < side_count; ++side)
+      add(table.cells[side], to_code({table.space - 1, side / 2}));
   });
   table.cells.resize(side_count);
 }

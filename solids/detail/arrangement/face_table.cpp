@@ -49,7 +49,7 @@ class FaceMerger {
   }
 
   std::vector<std::uint8_t> merge() {
-    for (int dimension = 0; dimension < 4; ++dimension) {
+    for (int dimension = 0; dimension < table_.space; ++dimension) {
       make_room(dimension);
       parallel_for(hosts_.size(), 256, [&](std::size_t first, std::size_t last) {
         Workspace work;
@@ -57,7 +57,7 @@ class FaceMerger {
           InterruptAccess::poll();
           if (dimension > 0) find_others(id, dimension - 1, work);
           store_own(id, dimension, work);
-          if (dimension == 3) hosts_[id] = {};
+          if (dimension == table_.space - 1) hosts_[id] = {};
         }
       });
     }
@@ -102,7 +102,7 @@ class FaceMerger {
     if (dimension == 0) return;
     table_.boundaries[dimension].starts.resize(total.faces + 1);
     table_.boundaries[dimension].values.resize(total.boundaries);
-    if (dimension == 3) apexes_.resize(total.boundaries);
+    if (dimension == table_.space - 1) apexes_.resize(total.boundaries);
   }
 
   void find_others(Id id, int dimension, Workspace& work) {
@@ -141,7 +141,7 @@ class FaceMerger {
       const std::uint32_t face = work.faces[rank];
       poll_now_and_then(next.faces);
       host.codes[face] = to_code({dimension, next.faces});
-      if (dimension == 3) store_apexes(host, face, next.boundaries, work);
+      if (dimension == table_.space - 1) store_apexes(host, face, next.boundaries, work);
       write(table_.labels[dimension], next.labels, faces.labels[face]);
       if (dimension > 0) write(table_.boundaries[dimension], next.boundaries, work.keys[rank]);
       ++next.faces;

@@ -23,9 +23,11 @@ using Side = std::uint32_t;
 
 /// All faces. The owner of a face is the first tetrahedron of its label. The key of a vertex is its
 /// label, and that of any other face its boundary, as two bounded faces of one flat cannot have the
-/// same. Faces of dimension 0 to 3 are ordered by owner and then by key, so that a tetrahedron
+/// same. All but the cells are ordered by owner and then by key, so that a tetrahedron
 /// finds the faces that it shares without any geometry.
 struct FaceTable {
+  /// The dimension of the cells. Walls have one less, and ridges two.
+  int space = 4;
   /// Where each tetrahedron's own faces start, and at last their number.
   std::array<std::vector<std::uint32_t>, 4> first_owned;
   std::array<FlatLists, 4> labels;
@@ -41,6 +43,9 @@ struct FaceTable {
   std::span<const std::uint32_t> key(int dimension, std::uint32_t id) const {
     return dimension == 0 ? labels[0][id] : boundaries[dimension][id];
   }
+  /// The boundaries of the walls.
+  const FlatLists& walls() const { return boundaries[space - 1]; }
+  Id wall_owner(std::uint32_t wall) const { return owner(space - 1, wall); }
   bool separates(std::uint32_t wall) const { return cells[2 * wall] != cells[2 * wall + 1]; }
 
   /// Throws ArgumentError if there is no such face.
@@ -49,7 +54,7 @@ struct FaceTable {
   std::vector<FaceCode> find(const LocalFaces& faces) const;
 };
 
-/// Fills in the faces of dimension 0 to 3, and returns the apex for each entry of the walls'
+/// Fills in all faces but the cells, and returns the apex for each entry of the walls'
 /// boundaries.
 std::vector<std::uint8_t> find_faces(const Scene& scene, const FlatLists& cutters,
                                      MemoryLimit& limit, const Progress& progress,

@@ -28,6 +28,8 @@ class HostGeometry {
   /// The planes must meet in one point of the host.
   PointId add_point(const std::array<PlaneId, 3>& planes);
 
+  PlaneId last_plane(PointId point) const { return points_[point].planes[2]; }
+
   struct Size {
     std::size_t planes;
     std::size_t points;

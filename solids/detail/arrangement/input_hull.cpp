@@ -5,7 +5,8 @@
 
 namespace exact4::detail::arrangement {
 
-InputHull::InputHull(const InputCorners& corners, std::span<const Generator> given) {
+InputHull::InputHull(const InputCorners& corners, std::span<const Generator> given, int space)
+    : space_(static_cast<std::uint8_t>(space)) {
   InputHull all;
   for (std::size_t at = 0; at < given.size(); ++at) {
     if (std::ranges::count(given.first(at), given[at]) > 0) continue;
@@ -43,15 +44,17 @@ bool InputHull::find_axes(const InputCorners& corners) {
     return sign != Sign::zero;
   };
   if (is_solid()) {
+    axes_[0] = 0;
+    for (std::uint8_t axis = space_; axis < 4; ++axis) axes_[1 + axis - space_] = axis;
     // The axis nearest to the normal keeps the facets' hyperplanes far from the tetrahedron's own.
     const BallVector normal = corners.normal(equation(0));
-    for (std::uint8_t axis = 0; axis < 4; ++axis) {
+    for (std::uint8_t axis = 0; axis < space_; ++axis) {
       if (std::abs(normal[axis].centre) > std::abs(normal[axes_[0]].centre)) axes_[0] = axis;
     }
     if (spans()) return true;
   }
   for (unsigned axes = 1; axes < 16; ++axes) {
-    if (std::popcount(axes) != equation_count()) continue;
+    if (std::popcount(axes) != 4 - dimension_) continue;
     int count = 0;
     for (std::uint8_t axis = 0; axis < 4; ++axis) {
       if ((axes >> axis & 1) != 0) axes_[count++] = axis;
@@ -101,10 +104,12 @@ InputHyperplane InputHull::basis_without(int omitted) const {
 }
 
 Sign InputHull::basis_sign(const InputCorners& corners) const {
-  return corners.side(basis_without(4), first_axis + axes_[equation_count() - 1]);
+  return corners.side(basis_without(4), first_axis + axes_[3 - dimension_]);
 }
 
-InputHyperplane InputHull::equation(int index) const { return basis_without(4 - index); }
+InputHyperplane InputHull::equation(int index) const {
+  return {basis_without(space_ - index).generators, space_ < 4};
+}
 
 InputHyperplane InputHull::facet(int index) const {
   if (is_quadrilateral()) {
@@ -143,8 +148,8 @@ unsigned InputHull::from_corner_mask(unsigned corner_mask) const {
 
 bool InputHull::agrees_with(const InputHull& other, const InputCorners& corners) const {
   if (axes_[0] == other.axes_[0]) return is_basis_negative_ == other.is_basis_negative_;
-  const Sign theirs = corners.side(other.equation(0), first_axis + axes_[0]);
-  return is_basis_negative_ == (theirs == Sign::negative);
+  const Generator axis = first_axis + axes_[0];
+  return corners.side(equation(0), axis) == corners.side(other.equation(0), axis);
 }
 
 }  // namespace exact4::detail::arrangement

@@ -80,8 +80,8 @@ void Joiner::find_boundaries(Cutter& cutter) {
       const std::uint32_t lower = face_of_[link >> 1];
       if (piece_of_[lower] != link >> 1) continue;
       const unsigned apex =
-          subdivision[piece].dimension == 3
-              ? find_apex(cutter.geometry(), subdivision[link >> 1].planes[0], (link & 1) != 0)
+          subdivision[piece].dimension == cutter.geometry().host().space() - 1
+              ? find_apex(cutter.geometry(), subdivision.border(link >> 1), (link & 1) != 0)
               : 0;
       incidences_.emplace_back(face_of_[piece], lower << 2 | apex);
     }

@@ -1,23 +1,24 @@
 #include <exact4/solids/detail/arrangement/point_location.hpp>
 
 #include <algorithm>
+#include <span>
 
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/detail/random.hpp>
 #include <exact4/kernel/numbers/detail/gmp.hpp>
+#include <exact4/meshes/detail/rays.hpp>
 #include <exact4/solids/detail/arrangement/state.hpp>
-#include <exact4/solids/detail/rays.hpp>
 
 namespace exact4::detail::arrangement {
 namespace {
 
 /// About as long as the origin is far, so that the index's filters can tell where a ray goes, and
 /// at least of the given size.
-Point draw_direction(const Point& origin, double size, Random& random, int bits) {
+Point draw_direction(const Point& origin, double size, Random& random, int bits, int space) {
   for (const double coordinate : origin.to_doubles()) size = std::max(size, std::abs(coordinate));
   const int exponent = std::ilogb(std::clamp(size, 0x1p-900, 0x1p900));
   std::array<double, 4> direction{};
-  for (double& coordinate : direction) {
+  for (double& coordinate : std::span(direction).first(space)) {
     const auto odd = static_cast<std::int64_t>(random.bits()) >> (64 - bits) | 1;
     coordinate = std::ldexp(static_cast<double>(odd), exponent + 1 - bits);
   }
@@ -63,7 +64,7 @@ Separators::Separators(const ArrangementState& state, std::vector<bool> separate
   for (std::uint32_t wall = 0; wall < separates_.size(); ++wall) {
     poll_now_and_then(wall);
     if (!separates_[wall]) continue;
-    const Id owner = state.table.owner(3, wall);
+    const Id owner = state.table.wall_owner(wall);
     if (!owners_.empty() && owners_.back() == owner) continue;
     owners_.push_back(owner);
     append(tetrahedra, view(state.tetrahedra, owner));
@@ -79,7 +80,8 @@ std::vector<Side> Separators::shoot(const Point& origin, std::size_t most) const
   // Short numbers are tried first. The bad directions lie in finitely many hyperplanes.
   Random random(1);
   for (int bits = 4;; bits = std::min(2 * bits, 52)) {
-    if (auto sides = try_ray(origin, draw_direction(origin, reach_, random, bits), most))
+    if (auto sides =
+            try_ray(origin, draw_direction(origin, reach_, random, bits, state_.table.space), most))
       return *sides;
   }
 }
@@ -118,8 +120,8 @@ std::optional<std::vector<Side>> Separators::try_ray(const Point& origin, const 
       lifted[axis] = hit.slope * start[axis] - hit.height * step[axis];
     }
     const auto face = to_face(locate_within(state_, hit.owner, to_point(lifted)));
-    if (face.dimension != 3) return std::nullopt;
-    if (!separates_[face.id] || state_.table.owner(3, face.id) != hit.owner) continue;
+    if (face.dimension != state_.table.space - 1) return std::nullopt;
+    if (!separates_[face.id] || state_.table.wall_owner(face.id) != hit.owner) continue;
     sides.push_back(2 * face.id + (hit.slope < 0 ? 1 : 0));
     if (sides.size() == most) break;
   }

@@ -4,7 +4,6 @@
 
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/polling.hpp>
-#include <exact4/predicates/orientation.hpp>
 
 // Seen along a ridge, the walls that end at it are rays in a plane. Each is the half of its owner's
 // hyperplane that holds its *apex*, a corner of the owner, so sorting them takes only orientations
@@ -24,10 +23,7 @@ struct WallAtRidge {
 
 Sign side_of_apex(const Scene& scene, const WallAtRidge& wall, const WallAtRidge& other) {
   if (wall.owner == other.owner) return Sign::zero;
-  const InputCorners& corners = scene.corners();
-  const InputHull& hull = scene.hull(wall.owner);
-  return orientation(corners[hull.vertex(0)], corners[hull.vertex(1)], corners[hull.vertex(2)],
-                     corners[hull.vertex(3)], corners[other.apex]);
+  return scene.side(wall.owner, other.apex);
 }
 
 void sort_radially(const Scene& scene, std::span<WallAtRidge> fan) {
@@ -51,14 +47,14 @@ void sort_radially(const Scene& scene, std::span<WallAtRidge> fan) {
 void unite_round_ridges(const Scene& scene, const FaceTable& table,
                         const std::vector<std::uint8_t>& apexes, DisjointSets& sides) {
   // Each entry is 4 * wall + apex at first, and in the end the side ahead of the wall.
-  const FlatLists& walls = table.boundaries[3];
+  const FlatLists& walls = table.walls();
   FlatLists round;
-  round.gather(table.count(2), [&](const auto& add) {
+  round.gather(table.count(table.space - 2), [&](const auto& add) {
     for (std::uint32_t wall = 0; wall < walls.size(); ++wall) {
       poll_now_and_then(wall);
       for (std::uint32_t at = walls.starts[wall]; at < walls.starts[wall + 1]; ++at) {
         const auto face = to_face(walls.values[at]);
-        if (face.dimension == 2) add(face.id, wall << 2 | apexes[at]);
+        if (face.dimension == table.space - 2) add(face.id, wall << 2 | apexes[at]);
       }
     }
   });
@@ -69,7 +65,7 @@ void unite_round_ridges(const Scene& scene, const FaceTable& table,
       poll_now_and_then(ridge);
       fan.clear();
       for (const std::uint32_t entry : round[ridge]) {
-        const Id owner = table.owner(3, entry >> 2);
+        const Id owner = table.wall_owner(entry >> 2);
         fan.push_back({entry >> 2, owner, scene.hull(owner).vertex(static_cast<int>(entry & 3))});
       }
       if (fan.size() > 1) sort_radially(scene, fan);

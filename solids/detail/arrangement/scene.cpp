@@ -2,10 +2,14 @@
 
 #include <algorithm>
 #include <bit>
+#include <string>
+#include <utility>
 
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/polling.hpp>
+#include <exact4/predicates/orientation.hpp>
+#include <exact4/solids/detail/space.hpp>
 #include <exact4/structures/detail/searcher.hpp>
 
 namespace exact4::detail::arrangement {
@@ -30,19 +34,25 @@ void restrict_to_zeros(std::vector<Homogeneous<4>>& basis, const Homogeneous<4>&
 
 }  // namespace
 
-void require_tetrahedra(const Shapes& shapes) {
+void require_tetrahedra(const Shapes& shapes, int space) {
+  require_space(space);
   if (shapes.kind() != ShapeKind::simplex || shapes.points_per_shape() > 4) {
     throw ArgumentError("only tetrahedra and lower simplices can be arranged");
   }
+  if (std::cmp_greater(shapes.points_per_shape(), space)) {
+    throw ArgumentError("simplices of " + std::to_string(shapes.points_per_shape()) +
+                        " corners cannot be arranged in R^" + std::to_string(space));
+  }
+  require_within(shapes, space, "simplex");
   if (shapes.size() >= std::size_t{1} << 28) {
     throw LimitError("an arrangement has fewer than 2^28 tetrahedra");
   }
 }
 
-void admit(const Shapes& shapes, MemoryLimit& limit) {
+void admit(const Shapes& shapes, MemoryLimit& limit, int space) {
   // Two copies of the input, its corners, its hulls and an index; the digits of rationals are
   // shared.
-  require_tetrahedra(shapes);
+  require_tetrahedra(shapes, space);
   limit.take(shapes.size() * (shapes.is_double() ? 800 : 3000));
 }
 
@@ -53,11 +63,12 @@ IndexOptions index_options(const Shapes& tetrahedra, const ArrangementOptions& o
           .max_bytes = std::min(options.max_bytes / 2, IndexOptions{}.max_bytes)};
 }
 
-Scene::Scene(Mesh mesh) : corners_(std::move(mesh.vertices)), hulls_(mesh.size()) {
+Scene::Scene(Mesh mesh, int space)
+    : space_(space), corners_(std::move(mesh.vertices)), hulls_(mesh.size()) {
   const std::size_t width = mesh.corners_per_simplex;
   parallel_for(size(), 1024, [&](std::size_t first, std::size_t last) {
     for (std::size_t id = first; id < last; ++id) {
-      hulls_[id] = InputHull(corners_, std::span(mesh.corners).subspan(id * width, width));
+      hulls_[id] = InputHull(corners_, std::span(mesh.corners).subspan(id * width, width), space);
     }
   });
   find_equal_faces();
@@ -101,6 +112,15 @@ void Scene::find_equal_faces() {
   for (std::size_t item = 0; item < candidates.size(); ++item) {
     first_equal_[candidates[item]] = first_equal_[candidates[firsts[item]]];
   }
+}
+
+Sign Scene::side(Id tetrahedron, Generator corner) const {
+  const auto at = [&](int index) -> const Point& {
+    return corners_[hull(tetrahedron).vertex(index)];
+  };
+  if (space_ == 2) return -orientation(at(0), at(1), corners_[corner]);
+  if (space_ == 3) return orientation(at(0), at(1), at(2), corners_[corner]);
+  return orientation(at(0), at(1), at(2), at(3), corners_[corner]);
 }
 
 void Scene::load_together(std::span<const Id> tetrahedra) const {

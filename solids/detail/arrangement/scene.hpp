@@ -25,9 +25,9 @@ inline std::size_t grain_for(std::size_t count) {
 }
 
 /// Throws unless an arrangement can be made of these shapes.
-void require_tetrahedra(const Shapes& shapes);
+void require_tetrahedra(const Shapes& shapes, int space = 4);
 /// The same, and charges the limit with a Scene and an index of them.
-void admit(const Shapes& shapes, MemoryLimit& limit);
+void admit(const Shapes& shapes, MemoryLimit& limit, int space = 4);
 
 /// For setting the tetrahedra against each other.
 IndexOptions index_options(const Shapes& tetrahedra, const ArrangementOptions& options);
@@ -35,7 +35,9 @@ IndexOptions index_options(const Shapes& tetrahedra, const ArrangementOptions& o
 /// The input as hulls that share corners and faces.
 class Scene {
  public:
-  explicit Scene(const Shapes& tetrahedra) : Scene(to_mesh(tetrahedra)) {}
+  explicit Scene(const Shapes& tetrahedra, int space = 4) : Scene(to_mesh(tetrahedra), space) {}
+
+  int space() const { return space_; }
 
   Id size() const { return static_cast<Id>(hulls_.size()); }
   const InputCorners& corners() const { return corners_; }
@@ -47,6 +49,9 @@ class Scene {
   bool is_repeat(Id tetrahedron) const {
     return face(tetrahedron, hull(tetrahedron).whole()) >> 4 != tetrahedron;
   }
+  /// The side of a solid hull that a corner lies on.
+  Sign side(Id tetrahedron, Generator corner) const;
+
   /// Brings the first few of these into the cache, so that their misses overlap.
   void load_together(std::span<const Id> tetrahedra) const;
   /// For each slot, the later input faces that equal it.
@@ -56,9 +61,10 @@ class Scene {
   Point common_point(std::span<const Slot> faces) const;
 
  private:
-  explicit Scene(Mesh mesh);
+  Scene(Mesh mesh, int space);
   void find_equal_faces();
 
+  int space_;
   InputCorners corners_;
   std::vector<InputHull> hulls_;
   std::vector<Slot> first_equal_;  // By 16 * tetrahedron + mask; 0 for what is no face.

@@ -10,6 +10,9 @@
 // faces of input tetrahedra that hold it, and a face of the arrangement is a maximal connected set
 // with one label. It need not be convex.
 //
+// The same code arranges triangles in R^3 and segments in R^2. They are then what it calls
+// tetrahedra; cells have the dimension of the *space*, walls one less, and ridges two less.
+//
 // 1. An index finds each tetrahedron's *cutters*: those that meet it other than in a common face.
 // 2. Each tetrahedron in turn is the *host*, and is split by its cutters' hyperplanes into convex
 //    *pieces* with one label each. Hosts are independent, and run in parallel.
@@ -47,8 +50,10 @@ struct ArrangementState {
   ArrangementState(Shapes input, const ArrangementOptions& given_options)
       : tetrahedra(std::move(input)),
         options(given_options),
-        scene(tetrahedra),
-        search_trees(scene.size()) {}
+        scene(tetrahedra, options.dimension),
+        search_trees(scene.size()) {
+    table.space = options.dimension;
+  }
 
   const arrangement::Cuts& cuts() const;
   /// Runs `work` with the arrangement's threads, in the default floating-point mode.

@@ -66,6 +66,14 @@ std::size_t Subdivision::bytes() const {
   return nodes_.capacity() * sizeof(PieceNode) + links_.capacity() * sizeof(FacetLink);
 }
 
+PlaneId Subdivision::border(PieceId facet) const {
+  const PieceNode& node = nodes_[facet];
+  if (node.dimension == 0)
+    return node.first < 2 ? 1 - node.first : geometry_->last_plane(node.first);
+  // All of a triangle lies in plane 3.
+  return node.planes[node.dimension == 1 && node.planes[0] == 3 ? 1 : 0];
+}
+
 void Subdivision::append_parts(FacetLink link) {
   const PieceId parts = nodes_[link >> 1].parts;
   if (parts == 0) return links_.push_back(link);

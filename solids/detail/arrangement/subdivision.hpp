@@ -8,8 +8,8 @@ namespace exact4::detail::arrangement {
 /// 0 is none. The host's own faces have their masks as ids.
 using PieceId = std::uint32_t;
 
-/// A facet of a piece, as twice its id. One more says that a polyhedron lies on the positive side
-/// of this polygon's plane.
+/// A facet of a piece, as twice its id. One more says that a piece as large as the host lies on the
+/// positive side of this facet's border().
 using FacetLink = std::uint32_t;
 
 /// The sides of a plane that a piece has points on.
@@ -57,6 +57,9 @@ class Subdivision {
     const PieceNode& node = nodes_[piece];
     return {links_.data() + (node.dimension > 0 ? node.first : 0), node.facet_count};
   }
+  /// For a facet of a piece as large as a solid host: the plane that its links refer to.
+  PlaneId border(PieceId facet) const;
+
   /// Replaces the facets that have been split by their parts.
   void refresh(PieceId piece);
 

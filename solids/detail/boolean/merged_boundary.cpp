@@ -1,16 +1,18 @@
 #include <exact4/solids/detail/boolean/merged_boundary.hpp>
 
+#include <ranges>
 #include <utility>
 
 #include <exact4/kernel/detail/disjoint_sets.hpp>
 #include <exact4/kernel/detail/lists.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/meshes/detail/corners.hpp>
+#include <exact4/solids/detail/arrangement/state.hpp>
 
 // Merges from the walls down, one dimension at a time. A face *dissolves* if it has just two
 // neighbours one dimension up that remain, and they continue each other: two walls of one group in
 // one hyperplane, two ridges in one plane, two edges on one line. Those two are then joined. The
-// faces of whole tetrahedra are *pinned*, and always remain.
+// faces of whole tetrahedra are *pinned*, and always remain. In R^3 and R^2 there are fewer steps.
 namespace exact4::detail::meshing {
 namespace {
 
@@ -39,27 +41,29 @@ struct Junction {
 /// side, and lower faces once.
 using Closure = std::array<std::vector<std::uint32_t>, 3>;
 
+/// As Arrangement::boundary() gives it, but without a copy.
+using Boundary = std::ranges::transform_view<std::span<const arrangement::FaceCode>,
+                                             Face (*)(arrangement::FaceCode)>;
+
 class WallMerger {
  public:
   WallMerger(const Arrangement& arrangement, const Mesh& tetrahedra,
              std::span<const KeptWall> walls)
-      : arrangement_(arrangement), tetrahedra_(tetrahedra), walls_(walls) {
-    for (int dimension = 0; dimension < 4; ++dimension) {
-      const std::size_t count = dimension < 3 ? arrangement.f_vector()[dimension] : walls.size();
-      if (dimension < 3) junctions_[dimension].resize(count);
+      : arrangement_(arrangement),
+        state_(ArrangementAccess::state(arrangement)),
+        top_(arrangement.dimension() - 1),
+        tetrahedra_(tetrahedra),
+        walls_(walls) {
+    for (int dimension = 0; dimension <= top_; ++dimension) {
+      const std::size_t count = dimension < top_ ? arrangement.f_vector()[dimension] : walls.size();
+      if (dimension < top_) junctions_[dimension].resize(count);
       joined_.emplace_back(count);
     }
     for (std::uint32_t at = 0; at < walls.size(); ++at) enter_wall(at);
-    dissolve(2, [&](Junction& ridge) { return continues_across(ridge); });
-    dissolve(1, [&](const Junction& edge) { return are_coplanar(edge); });
-    gather_polygons();
-    dissolve(0, [&](const Junction& vertex) {
-      // Two edges in the same polygons are collinear, and no other polygon may touch them here.
-      return std::ranges::all_of(vertex.above, [&](std::uint32_t edge) {
-        return junctions_[1][edge].polygon_count == vertex.polygon_count;
-      });
-    });
-    find_ends();
+    dissolve(top_ - 1, [&](Junction& ridge) { return continues_across(ridge); });
+    if (top_ == 2) dissolve(0, [&](const Junction& vertex) { return are_collinear(vertex); });
+    if (top_ == 3) dissolve_below_ridges();
+    if (top_ > 1) find_ends();
   }
 
   MergedBoundary merged() {
@@ -72,11 +76,11 @@ class WallMerger {
           {remaining(closure, 0), segments(closure), walls_[junctions_[2][root].above[0]].owner});
     }
     for (const std::vector<std::uint32_t>& members :
-         groups(3, [](std::uint32_t) { return true; })) {
+         groups(top_, [](std::uint32_t) { return true; })) {
       const KeptWall& first = walls_[members[0]];
       poll_now_and_then(result.patches.size());
       MergedBoundary::Patch& patch = result.patches.emplace_back();
-      patch.is_reversed = first.is_reversed;
+      patch.wall = members[0];
       patch.owners = {first.owner};
       if (!whole_corners_[members[0]].empty()) {
         patch.vertices = std::move(whole_corners_[members[0]]);
@@ -84,7 +88,7 @@ class WallMerger {
       }
       std::vector<Face> faces;
       for (const std::uint32_t at : members) {
-        faces.emplace_back(walls_[at].wall);
+        faces.push_back(arrangement_.face(walls_[at].wall));
         if (walls_[at].owner != patch.owners.back()) patch.owners.push_back(walls_[at].owner);
       }
       const Closure closure = closure_of(faces);
@@ -97,10 +101,14 @@ class WallMerger {
   }
 
  private:
+  Boundary boundary_of(Face face) const {
+    return {state_.table.boundaries[face.dimension][face.id], &arrangement::to_face};
+  }
+
   Closure closure_of(std::span<const Face> faces) const {
     Closure closure;
     const auto add_boundary = [&](Face face) {
-      for (const Face below : arrangement_.boundary(face)) {
+      for (const Face below : boundary_of(face)) {
         closure[below.dimension].push_back(below.id);
       }
     };
@@ -119,21 +127,21 @@ class WallMerger {
 
   void enter_wall(std::uint32_t at) {
     poll_now_and_then(at);
-    const Face wall = walls_[at].wall;
+    const Face wall = arrangement_.face(walls_[at].wall);
     whole_corners_.emplace_back();
     if (!walls_[at].is_whole) return add_to_facets(wall, at);
     const Closure closure = closure_of({&wall, 1});
     for (int dimension = 0; dimension < 3; ++dimension) {
       for (const std::uint32_t id : closure[dimension]) junctions_[dimension][id].is_pinned = true;
     }
-    whole_corners_[at].resize(4);
+    whole_corners_[at].resize(top_ + 1);
     for (const Vertex vertex : closure[0]) {
       whole_corners_[at].at(owner_of(at).position_of(point(vertex))) = vertex;
     }
   }
 
   void add_to_facets(Face face, std::uint32_t name) {
-    for (const Face below : arrangement_.boundary(face)) {
+    for (const Face below : boundary_of(face)) {
       if (below.dimension == face.dimension - 1) junctions_[below.dimension][below.id].add(name);
     }
   }
@@ -152,11 +160,39 @@ class WallMerger {
     }
   }
 
+  void dissolve_below_ridges() {
+    dissolve(1, [&](const Junction& edge) { return are_coplanar(edge); });
+    gather_polygons();
+    dissolve(0, [&](const Junction& vertex) {
+      // Two edges in the same polygons are collinear, and no other polygon may touch them here.
+      return std::ranges::all_of(vertex.above, [&](std::uint32_t edge) {
+        return junctions_[1][edge].polygon_count == vertex.polygon_count;
+      });
+    });
+  }
+
   bool continues_across(Junction& ridge) const {
     const auto [first, second] = ridge.above;
     if (walls_[first].owner == walls_[second].owner) return true;
     ridge.is_bent = !owner_of(first).spans(owner_of(second));
     return !ridge.is_bent && walls_[first].group == walls_[second].group;
+  }
+
+  /// In R^3, of the only two edges at a vertex. The same walls reach from one to the other, so if
+  /// they are in two planes, both edges lie where those meet.
+  bool are_collinear(const Junction& vertex) const {
+    if (junctions_[1][vertex.above[0]].is_bent) return true;
+    const auto end = [&](int edge, int k) {
+      return point(boundary_of({1, vertex.above[edge]})[k].id);
+    };
+    const Point start = end(0, 0);
+    const Point way = end(0, 1) - start;
+    const auto is_on_line = [&](const Point& other) {
+      const Point to = other - start;
+      return way[0] * to[1] == way[1] * to[0] && way[1] * to[2] == way[2] * to[1] &&
+             way[2] * to[0] == way[0] * to[2];
+    };
+    return is_on_line(end(1, 0)) && is_on_line(end(1, 1));
   }
 
   /// Whether the only two ridges at an edge lie in one plane. All walls there reach from one to the
@@ -186,7 +222,7 @@ class WallMerger {
   /// The sets of joined faces, each ascending, in the order of their first members.
   template <class Counts>
   std::vector<std::vector<std::uint32_t>> groups(int dimension, Counts counts) {
-    const std::size_t count = dimension < 3 ? junctions_[dimension].size() : walls_.size();
+    const std::size_t count = dimension < top_ ? junctions_[dimension].size() : walls_.size();
     std::vector<std::uint32_t> group_at(count, none);
     std::vector<std::vector<std::uint32_t>> result;
     for (std::uint32_t id = 0; id < count; ++id) {
@@ -229,7 +265,7 @@ class WallMerger {
       poll_now_and_then(id);
       if (!junctions_[1][id].remains) continue;
       Segment& ends = ends_[joined_[1].find(id).root];
-      for (const Face end : arrangement_.boundary({1, id})) {
+      for (const Face end : boundary_of({1, id})) {
         if (junctions_[0][end.id].remains) ends[ends[0] == none ? 0 : 1] = end.id;
       }
     }
@@ -253,6 +289,9 @@ class WallMerger {
   }
 
   const Arrangement& arrangement_;
+  const ArrangementState& state_;
+  /// The dimension of the walls.
+  int top_;
   const Mesh& tetrahedra_;
   std::span<const KeptWall> walls_;
   /// By dimension. Walls go by their positions in `walls_`, other faces by their ids.
@@ -267,6 +306,12 @@ class WallMerger {
 };
 
 }  // namespace
+
+KeptWall within_owner(const Arrangement& arrangement, Arrangement::Wall wall) {
+  const ArrangementState& state = ArrangementAccess::state(arrangement);
+  const Id owner = state.table.wall_owner(wall.id);
+  return {wall, owner, owner, false, state.cuts().cutters[owner].empty()};
+}
 
 MergedBoundary merge_walls(const Arrangement& arrangement, const Mesh& tetrahedra,
                            std::span<const KeptWall> walls) {

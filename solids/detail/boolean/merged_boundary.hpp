@@ -27,6 +27,9 @@ struct KeptWall {
   bool is_whole = false;
 };
 
+/// The wall as a part of its first tetrahedron, to be merged with no other's.
+KeptWall within_owner(const Arrangement& arrangement, Arrangement::Wall wall);
+
 /// The boundary of a result without the faces that lie flat within it. Vertices have their ids in
 /// the arrangement, and those of one face ascend.
 struct MergedBoundary {
@@ -41,15 +44,16 @@ struct MergedBoundary {
 
   /// Walls that are joined in one hyperplane, or one tetrahedron that nothing cuts.
   struct Patch {
-    /// For a whole tetrahedron, its corners in their order.
+    /// For a whole tetrahedron, its corners in their order. It has no edges or polygons.
     std::vector<Vertex> vertices;
     std::vector<Segment> edges;
-    /// Each once for each side of it that the patch lies on; none for a whole tetrahedron.
+    /// Each once for each side of it that the patch lies on. Only in R^4; a patch of R^3 lists its
+    /// edges in that way.
     std::vector<std::uint32_t> polygons;
     /// They cover it.
     std::vector<Id> owners;
-    /// Whether the first of them faces into the result.
-    bool is_reversed = false;
+    /// The position of one of its walls, which has the first of them.
+    std::uint32_t wall = 0;
   };
 
   std::vector<Polygon> polygons;

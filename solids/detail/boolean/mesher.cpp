@@ -19,7 +19,8 @@ namespace {
 using filling::Polyhedron;
 using filling::Triangle;
 
-/// A corner is a position in the patch's vertices, followed by `inner_points`.
+/// A corner is a position in the patch's vertices, followed by `inner_points`. Lower simplices
+/// leave the last corners unused.
 struct FilledPatch {
   std::vector<Tetrahedron> tetrahedra;
   std::vector<Id> owners;
@@ -44,7 +45,9 @@ class Mesher {
  public:
   Mesher(const Arrangement& arrangement, const Mesh& tetrahedra, std::span<const KeptWall> walls)
       : arrangement_(arrangement),
+        space_(arrangement.dimension()),
         tetrahedra_(tetrahedra),
+        walls_(walls),
         boundary_(merge_walls(arrangement, tetrahedra, walls)) {}
 
   OwnedMesh run(const Progress& progress) {
@@ -79,7 +82,7 @@ class Mesher {
           places_[vertex] = static_cast<std::uint32_t>(vertices_.size());
           vertices_.push_back({vertex});
         }
-        vertices_[places_[vertex]].is_projected |= !patch.polygons.empty();
+        vertices_[places_[vertex]].is_projected |= !patch.edges.empty();
       }
     }
     sort_unique(owners_);
@@ -94,12 +97,16 @@ class Mesher {
     });
   }
 
+  bool is_reversed(const MergedBoundary::Patch& patch) const {
+    return walls_[patch.wall].is_reversed;
+  }
+
   const HyperplaneProjection& projection_of(Id owner) const {
     return *projections_[position_in(owners_, owner)];
   }
 
-  VertexTable vertex_table_of(const std::vector<Vertex>& vertices,
-                              const HyperplaneProjection& project) const {
+  template <class Project>
+  VertexTable vertex_table_of(const std::vector<Vertex>& vertices, const Project& project) const {
     std::vector<Homogeneous<3>> projected;
     projected.reserve(vertices.size());
     for (const Vertex vertex : vertices) {
@@ -108,17 +115,21 @@ class Mesher {
     return VertexTable(std::move(projected));
   }
 
+  /// On positions in `vertices`, which are the first of `points`.
+  static std::vector<Triangle> cut(const VertexTable& points, const std::vector<Vertex>& vertices,
+                                   std::vector<Segment> edges, Vertex above) {
+    std::vector<Vertex> all(vertices.size());
+    std::iota(all.begin(), all.end(), 0);
+    for (Segment& edge : edges) edge = positions_in(vertices, edge);
+    return triangulate_polygon(points, all, std::move(edges), above);
+  }
+
   std::vector<Triangle> cut(const MergedBoundary::Polygon& polygon) const {
     const std::vector<Vertex>& vertices = polygon.vertices;
     if (vertices.size() == 3) return {{vertices[0], vertices[1], vertices[2]}};
     VertexTable points = vertex_table_of(vertices, projection_of(polygon.owner));
-    std::vector<Vertex> all(points.size());
-    std::iota(all.begin(), all.end(), 0);
-    std::vector<Segment> edges;
-    edges.reserve(polygon.edges.size());
-    for (const Segment& edge : polygon.edges) edges.push_back(positions_in(vertices, edge));
     const Vertex above = vertex_above(points);
-    std::vector<Triangle> triangles = triangulate_polygon(points, all, std::move(edges), above);
+    std::vector<Triangle> triangles = cut(points, vertices, polygon.edges, above);
     for (Triangle& triangle : triangles) {
       for (Vertex& corner : triangle) corner = vertices[corner];
     }
@@ -140,18 +151,54 @@ class Mesher {
   }
 
   FilledPatch fill(const MergedBoundary::Patch& patch) const {
-    if (patch.polygons.empty()) {
-      return {{patch.is_reversed ? Tetrahedron{1, 0, 2, 3} : Tetrahedron{0, 1, 2, 3}},
-              patch.owners,
-              {}};
+    if (space_ == 2) return fill_segment(patch);
+    if (!patch.edges.empty()) return space_ == 3 ? fill_polygon(patch) : fill_polyhedron(patch);
+    return {
+        {is_reversed(patch) ? Tetrahedron{1, 0, 2, 3} : Tetrahedron{0, 1, 2, 3}}, patch.owners, {}};
+  }
+
+  FilledPatch fill_segment(const MergedBoundary::Patch& patch) const {
+    const auto end = [&](int k) -> const Point& {
+      return vertices_[places_[patch.vertices[k]]].point;
+    };
+    const Corners owner(tetrahedra_, patch.owners[0]);
+    const bool agrees = (end(0) < end(1)) == (owner[0] < owner[1]);
+    return {{agrees == is_reversed(patch) ? Tetrahedron{1, 0} : Tetrahedron{0, 1}},
+            {patch.owners[0]},
+            {}};
+  }
+
+  FilledPatch fill_polygon(const MergedBoundary::Patch& patch) const {
+    VertexTable points = vertex_table_of(
+        patch.vertices, [](const Homogeneous<4>& point) { return filling::drop_axis(point, 3); });
+    const Vertex above = vertex_above(points);
+    FilledPatch filled;
+    for (const auto& [a, b, c] : cut(points, patch.vertices, patch.edges, above))
+      filled.tetrahedra.push_back({a, b, c, above});
+    filled.owners.assign(filled.tetrahedra.size(), patch.owners[0]);
+    if (patch.owners.size() > 1) {
+      OwnerFinder finder(points, filling::drop_w, tetrahedra_, patch.owners, above);
+      std::ranges::transform(filled.tetrahedra, filled.owners.begin(),
+                             [&](const Tetrahedron& corners) { return finder.owner_of(corners); });
     }
+    const Point off = filling::at_w0(points.exact(above));
+    if ((Corners(tetrahedra_, patch.owners[0]).side_of(off) == Sign::negative) !=
+        is_reversed(patch)) {
+      for (Tetrahedron& corners : filled.tetrahedra) std::swap(corners[0], corners[1]);
+    }
+    return filled;
+  }
+
+  FilledPatch fill_polyhedron(const MergedBoundary::Patch& patch) const {
     const HyperplaneProjection& project = projection_of(patch.owners[0]);
     VertexTable points = vertex_table_of(patch.vertices, project);
-    FilledPatch filled{fill_polyhedron(points, polyhedron_of(patch, points)), {}, {}};
+    FilledPatch filled{filling::fill_polyhedron(points, polyhedron_of(patch, points)), {}, {}};
 
     filled.owners.assign(filled.tetrahedra.size(), patch.owners[0]);
     if (patch.owners.size() > 1) {
-      OwnerFinder finder(points, project, tetrahedra_, patch.owners);
+      OwnerFinder finder(
+          points, [&](const Point& point) { return project(to_homogeneous(point)); }, tetrahedra_,
+          patch.owners);
       std::ranges::transform(filled.tetrahedra, filled.owners.begin(),
                              [&](const Tetrahedron& corners) { return finder.owner_of(corners); });
     }
@@ -159,7 +206,7 @@ class Mesher {
     std::vector<Vertex> renamed(points.size(), none);
     const auto given = static_cast<Vertex>(patch.vertices.size());
     for (Tetrahedron& corners : filled.tetrahedra) {
-      if (patch.is_reversed != project.is_mirrored()) std::swap(corners[0], corners[1]);
+      if (is_reversed(patch) != project.is_mirrored()) std::swap(corners[0], corners[1]);
       for (Vertex& corner : corners) {
         if (corner < given) continue;
         if (renamed[corner] == none) {
@@ -173,7 +220,7 @@ class Mesher {
   }
 
   OwnedMesh assemble(const std::vector<FilledPatch>& filled) const {
-    OwnedMesh result{{{}, 4, {}}, {}};
+    OwnedMesh result{{{}, space_, {}}, {}, {}};
     std::vector<Point>& all_points = result.mesh.vertices;
     for (const UsedVertex& vertex : vertices_) all_points.push_back(vertex.point);
     std::vector<std::uint32_t> positions;
@@ -187,15 +234,19 @@ class Mesher {
         all_points.push_back(point);
       }
       for (const Tetrahedron& corners : filled[at].tetrahedra) {
-        for (const Vertex corner : corners) result.mesh.corners.push_back(positions[corner]);
+        for (const Vertex corner : std::span(corners).first(space_))
+          result.mesh.corners.push_back(positions[corner]);
       }
       result.owners.insert(result.owners.end(), filled[at].owners.begin(), filled[at].owners.end());
+      result.walls.resize(result.owners.size(), boundary_.patches[at].wall);
     }
     return result;
   }
 
   const Arrangement& arrangement_;
+  std::size_t space_;
   const Mesh& tetrahedra_;
+  std::span<const KeptWall> walls_;
   MergedBoundary boundary_;
   /// The owners whose hyperplanes are projected, ascending, and the projection of each.
   std::vector<Id> owners_;

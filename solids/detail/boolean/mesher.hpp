@@ -21,6 +21,8 @@
 // 5. Added vertices are lifted back into the hyperplane, tetrahedra are turned outward, and each
 //    gets an *owner*: an input tetrahedron that it overlaps.
 //
+// In R^3 the patches are themselves polygons, and step 3 ends the work. In R^2 they are segments.
+//
 // Step 2 needs only incidences and exact orientations, and projecting and lifting are exact. No
 // step here searches; filling/polyhedron.hpp says why the filling ends, and what it leaves to
 // doubles. The result does not depend on the number of threads.
@@ -36,6 +38,8 @@ struct OwnedMesh {
   Mesh mesh;
   /// For each tetrahedron, an owner that it overlaps.
   std::vector<Id> owners;
+  /// For each, the position of a kept wall of its patch.
+  std::vector<std::uint32_t> walls;
 };
 
 /// Outward tetrahedra that cover the walls and meet only in common faces. `tetrahedra` are those of

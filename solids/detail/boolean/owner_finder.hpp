@@ -1,9 +1,12 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
-#include <exact4/solids/detail/boolean/hyperplane_projection.hpp>
+#include <exact4/kernel/mesh.hpp>
+#include <exact4/kernel/shape.hpp>
+#include <exact4/meshes/detail/filling/vertex_table.hpp>
 #include <exact4/structures/index.hpp>
 
 // A tetrahedron of a merged patch may span several input tetrahedra. Its owner is one that holds a
@@ -18,8 +21,9 @@ using filling::VertexTable;
 class OwnerFinder {
  public:
   /// Adds their corners to the vertex table, which must outlive this.
-  OwnerFinder(VertexTable& points, const HyperplaneProjection& project, const Mesh& tetrahedra,
-              std::span<const Id> owners);
+  /// Triangles, in the owners and in owner_of(), have `above` as their fourth corner.
+  OwnerFinder(VertexTable& points, const std::function<Homogeneous<3>(const Point&)>& project,
+              const Mesh& tetrahedra, std::span<const Id> owners, Vertex above = 0);
 
   /// One that overlaps a tetrahedron of the patch.
   Id owner_of(const Tetrahedron& tetrahedron);
@@ -38,6 +42,7 @@ class OwnerFinder {
 
   VertexTable& points_;
   std::vector<Owner> owners_;
+  std::size_t width_;
   Vertex sample_;
   std::size_t last_found_ = 0;
 };

@@ -31,7 +31,7 @@ int winding_of(const Windings& windings, std::uint32_t operand) {
 std::vector<Windings> wind_cells(const Arrangement& arrangement,
                                  const std::function<std::uint32_t(Id)>& operand_of) {
   using Cell = Arrangement::Cell;
-  std::vector<Windings> windings(arrangement.f_vector()[4]);
+  std::vector<Windings> windings(arrangement.f_vector()[arrangement.dimension()]);
   std::vector<bool> is_reached(windings.size());
   std::vector<Cell> pending{Arrangement::unbounded_cell()};
   is_reached[pending[0].id] = true;
@@ -39,7 +39,7 @@ std::vector<Windings> wind_cells(const Arrangement& arrangement,
     const Cell cell = pending.back();
     pending.pop_back();
     for (const Arrangement::Face face : arrangement.boundary(cell)) {
-      const auto wall = face.as<Arrangement::Wall>();
+      const auto wall = arrangement.as<Arrangement::Wall>(face);
       if (!wall) continue;
       poll_now_and_then(wall->id);
       const auto [negative, positive] = arrangement.sides(*wall);

@@ -7,9 +7,9 @@
 // lies within its source.
 namespace exact4::detail {
 
-/// The pieces wind round each point as the triangles do, and all their weights count.
-Walls recut_triangles(const Walls& triangles, const SliceOptions& options,
-                      const Progress& progress);
+/// For triangles in R^3 or segments in R^2. The pieces wind round each point as those do, and all
+/// their weights count.
+Walls recut_boundary(const Walls& boundary, const SliceOptions& options, const Progress& progress);
 
 /// The pieces are positive, and cover once what the tetrahedra fill. Their weights are 1 and 0.
 Walls recut_tetrahedra(const Walls& tetrahedra, const SliceOptions& options,

@@ -14,7 +14,7 @@ namespace {
 
 /// Each triangle once, whichever way it faces.
 Walls distinct(Walls triangles) {
-  const Faces whole(triangles.mesh, 3);
+  const Faces whole(triangles.mesh, triangles.mesh.corners_per_simplex);
   for (std::uint32_t id = 0; id < triangles.size(); ++id) {
     triangles.weights[id] = {whole.first_use(id) == id ? 1 : 0, 0};
   }
@@ -53,15 +53,15 @@ Walls surface_of(const Walls& triangles, const SliceOptions& options, const Prog
   if (auto surface = exposed(triangles, options.fill, options.threads, progress)) {
     return std::move(*surface);
   }
-  require_few_crossings(triangles.mesh, options.max_crossings, options.threads, progress);
-  return exposed_unchecked(recut_triangles(triangles, options, progress), options.fill,
+  require_few_crossings("slice", triangles.mesh, options.max_crossings, options.threads, progress);
+  return exposed_unchecked(recut_boundary(triangles, options, progress), options.fill,
                            options.threads);
 }
 
 }  // namespace
 
 Resolved resolve(const Walls& sections, const SliceOptions& options, const Progress& progress) {
-  if (sections.mesh.corners_per_simplex == 3) {
+  if (sections.mesh.corners_per_simplex <= 3) {
     if (options.raw) return {distinct(sections)};
     return {surface_of(merged(sections, options.fill), options, progress)};
   }
@@ -71,7 +71,7 @@ Resolved resolve(const Walls& sections, const SliceOptions& options, const Progr
     if (options.surface_only) {
       return {surface_of(facets_of(tetrahedra, options.fill), options, progress)};
     }
-    require_few_crossings(skin.mesh, options.max_crossings, options.threads, progress);
+    require_few_crossings("slice", skin.mesh, options.max_crossings, options.threads, progress);
     tetrahedra = recut_tetrahedra(tetrahedra, options, progress);
     skin = skin_of(tetrahedra);
   }

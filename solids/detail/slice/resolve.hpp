@@ -14,6 +14,8 @@
 //    whole, by the winding numbers beside it.
 // 3. Otherwise they are first cut anew in an arrangement of their own, within a limit on crossings.
 //
+// A solid of R^3 is sliced in the same way: its triangles give segments, which are settled in R^2.
+//
 // All points are rational and all signs exact, and nothing is perturbed. Sections lie at w = 0,
 // without the axis nearest to the normal. The *skin* of tetrahedra is their triangles that do not
 // cancel.

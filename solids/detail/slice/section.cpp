@@ -50,7 +50,7 @@ class SectionBuilder {
         axis_(nearest_axis(hyperplane.normal)),
         height_(height_function(hyperplane, axis_)),
         sides_(mesh.vertices.size()) {
-    pieces_.mesh.corners_per_simplex = mesh.corners_per_simplex == 5 ? 4 : 3;
+    pieces_.mesh.corners_per_simplex = mesh.corners_per_simplex - 1;
     parallel_for(sides_.size(), 1024, [&](std::size_t first, std::size_t last) {
       mpz_class height;
       for (std::size_t id = first; id < last; ++id) {
@@ -70,7 +70,12 @@ class SectionBuilder {
   }
 
   void cut_open(const Polygon& corners, std::uint32_t source) {
-    if (count(corners, Sign::zero) < 4) return cut_boundary(corners, source);
+    if (count(corners, Sign::zero) < corners.size()) return cut_boundary(corners, source);
+    if (corners.size() == 3) {
+      const Polygon points = own_points(corners);
+      for (std::size_t k = 0; k < 3; ++k) add({points[k], points[(k + 1) % 3]}, {}, source);
+      return;
+    }
     const Polygon points = positive(own_points(corners));
     for (const auto& [a, b, c] : outward_facets(points.data())) add({a, b, c}, {}, source);
   }
@@ -159,19 +164,25 @@ class SectionBuilder {
   /// so flat tetrahedra keep the surface closed.
   void cut_from(Sign near, const Polygon& corners, Turns weights, std::uint32_t source) {
     const std::size_t near_count = count(corners, near);
-    if (near_count == 0 || near_count == 4) return;
+    if (near_count == 0 || near_count == corners.size()) return;
     Polygon order{0, 1, 2, 3};
+    order.resize(corners.size());
     std::ranges::sort(order, {},
                       [&](std::uint32_t k) { return std::pair(side(corners[k]) != near, k); });
     const auto on = [&](int from, int to) {
       return crossing(corners[order[from]], corners[order[to]]);
     };
+    const bool is_reversed =
+        is_odd_permutation(order) ^ (near == Sign::positive) ^ (axis_ % 2 == 1);
+    if (corners.size() == 3) {
+      Polygon ends = near_count == 1 ? Polygon{on(0, 2), on(0, 1)} : Polygon{on(0, 2), on(1, 2)};
+      if (!is_reversed) std::ranges::reverse(ends);
+      return add(ends, weights, source);
+    }
     Polygon polygon = near_count == 1   ? Polygon{on(0, 1), on(0, 2), on(0, 3)}
                       : near_count == 2 ? Polygon{on(0, 2), on(0, 3), on(1, 3), on(1, 2)}
                                         : Polygon{on(0, 3), on(1, 3), on(2, 3)};
-    if (is_odd_permutation(order) ^ (near == Sign::positive) ^ (axis_ % 2 == 1)) {
-      std::ranges::reverse(polygon);
-    }
+    if (is_reversed) std::ranges::reverse(polygon);
     for (std::size_t k = 2; k < polygon.size(); ++k) {
       add({polygon[0], polygon[k - 1], polygon[k]}, weights, source);
     }

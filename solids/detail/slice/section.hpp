@@ -15,10 +15,10 @@ std::size_t nearest_axis(const Point& normal);
 
 Rational height_along(const Point& normal, const Point& point);
 
-/// The sections of the simplices, without the nearest axis and at w = 0: triangles for tetrahedra,
-/// and positive tetrahedra for pentatopes. The two weights tell whether a piece is in the limit of
-/// the slices from below, and from above. With `raw`, tetrahedra need not be closed: each gives all
-/// that it has in the hyperplane, and no weight has a meaning.
+/// The sections of the simplices, without the nearest axis and at w = 0: segments for triangles,
+/// triangles for tetrahedra, and positive tetrahedra for pentatopes. The two weights tell whether a
+/// piece is in the limit of the slices from below, and from above. With `raw`, tetrahedra need not
+/// be closed: each gives all that it has in the hyperplane, and no weight has a meaning.
 ///
 /// `mesh` has no two equal vertices in use, and no flat pentatope. `sources` names its simplices.
 Walls sections(const Mesh& mesh, std::span<const std::uint32_t> sources, bool raw,

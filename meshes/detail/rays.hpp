@@ -12,9 +12,10 @@
 // Nearly every direction is good, so the random choices cost time, never truth.
 namespace exact4::detail {
 
-/// Draws rays amid tetrahedra, or amid triangles at w = 0. Filters fail on a ray whose two points
-/// are far closer, or far further apart, than the corners of what it meets. So on each axis its
-/// step is the median extent of the simplices, which no single vertex and no translation affects.
+/// Draws rays amid tetrahedra, triangles in R^3 or segments in R^2. Filters fail on a ray whose two
+/// points are far closer, or far further apart, than the corners of what it meets. So on each axis
+/// its step is the median extent of the simplices, which no single vertex and no translation
+/// affects.
 class RayChooser {
  public:
   explicit RayChooser(const Shapes& simplices);

@@ -1,4 +1,4 @@
-#include <exact4/solids/detail/rays.hpp>
+#include <exact4/meshes/detail/rays.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -32,7 +32,8 @@ double median_extent(const Shapes& simplices, std::size_t axis) {
 }  // namespace
 
 RayChooser::RayChooser(const Shapes& simplices) {
-  const std::span axes(extents_.data(), simplices.points_per_shape() == 3 ? 3 : 4);
+  const std::span axes(extents_.data(),
+                       std::clamp<std::size_t>(simplices.points_per_shape(), 2, 4));
   for (std::size_t axis = 0; axis < axes.size(); ++axis)
     axes[axis] = median_extent(simplices, axis);
   const double otherwise = reach() > 0 ? reach() : 1;

@@ -1,0 +1,68 @@
+#include <exact4/solids/extrude.hpp>
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <vector>
+
+#include <exact4/kernel/detail/polling.hpp>
+#include <exact4/kernel/error.hpp>
+#include <exact4/meshes/detail/prisms.hpp>
+#include <exact4/solids/detail/clean.hpp>
+#include <exact4/solids/detail/space.hpp>
+
+namespace exact4 {
+namespace {
+
+/// The shifts ascend in w.
+Mesh moved_along(const Solid& solid, std::span<const Point> shifts,
+                 const ArrangementOptions& options, const Progress& progress) {
+  if (solid.dimension() != 3 && solid.tetrahedra().size() > 0) {
+    throw ArgumentError("expected a solid of R^3, but this is one of R^" +
+                        std::to_string(solid.dimension()));
+  }
+  const Mesh surface = detail::clean_boundary(solid, detail::as_for_boolean(options), progress);
+  const std::size_t stride = surface.vertices.size();
+  if (stride * shifts.size() >> 31 != 0)
+    throw LimitError("the frames together must have fewer than 2^31 vertices");
+  Mesh swept{{}, 4, {}};
+  swept.vertices.reserve(stride * shifts.size());
+  for (const Point& shift : shifts) {
+    for (const Point& vertex : surface.vertices) {
+      detail::poll_now_and_then(swept.vertices.size());
+      swept.vertices.push_back(vertex + shift);
+    }
+  }
+  const std::vector<std::uint32_t> sides = detail::cut_prisms(surface);
+  for (std::size_t step = 0; step + 1 < shifts.size(); ++step) {
+    for (const std::uint32_t corner : sides)
+      swept.corners.push_back(static_cast<std::uint32_t>(step * stride + corner));
+  }
+  const Mesh cap = detail::fill_surface(surface);
+  add_cap(cap, detail::End::first, shifts.front(), 0, stride, swept);
+  add_cap(cap, detail::End::last, shifts.back(), stride * (shifts.size() - 1), stride, swept);
+  return swept;
+}
+
+}  // namespace
+
+Mesh extrude(const Solid& solid, const Rational& from, const Rational& to,
+             const ArrangementOptions& options, const Progress& progress) {
+  if (from == to) throw ArgumentError("the ends of an extrusion must differ");
+  const std::array shifts{Point{0, 0, 0, std::min(from, to)}, Point{0, 0, 0, std::max(from, to)}};
+  return moved_along(solid, shifts, options, progress);
+}
+
+Mesh sweep(const Solid& solid, std::span<const Point> path, const ArrangementOptions& options,
+           const Progress& progress) {
+  if (path.size() < 2) throw ArgumentError("a path needs at least two points");
+  std::vector<Point> shifts;
+  shifts.reserve(path.size());
+  for (const Point& shift : path) {
+    if (!detail::is_within(shift, 3)) throw ArgumentError("a path must lie in R^3, at w = 0");
+    shifts.emplace_back(shift[0], shift[1], shift[2], shifts.size());
+  }
+  return moved_along(solid, shifts, options, progress);
+}
+
+}  // namespace exact4

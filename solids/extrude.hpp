@@ -1,0 +1,22 @@
+// From solids of R^3 to solids of R^4. The results are outward tetrahedra with exact coordinates,
+// which meet only in common faces. A solid that crosses itself is first resolved, within the
+// options' limit of memory. One of another dimension gets an ArgumentError.
+#pragma once
+
+#include <span>
+
+#include <exact4/solids/arrangement.hpp>
+#include <exact4/solids/solid.hpp>
+
+namespace exact4 {
+
+/// The solid times the interval of w between two ends. Throws ArgumentError if those are equal.
+Mesh extrude(const Solid& solid, const Rational& from, const Rational& to,
+             const ArrangementOptions& options = {}, const Progress& progress = {});
+
+/// What the solid sweeps in space-time, if it is moved by path[k] at w = k, and goes straight in
+/// between. Throws ArgumentError unless the path is two or more points of R^3.
+Mesh sweep(const Solid& solid, std::span<const Point> path, const ArrangementOptions& options = {},
+           const Progress& progress = {});
+
+}  // namespace exact4
