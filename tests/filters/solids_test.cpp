@@ -4,6 +4,7 @@
 #include <exact4/meshes/detail/cutting/local_chart.hpp>
 #include <exact4/meshes/detail/filling/polygon.hpp>
 #include <exact4/solids/detail/arrangement/host_geometry.hpp>
+#include <exact4/solids/detail/boolean/hyperplane_projection.hpp>
 #include <exact4/solids/detail/boolean/owner_finder.hpp>
 #include <tests/filters/inputs.hpp>
 #include <tests/support/catch.hpp>
@@ -99,8 +100,10 @@ TEST_CASE("a tetrahedron thinner than the rounding of its corners covers itself"
     const Mesh mesh{
         {{x, 0, 0, 0}, {x + 0x1p-70, 0, 0, 0}, {x, 1, 0, 0}, {x, 0, 1, 0}}, 4, {0, 1, 2, 3}};
     filling::VertexTable points = vertex_table_of(random, mesh.vertices);
-    meshing::OwnerFinder finder(points, meshing::HyperplaneProjection({mesh, 0}), mesh,
-                                std::array<Id, 1>{0});
+    const meshing::HyperplaneProjection project({mesh, 0});
+    meshing::OwnerFinder finder(
+        points, [&](const Point& point) { return project(detail::to_homogeneous(point)); }, mesh,
+        std::array<Id, 1>{0});
     CAPTURE(round);
     REQUIRE_NOTHROW(finder.owner_of({1, 2, 3, 4}));
   }

@@ -18,6 +18,6 @@ Vertex vertex_above(VertexTable& points);
 /// A convex polygon becomes a fan from its least vertex.
 std::vector<Triangle> triangulate_polygon(const VertexTable& points,
                                           const std::vector<Vertex>& vertices,
-                                          std::vector<Segment> edges, Vertex above);
+                                          const std::vector<Segment>& edges, Vertex above);
 
 }  // namespace exact4::detail::filling

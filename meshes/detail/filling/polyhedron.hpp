@@ -22,8 +22,8 @@
 // Each edit replaces tetrahedra by others with the same boundary, and is made only if those are all
 // positive, by exact signs; then they tile the same region. A search for a vertex's place closes in
 // on a point where they are, and so ends. Doubles only filter signs and choose among valid meshes
-// (the spheres of step 1, the angles in polygon.cpp): nothing is promised of shapes, or of how many
-// vertices are added. Random choices have fixed seeds.
+// (the spheres of step 1, the angles in plane_mesh.cpp): nothing is promised of shapes, or of how
+// many vertices are added. Random choices have fixed seeds.
 //
 // The *star* of a vertex is the tetrahedra that have it, and its *link* their other corners. A
 // point *sees* a triangle if their tetrahedron is positive. The *carrier* of a vertex is the given
@@ -31,6 +31,7 @@
 //
 //   polyhedron    the entry, and the cones
 //   polygon       the same task in a plane, which needs no new vertex
+//   plane_mesh    its constrained triangulation
 //   vertex_table  exact points and their orientations
 //   tet_mesh      a mesh with the star of each vertex, and its edits
 //   delaunay      step 1

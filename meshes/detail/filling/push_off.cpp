@@ -130,7 +130,7 @@ void BoundaryRecovery::push_off(Vertex vertex) {
     std::vector<Vertex> corners;
     for (const Segment& edge : path) corners.insert(corners.end(), edge.begin(), edge.end());
     sort_unique(corners);
-    polygon.triangles = triangulate_polygon(points_, corners, std::move(path), polygon.above);
+    polygon.triangles = triangulate_polygon(points_, corners, path, polygon.above);
   }
 
   const std::vector<Tetrahedron> star = mesh_.star(vertex);
