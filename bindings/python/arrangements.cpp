@@ -1,11 +1,11 @@
 #include <nanobind/stl/array.h>
 
 #include <exact4/io/certificate.hpp>
-#include <exact4/solids/boolean.hpp>
-#include <exact4/solids/locator.hpp>
+#include <exact4/solids/pieces.hpp>
 #include <exact4/solids/volume.hpp>
 
 #include "conversions.hpp"
+#include "solids.hpp"
 
 namespace exact4::python {
 namespace {
@@ -14,7 +14,7 @@ using Face = std::tuple<int, std::uint32_t>;
 
 Face from_face(Arrangement::Face face) { return {face.dimension, face.id}; }
 
-template <auto Method>
+template <std::vector<Arrangement::Face> (Arrangement::*Method)(Arrangement::Face) const>
 std::vector<Face> neighbours(const Arrangement& arrangement, int dimension, std::uint32_t id) {
   std::vector<Face> faces;
   for (const Arrangement::Face face : released([&](const auto&) {
@@ -48,6 +48,21 @@ std::vector<Face> locate(const Arrangement& arrangement, const Shapes& points) {
 void bind_faces(nb::module_& module) {
   nb::class_<Arrangement>(module, "Arrangement")
       .def("f_vector", &Arrangement::f_vector)
+      .def("dimension", &Arrangement::dimension)
+      .def("cell",
+           [](const Arrangement& self, std::uint32_t id) {
+             return released([&](const Progress& progress) {
+               return Solid(cell_boundary(self, {id}, progress).mesh);
+             });
+           })
+      .def("cut",
+           [](const Arrangement& self) {
+             const Pieces pieces =
+                 released([&](const Progress& progress) { return cut_pieces(self, progress); });
+             return nb::make_tuple(
+                 mesh_parts(pieces.mesh),
+                 to_array(std::vector<std::int64_t>(pieces.sources.begin(), pieces.sources.end())));
+           })
       .def("label", label)
       .def("boundary", neighbours<&Arrangement::boundary>)
       .def("coboundary", neighbours<&Arrangement::coboundary>)
@@ -63,9 +78,12 @@ void bind_faces(nb::module_& module) {
           write_certificate(name, self, poll);
         });
       });
-  module.def("arrange", [](const Shapes& tetrahedra, unsigned threads, std::size_t max_bytes) {
+  module.def("arrange", [](const Shapes& tetrahedra, int dimension, unsigned threads,
+                           std::size_t max_bytes) {
     return released([&](const Progress& progress) {
-      return Arrangement(tetrahedra, {.threads = threads, .max_bytes = max_bytes}, progress);
+      return Arrangement(tetrahedra,
+                         {.threads = threads, .max_bytes = max_bytes, .dimension = dimension},
+                         progress);
     });
   });
   module.def("load_arrangement", [](const nb::bytes& path) {
@@ -77,60 +95,6 @@ void bind_faces(nb::module_& module) {
       return verify_certificate(tetrahedra, name, threads, poll, max_bytes);
     });
   });
-}
-
-nb::tuple combine(std::size_t operation, const std::vector<Solid>& operands, unsigned threads,
-                  std::size_t max_bytes) {
-  constexpr std::array operations{Operation::intersect, Operation::unite, Operation::subtract,
-                                  Operation::exclusive_or};
-  std::vector<std::int64_t> sources;
-  const Solid solid = released([&](const Progress& progress) {
-    const Overlay overlay(operands, {.threads = threads, .max_bytes = max_bytes}, progress);
-    BooleanResult result = overlay.combine(operations.at(operation), Merge::cut, progress);
-    for (const Source& source : result.sources) {
-      sources.insert(sources.end(), {source.operand, source.tetrahedron});
-    }
-    return Solid(std::move(result.mesh));
-  });
-  return nb::make_tuple(solid, to_array(std::move(sources)));
-}
-
-Array<std::int8_t> sides(const Locator& locator, const Shapes& points) {
-  return to_array(released([&](const Progress& progress) {
-    std::vector<std::int8_t> signs;
-    for (const Location location : locator.locate(points, progress)) {
-      signs.push_back(static_cast<std::int8_t>(location));
-    }
-    return signs;
-  }));
-}
-
-void bind_solids(nb::module_& module) {
-  nb::class_<Locator>(module, "Locator").def("sides", sides);
-  nb::class_<Solid>(module, "Solid")
-      .def("tetrahedra",
-           [](const Solid& self) { return from_shapes(to_shapes(self.tetrahedra())); })
-      .def("locator",
-           [](const Solid& self) { return released([&](const auto&) { return Locator(self); }); })
-      .def("volume",
-           [](const Solid& self, std::size_t max_crossings, unsigned threads,
-              std::size_t max_bytes) {
-             return released([&](const auto&) {
-               return volume(self, {max_crossings, threads, max_bytes});
-             });
-           })
-      .def("winding_volume", [](const Solid& self, std::size_t max_crossings, unsigned threads,
-                                std::size_t max_bytes) {
-        return released([&](const auto&) {
-          return winding_volume(self.tetrahedra(), {max_crossings, threads, max_bytes});
-        });
-      });
-  module.def("make_solid", [](const Shapes& simplices, bool is_even_odd) {
-    return released([&](const auto&) {
-      return Solid(to_mesh(simplices), is_even_odd ? Fill::even_odd : Fill::nonzero);
-    });
-  });
-  module.def("boolean", combine);
 }
 
 }  // namespace

@@ -78,9 +78,25 @@ nb::list mesh_contacts(const MovingMesh& mesh) {
   return result;
 }
 
-std::vector<std::tuple<Id, Id, Rational>> collide(nb::handle tetrahedra, nb::handle velocities,
-                                                  const std::optional<Rational>& until,
-                                                  bool only_first, unsigned threads) {
+using BodyRows = std::vector<std::tuple<Id, Id, Rational>>;
+
+BodyRows contacts_of(Bodies bodies, const CollideOptions& options, bool only_first,
+                     const Progress& progress) {
+  const BodyCollisions collisions(std::move(bodies), options);
+  BodyRows rows;
+  const auto add = [&](const BodyContact& one) {
+    rows.emplace_back(one.first, one.second, one.time);
+  };
+  if (!only_first) {
+    std::ranges::for_each(collisions.report(progress), add);
+  } else if (const auto first = collisions.first(progress)) {
+    add(*first);
+  }
+  return rows;
+}
+
+BodyRows collide(nb::handle tetrahedra, nb::handle velocities, const std::optional<Rational>& until,
+                 bool only_first, unsigned threads) {
   const Numbers corner_numbers(tetrahedra);
   const Numbers velocity_numbers(velocities);
   return released([&](const Progress& progress) {
@@ -90,17 +106,19 @@ std::vector<std::tuple<Id, Id, Rational>> collide(nb::handle tetrahedra, nb::han
     for (std::size_t id = 0; id < corners.size() / 4; ++id) {
       bodies.add(Simplex(std::span(corners).subspan(4 * id, 4)), velocity.at(id));
     }
-    const BodyCollisions collisions(std::move(bodies), {.until = until, .threads = threads});
-    std::vector<std::tuple<Id, Id, Rational>> rows;
-    const auto add = [&](const BodyContact& one) {
-      rows.emplace_back(one.first, one.second, one.time);
-    };
-    if (!only_first) {
-      std::ranges::for_each(collisions.report(progress), add);
-    } else if (const auto first = collisions.first(progress)) {
-      add(*first);
-    }
-    return rows;
+    return contacts_of(std::move(bodies), {until, threads}, only_first, progress);
+  });
+}
+
+BodyRows collide_meshes(const std::vector<Shapes>& meshes, nb::handle velocities,
+                        const std::optional<Rational>& until, bool only_first, unsigned threads) {
+  const Numbers velocity_numbers(velocities);
+  return released([&](const Progress& progress) {
+    const std::vector<Point> velocity = velocity_numbers.points(3);
+    Bodies bodies;
+    for (std::size_t id = 0; id < meshes.size(); ++id)
+      bodies.add(to_mesh(meshes[id]), velocity.at(id));
+    return contacts_of(std::move(bodies), {until, threads}, only_first, progress);
   });
 }
 
@@ -115,6 +133,7 @@ void bind_collisions(nb::module_& module) {
   module.def("make_moving_mesh", make_moving_mesh);
   module.def("pair_times", pair_times);
   module.def("collide", collide);
+  module.def("collide_meshes", collide_meshes);
 }
 
 }  // namespace exact4::python

@@ -83,8 +83,7 @@ Mesh plate_of(const Mesh& segments, double thickness, unsigned threads) {
   for (std::size_t id = 0; id < edges.size(); ++id)
     edges[id] = {rim.corners[2 * id], rim.corners[2 * id + 1]};
   const filling::Vertex above = vertex_above(points);
-  for (const filling::Triangle& triangle :
-       triangulate_polygon(points, all, std::move(edges), above)) {
+  for (const filling::Triangle& triangle : triangulate_polygon(points, all, edges, above)) {
     plate.corners.insert(plate.corners.end(), triangle.begin(), triangle.end());
   }
   return plate;

@@ -101,8 +101,8 @@ TEST_CASE("verify ends with status 1 and names the fault", "[certificate]") {
   CHECK_THAT(fault("exact4 convert in --scale 2 | exact4 verify - good"),
              EXACT4_CONTAINS("other input"));
   CHECK_THAT(fault("grep -v '^r3 ' good | exact4 verify in -"), EXACT4_CONTAINS("r3 is missing"));
-  CHECK_THAT(fault("sed '1s/1$/2/' good | exact4 verify in -"),
-             EXACT4_CONTAINS("version 1, not '2'"));
+  CHECK_THAT(fault("sed '1s/1$/3/' good | exact4 verify in -"),
+             EXACT4_CONTAINS("versions 1 and 2, not '3'"));
   CHECK_THAT(fault("exact4 verify in in"), EXACT4_CONTAINS("not a certificate"));
   CHECK_THAT(shell.refusal("exact4 verify in absent"), EXACT4_CONTAINS("absent"));
   CHECK_THAT(shell.refusal("exact4 verify in good -o good"), EXACT4_CONTAINS("overwrite"));

@@ -63,6 +63,7 @@ TEST_CASE("collide and sweep name what is wrong with their input") {
   shell.write("t", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
   shell.write("u", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 3 2\n");
   shell.write("short", "\n1 2 3 4\n");
+  shell.write("rod", "0 0 0 1 1 1\n");
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"collide", "BODIES"},
       {"collide short", "short:2: this row has 4 fields, but a row needs 15"},
@@ -71,7 +72,7 @@ TEST_CASE("collide and sweep name what is wrong with their input") {
       {"collide m", "m: a mesh in the Medit format has no velocity"},
       {"collide m m --velocity 1,0,0", "one --velocity for each"},
       {"collide m --velocity 1,0", "three numbers"},
-      {"collide m t --velocity 1,0,0 --velocity 0,0,0", "t: bodies must be tetrahedra"},
+      {"collide m rod --velocity 1,0,0 --velocity 0,0,0", "rod: bodies must be tetrahedra"},
       {"sweep t", "two frames"},
       {"sweep - - <t", "standard input"},
       {"sweep t t u", "u: the frames do not match"},

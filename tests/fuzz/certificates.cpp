@@ -17,7 +17,10 @@ void walk(const Arrangement& arrangement) {
     }
   }
   for (std::uint32_t id = 0; id < counts[0]; ++id) arrangement.locate(arrangement.point({id}));
-  arrangement.locate({Rational(1, 7), Rational(1, 8), Rational(1, 9), Rational(1, 10)});
+  const auto on = [&](int axis) {
+    return axis < arrangement.dimension() ? Rational(1, 7 + axis) : Rational();
+  };
+  arrangement.locate({on(0), on(1), on(2), on(3)});
 }
 
 /// Saving puts the faces in one order, so equal arrangements give equal text.
@@ -40,7 +43,8 @@ void run(const std::string& input) {
   }
   require(loaded.has_value(), "a proved certificate loads");
   walk(*loaded);
-  require(text_of(*loaded) == text_of(Arrangement(claims->tetrahedra, {.threads = 1})),
+  require(text_of(*loaded) ==
+              text_of(Arrangement(claims->tetrahedra, {.threads = 1, .dimension = claims->space})),
           "a proved arrangement is the one that is built");
 }
 

@@ -119,8 +119,9 @@ TEST_CASE("unoriented tetrahedra are filled even-odd") {
 
 TEST_CASE("an open boundary is refused with a triangle of its rim", "[boolean]") {
   const Mesh open = to_mesh({Simplex{{0, 0, 0, 0}, {1, 0, 0, 0}, {0, 0.5, 0, 0}, {0, 0, 1, 0}}});
-  CHECK_THROWS_WITH(Solid(open), EXACT4_CONTAINS("(0 0 0 0) (1 0 0 0) (0 0.5 0 0)"));
-  CHECK_THROWS_AS(Solid(skeleton(open, 2)), ArgumentError);
+  CHECK_THROWS_WITH(Solid(open, Fill::nonzero, 4),
+                    EXACT4_CONTAINS("(0 0 0 0) (1 0 0 0) (0 0.5 0 0)"));
+  CHECK_THROWS_AS(Solid(skeleton(open, 2), Fill::nonzero, 4), ArgumentError);
 }
 
 TEST_CASE("points are located exactly on vertices, edges and inner walls", "[boolean]") {

@@ -99,8 +99,9 @@ TEST_CASE("a moved vertex and a wrong label are named", "[certificate]") {
   for (int dimension = 0; dimension < 4; ++dimension) {
     Claims claims = good;
     claims.labels[dimension][1][0].corners ^= 4;
-    CHECK_THAT(fault_of(claims), EXACT4_CONTAINS(name(FaceId{dimension, 1}) + " has a wrong") &&
-                                     EXACT4_CONTAINS("label"));
+    CHECK_THAT(fault_of(claims),
+               EXACT4_CONTAINS(claims.name(FaceId{dimension, 1}) + " has a wrong") &&
+                   EXACT4_CONTAINS("label"));
   }
 }
 
@@ -132,7 +133,8 @@ TEST_CASE("a cavity given to the wrong host is refused", "[certificate]") {
   Claims claims = shared_case("simplices_disjoint");
   const Id island = cell_with_volume(claims, Rational(1, 24));
   move_cavity(claims, island, 0, 3 - island);
-  CHECK_THAT(fault_of(claims), EXACT4_CONTAINS(name(FaceId{4, 3 - island}) + " is not connected"));
+  CHECK_THAT(fault_of(claims),
+             EXACT4_CONTAINS(claims.name(FaceId{4, 3 - island}) + " is not connected"));
 
   // A loose wall, and a loose point.
   Shapes input = shared_case("floating").tetrahedra;
@@ -145,7 +147,7 @@ TEST_CASE("a cavity given to the wrong host is refused", "[certificate]") {
     const std::size_t count = std::erase(claims.boundaries[4][1], loose);
     REQUIRE(count == (dimension == 0 ? 1 : 2));
     claims.boundaries[4][0].insert(claims.boundaries[4][0].end(), count, loose);
-    CHECK_THAT(fault_of(claims), EXACT4_CONTAINS("c0 lists " + name(loose)));
+    CHECK_THAT(fault_of(claims), EXACT4_CONTAINS("c0 lists " + claims.name(loose)));
   }
 }
 

@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 
 from . import _arrays, _core
 from ._arrays import Coordinates, Number, natural
+from ._solids import Solid
 
 
 def _pair_times(
@@ -125,6 +126,11 @@ class MovingMesh:
         )
 
 
+def _is_body(item: object) -> bool:
+    is_simplices = getattr(item, "ndim", 0) == 3
+    return is_simplices or isinstance(item, Solid) or _arrays.mesh_parts(item) is not None
+
+
 def collide(
     tetrahedra: Coordinates,
     velocities: Coordinates,
@@ -136,7 +142,16 @@ def collide(
     """Sorted (i, j, time of first contact) for solid tetrahedra (n, 4, 3) with velocities (n, 3).
 
     `until` may be infinity. With `first`, only the earliest is listed.
+
+    Or give a list of Meshes or Solids, of tetrahedra or triangles, with one velocity each. Ids then
+    run on from one to the next, and pairs within one are left out. Closed triangles bound a solid.
     """
+    if isinstance(tetrahedra, list | tuple) and any(map(_is_body, tetrahedra)):
+        meshes = [_arrays.shapes(mesh, "meshes") for mesh in tetrahedra]
+        motion = _arrays.checked(velocities, "velocities", len(meshes), 3)
+        options = _arrays.bound(until), bool(first), natural(threads, "threads")
+        with _arrays.naming_nan(velocities=motion):
+            return _core.collide_meshes(meshes, _arrays.flat(motion), *options)
     corners = _arrays.checked(tetrahedra, "tetrahedra", "n", 4, 3)
     motion = _arrays.checked(velocities, "velocities", len(corners), 3)
     end = _arrays.bound(until)

@@ -14,7 +14,7 @@ class InputHull {
  public:
   InputHull() = default;
   /// Of one to `space` corners, which may repeat.
-  InputHull(const InputCorners& corners, std::span<const Generator> given, int space);
+  InputHull(const InputCorners& corners, std::span<const Generator> given, int space = 4);
 
   int dimension() const { return dimension_; }
   int vertex_count() const { return vertex_count_; }

@@ -121,7 +121,7 @@ class Mesher {
     std::vector<Vertex> all(vertices.size());
     std::iota(all.begin(), all.end(), 0);
     for (Segment& edge : edges) edge = positions_in(vertices, edge);
-    return triangulate_polygon(points, all, std::move(edges), above);
+    return triangulate_polygon(points, all, edges, above);
   }
 
   std::vector<Triangle> cut(const MergedBoundary::Polygon& polygon) const {
