@@ -46,11 +46,13 @@ std::string to_svg(const Slice& slice, const WriteOptions& options = {},
                    const PictureOptions& picture = {});
 
 /// The extension chooses the format:
-/// - .obj, .off, .ply, and "-" for OBJ on standard output: the surface after to_3d(), in doubles
+/// - .obj, .off, .ply, .stl, and "-" for OBJ on standard output: the surface after to_3d(), in
+/// doubles
 ///   as round_and_mend gives them.
-/// - .vtk: the same with the sources, but the interior if there is one.
-/// - .png: a shaded picture. .svg: the loops of a slice of R^3, which .off cannot hold.
-/// - .txt, .tsv, .csv: an exact table, in place, of what .vtk holds. Only these heed
+/// - .vtk, .vtu, .msh, .mesh, .mfem: the same, but the interior if there is one. .vtk adds the
+/// sources.
+/// - .png: a shaded picture. .svg: the loops of a slice of R^3.
+/// - .txt, .tsv, .csv, .dat, .npy: an exact table, in place, of what .vtk holds. Only these heed
 /// `options.round`.
 ///
 /// Throws FileError and RoundingError as write_mesh does, and ArgumentError for picture options out

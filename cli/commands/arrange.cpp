@@ -29,7 +29,7 @@ Examples:
   exact4 generate 600-cell | exact4 arrange - --json
   exact4 arrange tetrahedra.txt -o tetrahedra.cert
   exact4 arrange tetrahedra.txt --intersections triples
-  exact4 arrange soup.obj --dimension 3 --cell 1 -o room.obj)"};
+  exact4 arrange soup.obj --dimension 3 --cell 1 --round -o room.obj)"};
   }
 
   void declare(Flags& flags) override {

@@ -46,7 +46,7 @@ the result is that solid without its crossings and inner walls. --round checks t
 exactly, and mends what would cross, collapse or turn inside out; if it cannot, nothing is written.
 
 Examples:
-  exact4 boolean difference block.stl tool.obj -o part.obj
+  exact4 boolean difference block.stl tool.obj --round -o part.obj
   exact4 boolean union a.off b.off c.off -o all.txt
   exact4 boolean difference block.txt drill.txt --round -o part.off --sources sources.txt)"};
   }

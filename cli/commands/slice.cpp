@@ -1,4 +1,6 @@
+#include <array>
 #include <filesystem>
+#include <utility>
 
 #include <cli/command.hpp>
 #include <cli/memory_limit.hpp>
@@ -27,7 +29,12 @@ bool has_extension(const std::string& path, std::string_view extension) {
 
 bool shows_only_surface(const std::string& path) {
   return path == "-" || has_extension(path, ".obj") || has_extension(path, ".off") ||
-         has_extension(path, ".ply") || has_extension(path, ".png");
+         has_extension(path, ".ply") || has_extension(path, ".stl") || has_extension(path, ".png");
+}
+
+bool is_table(const std::string& path) {
+  constexpr std::array extensions{".txt", ".tsv", ".csv", ".dat", ".npy"};
+  return std::ranges::any_of(extensions, [&](const char* one) { return has_extension(path, one); });
 }
 
 Slice cut(const Slicer& slicer, const Hyperplane& hyperplane, const Progress& progress = {}) {
@@ -48,8 +55,8 @@ class SliceCommand : public Command {
   Manual manual() const override {
     return {
         "slice", "Cut a solid by a hyperplane, into a mesh or a picture",
-        R"(The extension of -o chooses the format: .obj, .off, .ply, .vtk (with source ids, and the tetrahedra
-of a pentatope mesh), .png, or .txt for an exact table. Without -o it prints OBJ.
+        R"(The extension of -o chooses the format: .obj, .stl, .vtk (with source ids, and the tetrahedra
+of a pentatope mesh) or another mesh, .png, or .txt for an exact table. Without -o it prints OBJ.
 A solid of R^3 gives closed loops, which .svg draws. Without --at, a .png shows all of it.
 With --frames, only the direction of --at counts, and each file is listed with its offset.
 
@@ -172,8 +179,7 @@ Examples:
     }
     try {
       WriteOptions options = session.write_options();
-      if (is_in_plane_ && (has_extension(path, ".txt") || has_extension(path, ".tsv") ||
-                           has_extension(path, ".csv"))) {
+      if (is_in_plane_ && is_table(path)) {
         options.dimension = slice.surface.corners_per_simplex;
         return write_mesh(
             path,

@@ -24,7 +24,7 @@ Loose edges and points sweep too. The extension of -o chooses the format, as for
 
 Examples:
   exact4 sweep frame0.ply frame1.ply frame2.ply --tolerance 0.001 -o motion.txt
-  exact4 sweep tool.stl --path moves.txt --closed | exact4 project - -o swept.obj
+  exact4 sweep tool.stl --path moves.txt --closed | exact4 project - --round -o swept.obj
   exact4 sweep a.obj b.obj | exact4 pairs - --improper --mode detect)"};
   }
 
