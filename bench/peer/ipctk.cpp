@@ -1,56 +1,15 @@
 #include <bench/peer/ipctk.hpp>
 
-#include <cstdio>
-#include <memory>
 #include <sstream>
 #include <string>
 
-#include <bench/peer/process.hpp>
-#include <bench/row.hpp>
+#include <bench/peer/script.hpp>
 
 namespace exact4::bench::peer {
 namespace {
 
-using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
-
-/// A nameless file that a child process inherits.
-template <class Item>
-File file_of(std::span<const Item> items) {
-  File file(std::tmpfile(), std::fclose);
-  if (!file || std::fwrite(items.data(), sizeof(Item), items.size(), file.get()) != items.size() ||
-      std::fseek(file.get(), 0, SEEK_SET) != 0) {
-    throw std::runtime_error("cannot write a temporary file");
-  }
-  return file;
-}
-
-File file_of_vertices(const Mesh& mesh) {
-  std::vector<double> coordinates;
-  for (const Point& vertex : mesh.vertices) {
-    coordinates.insert(coordinates.end(), vertex.to_doubles().begin(),
-                       vertex.to_doubles().end() - 1);
-  }
-  return file_of<double>(coordinates);
-}
-
 std::array<File, 3> files_of(const Mesh& start, const Mesh& end) {
   return {file_of_vertices(start), file_of_vertices(end), file_of<std::uint32_t>(start.corners)};
-}
-
-std::istringstream run_script(const std::string& script, const std::string& task,
-                              std::span<const File> inputs) {
-  std::string command = "OPENBLAS_NUM_THREADS=1 PYTHONPATH='" EXACT4_MODULE_FOLDER
-                        "' \"${EXACT4_PYTHON:-python3}\" -B '" EXACT4_PEER_FOLDER "/" +
-                        script + "' " + task;
-  for (const File& input : inputs) command += " /dev/fd/" + std::to_string(fileno(input.get()));
-  const auto [output, status] = run_in_shell(command);
-  constexpr int no_ipctk = 77;
-  constexpr int no_python = 127;
-  if (status == no_ipctk || status == no_python) {
-    throw Skipped("EXACT4_PYTHON names no Python with ipctk, or exact4's module is not built");
-  }
-  if (status != 0) throw std::runtime_error(script + " failed");
-  return std::istringstream(output);
 }
 
 Race race(const std::string& task, std::span<const File> inputs) {
