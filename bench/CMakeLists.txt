@@ -7,14 +7,15 @@ find_package(Eigen3 CONFIG REQUIRED)
 # The static PARI is up to 1.6 times faster: the shared one looks up its stack for each thread.
 find_path(EXACT4_PARI_INCLUDE_DIR pari/pari.h REQUIRED)
 find_library(EXACT4_PARI_LIBRARY NAMES libpari.a pari REQUIRED)
+find_library(EXACT4_QHULL_LIBRARY NAMES qhullstatic_r qhull_r REQUIRED)
 
-# CGAL, Boost and PARI stay in here. The peer is fully optimised whatever the build type.
+# CGAL, Boost, Qhull and PARI stay in here. The peer is fully optimised whatever the build type.
 file(GLOB peer_sources CONFIGURE_DEPENDS peer/*.cpp)
 add_library(exact4_peer STATIC ${peer_sources})
 target_include_directories(exact4_peer PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(exact4_peer PUBLIC exact4_internals PRIVATE CGAL::CGAL Eigen3::Eigen)
 target_include_directories(exact4_peer SYSTEM PRIVATE ${EXACT4_PARI_INCLUDE_DIR})
-target_link_libraries(exact4_peer PRIVATE ${EXACT4_PARI_LIBRARY} Exact4GMP::gmp ${CMAKE_DL_LIBS})
+target_link_libraries(exact4_peer PRIVATE ${EXACT4_PARI_LIBRARY} ${EXACT4_QHULL_LIBRARY} Exact4GMP::gmp ${CMAKE_DL_LIBS})
 target_compile_definitions(exact4_peer PRIVATE NDEBUG CGAL_EIGEN3_ENABLED)
 target_compile_definitions(exact4_peer PRIVATE EXACT4_PEER_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/peer"
   EXACT4_MODULE_FOLDER="${PROJECT_BINARY_DIR}/python")

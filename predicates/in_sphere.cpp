@@ -2,6 +2,7 @@
 
 #include <exact4/predicates/detail/shape_batches.hpp>
 #include <exact4/predicates/detail/simplex_sign.hpp>
+#include <exact4/predicates/detail/sphere_rows.hpp>
 
 namespace exact4 {
 namespace {
@@ -9,25 +10,7 @@ namespace {
 template <class Number, std::size_t Dimension, std::size_t Count>
 using Points = detail::Vector<detail::Vector<Number, Dimension>, Count>;
 
-/// With the point as origin, the vertices are lifted to the paraboloid.
-struct InSphereForm {
-  static constexpr std::size_t extra_points = 2;
-
-  /// A difference in each column but the last. There: two differences, a product, and the sums.
-  static constexpr int roundings(int dimension) { return dimension + (3 + dimension - 1); }
-
-  static constexpr int degree(int dimension) { return dimension + 2; }
-
-  template <class Number, std::size_t Dimension>
-  static auto rows(const Points<Number, Dimension, Dimension + 2>& points) {
-    return linear::tabulate<Dimension + 1>([&](std::size_t row) {
-      // In odd dimensions the determinant has the other sign, so two rows change places.
-      const std::size_t vertex = Dimension % 2 != 0 && row < 2 ? 1 - row : row;
-      const auto offset = points[vertex] - points[Dimension + 1];
-      return append(offset, dot(offset, offset));
-    });
-  }
-
+struct InSphereForm : detail::SphereRows {
   /// The squares are twice as wide as the rest, so they are multiplied in last, as the first row of
   /// the transposed matrix. Moving them there changes the sign just in odd dimensions.
   template <std::size_t Dimension>
@@ -54,6 +37,13 @@ template <std::size_t Dimension>
 using InSphere = detail::SimplexSign<InSphereForm, Dimension>;
 
 }  // namespace
+
+Sign detail::in_sphere_of(std::span<const double* const> points) {
+  return in_dimension(points.size() - 2, [&](auto fixed) {
+    return std::apply([](auto... each) { return InSphere<sizeof...(each) - 2>::of_doubles(each...); },
+                      linear::tabulate<fixed() + 2>([&](std::size_t at) { return points[at]; }));
+  });
+}
 
 Sign in_sphere(const Point& a, const Point& b, const Point& c, const Point& d, const Point& e,
                const Point& point) {

@@ -97,6 +97,8 @@ void bind_queries(nb::module_& module);
 void bind_collisions(nb::module_& module);
 void bind_contacts(nb::module_& module);
 void bind_arrangements(nb::module_& module);
+void bind_meshes(nb::module_& module);
+void bind_checks(nb::module_& module);
 
 }  // namespace exact4::python
 

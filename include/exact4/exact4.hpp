@@ -43,7 +43,10 @@
 #include <exact4/structures/range_index.hpp>
 
 #include <exact4/meshes/cells.hpp>
+#include <exact4/meshes/delaunay.hpp>
 #include <exact4/meshes/generate.hpp>
+#include <exact4/meshes/hull.hpp>
+#include <exact4/meshes/meshing_options.hpp>
 #include <exact4/meshes/polytope.hpp>
 #include <exact4/meshes/topology.hpp>
 
