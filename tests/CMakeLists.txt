@@ -11,17 +11,19 @@ if(flags MATCHES sanitize=address)
   add_compile_options(-fno-sanitize=all)
 endif()
 
-# The oracle and the generators. Only linear_program.cpp sees CGAL, whose headers are all it needs.
+# The oracle and the generators. Only two files see CGAL, whose headers are all it needs.
 find_path(EXACT4_CGAL_INCLUDE_DIR CGAL/QP_functions.h REQUIRED)
 find_library(EXACT4_MPFR_LIBRARY mpfr REQUIRED)
 file(GLOB oracle_sources CONFIGURE_DEPENDS support/oracle/*.cpp)
 add_library(exact4_oracle STATIC ${oracle_sources})
 target_include_directories(exact4_oracle PUBLIC ${PROJECT_SOURCE_DIR})
 target_include_directories(exact4_oracle SYSTEM PRIVATE ${EXACT4_CGAL_INCLUDE_DIR})
-target_link_libraries(exact4_oracle PUBLIC exact4_internals Exact4GMP::gmp PRIVATE ${EXACT4_MPFR_LIBRARY})
+target_link_libraries(exact4_oracle PUBLIC exact4_internals Exact4GMP::gmp PRIVATE Eigen3::Eigen ${EXACT4_MPFR_LIBRARY})
 target_compile_options(exact4_oracle PRIVATE -O2 -fno-fast-math)
 set_source_files_properties(support/oracle/linear_program.cpp PROPERTIES
   COMPILE_DEFINITIONS $<$<CONFIG:Debug>:CGAL_NDEBUG>)
+set_source_files_properties(support/oracle/triangulations.cpp PROPERTIES
+  COMPILE_DEFINITIONS "CGAL_EIGEN3_ENABLED;CGAL_USE_GMPXX;CGAL_NDEBUG" COMPILE_OPTIONS "-O1;-frounding-math")
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(exact4_test_support STATIC ${support_sources})

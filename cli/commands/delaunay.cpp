@@ -1,0 +1,64 @@
+#include <cli/command.hpp>
+#include <cli/meshing.hpp>
+#include <cli/solids.hpp>
+#include <exact4/meshes/delaunay.hpp>
+
+namespace exact4::cli {
+namespace {
+
+class Delaunay : public Command {
+ public:
+  Manual manual() const override {
+    return {"delaunay", "Mesh points in two to four dimensions, with no flat simplex",
+            R"(The simplices fill the points' hull, meet face to face, and have no point inside their spheres.
+Points on one empty sphere span a polytope, which is cut as a cone from its lexicographically least
+corner, and so is each of its faces. Of equal points, the first is used.
+
+Examples:
+  exact4 delaunay points.csv -o mesh.vtu
+  exact4 delaunay weighted.txt --weights --ids)"};
+  }
+
+  void declare(Flags& flags) override {
+    flags.argument("POINTS", path_, "One a row, or the vertices of a mesh");
+    flags.toggle("--weights", has_weights_, "The last number of a row is a weight: a squared radius");
+    flags.toggle("--ids", lists_ids_, "Write the ids of each simplex's corners, not their coordinates");
+    declare_memory_flag(flags, max_bytes_);
+  }
+
+  void run(Session& session) override {
+    lists_ids_ ? void(session.output()) : try_output(session.settings().output);
+    const PointSet rows = session.read_points(path_);
+    const Mesh mesh = meshed(session, path_, max_bytes_, [&](const MeshingOptions& options) {
+      return has_weights_ ? weighted(rows, options) : delaunay(rows, options);
+    });
+    if (lists_ids_) return write_id_rows(session, mesh.corners, mesh.corners_per_simplex);
+    session.write(mesh, mesh.corners_per_simplex - 1);
+  }
+
+ private:
+  static Mesh weighted(const PointSet& rows, const MeshingOptions& options) {
+    if (!rows.empty() && (rows.dimension() < 3 || rows.dimension() > 5)) {
+      throw ArgumentError("with --weights a row has 2 to 4 coordinates and a weight, not " +
+                          std::to_string(rows.dimension()) + " numbers");
+    }
+    PointSet points;
+    std::vector<Rational> weights(rows.size());
+    for (std::size_t id = 0; id < rows.size(); ++id) {
+      const std::vector<Rational> row = rows[id];
+      points.push_back(std::span(row).first(row.size() - 1));
+      weights[id] = row.back();
+    }
+    return delaunay(points, weights, options);
+  }
+
+  std::string path_;
+  bool has_weights_ = false;
+  bool lists_ids_ = false;
+  std::size_t max_bytes_ = MeshingOptions().max_bytes;
+};
+
+const Registration<Delaunay> delaunay_command;
+
+}  // namespace
+}  // namespace exact4::cli
