@@ -13,6 +13,7 @@
 #include <exact4/judge/detail/judging.hpp>
 #include <exact4/judge/detail/subprocess.hpp>
 #include <exact4/judge/detail/trial_layout.hpp>
+#include <exact4/meshes/hull.hpp>
 
 namespace exact4 {
 namespace {
@@ -36,7 +37,7 @@ std::string with_paths(const std::string& command, const detail::InputFolder& fo
       at += name.size();
       return true;
     };
-    if (fill("{objects}", folder.objects_path()) || fill("{queries}", folder.queries_path())) {
+    if (fill("{objects}", folder.objects_path()) || fill("{queries}", folder.queries_path()) || fill("{answers}", folder.answers_path())) {
       continue;
     }
     const std::string next = command.substr(at, command[at] == '\\' && open_quote != "'" ? 2 : 1);
@@ -66,20 +67,14 @@ void write_input(const std::string& path, const std::string& text) {
   if (!(file << text << std::flush)) throw FileError(path, 0, "cannot be written");
 }
 
-JudgeInput input_of(const JudgeProblem& problem, const Trial& trial) {
-  JudgeInput input;
-  if (const std::optional<PairKind> kind = problem.pair_kind()) {
-    for (std::size_t start = 0; start < trial.queries.size(); start += 24) {
-      input.pairs.emplace_back(*kind, std::span(trial.queries).subspan(start).first<24>());
-    }
-  } else if (problem.has_objects()) {
-    input.index.emplace(Shapes(problem.form.object_points, trial.objects, problem.objects_kind),
-                        IndexOptions{.engine = Engine::scan, .threads = 1});
-    input.queries = Shapes(problem.form.query_points, trial.queries, problem.queries_kind);
-  } else {
-    input.queries = Shapes(5, trial.queries);
+/// A solid is drawn as a cloud of points, and shown as the boundary of their hull.
+Trial as_shown(Trial trial, const detail::TrialLayout& layout) {
+  if (layout.task != TrialForm::Task::inside) return trial;
+  const Hull solid = hull({layout.dimension, std::exchange(trial.objects, {})}, {.threads = 1});
+  for (const std::uint32_t corner : solid.corners()) {
+    for (const Rational& number : solid.vertices()[corner]) trial.objects.push_back(number.to_double());
   }
-  return input;
+  return trial;
 }
 
 std::string describe_end(const ProgramRun& run, double timeout_seconds) {
@@ -107,28 +102,27 @@ struct TrialRecord {
   std::string complaint;
 };
 
+/// Sets the record's output, or else its outcome and complaint.
+using TrialRun = std::function<void(const Trial& shown, TrialRecord& record)>;
+
 /// Runs the program on one trial after another, in one folder.
-class TrialRunner {
+class CommandRunner {
  public:
-  TrialRunner(const JudgeProblem& problem, const std::string& command, double timeout_seconds)
-      : problem_(problem),
-        command_(with_paths(command, folder_)),
+  CommandRunner(const std::string& command, bool has_objects, double timeout_seconds)
+      : command_(with_paths(command, folder_)),
+        has_objects_(has_objects),
+        has_answer_file_(command.find("{answers}") != std::string::npos),
         timeout_seconds_(timeout_seconds) {}
 
-  std::size_t runs() const { return runs_; }
-
-  TrialRecord run_on(const Trial& trial) {
-    const detail::TrialLayout layout(problem_.form);
-    TrialRecord record;
-    record.objects = table_text(trial.objects, layout.width(layout.object));
-    record.queries = table_text(trial.queries, layout.width(layout.query));
-    if (problem_.has_objects()) write_input(folder_.objects_path(), record.objects);
+  void run(TrialRecord& record) {
+    if (has_objects_) write_input(folder_.objects_path(), record.objects);
     write_input(folder_.queries_path(), record.queries);
+    std::filesystem::remove_all(folder_.answers_path());
     const ProgramRun run = detail::run_program(command_, timeout_seconds_);
-    record.output = run.output;
+    if (!has_answer_file_) record.output = run.output;
 
     const bool has_exited = run.end == ProgramRun::End::exited;
-    if (runs_++ == 0 && has_exited && (run.code == not_found || run.code == not_executable)) {
+    if (!std::exchange(has_run_, true) && has_exited && (run.code == not_found || run.code == not_executable)) {
       throw ArgumentError("--run: the command cannot be started: " +
                           run.errors.substr(0, run.errors.find_last_not_of('\n') + 1));
     }
@@ -136,29 +130,50 @@ class TrialRunner {
       const bool has_crashed = has_exited || run.end == ProgramRun::End::killed;
       record.outcome = has_crashed ? TrialOutcome::crashed : TrialOutcome::hung;
       record.complaint = describe_end(run, timeout_seconds_);
-      return record;
+    } else if (has_answer_file_) {
+      take_answer_file(record);
     }
-    detail::SourceFile answers{"answers.txt", run.output};
-    try {
-      detail::decode_text(answers);
-      for (const Mistake& mistake :
-           find_mistakes(problem_, input_of(problem_, trial), answers.bytes)) {
-        record.complaint += mistake_text(answers.name, mistake);
-      }
-    } catch (const FileError& error) {
-      record.complaint = std::string(error.what()) + '\n';
-    }
-    if (!record.complaint.empty()) record.outcome = TrialOutcome::wrong_answer;
-    return record;
   }
 
  private:
-  const JudgeProblem& problem_;
+  void take_answer_file(TrialRecord& record) const {
+    std::error_code error;
+    const std::uintmax_t bytes = std::filesystem::file_size(folder_.answers_path(), error);
+    if (error || bytes > 16 << 20) {
+      record.outcome = TrialOutcome::wrong_answer;
+      record.complaint = error ? "The program wrote no file {answers}.\n" : "The program wrote over 16 MiB to {answers}.\n";
+    } else {
+      record.output = detail::load_source(folder_.answers_path()).bytes;
+    }
+  }
+
   detail::InputFolder folder_;
   std::string command_;
+  bool has_objects_;
+  bool has_answer_file_;
   double timeout_seconds_;
-  std::size_t runs_ = 0;
+  bool has_run_ = false;
 };
+
+TrialRecord record_of(const JudgeProblem& problem, const Trial& trial, const TrialRun& run) {
+  const detail::TrialLayout layout(problem.form);
+  const Trial shown = as_shown(trial, layout);
+  TrialRecord record;
+  record.objects = table_text(shown.objects, layout.width(layout.object) * (layout.task == TrialForm::Task::inside ? layout.dimension : 1));
+  record.queries = table_text(shown.queries, layout.width(layout.query));
+  run(shown, record);
+  if (record.outcome != TrialOutcome::passed) return record;
+  detail::SourceFile answers{"answers.txt", record.output};
+  try {
+    detail::decode_text(answers);
+    const JudgeInput input = JudgeInput::from_points(problem, {layout.dimension, shown.objects}, {layout.dimension, shown.queries});
+    for (const Mistake& mistake : find_mistakes(problem, input, answers.bytes)) record.complaint += mistake_text(answers.name, mistake);
+  } catch (const FileError& error) {
+    record.complaint = std::string(error.what()) + '\n';
+  }
+  if (!record.complaint.empty()) record.outcome = TrialOutcome::wrong_answer;
+  return record;
+}
 
 /// The first lines of a file, under its name.
 std::string listing(const std::string& name, const std::string& text) {
@@ -185,7 +200,43 @@ std::string report_on(const FailedTrial& failure, const TrialRecord& record) {
          record.complaint;
 }
 
+ProgramVerdict hunt(const JudgeProblem& problem, const TrialOptions& options, const TrialRun& run) {
+  const detail::DefaultFloatMode float_mode;
+  // The failure is reported from the run that showed it, in case the program is not repeatable.
+  std::optional<TrialRecord> last;
+  std::size_t runs = 0;
+  const auto outcome_of = [&](const Trial& trial) {
+    TrialRecord record = record_of(problem, trial, run);
+    const TrialOutcome outcome = record.outcome;
+    ++runs;
+    if (last ? outcome == last->outcome : outcome != TrialOutcome::passed) last = std::move(record);
+    return outcome;
+  };
+  std::optional<FailedTrial> failed = find_failure(problem.form, outcome_of, options);
+  if (!failed) return {runs};
+  failed->trial = as_shown(failed->trial, detail::TrialLayout(problem.form));
+  return {runs, ProgramFailure{*failed, problem.has_objects() ? std::optional(last->objects) : std::nullopt,
+                               last->queries, last->output, report_on(*failed, *last)}};
+}
+
+void require_drawable(const JudgeProblem& problem) {
+  problem.validate();
+  const detail::TrialLayout layout(problem.form);
+  detail::require_paths_for_mode(problem, problem.form.query_points, problem.queries_kind);
+}
+
 }  // namespace
+
+ProgramVerdict judge_function(const JudgeProblem& problem, const std::function<FunctionRun(const Trial&)>& function, const TrialOptions& options) {
+  require_drawable(problem);
+  return hunt(problem, options, [&](const Trial& shown, TrialRecord& record) {
+    FunctionRun run = function(shown);
+    record.output = std::move(run.answers);
+    if (!run.error) return;
+    record.outcome = TrialOutcome::crashed;
+    record.complaint = "The function failed: " + *run.error + '\n';
+  });
+}
 
 void ProgramFailure::save(const std::string& folder) const {
   const auto save_as = [&](const char* name, const std::string& text) {
@@ -204,8 +255,7 @@ ProgramUnderTest::ProgramUnderTest(JudgeProblem problem, std::string command,
     : problem_(std::move(problem)),
       command_(std::move(command)),
       timeout_seconds_(timeout_seconds) {
-  problem_.validate();
-  detail::require_paths_for_mode(problem_, problem_.form.query_points, problem_.queries_kind);
+  require_drawable(problem_);
   const auto has = [&](const char* name) { return command_.find(name) != std::string::npos; };
   if (!has("{queries}") || has("{objects}") != problem_.has_objects()) {
     throw ArgumentError(std::string("--run: for this kind, the command must have ") +
@@ -216,22 +266,8 @@ ProgramUnderTest::ProgramUnderTest(JudgeProblem problem, std::string command,
 }
 
 ProgramVerdict ProgramUnderTest::judge(const TrialOptions& options) const {
-  const detail::DefaultFloatMode float_mode;
-  TrialRunner runner(problem_, command_, timeout_seconds_);
-  // The failure is reported from the run that showed it, in case the program is not repeatable.
-  std::optional<TrialRecord> last;
-  const auto run = [&](const Trial& trial) {
-    TrialRecord record = runner.run_on(trial);
-    const TrialOutcome outcome = record.outcome;
-    if (last ? outcome == last->outcome : outcome != TrialOutcome::passed) last = std::move(record);
-    return outcome;
-  };
-  const std::optional<FailedTrial> failed = find_failure(problem_.form, run, options);
-  if (!failed) return {runner.runs()};
-  return {
-      runner.runs(),
-      ProgramFailure{*failed, problem_.has_objects() ? std::optional(last->objects) : std::nullopt,
-                     last->queries, last->output, report_on(*failed, *last)}};
+  CommandRunner runner(command_, problem_.has_objects(), timeout_seconds_);
+  return hunt(problem_, options, [&](const Trial& /*shown*/, TrialRecord& record) { runner.run(record); });
 }
 
 }  // namespace exact4

@@ -30,16 +30,22 @@ TrialFamily family_from_name(std::string_view name);
 /// What the rows of a trial hold.
 struct TrialForm {
   enum class Task {
-    query,        ///< Objects and queries of 1 to 5 points of R^4 each.
-    orientation,  ///< Queries of five points of R^4.
+    query,        ///< Objects and queries of 1 to 5 points each.
+    orientation,  ///< Queries of `dimension` + 1 points.
     vertex_face,  ///< Queries of the 24 numbers of a MovingPair.
     edge_edge,
+    in_sphere,  ///< Queries of `dimension` + 2 points.
+    hull,       ///< Queries of one point, which together span the space.
+    delaunay,
+    inside,  ///< Queries of one point. The objects are such points too, and their hull is the solid.
   };
 
   Task task = Task::query;
   /// These two are for Task::query.
   std::size_t query_points = 2;
   std::size_t object_points = 4;
+  /// A point's coordinates: 2, 3 or 4. Collisions always have 3.
+  std::size_t dimension = 4;
 };
 
 /// Coordinates, row after row.
@@ -74,7 +80,7 @@ struct FailedTrial {
 
 /// Calls `run` on seeded trials, and shrinks the first that does not pass. Shrinking keeps the
 /// outcome, and flattens neither a shape nor the whole, lest it slip from one fault to another.
-/// Throws ArgumentError for a number of points outside 1 to 5.
+/// Throws ArgumentError for another dimension, or for shapes whose points could not be independent.
 std::optional<FailedTrial> find_failure(const TrialForm& form,
                                         const std::function<TrialOutcome(const Trial&)>& run,
                                         const TrialOptions& options = {});

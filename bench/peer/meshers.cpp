@@ -35,7 +35,7 @@ std::size_t run_qhull(std::string command, std::size_t dimension, std::vector<do
   qh_zero(&state, stderr);
   const int status = qh_new_qhull(&state, static_cast<int>(dimension), static_cast<int>(coordinates.size() / dimension),
                                   coordinates.data(), False, command.data(), nullptr, stderr);
-  const auto simplices = static_cast<std::size_t>(state.num_good);
+  const auto simplices = static_cast<std::size_t>(state.DELAUNAY ? state.num_good : state.num_facets);
   qh_freeqhull(&state, False);
   int pieces = 0, bytes = 0;
   qh_memfreeshort(&state, &pieces, &bytes);

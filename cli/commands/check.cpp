@@ -5,8 +5,8 @@
 #include <cli/command.hpp>
 #include <cli/deferred_signals.hpp>
 #include <cli/meter.hpp>
-#include <cli/mode.hpp>
 #include <cli/search.hpp>
+#include <cli/solids.hpp>
 #include <exact4/judge/program.hpp>
 
 namespace exact4::cli {
@@ -21,14 +21,17 @@ class Check : public Command {
 or separating hyperplane. With --run, the program gets seeded hard input in doubles, and its first
 failure is shrunk; -o names a folder for that case. The status is 1 if there is a fault.
 
-A kind is orientation, vertex-face, edge-edge, or QUERY-OBJECT with each one of point, segment,
-triangle, tetrahedron, pentatope, ray, line, plane and hyperplane. The first three have no objects.
-Answers are laid out as query, orient and ccd print them.
+A kind is inside, or QUERY-OBJECT with each one of point, segment, triangle, tetrahedron, pentatope,
+ray, line, plane and hyperplane. These have no objects: orientation, in-sphere, vertex-face,
+edge-edge, hull and delaunay. Answers are laid out as the commands print them; those of hull and
+delaunay are rows of point ids.
 
 Examples:
   exact4 check tetrahedra.txt segments.txt counts.txt --mode count
   exact4 check --kind vertex-face pairs.txt verdicts.txt --mode detect
   exact4 check --run './mine {objects} {queries}' --kind segment-tetrahedron -o failure
+  exact4 check --kind delaunay points.txt simplices.txt
+  exact4 check --run './ccd {queries} {answers}' --kind edge-edge --conservative
   exact4 check --run 'python3 orient.py {queries}' --kind orientation --inputs last-bit)"};
   }
 
@@ -36,8 +39,9 @@ Examples:
     flags.optional_argument("OBJECTS", paths_[0], "Left out if the kind has none");
     flags.optional_argument("QUERIES", paths_[1], "What the program was asked");
     flags.optional_argument("ANSWERS", paths_[2], "A line for each query");
-    declare_mode_flag(flags, problem_.mode, Mode::hits,
-                      "What the answers are (default: report; for collisions, first)");
+    flags.option("--mode", "detect|count|report|any|first|hits", [this](const std::string& name) { problem_.mode = mode_from_name(name); },
+                 "What the answers are (default: report; for collisions, first). any: one right id, or none");
+    flags.toggle("--conservative", [this] { problem_.timing = Timing::conservative; }, "A collision time may be early, but never late or missing");
     flags.option(
         "--kind", "KIND", [this](const std::string& name) { problem_.set_kind(kind_ = name); },
         "What is asked; see below");
@@ -52,6 +56,12 @@ Examples:
   void run(Session& session) override {
     problem_.reading = session.settings().reading;
     problem_.validate();
+    if (const std::size_t dimension = session.settings().dimension; dimension != 0) {
+      if (dimension > 4 || (problem_.pair_kind() && dimension != 3)) {
+        throw UsageError(problem_.pair_kind() ? "collisions are judged in 3 dimensions" : "answers are judged in 2 to 4 dimensions");
+      }
+      problem_.form.dimension = dimension;
+    }
     const auto given =
         std::ranges::count_if(paths_, [](const auto& path) { return !path.empty(); });
     if (given != (!command_.empty() ? 0 : problem_.has_objects() ? 3 : 2)) {
@@ -67,7 +77,7 @@ Examples:
     flags.start_group("Options for driving a program");
     flags.option(
         "--run", "COMMAND", [this](const std::string& text) { command_ = text; },
-        "A shell command with {objects} and {queries}");
+        "A shell command with {objects} and {queries}; with {answers}, it writes that file");
     flags.option(
         "--inputs", "FAMILY,...",
         [this](const std::string& text) {
@@ -113,22 +123,31 @@ Examples:
     return shapes;
   }
 
-  JudgeInput read_input(Session& session) const {
+  /// Also takes the dimension that the files have.
+  JudgeInput read_input(Session& session) {
+    using Task = TrialForm::Task;
+    TrialForm& form = problem_.form;
     JudgeInput input;
     if (const std::optional<PairKind> kind = problem_.pair_kind()) {
       input.pairs = session.read_moving_pairs(paths_[0], *kind);
-    } else if (problem_.has_objects()) {
-      input.index.emplace(
-          read_shapes(session, paths_[0], problem_.objects_kind, problem_.form.object_points));
-      input.queries =
-          read_shapes(session, paths_[1], problem_.queries_kind, problem_.form.query_points);
+    } else if (form.task == Task::query) {
+      input.index.emplace(read_shapes(session, paths_[0], problem_.objects_kind, form.object_points));
+      input.queries = read_shapes(session, paths_[1], problem_.queries_kind, form.query_points);
+      form.dimension = session.dimension();
+    } else if (form.task == Task::inside) {
+      input.solid = read_solid(session, paths_[0], Fill::nonzero);
+      input.queries = read_shapes(session, paths_[1], ShapeKind::simplex, 1);
+    } else if (form.task == Task::orientation) {
+      input.queries = read_shapes(session, paths_[0], ShapeKind::simplex, form.dimension + 1);
+    } else if (form.task == Task::in_sphere) {
+      input.points = session.read_point_rows(paths_[0], form.dimension, form.dimension + 2);
     } else {
-      input.queries = read_shapes(session, paths_[0], ShapeKind::simplex, 5);
+      input.points = session.read_points(paths_[0]);
     }
     return input;
   }
 
-  void judge_files(Session& session) const {
+  void judge_files(Session& session) {
     OutputFile& output = session.output();
     const JudgeInput input = read_input(session);
     const std::string& path = paths_[problem_.has_objects() ? 2 : 1];
@@ -143,8 +162,9 @@ Examples:
     if (input.index) session.record(input.index->statistics());
     for (const Mistake& mistake : mistakes) output.write(mistake_text(input_name(path), mistake));
     if (!mistakes.empty()) return session.note_fault();
-    output.write("All " + std::to_string(input.queries.size() + input.pairs.size()) +
-                 " answers are right.\n");
+    if (problem_.is_mesh()) return output.write("The answer is right.\n");
+    const std::size_t count = input.queries.size() + input.pairs.size() + input.points.size() / (problem_.form.dimension + 2);
+    output.write("All " + std::to_string(count) + " answers are right.\n");
   }
 
   void drive_program(Session& session) const {
@@ -167,7 +187,7 @@ Examples:
     OutputFile output("-");
     output.write(failure
                      ? failure->report
-                     : "No fault in " + std::to_string(verdict.runs) + " runs of 64 queries.\n");
+                     : "No fault in " + std::to_string(verdict.runs) + (problem_.is_mesh() ? " runs.\n" : " runs of 64 queries.\n"));
     output.commit();
     if (!failure) return;
     session.note_fault();

@@ -53,6 +53,16 @@ class LineReader {
     return std::ranges::all_of(words_, take) ? "" : "a list of ids";
   }
 
+  Complaint read(Location& answer) const {
+    answer = is("inside") || is(1) ? Location::inside : is("outside") || is(-1) ? Location::outside : Location::boundary;
+    return answer != Location::boundary || is("boundary") ? "" : "inside, boundary or outside (for 1 and 0, use --mode detect)";
+  }
+
+  Complaint read(std::optional<Id>& answer) const {
+    if (words_.empty() || is("none") || is(-1)) return "";
+    return words_.size() == 1 && natural(words_[0], answer.emplace()) ? "" : "one id, or none";
+  }
+
   Complaint read(std::optional<Hit>& answer) const {
     if (is("none")) return "";
     Hit& hit = answer.emplace();
@@ -73,7 +83,7 @@ class LineReader {
   }
 
   Complaint read(std::optional<Rational>& answer) const {
-    if (is("none")) return "";
+    if (is("none") || is("inf")) return "";
     return words_.size() == 1 && number(words_[0], answer.emplace()) ? "" : "a time, or none";
   }
 
@@ -162,7 +172,9 @@ AnswerSheet<Answer> read_answers(const std::string& text, std::size_t queries,
                                                  const ReadOptions&)
 EXACT4_READ_ANSWERS(bool);
 EXACT4_READ_ANSWERS(Sign);
+EXACT4_READ_ANSWERS(Location);
 EXACT4_READ_ANSWERS(std::size_t);
+EXACT4_READ_ANSWERS(std::optional<Id>);
 EXACT4_READ_ANSWERS(std::vector<Id>);
 EXACT4_READ_ANSWERS(std::optional<Hit>);
 EXACT4_READ_ANSWERS(std::vector<Contact>);

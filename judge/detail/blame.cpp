@@ -14,14 +14,14 @@
 namespace exact4::detail {
 namespace {
 
-void add_witness(const Shape& query, const Shape& object, const std::string& subject,
-                 Mistake& mistake) {
+void add_witness(const Suspects& suspects, const Shape& query, const std::string& subject, Mistake& mistake) {
+  const Shape object = suspects.index.objects()[*mistake.object];
   const std::string name = "object " + std::to_string(*mistake.object);
   const Intersection common = intersection(query, object);
   if (common.dimension >= 0) {
     mistake.common_point = common.vertices[0];
     mistake.explanation +=
-        "\n" + name + " and the query share the point " + point_text(common.vertices[0]);
+        "\n" + name + " and the query share the point " + point_text(common.vertices[0], suspects.dimension);
     return;
   }
   mistake.separation = separate(query, object).value();
@@ -76,9 +76,9 @@ std::optional<Id> nearest_by_first_point(const Shapes& objects, const Shape& que
 
 }  // namespace
 
-Mistake blame(const Index& index, const Shape& query, Id object, const std::string& complaint) {
+Mistake blame(const Suspects& suspects, const Shape& query, Id object, const std::string& complaint) {
   Mistake mistake{.explanation = complaint, .object = object};
-  add_witness(query, index.objects()[object], "the query", mistake);
+  add_witness(suspects, query, "the query", mistake);
   return mistake;
 }
 
@@ -86,11 +86,11 @@ Point point_at(const Shape& path, const Rational& t) {
   return path.point(0) + t * (path.point(1) - path.point(0));
 }
 
-Mistake blame_at(const Index& index, const Shape& path, const Rational& t, Id object,
+Mistake blame_at(const Suspects& suspects, const Shape& path, const Rational& t, Id object,
                  const std::string& complaint) {
   const Point point = point_at(path, t);
   Mistake mistake{.explanation = complaint, .object = object};
-  add_witness(point, index.objects()[object], point_text(point), mistake);
+  add_witness(suspects, point, point_text(point, suspects.dimension), mistake);
   mistake.explanation += (mistake.common_point ? ", at t = " : "; that point is at t = ");
   mistake.explanation += t.to_string();
   return mistake;

@@ -8,11 +8,17 @@
 // Turns a wrong answer into one pair of a query and an object, with its witness.
 namespace exact4::detail {
 
+/// The objects, and how many coordinates a witness shows.
+struct Suspects {
+  const Index& index;
+  std::size_t dimension;
+};
+
 /// A mistake on this pair, with its witness. `complaint` is the first line of the explanation.
-Mistake blame(const Index& index, const Shape& query, Id object, const std::string& complaint);
+Mistake blame(const Suspects& suspects, const Shape& query, Id object, const std::string& complaint);
 
 /// The same, with the path's point at t for the query.
-Mistake blame_at(const Index& index, const Shape& path, const Rational& t, Id object,
+Mistake blame_at(const Suspects& suspects, const Shape& path, const Rational& t, Id object,
                  const std::string& complaint);
 
 Point point_at(const Shape& path, const Rational& t);

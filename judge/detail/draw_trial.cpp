@@ -27,11 +27,28 @@ class GridDraw {
 
   Rows object() { return points(layout_.object[0]); }
 
+  /// From a finer grid in few dimensions, which would have too few places otherwise.
+  Rows cloud(bool may_repeat) {
+    Rows rows;
+    const int reach = layout_.dimension == 4 ? 1 : 2;
+    for (int left = between(random_, 6, 32); left > 0; --left) {
+      const Rows point = points(1, reach);
+      rows.insert(rows.end(), point.begin(), point.end());
+      if (!may_repeat && layout_.collapsed_count(rows, {1}) > 0) rows.resize(rows.size() - point.size());
+    }
+    return rows;
+  }
+
   Rows query(const Rows& objects) {
     if (between(random_, 0, 2) == 0) {
       return points(layout_.width(layout_.query) / layout_.dimension);
     }
     if (layout_.task == Task::orientation) return dependent_points();
+    if (layout_.task == Task::in_sphere) return cospherical_points();
+    if (layout_.task == Task::inside) {
+      const Vector4 point = point_of(objects);
+      return {point.begin(), point.begin() + layout_.dimension};
+    }
     if (layout_.task != Task::query) return touching_motion();
     const std::size_t width = layout_.width(layout_.object);
     const auto start = objects.begin() + width * (random_.bits() % (objects.size() / width));
@@ -40,10 +57,10 @@ class GridDraw {
 
  private:
   /// Multiples of 4, so that quarters of them are integers.
-  Rows points(std::size_t count) {
+  Rows points(std::size_t count, int reach = 1) {
     Rows rows(count * layout_.dimension);
     for (std::size_t i = 0; i < rows.size(); ++i) {
-      if (i % layout_.dimension < rank_) rows[i] = 4 * between(random_, -1, 1);
+      if (i % layout_.dimension < rank_) rows[i] = 4 * between(random_, -reach, reach);
     }
     return rows;
   }
@@ -73,14 +90,27 @@ class GridDraw {
   }
 
   Rows dependent_points() {
-    Rows rows = points(4);
+    const int dimension = static_cast<int>(layout_.dimension);
+    Rows rows = points(dimension);
     const Vector4 one = point_of(rows);
     const Vector4 other = point_of(rows);
     const int reach = between(random_, 0, 2);
-    for (std::size_t axis = 0; axis < 4; ++axis) {
-      rows.push_back(one[axis] + reach * (other[axis] - one[axis]));
+    for (int axis = 0; axis < dimension; ++axis) rows.push_back(one[axis] + reach * (other[axis] - one[axis]));
+    std::rotate(rows.begin(), rows.begin() + dimension * between(random_, 0, dimension), rows.end());
+    return rows;
+  }
+
+  /// One radius, with its coordinates in other orders and signs.
+  Rows cospherical_points() {
+    const Rows centre = points(1);
+    Rows radius = points(1, 2), rows;
+    for (std::size_t point = 0; point < layout_.dimension + 2; ++point) {
+      for (std::size_t axis = 0; axis < rank_; ++axis) {
+        std::swap(radius[axis], radius[random_.bits() % (axis + 1)]);
+        radius[axis] *= 2 * between(random_, 0, 1) - 1;
+      }
+      for (std::size_t axis = 0; axis < layout_.dimension; ++axis) rows.push_back(centre[axis] + radius[axis]);
     }
-    std::rotate(rows.begin(), rows.begin() + 4 * between(random_, 0, 4), rows.end());
     return rows;
   }
 
@@ -109,7 +139,7 @@ class GridDraw {
 
 Trial draw_on_grid(const TrialLayout& layout, bool may_collapse, Random& random) {
   const int dimension = static_cast<int>(layout.dimension);
-  int least_rank = 1;
+  int least_rank = layout.cloud() != nullptr ? dimension : 1;
   for (const TrialLayout::Parts* parts : {&layout.object, &layout.query}) {
     for (const std::size_t points : *parts) {
       if (!may_collapse) least_rank = std::max(least_rank, static_cast<int>(points) - 1);
@@ -127,8 +157,13 @@ Trial draw_on_grid(const TrialLayout& layout, bool may_collapse, Random& random)
     }
   };
   Trial trial;
-  fill(trial.objects, layout.object, 1U << between(random, 0, 3), [&] { return draw.object(); });
-  fill(trial.queries, layout.query, queries_per_trial, [&] { return draw.query(trial.objects); });
+  if (layout.cloud() == nullptr) {
+    fill(trial.objects, layout.object, 1U << between(random, 0, 3), [&] { return draw.object(); });
+  }
+  while (layout.has_flat_cloud(trial)) trial.*layout.cloud() = draw.cloud(may_collapse);
+  if (layout.cloud() != &Trial::queries) {
+    fill(trial.queries, layout.query, queries_per_trial, [&] { return draw.query(trial.objects); });
+  }
   return trial;
 }
 
@@ -140,16 +175,31 @@ void change_all(Trial& trial, std::size_t dimension, const Change& change) {
   }
 }
 
-/// An invertible affine map with integer entries below 2^(bits + 3). Up to 44 bits it is exact.
-void shear(Trial& trial, std::size_t dimension, int bits, Random& random) {
-  const auto entry = [&] { return std::floor(std::ldexp(2 * random.uniform() - 1, bits)); };
+double draw_entry(int bits, Random& random) { return std::floor(std::ldexp(2 * random.uniform() - 1, bits)); }
+
+/// A rotation times a number, as a complex number or a quaternion gives it.
+std::array<Vector4, 4> draw_similarity(std::size_t dimension, int bits, Random& random) {
+  const int own_bits = dimension == 3 ? bits / 2 : bits;
+  const double a = draw_entry(own_bits, random) + std::ldexp(2, own_bits), b = draw_entry(own_bits, random);
+  const double c = draw_entry(own_bits, random), d = draw_entry(own_bits, random);
+  if (dimension != 3) return {Vector4{a, -b, -c, -d}, Vector4{b, a, -d, c}, Vector4{c, d, a, -b}, Vector4{d, -c, b, a}};
+  return {Vector4{a * a + b * b - c * c - d * d, 2 * (b * c - a * d), 2 * (b * d + a * c), 0},
+          Vector4{2 * (b * c + a * d), a * a - b * b + c * c - d * d, 2 * (c * d - a * b), 0},
+          Vector4{2 * (b * d - a * c), 2 * (c * d + a * b), a * a - b * b - c * c + d * d, 0}, Vector4{}};
+}
+
+/// An invertible affine map with integer entries below 2^(bits + 4), which keeps what the trial is
+/// about. Up to 44 bits it is exact.
+void shear(Trial& trial, const TrialLayout& layout, int bits, Random& random) {
+  const std::size_t dimension = layout.dimension;
   std::array<Vector4, 4> matrix;
   Vector4 shift;
   for (std::size_t row = 0; row < dimension; ++row) {
-    for (double& value : matrix[row]) value = entry();
+    for (double& value : matrix[row]) value = draw_entry(bits, random);
     matrix[row][row] += std::ldexp(5, bits);  // A dominant diagonal makes it invertible.
-    shift[row] = entry();
+    shift[row] = draw_entry(bits, random);
   }
+  if (layout.is_metric()) matrix = draw_similarity(dimension, bits, random);
   for (Rows* rows : {&trial.objects, &trial.queries}) {
     for (std::size_t start = 0; start < rows->size(); start += dimension) {
       Vector4 image = shift;
@@ -163,19 +213,21 @@ void shear(Trial& trial, std::size_t dimension, int bits, Random& random) {
   }
 }
 
-void lengthen_mantissas(Trial& trial, std::size_t dimension, Random& random) {
-  shear(trial, dimension, 44, random);
+void lengthen_mantissas(Trial& trial, const TrialLayout& layout, Random& random) {
+  const std::size_t dimension = layout.dimension;
+  shear(trial, layout, 44, random);
   change_all(trial, dimension, [](double x, std::size_t) { return std::ldexp(x, -48); });
 }
 
-void disturb_last_bits(Trial& trial, std::size_t dimension, Random& random) {
+void disturb_last_bits(Trial& trial, const TrialLayout& layout, Random& random) {
+  const std::size_t dimension = layout.dimension;
   if (between(random, 0, 1) == 0) {
     // Short decimals, whose doubles miss the degeneracy.
-    if (between(random, 0, 1) == 0) shear(trial, dimension, 1, random);
+    if (between(random, 0, 1) == 0) shear(trial, layout, 1, random);
     change_all(trial, dimension, [](double x, std::size_t) { return (x + 1) / 10; });
     return;
   }
-  lengthen_mantissas(trial, dimension, random);
+  lengthen_mantissas(trial, layout, random);
   change_all(trial, dimension, [&](double x, std::size_t) {
     const int choice = between(random, 0, 15);
     return choice > 1 ? x : std::nextafter(x, choice == 0 ? -HUGE_VAL : HUGE_VAL);
@@ -208,13 +260,13 @@ Trial draw_trial(const TrialLayout& layout, TrialFamily family, Random& random) 
       break;
     case TrialFamily::grid:
     case TrialFamily::collapsed:
-      if (between(random, 0, 1) == 0) shear(trial, dimension, 1, random);
+      if (between(random, 0, 1) == 0) shear(trial, layout, 1, random);
       break;
     case TrialFamily::long_mantissa:
-      lengthen_mantissas(trial, dimension, random);
+      lengthen_mantissas(trial, layout, random);
       break;
     case TrialFamily::last_bit:
-      disturb_last_bits(trial, dimension, random);
+      disturb_last_bits(trial, layout, random);
       break;
     case TrialFamily::extreme:
       make_extreme(trial, dimension, random);

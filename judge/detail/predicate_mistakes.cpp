@@ -2,10 +2,12 @@
 #include <cmath>
 
 #include <exact4/judge/detail/judging.hpp>
+#include <exact4/judge/detail/simplex_evidence.hpp>
 #include <exact4/judge/detail/witness.hpp>
 #include <exact4/judge/mistakes.hpp>
 #include <exact4/kernel/numbers/determinant.hpp>
 #include <exact4/predicates/detail/ccd/motion.hpp>
+#include <exact4/predicates/in_sphere.hpp>
 #include <exact4/predicates/orientation.hpp>
 
 namespace exact4 {
@@ -13,15 +15,13 @@ namespace {
 
 using Verdict = std::optional<Mistake>;
 
-std::string orientation_evidence(const Shape& pentatope) {
-  std::string text;
-  detail::Matrix<Rational, 4> rows;
-  for (std::size_t corner = 1; corner < 5; ++corner) {
-    const Point edge = pentatope.point(corner) - pentatope.point(0);
-    rows[corner - 1] = {edge[0], edge[1], edge[2], edge[3]};
-    text += "\n" + std::string(1, "abcde"[corner]) + " - a = " + detail::point_text(edge);
-  }
-  return text + "\ntheir determinant is " + determinant(rows).to_string();
+template <class Evidence>
+std::vector<Mistake> judge_signs(const std::vector<Sign>& answers, const std::vector<Sign>& real, const std::string& name, const Evidence& evidence) {
+  const auto text = [](Sign sign) { return std::to_string(static_cast<int>(sign)); };
+  return detail::judge_each(real.size(), answers.size(), [&](std::size_t i) -> Verdict {
+    if (answers[i] == real[i]) return {};
+    return Mistake{.explanation = "says " + text(answers[i]) + ", but the " + name + " is " + text(real[i]) + evidence(i)};
+  });
 }
 
 /// The four points of a pair, as functions of time.
@@ -114,59 +114,61 @@ std::string clearance_evidence(const MovingPair& pair) {
          " = 0, and the primitives are apart at each such t in [0, 1]";
 }
 
-Verdict judge_verdict(const MovingPair& pair, bool given) {
-  if (given == pair.collides()) return {};
+Verdict judge_verdict(const MovingPair& pair, bool given, Timing timing) {
+  if ((given && timing == Timing::conservative) || given == pair.collides()) return {};
   return Mistake{.explanation = given ? "false positive" + clearance_evidence(pair)
                                       : "false negative" + contact_evidence(pair)};
 }
 
 Verdict judge_time(const MovingPair& pair, const std::optional<Rational>& given,
-                   const Rational& tolerance) {
+                   const Rational& tolerance, Timing timing) {
   const std::optional<double> real = pair.time_rounded_down();
-  if (!given || !real) return judge_verdict(pair, given.has_value());
+  if (!given || !real) return judge_verdict(pair, given.has_value(), timing);
   if (*given == *real) return {};
   const Algebraic time = pair.time().value();
   const bool is_late = time < *given - tolerance;
-  if (!is_late && time <= *given + tolerance) return {};
+  if (!is_late && (timing == Timing::conservative || time <= *given + tolerance)) return {};
   const std::string complaint = is_late ? "the time is too late" : "the time is too early";
   return Mistake{.explanation = complaint + contact_evidence(pair)};
 }
 
 }  // namespace
 
-std::vector<Mistake> find_mistakes(const Shapes& pentatopes, const std::vector<Sign>& answers) {
-  const std::vector<Sign> real = orientation(pentatopes);
-  const auto text = [](Sign sign) { return std::to_string(static_cast<int>(sign)); };
-  return detail::judge_each(pentatopes.size(), answers.size(), [&](std::size_t i) -> Verdict {
-    if (answers[i] == real[i]) return {};
-    return Mistake{.explanation = "says " + text(answers[i]) + ", but the orientation is " +
-                                  text(real[i]) + orientation_evidence(pentatopes[i])};
+std::vector<Mistake> find_mistakes(const Shapes& simplices, const std::vector<Sign>& answers) {
+  return judge_signs(answers, orientation(simplices), "orientation", [&](std::size_t i) { return detail::orientation_evidence(simplices[i].points()); });
+}
+
+std::vector<Mistake> find_mistakes(const Shapes& simplices, const Shapes& points, const std::vector<Sign>& answers) {
+  return judge_signs(answers, in_sphere(simplices, points), "sign", [&](std::size_t i) {
+    const std::vector<Point> corners = simplices[simplices.size() == 1 ? 0 : i].points();
+    return detail::sphere_evidence(corners, points[points.size() == 1 ? 0 : i].point(0)) + "\nthe simplex's orientation is " +
+           std::to_string(static_cast<int>(detail::edge_determinant(corners).sign()));
   });
 }
 
 std::vector<Mistake> find_mistakes(std::span<const MovingPair> pairs,
-                                   const std::vector<bool>& answers) {
+                                   const std::vector<bool>& answers, Timing timing) {
   return detail::judge_each(pairs.size(), answers.size(),
-                            [&](std::size_t i) { return judge_verdict(pairs[i], answers[i]); });
+                            [&](std::size_t i) { return judge_verdict(pairs[i], answers[i], timing); });
 }
 
 std::vector<Mistake> find_mistakes(std::span<const MovingPair> pairs,
                                    const std::vector<std::optional<double>>& answers,
-                                   const Rational& tolerance) {
+                                   const Rational& tolerance, Timing timing) {
   detail::require_tolerance(tolerance);
   return detail::judge_each(pairs.size(), answers.size(), [&](std::size_t i) -> Verdict {
     const std::optional<double>& given = answers[i];
     if (given && !std::isfinite(*given)) return Mistake{.explanation = "the time is not finite"};
-    return judge_time(pairs[i], given, tolerance);
+    return judge_time(pairs[i], given, tolerance, timing);
   });
 }
 
 std::vector<Mistake> find_mistakes(std::span<const MovingPair> pairs,
                                    const std::vector<std::optional<Rational>>& answers,
-                                   const Rational& tolerance) {
+                                   const Rational& tolerance, Timing timing) {
   detail::require_tolerance(tolerance);
   return detail::judge_each(pairs.size(), answers.size(), [&](std::size_t i) {
-    return judge_time(pairs[i], answers[i], tolerance);
+    return judge_time(pairs[i], answers[i], tolerance, timing);
   });
 }
 

@@ -67,6 +67,7 @@ class Shrinker {
 
  private:
   bool is_flatter(const Trial& candidate) const {
+    if (layout_.has_flat_cloud(candidate)) return true;
     const bool has_same_rows = candidate.objects.size() == trial_.objects.size() &&
                                candidate.queries.size() == trial_.queries.size();
     return has_same_rows && (layout_.collapsed_count(candidate) > layout_.collapsed_count(trial_) ||

@@ -33,6 +33,7 @@ class InputFolder {
 
   std::string objects_path() const { return path_ + "/objects.txt"; }
   std::string queries_path() const { return path_ + "/queries.txt"; }
+  std::string answers_path() const { return path_ + "/answers.txt"; }
 
  private:
   std::string path_;

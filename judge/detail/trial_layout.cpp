@@ -1,7 +1,9 @@
 #include <exact4/judge/detail/trial_layout.hpp>
 
 #include <numeric>
+#include <set>
 
+#include <exact4/kernel/error.hpp>
 #include <exact4/predicates/detail/dependences.hpp>
 
 namespace exact4::detail {
@@ -17,18 +19,33 @@ bool are_independent(const double* points, std::size_t count, std::size_t dimens
 
 }  // namespace
 
-TrialLayout::TrialLayout(const TrialForm& form) : task(form.task) {
-  if (task == TrialForm::Task::query) {
+TrialLayout::TrialLayout(const TrialForm& form) : task(form.task), dimension(form.dimension) {
+  using Task = TrialForm::Task;
+  if (dimension < 2 || dimension > 4) throw ArgumentError("the dimension must be 2, 3 or 4, not " + std::to_string(dimension));
+  if (task == Task::vertex_face || task == Task::edge_edge) {
+    dimension = 3;
+    query = task == Task::vertex_face ? Parts{1, 3, 1, 3} : Parts{2, 2, 2, 2};
+  } else if (task == Task::orientation) {
+    query.assign(dimension + 1, 1);
+  } else if (task == Task::in_sphere) {
+    query = {dimension + 1, 1};
+  } else if (task == Task::query) {
     require_point_count(ShapeKind::simplex, form.object_points);
     require_point_count(ShapeKind::simplex, form.query_points);
+    if (std::max(form.object_points, form.query_points) > dimension + 1) {
+      throw ArgumentError("a shape in R^" + std::to_string(dimension) + " has at most " + std::to_string(dimension + 1) + " independent points");
+    }
     object = {form.object_points};
     query = {form.query_points};
-  } else if (task == TrialForm::Task::orientation) {
-    query = {1, 1, 1, 1, 1};
   } else {
-    dimension = 3;
-    query = task == TrialForm::Task::vertex_face ? Parts{1, 3, 1, 3} : Parts{2, 2, 2, 2};
+    if (task == Task::inside) object = {1};
+    query = {1};
   }
+}
+
+std::vector<double> Trial::*TrialLayout::cloud() const {
+  if (task == TrialForm::Task::inside) return &Trial::objects;
+  return task == TrialForm::Task::hull || task == TrialForm::Task::delaunay ? &Trial::queries : nullptr;
 }
 
 std::size_t TrialLayout::width(const Parts& parts) const {
@@ -37,6 +54,11 @@ std::size_t TrialLayout::width(const Parts& parts) const {
 
 std::size_t TrialLayout::collapsed_count(const std::vector<double>& rows,
                                          const Parts& parts) const {
+  if (cloud() != nullptr) {
+    std::set<std::vector<double>> places;
+    for (std::size_t start = 0; start < rows.size(); start += dimension) places.emplace(&rows[start], &rows[start] + dimension);
+    return rows.size() / dimension - places.size();
+  }
   std::size_t count = 0;
   for (std::size_t start = 0, part = 0; start < rows.size(); ++part) {
     const std::size_t points = parts[part % parts.size()];

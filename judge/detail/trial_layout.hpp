@@ -17,7 +17,7 @@ struct TrialLayout {
   explicit TrialLayout(const TrialForm& form);
 
   std::size_t width(const Parts& parts) const;
-  /// How many shapes in these rows have dependent points.
+  /// How many shapes in these rows have dependent points; or for a cloud, how many points repeat.
   std::size_t collapsed_count(const std::vector<double>& rows, const Parts& parts) const;
   std::size_t collapsed_count(const Trial& trial) const {
     return collapsed_count(trial.objects, object) + collapsed_count(trial.queries, query);
@@ -26,8 +26,16 @@ struct TrialLayout {
   /// The dimension of the flat that all its points span.
   int rank(const Trial& trial) const;
 
+  /// The rows that are one cloud of points, which must span the space; or null.
+  std::vector<double> Trial::*cloud() const;
+  bool has_flat_cloud(const Trial& trial) const {
+    return cloud() != nullptr && rank({{}, trial.*cloud()}) < static_cast<int>(dimension);
+  }
+  /// Whether it is about spheres, which only a similarity keeps.
+  bool is_metric() const { return task == TrialForm::Task::in_sphere || task == TrialForm::Task::delaunay; }
+
   TrialForm::Task task;
-  std::size_t dimension = 4;
+  std::size_t dimension;
   Parts object;
   Parts query;
 };

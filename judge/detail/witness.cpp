@@ -110,9 +110,9 @@ std::optional<Separation> separate(std::span<const Point> below, std::span<const
   return solve(constraints);
 }
 
-std::string point_text(const Point& point) {
+std::string point_text(const Point& point, std::size_t dimension) {
   std::string text;
-  for (std::size_t axis = 0; axis < 4; ++axis) {
+  for (std::size_t axis = 0; axis < dimension; ++axis) {
     text += (axis == 0 ? "(" : ", ") + point[axis].to_string();
   }
   return text + ")";

@@ -15,7 +15,7 @@ std::optional<Separation> separate(const Shape& below, const Shape& above);
 std::optional<Separation> separate(std::span<const Point> below, std::span<const Point> above);
 
 /// Such as "(0, 1/2, 3, 0)".
-std::string point_text(const Point& point);
+std::string point_text(const Point& point, std::size_t dimension);
 /// Such as "2*x - w".
 std::string linear_form_text(const Point& coefficients);
 
