@@ -2,6 +2,7 @@
 
 #include <exact4/exact4.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <limits>
@@ -53,5 +54,14 @@ Shapes to_shapes(const exact4_shapes* shapes, const char* name);
 
 /// For exact4_free(). Never null.
 void* allocate(std::size_t bytes);
+
+/// A copy for exact4_free(). It is followed by a 0, which ends a text.
+template <class List>
+auto* handed_over(const List& items) {
+  using Item = typename List::value_type;
+  auto* const copy = static_cast<Item*>(allocate((items.size() + 1) * sizeof(Item)));
+  *std::ranges::copy(items, copy).out = {};
+  return copy;
+}
 
 }  // namespace exact4::detail::c_api

@@ -1,6 +1,8 @@
 #include <nanobind/stl/function.h>
 #include <nanobind/stl/pair.h>
 
+#include <algorithm>
+
 #include <exact4/judge/program.hpp>
 
 #include "conversions.hpp"

@@ -1,5 +1,6 @@
 #include "conversions.hpp"
 
+#include <algorithm>
 #include <array>
 #include <chrono>
 #include <exception>
@@ -57,6 +58,18 @@ std::vector<Point> Numbers::points(std::size_t dimension) const {
   return all;
 }
 
+PointSet Numbers::point_set(std::size_t dimension) const {
+  PointSet all(dimension, {doubles_.begin(), doubles_.end()});
+  for (std::size_t at = 0; at + dimension <= exact_.size(); at += dimension) {
+    all.push_back(std::span(exact_).subspan(at, dimension));
+  }
+  return all;
+}
+
+std::vector<Rational> Numbers::rationals() const {
+  return exact_.empty() ? std::vector<Rational>(doubles_.begin(), doubles_.end()) : exact_;
+}
+
 Shapes Numbers::shapes(std::size_t points_per_shape, ShapeKind kind) const {
   Shapes all(points_per_shape, {doubles_.begin(), doubles_.end()}, kind);
   if (exact_.empty()) return all;
@@ -86,6 +99,15 @@ nb::list from_point(const Point& point) {
   nb::list numbers;
   for (std::size_t axis = 0; axis < 4; ++axis) numbers.append(to_fraction(point[axis]));
   return numbers;
+}
+
+nb::object from_point_set(const PointSet& points) {
+  std::vector<Rational> numbers;
+  for (std::size_t id = 0; id < points.size(); ++id) std::ranges::move(points[id], std::back_inserter(numbers));
+  if (!std::ranges::all_of(numbers, &Rational::is_double)) return nb::cast(numbers);
+  std::vector<double> doubles(numbers.size());
+  std::ranges::transform(numbers, doubles.begin(), &Rational::to_double);
+  return nb::cast(to_array(std::move(doubles)));
 }
 
 nb::tuple from_shapes(const Shapes& shapes) {

@@ -16,6 +16,7 @@
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/shapes.hpp>
 #include <exact4/structures/index.hpp>
+#include <exact4/structures/point_set.hpp>
 
 // The compiled half of the package takes and gives flat arrays. The Python half shapes them.
 namespace exact4::python {
@@ -52,6 +53,8 @@ class Numbers {
 
   /// Each `dimension` numbers are a point; its other coordinates are 0.
   std::vector<Point> points(std::size_t dimension) const;
+  PointSet point_set(std::size_t dimension) const;
+  std::vector<Rational> rationals() const;
   Shapes shapes(std::size_t points_per_shape, ShapeKind kind = ShapeKind::simplex) const;
 
  private:
@@ -62,6 +65,8 @@ class Numbers {
 
 /// (numbers as Numbers takes them, points in a shape).
 nb::tuple from_shapes(const Shapes& shapes);
+/// As Numbers takes them.
+nb::object from_point_set(const PointSet& points);
 nb::list from_point(const Point& point);
 nb::dict to_dict(const Statistics& figures);
 

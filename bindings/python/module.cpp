@@ -42,4 +42,6 @@ NB_MODULE(_core, module) {
   bind_algebra(module);
   bind_ranges(module);
   bind_arrangements(module);
+  bind_meshes(module);
+  bind_checks(module);
 }

@@ -90,9 +90,10 @@ Examples:
       case List::ids:
         return write_id_rows(session, has_halfspaces_ ? found.halfspace_ids() : point_ids, 1);
       case List::facets:
-        return session.output().write_each(
+        session.output().write_each(
             found.facet_count(), [&](std::size_t facet, std::string& text) { append_id_row(as_input(found.facet(facet)), text); },
             session.settings().threads);
+        return;
       case List::simplices:
         return write_id_rows(session, as_input(found.corners()), found.dimension());
     }

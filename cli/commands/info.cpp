@@ -5,6 +5,7 @@
 #include <utility>
 
 #include <cli/command.hpp>
+#include <cli/measure.hpp>
 #include <cli/memory_limit.hpp>
 #include <cli/meter.hpp>
 #include <cli/solids.hpp>
@@ -16,12 +17,6 @@ namespace exact4::cli {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-void add_measure(const std::string& key, const std::optional<Rational>& exact,
-                 const Session& session, Json& facts) {
-  facts[key] = exact ? Json(session.format(*exact)) : Json();
-  if (exact && std::isfinite(exact->to_double())) facts[key + "_rounded"] = exact->to_double();
-}
 
 /// Nothing past a limit, and then `reason` names it.
 std::optional<Rational> volume_within_limits(const Solid& solid, const VolumeOptions& options,

@@ -102,6 +102,7 @@ Examples:
         return print_by_cell(session, queries, has_cells, [&](const auto&... slice) {
           return count_by_cell(index, object_cells, slice...);
         });
+      case Mode::any:
       case Mode::report:
         return print_by_cell(session, queries, true, [&](const auto&... slice) {
           return report_by_cell(index, object_cells, slice...);

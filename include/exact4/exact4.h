@@ -89,6 +89,41 @@ exact4_status exact4_index_report(const exact4_index* index, const exact4_shapes
 exact4_status exact4_index_first_hit(const exact4_index* index, const exact4_shapes* paths,
                                      int64_t* ids, double* parameters, char** exact);
 
+/* Hulls and Delaunay meshes. A point is `dimension` numbers. `threads` is the most to use, and 0
+ * means all. `max_bytes` bounds the simplices' memory, and 0 means 4 GiB. */
+
+/* In R^2 to R^4. `weights` is null, or has one for each point. *corners gets `dimension` + 1 point
+ * ids for each simplex, in positive orientation. Pass it to exact4_free. */
+exact4_status exact4_delaunay(int32_t dimension, const double* points, size_t count,
+                              const double* weights, uint32_t threads, uint64_t max_bytes,
+                              uint32_t** corners, size_t* simplex_count);
+
+/* Its true vertices and facets, and its outward boundary, as Hull in meshes/hull.hpp has them. */
+typedef struct exact4_hull {
+  int32_t dimension; /* Its own, which is less than the space's if it is flat. */
+  size_t vertex_count;
+  size_t facet_count;
+  size_t simplex_count;
+  const double* vertices; /* The nearest doubles, which for a hull of points are exact. */
+  const uint32_t* ids;    /* The point of each vertex, or the half-space of each facet. */
+  const uint32_t* corners; /* `dimension` vertices for each simplex. */
+  const uint32_t* facet_of_simplex;
+} exact4_hull;
+
+/* A flag: each row is a half-space b + a.x >= 0, as the `dimension` + 1 numbers b a1 a2 ... */
+enum { EXACT4_HALFSPACES = 1 };
+
+/* In R^1 to R^6. Half-spaces that are empty or unbounded are a bad argument. */
+exact4_status exact4_hull_create(int32_t dimension, const double* rows, size_t count,
+                                 uint32_t flags, uint32_t threads, uint64_t max_bytes,
+                                 exact4_hull** hull);
+/* Null is allowed. */
+void exact4_hull_destroy(exact4_hull* hull);
+/* Unless `exact` is null, *exact gets the volume as an integer or p/q. Pass it to exact4_free. */
+exact4_status exact4_hull_volume(const exact4_hull* hull, double* nearest, char** exact);
+/* A line of such numbers for each vertex. Pass it to exact4_free. */
+exact4_status exact4_hull_vertices(const exact4_hull* hull, char** exact);
+
 /* Collisions in R^3, while time runs over [0, 1]. A time is that of the first contact, rounded down
  * to a double, or infinity if there is none. */
 

@@ -41,6 +41,7 @@
 #include <exact4/structures/point_set.hpp>
 #include <exact4/structures/range.hpp>
 #include <exact4/structures/range_index.hpp>
+#include <exact4/structures/satisfy.hpp>
 
 #include <exact4/meshes/cells.hpp>
 #include <exact4/meshes/delaunay.hpp>
@@ -49,6 +50,7 @@
 #include <exact4/meshes/meshing_options.hpp>
 #include <exact4/meshes/polytope.hpp>
 #include <exact4/meshes/topology.hpp>
+#include <exact4/meshes/validate.hpp>
 
 #include <exact4/collision/bodies.hpp>
 #include <exact4/collision/collide.hpp>
@@ -59,8 +61,11 @@
 
 #include <exact4/solids/arrangement.hpp>
 #include <exact4/solids/boolean.hpp>
+#include <exact4/solids/extrude.hpp>
 #include <exact4/solids/locator.hpp>
 #include <exact4/solids/overlaps.hpp>
+#include <exact4/solids/pieces.hpp>
+#include <exact4/solids/project.hpp>
 #include <exact4/solids/rounding.hpp>
 #include <exact4/solids/slice.hpp>
 #include <exact4/solids/solid.hpp>
@@ -79,6 +84,7 @@
 #include <exact4/io/range_text.hpp>
 #include <exact4/io/read.hpp>
 #include <exact4/io/read_frames.hpp>
+#include <exact4/io/read_halfspaces.hpp>
 #include <exact4/io/read_moving_pairs.hpp>
 #include <exact4/io/read_points.hpp>
 #include <exact4/io/write.hpp>

@@ -157,7 +157,7 @@ TEST_CASE("a flat hull has its own dimension, from points and from half-spaces")
   const Hull again = hull_of_halfspaces(found.halfspaces());
   CHECK(again.dimension() == rank);
   CHECK(facets_by_coordinates(again) == facets_by_coordinates(found));
-  CHECK(again.vertices()[0] == found.vertices()[0]);
+  CHECK(to_matrix(again.vertices())[0] == std::ranges::min(points));
 }
 
 TEST_CASE("half-spaces are empty, unbounded or a polytope just as linear programs say") {

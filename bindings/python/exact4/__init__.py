@@ -5,8 +5,9 @@ touching is intersecting. Long calls release the GIL.
 """
 
 from . import _core
-from ._algebra import Root, roots
-from ._arrangements import Arrangement, Face, Solid, boolean, verify, volume, winding_volume
+from ._algebra import Algebraic, Root, roots
+from ._arrangements import Arrangement, Face, verify
+from ._checks import Mistake, Verdict, check, find_mistakes
 from ._collisions import (
     MeshContacts,
     MovingMesh,
@@ -18,42 +19,66 @@ from ._collisions import (
 )
 from ._contacts import ContactScene, NearPairs, Pair, Pairs, Step
 from ._errors import ArgumentError, Error, FileError, LimitError
-from ._files import generate, read, write
+from ._files import generate, read, read_mesh, write
+from ._formulas import Cad, Cell, RangeIndex, satisfy
+from ._hulls import Hull, delaunay, hull
 from ._meshes import Mesh
+from ._pictures import Picture
 from ._queries import Hits, Index, Report, in_sphere, intersection, intersects, orientation
+from ._solids import Solid, boolean, extrude, project, sweep, volume, winding_volume
+from ._validation import Validation, validate
 
 __version__: str = _core.version
 
 __all__ = [
+    "Algebraic",
     "ArgumentError",
     "Arrangement",
+    "Cad",
+    "Cell",
     "ContactScene",
     "Error",
     "Face",
     "FileError",
     "Hits",
+    "Hull",
     "Index",
     "LimitError",
     "Mesh",
     "MeshContacts",
+    "Mistake",
     "MovingMesh",
     "NearPairs",
     "Pair",
     "Pairs",
+    "Picture",
+    "RangeIndex",
     "Report",
     "Root",
     "Solid",
     "Step",
+    "Validation",
+    "Verdict",
     "boolean",
+    "check",
     "collide",
+    "delaunay",
     "edge_edge",
+    "extrude",
+    "find_mistakes",
     "generate",
+    "hull",
     "in_sphere",
     "intersection",
     "intersects",
     "orientation",
+    "project",
     "read",
+    "read_mesh",
     "roots",
+    "satisfy",
+    "sweep",
+    "validate",
     "verify",
     "vertex_edge",
     "vertex_face",

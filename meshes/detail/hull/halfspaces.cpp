@@ -27,8 +27,14 @@ class HalfspaceCone {
       rows_.push_back(cleared(halfspaces[id]));
     }
     rows_.emplace_back(width_)[0] = 1;
-    while (!find_inside()) {}
+    do {
+      restrict_to_equations();
+    } while (!is_empty() && !find_inside());
   }
+
+  /// Whether the equations force t to be 0.
+  bool is_empty() const { return active_.empty() || active_.back() + 1 != rows_.size(); }
+  const std::vector<std::uint32_t>& equation_ids() const { return equation_ids_; }
 
   Body body(const MeshingOptions& options) const {
     Body result;
@@ -61,8 +67,7 @@ class HalfspaceCone {
   }
 
  private:
-  /// False if it has found equations instead.
-  bool find_inside() {
+  void restrict_to_equations() {
     basis_ = null_space(width_, equations_);
     active_.clear();
     in_space_.clear();
@@ -74,7 +79,10 @@ class HalfspaceCone {
       active_.push_back(id);
       in_space_.push_back(std::move(row));
     }
-    if (active_.empty() || active_.back() + 1 != rows_.size()) fail_as_empty();
+  }
+
+  /// False if it has found equations instead.
+  bool find_inside() {
     Interior found = find_interior(in_space_);
     for (const std::uint32_t at : found.balanced) {
       equations_.push_back(rows_[active_[at]]);
@@ -123,13 +131,6 @@ class HalfspaceCone {
     return point;
   }
 
-  [[noreturn]] void fail_as_empty() const {
-    std::string ids;
-    for (const std::uint32_t id : sorted(equation_ids_)) ids.append(ids.empty() ? "" : ", ").append(std::to_string(id));
-    throw EmptyHullError("the intersection is empty: no point is in " +
-                         std::string(equation_ids_.size() == 1 ? "half-space " : "all of the half-spaces ") + ids + " (counting from 0)");
-  }
-
   [[noreturn]] static void fail_as_unbounded(const IntegerList& ray, int sign) {
     // Long integers would tell a reader little.
     const mpz_class unit = longest_entry(ray) > 32 ? mpz_class(1) << (longest_entry(ray) - 14) : mpz_class(1);
@@ -152,10 +153,26 @@ class HalfspaceCone {
   IntegerList inside_;
 };
 
+/// Names some of these rows that contradict each other, and none that is not needed for that.
+[[noreturn]] void fail_as_empty(const PointSet& rows, std::vector<std::uint32_t> ids) {
+  for (const std::uint32_t spared : std::vector(ids)) {
+    PointSet others(rows.dimension(), {});
+    for (const std::uint32_t id : ids) {
+      if (id != spared) others.push_back(rows[id]);
+    }
+    if (HalfspaceCone(others).is_empty()) std::erase(ids, spared);
+  }
+  std::string list;
+  for (const std::uint32_t id : ids) list.append(list.empty() ? "" : ", ").append(std::to_string(id));
+  throw EmptyHullError("the intersection is empty: no point is in " + std::string(ids.size() == 1 ? "half-space " : "all of the half-spaces ") + list + " (counting from 0)");
+}
+
 }  // namespace
 
 Body body_of_halfspaces(const PointSet& rows, const MeshingOptions& options) {
-  return HalfspaceCone(rows).body(options);
+  const HalfspaceCone cone(rows);
+  if (cone.is_empty()) fail_as_empty(rows, sorted(cone.equation_ids()));
+  return cone.body(options);
 }
 
 }  // namespace exact4::detail::convex
