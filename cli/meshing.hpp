@@ -27,14 +27,17 @@ auto meshed(Session& session, const std::string& path, std::size_t max_bytes, co
 }
 
 inline void append_id_row(std::span<const std::uint32_t> ids, std::string& text) {
-  for (std::size_t at = 0; at < ids.size(); ++at) (text += at == 0 ? "" : " ") += std::to_string(ids[at]);
+  for (std::size_t at = 0; at < ids.size(); ++at)
+    (text += at == 0 ? "" : " ") += std::to_string(ids[at]);
   text += '\n';
 }
 
 inline void write_id_rows(Session& session, std::span<const std::uint32_t> ids, std::size_t width) {
   session.output().write_each(
       ids.empty() ? 0 : ids.size() / width,
-      [&](std::size_t row, std::string& text) { append_id_row(ids.subspan(row * width, width), text); },
+      [&](std::size_t row, std::string& text) {
+        append_id_row(ids.subspan(row * width, width), text);
+      },
       session.settings().threads);
 }
 

@@ -38,16 +38,28 @@ struct Mistake {
 
 // For Index::detect, count, report (in any order), any one id of a report, first_hit and all_hits.
 // A witness's text has `dimension` coordinates.
-std::vector<Mistake> find_mistakes(const Index& index, const Shapes& queries, const std::vector<bool>& answers, std::size_t dimension = 4);
-std::vector<Mistake> find_mistakes(const Index& index, const Shapes& queries, const std::vector<std::size_t>& answers, std::size_t dimension = 4);
-std::vector<Mistake> find_mistakes(const Index& index, const Shapes& queries, const std::vector<std::vector<Id>>& answers, std::size_t dimension = 4);
-std::vector<Mistake> find_mistakes(const Index& index, const Shapes& queries, const std::vector<std::optional<Id>>& answers, std::size_t dimension = 4);
-std::vector<Mistake> find_mistakes(const Index& index, const Shapes& paths, const std::vector<std::optional<Hit>>& answers, const Rational& tolerance = 0, std::size_t dimension = 4);
-std::vector<Mistake> find_mistakes(const Index& index, const Shapes& paths, const std::vector<std::vector<Contact>>& answers, const Rational& tolerance = 0, std::size_t dimension = 4);
+std::vector<Mistake> find_mistakes(const Index& index, const Shapes& queries,
+                                   const std::vector<bool>& answers, std::size_t dimension = 4);
+std::vector<Mistake> find_mistakes(const Index& index, const Shapes& queries,
+                                   const std::vector<std::size_t>& answers,
+                                   std::size_t dimension = 4);
+std::vector<Mistake> find_mistakes(const Index& index, const Shapes& queries,
+                                   const std::vector<std::vector<Id>>& answers,
+                                   std::size_t dimension = 4);
+std::vector<Mistake> find_mistakes(const Index& index, const Shapes& queries,
+                                   const std::vector<std::optional<Id>>& answers,
+                                   std::size_t dimension = 4);
+std::vector<Mistake> find_mistakes(const Index& index, const Shapes& paths,
+                                   const std::vector<std::optional<Hit>>& answers,
+                                   const Rational& tolerance = 0, std::size_t dimension = 4);
+std::vector<Mistake> find_mistakes(const Index& index, const Shapes& paths,
+                                   const std::vector<std::vector<Contact>>& answers,
+                                   const Rational& tolerance = 0, std::size_t dimension = 4);
 
 // For orientation() and in_sphere().
 std::vector<Mistake> find_mistakes(const Shapes& simplices, const std::vector<Sign>& answers);
-std::vector<Mistake> find_mistakes(const Shapes& simplices, const Shapes& points, const std::vector<Sign>& answers);
+std::vector<Mistake> find_mistakes(const Shapes& simplices, const Shapes& points,
+                                   const std::vector<Sign>& answers);
 
 /// What a collision test promises.
 enum class Timing {
@@ -56,21 +68,32 @@ enum class Timing {
 };
 
 // For MovingPair::collides and time_rounded_down, and for times that are not rounded.
-std::vector<Mistake> find_mistakes(std::span<const MovingPair> pairs, const std::vector<bool>& answers, Timing timing = Timing::exact);
-std::vector<Mistake> find_mistakes(std::span<const MovingPair> pairs, const std::vector<std::optional<double>>& answers, const Rational& tolerance = 0, Timing timing = Timing::exact);
-std::vector<Mistake> find_mistakes(std::span<const MovingPair> pairs, const std::vector<std::optional<Rational>>& answers, const Rational& tolerance = 0, Timing timing = Timing::exact);
+std::vector<Mistake> find_mistakes(std::span<const MovingPair> pairs,
+                                   const std::vector<bool>& answers, Timing timing = Timing::exact);
+std::vector<Mistake> find_mistakes(std::span<const MovingPair> pairs,
+                                   const std::vector<std::optional<double>>& answers,
+                                   const Rational& tolerance = 0, Timing timing = Timing::exact);
+std::vector<Mistake> find_mistakes(std::span<const MovingPair> pairs,
+                                   const std::vector<std::optional<Rational>>& answers,
+                                   const Rational& tolerance = 0, Timing timing = Timing::exact);
 
 /// For Locator::locate.
-std::vector<Mistake> find_mistakes(const Solid& solid, const Shapes& points, const std::vector<Location>& answers);
-/// For whether the solid holds each point. It holds its boundary, unless that is free to go either way.
-std::vector<Mistake> find_mistakes(const Solid& solid, const Shapes& points, const std::vector<bool>& answers, bool is_boundary_free = false);
+std::vector<Mistake> find_mistakes(const Solid& solid, const Shapes& points,
+                                   const std::vector<Location>& answers);
+/// For whether the solid holds each point. It holds its boundary, unless that is free to go either
+/// way.
+std::vector<Mistake> find_mistakes(const Solid& solid, const Shapes& points,
+                                   const std::vector<bool>& answers, bool is_boundary_free = false);
 
-// For any number of rows of point ids, in any order and orientation. What is missing is blamed on the
-// row after the last. Throws ArgumentError unless the points span R^2, R^3 or R^4.
+// For any number of rows of point ids, in any order and orientation. What is missing is blamed on
+// the row after the last. Throws ArgumentError unless the points span R^2, R^3 or R^4.
 
-/// Each facet must have one row with all its vertices, or be cut into simplices that meet face to face.
-std::vector<Mistake> find_hull_mistakes(const PointSet& points, const std::vector<std::vector<Id>>& facets);
+/// Each facet must have one row with all its vertices, or be cut into simplices that meet face to
+/// face.
+std::vector<Mistake> find_hull_mistakes(const PointSet& points,
+                                        const std::vector<std::vector<Id>>& facets);
 /// The faults that validate() finds, up to ten of each symptom.
-std::vector<Mistake> find_delaunay_mistakes(const PointSet& points, const std::vector<std::vector<Id>>& simplices);
+std::vector<Mistake> find_delaunay_mistakes(const PointSet& points,
+                                            const std::vector<std::vector<Id>>& simplices);
 
 }  // namespace exact4

@@ -50,7 +50,8 @@ const NamedShape& shape_named(const std::string& name, const std::string& kind) 
   }
   std::string tasks;
   for (const auto& task : named_tasks) (tasks += task.first) += ", ";
-  throw ArgumentError("'" + kind + "' is not " + tasks + "or QUERY-OBJECT with each one of" + names.substr(1));
+  throw ArgumentError("'" + kind + "' is not " + tasks + "or QUERY-OBJECT with each one of" +
+                      names.substr(1));
 }
 
 bool has_line(const std::vector<Mistake>& mistakes, std::size_t query) {
@@ -83,24 +84,33 @@ std::vector<Mistake> judge_text(const JudgeProblem& problem, std::size_t queries
 }
 
 /// Qhull starts with a line that counts the others.
-std::vector<Mistake> judge_mesh_text(const JudgeProblem& problem, const PointSet& points, const std::string& text) {
+std::vector<Mistake> judge_mesh_text(const JudgeProblem& problem, const PointSet& points,
+                                     const std::string& text) {
   const std::string rows = text.substr(0, text.find_last_not_of(" \t\n") + 1);
   const std::size_t lines = rows.empty() ? 0 : std::ranges::count(rows, '\n') + 1;
   auto sheet = detail::read_answers<std::vector<Id>>(rows, lines, problem.reading);
   if (!sheet.unreadable.empty()) return sheet.unreadable;
-  const std::size_t skipped = lines > 0 && sheet.answers[0] == std::vector{static_cast<Id>(lines - 1)} ? 1 : 0;
+  const std::size_t skipped =
+      lines > 0 && sheet.answers[0] == std::vector{static_cast<Id>(lines - 1)} ? 1 : 0;
   sheet.answers.erase(sheet.answers.begin(), sheet.answers.begin() + skipped);
-  const auto judge = problem.form.task == TrialForm::Task::hull ? find_hull_mistakes : find_delaunay_mistakes;
+  const auto judge =
+      problem.form.task == TrialForm::Task::hull ? find_hull_mistakes : find_delaunay_mistakes;
   std::vector<Mistake> mistakes = judge(points, sheet.answers);
   for (Mistake& mistake : mistakes) mistake.query += skipped;
   return mistakes;
 }
 
-std::vector<Mistake> judge_query_text(const JudgeProblem& problem, const Index& index, const Shapes& queries, const std::string& text) {
-  if (!queries.empty()) detail::require_paths_for_mode(problem, queries.points_per_shape(), queries.kind());
+std::vector<Mistake> judge_query_text(const JudgeProblem& problem, const Index& index,
+                                      const Shapes& queries, const std::string& text) {
+  if (!queries.empty())
+    detail::require_paths_for_mode(problem, queries.points_per_shape(), queries.kind());
   const std::size_t dimension = problem.form.dimension;
-  const auto plainly = [&](const auto& given) { return find_mistakes(index, queries, given, dimension); };
-  const auto with_tolerance = [&](const auto& given) { return find_mistakes(index, queries, given, problem.tolerance, dimension); };
+  const auto plainly = [&](const auto& given) {
+    return find_mistakes(index, queries, given, dimension);
+  };
+  const auto with_tolerance = [&](const auto& given) {
+    return find_mistakes(index, queries, given, problem.tolerance, dimension);
+  };
   switch (problem.mode.value_or(AnswerMode::report)) {
     case AnswerMode::detect:
       return judge_text<bool>(problem, queries.size(), text, plainly);
@@ -118,20 +128,25 @@ std::vector<Mistake> judge_query_text(const JudgeProblem& problem, const Index& 
 }
 
 /// From each row of `stride` points, `count` from its point `first` on.
-Shapes shapes_from(const PointSet& points, std::size_t stride, std::size_t first, std::size_t count, ShapeKind kind = ShapeKind::simplex) {
-  if (points.size() % stride != 0) throw ArgumentError("each row must have " + std::to_string(stride) + " points");
+Shapes shapes_from(const PointSet& points, std::size_t stride, std::size_t first, std::size_t count,
+                   ShapeKind kind = ShapeKind::simplex) {
+  if (points.size() % stride != 0)
+    throw ArgumentError("each row must have " + std::to_string(stride) + " points");
   const std::vector<Point> all = detail::insertion::padded_points(points);
   Shapes shapes;
-  for (std::size_t row = 0; row < all.size(); row += stride) shapes.push_back(Shape(kind, std::span(all).subspan(row + first, count)));
+  for (std::size_t row = 0; row < all.size(); row += stride)
+    shapes.push_back(Shape(kind, std::span(all).subspan(row + first, count)));
   return shapes;
 }
 
 }  // namespace
 
 AnswerMode mode_from_name(const std::string& name) {
-  constexpr std::array<std::string_view, 6> names{"detect", "count", "report", "first", "hits", "any"};
+  constexpr std::array<std::string_view, 6> names{"detect", "count", "report",
+                                                  "first",  "hits",  "any"};
   const auto* const found = std::ranges::find(names, name);
-  if (found == names.end()) throw ArgumentError("'" + name + "' is not one of detect|count|report|first|hits|any");
+  if (found == names.end())
+    throw ArgumentError("'" + name + "' is not one of detect|count|report|first|hits|any");
   return static_cast<AnswerMode>(found - names.begin());
 }
 
@@ -149,12 +164,14 @@ void JudgeProblem::set_kind(const std::string& name) {
   if (object.kind != ShapeKind::simplex) objects_kind = object.kind;
 }
 
-JudgeInput JudgeInput::from_points(const JudgeProblem& problem, const PointSet& objects, const PointSet& queries) {
+JudgeInput JudgeInput::from_points(const JudgeProblem& problem, const PointSet& objects,
+                                   const PointSet& queries) {
   const TrialForm& form = problem.form;
   const std::size_t dimension = problem.pair_kind() ? 3 : form.dimension;
   for (const PointSet* points : {&objects, &queries}) {
     if (dimension > 4 || (!points->empty() && points->dimension() != dimension)) {
-      throw ArgumentError("a point must have " + (dimension > 4 ? "2 to 4" : std::to_string(dimension)) + " coordinates");
+      throw ArgumentError("a point must have " +
+                          (dimension > 4 ? "2 to 4" : std::to_string(dimension)) + " coordinates");
     }
   }
   JudgeInput input;
@@ -162,13 +179,17 @@ JudgeInput JudgeInput::from_points(const JudgeProblem& problem, const PointSet& 
     std::vector<Rational> numbers;
     for (std::size_t id = 0; id < queries.size(); ++id) {
       std::ranges::copy(queries[id], std::back_inserter(numbers));
-      if (id % 8 == 7 || id + 1 == queries.size()) input.pairs.emplace_back(*kind, std::exchange(numbers, {}));
+      if (id % 8 == 7 || id + 1 == queries.size())
+        input.pairs.emplace_back(*kind, std::exchange(numbers, {}));
     }
   } else if (form.task == TrialForm::Task::query) {
-    input.index.emplace(shapes_from(objects, form.object_points, 0, form.object_points, problem.objects_kind));
-    input.queries = shapes_from(queries, form.query_points, 0, form.query_points, problem.queries_kind);
+    input.index.emplace(
+        shapes_from(objects, form.object_points, 0, form.object_points, problem.objects_kind));
+    input.queries =
+        shapes_from(queries, form.query_points, 0, form.query_points, problem.queries_kind);
   } else if (form.task == TrialForm::Task::inside) {
-    input.solid.emplace(to_mesh(shapes_from(objects, dimension, 0, dimension)), Fill::nonzero, static_cast<int>(dimension));
+    input.solid.emplace(to_mesh(shapes_from(objects, dimension, 0, dimension)), Fill::nonzero,
+                        static_cast<int>(dimension));
     input.queries = shapes_from(queries, 1, 0, 1);
   } else if (form.task == TrialForm::Task::orientation) {
     input.queries = shapes_from(queries, dimension + 1, 0, dimension + 1);
@@ -185,14 +206,17 @@ std::optional<PairKind> JudgeProblem::pair_kind() const {
 }
 
 void JudgeProblem::validate() const {
-  if (timing == Timing::conservative && !pair_kind()) throw ArgumentError("only a collision test can be --conservative");
+  if (timing == Timing::conservative && !pair_kind())
+    throw ArgumentError("only a collision test can be --conservative");
   if (form.task == TrialForm::Task::query || !mode) return;
   if (form.task == TrialForm::Task::inside) {
     if (mode == AnswerMode::detect || mode == AnswerMode::any) return;
-    throw ArgumentError("for --kind inside, a --mode is detect (1 or 0) or any (either on the boundary)");
+    throw ArgumentError(
+        "for --kind inside, a --mode is detect (1 or 0) or any (either on the boundary)");
   }
   if (!pair_kind()) {
-    const auto* const named = std::ranges::find(named_tasks, form.task, [](const auto& entry) { return entry.second; });
+    const auto* const named =
+        std::ranges::find(named_tasks, form.task, [](const auto& entry) { return entry.second; });
     throw ArgumentError("--kind " + std::string(named->first) + " has no --mode");
   }
   if (mode != AnswerMode::first && mode != AnswerMode::detect) {
@@ -220,7 +244,8 @@ std::vector<Mistake> find_mistakes(const JudgeProblem& problem, const JudgeInput
   using Task = TrialForm::Task;
   const Task task = problem.form.task;
   const bool takes_points = problem.is_mesh() || task == Task::in_sphere;
-  if (input.index.has_value() != (task == Task::query) || input.solid.has_value() != (task == Task::inside) ||
+  if (input.index.has_value() != (task == Task::query) ||
+      input.solid.has_value() != (task == Task::inside) ||
       (!input.pairs.empty() && !problem.pair_kind()) || (!input.points.empty() && !takes_points) ||
       (!input.queries.empty() && (takes_points || problem.pair_kind()))) {
     throw ArgumentError("the input is not of the kind that the problem asks about");
@@ -230,24 +255,37 @@ std::vector<Mistake> find_mistakes(const JudgeProblem& problem, const JudgeInput
   if (input.index) return judge_query_text(problem, *input.index, queries, answers);
   if (problem.is_mesh()) return judge_mesh_text(problem, input.points, answers);
   if (input.solid && !problem.mode) {
-    return judge_text<Location>(problem, queries.size(), answers, [&](const auto& given) { return find_mistakes(*input.solid, queries, given); });
+    return judge_text<Location>(problem, queries.size(), answers, [&](const auto& given) {
+      return find_mistakes(*input.solid, queries, given);
+    });
   }
   if (input.solid) {
-    return judge_text<bool>(problem, queries.size(), answers, [&](const auto& given) { return find_mistakes(*input.solid, queries, given, problem.mode == AnswerMode::any); });
+    return judge_text<bool>(problem, queries.size(), answers, [&](const auto& given) {
+      return find_mistakes(*input.solid, queries, given, problem.mode == AnswerMode::any);
+    });
   }
   if (task == Task::orientation) {
-    return judge_text<Sign>(problem, queries.size(), answers, [&](const auto& given) { return find_mistakes(queries, given); });
+    return judge_text<Sign>(problem, queries.size(), answers,
+                            [&](const auto& given) { return find_mistakes(queries, given); });
   }
   if (task == Task::in_sphere) {
     const std::size_t corners = input.points.dimension() + 1;
     if (corners > 5) throw ArgumentError("a point must have 2 to 4 coordinates");
-    const Shapes simplices = shapes_from(input.points, corners + 1, 0, corners), points = shapes_from(input.points, corners + 1, corners, 1);
-    return judge_text<Sign>(problem, points.size(), answers, [&](const auto& given) { return find_mistakes(simplices, points, given); });
+    const Shapes simplices = shapes_from(input.points, corners + 1, 0, corners),
+                 points = shapes_from(input.points, corners + 1, corners, 1);
+    return judge_text<Sign>(problem, points.size(), answers, [&](const auto& given) {
+      return find_mistakes(simplices, points, given);
+    });
   }
   if (problem.mode == AnswerMode::detect) {
-    return judge_text<bool>(problem, pairs.size(), answers, [&](const auto& given) { return find_mistakes(pairs, given, problem.timing); });
+    return judge_text<bool>(problem, pairs.size(), answers, [&](const auto& given) {
+      return find_mistakes(pairs, given, problem.timing);
+    });
   }
-  return judge_text<std::optional<Rational>>(problem, pairs.size(), answers, [&](const auto& given) { return find_mistakes(pairs, given, problem.tolerance, problem.timing); });
+  return judge_text<std::optional<Rational>>(
+      problem, pairs.size(), answers, [&](const auto& given) {
+        return find_mistakes(pairs, given, problem.tolerance, problem.timing);
+      });
 }
 
 std::string mistake_text(const std::string& file, const Mistake& mistake) {

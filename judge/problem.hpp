@@ -21,9 +21,9 @@
 //   program    the hunt, through a shell command or a function that prints; detail/subprocess
 namespace exact4 {
 
-/// What an answer says, as for Index::detect, count, report, first_hit and all_hits; `any` is one id of
-/// a report. A collision has only `detect` and `first`. Whether a point is inside has `detect`, for
-/// 1 or 0, and `any`, for the same with either allowed on the boundary.
+/// What an answer says, as for Index::detect, count, report, first_hit and all_hits; `any` is one
+/// id of a report. A collision has only `detect` and `first`. Whether a point is inside has
+/// `detect`, for 1 or 0, and `any`, for the same with either allowed on the boundary.
 enum class AnswerMode { detect, count, report, first, hits, any };
 
 /// As it is spelled above. Throws ArgumentError, listing the names, for any other text.
@@ -49,9 +49,13 @@ struct JudgeProblem {
   /// Throws ArgumentError if the mode does not suit the task.
   void validate() const;
 
-  bool has_objects() const { return form.task == TrialForm::Task::query || form.task == TrialForm::Task::inside; }
+  bool has_objects() const {
+    return form.task == TrialForm::Task::query || form.task == TrialForm::Task::inside;
+  }
   /// Whether the answer is one list of simplices, and not a line for each query.
-  bool is_mesh() const { return form.task == TrialForm::Task::hull || form.task == TrialForm::Task::delaunay; }
+  bool is_mesh() const {
+    return form.task == TrialForm::Task::hull || form.task == TrialForm::Task::delaunay;
+  }
   /// Nothing unless it is about collisions.
   std::optional<PairKind> pair_kind() const;
 };
@@ -69,7 +73,8 @@ struct JudgeInput {
 
   /// From the points of each row in turn. The objects of `inside` are the solid's boundary.
   /// Throws ArgumentError unless they make whole rows in the problem's dimension.
-  static JudgeInput from_points(const JudgeProblem& problem, const PointSet& objects, const PointSet& queries);
+  static JudgeInput from_points(const JudgeProblem& problem, const PointSet& objects,
+                                const PointSet& queries);
 };
 
 /// A file's text in UTF-8, with lines that end in '\n'. Paths and errors are as for

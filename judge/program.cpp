@@ -37,7 +37,8 @@ std::string with_paths(const std::string& command, const detail::InputFolder& fo
       at += name.size();
       return true;
     };
-    if (fill("{objects}", folder.objects_path()) || fill("{queries}", folder.queries_path()) || fill("{answers}", folder.answers_path())) {
+    if (fill("{objects}", folder.objects_path()) || fill("{queries}", folder.queries_path()) ||
+        fill("{answers}", folder.answers_path())) {
       continue;
     }
     const std::string next = command.substr(at, command[at] == '\\' && open_quote != "'" ? 2 : 1);
@@ -72,7 +73,8 @@ Trial as_shown(Trial trial, const detail::TrialLayout& layout) {
   if (layout.task != TrialForm::Task::inside) return trial;
   const Hull solid = hull({layout.dimension, std::exchange(trial.objects, {})}, {.threads = 1});
   for (const std::uint32_t corner : solid.corners()) {
-    for (const Rational& number : solid.vertices()[corner]) trial.objects.push_back(number.to_double());
+    for (const Rational& number : solid.vertices()[corner])
+      trial.objects.push_back(number.to_double());
   }
   return trial;
 }
@@ -122,7 +124,8 @@ class CommandRunner {
     if (!has_answer_file_) record.output = run.output;
 
     const bool has_exited = run.end == ProgramRun::End::exited;
-    if (!std::exchange(has_run_, true) && has_exited && (run.code == not_found || run.code == not_executable)) {
+    if (!std::exchange(has_run_, true) && has_exited &&
+        (run.code == not_found || run.code == not_executable)) {
       throw ArgumentError("--run: the command cannot be started: " +
                           run.errors.substr(0, run.errors.find_last_not_of('\n') + 1));
     }
@@ -141,7 +144,8 @@ class CommandRunner {
     const std::uintmax_t bytes = std::filesystem::file_size(folder_.answers_path(), error);
     if (error || bytes > 16 << 20) {
       record.outcome = TrialOutcome::wrong_answer;
-      record.complaint = error ? "The program wrote no file {answers}.\n" : "The program wrote over 16 MiB to {answers}.\n";
+      record.complaint = error ? "The program wrote no file {answers}.\n"
+                               : "The program wrote over 16 MiB to {answers}.\n";
     } else {
       record.output = detail::load_source(folder_.answers_path()).bytes;
     }
@@ -159,15 +163,19 @@ TrialRecord record_of(const JudgeProblem& problem, const Trial& trial, const Tri
   const detail::TrialLayout layout(problem.form);
   const Trial shown = as_shown(trial, layout);
   TrialRecord record;
-  record.objects = table_text(shown.objects, layout.width(layout.object) * (layout.task == TrialForm::Task::inside ? layout.dimension : 1));
+  record.objects = table_text(shown.objects,
+                              layout.width(layout.object) *
+                                  (layout.task == TrialForm::Task::inside ? layout.dimension : 1));
   record.queries = table_text(shown.queries, layout.width(layout.query));
   run(shown, record);
   if (record.outcome != TrialOutcome::passed) return record;
   detail::SourceFile answers{"answers.txt", record.output};
   try {
     detail::decode_text(answers);
-    const JudgeInput input = JudgeInput::from_points(problem, {layout.dimension, shown.objects}, {layout.dimension, shown.queries});
-    for (const Mistake& mistake : find_mistakes(problem, input, answers.bytes)) record.complaint += mistake_text(answers.name, mistake);
+    const JudgeInput input = JudgeInput::from_points(problem, {layout.dimension, shown.objects},
+                                                     {layout.dimension, shown.queries});
+    for (const Mistake& mistake : find_mistakes(problem, input, answers.bytes))
+      record.complaint += mistake_text(answers.name, mistake);
   } catch (const FileError& error) {
     record.complaint = std::string(error.what()) + '\n';
   }
@@ -215,7 +223,8 @@ ProgramVerdict hunt(const JudgeProblem& problem, const TrialOptions& options, co
   std::optional<FailedTrial> failed = find_failure(problem.form, outcome_of, options);
   if (!failed) return {runs};
   failed->trial = as_shown(failed->trial, detail::TrialLayout(problem.form));
-  return {runs, ProgramFailure{*failed, problem.has_objects() ? std::optional(last->objects) : std::nullopt,
+  return {runs, ProgramFailure{*failed,
+                               problem.has_objects() ? std::optional(last->objects) : std::nullopt,
                                last->queries, last->output, report_on(*failed, *last)}};
 }
 
@@ -227,7 +236,9 @@ void require_drawable(const JudgeProblem& problem) {
 
 }  // namespace
 
-ProgramVerdict judge_function(const JudgeProblem& problem, const std::function<FunctionRun(const Trial&)>& function, const TrialOptions& options) {
+ProgramVerdict judge_function(const JudgeProblem& problem,
+                              const std::function<FunctionRun(const Trial&)>& function,
+                              const TrialOptions& options) {
   require_drawable(problem);
   return hunt(problem, options, [&](const Trial& shown, TrialRecord& record) {
     FunctionRun run = function(shown);
@@ -267,7 +278,8 @@ ProgramUnderTest::ProgramUnderTest(JudgeProblem problem, std::string command,
 
 ProgramVerdict ProgramUnderTest::judge(const TrialOptions& options) const {
   CommandRunner runner(command_, problem_.has_objects(), timeout_seconds_);
-  return hunt(problem_, options, [&](const Trial& /*shown*/, TrialRecord& record) { runner.run(record); });
+  return hunt(problem_, options,
+              [&](const Trial& /*shown*/, TrialRecord& record) { runner.run(record); });
 }
 
 }  // namespace exact4

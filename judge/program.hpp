@@ -40,7 +40,9 @@ struct FunctionRun {
 
 /// find_failure(), with the function's answers judged as a program's are. It gets the numbers of
 /// that program's files, so the objects of `inside` are the solid's boundary.
-ProgramVerdict judge_function(const JudgeProblem& problem, const std::function<FunctionRun(const Trial&)>& function, const TrialOptions& options = {});
+ProgramVerdict judge_function(const JudgeProblem& problem,
+                              const std::function<FunctionRun(const Trial&)>& function,
+                              const TrialOptions& options = {});
 
 /// A command for /bin/sh that reads tables, and prints its answers or writes them to a file.
 class ProgramUnderTest {
@@ -48,9 +50,10 @@ class ProgramUnderTest {
   static constexpr double default_timeout_seconds = 5;
 
   /// The command has {queries}, and {objects} if the problem has them, where the paths of those
-  /// files go. With {answers}, it writes that file, and what it prints is ignored. A run that lasts longer than the timeout, or prints over 16 MiB, is a hang. Throws
-  /// ArgumentError for a missing or needless placeholder, a mode that does not suit the problem, or
-  /// a timeout that is not positive.
+  /// files go. With {answers}, it writes that file, and what it prints is ignored. A run that lasts
+  /// longer than the timeout, or prints over 16 MiB, is a hang. Throws ArgumentError for a missing
+  /// or needless placeholder, a mode that does not suit the problem, or a timeout that is not
+  /// positive.
   ProgramUnderTest(JudgeProblem problem, std::string command,
                    double timeout_seconds = default_timeout_seconds);
 

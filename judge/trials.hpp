@@ -37,7 +37,8 @@ struct TrialForm {
     in_sphere,  ///< Queries of `dimension` + 2 points.
     hull,       ///< Queries of one point, which together span the space.
     delaunay,
-    inside,  ///< Queries of one point. The objects are such points too, and their hull is the solid.
+    inside,  ///< Queries of one point. The objects are such points too, and their hull is the
+             ///< solid.
   };
 
   Task task = Task::query;

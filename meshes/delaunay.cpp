@@ -48,16 +48,19 @@ class EmptySpheres {
   /// `heights` are the lifted sites, or null for doubles without weights.
   EmptySpheres(const Sites& sites, const Sites* heights) : sites_(sites), heights_(heights) {}
 
-  bool is_beyond(const Corners<corner_count>& corners, std::size_t corner, std::uint32_t site) const {
+  bool is_beyond(const Corners<corner_count>& corners, std::size_t corner,
+                 std::uint32_t site) const {
     return sites_.orientation(with_corner(corners, corner, site)) == Sign::negative;
   }
 
-  bool is_hidden(const Complex<corner_count>& complex, std::uint32_t cell, std::uint32_t site) const {
+  bool is_hidden(const Complex<corner_count>& complex, std::uint32_t cell,
+                 std::uint32_t site) const {
     return heights_ != nullptr && !conflicts(complex, cell, site, {});
   }
 
   template <class Tell>
-  void test(const Complex<corner_count>& complex, std::span<const std::uint32_t> cells, std::uint32_t site, const Tell& tell) const {
+  void test(const Complex<corner_count>& complex, std::span<const std::uint32_t> cells,
+            std::uint32_t site, const Tell& tell) const {
     if (heights_ != nullptr) {
       for (const std::uint32_t cell : cells) tell(cell, conflicts(complex, cell, site, {}));
       return;
@@ -67,7 +70,8 @@ class EmptySpheres {
     };
     for (std::size_t at = 0; at < cells.size(); at += 2) {
       const std::uint32_t first = cells[at], second = cells[std::min(at + 1, cells.size() - 1)];
-      const auto rough = sites_.estimate_spheres(complex[first].corners, complex[second].corners, site);
+      const auto rough =
+          sites_.estimate_spheres(complex[first].corners, complex[second].corners, site);
       decide(first, rough[0]);
       if (second != first) decide(second, rough[1]);
     }
@@ -75,7 +79,9 @@ class EmptySpheres {
 
  private:
   /// `rough` is the cell's estimate of in_sphere(), unless there are heights.
-  [[gnu::noinline, gnu::flatten]] bool conflicts(const Complex<corner_count>& complex, std::uint32_t cell, std::uint32_t site, Estimate rough) const {
+  [[gnu::noinline, gnu::flatten]] bool conflicts(const Complex<corner_count>& complex,
+                                                 std::uint32_t cell, std::uint32_t site,
+                                                 Estimate rough) const {
     const Corners<corner_count>* corners = &complex[cell].corners;
     if (std::ranges::min(*corners) == pole) {
       const std::size_t corner = std::ranges::find(*corners, pole) - corners->begin();
@@ -85,7 +91,8 @@ class EmptySpheres {
       corners = &complex[complex[cell].across[corner].cell()].corners;
       if (heights_ == nullptr) rough = sites_.estimate_spheres(*corners, *corners, site)[0];
     }
-    const Sign side = heights_ == nullptr ? sites_.in_sphere(*corners, site, rough) : -heights_->orientation(followed_by(*corners, site));
+    const Sign side = heights_ == nullptr ? sites_.in_sphere(*corners, site, rough)
+                                          : -heights_->orientation(followed_by(*corners, site));
     return side == Sign::zero ? wins_tie(*corners, site) : side == Sign::positive;
   }
 
@@ -114,12 +121,14 @@ class EmptySpheres {
 };
 
 template <std::size_t Dimension>
-std::vector<std::uint32_t> simplices_of(const Sites& sites, const Sites* heights, const Order& order,
-                                        std::size_t point_count, const MeshingOptions& options) {
+std::vector<std::uint32_t> simplices_of(const Sites& sites, const Sites* heights,
+                                        const Order& order, std::size_t point_count,
+                                        const MeshingOptions& options) {
   constexpr std::size_t count = Dimension + 1;
   Corners<count + 1> first{};
   std::iota(first.begin(), first.end(), pole);
-  if (sites.orientation(std::span(first).subspan(1)) == Sign::negative) std::swap(first[1], first[2]);
+  if (sites.orientation(std::span(first).subspan(1)) == Sign::negative)
+    std::swap(first[1], first[2]);
   Complex<count> complex(first, options.max_bytes);
   const EmptySpheres<Dimension> geometry(sites, heights);
   Builder(geometry, complex, options.progress).insert_all(order);
@@ -127,17 +136,20 @@ std::vector<std::uint32_t> simplices_of(const Sites& sites, const Sites* heights
   return sorted_rows<count>(complex.size(), point_count, [&](std::size_t cell, const auto& add) {
     const Corners<count>& corners = complex[cell].corners;
     if (complex.is_gone(cell) || std::ranges::min(corners) == pole) return;
-    add(in_standard_order<count>(linear::tabulate<count>([&](std::size_t k) { return order.ids[corners[k] - 1]; })));
+    add(in_standard_order<count>(
+        linear::tabulate<count>([&](std::size_t k) { return order.ids[corners[k] - 1]; })));
   });
 }
 
-std::vector<std::uint32_t> delaunay_corners(const PointSet& points, std::span<const Rational> weights,
+std::vector<std::uint32_t> delaunay_corners(const PointSet& points,
+                                            std::span<const Rational> weights,
                                             const MeshingOptions& options) {
   std::vector<std::uint32_t> ids = distinct_points(points, weights);
   const Span span = span_of(points, ids);
   if (span.dimension() < points.dimension()) {
-    throw ArgumentError("the points are flat: they span " + std::to_string(span.dimension()) + " of their " +
-                        std::to_string(points.dimension()) + " dimensions, so every simplex would be flat too");
+    throw ArgumentError("the points are flat: they span " + std::to_string(span.dimension()) +
+                        " of their " + std::to_string(points.dimension()) +
+                        " dimensions, so every simplex would be flat too");
   }
   const Order order = order_of(points, std::move(ids), span.simplex, Nearness::metric);
   const Sites sites(points, order.ids);
@@ -148,14 +160,17 @@ std::vector<std::uint32_t> delaunay_corners(const PointSet& points, std::span<co
     heights.emplace(raised, order.ids);
   }
   return in_dimension(points.dimension(), [&](auto fixed) {
-    return simplices_of<fixed()>(sites, heights ? &*heights : nullptr, order, points.size(), options);
+    return simplices_of<fixed()>(sites, heights ? &*heights : nullptr, order, points.size(),
+                                 options);
   });
 }
 
-Mesh delaunay_mesh(const PointSet& points, std::span<const Rational> weights, const MeshingOptions& options) {
+Mesh delaunay_mesh(const PointSet& points, std::span<const Rational> weights,
+                   const MeshingOptions& options) {
   if (points.empty()) throw ArgumentError("there are no points");
   if (points.dimension() < 2 || points.dimension() > 4) {
-    throw ArgumentError("a Delaunay mesh takes points of 2 to 4 coordinates, not " + std::to_string(points.dimension()));
+    throw ArgumentError("a Delaunay mesh takes points of 2 to 4 coordinates, not " +
+                        std::to_string(points.dimension()));
   }
   Mesh mesh{{}, points.dimension() + 1, {}};
   with_threads(options.threads, [&] {
@@ -172,7 +187,8 @@ Mesh delaunay(const PointSet& points, const MeshingOptions& options) {
   return detail::insertion::delaunay_mesh(points, {}, options);
 }
 
-Mesh delaunay(const PointSet& points, std::span<const Rational> weights, const MeshingOptions& options) {
+Mesh delaunay(const PointSet& points, std::span<const Rational> weights,
+              const MeshingOptions& options) {
   if (weights.size() != points.size()) {
     throw ArgumentError("there are " + std::to_string(points.size()) + " points, but " +
                         std::to_string(weights.size()) + " weights");

@@ -28,7 +28,8 @@ Hull hull_from(const MeshingOptions& options, const Make& make) {
 
 std::vector<Point> points_of(const Body& body) {
   if (body.vertices.dimension() > 4) {
-    throw ArgumentError("a mesh has at most 4 coordinates, not " + std::to_string(body.vertices.dimension()));
+    throw ArgumentError("a mesh has at most 4 coordinates, not " +
+                        std::to_string(body.vertices.dimension()));
   }
   return insertion::padded_points(body.vertices);
 }
@@ -37,8 +38,12 @@ void add_polygons(const Body& body, const Lattice& lattice, Polytope& polytope) 
   for (std::uint32_t facet = 0, simplex = 0; facet < body.facets.size(); ++facet) {
     poll_now_and_then(facet);
     std::vector<std::uint32_t> ring = lattice.ring(body.facets[facet]);
-    const auto place = [&](std::size_t corner) { return std::ranges::find(ring, body.corners[3 * simplex + corner % 3]); };
-    const auto rises = [&](std::size_t corner) { return static_cast<int>(place(corner) < place(corner + 1)); };
+    const auto place = [&](std::size_t corner) {
+      return std::ranges::find(ring, body.corners[3 * simplex + corner % 3]);
+    };
+    const auto rises = [&](std::size_t corner) {
+      return static_cast<int>(place(corner) < place(corner + 1));
+    };
     if (rises(0) + rises(1) + rises(2) != 2) std::reverse(ring.begin() + 1, ring.end());
     simplex += ring.size() - 2;
     polytope.faces.push_back(std::move(ring));
@@ -52,7 +57,8 @@ void add_cells(const Body& body, const Lattice& lattice, Polytope& polytope) {
     const FlatLists polygons = lattice.facets_of(body.facets[facet], 3);
     std::vector<std::uint32_t>& cell = polytope.cells.emplace_back(polygons.size());
     for (std::uint32_t at = 0; at < polygons.size(); ++at) {
-      const auto [known, is_new] = numbers.try_emplace({polygons[at].begin(), polygons[at].end()}, polytope.faces.size());
+      const auto [known, is_new] =
+          numbers.try_emplace({polygons[at].begin(), polygons[at].end()}, polytope.faces.size());
       if (is_new) polytope.faces.push_back(lattice.ring(polygons[at]));
       cell[at] = known->second;
     }
@@ -107,7 +113,8 @@ PointSet Hull::halfspaces() const {
 
 Polytope Hull::polytope() const {
   if (dimension() != 3 && dimension() != 4) {
-    throw ArgumentError("polygons and cells are for a hull of dimension 3 or 4, not " + std::to_string(dimension()));
+    throw ArgumentError("polygons and cells are for a hull of dimension 3 or 4, not " +
+                        std::to_string(dimension()));
   }
   using namespace detail::convex;
   Polytope result{points_of(*body_), {}, {}};
@@ -127,17 +134,21 @@ Rational Hull::volume(unsigned threads) const {
 Hull hull(const PointSet& points, const MeshingOptions& options) {
   if (points.empty()) throw ArgumentError("there are no points");
   if (points.dimension() > detail::max_dimension) {
-    throw ArgumentError("a hull takes points of up to 6 coordinates, not " + std::to_string(points.dimension()));
+    throw ArgumentError("a hull takes points of up to 6 coordinates, not " +
+                        std::to_string(points.dimension()));
   }
-  return detail::convex::hull_from(options, [&] { return detail::convex::body_of_points(points, options); });
+  return detail::convex::hull_from(options,
+                                   [&] { return detail::convex::body_of_points(points, options); });
 }
 
 Hull hull_of_halfspaces(const PointSet& rows, const MeshingOptions& options) {
   if (rows.empty()) throw ArgumentError("there are no half-spaces");
   if (rows.dimension() < 2 || rows.dimension() > detail::max_dimension + 1) {
-    throw ArgumentError("a half-space is a row b a1 ... ad of 2 to 7 numbers, not " + std::to_string(rows.dimension()));
+    throw ArgumentError("a half-space is a row b a1 ... ad of 2 to 7 numbers, not " +
+                        std::to_string(rows.dimension()));
   }
-  return detail::convex::hull_from(options, [&] { return detail::convex::body_of_halfspaces(rows, options); });
+  return detail::convex::hull_from(
+      options, [&] { return detail::convex::body_of_halfspaces(rows, options); });
 }
 
 }  // namespace exact4

@@ -43,16 +43,16 @@ class Hull {
   /// hull, pairs of opposite rows follow for the equations of its flat.
   PointSet halfspaces() const;
 
-  /// The boundary, as simplices of dimension() positions in vertices() each. They meet face to face.
-  /// Followed by a point outside, each has a positive orientation(); but in the plane they run
-  /// counter-clockwise.
+  /// The boundary, as simplices of dimension() positions in vertices() each. They meet face to
+  /// face. Followed by a point outside, each has a positive orientation(); but in the plane they
+  /// run counter-clockwise.
   std::vector<std::uint32_t> corners() const;
   /// Never descending.
   std::vector<std::uint32_t> facet_of_simplex() const;
   /// The same simplices. Throws ArgumentError beyond R^4.
   Mesh mesh() const;
-  /// For dimension() 3, the facets as polygons, counter-clockwise from outside. For 4, the facets as
-  /// cells, and their polygons. Throws ArgumentError for any other, and beyond R^4.
+  /// For dimension() 3, the facets as polygons, counter-clockwise from outside. For 4, the facets
+  /// as cells, and their polygons. Throws ArgumentError for any other, and beyond R^4.
   Polytope polytope() const;
 
   /// In the space of the vertices, so 0 if it is flat. It can cost more than the hull.

@@ -40,8 +40,9 @@ using InSphere = detail::SimplexSign<InSphereForm, Dimension>;
 
 Sign detail::in_sphere_of(std::span<const double* const> points) {
   return in_dimension(points.size() - 2, [&](auto fixed) {
-    return std::apply([](auto... each) { return InSphere<sizeof...(each) - 2>::of_doubles(each...); },
-                      linear::tabulate<fixed() + 2>([&](std::size_t at) { return points[at]; }));
+    return std::apply(
+        [](auto... each) { return InSphere<sizeof...(each) - 2>::of_doubles(each...); },
+        linear::tabulate<fixed() + 2>([&](std::size_t at) { return points[at]; }));
   });
 }
 

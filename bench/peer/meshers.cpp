@@ -17,10 +17,12 @@ namespace {
 using Kernel4 = CGAL::Epick_d<CGAL::Dimension_tag<4>>;
 
 template <class Vertex, std::size_t... Axis>
-std::vector<Vertex> to_vertices(const std::vector<double>& coordinates, std::index_sequence<Axis...> axes) {
+std::vector<Vertex> to_vertices(const std::vector<double>& coordinates,
+                                std::index_sequence<Axis...> axes) {
   std::vector<Vertex> vertices;
   vertices.reserve(coordinates.size() / axes.size());
-  for (std::size_t at = 0; at < coordinates.size(); at += axes.size()) vertices.emplace_back(coordinates[at + Axis]...);
+  for (std::size_t at = 0; at < coordinates.size(); at += axes.size())
+    vertices.emplace_back(coordinates[at + Axis]...);
   return vertices;
 }
 
@@ -33,9 +35,11 @@ void fill_4d(Mesher& mesher, const std::vector<double>& coordinates) {
 std::size_t run_qhull(std::string command, std::size_t dimension, std::vector<double> coordinates) {
   qhT state;
   qh_zero(&state, stderr);
-  const int status = qh_new_qhull(&state, static_cast<int>(dimension), static_cast<int>(coordinates.size() / dimension),
+  const int status = qh_new_qhull(&state, static_cast<int>(dimension),
+                                  static_cast<int>(coordinates.size() / dimension),
                                   coordinates.data(), False, command.data(), nullptr, stderr);
-  const auto simplices = static_cast<std::size_t>(state.DELAUNAY ? state.num_good : state.num_facets);
+  const auto simplices =
+      static_cast<std::size_t>(state.DELAUNAY ? state.num_good : state.num_facets);
   qh_freeqhull(&state, False);
   int pieces = 0, bytes = 0;
   qh_memfreeshort(&state, &pieces, &bytes);
@@ -47,11 +51,14 @@ std::size_t run_qhull(std::string command, std::size_t dimension, std::vector<do
 
 std::size_t cgal_delaunay(std::size_t dimension, const std::vector<double>& coordinates) {
   if (dimension == 2) {
-    const auto points = to_vertices<CGAL::Epick::Point_2>(coordinates, std::make_index_sequence<2>());
-    return CGAL::Delaunay_triangulation_2<CGAL::Epick>(points.begin(), points.end()).number_of_faces();
+    const auto points =
+        to_vertices<CGAL::Epick::Point_2>(coordinates, std::make_index_sequence<2>());
+    return CGAL::Delaunay_triangulation_2<CGAL::Epick>(points.begin(), points.end())
+        .number_of_faces();
   }
   if (dimension == 3) {
-    const auto points = to_vertices<CGAL::Epick::Point_3>(coordinates, std::make_index_sequence<3>());
+    const auto points =
+        to_vertices<CGAL::Epick::Point_3>(coordinates, std::make_index_sequence<3>());
     const CGAL::Delaunay_triangulation_3<CGAL::Epick> mesh(points.begin(), points.end());
     std::vector<CGAL::Delaunay_triangulation_3<CGAL::Epick>::Cell_handle> outer;
     mesh.incident_cells(mesh.infinite_vertex(), std::back_inserter(outer));

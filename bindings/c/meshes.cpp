@@ -50,33 +50,44 @@ struct OwnedHull : exact4_hull {
   std::vector<uint32_t> id_list, corner_list, facet_list;
 };
 
-const OwnedHull& owner_of(const exact4_hull* hull) { return static_cast<const OwnedHull&>(single(hull, "hull")); }
+const OwnedHull& owner_of(const exact4_hull* hull) {
+  return static_cast<const OwnedHull&>(single(hull, "hull"));
+}
 
 }  // namespace
 
-exact4_status exact4_delaunay(int32_t dimension, const double* points, size_t count, const double* weights, uint32_t threads,
-                              uint64_t max_bytes, uint32_t** corners, size_t* simplex_count) {
+exact4_status exact4_delaunay(int32_t dimension, const double* points, size_t count,
+                              const double* weights, uint32_t threads, uint64_t max_bytes,
+                              uint32_t** corners, size_t* simplex_count) {
   return guarded([&] {
     single(corners, "corners") = nullptr;
     single(simplex_count, "simplex_count") = 0;
     const PointSet rows = rows_from(dimension, points, count, "points");
     const MeshingOptions options = meshing_options(threads, max_bytes);
-    const Mesh mesh = weights == nullptr ? delaunay(rows, options) : delaunay(rows, std::vector<Rational>(weights, weights + count), options);
+    const Mesh mesh =
+        weights == nullptr
+            ? delaunay(rows, options)
+            : delaunay(rows, std::vector<Rational>(weights, weights + count), options);
     *corners = handed_over(mesh.corners);
     *simplex_count = mesh.size();
   });
 }
 
-exact4_status exact4_hull_create(int32_t dimension, const double* rows, size_t count, uint32_t flags, uint32_t threads,
-                                 uint64_t max_bytes, exact4_hull** hull) {
+exact4_status exact4_hull_create(int32_t dimension, const double* rows, size_t count,
+                                 uint32_t flags, uint32_t threads, uint64_t max_bytes,
+                                 exact4_hull** hull) {
   return guarded([&] {
     single(hull, "hull") = nullptr;
-    if (flags > EXACT4_HALFSPACES) throw ArgumentError("there are no flags " + std::to_string(flags));
-    if (dimension < 1 || dimension > 6) throw ArgumentError("the dimension must be from 1 to 6, not " + std::to_string(dimension));
+    if (flags > EXACT4_HALFSPACES)
+      throw ArgumentError("there are no flags " + std::to_string(flags));
+    if (dimension < 1 || dimension > 6)
+      throw ArgumentError("the dimension must be from 1 to 6, not " + std::to_string(dimension));
     const bool is_of_halfspaces = flags == EXACT4_HALFSPACES;
     const PointSet numbers = rows_from(dimension + (is_of_halfspaces ? 1 : 0), rows, count, "rows");
     const MeshingOptions options = meshing_options(threads, max_bytes);
-    *hull = new OwnedHull(is_of_halfspaces ? hull_of_halfspaces(numbers, options) : exact4::hull(numbers, options), is_of_halfspaces, threads);
+    *hull = new OwnedHull(
+        is_of_halfspaces ? hull_of_halfspaces(numbers, options) : exact4::hull(numbers, options),
+        is_of_halfspaces, threads);
   });
 }
 

@@ -10,8 +10,11 @@
 namespace exact4::python {
 namespace {
 
-JudgeProblem make_problem(const std::string& kind, const std::optional<std::string>& mode, std::size_t dimension, bool is_conservative, const Rational& tolerance) {
-  JudgeProblem problem{.form = {.dimension = dimension}, .tolerance = tolerance, .timing = is_conservative ? Timing::conservative : Timing::exact};
+JudgeProblem make_problem(const std::string& kind, const std::optional<std::string>& mode,
+                          std::size_t dimension, bool is_conservative, const Rational& tolerance) {
+  JudgeProblem problem{.form = {.dimension = dimension},
+                       .tolerance = tolerance,
+                       .timing = is_conservative ? Timing::conservative : Timing::exact};
   problem.set_kind(kind);
   if (mode) problem.mode = mode_from_name(*mode);
   problem.validate();
@@ -29,24 +32,35 @@ std::pair<std::size_t, std::size_t> row_points(const JudgeProblem& problem) {
 }
 
 /// It keeps the GIL, as most of the time is the function's.
-nb::tuple hunt_with(const JudgeProblem& problem, const nb::callable& function, const std::vector<std::string>& families,
-                    std::uint64_t seed, std::size_t rounds, double shrink_seconds) {
-  TrialOptions options{.seed = seed, .families = std::vector<TrialFamily>(families.size()), .rounds = rounds, .shrink_seconds = shrink_seconds};
+nb::tuple hunt_with(const JudgeProblem& problem, const nb::callable& function,
+                    const std::vector<std::string>& families, std::uint64_t seed,
+                    std::size_t rounds, double shrink_seconds) {
+  TrialOptions options{.seed = seed,
+                       .families = std::vector<TrialFamily>(families.size()),
+                       .rounds = rounds,
+                       .shrink_seconds = shrink_seconds};
   std::ranges::transform(families, options.families.begin(), family_from_name);
   const auto run = [&](const Trial& trial) {
-    auto [answers, error] = nb::cast<std::pair<std::string, std::optional<std::string>>>(function(to_array(trial.objects), to_array(trial.queries)));
+    auto [answers, error] = nb::cast<std::pair<std::string, std::optional<std::string>>>(
+        function(to_array(trial.objects), to_array(trial.queries)));
     return FunctionRun{std::move(answers), std::move(error)};
   };
   const ProgramVerdict verdict = judge_function(problem, run, options);
   const Trial shrunk = verdict.failure ? verdict.failure->failed.trial : Trial();
-  return nb::make_tuple(verdict.runs, verdict.failure ? verdict.failure->report : "", to_array(shrunk.objects), to_array(shrunk.queries));
+  return nb::make_tuple(verdict.runs, verdict.failure ? verdict.failure->report : "",
+                        to_array(shrunk.objects), to_array(shrunk.queries));
 }
 
-std::vector<std::pair<std::size_t, std::string>> mistakes_in(const JudgeProblem& problem, nb::handle objects, nb::handle queries, const std::string& answers) {
+std::vector<std::pair<std::size_t, std::string>> mistakes_in(const JudgeProblem& problem,
+                                                             nb::handle objects, nb::handle queries,
+                                                             const std::string& answers) {
   const Numbers object_numbers(objects), query_numbers(queries);
   const std::size_t dimension = problem.pair_kind() ? 3 : problem.form.dimension;
   const std::vector<Mistake> mistakes = released([&](const auto&) {
-    return find_mistakes(problem, JudgeInput::from_points(problem, object_numbers.point_set(dimension), query_numbers.point_set(dimension)), answers);
+    return find_mistakes(problem,
+                         JudgeInput::from_points(problem, object_numbers.point_set(dimension),
+                                                 query_numbers.point_set(dimension)),
+                         answers);
   });
   std::vector<std::pair<std::size_t, std::string>> rows;
   rows.reserve(mistakes.size());

@@ -103,7 +103,8 @@ nb::list from_point(const Point& point) {
 
 nb::object from_point_set(const PointSet& points) {
   std::vector<Rational> numbers;
-  for (std::size_t id = 0; id < points.size(); ++id) std::ranges::move(points[id], std::back_inserter(numbers));
+  for (std::size_t id = 0; id < points.size(); ++id)
+    std::ranges::move(points[id], std::back_inserter(numbers));
   if (!std::ranges::all_of(numbers, &Rational::is_double)) return nb::cast(numbers);
   std::vector<double> doubles(numbers.size());
   std::ranges::transform(numbers, doubles.begin(), &Rational::to_double);

@@ -39,9 +39,14 @@ Examples:
     flags.optional_argument("OBJECTS", paths_[0], "Left out if the kind has none");
     flags.optional_argument("QUERIES", paths_[1], "What the program was asked");
     flags.optional_argument("ANSWERS", paths_[2], "A line for each query");
-    flags.option("--mode", "detect|count|report|any|first|hits", [this](const std::string& name) { problem_.mode = mode_from_name(name); },
-                 "What the answers are (default: report; for collisions, first). any: one right id, or none");
-    flags.toggle("--conservative", [this] { problem_.timing = Timing::conservative; }, "A collision time may be early, but never late or missing");
+    flags.option(
+        "--mode", "detect|count|report|any|first|hits",
+        [this](const std::string& name) { problem_.mode = mode_from_name(name); },
+        "What the answers are (default: report; for collisions, first). any: one right id, or "
+        "none");
+    flags.toggle(
+        "--conservative", [this] { problem_.timing = Timing::conservative; },
+        "A collision time may be early, but never late or missing");
     flags.option(
         "--kind", "KIND", [this](const std::string& name) { problem_.set_kind(kind_ = name); },
         "What is asked; see below");
@@ -58,7 +63,8 @@ Examples:
     problem_.validate();
     if (const std::size_t dimension = session.settings().dimension; dimension != 0) {
       if (dimension > 4 || (problem_.pair_kind() && dimension != 3)) {
-        throw UsageError(problem_.pair_kind() ? "collisions are judged in 3 dimensions" : "answers are judged in 2 to 4 dimensions");
+        throw UsageError(problem_.pair_kind() ? "collisions are judged in 3 dimensions"
+                                              : "answers are judged in 2 to 4 dimensions");
       }
       problem_.form.dimension = dimension;
     }
@@ -131,7 +137,8 @@ Examples:
     if (const std::optional<PairKind> kind = problem_.pair_kind()) {
       input.pairs = session.read_moving_pairs(paths_[0], *kind);
     } else if (form.task == Task::query) {
-      input.index.emplace(read_shapes(session, paths_[0], problem_.objects_kind, form.object_points));
+      input.index.emplace(
+          read_shapes(session, paths_[0], problem_.objects_kind, form.object_points));
       input.queries = read_shapes(session, paths_[1], problem_.queries_kind, form.query_points);
       form.dimension = session.dimension();
     } else if (form.task == Task::inside) {
@@ -163,7 +170,8 @@ Examples:
     for (const Mistake& mistake : mistakes) output.write(mistake_text(input_name(path), mistake));
     if (!mistakes.empty()) return session.note_fault();
     if (problem_.is_mesh()) return output.write("The answer is right.\n");
-    const std::size_t count = input.queries.size() + input.pairs.size() + input.points.size() / (problem_.form.dimension + 2);
+    const std::size_t count = input.queries.size() + input.pairs.size() +
+                              input.points.size() / (problem_.form.dimension + 2);
     output.write("All " + std::to_string(count) + " answers are right.\n");
   }
 
@@ -185,9 +193,9 @@ Examples:
     }();
     const std::optional<ProgramFailure>& failure = verdict.failure;
     OutputFile output("-");
-    output.write(failure
-                     ? failure->report
-                     : "No fault in " + std::to_string(verdict.runs) + (problem_.is_mesh() ? " runs.\n" : " runs of 64 queries.\n"));
+    output.write(failure ? failure->report
+                         : "No fault in " + std::to_string(verdict.runs) +
+                               (problem_.is_mesh() ? " runs.\n" : " runs of 64 queries.\n"));
     output.commit();
     if (!failure) return;
     session.note_fault();

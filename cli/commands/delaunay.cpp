@@ -9,8 +9,9 @@ namespace {
 class Delaunay : public Command {
  public:
   Manual manual() const override {
-    return {"delaunay", "Mesh points in two to four dimensions, with no flat simplex",
-            R"(The simplices fill the points' hull, meet face to face, and have no point inside their spheres.
+    return {
+        "delaunay", "Mesh points in two to four dimensions, with no flat simplex",
+        R"(The simplices fill the points' hull, meet face to face, and have no point inside their spheres.
 Points on one empty sphere span a polytope, which is cut as a cone from its lexicographically least
 corner, and so is each of its faces. Of equal points, the first is used.
 
@@ -21,8 +22,10 @@ Examples:
 
   void declare(Flags& flags) override {
     flags.argument("POINTS", path_, "One a row, or the vertices of a mesh");
-    flags.toggle("--weights", has_weights_, "The last number of a row is a weight: a squared radius");
-    flags.toggle("--ids", lists_ids_, "Write the ids of each simplex's corners, not their coordinates");
+    flags.toggle("--weights", has_weights_,
+                 "The last number of a row is a weight: a squared radius");
+    flags.toggle("--ids", lists_ids_,
+                 "Write the ids of each simplex's corners, not their coordinates");
     declare_memory_flag(flags, max_bytes_);
   }
 

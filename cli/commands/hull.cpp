@@ -14,8 +14,9 @@ namespace {
 class HullCommand : public Command {
  public:
   Manual manual() const override {
-    return {"hull", "The convex hull of points or half-spaces, in up to six dimensions",
-            R"(Writes the outward boundary as simplices; OFF, 4OFF, OBJ and PLY get the true facets. The dimension
+    return {
+        "hull", "The convex hull of points or half-spaces, in up to six dimensions",
+        R"(Writes the outward boundary as simplices; OFF, 4OFF, OBJ and PLY get the true facets. The dimension
 is the number of columns. A flat hull is told with its dimension, and gets the boundary within its
 own flat. Half-spaces that are empty or unbounded are refused, with the reason.
 
@@ -27,30 +28,41 @@ Examples:
 
   void declare(Flags& flags) override {
     flags.argument("POINTS", path_, "One a row, or the vertices of a mesh");
-    flags.toggle("--halfspaces", has_halfspaces_, "Rows b a1 ... ad mean b + a.x >= 0; or a cdd .ine file");
-    flags.toggle("--json", as_json_, "Print the dimension, the numbers of vertices and facets, and the volume");
+    flags.toggle("--halfspaces", has_halfspaces_,
+                 "Rows b a1 ... ad mean b + a.x >= 0; or a cdd .ine file");
+    flags.toggle("--json", as_json_,
+                 "Print the dimension, the numbers of vertices and facets, and the volume");
     flags.choice("--list", list_,
-                 {{"boundary", List::boundary}, {"vertices", List::vertices}, {"halfspaces", List::halfspaces},
-                  {"ids", List::ids}, {"facets", List::facets}, {"simplices", List::simplices}},
-                 "What to write (default: boundary). The last three are ids: of the rows that matter, and of each facet's or simplex's vertices");
+                 {{"boundary", List::boundary},
+                  {"vertices", List::vertices},
+                  {"halfspaces", List::halfspaces},
+                  {"ids", List::ids},
+                  {"facets", List::facets},
+                  {"simplices", List::simplices}},
+                 "What to write (default: boundary). The last three are ids: of the rows that "
+                 "matter, and of each facet's or simplex's vertices");
     declare_memory_flag(flags, max_bytes_);
   }
 
   void run(Session& session) override {
     const std::string& target = session.settings().output;
-    const bool is_only_json = as_json_ && (target == "-" || in_lower_case(target).ends_with(".json"));
-    if (is_only_json && list_ != List::boundary) throw UsageError("--json with --list needs -o, for the list");
+    const bool is_only_json =
+        as_json_ && (target == "-" || in_lower_case(target).ends_with(".json"));
+    if (is_only_json && list_ != List::boundary)
+      throw UsageError("--json with --list needs -o, for the list");
     is_only_json || list_ >= List::ids ? void(session.output()) : try_output(target);
     has_halfspaces_ = has_halfspaces_ || in_lower_case(path_).ends_with(".ine");
 
-    const PointSet rows = has_halfspaces_ ? session.read_halfspaces(path_) : session.read_points(path_);
+    const PointSet rows =
+        has_halfspaces_ ? session.read_halfspaces(path_) : session.read_points(path_);
     const Hull found = meshed(session, path_, max_bytes_, [&](const MeshingOptions& options) {
       return has_halfspaces_ ? hull_of_halfspaces(rows, options) : hull(rows, options);
     });
     const std::string facts = as_json_ ? json_of(found, session) : "";
     if (is_only_json) return session.output().write(facts);
     if (found.dimension() < found.vertices().dimension()) {
-      session.warn(path_, "the hull is flat: it has dimension " + std::to_string(found.dimension()) + " in R^" +
+      session.warn(path_, "the hull is flat: it has dimension " +
+                              std::to_string(found.dimension()) + " in R^" +
                               std::to_string(found.vertices().dimension()));
     }
     write_list(found, session);
@@ -82,7 +94,8 @@ Examples:
     };
     switch (list_) {
       case List::boundary:
-        return write_boundary(session.settings().round ? in_doubles(found, session) : found, session);
+        return write_boundary(session.settings().round ? in_doubles(found, session) : found,
+                              session);
       case List::vertices:
         return session.write_points(found.vertices());
       case List::halfspaces:
@@ -91,7 +104,10 @@ Examples:
         return write_id_rows(session, has_halfspaces_ ? found.halfspace_ids() : point_ids, 1);
       case List::facets:
         session.output().write_each(
-            found.facet_count(), [&](std::size_t facet, std::string& text) { append_id_row(as_input(found.facet(facet)), text); },
+            found.facet_count(),
+            [&](std::size_t facet, std::string& text) {
+              append_id_row(as_input(found.facet(facet)), text);
+            },
             session.settings().threads);
         return;
       case List::simplices:
@@ -106,7 +122,8 @@ Examples:
     bool is_changed = false;
     for (std::size_t id = 0; id < vertices.size(); ++id) {
       for (const Rational& coordinate : vertices[id]) {
-        if (!std::isfinite(coordinate.to_double())) throw RoundingError("a vertex is beyond the range of doubles; leave out --round");
+        if (!std::isfinite(coordinate.to_double()))
+          throw RoundingError("a vertex is beyond the range of doubles; leave out --round");
         is_changed = is_changed || !coordinate.is_double();
         nearest.push_back(coordinate.to_double());
       }
@@ -116,7 +133,8 @@ Examples:
       return hull({vertices.dimension(), std::move(nearest)}, options);
     });
     if (rounded.dimension() == exact.dimension()) return rounded;
-    throw RoundingError("rounding would change the hull's dimension from " + std::to_string(exact.dimension()) + " to " +
+    throw RoundingError("rounding would change the hull's dimension from " +
+                        std::to_string(exact.dimension()) + " to " +
                         std::to_string(rounded.dimension()) + "; leave out --round");
   }
 
@@ -125,12 +143,14 @@ Examples:
     if (space < 2 || space > 4 || found.dimension() == 0) {
       // Only a table holds these. A single point stands for itself.
       PointSet corners = found.dimension() == 0 ? found.vertices() : PointSet();
-      for (const std::uint32_t corner : found.corners()) corners.push_back(found.vertices()[corner]);
+      for (const std::uint32_t corner : found.corners())
+        corners.push_back(found.vertices()[corner]);
       return session.write_points(corners, std::max<std::size_t>(found.dimension(), 1));
     }
     const Mesh mesh = found.mesh();
     const bool has_cut_facets = mesh.size() > found.facet_count();
-    if (has_cut_facets && found.dimension() == space && holds_polytopes(session.settings().output, space)) {
+    if (has_cut_facets && found.dimension() == space &&
+        holds_polytopes(session.settings().output, space)) {
       return session.write(found.polytope(), space);
     }
     session.write(mesh, space);

@@ -104,8 +104,8 @@ typedef struct exact4_hull {
   size_t vertex_count;
   size_t facet_count;
   size_t simplex_count;
-  const double* vertices; /* The nearest doubles, which for a hull of points are exact. */
-  const uint32_t* ids;    /* The point of each vertex, or the half-space of each facet. */
+  const double* vertices;  /* The nearest doubles, which for a hull of points are exact. */
+  const uint32_t* ids;     /* The point of each vertex, or the half-space of each facet. */
   const uint32_t* corners; /* `dimension` vertices for each simplex. */
   const uint32_t* facet_of_simplex;
 } exact4_hull;

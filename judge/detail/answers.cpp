@@ -54,8 +54,12 @@ class LineReader {
   }
 
   Complaint read(Location& answer) const {
-    answer = is("inside") || is(1) ? Location::inside : is("outside") || is(-1) ? Location::outside : Location::boundary;
-    return answer != Location::boundary || is("boundary") ? "" : "inside, boundary or outside (for 1 and 0, use --mode detect)";
+    answer = is("inside") || is(1)     ? Location::inside
+             : is("outside") || is(-1) ? Location::outside
+                                       : Location::boundary;
+    return answer != Location::boundary || is("boundary")
+               ? ""
+               : "inside, boundary or outside (for 1 and 0, use --mode detect)";
   }
 
   Complaint read(std::optional<Id>& answer) const {

@@ -14,14 +14,15 @@
 namespace exact4::detail {
 namespace {
 
-void add_witness(const Suspects& suspects, const Shape& query, const std::string& subject, Mistake& mistake) {
+void add_witness(const Suspects& suspects, const Shape& query, const std::string& subject,
+                 Mistake& mistake) {
   const Shape object = suspects.index.objects()[*mistake.object];
   const std::string name = "object " + std::to_string(*mistake.object);
   const Intersection common = intersection(query, object);
   if (common.dimension >= 0) {
     mistake.common_point = common.vertices[0];
-    mistake.explanation +=
-        "\n" + name + " and the query share the point " + point_text(common.vertices[0], suspects.dimension);
+    mistake.explanation += "\n" + name + " and the query share the point " +
+                           point_text(common.vertices[0], suspects.dimension);
     return;
   }
   mistake.separation = separate(query, object).value();
@@ -76,7 +77,8 @@ std::optional<Id> nearest_by_first_point(const Shapes& objects, const Shape& que
 
 }  // namespace
 
-Mistake blame(const Suspects& suspects, const Shape& query, Id object, const std::string& complaint) {
+Mistake blame(const Suspects& suspects, const Shape& query, Id object,
+              const std::string& complaint) {
   Mistake mistake{.explanation = complaint, .object = object};
   add_witness(suspects, query, "the query", mistake);
   return mistake;

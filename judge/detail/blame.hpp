@@ -15,7 +15,8 @@ struct Suspects {
 };
 
 /// A mistake on this pair, with its witness. `complaint` is the first line of the explanation.
-Mistake blame(const Suspects& suspects, const Shape& query, Id object, const std::string& complaint);
+Mistake blame(const Suspects& suspects, const Shape& query, Id object,
+              const std::string& complaint);
 
 /// The same, with the path's point at t for the query.
 Mistake blame_at(const Suspects& suspects, const Shape& path, const Rational& t, Id object,

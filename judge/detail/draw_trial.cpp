@@ -34,7 +34,8 @@ class GridDraw {
     for (int left = between(random_, 6, 32); left > 0; --left) {
       const Rows point = points(1, reach);
       rows.insert(rows.end(), point.begin(), point.end());
-      if (!may_repeat && layout_.collapsed_count(rows, {1}) > 0) rows.resize(rows.size() - point.size());
+      if (!may_repeat && layout_.collapsed_count(rows, {1}) > 0)
+        rows.resize(rows.size() - point.size());
     }
     return rows;
   }
@@ -95,8 +96,10 @@ class GridDraw {
     const Vector4 one = point_of(rows);
     const Vector4 other = point_of(rows);
     const int reach = between(random_, 0, 2);
-    for (int axis = 0; axis < dimension; ++axis) rows.push_back(one[axis] + reach * (other[axis] - one[axis]));
-    std::rotate(rows.begin(), rows.begin() + dimension * between(random_, 0, dimension), rows.end());
+    for (int axis = 0; axis < dimension; ++axis)
+      rows.push_back(one[axis] + reach * (other[axis] - one[axis]));
+    std::rotate(rows.begin(), rows.begin() + dimension * between(random_, 0, dimension),
+                rows.end());
     return rows;
   }
 
@@ -109,7 +112,8 @@ class GridDraw {
         std::swap(radius[axis], radius[random_.bits() % (axis + 1)]);
         radius[axis] *= 2 * between(random_, 0, 1) - 1;
       }
-      for (std::size_t axis = 0; axis < layout_.dimension; ++axis) rows.push_back(centre[axis] + radius[axis]);
+      for (std::size_t axis = 0; axis < layout_.dimension; ++axis)
+        rows.push_back(centre[axis] + radius[axis]);
     }
     return rows;
   }
@@ -175,17 +179,23 @@ void change_all(Trial& trial, std::size_t dimension, const Change& change) {
   }
 }
 
-double draw_entry(int bits, Random& random) { return std::floor(std::ldexp(2 * random.uniform() - 1, bits)); }
+double draw_entry(int bits, Random& random) {
+  return std::floor(std::ldexp(2 * random.uniform() - 1, bits));
+}
 
 /// A rotation times a number, as a complex number or a quaternion gives it.
 std::array<Vector4, 4> draw_similarity(std::size_t dimension, int bits, Random& random) {
   const int own_bits = dimension == 3 ? bits / 2 : bits;
-  const double a = draw_entry(own_bits, random) + std::ldexp(2, own_bits), b = draw_entry(own_bits, random);
+  const double a = draw_entry(own_bits, random) + std::ldexp(2, own_bits),
+               b = draw_entry(own_bits, random);
   const double c = draw_entry(own_bits, random), d = draw_entry(own_bits, random);
-  if (dimension != 3) return {Vector4{a, -b, -c, -d}, Vector4{b, a, -d, c}, Vector4{c, d, a, -b}, Vector4{d, -c, b, a}};
+  if (dimension != 3)
+    return {Vector4{a, -b, -c, -d}, Vector4{b, a, -d, c}, Vector4{c, d, a, -b},
+            Vector4{d, -c, b, a}};
   return {Vector4{a * a + b * b - c * c - d * d, 2 * (b * c - a * d), 2 * (b * d + a * c), 0},
           Vector4{2 * (b * c + a * d), a * a - b * b + c * c - d * d, 2 * (c * d - a * b), 0},
-          Vector4{2 * (b * d - a * c), 2 * (c * d + a * b), a * a - b * b - c * c + d * d, 0}, Vector4{}};
+          Vector4{2 * (b * d - a * c), 2 * (c * d + a * b), a * a - b * b - c * c + d * d, 0},
+          Vector4{}};
 }
 
 /// An invertible affine map with integer entries below 2^(bits + 4), which keeps what the trial is

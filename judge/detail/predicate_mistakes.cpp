@@ -16,11 +16,13 @@ namespace {
 using Verdict = std::optional<Mistake>;
 
 template <class Evidence>
-std::vector<Mistake> judge_signs(const std::vector<Sign>& answers, const std::vector<Sign>& real, const std::string& name, const Evidence& evidence) {
+std::vector<Mistake> judge_signs(const std::vector<Sign>& answers, const std::vector<Sign>& real,
+                                 const std::string& name, const Evidence& evidence) {
   const auto text = [](Sign sign) { return std::to_string(static_cast<int>(sign)); };
   return detail::judge_each(real.size(), answers.size(), [&](std::size_t i) -> Verdict {
     if (answers[i] == real[i]) return {};
-    return Mistake{.explanation = "says " + text(answers[i]) + ", but the " + name + " is " + text(real[i]) + evidence(i)};
+    return Mistake{.explanation = "says " + text(answers[i]) + ", but the " + name + " is " +
+                                  text(real[i]) + evidence(i)};
   });
 }
 
@@ -135,21 +137,26 @@ Verdict judge_time(const MovingPair& pair, const std::optional<Rational>& given,
 }  // namespace
 
 std::vector<Mistake> find_mistakes(const Shapes& simplices, const std::vector<Sign>& answers) {
-  return judge_signs(answers, orientation(simplices), "orientation", [&](std::size_t i) { return detail::orientation_evidence(simplices[i].points()); });
+  return judge_signs(answers, orientation(simplices), "orientation", [&](std::size_t i) {
+    return detail::orientation_evidence(simplices[i].points());
+  });
 }
 
-std::vector<Mistake> find_mistakes(const Shapes& simplices, const Shapes& points, const std::vector<Sign>& answers) {
+std::vector<Mistake> find_mistakes(const Shapes& simplices, const Shapes& points,
+                                   const std::vector<Sign>& answers) {
   return judge_signs(answers, in_sphere(simplices, points), "sign", [&](std::size_t i) {
     const std::vector<Point> corners = simplices[simplices.size() == 1 ? 0 : i].points();
-    return detail::sphere_evidence(corners, points[points.size() == 1 ? 0 : i].point(0)) + "\nthe simplex's orientation is " +
+    return detail::sphere_evidence(corners, points[points.size() == 1 ? 0 : i].point(0)) +
+           "\nthe simplex's orientation is " +
            std::to_string(static_cast<int>(detail::edge_determinant(corners).sign()));
   });
 }
 
 std::vector<Mistake> find_mistakes(std::span<const MovingPair> pairs,
                                    const std::vector<bool>& answers, Timing timing) {
-  return detail::judge_each(pairs.size(), answers.size(),
-                            [&](std::size_t i) { return judge_verdict(pairs[i], answers[i], timing); });
+  return detail::judge_each(pairs.size(), answers.size(), [&](std::size_t i) {
+    return judge_verdict(pairs[i], answers[i], timing);
+  });
 }
 
 std::vector<Mistake> find_mistakes(std::span<const MovingPair> pairs,

@@ -43,7 +43,8 @@ Verdict judge_report(const Suspects& suspects, const Shape& query, std::vector<I
                    (is_repeat ? " twice" : ", which the query does not meet"));
 }
 
-Verdict judge_any(const Suspects& suspects, const Shape& query, const std::optional<Id>& given, const std::vector<Id>& met) {
+Verdict judge_any(const Suspects& suspects, const Shape& query, const std::optional<Id>& given,
+                  const std::vector<Id>& met) {
   if (!given) return judge_report(suspects, query, {}, met);
   if (std::ranges::binary_search(met, *given)) return {};
   return judge_report(suspects, query, {*given}, {});
@@ -126,7 +127,8 @@ Verdict judge_hits(const Suspects& suspects, const Shape& path, const std::vecto
   if (wrong == given.end() && right == real.end()) return {};
 
   const auto blame_contact = [&](const Rational& t, const std::string& complaint) {
-    return blame_at(suspects, path, t, suspects.index.report(detail::point_at(path, t))[0], complaint);
+    return blame_at(suspects, path, t, suspects.index.report(detail::point_at(path, t))[0],
+                    complaint);
   };
   const std::vector<Contact> claimed = snapped(given, real, tolerance);
   for (const Rational& t : telling_parameters(claimed, real)) {
@@ -136,7 +138,8 @@ Verdict judge_hits(const Suspects& suspects, const Shape& path, const std::vecto
     if (t < 0 || (t > 1 && path.kind() == ShapeKind::simplex)) {
       return Mistake{.explanation = complaint + ", which is not on the query"};
     }
-    const std::optional<Id> suspect = detail::narrowest_miss(suspects.index, detail::point_at(path, t), {});
+    const std::optional<Id> suspect =
+        detail::narrowest_miss(suspects.index, detail::point_at(path, t), {});
     if (!suspect) return Mistake{.explanation = complaint + ", but there are no objects"};
     return blame_at(suspects, path, t, *suspect, complaint + ", where there is no object");
   }
@@ -171,16 +174,21 @@ std::vector<Mistake> find_mistakes(const Index& index, const Shapes& queries,
 }
 
 std::vector<Mistake> find_mistakes(const Index& index, const Shapes& queries,
-                                   const std::vector<std::vector<Id>>& answers, std::size_t dimension) {
+                                   const std::vector<std::vector<Id>>& answers,
+                                   std::size_t dimension) {
   const std::vector<std::vector<Id>> real = index.report(queries);
   return judge_each(queries.size(), answers.size(), [&](std::size_t i) {
     return judge_report({index, dimension}, queries[i], answers[i], real[i]);
   });
 }
 
-std::vector<Mistake> find_mistakes(const Index& index, const Shapes& queries, const std::vector<std::optional<Id>>& answers, std::size_t dimension) {
+std::vector<Mistake> find_mistakes(const Index& index, const Shapes& queries,
+                                   const std::vector<std::optional<Id>>& answers,
+                                   std::size_t dimension) {
   const std::vector<std::vector<Id>> real = index.report(queries);
-  return judge_each(queries.size(), answers.size(), [&](std::size_t i) { return judge_any({index, dimension}, queries[i], answers[i], real[i]); });
+  return judge_each(queries.size(), answers.size(), [&](std::size_t i) {
+    return judge_any({index, dimension}, queries[i], answers[i], real[i]);
+  });
 }
 
 std::vector<Mistake> find_mistakes(const Index& index, const Shapes& paths,

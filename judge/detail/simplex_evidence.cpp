@@ -19,17 +19,23 @@ Matrix<Rational, 4> edge_matrix(std::span<const Point> corners) {
 }
 
 Rational squared_length(const Point& vector) {
-  return vector[0] * vector[0] + vector[1] * vector[1] + vector[2] * vector[2] + vector[3] * vector[3];
+  return vector[0] * vector[0] + vector[1] * vector[1] + vector[2] * vector[2] +
+         vector[3] * vector[3];
 }
 
 }  // namespace
 
-Rational edge_determinant(std::span<const Point> corners) { return determinant(edge_matrix(corners)); }
+Rational edge_determinant(std::span<const Point> corners) {
+  return determinant(edge_matrix(corners));
+}
 
 std::string orientation_evidence(std::span<const Point> corners) {
   std::string text;
   for (std::size_t corner = 1; corner < corners.size(); ++corner) {
-    text.append("\n").append(1, "abcde"[corner]).append(" - a = ").append(point_text(corners[corner] - corners[0], corners.size() - 1));
+    text.append("\n")
+        .append(1, "abcde"[corner])
+        .append(" - a = ")
+        .append(point_text(corners[corner] - corners[0], corners.size() - 1));
   }
   return text + "\ntheir determinant is " + edge_determinant(corners).to_string();
 }
@@ -41,14 +47,16 @@ std::string sphere_evidence(std::span<const Point> corners, const Point& point) 
   const auto share = [&](std::size_t axis) {
     Matrix<Rational, 4> rows = edge_matrix(corners);
     for (std::size_t row = 0; row < 4; ++row) {
-      rows[row][axis] = row + 1 < corners.size() ? squared_length(corners[row + 1] - corners[0]) / 2 : 0;
+      rows[row][axis] =
+          row + 1 < corners.size() ? squared_length(corners[row + 1] - corners[0]) / 2 : 0;
     }
     return determinant(rows) / whole;
   };
   const Point radius{share(0), share(1), share(2), share(3)};
   const Point centre = corners[0] + radius;
-  return "\nthe sphere has the centre " + point_text(centre, corners.size() - 1) + " and the squared radius " +
-         squared_length(radius).to_string() + "\nthe point's squared distance from there is " +
+  return "\nthe sphere has the centre " + point_text(centre, corners.size() - 1) +
+         " and the squared radius " + squared_length(radius).to_string() +
+         "\nthe point's squared distance from there is " +
          squared_length(point - centre).to_string();
 }
 

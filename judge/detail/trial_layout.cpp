@@ -21,7 +21,8 @@ bool are_independent(const double* points, std::size_t count, std::size_t dimens
 
 TrialLayout::TrialLayout(const TrialForm& form) : task(form.task), dimension(form.dimension) {
   using Task = TrialForm::Task;
-  if (dimension < 2 || dimension > 4) throw ArgumentError("the dimension must be 2, 3 or 4, not " + std::to_string(dimension));
+  if (dimension < 2 || dimension > 4)
+    throw ArgumentError("the dimension must be 2, 3 or 4, not " + std::to_string(dimension));
   if (task == Task::vertex_face || task == Task::edge_edge) {
     dimension = 3;
     query = task == Task::vertex_face ? Parts{1, 3, 1, 3} : Parts{2, 2, 2, 2};
@@ -33,7 +34,8 @@ TrialLayout::TrialLayout(const TrialForm& form) : task(form.task), dimension(for
     require_point_count(ShapeKind::simplex, form.object_points);
     require_point_count(ShapeKind::simplex, form.query_points);
     if (std::max(form.object_points, form.query_points) > dimension + 1) {
-      throw ArgumentError("a shape in R^" + std::to_string(dimension) + " has at most " + std::to_string(dimension + 1) + " independent points");
+      throw ArgumentError("a shape in R^" + std::to_string(dimension) + " has at most " +
+                          std::to_string(dimension + 1) + " independent points");
     }
     object = {form.object_points};
     query = {form.query_points};
@@ -45,7 +47,8 @@ TrialLayout::TrialLayout(const TrialForm& form) : task(form.task), dimension(for
 
 std::vector<double> Trial::*TrialLayout::cloud() const {
   if (task == TrialForm::Task::inside) return &Trial::objects;
-  return task == TrialForm::Task::hull || task == TrialForm::Task::delaunay ? &Trial::queries : nullptr;
+  return task == TrialForm::Task::hull || task == TrialForm::Task::delaunay ? &Trial::queries
+                                                                            : nullptr;
 }
 
 std::size_t TrialLayout::width(const Parts& parts) const {
@@ -56,7 +59,8 @@ std::size_t TrialLayout::collapsed_count(const std::vector<double>& rows,
                                          const Parts& parts) const {
   if (cloud() != nullptr) {
     std::set<std::vector<double>> places;
-    for (std::size_t start = 0; start < rows.size(); start += dimension) places.emplace(&rows[start], &rows[start] + dimension);
+    for (std::size_t start = 0; start < rows.size(); start += dimension)
+      places.emplace(&rows[start], &rows[start] + dimension);
     return rows.size() / dimension - places.size();
   }
   std::size_t count = 0;

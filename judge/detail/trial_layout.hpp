@@ -32,7 +32,9 @@ struct TrialLayout {
     return cloud() != nullptr && rank({{}, trial.*cloud()}) < static_cast<int>(dimension);
   }
   /// Whether it is about spheres, which only a similarity keeps.
-  bool is_metric() const { return task == TrialForm::Task::in_sphere || task == TrialForm::Task::delaunay; }
+  bool is_metric() const {
+    return task == TrialForm::Task::in_sphere || task == TrialForm::Task::delaunay;
+  }
 
   TrialForm::Task task;
   std::size_t dimension;

@@ -29,8 +29,10 @@ TEST_CASE("C meshes points, with and without weights") {
   CHECK(corners_with(weights.data()) == std::vector<std::uint32_t>{0, 1, 3, 0, 3, 2});
   std::uint32_t* corners = nullptr;
   std::size_t count = 0;
-  CHECK(exact4_delaunay(2, points.data(), 2, nullptr, 0, 0, &corners, &count) == EXACT4_BAD_ARGUMENT);
-  CHECK(exact4_delaunay(2, points.data(), 5, nullptr, 0, 1, &corners, &count) == EXACT4_LIMIT_REACHED);
+  CHECK(exact4_delaunay(2, points.data(), 2, nullptr, 0, 0, &corners, &count) ==
+        EXACT4_BAD_ARGUMENT);
+  CHECK(exact4_delaunay(2, points.data(), 5, nullptr, 0, 1, &corners, &count) ==
+        EXACT4_LIMIT_REACHED);
 }
 
 TEST_CASE("a C hull has exact vertices and an exact volume") {
@@ -38,9 +40,11 @@ TEST_CASE("a C hull has exact vertices and an exact volume") {
   exact4_hull* hull = nullptr;
   REQUIRE(exact4_hull_create(2, rows.data(), 4, EXACT4_HALFSPACES, 0, 0, &hull) == EXACT4_OK);
   const std::unique_ptr<exact4_hull, void (*)(exact4_hull*)> owned(hull, exact4_hull_destroy);
-  CHECK((hull->dimension == 2 && hull->vertex_count == 3 && hull->facet_count == 3 && hull->simplex_count == 3));
+  CHECK((hull->dimension == 2 && hull->vertex_count == 3 && hull->facet_count == 3 &&
+         hull->simplex_count == 3));
   CHECK(std::vector(hull->ids, hull->ids + 3) == std::vector<std::uint32_t>{0, 2, 3});
-  CHECK(std::vector(hull->corners, hull->corners + 6) == std::vector<std::uint32_t>{1, 0, 0, 2, 2, 1});
+  CHECK(std::vector(hull->corners, hull->corners + 6) ==
+        std::vector<std::uint32_t>{1, 0, 0, 2, 2, 1});
   CHECK(hull->vertices[4] == 1.0 / 3);
   char* text = nullptr;
   REQUIRE(exact4_hull_vertices(hull, &text) == EXACT4_OK);
@@ -50,7 +54,8 @@ TEST_CASE("a C hull has exact vertices and an exact volume") {
   CHECK((taken(text) == "1/6" && volume == 1.0 / 6));
 
   exact4_hull* none = nullptr;
-  CHECK(exact4_hull_create(2, rows.data(), 3, EXACT4_HALFSPACES, 0, 0, &none) == EXACT4_BAD_ARGUMENT);
+  CHECK(exact4_hull_create(2, rows.data(), 3, EXACT4_HALFSPACES, 0, 0, &none) ==
+        EXACT4_BAD_ARGUMENT);
   CHECK_THAT(exact4_last_error(), EXACT4_CONTAINS("unbounded"));
   CHECK(exact4_hull_create(7, rows.data(), 1, 0, 0, 0, &none) == EXACT4_BAD_ARGUMENT);
   CHECK(exact4_hull_volume(none, &volume, nullptr) == EXACT4_BAD_ARGUMENT);

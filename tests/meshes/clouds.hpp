@@ -10,10 +10,22 @@
 // Seeded points that are often coplanar or cospherical, and never flat.
 namespace exact4::test {
 
-enum class Cloud { grid, tenths, thirds, last_bit, far, tiny, sphere, rounded_sphere, beyond_doubles, generic };
+enum class Cloud {
+  grid,
+  tenths,
+  thirds,
+  last_bit,
+  far,
+  tiny,
+  sphere,
+  rounded_sphere,
+  beyond_doubles,
+  generic
+};
 
-inline constexpr std::array all_clouds{Cloud::grid, Cloud::tenths, Cloud::thirds, Cloud::last_bit, Cloud::far, Cloud::tiny,
-                                       Cloud::sphere, Cloud::rounded_sphere, Cloud::beyond_doubles, Cloud::generic};
+inline constexpr std::array all_clouds{
+    Cloud::grid, Cloud::tenths, Cloud::thirds,         Cloud::last_bit,       Cloud::far,
+    Cloud::tiny, Cloud::sphere, Cloud::rounded_sphere, Cloud::beyond_doubles, Cloud::generic};
 
 /// A rational point of the unit sphere, by stereographic projection.
 inline oracle::Vector on_sphere(oracle::Vector point) {
@@ -28,7 +40,8 @@ inline oracle::Vector draw_point(Cloud cloud, std::size_t dimension, Random& ran
   oracle::Vector point(dimension);
   const bool is_round = cloud == Cloud::sphere || cloud == Cloud::rounded_sphere;
   const int reach = dimension > 2 ? 1 : is_round ? 20 : 3;
-  for (mpq_class& coordinate : point) coordinate = random.between(-reach, is_round ? reach + 1 : reach);
+  for (mpq_class& coordinate : point)
+    coordinate = random.between(-reach, is_round ? reach + 1 : reach);
   if (is_round) point = on_sphere(point);
   for (mpq_class& x : point) {
     if (cloud == Cloud::tenths) x = (x.get_d() + 2) / 10;
@@ -48,7 +61,8 @@ inline std::size_t rank_of(const oracle::Matrix& rows, std::size_t width) {
 }
 
 /// At most `count`, and distinct.
-inline oracle::Matrix draw_cloud(Cloud cloud, std::size_t dimension, std::size_t count, Random& random) {
+inline oracle::Matrix draw_cloud(Cloud cloud, std::size_t dimension, std::size_t count,
+                                 Random& random) {
   oracle::Matrix points;
   while (points.empty() || rank_of(oracle::edges(points), dimension) < dimension) {
     std::set<oracle::Vector> drawn;
@@ -91,7 +105,8 @@ oracle::Matrix chosen(const oracle::Matrix& points, const Ids& ids) {
 inline PointSet grid_points(std::size_t dimension, std::size_t side, double step = 1) {
   std::vector<double> coordinates;
   for (std::size_t id = 0; id < static_cast<std::size_t>(std::pow(side, dimension)); ++id) {
-    for (std::size_t axis = 0, rest = id; axis < dimension; ++axis, rest /= side) coordinates.push_back(static_cast<double>(rest % side) * step);
+    for (std::size_t axis = 0, rest = id; axis < dimension; ++axis, rest /= side)
+      coordinates.push_back(static_cast<double>(rest % side) * step);
   }
   return {dimension, coordinates};
 }
@@ -99,7 +114,8 @@ inline PointSet grid_points(std::size_t dimension, std::size_t side, double step
 inline PointSet random_points(std::size_t dimension, std::size_t count, std::uint64_t seed) {
   Random random(seed);
   std::vector<double> coordinates(dimension * count);
-  for (double& coordinate : coordinates) coordinate = std::ldexp(static_cast<double>(random.bits() >> 11), -53);
+  for (double& coordinate : coordinates)
+    coordinate = std::ldexp(static_cast<double>(random.bits() >> 11), -53);
   return {dimension, coordinates};
 }
 

@@ -32,7 +32,8 @@ oracle::Simplices simplices_of(const Mesh& mesh) {
 oracle::Vector with_ties_broken(const oracle::Matrix& points, oracle::Vector weights) {
   std::vector<std::size_t> order(points.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](std::size_t id) -> const auto& { return points[id]; });
+  std::ranges::sort(
+      order, {}, [&](std::size_t id) -> const auto& { return points[id]; });
   mpq_class bonus = mpq_class(1) >> 2600;
   for (const std::size_t id : order) weights[id] += bonus >>= 256;
   return weights;
@@ -50,9 +51,12 @@ TEST_CASE("delaunay is CGAL's mesh once the ties are broken as documented") {
   for (int seed = 0; seed < rounds(1); ++seed) {
     CAPTURE(dimension, cloud, seed);
     Random random(seed);
-    const oracle::Matrix points = draw_cloud(cloud, dimension, cloud == Cloud::beyond_doubles || cloud == Cloud::tiny ? 11 : 18, random);
+    const oracle::Matrix points = draw_cloud(
+        cloud, dimension, cloud == Cloud::beyond_doubles || cloud == Cloud::tiny ? 11 : 18, random);
     const Mesh mesh = delaunay(to_point_set(points));
-    REQUIRE(simplices_of(mesh) == oracle::regular_triangulation(points, with_ties_broken(points, oracle::Vector(points.size()))));
+    REQUIRE(simplices_of(mesh) ==
+            oracle::regular_triangulation(points,
+                                          with_ties_broken(points, oracle::Vector(points.size()))));
     for (std::size_t simplex = 0; simplex < mesh.size(); ++simplex) {
       REQUIRE(oracle::determinant(oracle::edges(chosen(points, corners_of(mesh, simplex)))) > 0);
     }
@@ -68,16 +72,20 @@ TEST_CASE("a weighted mesh is CGAL's, and leaves out the points that it hides") 
     Random random(seed);
     const oracle::Matrix points = draw_cloud(cloud, dimension, 20, random);
     oracle::Vector weights(points.size());
-    for (mpq_class& weight : weights) weight = mpq_class(random.between(-1, 2)) / (cloud == Cloud::thirds ? 9 : 1);
+    for (mpq_class& weight : weights)
+      weight = mpq_class(random.between(-1, 2)) / (cloud == Cloud::thirds ? 9 : 1);
     const Mesh mesh = delaunay(to_point_set(points), to_rationals(weights));
-    REQUIRE(simplices_of(mesh) == oracle::regular_triangulation(points, with_ties_broken(points, weights)));
+    REQUIRE(simplices_of(mesh) ==
+            oracle::regular_triangulation(points, with_ties_broken(points, weights)));
     require_valid_delaunay(mesh, to_rationals(weights));
   }
 }
 
 TEST_CASE("a point whose power cell has no interior is no vertex") {
   const PointSet points(2, {0, 0, 2, 0, 0, 2, 2, 2, 1, 1});
-  const auto size_with = [&](const Rational& weight) { return delaunay(points, std::vector<Rational>{0, 0, 0, 0, weight}).size(); };
+  const auto size_with = [&](const Rational& weight) {
+    return delaunay(points, std::vector<Rational>{0, 0, 0, 0, weight}).size();
+  };
   CHECK(size_with(-3) == 2);
   CHECK(size_with(-2) == 2);
   CHECK(size_with(Rational(-2) + 0x1p-200) == 4);
@@ -88,14 +96,16 @@ TEST_CASE("each box of a grid is cut into simplices of equal volume along its ma
   const PointSet points = grid_points(4, 4, step);
   const Mesh mesh = delaunay(points);
   CHECK(mesh.size() == 81 * 24);
-  CHECK(std::ranges::all_of(simplices_of(mesh), [](const auto& ids) { return ids[4] - ids[0] == 1 + 4 + 16 + 64; }));
+  CHECK(std::ranges::all_of(simplices_of(mesh),
+                            [](const auto& ids) { return ids[4] - ids[0] == 1 + 4 + 16 + 64; }));
 }
 
 TEST_CASE("of equal points the heaviest is used, and then the first") {
   const PointSet points(2, {0, 0, 1, 0, 0, 0, 0, 1, 1, 0, -0.0, 1});
   CHECK(delaunay(points).corners == std::vector<std::uint32_t>{0, 1, 3});
   CHECK(delaunay(points).vertices.size() == 6);
-  CHECK(delaunay(points, std::vector<Rational>{0, 1, 1, 0, 1, 0}).corners == std::vector<std::uint32_t>{1, 3, 2});
+  CHECK(delaunay(points, std::vector<Rational>{0, 1, 1, 0, 1, 0}).corners ==
+        std::vector<std::uint32_t>{1, 3, 2});
 }
 
 TEST_CASE("large meshes are valid, and the same on any number of threads") {
@@ -106,7 +116,8 @@ TEST_CASE("large meshes are valid, and the same on any number of threads") {
   const PointSet points = is_grid ? grid : random_points(dimension, grid.size(), 1);
   const Mesh alone = delaunay(points, {.threads = 1});
   require_valid_delaunay(alone);
-  for (const unsigned threads : {2, 7}) REQUIRE(delaunay(points, {.threads = threads}).corners == alone.corners);
+  for (const unsigned threads : {2, 7})
+    REQUIRE(delaunay(points, {.threads = threads}).corners == alone.corners);
 }
 
 TEST_CASE("many points on one sphere make a cone from the least") {
@@ -122,11 +133,14 @@ TEST_CASE("many points on one sphere make a cone from the least") {
 
 TEST_CASE("delaunay refuses what has no mesh") {
   CHECK_THROWS_WITH(delaunay(PointSet()), EXACT4_CONTAINS("no points"));
-  CHECK_THROWS_WITH(delaunay(PointSet(3, {0, 0, 0, 1, 1, 1, 2, 0, 2, 3, 5, 3})), EXACT4_CONTAINS("span 2 of their 3"));
-  CHECK_THROWS_WITH(delaunay(PointSet(2, {1, 1, 1, 1, 1, 1})), EXACT4_CONTAINS("span 0 of their 2"));
+  CHECK_THROWS_WITH(delaunay(PointSet(3, {0, 0, 0, 1, 1, 1, 2, 0, 2, 3, 5, 3})),
+                    EXACT4_CONTAINS("span 2 of their 3"));
+  CHECK_THROWS_WITH(delaunay(PointSet(2, {1, 1, 1, 1, 1, 1})),
+                    EXACT4_CONTAINS("span 0 of their 2"));
   CHECK_THROWS_AS(delaunay(grid_points(5, 2)), ArgumentError);
   CHECK_THROWS_AS(delaunay(grid_points(1, 3)), ArgumentError);
-  CHECK_THROWS_WITH(delaunay(grid_points(2, 2), std::vector<Rational>(3)), EXACT4_CONTAINS("4 points, but 3 weights"));
+  CHECK_THROWS_WITH(delaunay(grid_points(2, 2), std::vector<Rational>(3)),
+                    EXACT4_CONTAINS("4 points, but 3 weights"));
 }
 
 TEST_CASE("delaunay keeps to its memory limit, counts its points, and can be cancelled") {
@@ -138,7 +152,9 @@ TEST_CASE("delaunay keeps to its memory limit, counts its points, and can be can
   const auto note = [&](std::size_t done, std::size_t /*total*/) { counts.push_back(done); };
   CHECK(delaunay(points, {threads, 16 << 20, note}).size() > 100000);
   CHECK((counts.size() > 1 && std::ranges::is_sorted(counts) && counts.back() == 5000));
-  const auto cancel = [](std::size_t /*done*/, std::size_t /*total*/) { throw std::logic_error("enough"); };
+  const auto cancel = [](std::size_t /*done*/, std::size_t /*total*/) {
+    throw std::logic_error("enough");
+  };
   CHECK_THROWS_AS(delaunay(points, {.threads = threads, .progress = cancel}), std::logic_error);
 }
 

@@ -21,7 +21,8 @@ struct TrueHull {
     std::map<Ids, oracle::Vector> normal_by_points;
     for (const Ids& simplex : oracle::hull_boundary(points)) {
       oracle::Matrix corners = chosen(points, simplex);
-      const oracle::Vector normal = oracle::null_space(oracle::edges(corners), static_cast<int>(dimension))[0];
+      const oracle::Vector normal =
+          oracle::null_space(oracle::edges(corners), static_cast<int>(dimension))[0];
       Ids on_it;
       for (std::uint32_t id = 0; id < points.size(); ++id) {
         if (oracle::dot(normal, points[id]) == oracle::dot(normal, corners[0])) on_it.push_back(id);
@@ -65,7 +66,8 @@ void require_outward_boundary(const Hull& found) {
   const oracle::Matrix vertices = to_matrix(found.vertices());
   oracle::Vector centre(width);
   for (const oracle::Vector& vertex : vertices) {
-    for (std::size_t axis = 0; axis < width; ++axis) centre[axis] += vertex[axis] / static_cast<long>(vertices.size());
+    for (std::size_t axis = 0; axis < width; ++axis)
+      centre[axis] += vertex[axis] / static_cast<long>(vertices.size());
   }
   const Ids corners = found.corners(), facet_of = found.facet_of_simplex();
   std::map<Ids, int> ridges;
@@ -93,7 +95,8 @@ TEST_CASE("a hull has CGAL's vertices, facets and volume, and so has that of its
     CAPTURE(dimension, cloud, seed);
     Random random(seed);
     const bool is_long = cloud == Cloud::beyond_doubles || cloud == Cloud::tiny;
-    const oracle::Matrix points = draw_cloud(cloud, dimension, dimension > 4 || is_long ? dimension + 4 : 24, random);
+    const oracle::Matrix points =
+        draw_cloud(cloud, dimension, dimension > 4 || is_long ? dimension + 4 : 24, random);
     const TrueHull truth(points);
     const Hull found = hull(to_point_set(points));
     REQUIRE(found.dimension() == dimension);
@@ -101,7 +104,8 @@ TEST_CASE("a hull has CGAL's vertices, facets and volume, and so has that of its
     REQUIRE(to_matrix(found.vertices()) == chosen(points, truth.vertices));
     std::vector<Ids> facets(found.facet_count());
     for (std::size_t number = 0; number < facets.size(); ++number) {
-      for (const std::uint32_t vertex : found.facet(number)) facets[number].push_back(truth.vertices[vertex]);
+      for (const std::uint32_t vertex : found.facet(number))
+        facets[number].push_back(truth.vertices[vertex]);
     }
     REQUIRE(facets == std::vector(truth.facets.begin(), truth.facets.end()));
     REQUIRE(detail::to_mpq(found.volume()) == truth.volume);
@@ -110,7 +114,8 @@ TEST_CASE("a hull has CGAL's vertices, facets and volume, and so has that of its
     // With rows that repeat, rows that touch at a face, and one that always holds.
     oracle::Matrix rows = to_matrix(found.halfspaces());
     const std::size_t needed = rows.size();
-    for (int extra = 0; extra < 6; ++extra) rows.push_back(oracle::difference(random.pick(rows), oracle::negated(random.pick(rows))));
+    for (int extra = 0; extra < 6; ++extra)
+      rows.push_back(oracle::difference(random.pick(rows), oracle::negated(random.pick(rows))));
     rows.emplace_back(dimension + 1)[0] = 1;
     const Hull again = hull_of_halfspaces(to_point_set(rows));
     REQUIRE(facets_by_coordinates(again) == facets_by_coordinates(found));
@@ -135,7 +140,8 @@ TEST_CASE("a hull's polygons run round their faces") {
   CHECK(std::ranges::all_of(tesseract.cells, [](const Ids& cell) { return cell.size() == 6; }));
   for (const Ids& face : tesseract.faces) CHECK(face[0] + face[2] == face[1] + face[3]);
   CHECK(hull(grid_points(3, 2)).polytope().faces ==
-        std::vector<Ids>{{0, 2, 3, 1}, {0, 1, 5, 4}, {0, 4, 6, 2}, {1, 3, 7, 5}, {2, 6, 7, 3}, {4, 5, 7, 6}});
+        std::vector<Ids>{
+            {0, 2, 3, 1}, {0, 1, 5, 4}, {0, 4, 6, 2}, {1, 3, 7, 5}, {2, 6, 7, 3}, {4, 5, 7, 6}});
   CHECK_THROWS_AS(hull(grid_points(2, 2)).polytope(), ArgumentError);
   CHECK_THROWS_AS(hull(grid_points(5, 2)).mesh(), ArgumentError);
 }
@@ -146,7 +152,8 @@ TEST_CASE("a flat hull has its own dimension, from points and from half-spaces")
   oracle::Matrix points;
   for (oracle::Vector node : to_matrix(grid_points(3, 3))) {
     std::fill(node.begin() + rank, node.end(), 0);
-    points.push_back({mpq_class(1, 3), node[0] + node[1], node[0] - node[2] / 7, 2 * node[0], node[1] + 5});
+    points.push_back(
+        {mpq_class(1, 3), node[0] + node[1], node[0] - node[2] / 7, 2 * node[0], node[1] + 5});
   }
   const Hull found = hull(to_point_set(points));
   CHECK(found.dimension() == rank);
@@ -166,7 +173,8 @@ TEST_CASE("half-spaces are empty, unbounded or a polytope just as linear program
     CAPTURE(seed);
     Random random(seed);
     const std::size_t dimension = random.between(1, 4);
-    oracle::Matrix rows(random.between(1, 4 * static_cast<int>(dimension)), oracle::Vector(dimension + 1));
+    oracle::Matrix rows(random.between(1, 4 * static_cast<int>(dimension)),
+                        oracle::Vector(dimension + 1));
     for (oracle::Vector& row : rows) {
       for (mpq_class& entry : row) entry = random.between(-1, 1);
       row[0] = random.between(-1, 4) / 2 - (random.one_in(8) ? 1 : 0);
@@ -175,7 +183,8 @@ TEST_CASE("half-spaces are empty, unbounded or a polytope just as linear program
     oracle::Matrix equations(rows.size(), oracle::Vector(2 * dimension + rows.size()));
     oracle::Vector targets(rows.size());
     for (std::size_t id = 0; id < rows.size(); ++id) {
-      for (std::size_t k = 0; k < 2 * dimension; ++k) equations[id][k] = rows[id][1 + k / 2] * (k % 2 == 0 ? 1 : -1);
+      for (std::size_t k = 0; k < 2 * dimension; ++k)
+        equations[id][k] = rows[id][1 + k / 2] * (k % 2 == 0 ? 1 : -1);
       equations[id][2 * dimension + id] = -1;
       targets[id] = -rows[id][0];
     }
@@ -190,13 +199,17 @@ TEST_CASE("half-spaces are empty, unbounded or a polytope just as linear program
       reach[k] = best.value;
     }
     ++seen[outcome];
-    if (outcome == oracle::Outcome::infeasible) REQUIRE_THROWS_AS(hull_of_halfspaces(to_point_set(rows)), EmptyHullError);
-    if (outcome == oracle::Outcome::unbounded) REQUIRE_THROWS_AS(hull_of_halfspaces(to_point_set(rows)), UnboundedHullError);
+    if (outcome == oracle::Outcome::infeasible)
+      REQUIRE_THROWS_AS(hull_of_halfspaces(to_point_set(rows)), EmptyHullError);
+    if (outcome == oracle::Outcome::unbounded)
+      REQUIRE_THROWS_AS(hull_of_halfspaces(to_point_set(rows)), UnboundedHullError);
     if (outcome != oracle::Outcome::attained) continue;
     const Hull found = hull_of_halfspaces(to_point_set(rows));
     REQUIRE(facets_by_coordinates(found) == facets_by_coordinates(hull(found.vertices())));
     for (std::size_t k = 0; k < 2 * dimension; ++k) {
-      const auto height = [&](const oracle::Vector& vertex) -> mpq_class { return vertex[k / 2] * (k % 2 == 0 ? 1 : -1); };
+      const auto height = [&](const oracle::Vector& vertex) -> mpq_class {
+        return vertex[k / 2] * (k % 2 == 0 ? 1 : -1);
+      };
       REQUIRE(height(std::ranges::max(to_matrix(found.vertices()), {}, height)) == reach[k]);
     }
   }
@@ -204,8 +217,10 @@ TEST_CASE("half-spaces are empty, unbounded or a polytope just as linear program
 }
 
 TEST_CASE("the reason for no polytope has a witness") {
-  CHECK_THROWS_WITH(hull_of_halfspaces(PointSet(3, {5, 0, 1, -1, 1, 0, 5, 0, -1, 0, -1, 0})), EXACT4_CONTAINS("empty: no point is in all of the half-spaces 1, 3"));
-  CHECK_THROWS_WITH(hull_of_halfspaces(PointSet(3, {0, 1, 0, 1, -1, 0, 0, 0, -1})), EXACT4_CONTAINS("unbounded: it goes on in the direction (0, -1)"));
+  CHECK_THROWS_WITH(hull_of_halfspaces(PointSet(3, {5, 0, 1, -1, 1, 0, 5, 0, -1, 0, -1, 0})),
+                    EXACT4_CONTAINS("empty: no point is in all of the half-spaces 1, 3"));
+  CHECK_THROWS_WITH(hull_of_halfspaces(PointSet(3, {0, 1, 0, 1, -1, 0, 0, 0, -1})),
+                    EXACT4_CONTAINS("unbounded: it goes on in the direction (0, -1)"));
   CHECK_THROWS_AS(hull(PointSet()), ArgumentError);
   CHECK_THROWS_AS(hull(grid_points(7, 2)), ArgumentError);
   CHECK_THROWS_AS(hull_of_halfspaces(grid_points(8, 2)), ArgumentError);

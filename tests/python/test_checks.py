@@ -66,13 +66,15 @@ def test_doubles_fail_the_sphere_test():
 
 def test_a_conservative_time_may_be_early_but_not_late():
     def scaled(factor):
-        return lambda pairs: np.minimum(exact4.vertex_face(pairs.reshape(-1, 24)), 1) * factor
+        return lambda pairs: np.minimum(exact4.vertex_face(pairs), 1) * factor
 
     assert exact4.check(scaled(0.5), "vertex-face", conservative=True, rounds=1)
     assert not exact4.check(scaled(0.5), "vertex-face", shrink_seconds=0)
     late = exact4.check(scaled(2), "vertex-face", conservative=True, shrink_seconds=0)
     assert "too late" in late.report
-    never = exact4.check(lambda p: [None] * len(p), "edge-edge", conservative=True, shrink_seconds=0)
+    never = exact4.check(
+        lambda p: [None] * len(p), "edge-edge", conservative=True, shrink_seconds=0
+    )
     assert "false negative" in never.report
 
 

@@ -150,7 +150,9 @@ def find_mistakes(
     given = np.empty(0) if objects is None else rows(objects, "objects", object_points)
     problem = _problem(kind, mode, asked.shape[2], conservative, tolerance)
     axes = 3 if kind in _MOVING_KINDS else asked.shape[2]
-    for name, table, points in zip(("objects", "queries"), (given, asked), problem.row_points(), strict=True):
+    for name, table, points in zip(
+        ("objects", "queries"), (given, asked), problem.row_points(), strict=True
+    ):
         if table.size > 0:
             _arrays.checked(table, name, "n", points, axes)
     with _arrays.naming_nan(objects=given, queries=asked):

@@ -7,15 +7,15 @@
 #include <exact4/meshes/detail/insertion/span.hpp>
 #include <exact4/meshes/meshing_options.hpp>
 
-// A convex polytope is found in two steps. The first gives its true vertices, and which of them each
-// facet has. The second cuts the facets into simplices by those lists alone, so the result does not
-// depend on how the first went.
+// A convex polytope is found in two steps. The first gives its true vertices, and which of them
+// each facet has. The second cuts the facets into simplices by those lists alone, so the result
+// does not depend on how the first went.
 //
 //   shell, points       of points: simplices by insertion, merged where they are coplanar
-//   halfspaces          of half-spaces: the hull of the polar points, with vertices and facets exchanged
-//   interior            the linear program that finds a centre for that, or shows that there is none
-//   lattice, cut        the faces of a face, and the second step
-//   integer_rows        linear algebra for half-spaces and volumes
+//   halfspaces          of half-spaces: the hull of the polar points, with vertices and facets
+//   exchanged interior            the linear program that finds a centre for that, or shows that
+//   there is none lattice, cut        the faces of a face, and the second step integer_rows linear
+//   algebra for half-spaces and volumes
 namespace exact4::detail::convex {
 
 /// What a Hull holds.

@@ -14,13 +14,16 @@ void sort_facets(Body& body) {
   const FlatLists& facets = body.facets;
   const std::vector<std::uint32_t> keys = insertion::sorted_rows<4>(
       facets.size(), body.vertices.size(), [&](std::uint32_t facet, const auto& add) {
-        const auto at = [&](std::size_t k) { return facets[facet][std::min(k, facets[facet].size() - 1)]; };
+        const auto at = [&](std::size_t k) {
+          return facets[facet][std::min(k, facets[facet].size() - 1)];
+        };
         add({at(0), at(1), at(2), facet});
       });
   std::vector<std::uint32_t> order(facets.size());
   const auto key = [&](std::size_t at) { return std::span(&keys[4 * at], 3); };
   for (std::size_t first = 0, last = 0; first < order.size(); first = last) {
-    for (; last < order.size() && std::ranges::equal(key(first), key(last)); ++last) order[last] = keys[4 * last + 3];
+    for (; last < order.size() && std::ranges::equal(key(first), key(last)); ++last)
+      order[last] = keys[4 * last + 3];
     if (last - first > 1) facets.sort_by_contents(std::span(order).subspan(first, last - first));
   }
 

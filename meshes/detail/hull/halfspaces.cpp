@@ -49,14 +49,16 @@ class HalfspaceCone {
       result.halfspace_ids[at] = active_[polar.point_ids[at]];
       walls[at] = rows_[result.halfspace_ids[at]];
     }
-    if (const auto lines = null_space(width_, equations_, rows_, result.halfspace_ids); !lines.empty()) {
+    if (const auto lines = null_space(width_, equations_, rows_, result.halfspace_ids);
+        !lines.empty()) {
       fail_as_unbounded(lines[0], 1);
     }
 
     const std::vector<std::vector<Rational>> vertices = vertices_of(polar.facets, walls);
     std::vector<std::uint32_t> order(vertices.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order, {}, [&](std::uint32_t at) -> const auto& { return vertices[at]; });
+    std::ranges::sort(
+        order, {}, [&](std::uint32_t at) -> const auto& { return vertices[at]; });
     FlatLists walls_at;
     for (const std::uint32_t at : order) {
       result.vertices.push_back(vertices[at]);
@@ -94,19 +96,24 @@ class HalfspaceCone {
 
   /// They lie in one hyperplane, so one coordinate is left out.
   PointSet polar_points() const {
-    const std::size_t omitted = std::ranges::max_element(inside_, {}, [](const mpz_class& entry) { return bit_length(entry); }) - inside_.begin();
+    const std::size_t omitted =
+        std::ranges::max_element(inside_, {},
+                                 [](const mpz_class& entry) { return bit_length(entry); }) -
+        inside_.begin();
     PointSet points;
     std::vector<Rational> point(inside_.size() - 1);
     for (const IntegerList& row : in_space_) {
       poll_now_and_then(points.size());
       const mpz_class value = dot(row, inside_);
-      for (std::size_t at = 0; at < point.size(); ++at) point[at] = to_rational(row[at < omitted ? at : at + 1], value);
+      for (std::size_t at = 0; at < point.size(); ++at)
+        point[at] = to_rational(row[at < omitted ? at : at + 1], value);
       points.push_back(point);
     }
     return points;
   }
 
-  std::vector<std::vector<Rational>> vertices_of(const FlatLists& meetings, const std::vector<IntegerList>& walls) const {
+  std::vector<std::vector<Rational>> vertices_of(const FlatLists& meetings,
+                                                 const std::vector<IntegerList>& walls) const {
     std::vector<std::vector<Rational>> vertices(meetings.size());
     parallel_for(vertices.size(), 256, [&](std::size_t first, std::size_t last) {
       for (std::size_t at = first; at < last; ++at) {
@@ -127,16 +134,21 @@ class HalfspaceCone {
 
   static std::vector<Rational> point_on(const IntegerList& ray) {
     std::vector<Rational> point(ray.size() - 1);
-    for (std::size_t axis = 0; axis < point.size(); ++axis) point[axis] = to_rational(ray[axis + 1], ray[0]);
+    for (std::size_t axis = 0; axis < point.size(); ++axis)
+      point[axis] = to_rational(ray[axis + 1], ray[0]);
     return point;
   }
 
   [[noreturn]] static void fail_as_unbounded(const IntegerList& ray, int sign) {
     // Long integers would tell a reader little.
-    const mpz_class unit = longest_entry(ray) > 32 ? mpz_class(1) << (longest_entry(ray) - 14) : mpz_class(1);
+    const mpz_class unit =
+        longest_entry(ray) > 32 ? mpz_class(1) << (longest_entry(ray) - 14) : mpz_class(1);
     std::string direction;
-    for (std::size_t at = 1; at < ray.size(); ++at) direction.append(at == 1 ? "" : ", ").append(mpz_class(sign * ray[at] / unit).get_str());
-    throw UnboundedHullError("the intersection is unbounded: it goes on " + std::string(unit == 1 ? "" : "roughly ") + "in the direction (" + direction + ")");
+    for (std::size_t at = 1; at < ray.size(); ++at)
+      direction.append(at == 1 ? "" : ", ").append(mpz_class(sign * ray[at] / unit).get_str());
+    throw UnboundedHullError("the intersection is unbounded: it goes on " +
+                             std::string(unit == 1 ? "" : "roughly ") + "in the direction (" +
+                             direction + ")");
   }
 
   std::size_t width_;
@@ -163,8 +175,11 @@ class HalfspaceCone {
     if (HalfspaceCone(others).is_empty()) std::erase(ids, spared);
   }
   std::string list;
-  for (const std::uint32_t id : ids) list.append(list.empty() ? "" : ", ").append(std::to_string(id));
-  throw EmptyHullError("the intersection is empty: no point is in " + std::string(ids.size() == 1 ? "half-space " : "all of the half-spaces ") + list + " (counting from 0)");
+  for (const std::uint32_t id : ids)
+    list.append(list.empty() ? "" : ", ").append(std::to_string(id));
+  throw EmptyHullError("the intersection is empty: no point is in " +
+                       std::string(ids.size() == 1 ? "half-space " : "all of the half-spaces ") +
+                       list + " (counting from 0)");
 }
 
 }  // namespace

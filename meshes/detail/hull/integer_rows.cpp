@@ -16,13 +16,15 @@ IntegerList cleared(std::span<const mpq_class> numbers) {
   mpz_class multiple = 1;
   for (const mpq_class& number : numbers) multiple = lcm(multiple, number.get_den());
   IntegerList row(numbers.size());
-  for (std::size_t at = 0; at < row.size(); ++at) row[at] = multiple / numbers[at].get_den() * numbers[at].get_num();
+  for (std::size_t at = 0; at < row.size(); ++at)
+    row[at] = multiple / numbers[at].get_den() * numbers[at].get_num();
   return row;
 }
 
 IntegerList cleared(std::span<const Rational> numbers) {
   std::vector<mpq_class> fractions(numbers.size());
-  std::ranges::transform(numbers, fractions.begin(), [](const Rational& number) { return to_mpq(number); });
+  std::ranges::transform(numbers, fractions.begin(),
+                         [](const Rational& number) { return to_mpq(number); });
   return cleared(fractions);
 }
 
@@ -38,7 +40,8 @@ std::vector<IntegerList> homogeneous_rows(const PointSet& points) {
 }
 
 std::vector<IntegerList> null_space(std::size_t length, std::vector<IntegerList> rows,
-                                    const std::vector<IntegerList>& more, std::span<const std::uint32_t> chosen) {
+                                    const std::vector<IntegerList>& more,
+                                    std::span<const std::uint32_t> chosen) {
   rows.reserve(rows.size() + chosen.size());
   for (const std::uint32_t id : chosen) rows.push_back(more[id]);
   return dual_cone({{}, std::move(rows)}, length).lines;

@@ -22,9 +22,10 @@ IntegerList cleared(std::span<const Rational> numbers);
 
 std::vector<IntegerList> homogeneous_rows(const PointSet& points);
 
-/// A basis of the vectors of this length whose product with each of `rows` is 0, and with the chosen
-/// ones of `more`. Each has coprime entries.
+/// A basis of the vectors of this length whose product with each of `rows` is 0, and with the
+/// chosen ones of `more`. Each has coprime entries.
 std::vector<IntegerList> null_space(std::size_t length, std::vector<IntegerList> rows,
-                                    const std::vector<IntegerList>& more = {}, std::span<const std::uint32_t> chosen = {});
+                                    const std::vector<IntegerList>& more = {},
+                                    std::span<const std::uint32_t> chosen = {});
 
 }  // namespace exact4::detail::convex

@@ -1,5 +1,5 @@
-// The greatest margin s with r.y >= s |r| for all rows r, for y in the unit cube, where |r| is a power
-// of two near the row's size. The revised simplex method solves the dual program,
+// The greatest margin s with r.y >= s |r| for all rows r, for y in the unit cube, where |r| is a
+// power of two near the row's size. The revised simplex method solves the dual program,
 //
 //     least sum of all p and q, where   p - q - sum l_r r = 0,   sum l_r |r| = 1,   l, p, q >= 0,
 //
@@ -19,7 +19,10 @@ namespace {
 class MarginProgram {
  public:
   explicit MarginProgram(const std::vector<IntegerList>& rows)
-      : row_count_(rows.size()), axes_(rows[0].size()), inverse_(axes_ + 1, std::vector<mpq_class>(axes_ + 1)), basis_(axes_ + 1) {
+      : row_count_(rows.size()),
+        axes_(rows[0].size()),
+        inverse_(axes_ + 1, std::vector<mpq_class>(axes_ + 1)),
+        basis_(axes_ + 1) {
     // Each column is followed by its cost, negated.
     columns_.reserve(rows.size() + 2 * axes_);
     for (const IntegerList& row : rows) {
@@ -33,7 +36,8 @@ class MarginProgram {
       column.back() = -1;
     }
     for (std::size_t at = 0; at <= axes_; ++at) inverse_[at][at] = 1;
-    for (std::size_t axis = 0; axis < axes_; ++axis) enter(row_count_ + 2 * axis + (rows[0][axis] < 0 ? 1 : 0), axis);
+    for (std::size_t axis = 0; axis < axes_; ++axis)
+      enter(row_count_ + 2 * axis + (rows[0][axis] < 0 ? 1 : 0), axis);
     enter(0, axes_);
   }
 
@@ -65,7 +69,8 @@ class MarginProgram {
   IntegerList multipliers() const {
     std::vector<mpq_class> sum(axes_ + 2);
     for (std::size_t place = 0; place <= axes_; ++place) {
-      for (std::size_t at = 0; at <= axes_ && basis_[place] >= row_count_; ++at) sum[at] += inverse_[place][at];
+      for (std::size_t at = 0; at <= axes_ && basis_[place] >= row_count_; ++at)
+        sum[at] += inverse_[place][at];
     }
     sum.back() = 1;
     return cleared(sum);
@@ -89,7 +94,8 @@ class MarginProgram {
   std::vector<mpq_class> in_basis(std::size_t column) const {
     std::vector<mpq_class> shares(axes_ + 1);
     for (std::size_t place = 0; place <= axes_; ++place) {
-      for (std::size_t at = 0; at <= axes_; ++at) shares[place] += inverse_[place][at] * columns_[column][at];
+      for (std::size_t at = 0; at <= axes_; ++at)
+        shares[place] += inverse_[place][at] * columns_[column][at];
     }
     return shares;
   }
@@ -97,7 +103,9 @@ class MarginProgram {
   /// There is one, as the cost cannot fall below 0.
   std::size_t leaving_place(std::size_t column) const {
     const std::vector<mpq_class> shares = in_basis(column);
-    const auto rank = [&](std::size_t place) { return std::pair<mpq_class, std::size_t>(value(place) / shares[place], basis_[place]); };
+    const auto rank = [&](std::size_t place) {
+      return std::pair<mpq_class, std::size_t>(value(place) / shares[place], basis_[place]);
+    };
     std::size_t best = shares.size();
     for (std::size_t place = 0; place < shares.size(); ++place) {
       if (shares[place] > 0 && (best == shares.size() || rank(place) < rank(best))) best = place;
@@ -109,7 +117,8 @@ class MarginProgram {
     const std::vector<mpq_class> shares = in_basis(column);
     for (mpq_class& entry : inverse_[place]) entry /= shares[place];
     for (std::size_t other = 0; other <= axes_; ++other) {
-      for (std::size_t at = 0; at <= axes_ && other != place; ++at) inverse_[other][at] -= shares[other] * inverse_[place][at];
+      for (std::size_t at = 0; at <= axes_ && other != place; ++at)
+        inverse_[other][at] -= shares[other] * inverse_[place][at];
     }
     basis_[place] = column;
   }
@@ -126,7 +135,8 @@ IntegerList shortened(const IntegerList& vector, const std::vector<IntegerList>&
   for (long bits = 8; bits < length; bits *= 2) {
     IntegerList rough = vector;
     for (mpz_class& entry : rough) entry >>= length - bits;
-    if (std::ranges::all_of(rows, [&](const IntegerList& row) { return dot(row, rough) > 0; })) return rough;
+    if (std::ranges::all_of(rows, [&](const IntegerList& row) { return dot(row, rough) > 0; }))
+      return rough;
   }
   return vector;
 }

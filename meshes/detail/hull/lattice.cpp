@@ -33,9 +33,11 @@ FlatLists Lattice::facets_of(VertexList face, std::size_t dimension) const {
   std::vector<std::uint32_t> cutters, part;
   for (std::size_t at = 0; at < meetings.size();) {
     const std::uint32_t facet = meetings[at].first;
-    for (part.clear(); at < meetings.size() && meetings[at].first == facet; ++at) part.push_back(meetings[at].second);
+    for (part.clear(); at < meetings.size() && meetings[at].first == facet; ++at)
+      part.push_back(meetings[at].second);
     if (part.size() + 1 < dimension) continue;
-    if (std::ranges::binary_search(facets_at_[busiest], facet)) part.insert(std::ranges::lower_bound(part, busiest), busiest);
+    if (std::ranges::binary_search(facets_at_[busiest], facet))
+      part.insert(std::ranges::lower_bound(part, busiest), busiest);
     if (part.size() < dimension || part.size() == face.size()) continue;
     parts.push_back(part);
     cutters.push_back(facet);
@@ -46,9 +48,11 @@ FlatLists Lattice::facets_of(VertexList face, std::size_t dimension) const {
     const auto outdoes = [&](std::uint32_t facet) {
       const std::uint32_t other = position_in(cutters, facet);
       return other < cutters.size() && cutters[other] == facet &&
-             (other < at || parts[other].size() > parts[at].size()) && holds_all(parts[other], parts[at]);
+             (other < at || parts[other].size() > parts[at].size()) &&
+             holds_all(parts[other], parts[at]);
     };
-    if (std::ranges::none_of(facets_at_[std::ranges::min(parts[at], {}, valence)], outdoes)) largest.push_back(at);
+    if (std::ranges::none_of(facets_at_[std::ranges::min(parts[at], {}, valence)], outdoes))
+      largest.push_back(at);
   }
   parts.sort_by_contents(largest);
   FlatLists result;

@@ -27,7 +27,8 @@ FlatLists merged_simplices(const Shell& shell, std::size_t width) {
   for (const auto& [simplex, neighbour] : shell.coplanar) sets.unite(simplex, neighbour);
   FlatLists by_set, facets;
   by_set.gather(count, [&](const auto& add) {
-    for (std::uint32_t at = 0; at < shell.corners.size(); ++at) add(sets.find(at / width), shell.corners[at]);
+    for (std::uint32_t at = 0; at < shell.corners.size(); ++at)
+      add(sets.find(at / width), shell.corners[at]);
   });
   std::vector<std::uint32_t> list;
   for (std::size_t set = 0; set < count; ++set) {
@@ -40,7 +41,8 @@ FlatLists merged_simplices(const Shell& shell, std::size_t width) {
 }
 
 /// A corner within a face has an edge along that face, whose other end is in all of its facets.
-FlatLists on_true_vertices(const FlatLists& facets, const Shell& shell, std::size_t width, std::size_t point_count) {
+FlatLists on_true_vertices(const FlatLists& facets, const Shell& shell, std::size_t width,
+                           std::size_t point_count) {
   const FlatLists facets_at = transposed(facets, point_count);
   std::vector<bool> is_within_face(point_count);
   std::size_t step = 0;
@@ -49,15 +51,17 @@ FlatLists on_true_vertices(const FlatLists& facets, const Shell& shell, std::siz
     for (const std::uint32_t simplex : {first, second}) {
       const std::span corners(&shell.corners[width * simplex], width);
       for (const std::uint32_t corner : corners) {
-        is_within_face[corner] = is_within_face[corner] || std::ranges::any_of(corners, [&](std::uint32_t other) {
-          return other != corner && holds_all(facets_at[other], facets_at[corner]);
-        });
+        is_within_face[corner] =
+            is_within_face[corner] || std::ranges::any_of(corners, [&](std::uint32_t other) {
+              return other != corner && holds_all(facets_at[other], facets_at[corner]);
+            });
       }
     }
   }
   FlatLists kept;
   for (std::uint32_t facet = 0; facet < facets.size(); ++facet) {
-    std::ranges::copy_if(facets[facet], std::back_inserter(kept.values), [&](std::uint32_t id) { return !is_within_face[id]; });
+    std::ranges::copy_if(facets[facet], std::back_inserter(kept.values),
+                         [&](std::uint32_t id) { return !is_within_face[id]; });
     kept.end_list();
   }
   return kept;
@@ -89,7 +93,8 @@ Body body_of_points(const PointSet& points, const MeshingOptions& options) {
     const PointSet projected = is_flat ? insertion::on_axes(points, span.axes) : PointSet();
     Shell shell = shell_of(is_flat ? projected : points, std::move(ids), span.simplex, options);
     body.facets = shell.coplanar.empty() ? each_simplex(std::move(shell.corners), width)
-                                         : on_true_vertices(merged_simplices(shell, width), shell, width, points.size());
+                                         : on_true_vertices(merged_simplices(shell, width), shell,
+                                                            width, points.size());
     name_vertices(body, points.size());
   }
   for (const std::uint32_t id : body.point_ids) body.vertices.push_back(points[id]);

@@ -27,7 +27,8 @@ class SupportingPlanes {
   }
 
   template <class Tell>
-  void test(const Complex<Dimension>& complex, std::span<const std::uint32_t> cells, std::uint32_t site, const Tell& tell) const {
+  void test(const Complex<Dimension>& complex, std::span<const std::uint32_t> cells,
+            std::uint32_t site, const Tell& tell) const {
     for (const std::uint32_t cell : cells) tell(cell, !is_hidden(complex, cell, site));
   }
 
@@ -38,7 +39,8 @@ class SupportingPlanes {
 
  private:
   /// A large determinant is compiled once.
-  [[gnu::noinline, gnu::flatten]] Sign side_by_call(const Corners<Dimension>& corners, std::uint32_t site) const {
+  [[gnu::noinline, gnu::flatten]] Sign side_by_call(const Corners<Dimension>& corners,
+                                                    std::uint32_t site) const {
     return sites_.orientation(followed_by(corners, site));
   }
 
@@ -46,8 +48,9 @@ class SupportingPlanes {
 };
 
 template <std::size_t Dimension>
-[[gnu::flatten]] convex::Shell read_shell(const Complex<Dimension>& complex, const SupportingPlanes<Dimension>& geometry,
-                         const Order& order) {
+[[gnu::flatten]] convex::Shell read_shell(const Complex<Dimension>& complex,
+                                          const SupportingPlanes<Dimension>& geometry,
+                                          const Order& order) {
   std::vector<std::uint32_t> numbers(complex.size());
   std::uint32_t count = 0;
   for (std::size_t cell = 0; cell < complex.size(); ++cell) {
@@ -62,7 +65,8 @@ template <std::size_t Dimension>
     for (std::size_t k = 0; k < Dimension; ++k) {
       shell.corners[Dimension * numbers[cell] + k] = order.ids[corners[k] - 1];
       const Side other = across[k];
-      if (other.cell() < cell && geometry.side(corners, complex[other.cell()].corners[other.corner()]) == Sign::zero) {
+      if (other.cell() < cell &&
+          geometry.side(corners, complex[other.cell()].corners[other.corner()]) == Sign::zero) {
         shell.coplanar.emplace_back(numbers[cell], numbers[other.cell()]);
       }
     }
@@ -96,7 +100,8 @@ Shell shell_of(const PointSet& points, std::vector<std::uint32_t> ids,
                const std::vector<std::uint32_t>& simplex, const MeshingOptions& options) {
   using namespace insertion;
   if (points.dimension() == 1) {
-    const auto [low, high] = std::ranges::minmax(ids, {}, [&](std::uint32_t id) { return coordinate(point_at(points, id), 0); });
+    const auto [low, high] = std::ranges::minmax(
+        ids, {}, [&](std::uint32_t id) { return coordinate(point_at(points, id), 0); });
     return {{low, high}, {}};
   }
   const Order order = order_of(points, std::move(ids), simplex, Nearness::affine);

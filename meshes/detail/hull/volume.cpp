@@ -14,7 +14,8 @@ namespace {
 const mpz_class& spanned_volume(std::vector<IntegerList>& matrix) {
   const std::size_t order = matrix.size();
   for (std::size_t step = 0; step + 1 < order; ++step) {
-    const auto pivot = std::find_if(matrix.begin() + step, matrix.end(), [&](const IntegerList& row) { return row[step] != 0; });
+    const auto pivot = std::find_if(matrix.begin() + step, matrix.end(),
+                                    [&](const IntegerList& row) { return row[step] != 0; });
     if (pivot == matrix.end()) return matrix[step][step];
     std::swap(*pivot, matrix[step]);
     for (std::size_t row = step + 1; row < order; ++row) {
@@ -22,7 +23,9 @@ const mpz_class& spanned_volume(std::vector<IntegerList>& matrix) {
         mpz_class& entry = matrix[row][column];
         entry *= matrix[step][step];
         minus_product(entry, matrix[row][step], matrix[step][column]);
-        if (step > 0) mpz_divexact(entry.get_mpz_t(), entry.get_mpz_t(), matrix[step - 1][step - 1].get_mpz_t());
+        if (step > 0)
+          mpz_divexact(entry.get_mpz_t(), entry.get_mpz_t(),
+                       matrix[step - 1][step - 1].get_mpz_t());
       }
     }
   }

@@ -85,13 +85,16 @@ class Builder {
   /// Threads in a small mesh would mostly block each other. Two sides of an edge share no site.
   std::size_t shares_for(std::size_t sites) const {
     if (count == 2) return 1;
-    return std::min({available_threads(), sites / 256, complex_.size() >> (2 * count + 2), std::size_t{1024}});
+    return std::min(
+        {available_threads(), sites / 256, complex_.size() >> (2 * count + 2), std::size_t{1024}});
   }
 
   /// Each thread takes one stretch of the curve. Returns the sites that they had to leave.
-  std::vector<std::uint32_t> insert_in_shares(std::span<const std::uint32_t> sites, std::size_t shares) {
+  std::vector<std::uint32_t> insert_in_shares(std::span<const std::uint32_t> sites,
+                                              std::size_t shares) {
     if (holders_.empty()) holders_ = Holders(total_ + 1);
-    while (inserters_.size() < shares) inserters_.emplace_back(geometry_, complex_, inserters_.size() + 1);
+    while (inserters_.size() < shares)
+      inserters_.emplace_back(geometry_, complex_, inserters_.size() + 1);
     const auto start = [&](std::size_t share) { return share * sites.size() / shares; };
     std::vector<bool> has_started(shares);
     for (std::size_t share = 0; share < shares; ++share) {
@@ -108,7 +111,8 @@ class Builder {
         share == 0 ? report(at, (at - left[0].size()) * shares) : poll_now_and_then(at);
         const Outcome outcome = inserters_[share].insert(sites[at]);
         hidden += static_cast<std::size_t>(outcome == Outcome::hidden);
-        if (outcome == Outcome::blocked || outcome == Outcome::out_of_room) left[share].push_back(sites[at]);
+        if (outcome == Outcome::blocked || outcome == Outcome::out_of_room)
+          left[share].push_back(sites[at]);
         if (outcome == Outcome::out_of_room) is_full = true;
       }
       left[share].insert(left[share].end(), sites.begin() + at, sites.begin() + start(share + 1));

@@ -19,7 +19,8 @@ class Cavity {
   explicit Cavity(Complex<Count>& complex) : complex_(complex) {}
 
   /// Gathers and marks the cells that conflict, from one that does. Returns false, and leaves no
-  /// mark, if claim(cell) fails for one of them. test(cells, tell) calls tell(cell, conflicts) for each.
+  /// mark, if claim(cell) fails for one of them. test(cells, tell) calls tell(cell, conflicts) for
+  /// each.
   template <class Test, class Claim>
   bool dig(std::uint32_t start, const Test& test, const Claim& claim) {
     const Cell* const cells = complex_.cells();
@@ -74,7 +75,8 @@ class Cavity {
     const std::uint32_t any = fresh[0];
     raise_cone(site, fresh);
     join_cone();
-    std::copy_n(inside_.items.data(), inside_.size, spare_.room(spare_.size + inside_.size) + spare_.size);
+    std::copy_n(inside_.items.data(), inside_.size,
+                spare_.room(spare_.size + inside_.size) + spare_.size);
     spare_.size += inside_.size;
     return any;
   }
@@ -90,7 +92,8 @@ class Cavity {
     std::size_t size = 0;
 
     Item* room(std::size_t count) {
-      if (count > items.size()) [[unlikely]] grow(count);
+      if (count > items.size()) [[unlikely]]
+        grow(count);
       return items.data();
     }
     [[gnu::noinline]] void grow(std::size_t count) { items.resize(count + count / 2); }
@@ -165,12 +168,15 @@ class Cavity {
       cells[outer.cell()].across[outer.corner()] = {id, apex};
       marks[id] = 0;
 
-      const auto others = linear::tabulate<Count - 1>([&](std::uint32_t k) { return k + static_cast<std::uint32_t>(k >= apex); });
-      const auto terms = linear::tabulate<Count - 1>([&](std::size_t k) { return mixed(old.corners[others[k]]); });
+      const auto others = linear::tabulate<Count - 1>(
+          [&](std::uint32_t k) { return k + static_cast<std::uint32_t>(k >= apex); });
+      const auto terms =
+          linear::tabulate<Count - 1>([&](std::size_t k) { return mixed(old.corners[others[k]]); });
       const std::uint64_t sum = std::apply([](auto... term) { return (... + term); }, terms);
 #pragma GCC unroll 5
       for (std::size_t k = 0; k < Count - 1; ++k) {
-        const OpenSide entry{{id, others[k]}, static_cast<std::uint32_t>((sum - terms[k]) >> shift)};
+        const OpenSide entry{{id, others[k]},
+                             static_cast<std::uint32_t>((sum - terms[k]) >> shift)};
         slots[entry.slot] += one_side + entry.side.bits();
         *open++ = entry;
       }
@@ -187,7 +193,8 @@ class Cavity {
       std::uint64_t* slots = slots_.items.data();
       std::size_t left = 0;
       for (const auto [side, slot] : open_.all()) {
-        cells[side.cell()].across[side.corner()] = Side::from_bits(static_cast<std::uint32_t>(slots[slot]) - side.bits());
+        cells[side.cell()].across[side.corner()] =
+            Side::from_bits(static_cast<std::uint32_t>(slots[slot]) - side.bits());
         crowded[left] = side;
         left += static_cast<std::size_t>(slots[slot] / one_side != 2);
       }

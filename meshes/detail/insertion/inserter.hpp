@@ -50,7 +50,8 @@ enum class Outcome { inserted, hidden, blocked, out_of_room };
 
 /// One thread's insertions. Beside other threads it enters or removes only cells of which it holds
 /// every corner. Their neighbours then stay as they are, as each has two of those corners. It never
-/// waits for a site, so there is no deadlock; and it holds on to its last cell, to walk on from there.
+/// waits for a site, so there is no deadlock; and it holds on to its last cell, to walk on from
+/// there.
 template <class Geometry>
 class alignas(128) Inserter {
  public:
@@ -88,7 +89,9 @@ class alignas(128) Inserter {
 
   [[gnu::flatten]] Outcome attempt(std::uint32_t site) {
     const auto claims = [&](const Cell& cell) { return claim(cell); };
-    const auto test = [&](std::span<const std::uint32_t> cells, const auto& tell) { geometry_.test(complex_, cells, site, tell); };
+    const auto test = [&](std::span<const std::uint32_t> cells, const auto& tell) {
+      geometry_.test(complex_, cells, site, tell);
+    };
     if (!walk(geometry_, complex_, site, cell_, claims)) return Outcome::blocked;
     if (geometry_.is_hidden(complex_, cell_, site)) return Outcome::hidden;
     if (!cavity_.dig(cell_, test, claims)) return Outcome::blocked;
@@ -103,7 +106,8 @@ class alignas(128) Inserter {
     if (holders_ == nullptr) return true;
     for (const std::uint32_t site : cell.corners) {
       if ((*holders_)[site].load(std::memory_order_relaxed) == number_) continue;
-      // Infinity is in too many cells to be held, and two sides of a tetrahedron share more than it.
+      // Infinity is in too many cells to be held, and two sides of a tetrahedron share more than
+      // it.
       if ((site != pole || count <= 3) && !hold(site)) return false;
     }
     return true;
@@ -111,7 +115,8 @@ class alignas(128) Inserter {
 
   [[gnu::noinline]] bool hold(std::uint32_t site) {
     std::uint16_t nobody = 0;
-    if (!(*holders_)[site].compare_exchange_strong(nobody, number_, std::memory_order_acquire)) return false;
+    if (!(*holders_)[site].compare_exchange_strong(nobody, number_, std::memory_order_acquire))
+      return false;
     held_.push_back(site);
     return true;
   }

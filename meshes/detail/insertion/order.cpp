@@ -49,7 +49,8 @@ class ZCurve {
     const double last = (1U << bits_) - 0.5;
     std::uint64_t sum = 0;
     for (std::size_t axis = 0; axis < dimension_; ++axis) {
-      const auto step = static_cast<std::uint32_t>((halved(point[axis]) - low_[axis]) / width_[axis] * last);
+      const auto step =
+          static_cast<std::uint32_t>((halved(point[axis]) - low_[axis]) / width_[axis] * last);
       for (std::size_t bit = 0; bit < bits_; bit += 4) {
         sum |= spread_[step >> bit & 15] << (bit * dimension_ + axis);
       }
@@ -91,10 +92,12 @@ void sort_along_curve(const PointSet& points, std::span<std::uint32_t> ids, Near
   const ZCurve curve(points, ids, nearness);
   std::vector<std::uint64_t> keys(ids.size());
   parallel_for(ids.size(), points_per_task, [&](std::size_t first, std::size_t last) {
-    for (std::size_t at = first; at < last; ++at) keys[at] = curve.position(ids[at]) << 32 | ids[at];
+    for (std::size_t at = first; at < last; ++at)
+      keys[at] = curve.position(ids[at]) << 32 | ids[at];
   });
   sort_by_upper_half(keys);
-  std::ranges::transform(keys, ids.begin(), [](std::uint64_t key) { return static_cast<std::uint32_t>(key); });
+  std::ranges::transform(keys, ids.begin(),
+                         [](std::uint64_t key) { return static_cast<std::uint32_t>(key); });
   for (std::size_t first = 0, last = 0; first < keys.size(); first = last) {
     while (last < keys.size() && keys[last] >> 32 == keys[first] >> 32) ++last;
     if (last - first > 16 && last - first < keys.size()) {
@@ -120,7 +123,8 @@ Order order_of(const PointSet& points, std::vector<std::uint32_t> ids,
     }
   });
   rounds.values.insert(rounds.values.begin(), first_simplex.begin(), first_simplex.end());
-  for (std::uint32_t& start : rounds.starts) start += static_cast<std::uint32_t>(first_simplex.size());
+  for (std::uint32_t& start : rounds.starts)
+    start += static_cast<std::uint32_t>(first_simplex.size());
   return {std::move(rounds.values), std::move(rounds.starts)};
 }
 

@@ -21,8 +21,10 @@ Sites::Sites(const PointSet& points, std::span<const std::uint32_t> ids)
   parallel_for(ids.size(), 1 << 14, [&](std::size_t first, std::size_t last) {
     for (std::size_t site = first + 1; site <= last; ++site) {
       const PointView point = point_at(points, ids[site - 1]);
-      for (std::size_t axis = 0; axis < dimension_; ++axis) nearest_[dimension_ * site + axis] = point.nearest[axis];
-      if (point.exact != nullptr && !std::ranges::all_of(std::span(point.exact, dimension_), &Rational::is_double)) {
+      for (std::size_t axis = 0; axis < dimension_; ++axis)
+        nearest_[dimension_ * site + axis] = point.nearest[axis];
+      if (point.exact != nullptr &&
+          !std::ranges::all_of(std::span(point.exact, dimension_), &Rational::is_double)) {
         exact_[site] = point.exact;
       }
     }
@@ -59,7 +61,9 @@ void Sites::scale_to_unit() {
   for (const double value : nearest_) largest = std::max(largest, std::abs(value));
   if (largest > 0x1p-20 && largest < 0x1p30) return;
   const int exponent = std::ilogb(largest);
-  const auto is_kept = [&](double value) { return std::ldexp(std::ldexp(value, -exponent), exponent) == value; };
+  const auto is_kept = [&](double value) {
+    return std::ldexp(std::ldexp(value, -exponent), exponent) == value;
+  };
   if (!std::ranges::all_of(nearest_, is_kept)) return;
   for (double& value : nearest_) value = std::ldexp(value, -exponent);
 }
@@ -106,7 +110,8 @@ bool Sites::precedes_exactly(std::uint32_t site, std::uint32_t other) const {
   const PointView left = view(site), right = view(other);
   for (int axis = 0; axis < static_cast<int>(dimension_); ++axis) {
     if (left.nearest[axis] != right.nearest[axis]) return left.nearest[axis] < right.nearest[axis];
-    if (const auto order = coordinate(left, axis) <=> coordinate(right, axis); order != 0) return order < 0;
+    if (const auto order = coordinate(left, axis) <=> coordinate(right, axis); order != 0)
+      return order < 0;
   }
   return false;
 }
@@ -114,7 +119,8 @@ bool Sites::precedes_exactly(std::uint32_t site, std::uint32_t other) const {
 Sign Sites::orientation(std::span<const std::uint32_t> sites) const {
   Minors minors(static_cast<int>(dimension_));
   for (const std::uint32_t site : sites) minors.add(view(site));
-  return minors.sign({static_cast<int>(dimension_), {{{1, 0}, {2, 0}, {3, 0}, {4, 0}, {5, 0}, {6, 0}}}});
+  return minors.sign(
+      {static_cast<int>(dimension_), {{{1, 0}, {2, 0}, {3, 0}, {4, 0}, {5, 0}, {6, 0}}}});
 }
 
 }  // namespace exact4::detail::insertion

@@ -52,7 +52,8 @@ class Sites {
     int sum = 0;
 #pragma GCC unroll 4
     for (std::size_t axis = 0; axis < Dimension; ++axis) {
-      sum = 2 * sum + static_cast<int>(left[axis] < right[axis]) - static_cast<int>(left[axis] > right[axis]);
+      sum = 2 * sum + static_cast<int>(left[axis] < right[axis]) -
+            static_cast<int>(left[axis] > right[axis]);
     }
     return sum > 0;
   }
@@ -65,7 +66,8 @@ class Sites {
     constexpr std::size_t order = Count - 1;
     if (are_doubles()) [[likely]] {
       const Estimate rough = estimate_orientation(sites);
-      if (const auto sign = rough.sign()) [[likely]] return *sign;
+      if (const auto sign = rough.sign()) [[likely]]
+        return *sign;
       if (rough.error < zero_orientation_ && sites[order] != pole) return Sign::zero;
     }
     return orientation(std::span<const std::uint32_t>(sites));
@@ -74,13 +76,18 @@ class Sites {
   /// Estimates in_sphere() for two simplices at once. The sites must be doubles. It decides nothing
   /// for a simplex that has the pole, whose coordinates are NaN.
   template <std::size_t Count>
-  std::array<Estimate, 2> estimate_spheres(const Corners<Count>& first, const Corners<Count>& second, std::uint32_t site) const {
+  std::array<Estimate, 2> estimate_spheres(const Corners<Count>& first,
+                                           const Corners<Count>& second, std::uint32_t site) const {
     constexpr std::size_t axes = Count - 1;
     const auto points = linear::tabulate<Count + 1>([&](std::size_t k) {
-      const Vector<double, axes> left = at<axes>(k < Count ? first[k] : site), right = at<axes>(k < Count ? second[k] : site);
-      return linear::tabulate<axes>([&](std::size_t axis) { return DoublePair{left[axis], right[axis]}; });
+      const Vector<double, axes> left = at<axes>(k < Count ? first[k] : site),
+                                 right = at<axes>(k < Count ? second[k] : site);
+      return linear::tabulate<axes>([&](std::size_t axis) {
+        return DoublePair{left[axis], right[axis]};
+      });
     });
-    const auto [value, error] = estimate_determinant(SphereRows::rows(points), SphereRows::roundings(axes));
+    const auto [value, error] =
+        estimate_determinant(SphereRows::rows(points), SphereRows::roundings(axes));
     return {{{value[0], error[0]}, {value[1], error[1]}}};
   }
 
@@ -90,7 +97,8 @@ class Sites {
     if (const auto sign = rough.sign()) return *sign;
     if (rough.error < zero_in_sphere_) return Sign::zero;
     const Corners<Count + 1> all = followed_by(simplex, site);
-    return in_sphere_of(linear::tabulate<Count + 1>([&](std::size_t k) { return &nearest_[(Count - 1) * all[k]]; }));
+    return in_sphere_of(linear::tabulate<Count + 1>(
+        [&](std::size_t k) { return &nearest_[(Count - 1) * all[k]]; }));
   }
 
  private:
@@ -98,17 +106,23 @@ class Sites {
   Estimate estimate_orientation(const Corners<Count>& sites) const {
     constexpr std::size_t order = Count - 1;
     if constexpr (order == 4) {
-      const auto edge = [&](std::size_t k) { return Edge(&nearest_[order * sites[k]], &nearest_[order * sites[0]]); };
+      const auto edge = [&](std::size_t k) {
+        return Edge(&nearest_[order * sites[k]], &nearest_[order * sites[0]]);
+      };
       return estimate_determinant(edge(1), edge(2), edge(3), edge(4));
     } else {
       const Vector<double, order> origin = at<order>(sites[0]);
-      return estimate_determinant(linear::tabulate<order>([&](std::size_t row) { return at<order>(sites[row + 1]) - origin; }), order);
+      return estimate_determinant(linear::tabulate<order>([&](std::size_t row) {
+                                    return at<order>(sites[row + 1]) - origin;
+                                  }),
+                                  order);
     }
   }
 
   template <std::size_t Dimension>
   Vector<double, Dimension> at(std::size_t site) const {
-    return linear::tabulate<Dimension>([&](std::size_t axis) { return nearest_[Dimension * site + axis]; });
+    return linear::tabulate<Dimension>(
+        [&](std::size_t axis) { return nearest_[Dimension * site + axis]; });
   }
   PointView view(std::size_t site) const {
     return {&nearest_[dimension_ * site], are_doubles() ? nullptr : exact_[site]};

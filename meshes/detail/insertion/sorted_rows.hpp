@@ -49,12 +49,13 @@ std::vector<std::uint32_t> sorted_rows(std::size_t items, std::size_t limit, con
   const std::size_t tasks = items / grain + 1;
   std::vector<std::vector<std::size_t>> places(tasks, std::vector<std::size_t>(bins));
   const auto for_each_row = [&](const auto& use) {
-    parallel_for(items, grain, [&](std::size_t first, std::size_t last) __attribute__((flatten)) {
-      std::size_t* const place = places[first / grain].data();
-      for (std::size_t item = first; item < last; ++item) {
-        make(item, [&](const Row& row) { use(row, place[row[0] >> shift]++); });
-      }
-    });
+    parallel_for(
+        items, grain, [&](std::size_t first, std::size_t last) __attribute__((flatten)) {
+          std::size_t* const place = places[first / grain].data();
+          for (std::size_t item = first; item < last; ++item) {
+            make(item, [&](const Row& row) { use(row, place[row[0] >> shift]++); });
+          }
+        });
   };
 
   for_each_row([](const Row& /*row*/, std::size_t /*place*/) {});
@@ -65,7 +66,9 @@ std::vector<std::uint32_t> sorted_rows(std::size_t items, std::size_t limit, con
   }
   std::vector<std::uint32_t> numbers;
   resize_quickly(numbers, Width * starts.back());
-  for_each_row([&](const Row& row, std::size_t place) { std::memcpy(&numbers[Width * place], &row, sizeof row); });
+  for_each_row([&](const Row& row, std::size_t place) {
+    std::memcpy(&numbers[Width * place], &row, sizeof row);
+  });
 
   parallel_for(bins, 4, [&](std::size_t first, std::size_t last) {
     std::vector<Row> rows;
@@ -83,10 +86,13 @@ std::vector<std::uint32_t> sorted_rows(std::size_t items, std::size_t limit, con
       }
       std::uint32_t start = 0;
       for (const std::uint32_t end : ends) {
-        std::sort(rows.begin() + std::exchange(start, end), rows.begin() + end, [](const Row& a, const Row& b) {
-          const auto lead = [](const Row& row) { return std::uint64_t{row[1]} << 32 | row[2]; };
-          return lead(a) != lead(b) ? lead(a) < lead(b) : a < b;
-        });
+        std::sort(rows.begin() + std::exchange(start, end), rows.begin() + end,
+                  [](const Row& a, const Row& b) {
+                    const auto lead = [](const Row& row) {
+                      return std::uint64_t{row[1]} << 32 | row[2];
+                    };
+                    return lead(a) != lead(b) ? lead(a) < lead(b) : a < b;
+                  });
       }
       std::memcpy(begin, rows.data(), rows.size() * sizeof(Row));
     }

@@ -20,7 +20,8 @@ void try_to_widen(Span& span, const PointSet& points, std::uint32_t id) {
   Minors minors(dimension);
   for (const std::uint32_t corner : span.simplex) minors.add(point_at(points, corner));
   Minor minor{minors.add(point_at(points, id))};
-  for (int row = 0; row < minor.order; ++row) minor.rows[row] = {static_cast<std::uint8_t>(row + 1), 0};
+  for (int row = 0; row < minor.order; ++row)
+    minor.rows[row] = {static_cast<std::uint8_t>(row + 1), 0};
   std::ranges::copy(span.axes, minor.axes.begin());
   for (int axis = 0; axis < dimension; ++axis) {
     minor.axes[span.dimension()] = static_cast<std::uint8_t>(axis);
@@ -40,7 +41,8 @@ std::vector<std::uint32_t> distinct_points(const PointSet& points,
     const PointView point = point_at(points, id);
     std::uint64_t sum = 1;
     for (int axis = 0; axis < dimension; ++axis) {
-      sum = hash_combine(sum, point.exact != nullptr ? point.exact[axis].hash() : bits_of(point.nearest[axis]));
+      sum = hash_combine(
+          sum, point.exact != nullptr ? point.exact[axis].hash() : bits_of(point.nearest[axis]));
     }
     return sum;
   };
@@ -77,7 +79,8 @@ PointSet on_axes(const PointSet& points, std::span<const std::uint8_t> axes) {
   std::vector<Rational> row(axes.size());
   for (std::size_t id = 0; id < points.size(); ++id) {
     poll_now_and_then(id);
-    for (std::size_t at = 0; at < axes.size(); ++at) row[at] = coordinate(point_at(points, id), axes[at]);
+    for (std::size_t at = 0; at < axes.size(); ++at)
+      row[at] = coordinate(point_at(points, id), axes[at]);
     projected.push_back(row);
   }
   return projected;
@@ -89,7 +92,8 @@ std::vector<Point> padded_points(const PointSet& points) {
   parallel_for(points.size(), 1 << 14, [&](std::size_t first, std::size_t last) {
     for (std::size_t id = first; id < last; ++id) {
       const auto at = [&](std::size_t axis) {
-        return axis < points.dimension() ? coordinate(point_at(points, id), static_cast<int>(axis)) : Rational();
+        return axis < points.dimension() ? coordinate(point_at(points, id), static_cast<int>(axis))
+                                         : Rational();
       };
       padded[id] = {at(0), at(1), at(2), at(3)};
     }

@@ -14,7 +14,8 @@ inline PointView point_at(const PointSet& points, std::size_t id) {
   return PointSetAccess::as_shapes(points)[id][0];
 }
 
-/// One id for each place, ascending: that of the greatest weight, if there are any, and then the least.
+/// One id for each place, ascending: that of the greatest weight, if there are any, and then the
+/// least.
 std::vector<std::uint32_t> distinct_points(const PointSet& points,
                                            std::span<const Rational> weights = {});
 

@@ -10,8 +10,10 @@ namespace {
 
 using Kernel = CGAL::Epeck_d<CGAL::Dynamic_dimension_tag>;
 using Traits = CGAL::Regular_triangulation_traits_adapter<Kernel>;
-using Storage = CGAL::Triangulation_data_structure<CGAL::Dynamic_dimension_tag, CGAL::Triangulation_vertex<Traits, std::uint32_t>,
-                                                   CGAL::Triangulation_full_cell<Traits>>;
+using Storage =
+    CGAL::Triangulation_data_structure<CGAL::Dynamic_dimension_tag,
+                                       CGAL::Triangulation_vertex<Traits, std::uint32_t>,
+                                       CGAL::Triangulation_full_cell<Traits>>;
 
 /// The finite cells, or the finite facets of the others.
 Simplices cells_of(const Matrix& points, const Vector& weights, bool at_infinity) {
@@ -19,7 +21,9 @@ Simplices cells_of(const Matrix& points, const Vector& weights, bool at_infinity
   CGAL::Regular_triangulation<Kernel, Storage> mesh(dimension);
   for (std::uint32_t id = 0; id < points.size(); ++id) {
     const std::vector<Kernel::FT> coordinates(points[id].begin(), points[id].end());
-    const Kernel::Weighted_point_d point(Kernel::Point_d(dimension, coordinates.begin(), coordinates.end()), Kernel::FT(weights[id]));
+    const Kernel::Weighted_point_d point(
+        Kernel::Point_d(dimension, coordinates.begin(), coordinates.end()),
+        Kernel::FT(weights[id]));
     if (const auto vertex = mesh.insert(point); vertex != nullptr) vertex->data() = id;
   }
   Simplices simplices;
@@ -37,8 +41,12 @@ Simplices cells_of(const Matrix& points, const Vector& weights, bool at_infinity
 
 }  // namespace
 
-Simplices regular_triangulation(const Matrix& points, const Vector& weights) { return cells_of(points, weights, false); }
+Simplices regular_triangulation(const Matrix& points, const Vector& weights) {
+  return cells_of(points, weights, false);
+}
 
-Simplices hull_boundary(const Matrix& points) { return cells_of(points, Vector(points.size()), true); }
+Simplices hull_boundary(const Matrix& points) {
+  return cells_of(points, Vector(points.size()), true);
+}
 
 }  // namespace exact4::oracle
