@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <optional>
 #include <string>
 
@@ -19,7 +20,19 @@ struct Scalar {
 
 /// The value that starts at `bytes`. A signed integer keeps its sign.
 inline std::uint64_t load_bits(const char* bytes, Scalar type, std::endian order) {
+  if (type.bytes == 4) {
+    std::uint32_t word = 0;
+    std::memcpy(&word, bytes, 4);
+    if (order != std::endian::native) word = __builtin_bswap32(word);
+    return type.kind == Scalar::Kind::signed_integer
+               ? static_cast<std::uint64_t>(static_cast<std::int32_t>(word))
+               : word;
+  }
   std::uint64_t bits = 0;
+  if (type.bytes == 8) {
+    std::memcpy(&bits, bytes, 8);
+    return order == std::endian::native ? bits : __builtin_bswap64(bits);
+  }
   for (std::size_t byte = 0; byte < type.bytes; ++byte) {
     const auto value =
         static_cast<unsigned char>(bytes[order == std::endian::big ? byte : type.bytes - 1 - byte]);

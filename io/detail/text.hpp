@@ -29,4 +29,16 @@ inline bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\v' || c ==
 
 inline bool is_space(char c) { return is_blank(c) || c == '\n' || c == '\r'; }
 
+/// The first run of bytes that are no separators; at the text's end and empty if there is none.
+template <bool (*IsSeparator)(char)>
+std::string_view first_token(std::string_view text) {
+  // One comparison clears most bytes.
+  const auto separates = [&](std::size_t at) { return text[at] <= ' ' && IsSeparator(text[at]); };
+  std::size_t start = 0;
+  while (start < text.size() && separates(start)) ++start;
+  std::size_t end = start;
+  while (end < text.size() && !separates(end)) ++end;
+  return text.substr(start, end - start);
+}
+
 }  // namespace exact4::detail

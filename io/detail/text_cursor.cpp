@@ -66,7 +66,7 @@ void TextCursor::pass(const TextCursor& piece) {
 
 bool TextCursor::next_line() {
   while (next_whole_line()) {
-    if (!std::all_of(rest_.begin(), rest_.end(), is_blank)) return true;
+    if (!at_line_end()) return true;
   }
   return false;
 }
@@ -76,11 +76,6 @@ void TextCursor::require_line(std::string_view what) {
 }
 
 bool TextCursor::seek_token() { return !at_line_end() || next_line(); }
-
-std::string_view TextCursor::peek() const {
-  const auto start = std::find_if_not(rest_.begin(), rest_.end(), is_blank);
-  return {start, std::find_if(start, rest_.end(), is_blank)};
-}
 
 std::string_view TextCursor::token(std::string_view what) {
   const std::string_view found = peek();

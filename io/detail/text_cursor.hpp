@@ -53,12 +53,19 @@ class TextCursor {
   std::string_view rest_of_line() const { return rest_; }
   /// All of this line, with its comment.
   std::string_view whole_line() const { return line_; }
-  bool at_line_end() const { return peek().empty(); }
+  bool at_line_end() const { return next_byte() == 0; }
+  /// The first of the next token on this line; 0 if there is none.
+  char next_byte() const {
+    for (const char c : rest_) {
+      if (!is_blank(c)) return c;
+    }
+    return 0;
+  }
   /// For checking a declared count before reserving room for it.
   std::size_t bytes_left() const { return end_ - next_start_ + rest_.size(); }
 
   /// The next token on this line, without taking it; empty if there is none.
-  std::string_view peek() const;
+  std::string_view peek() const { return first_token<is_blank>(rest_); }
 
   // These take from this line only, and fail at its end.
   std::string_view token(std::string_view what);

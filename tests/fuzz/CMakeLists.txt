@@ -10,7 +10,7 @@ endif()
 
 # With libFuzzer or without, a target that is given files runs each once.
 add_custom_target(fuzzers)
-foreach(name tables meshes_4d meshes_3d formulas certificates engines)
+foreach(name tables meshes_4d meshes_3d archives formulas certificates engines)
   add_executable(fuzz_${name} ${name}.cpp)
   target_link_libraries(fuzz_${name} PRIVATE exact4_fuzz_support)
   add_dependencies(fuzzers fuzz_${name})

@@ -41,6 +41,7 @@ void try_ranges(const std::string& text) {
   ReadOptions options = options_for(text);
   options.input = input;
   unless_refused([&] { return read_range_file(scratch().write("ranges", text), 0, {}, options); });
+  unless_refused<ArgumentError>([&] { return parse_range(text, variables_of(text), options); });
   const auto range = unless_refused<ArgumentError>([&] { return parse_range(text, {}, options); });
   if (!range) return;
   const std::vector<Rational> point(range->variable_count(), Rational(1, 2));

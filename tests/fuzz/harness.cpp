@@ -80,6 +80,18 @@ void try_simplex_file(const std::string& name, const std::string& input) {
   const std::size_t corners = simplices.points_per_shape();
   if (corners <= 4) require_round_trip(file->mesh, "copy.off", options.decimals);
   if (corners == 4) require_round_trip(file->mesh, "copy.4do", options.decimals);
+  // Of the other formats, one that the input picks, unless it cannot hold the mesh.
+  constexpr std::array others{"a.obj", "a.off",  "a.ply",  "a.stl", "a.vtk", "a.vtu",
+                              "a.msh", "a.mesh", "a.mfem", "a.npy", "a.csv"};
+  const std::string other = scratch().path(others[input.size() % others.size()]);
+  const bool is_written =
+      unless_refused([&] {
+        write_mesh(other, file->mesh,
+                   {.decimals = options.decimals, .dimension = file->info.space_dimension});
+        return true;
+      }).has_value();
+  require(!is_written || read_simplices(other, {.decimals = options.decimals}) == simplices,
+          "what is written reads back: " + other);
 }
 
 }  // namespace exact4::fuzz

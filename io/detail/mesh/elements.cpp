@@ -198,6 +198,11 @@ MeshFile Elements::finish(const std::string& format, std::size_t space_dimension
   }
 
   const LooseSimplices loose = find_loose(highest, mesh.vertices.size());
+  if (loose.empty() && polygons_.empty()) {
+    mesh.corners = std::move(corners_[highest]);
+    info.cell_count = mesh.size();
+    return file;
+  }
   mesh.corners.reserve(corners_[highest].size());
   std::uint32_t cell = 0;
   for (std::size_t width = highest + 1; width > 0; --width) {

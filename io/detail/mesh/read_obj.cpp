@@ -30,7 +30,8 @@ class ObjReader {
  private:
   /// Whether the command has another token; a backslash continues it on the next line.
   bool goes_on() {
-    while (cursor_.peek() == "\\") cursor_.require_line("the rest of a continued line");
+    while (cursor_.next_byte() == '\\' && cursor_.peek() == "\\")
+      cursor_.require_line("the rest of a continued line");
     return !cursor_.at_line_end();
   }
 

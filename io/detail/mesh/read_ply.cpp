@@ -4,6 +4,7 @@
 
 #include <exact4/io/detail/mesh/elements.hpp>
 #include <exact4/io/detail/mesh/readers.hpp>
+#include <exact4/kernel/detail/pages.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -51,6 +52,8 @@ class PlyReader {
     for (const Element& element : header_) {
       if (element.properties.empty()) continue;
       stream_.require_room(element.count, "rows of " + excerpt(element.name));
+      if (element.name == "vertex")
+        reserve_quickly(vertices_, std::min(element.count, stream_.bytes_left() / 8));
       for (std::size_t row = 0; row < element.count; ++row) read_row(element);
     }
     if (!stream_.peek().empty()) {

@@ -29,10 +29,11 @@ void require_line_end(const TextCursor& cursor, std::string_view what) {
 
 std::vector<std::uint32_t> read_index_list(TextCursor& cursor, std::string_view part,
                                            std::size_t part_count, bool may_wrap) {
-  const std::string what = "a " + std::string(part) + " index";
+  const std::string_view what = part == "face" ? "a face index" : "a vertex index";
   const std::size_t size = cursor.natural("the length of a list of indices");
   if (size == 0) cursor.fail("a face or cell cannot be empty");
   std::vector<std::uint32_t> list;
+  list.reserve(std::min(size, cursor.bytes_left()));
   while (list.size() < size) {
     if (may_wrap) cursor.seek_token();
     const std::size_t index = cursor.natural(what);

@@ -48,11 +48,7 @@ void ValueStream::advance(std::size_t start, std::size_t end) {
   progress_.reach(at_, text_.size(), options_->progress);
 }
 
-std::string_view ValueStream::peek() const {
-  const std::string_view rest = text_.substr(at_);
-  const auto start = std::ranges::find_if_not(rest, is_space);
-  return {start, std::find_if(start, rest.end(), is_space)};
-}
+std::string_view ValueStream::peek() const { return first_token<is_space>(text_.substr(at_)); }
 
 std::string_view ValueStream::word(std::string_view what) {
   const std::string_view found = peek();

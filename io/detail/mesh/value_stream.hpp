@@ -68,6 +68,7 @@ class ValueStream {
 
   /// Throws a FileError for the last thing taken: by line, or by byte once binary values began.
   [[noreturn]] void fail(const std::string& cause) const { fail_at(position(), cause); }
+  std::size_t bytes_left() const { return text_.size() - at_; }
   /// Where the next thing starts.
   std::size_t offset() const { return at_; }
   /// Where the last thing taken starts, for a later fail_at().
