@@ -283,7 +283,11 @@ NumberTable read_text_table(const SourceFile& source, const RowLayout& layout,
   ReadOptions settled = options;
   if (heading->is_data_first) settled.header = Header::absent;
   RowLayout named = layout;
-  if (heading->plan.dimension != 0) named.widths = {heading->plan.sources.size()};
+  if (heading->plan.dimension != 0) {
+    named.widths = {heading->plan.sources.size()};
+    named.description = "the " + numbers(named.widths[0]) + " that line " +
+                        std::to_string(heading->line_number) + " names";
+  }
   NumberTable table = heading->changes_nothing
                           ? TableReader(source, named, settled).read()
                           : columns::read_named_rows(source, *heading, layout, options);
