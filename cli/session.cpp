@@ -174,13 +174,14 @@ std::vector<MovingPair> Session::read_moving_pairs(const std::string& path, Pair
   return read(reader, path, Header::automatic).pairs;
 }
 
-PointSet Session::read_points(const std::string& path, std::size_t extra_columns) {
+PointSet Session::read_points(const std::string& path, std::optional<std::size_t> extra_columns) {
   const auto reader = [](const std::string& name, const ReadOptions& options) {
     return read_point_file(name, options);
   };
   PointFile file = read(reader, path, Header::automatic);
-  const std::size_t wanted = settings_.dimension + extra_columns;
-  if (settings_.dimension != 0 && !file.points.empty() && file.points.dimension() != wanted) {
+  const std::size_t wanted = settings_.dimension + extra_columns.value_or(0);
+  if (extra_columns && settings_.dimension != 0 && !file.points.empty() &&
+      file.points.dimension() != wanted) {
     throw FileError(input_name(path), 0,
                     "a row has " + std::to_string(file.points.dimension()) +
                         " numbers, but with this --dimension it needs " + std::to_string(wanted));

@@ -40,8 +40,8 @@ class Session {
   std::vector<Mesh> read_frames(const std::vector<std::string>& paths);
   std::vector<MovingPair> read_moving_pairs(const std::string& path, PairKind kind);
   /// Points in any dimension: one a row, or so many of a given dimension.
-  /// Beside --dimension, a row must have that many numbers and `extra_columns`, such as a weight.
-  PointSet read_points(const std::string& path, std::size_t extra_columns = 0);
+  /// With `extra_columns`, such as a weight, a row must have so many more numbers than --dimension.
+  PointSet read_points(const std::string& path, std::optional<std::size_t> extra_columns = {});
   PointSet read_point_rows(const std::string& path, std::size_t dimension,
                            std::size_t points_per_row, Header header = Header::automatic);
   /// Rows b a1 ... ad, from a table or a cdd file.

@@ -61,12 +61,11 @@ bool is_binary_off(ValueStream stream) {
 
 /// The integer 1, then a version up to 4, in either byte order.
 bool is_binary_medit(std::string_view bytes) {
-  return bytes.size() >= 8 &&
-         std::ranges::any_of(std::array{std::endian::little, std::endian::big},
-                             [&](std::endian order) {
-                               return load_bits(bytes.data(), int32_scalar, order) == 1 &&
-                                      load_bits(&bytes[4], int32_scalar, order) - 1 < 4;
-                             });
+  const auto starts_so = [&](std::endian order) {
+    const auto word = [&](std::size_t at) { return load_bits(&bytes[at], int32_scalar, order); };
+    return word(0) == 1 && word(4) >= 1 && word(4) <= 4;
+  };
+  return bytes.size() >= 8 && (starts_so(std::endian::little) || starts_so(std::endian::big));
 }
 
 bool is_vtk_xml(std::string_view bytes) {

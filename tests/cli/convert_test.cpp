@@ -28,13 +28,6 @@ TEST_CASE("the boundary of a mesh faces outward, whichever simplices are reverse
         "1\n");
 }
 
-TEST_CASE("--dimension is not passed over where rows are points") {
-  const test::Shell shell;
-  shell.write("all.txt", "x = x\n");
-  CHECK_THAT(shell.refusal("echo 1 2 3 4 | exact4 range - all.txt --dimension 3"),
-             EXACT4_CONTAINS("needs 3"));
-}
-
 TEST_CASE("bare rows beside a file of the plane are not taken for 4D in silence") {
   const test::Shell shell;
   shell.write("plane.csv", "x0,y0,x1,y1\n0,0,2,2\n");

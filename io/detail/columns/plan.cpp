@@ -423,14 +423,13 @@ class Planner {
                             const ColumnList& others) const {
     const bool would_fill =
         others.size() % points == 0 && dimension + others.size() / points <= layout_.point_width;
-    for (const std::size_t column : others) {
-      if (!would_fill && !names_fourth_axis(column)) continue;
-      const std::string axis = dimension == 3 ? "w" : "z";
-      refuse("the points have no " + axis + " or t, and " + names_.quoted(column) +
-             " may be their " + (dimension == 3 ? "fourth" : "third") +
-             " coordinate or not; give each point its " + axis +
-             ", remove the column, or say --dimension " + std::to_string(dimension));
-    }
+    const auto rival = std::ranges::find_if(
+        others, [&](std::size_t column) { return would_fill || names_fourth_axis(column); });
+    if (rival == others.end()) return;
+    const std::string axis = dimension == 3 ? "w" : "z";
+    refuse("the points have no " + axis + " or t, and " + names_.quoted(*rival) + " may be their " +
+           (dimension == 3 ? "fourth" : "third") + " coordinate or not; give each point its " +
+           axis + ", remove the column, or say --dimension " + std::to_string(dimension));
   }
 
   /// Nothing unless there are enough of x1, x2, ... for a row, perhaps with a w or t.
