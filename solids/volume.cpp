@@ -37,8 +37,14 @@ Rational volume(const Solid& solid, const VolumeOptions& options, const Progress
   return volume_within(detail::clean_boundary(solid, options, progress));
 }
 
+Rational volume(const Solid& solid) {
+  return volume(solid, {.max_crossings = default_max_crossings(solid.dimension())});
+}
+
 Rational volume(const Mesh& solid, unsigned threads) {
-  return volume(Solid(solid), {.threads = threads});
+  const Solid whole(solid);
+  return volume(whole,
+                {.max_crossings = default_max_crossings(whole.dimension()), .threads = threads});
 }
 
 Rational winding_volume(const Mesh& solid, const VolumeOptions& options) {

@@ -13,10 +13,15 @@ namespace exact4 {
 /// `dimension`.
 bool is_solid(const Mesh& mesh, int dimension = 4);
 
+/// Triangles that cross cost far less than tetrahedra.
+constexpr std::size_t default_max_crossings(int dimension) {
+  return dimension == 4 ? 5000 : 50'000;
+}
+
 struct VolumeOptions {
   /// The most pairs of tetrahedra that may pass through each other. Those of a star polytope can
   /// make billions of faces.
-  std::size_t max_crossings = 5000;
+  std::size_t max_crossings = default_max_crossings(4);
   /// 0 means all.
   unsigned threads = 0;
   /// The cap on the arrangement that is built if tetrahedra meet improperly.
@@ -25,10 +30,12 @@ struct VolumeOptions {
 
 /// The exact volume of the solid's points, each counted once. Throws CrossingLimitError or
 /// MemoryLimitError past the options' limits. `progress` may start again from 0, for a later stage.
-Rational volume(const Solid& solid, const VolumeOptions& options = {},
-                const Progress& progress = {});
+Rational volume(const Solid& solid, const VolumeOptions& options, const Progress& progress = {});
 
-/// volume(Solid(solid), {.threads = threads}).
+/// With the default limit for the solid's dimension.
+Rational volume(const Solid& solid);
+
+/// The same for Solid(solid), on so many threads.
 Rational volume(const Mesh& solid, unsigned threads = 0);
 
 /// Counts each point with its winding number, and gives the absolute value of the total. For

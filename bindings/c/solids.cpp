@@ -135,7 +135,9 @@ exact4_status exact4_boolean(int32_t operation, const exact4_solid* const* opera
 exact4_status exact4_solid_volume(const exact4_solid* solid, uint32_t threads, double* volume,
                                   char** exact) {
   return guarded([&] {
-    hand_over(exact4::volume(single(solid, "solid").solid, {.threads = threads}), volume, exact);
+    const Solid& given = single(solid, "solid").solid;
+    hand_over(exact4::volume(given, {default_max_crossings(given.dimension()), threads}), volume,
+              exact);
   });
 }
 

@@ -101,7 +101,7 @@ void bind_faces(nb::module_& module) {
 
 void bind_arrangements(nb::module_& module) {
   module.attr("default_max_bytes") = ArrangementOptions().max_bytes;
-  module.attr("default_max_crossings") = VolumeOptions().max_crossings;
+  module.def("default_max_crossings", default_max_crossings);
   bind_faces(module);
   bind_solids(module);
 }

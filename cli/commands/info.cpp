@@ -90,7 +90,12 @@ Examples:
     flags.argument("FILE", path_, "A table or a mesh");
     flags.toggle("--json", as_json_, "Print JSON");
     declare_fill_flag(flags, fill_);
-    declare_crossings_flag(flags, options_.max_crossings);
+    flags.natural(
+        "--max-crossings", "N", std::uint64_t{1} << 62,
+        [this](std::uint64_t most) { max_crossings_ = most; },
+        "Resolve up to N pairs of simplices that cross (default: " +
+            std::to_string(default_max_crossings(4)) + ", or " +
+            std::to_string(default_max_crossings(3)) + " below R^4)");
     declare_memory_flag(flags, options_.max_bytes);
   }
 
@@ -98,6 +103,7 @@ Examples:
     OutputFile& output = session.output();
     const MeshFile file = session.read_solid_mesh(path_);
     options_.threads = session.settings().threads;
+    options_.max_crossings = max_crossings_.value_or(default_max_crossings(solid_dimension(file)));
     const Json facts = describe(file, fill_, options_, session);
     if (facts.contains("volume") && is_filled_by_parity(file, facts)) {
       session.warn(path_, "closed but not oriented, so it is filled even-odd");
@@ -116,6 +122,7 @@ Examples:
   bool as_json_ = false;
   Fill fill_ = Fill::nonzero;
   VolumeOptions options_;
+  std::optional<std::size_t> max_crossings_;
 };
 
 const Registration<Info> info_command;

@@ -12,7 +12,6 @@ from ._meshes import Mesh
 from ._pictures import Picture, draw
 
 MAX_BYTES = _core.default_max_bytes
-_MAX_CROSSINGS = _core.default_max_crossings
 _SLICE_CROSSINGS = _core.default_slice_crossings
 _OPERATIONS = ("intersection", "union", "difference", "xor")
 _MERGES = ("none", "cut", "all")
@@ -20,6 +19,12 @@ _MERGES = ("none", "cut", "all")
 
 def limits(threads: int, max_bytes: int) -> tuple[int, int]:
     return natural(threads, "threads"), natural(max_bytes, "max_bytes", 64)
+
+
+def _crossings(most: int | None, solid: _core.Solid) -> int:
+    if most is None:
+        return _core.default_max_crossings(solid.dimension())
+    return natural(most, "max_crossings", 64)
 
 
 def points_in(points: Coordinates, dimension: int) -> _core.Shapes:
@@ -99,14 +104,14 @@ class Solid:
         return result
 
     def volume(
-        self, *, max_crossings: int = _MAX_CROSSINGS, threads: int = 0, max_bytes: int = MAX_BYTES
+        self, *, max_crossings: int | None = None, threads: int = 0, max_bytes: int = MAX_BYTES
     ) -> Fraction:
         """The volume of the points that it contains, each counted once.
 
         Raises LimitError if more than `max_crossings` pairs of simplices pass through each other.
         """
         measure = self._solid.winding_volume if self._is_clean else self._solid.volume
-        return measure(natural(max_crossings, "max_crossings", 64), *limits(threads, max_bytes))
+        return measure(_crossings(max_crossings, self._solid), *limits(threads, max_bytes))
 
     def contains(self, points: Coordinates) -> NDArray[np.bool_]:
         """For points of shape (n, d), whether each is inside or on the boundary."""
@@ -179,7 +184,7 @@ def _core_of(solid: Solid | Coordinates) -> _core.Solid:
 def volume(
     simplices: Coordinates,
     *,
-    max_crossings: int = _MAX_CROSSINGS,
+    max_crossings: int | None = None,
     threads: int = 0,
     max_bytes: int = MAX_BYTES,
 ) -> Fraction:
@@ -191,7 +196,7 @@ def volume(
 def winding_volume(
     simplices: Coordinates,
     *,
-    max_crossings: int = _MAX_CROSSINGS,
+    max_crossings: int | None = None,
     threads: int = 0,
     max_bytes: int = MAX_BYTES,
 ) -> Fraction:
@@ -199,8 +204,8 @@ def winding_volume(
 
     A boundary that is not oriented has only its parity, and gives its volume; only that has limits.
     """
-    crossings = natural(max_crossings, "max_crossings", 64)
-    return _core_of(simplices).winding_volume(crossings, *limits(threads, max_bytes))
+    solid = _core_of(simplices)
+    return solid.winding_volume(_crossings(max_crossings, solid), *limits(threads, max_bytes))
 
 
 def boolean(

@@ -50,9 +50,9 @@ std::vector<Triangle> fan_of(const VertexTable& points, const std::vector<Vertex
 
 Vertex vertex_above(VertexTable& points) {
   const Vertex count = points.size();
-  const Tetrahedron enclosure = points.add_enclosure();
-  for (Vertex third = 2; third < count; ++third) {
-    for (const Vertex corner : enclosure) {
+  for (int index = 0; index < 4; ++index) {
+    const Vertex corner = points.add_enclosure_corner(index);
+    for (Vertex third = 2; third < count; ++third) {
       if (points.orientation({0, 1, third, corner}) != Sign::zero) return corner;
     }
   }

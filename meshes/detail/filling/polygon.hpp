@@ -9,7 +9,7 @@
 // with a fourth vertex off it.
 namespace exact4::detail::filling {
 
-/// Adds the enclosure, and gives a corner of it that is off the plane of the first vertices.
+/// Adds corners of the enclosure until one is off the plane of the first vertices.
 Vertex vertex_above(VertexTable& points);
 
 /// Cuts a flat region into triangles on exactly the given vertices, which ascend. Each edge is

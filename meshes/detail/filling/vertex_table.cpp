@@ -111,17 +111,17 @@ void VertexTable::move(Vertex vertex, Homogeneous<3> point) {
 }
 
 Tetrahedron VertexTable::add_enclosure() {
+  return {add_enclosure_corner(0), add_enclosure_corner(1), add_enclosure_corner(2),
+          add_enclosure_corner(3)};
+}
+
+Vertex VertexTable::add_enclosure_corner(int index) {
   constexpr std::array<std::array<int, 3>, 4> signs{
       {{1, 1, 1}, {1, -1, -1}, {-1, -1, 1}, {-1, 1, -1}}};
   const Homogeneous<3> centre = snapped(exact(0), 0);
   const long reach = exponent_ + 8;
-  Tetrahedron corners{};
-  for (int k = 0; k < 4; ++k) {
-    const Homogeneous<3> direction{signs[k][0], signs[k][1], signs[k][2], 0};
-    corners[k] =
-        add(combination(power_of_two(-reach), centre, centre[3] * power_of_two(reach), direction));
-  }
-  return corners;
+  const Homogeneous<3> direction{signs[index][0], signs[index][1], signs[index][2], 0};
+  return add(combination(power_of_two(-reach), centre, centre[3] * power_of_two(reach), direction));
 }
 
 void VertexTable::tag(Vertex vertex, std::uint32_t plane) {

@@ -52,6 +52,8 @@ class VertexTable {
   void remove_last() { entries_.pop_back(); }
   /// Adds the corners of a positive tetrahedron far round the first points.
   Tetrahedron add_enclosure();
+  /// Adds just one of those four.
+  Vertex add_enclosure_corner(int index);
 
   /// Declares that the vertex lies in the plane of this number, so that orientation() finds four
   /// such

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include <exact4/kernel/numbers/detail/double_bits.hpp>
 
@@ -29,12 +30,15 @@ BallVector unit_vector(std::size_t index) {
   return vector;
 }
 
-/// A bit for each generator of `first` that is also a corner of `second`.
-unsigned shared_corners(const InputHyperplane& first, const InputHyperplane& second) {
+/// A bit for each generator of `first` that is also a corner of `second`. An axis that the space
+/// lacks counts as a corner at infinity.
+unsigned shared_corners(const InputHyperplane& first, const InputHyperplane& second, int space) {
   unsigned shared = 0;
   for (int index = 0; index < 4; ++index) {
     const Generator generator = first.generators[index];
-    if (generator < first_axis && std::ranges::count(second.generators, generator) > 0) {
+    const bool is_corner =
+        generator < first_axis || std::cmp_greater_equal(generator - first_axis, space);
+    if (is_corner && std::ranges::count(second.generators, generator) > 0) {
       shared |= 1U << index;
     }
   }
@@ -144,7 +148,8 @@ bool HostGeometry::is_known_to_hold(PlaneId plane, const MeetingPoint& point) co
   std::array<unsigned, 3> shared{};
   for (int index = 0; index < 3; ++index) {
     if (point.planes[index] == plane) return true;
-    shared[index] = shared_corners(hyperplane(plane), hyperplane(point.planes[index]));
+    shared[index] =
+        shared_corners(hyperplane(plane), hyperplane(point.planes[index]), host_->space());
   }
   const auto [a, b, c] = shared;
   return std::popcount(a & b) >= 3 || std::popcount(a & c) >= 3 || std::popcount(b & c) >= 3 ||

@@ -15,6 +15,10 @@
 namespace exact4::detail::arrangement {
 namespace {
 
+Slot smallest_face(std::span<const Slot> faces) {
+  return std::ranges::min(faces, {}, [](Slot slot) { return std::popcount(slot & 15); });
+}
+
 /// Cuts the span of `basis` down to the zeros of a function.
 void restrict_to_zeros(std::vector<Homogeneous<4>>& basis, const Homogeneous<4>& function) {
   std::vector<mpz_class> values(basis.size());
@@ -145,14 +149,16 @@ FlatLists Scene::later_equal_faces() const {
 }
 
 Point Scene::common_point(std::span<const Slot> faces) const {
-  const auto mask_of = [&](Slot slot) { return hull(slot >> 4).from_corner_mask(slot & 15); };
-  const Slot least =
-      std::ranges::min(faces, {}, [](Slot slot) { return std::popcount(slot & 15); });
-  const InputHull& start = hull(least >> 4);
-  if (std::has_single_bit(least & 15)) {
-    return corners_[start.vertex(std::countr_zero(mask_of(least)))];
-  }
+  const Slot least = smallest_face(faces);
+  if (!std::has_single_bit(least & 15)) return to_point(lifted_common_point(faces));
+  const InputHull& holder = hull(least >> 4);
+  return corners_[holder.vertex(std::countr_zero(holder.from_corner_mask(least & 15)))];
+}
 
+Homogeneous<4> Scene::lifted_common_point(std::span<const Slot> faces) const {
+  const auto mask_of = [&](Slot slot) { return hull(slot >> 4).from_corner_mask(slot & 15); };
+  const Slot least = smallest_face(faces);
+  const InputHull& start = hull(least >> 4);
   std::vector<Homogeneous<4>> basis;
   for (int index = 0; index < 4 && std::ssize(basis) <= start.dimension(); ++index) {
     if ((mask_of(least) >> index & 1) != 0) basis.push_back(corners_.lifted(start.vertex(index)));
@@ -172,7 +178,8 @@ Point Scene::common_point(std::span<const Slot> faces) const {
     }
   }
   if (basis.size() != 1 || basis[0][4] == 0) throw ArgumentError("a vertex's label fixes no point");
-  return to_point(basis[0]);
+  if (basis[0][4] < 0) basis[0] = -basis[0];
+  return std::move(basis[0]);
 }
 
 Cuts find_cuts(const Scene& scene, const Shapes& tetrahedra, const ArrangementOptions& options,

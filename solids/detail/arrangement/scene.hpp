@@ -59,6 +59,8 @@ class Scene {
 
   /// The point where the affine hulls of these faces meet. Throws ArgumentError if it is not one.
   Point common_point(std::span<const Slot> faces) const;
+  /// The same in integers, which may have a common factor.
+  Homogeneous<4> lifted_common_point(std::span<const Slot> faces) const;
 
  private:
   Scene(Mesh mesh, int space);

@@ -130,13 +130,23 @@ class WallMerger {
     const Face wall = arrangement_.face(walls_[at].wall);
     whole_corners_.emplace_back();
     if (!walls_[at].is_whole) return add_to_facets(wall, at);
-    const Closure closure = closure_of({&wall, 1});
-    for (int dimension = 0; dimension < 3; ++dimension) {
-      for (const std::uint32_t id : closure[dimension]) junctions_[dimension][id].is_pinned = true;
-    }
     whole_corners_[at].resize(top_ + 1);
-    for (const Vertex vertex : closure[0]) {
-      whole_corners_[at].at(owner_of(at).position_of(point(vertex))) = vertex;
+    pin_boundary(wall, at);
+  }
+
+  void pin_boundary(Face face, std::uint32_t wall) {
+    for (const Face below : boundary_of(face)) {
+      junctions_[below.dimension][below.id].is_pinned = true;
+      if (below.dimension > 0) {
+        pin_boundary(below, wall);
+        continue;
+      }
+
+      const auto label = state_.table.labels[0][below.id];
+      for (int k = 0; k <= top_; ++k) {
+        if (std::ranges::binary_search(label, state_.scene.face(walls_[wall].owner, 1U << k)))
+          whole_corners_[wall][k] = below.id;
+      }
     }
   }
 

@@ -10,6 +10,7 @@
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/meshes/detail/filling/polygon.hpp>
 #include <exact4/meshes/detail/filling/polyhedron.hpp>
+#include <exact4/solids/detail/arrangement/state.hpp>
 #include <exact4/solids/detail/boolean/hyperplane_projection.hpp>
 #include <exact4/solids/detail/boolean/owner_finder.hpp>
 
@@ -92,7 +93,15 @@ class Mesher {
     });
     for_each_index(vertices_.size(), 64, [&](std::size_t at) {
       UsedVertex& vertex = vertices_[at];
-      vertex.point = arrangement_.point({vertex.id});
+      const ArrangementState& state = ArrangementAccess::state(arrangement_);
+      const auto label = state.table.labels[0][vertex.id];
+      if (vertex.is_projected && space_ == 3) {
+        // A polygon gets no new vertices, so its numbers need not be in lowest terms.
+        vertex.exact = state.scene.lifted_common_point(label);
+        vertex.point = to_point(*vertex.exact);
+        return;
+      }
+      vertex.point = state.scene.common_point(label);
       if (vertex.is_projected) vertex.exact = to_homogeneous(vertex.point);
     });
   }
