@@ -8,7 +8,7 @@
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/meshes/detail/prisms.hpp>
-#include <exact4/solids/detail/clean.hpp>
+#include <exact4/solids/boolean.hpp>
 #include <exact4/solids/detail/space.hpp>
 
 namespace exact4 {
@@ -21,7 +21,9 @@ Mesh moved_along(const Solid& solid, std::span<const Point> shifts,
     throw ArgumentError("expected a solid of R^3, but this is one of R^" +
                         std::to_string(solid.dimension()));
   }
-  const Mesh surface = detail::clean_boundary(solid, detail::as_for_boolean(options), progress);
+  // Merging replaces the fans of thin triangles in flat faces, which are hard to fill.
+  const Mesh surface =
+      Overlay({solid}, options, progress).combine(Operation::unite, Merge::all, progress).mesh;
   const std::size_t stride = surface.vertices.size();
   if (stride * shifts.size() >> 31 != 0)
     throw LimitError("the frames together must have fewer than 2^31 vertices");
@@ -38,7 +40,7 @@ Mesh moved_along(const Solid& solid, std::span<const Point> shifts,
     for (const std::uint32_t corner : sides)
       swept.corners.push_back(static_cast<std::uint32_t>(step * stride + corner));
   }
-  const Mesh cap = detail::fill_surface(surface);
+  const Mesh cap = detail::cap_of_clean(surface);
   add_cap(cap, detail::End::first, shifts.front(), 0, stride, swept);
   add_cap(cap, detail::End::last, shifts.back(), stride * (shifts.size() - 1), stride, swept);
   return swept;

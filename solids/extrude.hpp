@@ -1,6 +1,7 @@
-// From solids of R^3 to solids of R^4. The results are outward tetrahedra with exact coordinates,
-// which meet only in common faces. A solid that crosses itself is first resolved, within the
-// options' limit of memory. One of another dimension gets an ArgumentError.
+// From solids of R^3 to solids of R^4. The solid is first resolved and simplified, as by a Boolean
+// with Merge::all and these options; one of another dimension gets an ArgumentError. The results
+// are outward tetrahedra with exact coordinates. They meet only in common faces, unless the solid
+// is so hard to fill that its two ends become signed sums of cones.
 #pragma once
 
 #include <span>

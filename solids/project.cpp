@@ -4,12 +4,14 @@
 // each point as often as its line crosses walls. One Boolean of that surface gives the shadow.
 //
 // A line that enters an oriented solid also leaves it, so the walls that face up are enough, unless
-// it is cut short. Walls that overlap may add up to no change at all; such a solid is cleaned
-// first.
+// it is cut short. Walls in one hyperplane may overlap and add up to no change at all. Where that is
+// possible they form an operand of their own, whose winding number is their sum.
 #include <exact4/solids/project.hpp>
 
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <cstdlib>
 #include <map>
 #include <span>
 #include <string>
@@ -20,29 +22,36 @@
 #include <exact4/kernel/detail/lists.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/polling.hpp>
+#include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/error.hpp>
-#include <exact4/kernel/numbers/detail/double_bits.hpp>
 #include <exact4/kernel/numbers/detail/gmp.hpp>
+#include <exact4/meshes/detail/faces.hpp>
 #include <exact4/solids/boolean.hpp>
 #include <exact4/solids/detail/arrangement/input_hull.hpp>
-#include <exact4/solids/detail/clean.hpp>
+#include <exact4/solids/detail/space.hpp>
 #include <exact4/solids/detail/walls.hpp>
-#include <exact4/structures/pairs.hpp>
 
 namespace exact4::detail {
 namespace {
 
-struct Facing {
-  /// Of the wall's outward normal along the axis, by its weight.
-  Sign sign = Sign::zero;
-  /// The same for all walls of one hyperplane, and different for nearly all others.
-  std::uint64_t hyperplane = 0;
+/// The walls in one hyperplane that is not parallel to the axis.
+struct Sheet {
+  /// With their weights, negated for those that face down.
+  std::vector<std::pair<Id, int>> walls;
+
+  bool may_cancel(Fill fill) const {
+    return std::any_of(walls.begin() + 1, walls.end(), [&](const auto& wall) {
+      return fill == Fill::even_odd || (wall.second > 0) != (walls[0].second > 0);
+    });
+  }
 };
 
-std::vector<Facing> facings_of(const Walls& walls, std::size_t axis) {
+std::vector<Sheet> sheets_of(const Walls& walls, std::size_t axis) {
   const std::size_t width = walls.mesh.corners_per_simplex;
   const arrangement::InputCorners corners(walls.mesh.vertices);
-  std::vector<Facing> facings(walls.size());
+  // Each equation over its coefficient for the axis, and the sign of that.
+  std::vector<Point> hyperplanes(walls.size());
+  std::vector<int> signs(walls.size());
   parallel_for(walls.size(), 256, [&](std::size_t first, std::size_t last) {
     Homogeneous<4> function;
     for (std::size_t id = first; id < last; ++id) {
@@ -51,70 +60,74 @@ std::vector<Facing> facings_of(const Walls& walls, std::size_t axis) {
                                         static_cast<int>(width));
       if (!hull.is_solid()) continue;
       corners.exact(hull.equation(0), function);
-      if (function[axis] == 0) continue;
-      facings[id].sign = sign_of(function[axis]) * sign_of(walls.weights[id].first);
-      for (const mpz_class& entry : function) {
-        facings[id].hyperplane = hash_combine(
-            facings[id].hyperplane, bits_of(to_rational(entry, function[axis]).to_double()));
-      }
+      if ((signs[id] = sgn(function[axis])) == 0) continue;
+      const auto entry = [&](std::size_t k) {
+        return to_rational(function[k < axis ? k : k + 1], function[axis]);
+      };
+      hyperplanes[id] = {entry(0), entry(1), entry(2), entry(3)};
     }
   });
-  return facings;
-}
-
-/// False only if no two walls that cast a shadow cancel each other in part.
-bool may_cancel(const Walls& walls, const std::vector<Facing>& facings, Fill fill,
-                unsigned threads) {
-  const auto are_opposed = [&](Id a, Id b) {
-    return facings[a].hyperplane == facings[b].hyperplane &&
-           (fill == Fill::even_odd || facings[a].sign != facings[b].sign);
-  };
-  std::map<std::uint64_t, std::vector<Id>> by_hyperplane;
+  const std::vector<std::uint32_t> first_equal = first_occurrences(
+      walls.size(),
+      [&](std::size_t id) {
+        return hash_point({hyperplanes[id].to_doubles().data(), nullptr});
+      },
+      [&](std::size_t a, std::size_t b) { return hyperplanes[a] == hyperplanes[b]; });
+  std::vector<Sheet> sheets(walls.size());
   for (Id id = 0; id < walls.size(); ++id) {
-    if (facings[id].sign != Sign::zero) by_hyperplane[facings[id].hyperplane].push_back(id);
+    if (signs[id] != 0)
+      sheets[first_equal[id]].walls.emplace_back(id, signs[id] * walls.weights[id].first);
   }
-  const std::size_t width = walls.mesh.corners_per_simplex;
-  std::vector<Id> ids;
-  Mesh suspects{walls.mesh.vertices, width, {}};
-  for (const auto& entry : by_hyperplane) {
-    const std::vector<Id>& group = entry.second;
-    if (std::none_of(group.begin() + 1, group.end(),
-                     [&](Id id) { return are_opposed(group[0], id); }))
-      continue;
-    for (const Id id : group) {
-      ids.push_back(id);
-      for (std::size_t k = 0; k < width; ++k)
-        suspects.corners.push_back(walls.mesh.corners[id * width + k]);
-    }
-  }
-  const Index index(suspects, {.engine = Engine::bvh, .threads = threads});
-  return std::ranges::any_of(Pairs::improper(index).report(), [&](std::pair<Id, Id> pair) {
-    return are_opposed(ids[pair.first], ids[pair.second]);
-  });
+  std::erase_if(sheets, [](const Sheet& sheet) { return sheet.walls.empty(); });
+  return sheets;
 }
 
-/// Gathers simplices without one of their axes.
+/// Takes the simplices of a mesh to the space without one of its axes.
 class Flattener {
  public:
   Flattener(const Mesh& mesh, std::size_t axis, std::optional<Rational> until)
-      : mesh_(mesh),
-        axis_(axis),
-        until_(std::move(until)),
-        flat_{{}, mesh.corners_per_simplex, {}} {
+      : mesh_(mesh), axis_(axis), until_(std::move(until)) {
     for (const Point& vertex : mesh.vertices) add_vertex(vertex);
   }
 
+  /// Closed facets that wind round each point as often as these flattened walls cover it, each
+  /// counted with its weight.
+  Mesh silhouettes(std::span<const std::pair<Id, int>> walls) {
+    const std::size_t width = mesh_.corners_per_simplex;
+    std::array<Shapes, 2> by_sign;
+    std::vector<Point> points(width);
+    for (const auto& [id, weight] : walls) {
+      poll_now_and_then(id);
+      const std::vector<std::uint32_t> parts =
+          parts_of(std::span(mesh_.corners).subspan(id * width, width));
+      for (std::size_t at = 0; at < parts.size(); at += width) {
+        for (std::size_t k = 0; k < width; ++k) points[k] = vertices_[parts[at + k]];
+        for (int copy = 0; copy < std::abs(weight); ++copy)
+          by_sign[weight < 0 ? 1 : 0].push_back(Simplex(points));
+      }
+    }
+    Shapes facets(width - 1, {});
+    for (const int sign : {0, 1}) {
+      if (by_sign[sign].empty()) continue;
+      Mesh skin = outer_facets(to_mesh(by_sign[sign])).mesh;
+      for (std::size_t id = 0; id < skin.size() && sign == 1; ++id) reverse_simplex(skin, id);
+      const Shapes shapes = to_shapes(skin);
+      for (std::size_t id = 0; id < shapes.size(); ++id) append(facets, view(shapes, id));
+    }
+    const Mesh all = to_mesh(facets);
+    const Faces whole(all, width - 1);
+    return whole.extract(whole.uncancelled(Cancelling::if_opposed));
+  }
+
+ private:
   /// Its part up to `until` is the product of the corners before that with one more vertex than
   /// there are others. Staircases in the order of the vertices cut neighbours alike.
-  void add(std::span<const std::uint32_t> corners) {
+  std::vector<std::uint32_t> parts_of(std::span<const std::uint32_t> corners) {
     const auto is_late = [&](std::uint32_t corner) {
       return mesh_.vertices[corner][axis_] > *until_;
     };
-    if (!until_ || std::ranges::none_of(corners, is_late)) {
-      flat_.corners.insert(flat_.corners.end(), corners.begin(), corners.end());
-      return;
-    }
-    std::vector<std::uint32_t> early, others;
+    if (!until_ || std::ranges::none_of(corners, is_late)) return {corners.begin(), corners.end()};
+    std::vector<std::uint32_t> early, others, parts;
     for (const std::uint32_t corner : sorted(std::vector(corners.begin(), corners.end()))) {
       (mesh_.vertices[corner][axis_] < *until_ ? early : others).push_back(corner);
     }
@@ -122,23 +135,20 @@ class Flattener {
     for (unsigned stairs = 0; stairs < 1U << step_count; ++stairs) {
       if (std::popcount(stairs) + std::size_t{1} != early.size()) continue;
       for (std::size_t step = 0, row = 0; step <= step_count; row += stairs >> step++ & 1) {
-        flat_.corners.push_back(step == row ? early[row]
-                                            : crossing(early[row], others[step - row - 1]));
+        parts.push_back(step == row ? early[row] : crossing(early[row], others[step - row - 1]));
       }
     }
+    return parts;
   }
 
-  Mesh take() { return std::move(flat_); }
-
- private:
   void add_vertex(const Point& point) {
-    poll_now_and_then(flat_.vertices.size());
+    poll_now_and_then(vertices_.size());
     const auto kept = [&](std::size_t k) { return point[k < axis_ ? k : k + 1]; };
-    flat_.vertices.emplace_back(kept(0), kept(1), kept(2), 0);
+    vertices_.emplace_back(kept(0), kept(1), kept(2), 0);
   }
 
   std::uint32_t crossing(std::uint32_t from, std::uint32_t to) {
-    const auto [edge, is_new] = point_of_edge_.try_emplace({from, to}, flat_.vertices.size());
+    const auto [edge, is_new] = point_of_edge_.try_emplace({from, to}, vertices_.size());
     if (is_new) {
       const Point& start = mesh_.vertices[from];
       const Point way = mesh_.vertices[to] - start;
@@ -150,32 +160,28 @@ class Flattener {
   const Mesh& mesh_;
   std::size_t axis_;
   std::optional<Rational> until_;
-  Mesh flat_;
+  std::vector<Point> vertices_;
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> point_of_edge_;
 };
 
-Mesh flattened(const Solid& solid, std::size_t axis, const ProjectOptions& options,
-               const Progress& progress) {
-  Fill fill = solid.fill();
-  Walls walls = merged(to_walls(solid.tetrahedra()), fill);
-  std::vector<Facing> facings = facings_of(walls, axis);
-  if (may_cancel(walls, facings, fill, options.threads)) {
-    walls = to_walls(clean_boundary(
-        solid, as_for_boolean({.threads = options.threads, .max_bytes = options.max_bytes}),
-        progress));
-    facings = facings_of(walls, axis);
-    fill = Fill::nonzero;
-  }
-  const bool needs_all = options.until || fill == Fill::even_odd;
-  const std::size_t width = walls.mesh.corners_per_simplex;
-  Flattener flattener(walls.mesh, axis, options.until);
-  for (std::size_t id = 0; id < walls.size(); ++id) {
-    poll_now_and_then(id);
-    if (facings[id].sign == Sign::positive || (needs_all && facings[id].sign == Sign::negative)) {
-      flattener.add(std::span(walls.mesh.corners).subspan(id * width, width));
+/// Their union is the shadow.
+std::vector<Solid> flattened(const Solid& solid, std::size_t axis,
+                             const std::optional<Rational>& until) {
+  const Walls walls = merged(to_walls(solid.tetrahedra()), solid.fill());
+  const bool needs_all = until || solid.fill() == Fill::even_odd;
+  Flattener flattener(walls.mesh, axis, until);
+  std::vector<Solid> operands;
+  std::vector<std::pair<Id, int>> plain;
+  for (const Sheet& sheet : sheets_of(walls, axis)) {
+    if (sheet.may_cancel(solid.fill())) {
+      operands.emplace_back(flattener.silhouettes(sheet.walls), solid.fill(),
+                            solid.dimension() - 1);
+    } else if (needs_all || sheet.walls[0].second > 0) {
+      for (const auto& wall : sheet.walls) plain.emplace_back(wall.first, 1);
     }
   }
-  return flattener.take();
+  operands.emplace_back(flattener.silhouettes(plain), Fill::nonzero, solid.dimension() - 1);
+  return operands;
 }
 
 }  // namespace
@@ -191,10 +197,10 @@ Mesh project(const Solid& solid, const ProjectOptions& options, const Progress& 
     throw ArgumentError("a solid of R^" + std::to_string(space) + " has no axis " +
                         (axis == 3 ? "w" : std::to_string(axis)));
   }
-  Mesh flat;
+  std::vector<Solid> operands;
   detail::with_threads(options.threads,
-                       [&] { flat = detail::flattened(solid, axis, options, progress); });
-  const Overlay overlay({Solid(std::move(flat), Fill::nonzero, space - 1)},
+                       [&] { operands = detail::flattened(solid, axis, options.until); });
+  const Overlay overlay(std::move(operands),
                         {.threads = options.threads, .max_bytes = options.max_bytes}, progress);
   return overlay.combine(Operation::unite, Merge::cut, progress).mesh;
 }

@@ -8,8 +8,9 @@
 #include <exact4/meshes/detail/cone_sum.hpp>
 #include <exact4/meshes/topology.hpp>
 
-#include <exact4/solids/detail/clean.hpp>
+#include <exact4/solids/boolean.hpp>
 #include <exact4/solids/detail/space.hpp>
+#include <exact4/solids/detail/walls.hpp>
 
 namespace exact4 {
 namespace {
@@ -34,7 +35,15 @@ bool is_solid(const Mesh& mesh, int dimension) {
 }
 
 Rational volume(const Solid& solid, const VolumeOptions& options, const Progress& progress) {
-  return volume_within(detail::clean_boundary(solid, options, progress));
+  const detail::Walls walls = merged(detail::to_walls(solid.tetrahedra()), solid.fill());
+  if (const auto outward = exposed(walls, solid.fill(), options.threads, progress)) {
+    return volume_within(outward->mesh);
+  }
+  detail::require_few_crossings("boundary", walls.mesh, options.max_crossings, options.threads,
+                                progress);
+  const Overlay overlay({solid}, {.threads = options.threads, .max_bytes = options.max_bytes},
+                        progress);
+  return volume_within(overlay.combine(Operation::unite, Merge::cut, progress).mesh);
 }
 
 Rational volume(const Solid& solid) {

@@ -60,6 +60,34 @@ Mesh cones_over(const Mesh& surface) {
   return cones;
 }
 
+/// What it encloses an odd number of times, as positive tetrahedra; none if that is too hard.
+Mesh fill_surface(const Mesh& surface) {
+  const DefaultFloatMode float_mode;
+  Mesh filled{surface.vertices, 4, {}};
+  if (surface.size() == 0) return filled;
+  std::vector<Homogeneous<3>> exact(surface.vertices.size());
+  std::ranges::transform(surface.vertices, exact.begin(), filling::drop_w);
+  filling::VertexTable points(std::move(exact));
+  filling::Polyhedron polyhedron;
+  for (std::size_t at = 0; at < surface.corners.size(); at += 3) {
+    polyhedron.triangles.push_back(
+        {surface.corners[at], surface.corners[at + 1], surface.corners[at + 2]});
+  }
+  const std::vector<filling::Tetrahedron> tetrahedra =
+      fill_polyhedron(points, std::move(polyhedron), true);
+  std::vector<std::uint32_t> renamed(points.size(), none);
+  for (const filling::Tetrahedron& corners : tetrahedra) {
+    for (const filling::Vertex corner : corners) {
+      if (corner >= surface.vertices.size() && renamed[corner] == none) {
+        renamed[corner] = static_cast<std::uint32_t>(filled.vertices.size());
+        filled.vertices.push_back(filling::at_w0(points.exact(corner)));
+      }
+      filled.corners.push_back(corner < surface.vertices.size() ? corner : renamed[corner]);
+    }
+  }
+  return filled;
+}
+
 }  // namespace
 
 std::vector<std::uint32_t> cut_prisms(const Mesh& frame) {
@@ -78,39 +106,18 @@ std::vector<std::uint32_t> cut_prisms(const Mesh& frame) {
   return corners;
 }
 
-Mesh fill_surface(const Mesh& surface) {
-  const DefaultFloatMode float_mode;
-  Mesh filled{surface.vertices, 4, {}};
-  if (surface.size() == 0) return filled;
-  std::vector<Homogeneous<3>> exact(surface.vertices.size());
-  std::ranges::transform(surface.vertices, exact.begin(), filling::drop_w);
-  filling::VertexTable points(std::move(exact));
-  filling::Polyhedron polyhedron;
-  for (std::size_t at = 0; at < surface.corners.size(); at += 3) {
-    polyhedron.triangles.push_back(
-        {surface.corners[at], surface.corners[at + 1], surface.corners[at + 2]});
-  }
-  const std::vector<filling::Tetrahedron> tetrahedra =
-      fill_polyhedron(points, std::move(polyhedron));
-  std::vector<std::uint32_t> renamed(points.size(), none);
-  for (const filling::Tetrahedron& corners : tetrahedra) {
-    for (const filling::Vertex corner : corners) {
-      if (corner >= surface.vertices.size() && renamed[corner] == none) {
-        renamed[corner] = static_cast<std::uint32_t>(filled.vertices.size());
-        filled.vertices.push_back(filling::at_w0(points.exact(corner)));
-      }
-      filled.corners.push_back(corner < surface.vertices.size() ? corner : renamed[corner]);
-    }
-  }
-  return filled;
-}
-
 Mesh cap_of(const Mesh& surface) {
   if (!can_be_filled(surface)) return cones_over(surface);
   Mesh filled = fill_surface(surface);
+  if (filled.size() == 0) return cones_over(surface);
   if (!is_oriented(surface) || is_bounded_by(filled, surface)) return filled;
   for (std::size_t id = 0; id < filled.size(); ++id) reverse_simplex(filled, id);
   return is_bounded_by(filled, surface) ? filled : cones_over(surface);
+}
+
+Mesh cap_of_clean(const Mesh& surface) {
+  Mesh filled = fill_surface(surface);
+  return filled.size() > 0 ? filled : cones_over(surface);
 }
 
 void add_cap(const Mesh& cap, End end, const Point& shift, std::size_t first_vertex,

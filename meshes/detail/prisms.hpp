@@ -13,15 +13,14 @@ namespace exact4::detail {
 /// quadrilateral alike.
 std::vector<std::uint32_t> cut_prisms(const Mesh& frame);
 
-/// Tetrahedra that fill what closed triangles at w = 0 enclose an odd number of times, all
-/// positive. The triangles are their outer faces; none may be flat, and they must meet only in
-/// common faces. The vertices are the surface's, which must all differ and be in use, and then
-/// inner points.
-Mesh fill_surface(const Mesh& surface);
-
-/// Tetrahedra whose triangles add up to any closed surface, on its vertices and then inner points.
-/// They are those of fill_surface() where that can serve, and otherwise cones, which overlap.
+/// Tetrahedra whose triangles add up to a closed surface at w = 0, on its vertices, which must all
+/// be in use, and then inner points. They fill it and meet only in common faces, unless it crosses
+/// itself or faces both ways, or its triangles are so thin that this would take cubic time. Then
+/// they are a signed sum of cones, which is the same solid.
 Mesh cap_of(const Mesh& surface);
+
+/// The same, for a surface that is known to be an outward boundary as a Boolean gives it.
+Mesh cap_of_clean(const Mesh& surface);
 
 enum class End { first, last };
 

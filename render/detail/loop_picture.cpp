@@ -12,7 +12,7 @@
 #include <exact4/meshes/detail/filling/polygon.hpp>
 #include <exact4/meshes/detail/prisms.hpp>
 #include <exact4/meshes/topology.hpp>
-#include <exact4/solids/detail/clean.hpp>
+#include <exact4/solids/boolean.hpp>
 #include <exact4/structures/detail/axis_box.hpp>
 
 namespace exact4::detail {
@@ -67,7 +67,7 @@ std::string svg_of_segments(const Mesh& segments, const PictureOptions& options)
 Mesh plate_of(const Mesh& segments, double thickness, unsigned threads) {
   const bool has_inside = segments.size() > 0 && is_closed(segments);
   const Mesh rim = has_inside
-                       ? clean_boundary(Solid(segments), as_for_boolean({.threads = threads}), {})
+                       ? boolean(Operation::unite, {Solid(segments)}, {.threads = threads}).mesh
                        : segments;
   Mesh plate{rim.vertices, 3, cut_prisms(rim)};
   for (const Point& vertex : rim.vertices)

@@ -1,6 +1,7 @@
 #include <tests/support/catch.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include <exact4/collision/frames.hpp>
@@ -130,6 +131,30 @@ TEST_CASE("an extrusion keeps its cavity") {
   CHECK_THROWS_AS(extrude(Solid(box(1, {})), 0, 1), ArgumentError);
 }
 
+TEST_CASE("a tube whose ends are fans of thin triangles is filled in good time") {
+  constexpr std::uint32_t sides = 150;
+  const auto cylinder = [&](double radius, double low, double high) {
+    Mesh mesh{{}, 3, {}};
+    for (std::uint32_t k = 0; k < sides; ++k) {
+      const double angle = 6.283 * k / sides;
+      for (const double z : {low, high})
+        mesh.vertices.emplace_back(radius * std::cos(angle), radius * std::sin(angle), z, 0);
+      const std::uint32_t own = 2 * k, next = (own + 2) % (2 * sides);
+      mesh.corners.insert(mesh.corners.end(), {own, next, next + 1, own, next + 1, own + 1});
+      if (own > 0 && next > 0)
+        mesh.corners.insert(mesh.corners.end(), {0, next, own, 1, own + 1, next + 1});
+    }
+    return Solid(mesh);
+  };
+  const Mesh tube = boolean(Operation::subtract, {cylinder(1, 0, 1), cylinder(0.5, -1, 2)}).mesh;
+  const Mesh prism = extrude(Solid(tube), 0, 1);
+  CHECK((is_clean(prism) && winding_volume(prism) == winding_volume(tube)));
+  // Frames keep their triangles, and so get cones.
+  const Mesh still = sweep(std::array{tube, tube}, {.closed = true});
+  CHECK(winding_volume(still) == winding_volume(tube));
+  CHECK(winding_volume(project(Solid(still))) == winding_volume(tube));
+}
+
 TEST_CASE("closed frames sweep a solid, however they lie") {
   const auto closed = [](const Mesh& first, const Mesh& last) {
     return sweep(std::array{first, last}, {.closed = true});
@@ -149,6 +174,10 @@ TEST_CASE("closed frames sweep a solid, however they lie") {
            {inward, 1}, {joined(cube, other), Rational(15, 8)}, {joined(cube, far), 2}}) {
     const Mesh swept = closed(mesh, move(mesh));
     CHECK((is_oriented(swept) && volume(swept) == size));
+    CHECK(boolean(Operation::exclusive_or,
+                  {Solid(project(Solid(swept))),
+                   Solid(project(Solid(sweep(Solid(mesh), std::array{Point(), move(Point())}))))})
+              .mesh.size() == 0);
   }
   CHECK(volume(closed(scrambled(cube, 1), move(scrambled(cube, 1)))) == 1);
 

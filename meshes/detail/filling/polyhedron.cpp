@@ -73,7 +73,8 @@ std::vector<Tetrahedron> cone_from_inside(VertexTable& points, const std::vector
 
 }  // namespace
 
-std::vector<Tetrahedron> fill_polyhedron(VertexTable& points, Polyhedron polyhedron) {
+std::vector<Tetrahedron> fill_polyhedron(VertexTable& points, Polyhedron polyhedron,
+                                         bool may_give_up) {
   for (Segment& edge : polyhedron.edges) edge = sorted(edge);
   for (Triangle& triangle : polyhedron.triangles) {
     const auto [a, b, c] = triangle = sorted(triangle);
@@ -93,7 +94,7 @@ std::vector<Tetrahedron> fill_polyhedron(VertexTable& points, Polyhedron polyhed
       if (auto cone = cone_from_inside(points, *shell); !cone.empty()) return cone;
     }
   }
-  return BoundaryRecovery(points, polyhedron).tetrahedra();
+  return BoundaryRecovery(points, polyhedron, may_give_up).tetrahedra();
 }
 
 }  // namespace exact4::detail::filling

@@ -51,6 +51,9 @@ struct Polyhedron {
 
 /// Positive tetrahedra that fill the region, and have all of its simplices, whole, as faces. Any
 /// vertices that it must add to the vertex table lie strictly inside, at short binary coordinates.
-std::vector<Tetrahedron> fill_polyhedron(VertexTable& points, Polyhedron polyhedron);
+///
+/// Long thin triangles can take cubic time. With `may_give_up`, the result is then empty instead.
+std::vector<Tetrahedron> fill_polyhedron(VertexTable& points, Polyhedron polyhedron,
+                                         bool may_give_up = false);
 
 }  // namespace exact4::detail::filling

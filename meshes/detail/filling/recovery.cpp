@@ -23,7 +23,8 @@ void shorten_coordinates(VertexTable& points, std::span<const Tetrahedron> star,
   }
 }
 
-BoundaryRecovery::BoundaryRecovery(VertexTable& points, const Polyhedron& polyhedron)
+BoundaryRecovery::BoundaryRecovery(VertexTable& points, const Polyhedron& polyhedron,
+                                   bool may_give_up)
     : points_(points), polyhedron_(polyhedron) {
   const Vertex given = points.size();
   const Tetrahedron enclosure = points.add_enclosure();
@@ -32,8 +33,20 @@ BoundaryRecovery::BoundaryRecovery(VertexTable& points, const Polyhedron& polyhe
   for (Vertex vertex = 0; vertex < first_added_; ++vertex)
     carriers_.push_back({vertex, none, none});
 
-  for (const Segment& edge : polyhedron.edges) recover_edge(edge);
-  for (const Triangle& triangle : polyhedron.triangles) recover_triangle(triangle);
+  const std::size_t most = 4 * std::size_t{mesh_.capacity()} + 30'000;
+  const auto gives_up = [&] {
+    if (!may_give_up || mesh_.capacity() <= most) return false;
+    mesh_ = {};
+    return true;
+  };
+  for (const Segment& edge : polyhedron.edges) {
+    recover_edge(edge);
+    if (gives_up()) return;
+  }
+  for (const Triangle& triangle : polyhedron.triangles) {
+    recover_triangle(triangle);
+    if (gives_up()) return;
+  }
   remove_outside(enclosure[0]);
   merge_all();
   for (Vertex vertex = points.size(); vertex-- > first_added_;) {

@@ -16,7 +16,8 @@ void shorten_coordinates(VertexTable& points, std::span<const Tetrahedron> star,
 class BoundaryRecovery {
  public:
   /// The polyhedron's simplices must each ascend, and be sorted; its edges include the triangles'.
-  BoundaryRecovery(VertexTable& points, const Polyhedron& polyhedron);
+  /// With `may_give_up`, it leaves no tetrahedra if the mesh grows out of proportion.
+  BoundaryRecovery(VertexTable& points, const Polyhedron& polyhedron, bool may_give_up);
 
   std::vector<Tetrahedron> tetrahedra() const;
 

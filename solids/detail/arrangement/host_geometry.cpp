@@ -119,7 +119,7 @@ std::size_t HostGeometry::bytes() const {
 
 Sign HostGeometry::side(PointId point, PlaneId plane) {
   if (planes_[plane].holds_host) return Sign::zero;
-const MeetingPoint& meeting = points_[point];
+  const MeetingPoint& meeting = points_[point];
   if (const auto sign = dot(meeting.weights, planes_[plane].values).sign()) return *sign;
   if (point < static_cast<PointId>(host_->vertex_count()) &&
       std::ranges::count(hyperplane(plane).generators, host_->vertex(point)) > 0) {
@@ -168,10 +168,11 @@ const IntegerVector<4>& HostGeometry::exact_values(PlaneId plane) {
       dot(function_, corners_.lifted(host_->vertex(index)), values[index]);
     } else {
       values[index] = static_cast<int>(plane == static_cast<PlaneId>(index));
-}
-}
-planes_[plane].holds_host = std::ranges::all_of(values, [](const mpz_class& value) { return value == 0; });
-return values;
+    }
+  }
+  planes_[plane].holds_host =
+      std::ranges::all_of(values, [](const mpz_class& value) { return value == 0; });
+  return values;
 }
 
 /// Tells whether the weights are the negative of the three planes' product.

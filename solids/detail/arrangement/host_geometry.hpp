@@ -51,9 +51,9 @@ class HostGeometry {
   struct Plane {
     BallVector values;
     InputHyperplane hyperplane;
-bool has_exact = false;
-/// Known once it has exact values.
-bool holds_host = false;
+    bool has_exact = false;
+    /// Known once it has exact values.
+    bool holds_host = false;
   };
   struct MeetingPoint {
     BallVector weights;
