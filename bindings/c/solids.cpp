@@ -59,7 +59,7 @@ Mesh mesh_from(const exact4_mesh* mesh) {
 }
 
 /// Rounded and mended, in one block.
-exact4_mesh* handed_over(const Mesh& exact, int dimension, uint32_t threads) {
+exact4_mesh* rounded_mesh(const Mesh& exact, int dimension, uint32_t threads) {
   const Mesh mesh = round_and_mend(exact, threads).mesh;
   const size_t numbers = dimension * mesh.vertices.size();
   auto* block = static_cast<exact4_mesh*>(allocate(sizeof(exact4_mesh) + numbers * sizeof(double) +
@@ -73,15 +73,9 @@ exact4_mesh* handed_over(const Mesh& exact, int dimension, uint32_t threads) {
   return block;
 }
 
-char* copy_of(const std::string& text) {
-  auto* copy = static_cast<char*>(allocate(text.size() + 1));
-  std::copy_n(text.c_str(), text.size() + 1, copy);
-  return copy;
-}
-
 void hand_over(const Rational& value, double* nearest, char** exact) {
   single(nearest, "volume") = value.to_double();
-  if (exact != nullptr) *exact = copy_of(value.to_string());
+  if (exact != nullptr) *exact = handed_over(value.to_string());
 }
 
 void hand_over(const Solid& solid, exact4_solid** result) {
@@ -158,7 +152,7 @@ exact4_status exact4_solid_mesh(const exact4_solid* solid, uint32_t threads, exa
   return guarded([&] {
     const Solid& given = single(solid, "solid").solid;
     exact4_mesh*& target = single(mesh, "mesh");
-    target = handed_over(given.tetrahedra(), given.dimension(), threads);
+    target = rounded_mesh(given.tetrahedra(), given.dimension(), threads);
   });
 }
 
@@ -210,7 +204,7 @@ exact4_status exact4_arrangement_cut(const exact4_arrangement* arrangement, uint
   return guarded([&] {
     const Arrangement& given = single(arrangement, "arrangement").arrangement;
     exact4_mesh*& target = single(mesh, "mesh");
-    target = handed_over(cut_pieces(given).mesh, given.dimension(), threads);
+    target = rounded_mesh(cut_pieces(given).mesh, given.dimension(), threads);
   });
 }
 
@@ -225,6 +219,6 @@ exact4_status exact4_verify(const exact4_mesh* mesh, const char* path, uint32_t 
     char*& target = single(fault, "fault");
     const auto found =
         verify_certificate(exact4::to_shapes(mesh_from(mesh)), file_name(path), threads);
-    target = found ? copy_of(*found) : nullptr;
+    target = found ? handed_over(*found) : nullptr;
   });
 }

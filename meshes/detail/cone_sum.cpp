@@ -34,24 +34,8 @@ void ConeSum::add(const std::uint32_t* corners, std::uint32_t apex) {
   }
   cross(rows_[0], rows_[1], rows_[2], normal_, minors_);
   dot(normal_, rows_[3], numerator_);
-  sum_by_denominator_[denominator_] -= numerator_;  // Outward is a negative determinant.
-}
-
-mpq_class ConeSum::take() {
-  std::vector<mpq_class> terms;
-  for (const auto& [denominator, numerator] : sum_by_denominator_) {
-    poll_now_and_then(terms.size());
-    terms.emplace_back(numerator, denominator).canonicalize();
-  }
-  sum_by_denominator_.clear();
-  // Pairwise, so that unrelated denominators grow evenly.
-  for (std::size_t step = 1; step < terms.size(); step *= 2) {
-    for (std::size_t at = 0; at + step < terms.size(); at += 2 * step) {
-      InterruptAccess::poll();  // One addition can be long.
-      terms[at] += terms[at + step];
-    }
-  }
-  return terms.empty() ? mpq_class(0) : terms.front();
+  numerator_ = -numerator_;  // Outward is a negative determinant.
+sum_.add(numerator_, denominator_);
 }
 
 void turn_outward(Mesh& tetrahedra, std::span<const std::uint32_t> set_of) {

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstdint>
-#include <map>
 #include <span>
 #include <vector>
 
@@ -10,6 +9,7 @@
 
 #include <exact4/kernel/mesh.hpp>
 #include <exact4/kernel/numbers/detail/integer_vector.hpp>
+#include <exact4/kernel/numbers/detail/fraction_sum.hpp>
 
 namespace exact4::detail {
 
@@ -22,14 +22,13 @@ class ConeSum {
   /// `apex`.
   void add(const std::uint32_t* corners, std::uint32_t apex);
   /// The sum so far, which then starts again from zero.
-  mpq_class take();
+  mpq_class take() { return sum_.take(); }
 
  private:
   int dimension_;
   std::vector<Homogeneous<4>> vertices_;
-  // Few denominators occur in most meshes, so nearly all additions are of integers.
-  std::map<mpz_class, mpz_class> sum_by_denominator_;
-  std::array<IntegerVector<4>, 4> rows_;
+  FractionSum sum_;
+std::array<IntegerVector<4>, 4> rows_;
   IntegerVector<4> normal_;
   std::array<mpz_class, 6> minors_;
   mpz_class numerator_, denominator_;

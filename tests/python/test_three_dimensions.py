@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 import exact4
-from exact4 import Face, Mesh, Solid
-from exact4._solids import extrude, project, sweep
+from exact4 import Face, Mesh, Solid, extrude, project, sweep
 
 CORNERS = np.array([[v & 1, v >> 1 & 1, v >> 2] for v in range(8)], float)
 SIDES = np.array(

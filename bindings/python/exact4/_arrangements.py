@@ -9,9 +9,7 @@ from ._arrays import Coordinates, natural
 from ._errors import ArgumentError
 from ._files import Path, encoded
 from ._meshes import Mesh
-from ._solids import MAX_BYTES, Solid, boolean, limits, points_in, to_mesh, volume, winding_volume
-
-__all__ = ["Arrangement", "Face", "Solid", "boolean", "verify", "volume", "winding_volume"]
+from ._solids import MAX_BYTES, Solid, limits, points_in, to_mesh
 
 
 class Face(NamedTuple):

@@ -2,7 +2,7 @@
 
 #include <atomic>
 #include <cstddef>
-#include <string>
+
 
 #include <exact4/solids/arrangement.hpp>
 
@@ -14,14 +14,10 @@ class MemoryLimit {
   explicit MemoryLimit(std::size_t max_bytes) : max_bytes_(max_bytes) {}
 
   void take(std::size_t bytes) {
-    if (taken_.fetch_add(bytes, std::memory_order_relaxed) + bytes <= max_bytes_) return;
-    constexpr std::size_t mebibyte = std::size_t{1} << 20;
-    throw MemoryLimitError("the result needs more than the memory limit of " +
-                           (max_bytes_ % mebibyte == 0
-                                ? std::to_string(max_bytes_ / mebibyte) + " MiB"
-                                : std::to_string(max_bytes_) + " bytes"));
-  }
-  void give_back(std::size_t bytes) { taken_.fetch_sub(bytes, std::memory_order_relaxed); }
+    if (taken_.fetch_add(bytes, std::memory_order_relaxed) + bytes > max_bytes_) fail_at_memory_cap(max_bytes_);
+}
+
+void give_back(std::size_t bytes) { taken_.fetch_sub(bytes, std::memory_order_relaxed); }
 
  private:
   std::size_t max_bytes_;
