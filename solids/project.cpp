@@ -4,8 +4,8 @@
 // each point as often as its line crosses walls. One Boolean of that surface gives the shadow.
 //
 // A line that enters an oriented solid also leaves it, so the walls that face up are enough, unless
-// it is cut short. Walls in one hyperplane may overlap and add up to no change at all. Where that is
-// possible they form an operand of their own, whose winding number is their sum.
+// it is cut short. Walls in one hyperplane may overlap and add up to no change at all. Where that
+// is possible they form an operand of their own, whose winding number is their sum.
 #include <exact4/solids/project.hpp>
 
 #include <algorithm>

@@ -35,7 +35,7 @@ void ConeSum::add(const std::uint32_t* corners, std::uint32_t apex) {
   cross(rows_[0], rows_[1], rows_[2], normal_, minors_);
   dot(normal_, rows_[3], numerator_);
   numerator_ = -numerator_;  // Outward is a negative determinant.
-sum_.add(numerator_, denominator_);
+  sum_.add(numerator_, denominator_);
 }
 
 void turn_outward(Mesh& tetrahedra, std::span<const std::uint32_t> set_of) {

@@ -8,8 +8,8 @@
 #include <gmpxx.h>
 
 #include <exact4/kernel/mesh.hpp>
-#include <exact4/kernel/numbers/detail/integer_vector.hpp>
 #include <exact4/kernel/numbers/detail/fraction_sum.hpp>
+#include <exact4/kernel/numbers/detail/integer_vector.hpp>
 
 namespace exact4::detail {
 
@@ -28,7 +28,7 @@ class ConeSum {
   int dimension_;
   std::vector<Homogeneous<4>> vertices_;
   FractionSum sum_;
-std::array<IntegerVector<4>, 4> rows_;
+  std::array<IntegerVector<4>, 4> rows_;
   IntegerVector<4> normal_;
   std::array<mpz_class, 6> minors_;
   mpz_class numerator_, denominator_;

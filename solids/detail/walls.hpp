@@ -16,9 +16,9 @@
 // the union of those: a slice is the union of its limits from below and from above.
 //
 // Sorting the walls round each facet joins their sides into *regions*, each with one winding
-// number. One ray (rays.hpp) finds that of one region, and it spreads from there across all
-// connected walls. A wall is *exposed* if the solid fills just one of its sides. Every sign is
-// exact.
+// number. One ray (meshes/detail/rays.hpp) finds that of one region, and it spreads from there
+// across all connected walls. A wall is *exposed* if the solid fills just one of its sides. Every
+// sign is exact.
 namespace exact4::detail {
 
 /// For each of the two solids. As a wall's weights: by how much the winding numbers rise from its

@@ -1,11 +1,14 @@
 #include <exact4/meshes/detail/filling/tet_mesh.hpp>
 
+#include <array>
 #include <numeric>
 #include <utility>
 
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/detail/random.hpp>
+#include <exact4/kernel/numbers/detail/gmp.hpp>
 #include <exact4/kernel/numbers/determinant.hpp>
+#include <exact4/meshes/delaunay.hpp>
 #include <exact4/meshes/detail/filling/ensure.hpp>
 
 // Bowyer and Watson's insertion: the tetrahedra whose spheres hold the new vertex form a cavity,
@@ -125,20 +128,37 @@ class DelaunayInsertion {
   std::vector<Tetrahedron> cone_;
 };
 
-/// The first vertices are a random sample, so the nearest of a few is a good start for the walk.
-Vertex nearest_of_first(const VertexTable& points, std::span<const Vertex> inserted,
-                        Vertex vertex) {
-  constexpr std::size_t sample_size = 64;
-  return std::ranges::min(inserted.first(std::min(inserted.size(), sample_size)), {},
-                          [&](Vertex other) {
-                            const Vector3 gap = points.near(other) - points.near(vertex);
-                            return dot(gap, gap);
-                          });
+/// A good start for the walk.
+Vertex nearest_of(const VertexTable& points, std::span<const Vertex> inserted, Vertex vertex) {
+  return std::ranges::min(inserted, {}, [&](Vertex other) {
+    const Vector3 gap = points.near(other) - points.near(vertex);
+    return dot(gap, gap);
+  });
+}
+
+/// Of the first `count` vertices.
+TetMesh exact_delaunay(const VertexTable& points, Vertex count) {
+  PointSet sites;
+  for (Vertex vertex = 0; vertex < count; ++vertex) {
+    const auto on = [&](int axis) {
+      return to_rational(points.exact(vertex)[axis], points.exact(vertex)[3]);
+    };
+    sites.push_back(std::array{on(0), on(1), on(2)});
+  }
+  const std::vector<std::uint32_t> corners = delaunay(sites, {.threads = 1}).corners;
+  TetMesh mesh;
+  for (std::size_t at = 0; at < corners.size(); at += 4)
+    mesh.add({corners[at], corners[at + 1], corners[at + 2], corners[at + 3]});
+  return mesh;
 }
 
 }  // namespace
 
 TetMesh triangulate_points(const VertexTable& points, Vertex count, const Tetrahedron& enclosure) {
+  // The exact mesher would slow a Boolean's many small patches by a third, with its rationals.
+  constexpr Vertex many = 256;
+  if (count > many) return exact_delaunay(points, enclosure.back() + 1);
+
   std::vector<Vertex> order(count);
   std::iota(order.begin(), order.end(), 0);
   Random random(2);
@@ -150,8 +170,8 @@ TetMesh triangulate_points(const VertexTable& points, Vertex count, const Tetrah
   DelaunayInsertion insertion(points, mesh);
   for (std::size_t at = 0; at < count; ++at) {
     poll_now_and_then(at);
-    insertion.insert(order[at], at == 0 ? enclosure[0]
-                                        : nearest_of_first(points, {order.data(), at}, order[at]));
+    insertion.insert(order[at],
+                     at == 0 ? enclosure[0] : nearest_of(points, {order.data(), at}, order[at]));
   }
   return mesh;
 }

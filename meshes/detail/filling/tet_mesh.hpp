@@ -72,7 +72,7 @@ class TetMesh {
 };
 
 /// A nearly Delaunay mesh of the vertex table's first vertices, inside the positive tetrahedron
-/// `enclosure`.
+/// `enclosure`, whose corners follow them.
 TetMesh triangulate_points(const VertexTable& points, Vertex count, const Tetrahedron& enclosure);
 
 }  // namespace exact4::detail::filling

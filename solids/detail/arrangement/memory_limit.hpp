@@ -3,8 +3,7 @@
 #include <atomic>
 #include <cstddef>
 
-
-#include <exact4/solids/arrangement.hpp>
+#include <exact4/kernel/detail/memory_cap.hpp>
 
 namespace exact4::detail::arrangement {
 
@@ -14,10 +13,11 @@ class MemoryLimit {
   explicit MemoryLimit(std::size_t max_bytes) : max_bytes_(max_bytes) {}
 
   void take(std::size_t bytes) {
-    if (taken_.fetch_add(bytes, std::memory_order_relaxed) + bytes > max_bytes_) fail_at_memory_cap(max_bytes_);
-}
+    if (taken_.fetch_add(bytes, std::memory_order_relaxed) + bytes > max_bytes_)
+      fail_at_memory_cap(max_bytes_);
+  }
 
-void give_back(std::size_t bytes) { taken_.fetch_sub(bytes, std::memory_order_relaxed); }
+  void give_back(std::size_t bytes) { taken_.fetch_sub(bytes, std::memory_order_relaxed); }
 
  private:
   std::size_t max_bytes_;
