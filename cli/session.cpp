@@ -179,13 +179,7 @@ PointSet Session::read_points(const std::string& path, std::optional<std::size_t
     return read_point_file(name, options);
   };
   PointFile file = read(reader, path, Header::automatic);
-  const std::size_t wanted = settings_.dimension + extra_columns.value_or(0);
-  if (extra_columns && settings_.dimension != 0 && !file.points.empty() &&
-      file.points.dimension() != wanted) {
-    throw FileError(input_name(path), 0,
-                    "a row has " + std::to_string(file.points.dimension()) +
-                        " numbers, but with this --dimension it needs " + std::to_string(wanted));
-  }
+  if (extra_columns) refuse_other_dimension(path, file.points, *extra_columns);
   if (reading_.variables.empty()) reading_.variables = std::move(file.names);
   return std::move(file.points);
 }
@@ -196,6 +190,21 @@ PointSet Session::read_point_rows(const std::string& path, std::size_t dimension
     return read_point_file(name, dimension, points_per_row, options);
   };
   return read(reader, path, header).points;
+}
+
+WeightedPointFile Session::read_weighted_points(const std::string& path) {
+  WeightedPointFile file = read(read_weighted_point_file, path, Header::automatic);
+  refuse_other_dimension(path, file.points);
+  return file;
+}
+
+void Session::refuse_other_dimension(const std::string& path, const PointSet& points,
+                                     std::size_t extra_columns) const {
+  const std::size_t dimension = points.dimension() - extra_columns;
+  if (settings_.dimension == 0 || points.empty() || dimension == settings_.dimension) return;
+  throw FileError(input_name(path), 0,
+                  "the points have " + std::to_string(dimension) +
+                      " coordinates, but --dimension is " + std::to_string(settings_.dimension));
 }
 
 PointSet Session::read_halfspaces(const std::string& path) {

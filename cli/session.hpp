@@ -11,6 +11,7 @@
 #include <exact4/io/output_file.hpp>
 #include <exact4/io/read.hpp>
 #include <exact4/io/read_moving_pairs.hpp>
+#include <exact4/io/read_points.hpp>
 #include <exact4/io/write.hpp>
 #include <exact4/structures/index.hpp>
 #include <exact4/structures/point_set.hpp>
@@ -44,6 +45,7 @@ class Session {
   PointSet read_points(const std::string& path, std::optional<std::size_t> extra_columns = {});
   PointSet read_point_rows(const std::string& path, std::size_t dimension,
                            std::size_t points_per_row, Header header = Header::automatic);
+  WeightedPointFile read_weighted_points(const std::string& path);
   /// Rows b a1 ... ad, from a table or a cdd file.
   PointSet read_halfspaces(const std::string& path);
   /// Formulas about these points. Without `variables`, they may use the names of their columns.
@@ -93,6 +95,9 @@ class Session {
   void finish();
 
  private:
+  /// Unless that is the dimension of --dimension.
+  void refuse_other_dimension(const std::string& path, const PointSet& points,
+                              std::size_t extra_columns = 0) const;
   void protect_input(const std::string& path) const;
   void take_note_of(const std::string& path, const FileInfo& info) const;
   template <class Simplices>

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include <exact4/io/detail/any_file.hpp>
+#include <exact4/io/detail/source_file.hpp>
 #include <exact4/io/read_halfspaces.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
@@ -45,6 +46,28 @@ PointFile read_point_file(const std::string& path, std::size_t dimension,
     throw ArgumentError("a row has at least one point, and a point one coordinate");
   }
   return read_points(path, detail::point_rows(dimension, points_per_row), dimension, options);
+}
+
+WeightedPointFile read_weighted_point_file(const std::string& path, const ReadOptions& options) {
+  const detail::RowLayout layout{.widths = {},
+                                 .description = "the coordinates of one point, and its weight",
+                                 .content = detail::RowLayout::Content::weighted};
+  auto [rows, info] = detail::read_table(path, layout, options);
+  if (rows.width == 1) {
+    throw FileError(detail::input_name(path), 0,
+                    "a row has one number, but needs " + layout.description);
+  }
+  const std::size_t dimension = info.space_dimension = rows.width == 0 ? 0 : rows.width - 1;
+  detail::NumberTable points;
+  points.width = dimension;
+  std::vector<Rational> weights(rows.rows());
+  for (std::size_t row = 0; row < weights.size(); ++row) {
+    detail::poll_now_and_then(row);
+    for (std::size_t axis = 0; axis < dimension; ++axis) points.push_back(rows.at(row, axis));
+    weights[row] = rows.at(row, dimension);
+  }
+  return detail::announced<WeightedPointFile>(
+      {to_points(points, dimension), std::move(weights), std::move(info)}, options);
 }
 
 PointFile read_halfspace_file(const std::string& path, const ReadOptions& options) {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <string>
+#include <vector>
 
 #include <exact4/io/read.hpp>
 #include <exact4/structures/point_set.hpp>
@@ -20,6 +21,17 @@ struct PointFile {
 /// One point a row. The dimension is the rows' length, less the columns that are passed over.
 /// A mesh file gives all its vertices, in its own dimension or in ReadOptions::dimension.
 PointFile read_point_file(const std::string& path, const ReadOptions& options = {});
+
+struct WeightedPointFile {
+  PointSet points;
+  std::vector<Rational> weights;
+  FileInfo info;
+};
+
+/// One point and its weight a row. The weight is the column named weight, weights or wt, or else a
+/// w beside x and y, or else the last number. Named coordinates without such a column are refused.
+WeightedPointFile read_weighted_point_file(const std::string& path,
+                                           const ReadOptions& options = {});
 
 /// Rows of `points_per_row` points each, such as the vertices of a simplex. Throws ArgumentError if
 /// that or the dimension is 0.

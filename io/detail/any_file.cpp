@@ -83,7 +83,8 @@ AnyFile read_any_file(const std::string& path, const RowLayout& layout,
     if (layout.content == RowLayout::Content::halfspace) {
       if (auto table = read_cdd(source, options)) return with_info(std::move(*table), "cdd");
     }
-    file = read_mesh_format(source, options);
+    file = read_mesh_format(source, options,
+                            layout.widths.empty() ? MeshPart::vertices : MeshPart::simplices);
   }
   if (file) {
     if (is_marked_as_plane(source, *file)) file->info.space_dimension = 2;
@@ -117,7 +118,10 @@ AnyFile read_any_simplices(const std::string& path, const ReadOptions& options) 
 }
 
 TableFile read_table(const std::string& path, const RowLayout& layout, const ReadOptions& options) {
-  AnyFile file = read_any_file(path, layout, options);
+  // How a face crosses itself does not matter to its vertices.
+  ReadOptions lenient = options;
+  lenient.signed_cells = true;
+  AnyFile file = read_any_file(path, layout, lenient);
   if (auto* mesh = std::get_if<MeshFile>(&file))
     return as_table(std::move(*mesh), input_name(path), layout, options.dimension);
   return std::get<TableFile>(std::move(file));

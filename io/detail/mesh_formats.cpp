@@ -160,13 +160,14 @@ std::optional<MeshFile> read_binary_mesh_format(const SourceFile& source,
   return std::nullopt;
 }
 
-std::optional<MeshFile> read_mesh_format(const SourceFile& source, const ReadOptions& options) {
+std::optional<MeshFile> read_mesh_format(const SourceFile& source, const ReadOptions& options,
+                                         MeshPart wanted) {
   // VTK's title is free text, which could look like the start of any format.
   if (is_vtk(source.bytes)) return warned_of_open_end(source, read_vtk({source, options}));
   TextCursor cursor(source, options);
   if (!cursor.next_line()) return std::nullopt;
   const auto [first, second, third, fourth] = first_tokens(cursor);
-  if (is_off_keyword(first)) return read_off(source, options, cursor);
+  if (is_off_keyword(first)) return read_off(source, options, cursor, wanted);
   if (equal_ignoring_case(first, "4DO"))
     return warned_of_open_end(source, read_4do(source, options, cursor));
   if (first == "MFEM" && (third.starts_with("v1.") || fourth.starts_with("v1."))) {

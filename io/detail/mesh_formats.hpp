@@ -20,12 +20,16 @@
 // The callers hold a DefaultFloatMode.
 namespace exact4::detail {
 
+/// For `vertices`, a reader may leave cells uncut and give the vertices as points. It adds none.
+enum class MeshPart { simplices, vertices };
+
 /// Reads bytes that are not yet decoded, if they are a binary mesh; returns nothing otherwise.
 std::optional<MeshFile> read_binary_mesh_format(const SourceFile& source,
                                                 const ReadOptions& options);
 
 /// Reads decoded text if it starts as a mesh format does; returns nothing for a table.
 /// The caller sets info.cell_count if info.cell_of_simplex is empty.
-std::optional<MeshFile> read_mesh_format(const SourceFile& source, const ReadOptions& options);
+std::optional<MeshFile> read_mesh_format(const SourceFile& source, const ReadOptions& options,
+                                         MeshPart wanted = MeshPart::simplices);
 
 }  // namespace exact4::detail

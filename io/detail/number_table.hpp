@@ -20,6 +20,7 @@ struct RowLayout {
     body,         ///< Four vertices, then a velocity.
     velocity,     ///< One vector, which may stand beside a position.
     moving_pair,  ///< Four points at time 0, then at time 1.
+    weighted,     ///< A point, then its weight.
     halfspace,    ///< A constant, then a coefficient for each axis.
   };
 

@@ -13,6 +13,7 @@ void exact4::fuzz::run(const std::string& input) {
   const auto file = unless_refused([&] { return read_point_file(path, options); });
   require(!file || file->points.size() == file->info.cell_count, "each row is a point");
   unless_refused([&] { return read_halfspaces(path, options); });
+  unless_refused([&] { return read_weighted_point_file(path, options); });
   ReadOptions lower = options;
   lower.dimension = 2 + input.size() % 2;
   const auto simplices = unless_refused([&] { return read_simplex_file(path, lower); });

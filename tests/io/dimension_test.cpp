@@ -89,6 +89,35 @@ TEST_CASE("a table reads back in the dimension that it was written in") {
   }
 }
 
+TEST_CASE("a mesh's vertices are read whatever its cells are like") {
+  const auto count = [](const std::string& text) {
+    return read_point_file(test::Scratch().write("mesh", text)).points.size();
+  };
+  CHECK(count("v 0 0 0\nv 2 1 0\nv 2 0 0\nv 0 2 0\nf 1 2 3 4\n") == 4);
+  CHECK(count("4OFF\n4 1 0 1\n0 0 0 0\n2 1 0 0\n2 0 0 0\n0 2 0 0\n4 0 1 2 3\n1 0\n") == 4);
+}
+
+TEST_CASE("a weight is found by its name, or else comes last") {
+  const auto read = [](const std::string& text) {
+    return read_weighted_point_file(test::Scratch().write("table", text));
+  };
+  for (const char* text :
+       {"1 2 3 1/7\n", "x,y,z,weight\n1,2,3,1/7\n", "Wt,z,y,x,mass\n1/7,3,2,1,9\n",
+        "w,x,y,z\n1/7,1,2,3\n", "id,a,b,c,d\n0,1,2,3,1/7\n", "weight,a,b,c\n1/7,1,2,3\n",
+        "# x y z weight\n1 2 3 1/7\n"}) {
+    CAPTURE(text);
+    const WeightedPointFile file = read(text);
+    CHECK(file.points[0] == std::vector<Rational>{1, 2, 3});
+    CHECK(file.weights == std::vector{Rational(1, 7)});
+  }
+  CHECK(read("x,y,z,w,weight\n1,2,3,4,5\n").points.dimension() == 4);
+  CHECK(read("x,y,w\n1,2,3\n").points.dimension() == 2);
+  CHECK_THROWS_WITH(read("x,y,z,radius\n1,2,3,4\n"), EXACT4_CONTAINS("no weight"));
+  CHECK_THROWS_WITH(read("x,y,z\n1,2,3\n"), EXACT4_CONTAINS("no weight"));
+  CHECK_THROWS_WITH(read("v 1 2 3\nv 4 5 6\n"), EXACT4_CONTAINS("a mesh"));
+  CHECK_THROWS_WITH(read("1\n"), EXACT4_CONTAINS("one number"));
+}
+
 std::string halfspaces_in(const std::string& text) {
   const PointSet rows = read_halfspaces(test::Scratch().write("file", text));
   std::string listed;

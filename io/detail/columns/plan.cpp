@@ -525,6 +525,35 @@ class Planner {
   const RowLayout& layout_;
 };
 
+std::size_t weight_column(const Names& names) {
+  ColumnList found;
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    const Words& name = names.words(column);
+    if (name.size() == 1 && is_among(name[0], {"weight", "weights", "wt"})) found.push_back(column);
+  }
+  if (found.size() > 1)
+    refuse(names.quoted(found[0]) + " or " + names.quoted(found[1]) +
+           " may be the weight; remove one");
+  if (!found.empty()) return found[0];
+  return names.points().empty() && names.numbered().empty() ? no_column : names.find("w");
+}
+
+/// The point is planned as if the weight were a label.
+ColumnPlan weighted_plan(std::span<const TableColumn> columns, RowLayout layout,
+                         std::span<const std::string> variables) {
+  const std::size_t weight = weight_column(Names(columns));
+  std::vector<TableColumn> others(columns.begin(), columns.end());
+  if (weight != no_column) others[weight] = {"label", true};
+  layout.content = Content::points;
+  ColumnPlan plan = Planner(others, layout).plan(variables);
+  if (weight != no_column) {
+    plan.sources.push_back(weight);
+  } else if (plan.is_by_name) {
+    refuse("the columns name coordinates, but no weight; call its column weight");
+  }
+  return plan;
+}
+
 }  // namespace
 
 bool ColumnPlan::is_in_order(std::size_t first_column) const {
@@ -546,6 +575,7 @@ Evidence evidence_of(std::span<const TableColumn> columns, std::span<const std::
 
 ColumnPlan plan_for(std::span<const TableColumn> columns, const RowLayout& layout,
                     std::span<const std::string> variables) {
+  if (layout.content == Content::weighted) return weighted_plan(columns, layout, variables);
   return Planner(columns, layout).plan(variables);
 }
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -117,7 +118,8 @@ void limit_reuse_of_faces(const Polytope& polytope) {
 
 }  // namespace
 
-MeshFile read_4off(const SourceFile& source, const ReadOptions& options, TextCursor& cursor) {
+MeshFile read_4off(const SourceFile& source, const ReadOptions& options, TextCursor& cursor,
+                   MeshPart wanted) {
   Polytope polytope;
   const Lines lines = read_polytope(cursor, polytope);
   const bool is_ordered = source.bytes.find(ordered_cells_comment) != std::string::npos;
@@ -126,6 +128,14 @@ MeshFile read_4off(const SourceFile& source, const ReadOptions& options, TextCur
   }
   MeshFile file;
   file.info.format = "4OFF";
+
+  const auto is_point = [](const Indices& face) { return face.size() == 1; };
+  if (wanted == MeshPart::vertices && !std::ranges::all_of(polytope.faces, is_point)) {
+    file.mesh = {std::move(polytope.vertices), 1, {}};
+    file.mesh.corners.resize(file.mesh.vertices.size());
+    std::iota(file.mesh.corners.begin(), file.mesh.corners.end(), 0);
+    return file;
+  }
 
   std::optional<Mesh> verbatim;
   if (is_ordered && (!polytope.cells.empty() || polytope.faces.empty())) {

@@ -206,13 +206,14 @@ bool is_off_without_keyword(const SourceFile& source, TextCursor cursor) {
   return has_long_row && !cursor.next_line();
 }
 
-MeshFile read_off(const SourceFile& source, const ReadOptions& options, TextCursor& cursor) {
+MeshFile read_off(const SourceFile& source, const ReadOptions& options, TextCursor& cursor,
+                  MeshPart wanted) {
   const auto read_by_lines = [&] {
     if (cursor.peek() != "4OFF") {
       return warned_of_open_end(source, TextOffReader(source, options, cursor, false).read());
     }
     TextCursor copy = cursor;
-    return read_4off(source, options, copy);
+    return read_4off(source, options, copy, wanted);
   };
   return read_either(read_by_lines, [&] {
     return warned_of_open_end(source, TextOffReader(source, options, cursor, true).read());

@@ -7,19 +7,22 @@
 #include <vector>
 
 #include <exact4/io/detail/mesh/value_stream.hpp>
+#include <exact4/io/detail/mesh_formats.hpp>
 #include <exact4/io/detail/text_cursor.hpp>
 #include <exact4/io/read.hpp>
 
 namespace exact4::detail {
 
 // Each starts with the cursor on the file's first token.
-MeshFile read_4off(const SourceFile& source, const ReadOptions& options, TextCursor& cursor);
+MeshFile read_4off(const SourceFile& source, const ReadOptions& options, TextCursor& cursor,
+                   MeshPart wanted = MeshPart::simplices);
 MeshFile read_4do(const SourceFile& source, const ReadOptions& options, TextCursor& cursor);
 MeshFile read_mfem(const SourceFile& source, const ReadOptions& options, TextCursor& cursor);
 MeshFile read_medit(const SourceFile& source, const ReadOptions& options, TextCursor& cursor);
 MeshFile read_obj(const SourceFile& source, const ReadOptions& options, TextCursor& cursor);
 /// Any kind of OFF in text. It hands plain 4OFF on.
-MeshFile read_off(const SourceFile& source, const ReadOptions& options, TextCursor& cursor);
+MeshFile read_off(const SourceFile& source, const ReadOptions& options, TextCursor& cursor,
+                  MeshPart wanted = MeshPart::simplices);
 
 bool is_off_keyword(std::string_view token);
 bool is_off_without_keyword(const SourceFile& source, TextCursor cursor);
