@@ -25,6 +25,11 @@ inline void append(std::string& line, const std::optional<Hit>& hit, const Sessi
   line += hit ? std::to_string(hit->id) + ' ' + session.format(hit->parameter) : "none";
 }
 
+inline void append(std::string& line, const std::optional<Nearest>& found, const Session& session) {
+  line +=
+      found ? std::to_string(found->id) + ' ' + session.format(found->squared_distance) : "none";
+}
+
 inline void append(std::string& line, const Contact& piece, const Session& session) {
   line += session.format(piece.enter);
   if (piece.leave != piece.enter)

@@ -8,13 +8,36 @@
 namespace exact4::cli {
 namespace {
 
-PointSet read_vertices(Session& session, const Search& search, std::size_t dimension) {
-  if (search.by_cell)
-    throw UsageError("--dimension reads tables, which have no cells for --by-cell");
-  if (search.objects_kind != ShapeKind::simplex) {
-    throw UsageError("--dimension needs simplices, so it cannot go with --objects-as");
+FacetSearch read_beyond_4d(Session& session, const Search& search, std::size_t dimension) {
+  const std::string flag = "--dimension " + std::to_string(dimension);
+  if (search.queries_path.empty()) {
+    throw UsageError(flag + " needs two files: simplices, and segments");
   }
-  return session.read_point_rows(search.objects_path, dimension, dimension);
+  if (search.by_cell) throw UsageError(flag + " reads tables, which have no cells for --by-cell");
+  if (search.objects_kind != ShapeKind::simplex) {
+    throw UsageError(flag + " needs simplices, so it cannot go with --objects-as");
+  }
+  PointSet vertices = session.read_point_rows(search.objects_path, dimension, dimension);
+  PointSet ends = session.read_point_rows(search.queries_path, dimension, 2, search.queries_header);
+  return {session, search, std::move(vertices), std::move(ends)};
+}
+
+PointSet points_of(const Shapes& shapes, std::size_t dimension) {
+  if (shapes.is_double()) {
+    std::vector<double> coordinates;
+    for (std::size_t at = 0; at < shapes.to_doubles().size(); ++at) {
+      if (at % 4 < dimension) coordinates.push_back(shapes.to_doubles()[at]);
+    }
+    return {dimension, std::move(coordinates)};
+  }
+  PointSet points;
+  for (std::size_t id = 0; id < shapes.size(); ++id) {
+    for (const Point& point : shapes[id].points()) {
+      const std::array numbers{point[0], point[1], point[2], point[3]};
+      points.push_back(std::span(numbers).first(dimension));
+    }
+  }
+  return points;
 }
 
 FacetIndex build_facet_index(Session& session, const Search& search, PointSet vertices,
@@ -27,25 +50,23 @@ FacetIndex build_facet_index(Session& session, const Search& search, PointSet ve
 
 }  // namespace
 
-void declare_dimension_flag(Flags& flags, std::size_t& dimension) {
-  flags.option(
-      "--dimension", "D",
-      [&dimension](const std::string& text) {
-        if (text.size() != 1 || text[0] < '2' || text[0] > '6') {
-          throw UsageError("'" + text + "' is not a whole number from 2 to 6");
-        }
-        dimension = text[0] - '0';
-      },
-      "Segments amid (D-1)-simplices in R^D, from tables");
-}
-
-FacetSearch::FacetSearch(Session& session, const Search& search, std::size_t dimension)
-    : FacetSearch(session, search, read_vertices(session, search, dimension)) {}
-
-FacetSearch::FacetSearch(Session& session, const Search& search, PointSet vertices)
-    : queries{session.read_point_rows(search.queries_path, vertices.dimension(), 2,
-                                      search.queries_header),
-              search.queries_kind},
+FacetSearch::FacetSearch(Session& session, const Search& search, PointSet vertices, PointSet ends)
+    : queries{std::move(ends), search.queries_kind},
       index(build_facet_index(session, search, std::move(vertices), queries)) {}
+
+std::variant<Operands, FacetSearch> read_search(Session& session, const Search& search) {
+  const std::size_t dimension = session.settings().dimension;
+  if (dimension > 4) return read_beyond_4d(session, search, dimension);
+  Operand objects = search.read_objects(session);
+  if (search.queries_path.empty()) return Operands{std::move(objects), std::nullopt};
+  Operand queries = search.read_queries(session);
+  if ((dimension == 2 || dimension == 3) && objects.shapes.points_per_shape() == dimension &&
+      queries.shapes.points_per_shape() == 2 && search.objects_kind == ShapeKind::simplex &&
+      !search.by_cell) {
+    return FacetSearch(session, search, points_of(objects.shapes, dimension),
+                       points_of(queries.shapes, dimension));
+  }
+  return Operands{std::move(objects), std::move(queries)};
+}
 
 }  // namespace exact4::cli

@@ -1,19 +1,18 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
+#include <variant>
 
 #include <cli/search.hpp>
 #include <exact4/structures/facet_index.hpp>
 
 namespace exact4::cli {
 
-/// `dimension` stays 0 without the flag.
-void declare_dimension_flag(Flags& flags, std::size_t& dimension);
-
-/// The two files of a search under --dimension, read and indexed.
+/// Segments amid (D-1)-simplices under --dimension D, which have structures of their own.
 class FacetSearch {
  public:
-  FacetSearch(Session& session, const Search& search, std::size_t dimension);
+  FacetSearch(Session& session, const Search& search, PointSet vertices, PointSet ends);
 
   std::size_t size() const { return queries.points.size() / 2; }
   Segments slice(std::size_t first, std::size_t count) const {
@@ -22,9 +21,15 @@ class FacetSearch {
 
   Segments queries;
   FacetIndex index;
-
- private:
-  FacetSearch(Session& session, const Search& search, PointSet vertices);
 };
+
+/// The files of a search, placed in R^4.
+struct Operands {
+  Operand objects;
+  std::optional<Operand> queries;
+};
+
+/// Reads the files. Beyond R^4 they must make a FacetSearch, and below it they do if they can.
+std::variant<Operands, FacetSearch> read_search(Session& session, const Search& search);
 
 }  // namespace exact4::cli

@@ -5,30 +5,20 @@
 #include <string>
 #include <utility>
 
-#include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/error.hpp>
 #include <exact4/meshes/detail/validation/clashes.hpp>
 #include <exact4/meshes/detail/validation/enclosure.hpp>
+#include <exact4/meshes/detail/validation/sifting.hpp>
 #include <exact4/meshes/detail/validation/spheres.hpp>
+#include <exact4/predicates/detail/axes_in_use.hpp>
 
 namespace exact4::detail::validation {
 namespace {
 
-/// How many axes it takes to hold the vertices, and at least 2.
-std::size_t axes_in_use(const Mesh& mesh) {
-  std::size_t axes = 2;
-  for (const Point& vertex : mesh.vertices) {
-    for (std::size_t axis = axes; axis < 4; ++axis) {
-      if (vertex[axis].sign() != Sign::zero) axes = axis + 1;
-    }
-  }
-  return axes;
-}
-
 std::size_t checked_dimension(const Mesh& mesh, const ValidateOptions& options) {
-  const std::size_t axes = axes_in_use(mesh);
+  const auto axes = static_cast<std::size_t>(axes_in_use(mesh.vertices));
   const std::size_t width = mesh.corners_per_simplex;
   const std::size_t dimension =
       options.dimension != 0 ? options.dimension : std::max(axes + 1, width) - 1;
@@ -48,18 +38,6 @@ std::size_t checked_dimension(const Mesh& mesh, const ValidateOptions& options) 
                       " corners to a simplex, but this has " + std::to_string(width));
 }
 
-/// Returns the sign of the permutation.
-Sign sort_corners(Key& corners) {
-  Sign sign = Sign::positive;
-  for (std::size_t end = 1; end < corners.size(); ++end) {
-    for (std::size_t at = end; at > 0 && corners[at - 1] > corners[at]; --at) {
-      std::swap(corners[at - 1], corners[at]);
-      sign = -sign;
-    }
-  }
-  return sign;
-}
-
 class Validator {
  public:
   Validator(const Mesh& mesh, const ValidateOptions& options, Validation& result)
@@ -67,75 +45,23 @@ class Validator {
         options_(options),
         result_(result),
         record_(result, options.max_witnesses),
-        first_equal_(first_equal_points(mesh.vertices)),
-        complex_{mesh.vertices, static_cast<std::uint32_t>(result.dimension),
-                 static_cast<std::uint32_t>(result.dimension + (result.is_boundary ? 0 : 1))} {}
+        sifted_(mesh, result.dimension, result.dimension + (result.is_boundary ? 0 : 1), record_) {}
 
   void run() {
     record_.look_for({Symptom::flat, Symptom::duplicate, Symptom::folded, Symptom::overlapping,
                       Symptom::nonconforming, Symptom::unused});
-    read_simplices();
-    set_aside_flat_and_duplicate();
     const std::vector<std::uint32_t> unused = unused_vertices();
     for (const std::uint32_t vertex : unused) record_.add(Symptom::unused, {vertex});
     result_.is_boundary ? judge_boundary() : judge_filling(unused);
   }
 
  private:
-  void read_simplices() {
-    complex_.simplices.resize(mesh_.size());
-    permutations_.resize(mesh_.size());
-    signs_.resize(mesh_.size());
-    // No hyperplane holds all of these, of which the last is the origin.
-    std::vector<Point> probes(complex_.dimension + 1);
-    for (std::size_t axis = 0; axis < complex_.dimension; ++axis) probes[axis] = unit_vector(axis);
-    parallel_for(mesh_.size(), 1 << 12, [&](std::size_t first, std::size_t last) {
-      for (std::size_t id = first; id < last; ++id) {
-        Key& corners = complex_.simplices[id];
-        for (std::size_t k = 0; k < corners.size(); ++k) {
-          corners[k] =
-              k < complex_.width ? first_equal_[mesh_.corners[id * complex_.width + k]] : none;
-        }
-        permutations_[id] = sort_corners(corners);
-        if (!result_.is_boundary) {
-          signs_[id] = complex_.side(corners, mesh_.vertices[corners[complex_.dimension]]);
-          continue;
-        }
-        signs_[id] = Sign::zero;
-        for (std::size_t at = 0; at < probes.size() && signs_[id] == Sign::zero; ++at) {
-          signs_[id] = complex_.side(corners, probes[at]);
-        }
-      }
-    });
-  }
-
-  void set_aside_flat_and_duplicate() {
-    std::vector<Key>& simplices = complex_.simplices;
-    const std::vector<std::uint32_t> first_same = first_occurrences(
-        simplices.size(), [&](std::size_t id) { return hash_indices(simplices[id]); },
-        [&](std::size_t a, std::size_t b) { return simplices[a] == simplices[b]; });
-    record_.ids.reserve(simplices.size());
-    for (std::uint32_t id = 0; id < simplices.size(); ++id) {
-      if (signs_[id] == Sign::zero) {
-        record_.add(Symptom::flat, {id});
-      } else if (first_same[id] != id) {
-        record_.add(Symptom::duplicate, {first_same[id], id});
-      } else {
-        simplices[record_.ids.size()] = simplices[id];
-        signs_[record_.ids.size()] = signs_[id];
-        record_.ids.push_back(id);
-      }
-    }
-    simplices.resize(record_.ids.size());
-    signs_.resize(record_.ids.size());
-  }
-
   std::vector<std::uint32_t> unused_vertices() const {
     std::vector<bool> is_used(mesh_.vertices.size());
-    for (const std::uint32_t corner : mesh_.corners) is_used[first_equal_[corner]] = true;
+    for (const std::uint32_t corner : mesh_.corners) is_used[sifted_.first_equal[corner]] = true;
     std::vector<std::uint32_t> unused;
     for (std::uint32_t vertex = 0; vertex < is_used.size(); ++vertex) {
-      if (!is_used[vertex] && first_equal_[vertex] == vertex) unused.push_back(vertex);
+      if (!is_used[vertex] && sifted_.first_equal[vertex] == vertex) unused.push_back(vertex);
     }
     return unused;
   }
@@ -145,7 +71,7 @@ class Validator {
     record_.look_for({Symptom::reversed});
     for (std::size_t at = 0; at < signs.size(); ++at) {
       const std::uint32_t id = record_.ids[at];
-      if (signs[at] * permutations_[id] == wrong) record_.add(Symptom::reversed, {id});
+      if (signs[at] * sifted_.permutations[id] == wrong) record_.add(Symptom::reversed, {id});
     }
   }
 
@@ -177,32 +103,21 @@ class Validator {
     result_.is_complete = record_clashes(complex_, options_.max_pairs, record_);
   }
 
-  /// Whether the rim is embedded and winds at most once.
-  bool judge_rim(const Filling& filling) {
-    if (!filling.at_folds.empty()) return false;
-    const Rings rings(filling.rim);
-    const std::optional<Enclosure> enclosure = enclosure_of(filling.rim, rings, options_.threads);
-    const auto inner = [&](Use use) { return filling.inner(use); };
-    if (!enclosure || !std::ranges::equal(filling.rim_uses, enclosure->inner, {}, inner)) {
-      return false;
-    }
-    record_solid(*enclosure, rings, [&](Use use) {
-      return complex_.simplex(filling.rim_uses[filling.rim.simplex(use)]);
-    });
-    if (options_.delaunay) record_unfilled(filling, rings, *enclosure, record_);
-    return true;
-  }
-
   void judge_filling(std::span<const std::uint32_t> unused) {
-    record_reversed(signs_, Sign::negative);
-    const Filling filling(complex_, std::move(signs_));
-    if (!judge_rim(filling)) {
+    record_reversed(sifted_.signs, Sign::negative);
+    const Filling filling(complex_, std::move(sifted_.signs));
+    if (const std::optional<SoundRim> rim = sound_rim(filling, options_.threads)) {
+      record_solid(rim->enclosure, rim->rings, [&](Use use) {
+        return complex_.simplex(filling.rim_uses[filling.rim.simplex(use)]);
+      });
+      if (options_.delaunay) record_unfilled(filling, *rim, record_);
+    } else {
       result_.is_complete = record_clashes(filling, options_.max_pairs, record_);
     }
     if (!options_.delaunay) return;
     std::vector<Rational> weights = options_.weights;
     for (std::size_t vertex = 0; vertex < weights.size(); ++vertex) {
-      Rational& greatest = weights[first_equal_[vertex]];
+      Rational& greatest = weights[sifted_.first_equal[vertex]];
       if (weights[vertex] > greatest) greatest = weights[vertex];
     }
     record_encroached(filling, weights, record_);
@@ -213,10 +128,8 @@ class Validator {
   const ValidateOptions& options_;
   Validation& result_;
   Record record_;
-  std::vector<std::uint32_t> first_equal_;
-  Complex complex_;
-  std::vector<Sign> permutations_;  // By the mesh's ids: what sorting the corners did.
-  std::vector<Sign> signs_;         // Orientations. In a boundary, they only tell what is flat.
+  Sifted sifted_;
+  const Complex& complex_ = sifted_.complex;
 };
 
 }  // namespace

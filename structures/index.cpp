@@ -133,6 +133,21 @@ std::vector<Contact> Index::all_hits(const Shape& path) const {
   return ask<AllHits>(*searcher_, path);
 }
 
+std::optional<Nearest> Index::nearest(const Point& point) const {
+  return std::move(nearest(Shapes{point})[0]);
+}
+
+std::vector<std::optional<Nearest>> Index::nearest(const Shapes& points,
+                                                   const Progress& progress) const {
+  if (!objects().empty() && objects().kind() != ShapeKind::simplex) {
+    throw ArgumentError("distances are taken only to simplices");
+  }
+  if (!points.empty() && points.points_per_shape() != 1) {
+    throw ArgumentError("only a point has a nearest object");
+  }
+  return searcher_->nearest(points, progress);
+}
+
 std::vector<bool> Index::detect(const Shapes& queries, const Progress& progress) const {
   const std::vector<char> answers = ask<Detect>(*searcher_, queries, progress);
   return {answers.begin(), answers.end()};

@@ -74,6 +74,15 @@ struct Hit {
   friend bool operator==(const Hit&, const Hit&) = default;
 };
 
+/// The least id at the least distance from a point, and that object's closest point.
+struct Nearest {
+  Id id = 0;
+  Rational squared_distance;
+  Point point;
+
+  friend bool operator==(const Nearest&, const Nearest&) = default;
+};
+
 /// An index's work so far.
 struct Statistics {
   /// The engine that ran last; `automatic` while none has been chosen. It differs from a named
@@ -133,6 +142,9 @@ class Index {
   /// The connected pieces of the path that lie in objects, in order; so a face that several objects
   /// share counts once. Throws ArgumentError unless `path` is a segment or a ray.
   std::vector<Contact> all_hits(const Shape& path) const;
+  /// Nothing if there are no objects. Throws ArgumentError unless they are simplices. It goes by a
+  /// tree of boxes, whatever the engine.
+  std::optional<Nearest> nearest(const Point& point) const;
 
   // Batches: one answer for each query, computed in parallel.
   std::vector<bool> detect(const Shapes& queries, const Progress& progress = {}) const;
@@ -142,6 +154,9 @@ class Index {
                                             const Progress& progress = {}) const;
   std::vector<std::vector<Contact>> all_hits(const Shapes& paths,
                                              const Progress& progress = {}) const;
+  /// Throws ArgumentError unless the queries are points.
+  std::vector<std::optional<Nearest>> nearest(const Shapes& points,
+                                              const Progress& progress = {}) const;
 
  private:
   friend class Pairs;

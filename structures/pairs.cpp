@@ -1,5 +1,6 @@
 #include <exact4/structures/pairs.hpp>
 
+#include <algorithm>
 #include <atomic>
 #include <limits>
 #include <numeric>
@@ -14,11 +15,22 @@ using detail::Goal;
 using detail::Pairing;
 using detail::Search;
 
+Pairing pairing_of(bool improper_only) {
+  return improper_only ? Pairing::later_objects_improper : Pairing::later_objects;
+}
+
+std::optional<std::vector<std::pair<Id, Id>>> listed_directly(const detail::Searcher& searcher,
+                                                              const std::optional<Shapes>& queries,
+                                                              bool improper_only, Goal goal,
+                                                              const Progress& progress) {
+  if (queries) return std::nullopt;
+  return searcher.pairs_directly({goal, pairing_of(improper_only)}, progress);
+}
+
 void run(const detail::Searcher& searcher, const std::optional<Shapes>& queries, bool improper_only,
          Goal goal, const Progress& progress, const detail::Searcher::Collect& collect) {
   if (queries) return searcher.run(*queries, {goal}, progress, collect);
-  const Pairing pairing = improper_only ? Pairing::later_objects_improper : Pairing::later_objects;
-  searcher.run(searcher.objects(), {goal, pairing}, progress, collect);
+  searcher.run(searcher.objects(), {goal, pairing_of(improper_only)}, progress, collect);
 }
 
 }  // namespace
@@ -43,6 +55,10 @@ Pairs Pairs::improper(const Index& index) {
 }
 
 bool Pairs::detect(const Progress& progress) const {
+  if (const auto listed =
+          listed_directly(*index_.searcher_, queries_, improper_only_, Goal::detect, progress)) {
+    return !listed->empty();
+  }
   std::atomic<bool> found = false;
   run(*index_.searcher_, queries_, improper_only_, Goal::detect, progress,
       [&](std::size_t /*query*/, Search& search) {
@@ -53,6 +69,10 @@ bool Pairs::detect(const Progress& progress) const {
 }
 
 std::uint64_t Pairs::count(const Progress& progress) const {
+  if (const auto listed =
+          listed_directly(*index_.searcher_, queries_, improper_only_, Goal::count, progress)) {
+    return listed->size();
+  }
   std::atomic<std::uint64_t> total = 0;
   run(*index_.searcher_, queries_, improper_only_, Goal::count, progress,
       [&](std::size_t /*query*/, Search& search) {
@@ -63,6 +83,12 @@ std::uint64_t Pairs::count(const Progress& progress) const {
 }
 
 std::vector<std::pair<Id, Id>> Pairs::report(const Progress& progress) const {
+  if (auto listed =
+          listed_directly(*index_.searcher_, queries_, improper_only_, Goal::report, progress)) {
+    std::ranges::sort(*listed, {},
+                      [](auto pair) { return std::uint64_t{pair.first} << 32 | pair.second; });
+    return std::move(*listed);
+  }
   std::vector<std::vector<Id>> met((queries_ ? *queries_ : index_.objects()).size());
   run(*index_.searcher_, queries_, improper_only_, Goal::report, progress,
       [&](std::size_t query, Search& search) {

@@ -187,6 +187,7 @@ void bind_queries(nb::module_& module) {
   module.def("in_sphere", sphere_sides);
   module.def("intersects", meetings);
   module.def("intersection", common_vertices);
+  bind_distances(module);
   bind_validation(module);
 }
 

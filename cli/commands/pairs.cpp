@@ -32,14 +32,14 @@ Examples:
     flags.toggle("--improper", improper_,
                  "Only pairs that meet beyond their shared vertices' hull");
     search_.declare(flags);
-    declare_dimension_flag(flags, dimension_);
   }
 
   void run(Session& session) override {
     check_usage();
     search_.complete_options(session);
     OutputFile& output = session.output();
-    const Found found = dimension_ != 0 ? find_in_dimension(session) : find(session);
+    auto input = read_search(session, search_);
+    const Found found = std::visit([&](auto& files) { return find(session, files); }, input);
     if (mode_ == Mode::detect) return output.write(found.count > 0 ? "1\n" : "0\n");
     if (mode_ == Mode::count) return output.write(std::to_string(found.count) + '\n');
     const auto append_line = [&](std::size_t row, std::string& text) {
@@ -59,9 +59,6 @@ Examples:
   bool has_queries() const { return !search_.queries_path.empty(); }
 
   void check_usage() const {
-    if (dimension_ != 0 && !has_queries()) {
-      throw UsageError("--dimension needs two files: simplices, and segments");
-    }
     if (improper_ && has_queries()) throw UsageError("--improper takes one file, not two");
     if (improper_ && search_.objects_kind != ShapeKind::simplex) {
       throw UsageError("--improper needs simplices, so it cannot go with --objects-as");
@@ -73,10 +70,8 @@ Examples:
     }
   }
 
-  Found find(Session& session) const {
-    Operand objects = search_.read_objects(session);
-    std::optional<Operand> queries;
-    if (has_queries()) queries = search_.read_queries(session);
+  Found find(Session& session, Operands& files) const {
+    auto& [objects, queries] = files;
     const IndexOptions options =
         search_.options_for(session, objects.shapes, (queries ? *queries : objects).shapes);
     const Index index = build_index(session, std::move(objects.shapes), options);
@@ -86,8 +81,7 @@ Examples:
     return found;
   }
 
-  Found find_in_dimension(Session& session) const {
-    const FacetSearch facets(session, search_, dimension_);
+  Found find(Session& session, const FacetSearch& facets) const {
     Meter meter("finding pairs");
     const Stopwatch stopwatch(session.work_seconds());
     Found found;
@@ -126,7 +120,6 @@ Examples:
   Search search_;
   Mode mode_ = Mode::report;
   bool improper_ = false;
-  std::size_t dimension_ = 0;
 };
 
 const Registration<PairsCommand> pairs_command;

@@ -84,6 +84,7 @@ bool Dependences::try_basis(Columns columns, bool exactly) {
 
 // Column 0, the first target, is left out if it can be, and column 1 is kept in unless it is zero.
 void Dependences::find_basis() {
+  dimension_ = minors_.varying_axes();
   const int most = std::min(count_, dimension_ + 1);
   if (try_basis((bit(most) - 1) << (count_ > most ? 1 : 0), false)) return;
 

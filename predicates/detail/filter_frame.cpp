@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include <exact4/predicates/detail/axes_in_use.hpp>
 #include <exact4/predicates/detail/generators.hpp>
 
 namespace exact4::detail {
@@ -29,6 +30,7 @@ std::vector<double> sample_axis(const Shapes& shapes, int axis) {
 FilterFrame FilterFrame::fitted_to(const Shapes& shapes) {
   FilterFrame frame;
   if (shapes.empty()) return frame;
+  frame.axes = axes_in_use(shapes);
   std::array<double, 4> spread{};
   for (int axis = 0; axis < 4; ++axis) {
     const std::vector<double> values = sample_axis(shapes, axis);

@@ -13,6 +13,8 @@ namespace exact4::detail {
 struct FilterFrame {
   std::array<double, 4> centre{};
   std::array<double, 4> scale{1, 1, 1, 1};
+  /// The shapes that it was fitted to are 0 on the axes from this one on.
+  int axes = 4;
 
   /// Puts most of the shapes within about 1 of the origin, whatever a few outliers do.
   static FilterFrame fitted_to(const Shapes& shapes);

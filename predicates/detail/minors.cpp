@@ -109,6 +109,17 @@ IntegerWidth width_for(int bits) {
 
 }  // namespace
 
+bool Minors::is_constant(int axis) const {
+  for (int point = 1; point < point_count_; ++point) {
+    if (order_key(points_[point].nearest[axis]) != order_key(points_[0].nearest[axis]))
+      return false;
+  }
+  for (int point = 1; point < point_count_ && has_rationals_; ++point) {
+    if (coordinate(points_[point], axis) != coordinate(points_[0], axis)) return false;
+  }
+  return true;
+}
+
 void Minors::widen_slack(const PointView& point) {
   has_rationals_ = true;
   for (int axis = 0; axis < dimension_; ++axis) {

@@ -43,6 +43,13 @@ class Minors {
     return static_cast<std::uint8_t>(point_count_++);
   }
 
+  /// How many axes are left without the last ones, on which all the points agree; at least 1.
+  int varying_axes() const {
+    int axes = dimension_;
+    while (axes > 1 && is_constant(axes - 1)) --axes;
+    return axes;
+  }
+
   Estimate estimate(const Minor& minor) const;
   Sign exact_sign(const Minor& minor);
   Sign sign(const Minor& minor);
@@ -56,6 +63,7 @@ class Minors {
   template <class Number>
   using Coordinates = std::array<std::array<Number, max_dimension>, max_points>;
 
+  bool is_constant(int axis) const;
   void widen_slack(const PointView& point);
   void convert_doubles();
   void convert_rationals();

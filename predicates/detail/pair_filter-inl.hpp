@@ -57,9 +57,9 @@ struct FeatureBlock {
     const Floats above = hn::Set(d, unit_product_error);
     const Floats below = hn::Set(d, -unit_product_error);
 
-    if (Points == 5 && filter.test == PairFilter::Test::beyond_facet) {
+    if (Points >= 3 && filter.test == PairFilter::Test::beyond_facet) {
       // Signed so that, as for a query of one point, the inside is positive.
-      const Floats orientation = hn::Load(d, lanes);
+      const Floats orientation = Points == 5 ? hn::Load(d, lanes) : whole(filter.against_facets);
       Floats worst = above;
       for (std::size_t index = 0; index < Points; ++index) {
         Floats best = hn::Set(d, -2);

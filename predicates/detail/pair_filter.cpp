@@ -1,5 +1,6 @@
 #include <exact4/predicates/detail/pair_filter.hpp>
 
+#include <exact4/predicates/detail/axes_in_use.hpp>
 #include <exact4/predicates/detail/distinct_vertices.hpp>
 #include <exact4/predicates/detail/wedge.hpp>
 
@@ -27,15 +28,42 @@ void store(const std::array<float, Size>& values, std::array<float, 10>& row) {
   std::copy(values.begin(), values.end(), row.begin());
 }
 
+/// Along w for 0, and along z for 1.
+Factor lacking_axis(int number) {
+  Factor factor{};
+  factor.entries[3 - number] = 1;
+  return factor;
+}
+
+/// As factors_of, with the lacking axes after the query's own generators.
+template <std::size_t Count>
+std::array<Factor, Count> drawn_out(const FilterFrame& frame, const ShapeView& query,
+                                    int omitted = Count) {
+  std::array<Factor, Count> factors;
+  const int first = omitted == 0 ? 1 : 0;
+  for (int i = 0; i < static_cast<int>(Count); ++i) {
+    const int index = i < omitted ? i : i + 1;
+    factors[i] = index >= query.size ? lacking_axis(index - query.size)
+                                     : to_factor(frame, query, index, i == 0 ? -1 : first);
+  }
+  return factors;
+}
+
 template <std::size_t Count>
 void prepare_transversal(const FilterFrame& frame, const ShapeView& query, PairFilter& filter) {
   filter.test = PairFilter::Test::transversal;
   filter.rows = Count;
   // The object's weights must be opposite in sign to the query's, and its columns come after them.
-  store(to_dual<Count>(to_unit(factors_of<Count>(frame, query), -alternating(Count))),
+  store(to_dual<Count>(to_unit(drawn_out<Count>(frame, query), -alternating(Count))),
         filter.against_facets);
   for (int index = 0; index < filter.rows; ++index) {
-    store(to_dual<Count - 1>(facet<Count>(frame, query, index)), filter.against_whole[index]);
+    if (index >= query.size || role_of(query, index) == Role::line) {
+      filter.against_whole[index] = filter.against_whole[0];
+    } else {
+      store(to_dual<Count - 1>(
+                to_unit(drawn_out<Count - 1>(frame, query, index), alternating(index))),
+            filter.against_whole[index]);
+    }
   }
 }
 
@@ -52,13 +80,25 @@ void prepare_skew(const FilterFrame& frame, const ShapeView& query, PairFilter& 
   store(to_dual<Grade>(to_unit(factors)), filter.against_whole[0]);
 }
 
+// The sign makes the inside of each facet positive, as in prepare_shadow.
+template <std::size_t Lacking>
 void prepare_sides(const FilterFrame& frame, const ShapeView& query, PairFilter& filter) {
-  if (query.kind == ShapeKind::flat || filter.object_points < 4) return;
-  filter.test = filter.object_points == 4 ? PairFilter::Test::beside_hyperplane
-                                          : PairFilter::Test::beyond_facet;
+  const int generators = filter.object_points + static_cast<int>(Lacking);
+  if (query.kind == ShapeKind::flat || generators < 4 || generators > 5) return;
+  filter.test =
+      generators == 4 ? PairFilter::Test::beside_hyperplane : PairFilter::Test::beyond_facet;
   filter.rows = query.size;
+  std::array<Factor, Lacking + 1> factors;
+  if constexpr (Lacking > 0) {
+    std::array<Factor, Lacking> axes;
+    for (int at = 0; at < static_cast<int>(Lacking); ++at) {
+      factors[at + 1] = axes[at] = lacking_axis(at);
+    }
+    store(to_dual<Lacking>(to_unit(axes)), filter.against_facets);
+  }
   for (int index = 0; index < query.size; ++index) {
-    store(to_dual<1>(to_unit(std::array{to_factor(frame, query, index, -1)})),
+    factors[0] = to_factor(frame, query, index, -1);
+    store(to_dual<Lacking + 1>(to_unit(factors, alternating(Lacking))),
           filter.against_whole[index]);
   }
 }
@@ -119,14 +159,18 @@ PairFilter::PairFilter(const FilterFrame& frame, const ShapeView& given,
   if (feature_count(object_point_count) == 0) return;
   const DistinctVertices distinct(given);
   const ShapeView& query = distinct.view();
-  if (query.size + object_points == 6) {
-    with_point_count(query.size,
+  const int lacking = frame.axes == 4 ? 0 : 4 - std::max(frame.axes, axes_in_use(query));
+  const int generators = query.size + lacking + object_points;
+  if (generators == 6) {
+    with_point_count(query.size + lacking,
                      [&](auto count) { prepare_transversal<count()>(frame, query, *this); });
-  } else if (query.size + object_points < 6) {
+  } else if (generators < 6) {
     with_point_count(5 - object_points,
                      [&](auto grade) { prepare_skew<grade()>(frame, query, *this); });
   } else {
-    prepare_sides(frame, query, *this);
+    unrolled<3>([&](auto count) {
+      if (static_cast<int>(count) == lacking) prepare_sides<count()>(frame, query, *this);
+    });
   }
 }
 

@@ -8,6 +8,10 @@
 // The single-precision pair test. Each object is stored as its *features*: the Pluecker coordinates
 // of all its generators, then those of each facet. A query is stored as their duals, so that the
 // determinant of any five generators of a pair is one short dot product.
+//
+// Shapes of R^3 or R^2 would make all those zero. So where the objects and the query lack axes, the
+// query is drawn out along each, as by one more line among its generators. It meets no more
+// objects.
 namespace exact4::detail {
 
 /// Floats for each object; 0 if there is no filter for objects of so many points.
@@ -37,7 +41,7 @@ struct PairFilter {
   Test test = Test::none;
   int object_points = 0;
   int rows = 0;
-  /// To multiply with each of an object's facets.
+  /// To multiply with each of an object's facets, or for beyond_facet with the whole.
   std::array<float, 10> against_facets;
   /// The first `rows` of these multiply with the object as a whole, or for beyond_facet its facets.
   std::array<std::array<float, 10>, 10> against_whole;

@@ -1,15 +1,40 @@
 #include <exact4/predicates/detail/pair_tests.hpp>
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
+#include <exact4/kernel/numbers/float_mode.hpp>
+#include <exact4/predicates/detail/axes_in_use.hpp>
 #include <exact4/predicates/detail/dependences.hpp>
 #include <exact4/predicates/detail/distinct_vertices.hpp>
 #include <exact4/predicates/detail/separation_filter.hpp>
+#include <exact4/predicates/detail/triangle_filter.hpp>
 #include <exact4/predicates/intersection.hpp>
 
 namespace exact4::detail {
 namespace {
+
+bool is_space_triangle(const ShapeView& shape) {
+  return shape.size == 3 && shape.dimension == 4 && shape.kind == ShapeKind::simplex &&
+         shape.exact == nullptr && axes_in_use(shape) == 3;
+}
+
+/// Nothing unless they are triangles of R^3 that their own filter decides.
+std::optional<bool> triangles_meet_improperly(const ShapeView& first, const ShapeView& second) {
+  if (!is_space_triangle(first) || !is_space_triangle(second)) return std::nullopt;
+  const DefaultFloatMode mode;
+  const auto extent = [&](int axis) {
+    const auto at = [&](int i) { return (i < 3 ? first[i] : second[i - 3]).nearest[axis]; };
+    const auto [least, most] = std::minmax({at(0), at(1), at(2), at(3), at(4), at(5)});
+    return most - least;
+  };
+  const TriangleFilter::Verdict verdict =
+      TriangleFilter(Vector3{{{extent(0), extent(1), extent(2)}}})
+          .judge(SpaceTriangle(first.nearest), SpaceTriangle(second.nearest));
+  if (verdict == TriangleFilter::Verdict::undecided) return std::nullopt;
+  return verdict == TriangleFilter::Verdict::improper;
+}
 
 bool is_collapsed(const ShapeView& simplex) {
   Dependences dependences(simplex.dimension);
@@ -60,6 +85,7 @@ bool share_a_point(const ShapeView& first, const ShapeView& second) {
 
 bool meet(const ShapeView& first, const ShapeView& second, std::uint64_t& exact_fallbacks) {
   if (share_a_point(first, second)) return true;
+  if (const auto found = triangles_meet_improperly(first, second)) return *found;
   Dependences dependences(first.dimension);
   const Columns targets = dependences.add_shape(first, false);
   const Columns partners = dependences.add_shape(second, true);
@@ -69,6 +95,7 @@ bool meet(const ShapeView& first, const ShapeView& second, std::uint64_t& exact_
 }
 
 bool meet_improperly(const ShapeView& one, const ShapeView& other, std::uint64_t& exact_fallbacks) {
+  if (const auto found = triangles_meet_improperly(one, other)) return *found;
   if (one.dimension == 4 && are_surely_proper(one, other)) return false;
   if (!share_a_point(one, other)) return meet(one, other, exact_fallbacks);
   const DistinctVertices distinct_one(one);

@@ -68,15 +68,18 @@ bool enter(const ShapeView& path, const ShapeView& shape, LinePassage& line, Ent
   return true;
 }
 
-/// A line meets a hyperplane at t = distance / speed.
+/// A line meets a hyperplane at t = distance / speed, on as many axes as the shape has points.
 struct HitMinors {
-  static constexpr Minor distance{4, {{{1, 0}, {2, 0}, {3, 0}, {0, 4}}}};
-  static constexpr Minor speed{4, {{{1, 0}, {2, 0}, {3, 0}, {5, 4}}}};
-
   HitMinors(const ShapeView& path, const ShapeView& shape) {
-    for (int index = 0; index < 6; ++index) minors.add(index < 4 ? shape[index] : path[index - 4]);
+    for (int index = 0; index < shape.size; ++index) minors.add(shape[index]);
+    const std::uint8_t start = minors.add(path[0]);
+    distance.order = speed.order = shape.size;
+    distance.rows[shape.size - 1] = {0, start};
+    speed.rows[shape.size - 1] = {minors.add(path[1]), start};
   }
 
+  Minor distance{4, {{{1, 0}, {2, 0}, {3, 0}}}};
+  Minor speed = distance;
   Minors minors{4};
 };
 
@@ -150,8 +153,8 @@ std::optional<Contact> find_contact(const ShapeView& path, const ShapeView& shap
 
 void find_crossing(const ShapeView& path, const ShapeView& shape, Parameter& t) {
   HitMinors crossing(path, shape);
-  crossing.minors.scaled_value(HitMinors::distance, t.numerator);
-  crossing.minors.scaled_value(HitMinors::speed, t.denominator);
+  crossing.minors.scaled_value(crossing.distance, t.numerator);
+  crossing.minors.scaled_value(crossing.speed, t.denominator);
   if (t.denominator < 0) {
     t.numerator = -t.numerator;
     t.denominator = -t.denominator;
@@ -159,12 +162,13 @@ void find_crossing(const ShapeView& path, const ShapeView& shape, Parameter& t) 
 }
 
 std::optional<Bounds> crossing_bounds(const ShapeView& path, const ShapeView& shape) {
-  if (shape.dimension != 4 || shape.size != 4 || !directions_start_at_first_point(shape))
+  if (shape.dimension != 4 || shape.size > 4 || !directions_start_at_first_point(shape))
     return std::nullopt;
   const HitMinors crossing(path, shape);
-  const Estimate speed = crossing.minors.estimate(HitMinors::speed);
+  if (shape.size < 4 && crossing.minors.varying_axes() > shape.size) return std::nullopt;
+  const Estimate speed = crossing.minors.estimate(crossing.speed);
   if (!(std::abs(speed.value) > 2 * speed.error)) return std::nullopt;
-  const Estimate distance = crossing.minors.estimate(HitMinors::distance);
+  const Estimate distance = crossing.minors.estimate(crossing.distance);
 
   // With the speed's error under half of it, the quotient is off by at most half of `radius`. The
   // other half, at least 2^-48 |t| or the constant, covers the roundings here.

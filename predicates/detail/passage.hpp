@@ -46,9 +46,9 @@ struct Bounds {
   double high;
 };
 
-/// Bounds on the t at which the path's line crosses the shape's hyperplane in R^4. Nothing unless
-/// the shape certainly spans a hyperplane, and the line certainly crosses it in one point.
-/// Needs the default floating-point mode.
+/// Bounds on the t at which the path's line crosses the shape's hyperplane, in R^4 or in the R^3 or
+/// R^2 that both lie in. Nothing unless the shape certainly spans a hyperplane, and the line
+/// certainly crosses it in one point. Needs the default floating-point mode.
 std::optional<Bounds> crossing_bounds(const ShapeView& path, const ShapeView& shape);
 
 /// That t exactly, for a pair that has such bounds.

@@ -43,6 +43,7 @@ class Chooser {
   Chooser(const Shapes& objects, const IndexOptions& options);
 
   unsigned threads() const { return options_.threads; }
+  Engine named_engine() const { return options_.engine; }
   /// Where all that builds for this index counts.
   PlacementScope::Total* placements() { return &placements_; }
   Chosen engine_for(const Demand& demand);

@@ -11,6 +11,7 @@
 #include <exact4/kernel/detail/scratch.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/structures/detail/load_together.hpp>
+#include <exact4/structures/detail/triangle_pairs.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -76,6 +77,13 @@ void Searcher::record(const Chooser::Chosen& chosen, std::size_t count, const Wo
   chooser_.charge(chosen, count, work);
   const std::lock_guard lock(work_mutex_);
   work_ += work;
+  last_went_by_boxes_ = false;
+}
+
+void Searcher::record_on_boxes(const Work& work) const {
+  const std::lock_guard lock(work_mutex_);
+  work_ += work;
+  last_went_by_boxes_ = true;
 }
 
 void Searcher::run(const ShapeView& query, Request request, const Collect& collect) const {
@@ -136,9 +144,49 @@ void Searcher::run(const Shapes& queries, Request request, const Progress& progr
             run_task);
 }
 
+std::vector<std::optional<Nearest>> Searcher::nearest(const Shapes& points,
+                                                      const Progress& progress) const {
+  std::vector<std::optional<Nearest>> answers(points.size());
+  if (objects_.empty() || points.empty()) return answers;
+  const DefaultFloatMode mode;
+  const NearestTree& tree = nearest_tree_.get([&] {
+    const PlacementScope counted(chooser_.placements());
+    std::optional<NearestTree> built;
+    with_threads(chooser_.threads(), [&] { built.emplace(objects_); });
+    return std::move(built.value());
+  });
+  run_batch({points.size(), 256, chooser_.threads(), 16}, progress,
+            [&](std::size_t first, std::size_t last) {
+              Work work;
+              for (std::size_t i = first; i < last; ++i) {
+                answers[i] = tree.nearest(view(points, i)[0], work);
+              }
+              record_on_boxes(work);
+            });
+  return answers;
+}
+
+std::optional<std::vector<std::pair<Id, Id>>> Searcher::pairs_directly(
+    Request request, const Progress& progress) const {
+  std::optional<std::vector<std::pair<Id, Id>>> pairs;
+  if (chooser_.named_engine() != Engine::automatic || !are_space_triangles(objects_)) return pairs;
+  const PlacementScope counted(chooser_.placements());
+  // Until it is sure to end, it shows nothing done, since an engine would start again.
+  Progress waiting;
+  if (progress) waiting = [&](std::size_t, std::size_t) { progress(0, objects_.size()); };
+  Work work;
+  with_threads(chooser_.threads(),
+               [&] { pairs = triangle_pairs(objects_, request, waiting, work); });
+  record_on_boxes(work);
+  if (pairs && progress) progress(objects_.size(), objects_.size());
+  return pairs;
+}
+
 Statistics Searcher::statistics() const {
   Statistics statistics = chooser_.statistics();
   const std::lock_guard lock(work_mutex_);
+  if (last_went_by_boxes_) statistics.engine = Engine::bvh;
+  if (const NearestTree* tree = nearest_tree_.if_made()) statistics.index_bytes += tree->bytes();
   statistics.nodes_visited = work_.nodes_visited;
   statistics.pair_tests = work_.filtered_pairs;
   statistics.exact_fallbacks = work_.exact_fallbacks;

@@ -3,7 +3,9 @@
 #include <functional>
 #include <mutex>
 
+#include <exact4/kernel/detail/lazy.hpp>
 #include <exact4/structures/detail/chooser.hpp>
+#include <exact4/structures/detail/nearest_tree.hpp>
 
 // How an Index answers: which of some fixed objects does each query meet?
 //
@@ -28,6 +30,7 @@
 //
 //   first_hit, vertex_numbers        what a Search keeps and uses for a segment or ray
 //   box_tree, tree_order, axis_box   the tree of boxes, which collision/ and solids/ use too
+//   nearest_tree, triangle_pairs     two searches that need no engine
 //   object_blocks, aligned_floats    objects laid out for the vector filters
 //   options                          the rules of IndexOptions
 //   batches, shape_list, range/      for FacetIndex and RangeIndex, which need no Chooser
@@ -51,13 +54,22 @@ class Searcher {
   void run(const Shapes& queries, Request request, const Progress& progress,
            const Collect& collect) const;
 
+  /// The objects are simplices.
+  std::vector<std::optional<Nearest>> nearest(const Shapes& points, const Progress& progress) const;
+  /// Pairs within the objects, as triangle_pairs() gives them. Nothing if an engine must find them.
+  std::optional<std::vector<std::pair<Id, Id>>> pairs_directly(Request request,
+                                                               const Progress& progress) const;
+
  private:
+  void record_on_boxes(const Work& work) const;
   void record(const Chooser::Chosen& chosen, std::size_t count, const Work& work) const;
 
   Shapes objects_;
   mutable Chooser chooser_;
   mutable std::mutex work_mutex_;
   mutable Work work_;
+  mutable bool last_went_by_boxes_ = false;
+  Lazy<NearestTree> nearest_tree_;
 };
 
 }  // namespace exact4::detail

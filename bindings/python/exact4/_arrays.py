@@ -161,6 +161,19 @@ def simplex_rows(values: Coordinates, name: str, dimension: int | None = None) -
     return vertices[corners(parts[1], f"{name}.simplices", len(vertices))]
 
 
+def mesh_arrays(
+    mesh: Coordinates, simplices: Coordinates | None
+) -> tuple[NDArray[Any], NDArray[np.uint32]]:
+    """Vertices and corners: from a mesh, from the two, or from rows of simplices."""
+    parts = mesh_parts(mesh) if simplices is None else (mesh, simplices)
+    if parts is not None:
+        vertices = in_space(parts[0], "vertices", "n")
+        return vertices, corners(parts[1], "simplices", len(vertices))
+    rows = simplex_rows(mesh, "mesh")
+    vertices = rows.reshape(-1, rows.shape[2])
+    return vertices, np.arange(len(vertices), dtype=np.uint32).reshape(rows.shape[:2])
+
+
 def padded(array: NDArray[Any]) -> NDArray[Any]:
     """With 0 for the coordinates up to the fourth."""
     if array.shape[-1] == 4:
@@ -195,6 +208,16 @@ def shapes(values: Coordinates, name: str, kind: Kind = "simplex") -> _core.Shap
     array = padded(simplex_rows(values, name))
     with naming_nan(**{name: array}):
         return _core.make_shapes(flat(array), array.shape[1], _KINDS.index(kind))
+
+
+def point_shapes(
+    values: Coordinates, name: str, dimension: int | None = None
+) -> tuple[_core.Shapes, int]:
+    """From (n, d), or from simplices of one point each; and d."""
+    if getattr(values, "ndim", 2) == 3 and values.shape[1] == 1:
+        values = values[:, 0]
+    array = in_space(values, name, "n", dimension=dimension)
+    return shapes(array[:, np.newaxis], name), array.shape[1]
 
 
 def ids(values: Coordinates, name: str, width: int) -> NDArray[np.uint32]:

@@ -90,6 +90,17 @@ class Hits(NamedTuple):
     parameters: NDArray[Any]
 
 
+class Nearest(NamedTuple):
+    """For each point, the least id at the least distance, and that object's closest point.
+
+    Without objects they are -1, infinity and NaN.
+    """
+
+    ids: NDArray[np.int64]
+    squared_distances: NDArray[Any]
+    points: NDArray[Any]
+
+
 class Index:
     """Exact queries amid objects of shape (n, points, d), or a mesh's simplices. d is 2, 3 or 4.
 
@@ -182,6 +193,15 @@ class Index:
     ) -> list[list[tuple[Fraction, Number]]]:
         """Each path's connected pieces of contact, in order, as (enter, leave)."""
         return self._index.all_hits(self._shapes(paths, "paths", kind))
+
+    def nearest(self, points: Coordinates, *, round: bool = False) -> Nearest:
+        """For points of shape (n, d), amid simplices. Fractions or, with `round`, doubles."""
+        shapes, given = _arrays.point_shapes(points, "points", self._stated_dimension)
+        dimension = max(given, self._dimension)
+        ids, squares, closest = _core.nearest(self._index, shapes, dimension, bool(round))
+        return Nearest(
+            ids, _arrays.to_array(squares), _arrays.to_array(closest).reshape(-1, dimension)
+        )
 
     def pairs(self, *, improper: bool = False) -> NDArray[np.int64]:
         """Sorted rows (i, j), i < j, of objects that meet; or of a mesh's self-intersections."""

@@ -51,14 +51,7 @@ def validate(
     With `delaunay`, it must be a Delaunay mesh of all its vertices. `weights` has one for each
     vertex p, whose power at x is then |x - p|^2 - weight.
     """
-    parts = _arrays.mesh_parts(mesh) if simplices is None else (mesh, simplices)
-    if parts is None:
-        rows = _arrays.simplex_rows(mesh, "mesh")
-        vertices = rows.reshape(-1, rows.shape[2])
-        corners = np.arange(len(vertices), dtype=np.uint32).reshape(rows.shape[:2])
-    else:
-        vertices = _arrays.in_space(parts[0], "vertices", "n")
-        corners = _arrays.corners(parts[1], "simplices", len(vertices))
+    vertices, corners = _arrays.mesh_arrays(mesh, simplices)
     loads = np.empty(0) if weights is None else _arrays.checked(weights, "weights", len(vertices))
     with _arrays.naming_nan(vertices=vertices, weights=loads):
         summary, findings = _core.validate(

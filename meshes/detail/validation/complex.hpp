@@ -22,6 +22,8 @@
 // the other, or end at the rim; and if both do, the rim touches itself.
 //
 //   complex      simplices with ascending corners, and the matching of their facets
+//   sifting      from a mesh to a complex, without its flat and duplicate simplices
+//   filling      neighbours, and the rim
 //   enclosure    the solid that an embedded, closed surface bounds
 //   clashes      where the argument fails: the pairs that are to blame
 //   spheres      the further conditions on a Delaunay mesh

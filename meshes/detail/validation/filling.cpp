@@ -1,5 +1,6 @@
 #include <exact4/meshes/detail/validation/filling.hpp>
 
+#include <algorithm>
 #include <utility>
 
 #include <exact4/kernel/detail/parallel.hpp>
@@ -33,6 +34,17 @@ bool Filling::holds(std::uint32_t id, const Point& point) const {
     if (complex.side(complex.facet(use), point) == -inner(use)) return false;
   }
   return true;
+}
+
+std::optional<SoundRim> sound_rim(const Filling& filling, unsigned threads) {
+  if (!filling.at_folds.empty()) return std::nullopt;
+  Rings rings(filling.rim);
+  std::optional<Enclosure> enclosure = enclosure_of(filling.rim, rings, threads);
+  const auto inner = [&](Use use) { return filling.inner(use); };
+  if (!enclosure || !std::ranges::equal(filling.rim_uses, enclosure->inner, {}, inner)) {
+    return std::nullopt;
+  }
+  return SoundRim{std::move(rings), std::move(*enclosure)};
 }
 
 }  // namespace exact4::detail::validation

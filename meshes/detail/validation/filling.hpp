@@ -1,11 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include <exact4/kernel/detail/lazy.hpp>
 #include <exact4/meshes/detail/validation/box_search.hpp>
-#include <exact4/meshes/detail/validation/complex.hpp>
+#include <exact4/meshes/detail/validation/enclosure.hpp>
 
 namespace exact4::detail::validation {
 
@@ -39,5 +40,13 @@ class Filling {
  private:
   Lazy<BoxSearch> boxes_;
 };
+
+struct SoundRim {
+  Rings rings;
+  Enclosure enclosure;
+};
+
+/// Nothing unless the rim is embedded and winds at most once, so that no simplices clash.
+std::optional<SoundRim> sound_rim(const Filling& filling, unsigned threads);
 
 }  // namespace exact4::detail::validation

@@ -80,14 +80,14 @@ void record_encroached(const Filling& filling, std::span<const Rational> weights
   }
 }
 
-void record_unfilled(const Filling& filling, const Rings& rim_rings, const Enclosure& enclosure,
-                     Record& record) {
+void record_unfilled(const Filling& filling, const SoundRim& sound, Record& record) {
   const Complex& rim = filling.rim;
+  const Enclosure& enclosure = sound.enclosure;
   const auto owner = [&](std::uint32_t id) {
     return record.ids[filling.complex.simplex(filling.rim_uses[id])];
   };
   record.look_for({Symptom::unfilled});
-  rim_rings.for_each([&](std::span<const Use> uses) {
+  sound.rings.for_each([&](std::span<const Use> uses) {
     poll_now_and_then(uses[0]);
     const std::uint32_t id = rim.simplex(uses[0]);
     if (uses.size() > 2 ||

@@ -3,7 +3,6 @@
 #include <span>
 #include <vector>
 
-#include <exact4/meshes/detail/validation/enclosure.hpp>
 #include <exact4/meshes/detail/validation/filling.hpp>
 
 // Lift each vertex p to the height |p|^2 less its weight. A valid filling is a Delaunay mesh if its
@@ -16,8 +15,7 @@ namespace exact4::detail::validation {
 void record_encroached(const Filling& filling, std::span<const Rational> weights, Record& record);
 
 /// An embedded rim bounds a convex solid if it is connected, and nowhere reflex or branched.
-void record_unfilled(const Filling& filling, const Rings& rim_rings, const Enclosure& enclosure,
-                     Record& record);
+void record_unfilled(const Filling& filling, const SoundRim& sound, Record& record);
 
 void record_missing(const Filling& filling, std::span<const std::uint32_t> unused,
                     std::span<const Rational> weights, Record& record);
