@@ -22,7 +22,8 @@ Shapes make_shapes(nb::handle coordinates, std::size_t points, std::size_t kind)
   return released([&](const auto&) { return numbers.shapes(points, kinds.at(kind)); });
 }
 
-Index make_index(const Shapes& objects, const std::string& engine, unsigned threads, double storage,
+/// It takes the objects over.
+Index make_index(Shapes& objects, const std::string& engine, unsigned threads, double storage,
                  int degree, const std::vector<std::string>& cuts) {
   return released([&](const auto&) {
     IndexOptions options{.engine = engine_from_name(engine),
@@ -31,7 +32,7 @@ Index make_index(const Shapes& objects, const std::string& engine, unsigned thre
                          .degree = degree};
     const ReadOptions reading{.input = objects};
     for (const std::string& cut : cuts) options.cuts.push_back(parse_polynomial(cut, {}, reading));
-    return Index(objects, options);
+    return Index(std::move(objects), options);
   });
 }
 

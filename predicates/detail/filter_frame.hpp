@@ -13,7 +13,7 @@ namespace exact4::detail {
 struct FilterFrame {
   std::array<double, 4> centre{};
   std::array<double, 4> scale{1, 1, 1, 1};
-  /// The shapes that it was fitted to are 0 on the axes from this one on.
+  /// The shapes that it was fitted to are 0 on the axes from this one on. 4 is always safe.
   int axes = 4;
 
   /// Puts most of the shapes within about 1 of the origin, whatever a few outliers do.

@@ -104,8 +104,8 @@ class NearestTree::Walk {
       left |= static_cast<unsigned>(gaps[lane] <= reach_) << lane;
     }
     left &= first_lanes(boxes.count() - block * width);
-    for (unsigned rest = left; rest != 0; rest &= rest - 1) {
-      fetch_below(level, block * width + std::countr_zero(rest));
+    for (unsigned rest = level == 0 ? left : 0; rest != 0; rest &= rest - 1) {
+      fetch_simplex(block * width + std::countr_zero(rest));
     }
     while (left != 0) {
       int lane = std::countr_zero(left);
@@ -119,12 +119,10 @@ class NearestTree::Walk {
     }
   }
 
-  [[gnu::always_inline]] void fetch_below(std::size_t level, std::size_t at) const {
-    if (level == 0) {
-      const ShapeView simplex = view(owner_.simplices_, owner_.tree_.ids()[at]);
-      __builtin_prefetch(simplex.nearest);
-      __builtin_prefetch(simplex[simplex.size].nearest - 1);
-    }
+  [[gnu::always_inline]] void fetch_simplex(std::size_t at) const {
+    const ShapeView simplex = view(owner_.simplices_, owner_.tree_.ids()[at]);
+    __builtin_prefetch(simplex.nearest);
+    __builtin_prefetch(simplex[simplex.size].nearest - 1);
   }
 
   void consider(Id id) {
@@ -147,7 +145,8 @@ class NearestTree::Walk {
 
 NearestTree::NearestTree(const Shapes& simplices)
     : simplices_(simplices),
-      scale_(std::ranges::min(FilterFrame::fitted_to(simplices).scale)),
+      frame_(FilterFrame::fitted_to(simplices)),
+      scale_(std::ranges::min(frame_.scale)),
       tree_(simplices.size(), [&](Id id) {
         const ShapeView simplex = view(simplices, id);
         NearestBox box;

@@ -18,12 +18,17 @@ class NearestTree {
   explicit NearestTree(const Shapes& simplices);
 
   Nearest nearest(const PointView& point, Work& work) const;
+  /// Whether they have the dimension of their space, so that points may well lie in them.
+  bool has_solids() const {
+    return simplices_.points_per_shape() > static_cast<std::size_t>(frame_.axes);
+  }
   std::size_t bytes() const { return tree_.bytes(); }
 
  private:
   class Walk;
 
   const Shapes& simplices_;
+  FilterFrame frame_;
   double scale_;  // A power of two, which keeps the squares of most distances in range.
   BoxTree<AxisBox<double, 4>, 8> tree_;
 };

@@ -11,6 +11,8 @@
 #include <exact4/kernel/detail/scratch.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/structures/detail/load_together.hpp>
+#include <exact4/structures/detail/options.hpp>
+#include <exact4/structures/detail/parts/fans.hpp>
 #include <exact4/structures/detail/triangle_pairs.hpp>
 
 namespace exact4::detail {
@@ -67,6 +69,36 @@ class RisingProgress {
   Progress answering_;
   std::size_t shown_ = 0;
 };
+
+/// For a stage that can be cancelled, but shows none of `count` steps as done.
+Progress at_start(const Progress& progress, std::size_t count) {
+  if (!progress) return {};
+  return [&progress, count](std::size_t /*done*/, std::size_t /*total*/) { progress(0, count); };
+}
+
+/// Whether the pairs within fans are most of those whose boxes meet.
+bool is_crowded_by_fans(const Shapes& triangles) {
+  std::size_t pairs = 0;
+  const Division division = find_fans(triangles);
+  for (const Part& part : division.parts) {
+    if (!part.hinge.empty()) pairs += part.ids.size() * part.ids.size() / 2;
+  }
+  return pairs > 16 * triangles.size();
+}
+
+/// So that each search finds most of what it reads in the cache.
+std::vector<Id> near_ones_together(const Shapes& points, unsigned threads) {
+  require_object_count(points.size());
+  if (points.size() == 1) return {0};
+  std::vector<AxisBox<double, 4>> boxes(points.size());
+  for (std::size_t i = 0; i < boxes.size(); ++i) {
+    std::copy_n(view(points, i).nearest, 4, boxes[i].low.begin());
+    boxes[i].high = boxes[i].low;
+  }
+  std::vector<Id> order;
+  with_threads(threads, [&] { order = tree_order<AxisBox<double, 4>>(boxes, 32); });
+  return order;
+}
 
 }  // namespace
 
@@ -155,11 +187,21 @@ std::vector<std::optional<Nearest>> Searcher::nearest(const Shapes& points,
     with_threads(chooser_.threads(), [&] { built.emplace(objects_); });
     return std::move(built.value());
   });
+  // Amid solids, the boxes of many hold a point, and an engine is quicker to tell which does.
+  if (tree.has_solids()) {
+    run(points, {Goal::report}, at_start(progress, points.size()),
+        [&](std::size_t i, Search& search) {
+          if (search.count() > 0)
+            answers[i] = {std::ranges::min(search.ids()), 0, to_point(view(points, i)[0])};
+          return true;
+        });
+  }
+  const std::vector<Id> order = near_ones_together(points, chooser_.threads());
   run_batch({points.size(), 256, chooser_.threads(), 16}, progress,
             [&](std::size_t first, std::size_t last) {
               Work work;
-              for (std::size_t i = first; i < last; ++i) {
-                answers[i] = tree.nearest(view(points, i)[0], work);
+              for (const Id i : std::span(order).subspan(first, last - first)) {
+                if (!answers[i]) answers[i] = tree.nearest(view(points, i)[0], work);
               }
               record_on_boxes(work);
             });
@@ -170,10 +212,11 @@ std::optional<std::vector<std::pair<Id, Id>>> Searcher::pairs_directly(
     Request request, const Progress& progress) const {
   std::optional<std::vector<std::pair<Id, Id>>> pairs;
   if (chooser_.named_engine() != Engine::automatic || !are_space_triangles(objects_)) return pairs;
+  if (request.pairing == Pairing::later_objects_improper && is_crowded_by_fans(objects_))
+    return pairs;
   const PlacementScope counted(chooser_.placements());
-  // Until it is sure to end, it shows nothing done, since an engine would start again.
-  Progress waiting;
-  if (progress) waiting = [&](std::size_t, std::size_t) { progress(0, objects_.size()); };
+  // An engine may yet have to start again.
+  const Progress waiting = at_start(progress, objects_.size());
   Work work;
   with_threads(chooser_.threads(),
                [&] { pairs = triangle_pairs(objects_, request, waiting, work); });

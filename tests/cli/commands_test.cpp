@@ -133,7 +133,7 @@ TEST_CASE("bad usage and bad input end with status 2 and the cause") {
       {"pairs p p --improper", "one file"},
       {"pairs p ''", "empty"},
       {"pairs p --queries-as flat", "second file"},
-      {"orient point", "point: orient needs five points"},
+      {"orient point", "point: in R^4 orient needs pentatopes"},
       {"convert p -o p.xyz", ".4do"},
       {"convert p --rotate xx,30", "--rotate"},
       {"convert p --translate 1,2,3", "--translate"},

@@ -86,12 +86,12 @@ TEST_CASE("--dimension hands a request for cuts to multilevel", "[range]") {
 TEST_CASE("--dimension refuses what it cannot read", "[range]") {
   const Shell shell;
   shell.write("walls.txt", "1 -1 1 1\n");
-  CHECK(has(shell.refusal("exact4 query walls.txt walls.txt --dimension 3"),
-            "9 numbers (3 points of R^3)"));
+  CHECK(has(shell.refusal("exact4 query walls.txt walls.txt --dimension 5"),
+            "25 numbers (5 points of R^5)"));
   CHECK(has(shell.refusal("exact4 query walls.txt walls.txt --dimension 7"), "from 2 to 6"));
   CHECK(
-      has(shell.refusal("exact4 query walls.txt walls.txt --dimension 2 --by-cell"), "--by-cell"));
-  CHECK(has(shell.refusal("exact4 pairs walls.txt --dimension 2"), "two files"));
+      has(shell.refusal("exact4 query walls.txt walls.txt --dimension 5 --by-cell"), "--by-cell"));
+  CHECK(has(shell.refusal("exact4 pairs walls.txt --dimension 5"), "two files"));
 }
 
 }  // namespace

@@ -158,7 +158,7 @@ def simplex_rows(values: Coordinates, name: str, dimension: int | None = None) -
     if (parts := mesh_parts(values)) is None:
         return in_space(values, name, "n", "points", dimension=dimension)
     vertices = in_space(parts[0], f"{name}.vertices", "n", dimension=dimension)
-    return vertices[corners(parts[1], f"{name}.simplices", len(vertices))]
+    return vertices.take(corners(parts[1], f"{name}.simplices", len(vertices)), axis=0)
 
 
 def mesh_arrays(

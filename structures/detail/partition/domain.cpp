@@ -60,6 +60,7 @@ Domain::Domain(const Shapes& objects, const Shapes& typical_queries)
       root_{{-endless, -endless, -endless, -endless}, {endless, endless, endless, endless}},
       hull_{all_of(-infinity), all_of(infinity)},
       is_bounded_(objects.kind() == ShapeKind::simplex && !objects.empty()) {
+  frame_.axes = 4;  // The lists of flats read a query's PairFilter as that of a line in R^4.
   if (!is_bounded_) return;
   DoubleBox world{all_of(infinity), all_of(-infinity)};
   const std::span<const double> coordinates = objects.to_doubles();
