@@ -12,13 +12,12 @@ nb::tuple judge_mesh(nb::handle vertices, const InputArray<std::uint32_t>& corne
   const Numbers coordinates(vertices);
   const Numbers loads(weights);
   const Validation result = released([&](const auto&) {
-    ValidateOptions options{.dimension = dimension,
-                            .delaunay = delaunay,
-                            .weights = std::vector<Rational>(loads.size()),
-                            .max_witnesses = max_witnesses,
-                            .max_pairs = max_pairs,
-                            .threads = threads};
-    for (std::size_t at = 0; at < loads.size(); ++at) options.weights[at] = loads[at];
+    const ValidateOptions options{.dimension = dimension,
+                                  .delaunay = delaunay,
+                                  .weights = loads.rationals(),
+                                  .max_witnesses = max_witnesses,
+                                  .max_pairs = max_pairs,
+                                  .threads = threads};
     return validate({coordinates.points(4),
                      corners_per_simplex,
                      {corners.data(), corners.data() + corners.size()}},

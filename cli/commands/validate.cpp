@@ -69,7 +69,7 @@ Examples:
 
   /// The rows of --points become the vertices.
   void move_onto_points(Session& session, Mesh& mesh) {
-    const PointSet rows = session.read_points(points_path_);
+    const PointSet rows = session.read_points(points_path_, has_weights_ ? 1 : 0);
     const std::size_t axes = rows.dimension() - (has_weights_ ? 1 : 0);
     if (!rows.empty() && (axes < 2 || axes > 4)) {
       throw FileError(input_name(points_path_), 0,
