@@ -107,9 +107,8 @@ class Validator {
     record_reversed(sifted_.signs, Sign::negative);
     const Filling filling(complex_, std::move(sifted_.signs));
     if (const std::optional<SoundRim> rim = sound_rim(filling, options_.threads)) {
-      record_solid(rim->enclosure, rim->rings, [&](Use use) {
-        return complex_.simplex(filling.rim_uses[filling.rim.simplex(use)]);
-      });
+      record_solid(rim->enclosure, rim->rings,
+                   [&](Use use) { return filling.owner(filling.rim.simplex(use)); });
       if (options_.delaunay) record_unfilled(filling, *rim, record_);
     } else {
       result_.is_complete = record_clashes(filling, options_.max_pairs, record_);

@@ -63,7 +63,7 @@ def time_pentatopes(task: str) -> None:
     locator = exact4.MeshLocator(mesh, threads=1)
 
     def find_afresh() -> Any:  # noqa: ANN401
-        mesh._transform = None  # SciPy keeps these matrices from its first call.
+        vars(mesh)["_transform"] = None  # SciPy keeps these matrices from its first call.
         return mesh.find_simplex(points)
 
     def weights() -> Any:  # noqa: ANN401

@@ -1,8 +1,10 @@
 #include <exact4/meshes/mesh_locator.hpp>
+#include <exact4/meshes/validate.hpp>
 #include <exact4/predicates/detail/distance/simplex_distance.hpp>
 #include <exact4/predicates/distance.hpp>
 #include <exact4/predicates/intersects.hpp>
 #include <tests/filters/inputs.hpp>
+#include <tests/flags/float_modes.hpp>
 #include <tests/support/catch.hpp>
 #include <tests/support/environment.hpp>
 
@@ -49,6 +51,32 @@ TEST_CASE("a walk ends in the first of two simplices for a point between them") 
       for (Point& vertex : mesh.vertices) vertex = place(vertex);
       CAPTURE(place.name, round);
       REQUIRE(MeshLocator(mesh).find(place(point)) == 0);
+    }
+  }
+}
+
+TEST_CASE("distances, locations and verdicts are the same in every floating-point mode") {
+  Random random(4);
+  for (const Placement& place : placements()) {
+    Mesh mesh{{}, 4, {0, 1, 2, 3, 0, 1, 2, 4}};
+    Shapes points;
+    for (int count = 0; count < 5; ++count) {
+      mesh.vertices.push_back(place(draw_point_3d(random, 10)));
+      points.push_back(place(draw_point_3d(random, 10)));
+    }
+    points.push_back(mix(random, std::span(mesh.vertices).first(3)));
+    points.push_back(mix(random, std::span(mesh.vertices).first(4)));
+    const Shapes simplices = to_shapes(mesh);
+    const auto answers = [&] {
+      return std::tuple(Index(mesh).nearest(points), MeshLocator(mesh).locate(points),
+                        closest_points(simplices[0], simplices[1]).first,
+                        validate(mesh, {.delaunay = true}).count(Symptom::unfilled));
+    };
+    const auto expected = answers();
+    for (const FloatMode& mode : all_float_modes()) {
+      CAPTURE(place.name, mode.name);
+      const FloatModeScope scope(mode);
+      REQUIRE((answers() == expected && scope.is_intact()));
     }
   }
 }

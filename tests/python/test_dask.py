@@ -49,6 +49,13 @@ def test_shards_merge_to_the_whole_answer(client):
     assert_same(ShardedIndex(client, dask.array.from_array(objects, 20)), whole, queries, "ray")
 
 
+def test_shards_take_shapes_of_three_dimensions(client):
+    objects, queries = grid(1, 50, 3)[..., :3], grid(2, 30, 2)[..., :3]
+    whole = exact4.Index(objects)
+    assert_same(ShardedIndex(client, objects, objects_per_shard=17), whole, queries)
+    assert_same(ShardedIndex(client, dask.array.from_array(objects, 20)), whole, queries)
+
+
 def test_a_query_visits_only_the_shards_that_it_can_meet(client):
     corners = np.array([[0, 0, 0, 0], [0, 100, 0, 0], [100, 0, 0, 0], [100, 100, 0, 0]])
     objects = grid(1, 80, 4) + np.tile(corners, (20, 1))[:, None]

@@ -156,50 +156,59 @@ class ClashSearch {
   std::vector<Clash> pairs_;
 };
 
-/// For each facet of the rim, whether it belongs to no patch.
-std::vector<char> troubled_facets(const Filling& filling) {
+/// Searches from the facets of the rim that belong to no patch, and returns a mark for each facet.
+/// The search keeps pace, so that both end early where everything clashes.
+std::vector<char> search_from_troubled(const Filling& filling, ClashSearch& search) {
   const Complex& rim = filling.rim;
   const BoxSearch boxes(rim);
-  std::vector<char> is_troubled(rim.size());
-  parallel_for(rim.size(), 16, [&](std::size_t first, std::size_t last) {
-    for (auto id = static_cast<std::uint32_t>(first); id < last; ++id) {
-      const Gathered own(rim, id);
-      const auto clashes = [&](std::uint32_t other) {
-        return other != id && clash(own, Gathered(rim, other));
-      };
-      const Use use = filling.rim_uses[id];
-      is_troubled[id] = filling.rings.next(use) != use || boxes.any(rim.box(id), clashes) ? 1 : 0;
+  const auto is_troubled = [&](std::uint32_t id) {
+    const Gathered own(rim, id);
+    return filling.rings.next(filling.rim_uses[id]) != filling.rim_uses[id] ||
+           boxes.any(rim.box(id), [&](std::uint32_t other) {
+             return other != id && clash(own, Gathered(rim, other));
+           });
+  };
+  constexpr std::size_t batch = 1 << 10;
+  std::vector<char> marks(rim.size());
+  for (std::size_t start = 0; start < rim.size() && search.is_complete(); start += batch) {
+    const std::size_t end = std::min<std::size_t>(start + batch, rim.size());
+    parallel_for(end - start, 8, [&](std::size_t first, std::size_t last) {
+      for (std::size_t id = start + first; id < start + last; ++id)
+        marks[id] = is_troubled(id) ? 1 : 0;
+    });
+    std::vector<std::uint32_t> suspects;
+    for (std::size_t id = start; id < end; ++id) {
+      if (marks[id] != 0) suspects.push_back(filling.owner(id));
     }
-  });
-  return is_troubled;
+    search.run(suspects);
+  }
+  return marks;
 }
 
-std::vector<std::uint32_t> suspects_at_rim(const Filling& filling) {
+/// The simplices at the patches that others cover.
+std::vector<std::uint32_t> at_covered_patches(const Filling& filling,
+                                              std::span<const char> is_troubled) {
   const Complex& rim = filling.rim;
-  const auto owner = [&](std::uint32_t id) {
-    return filling.complex.simplex(filling.rim_uses[id]);
-  };
-  std::vector<char> is_suspect = troubled_facets(filling);
   DisjointSets patches(rim.size());
   Rings(rim).for_each([&](std::span<const Use> uses) {
     if (uses.size() != 2) return;
     const std::uint32_t one = rim.simplex(uses[0]), other = rim.simplex(uses[1]);
-    if (is_suspect[one] == 0 && is_suspect[other] == 0) patches.unite(one, other);
+    if (is_troubled[one] == 0 && is_troubled[other] == 0) patches.unite(one, other);
   });
 
   const auto is_covered = [&](std::uint32_t id) {
     const Point point = rim.centroid(id);
     return filling.boxes().any(BoxSearch::round(point), [&](std::uint32_t simplex) {
-      return simplex != owner(id) && filling.holds(simplex, point);
+      return simplex != filling.owner(id) && filling.holds(simplex, point);
     });
   };
+  std::vector<bool> is_suspect(rim.size());
   std::vector<std::uint32_t> suspects;
   for (std::uint32_t id = 0; id < rim.size(); ++id) {
     poll_now_and_then(id);
     const std::uint32_t first = patches.find(id);
-    if (first == id ? is_suspect[id] == 0 && !is_covered(id) : is_suspect[first] == 0) continue;
-    is_suspect[id] = 1;
-    suspects.push_back(owner(id));
+    if (first == id) is_suspect[id] = is_troubled[id] == 0 && is_covered(id);
+    if (is_suspect[first]) suspects.push_back(filling.owner(id));
   }
   return suspects;
 }
@@ -219,7 +228,9 @@ bool record_clashes(const Complex& boundary, std::uint64_t max_pairs, Record& re
 bool record_clashes(const Filling& filling, std::uint64_t max_pairs, Record& record) {
   ClashSearch search(filling.complex, filling.boxes(), &filling.rings, max_pairs);
   search.run(filling.at_folds);
-  if (search.is_complete()) search.run(suspects_at_rim(filling));
+  std::vector<char> is_troubled;
+  if (search.is_complete()) is_troubled = search_from_troubled(filling, search);
+  if (search.is_complete()) search.run(at_covered_patches(filling, is_troubled));
   search.write(record);
   return search.is_complete();
 }

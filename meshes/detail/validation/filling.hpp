@@ -21,6 +21,8 @@ class Filling {
   bool is_regular(Use use) const {
     return rings.is_couple(use) && inner(use) != inner(rings.next(use));
   }
+  /// The simplex at a facet of the rim.
+  std::uint32_t owner(std::size_t facet) const { return complex.simplex(rim_uses[facet]); }
   /// Whether the closed simplex has the point.
   bool holds(std::uint32_t id, const Point& point) const;
   /// Of the simplices. It is built when first asked for, which must be outside any parallel loop.

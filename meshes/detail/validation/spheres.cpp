@@ -83,9 +83,7 @@ void record_encroached(const Filling& filling, std::span<const Rational> weights
 void record_unfilled(const Filling& filling, const SoundRim& sound, Record& record) {
   const Complex& rim = filling.rim;
   const Enclosure& enclosure = sound.enclosure;
-  const auto owner = [&](std::uint32_t id) {
-    return record.ids[filling.complex.simplex(filling.rim_uses[id])];
-  };
+  const auto owner = [&](std::uint32_t id) { return record.ids[filling.owner(id)]; };
   record.look_for({Symptom::unfilled});
   sound.rings.for_each([&](std::span<const Use> uses) {
     poll_now_and_then(uses[0]);
