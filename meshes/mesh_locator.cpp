@@ -6,6 +6,7 @@
 #include <exact4/kernel/detail/lazy.hpp>
 #include <exact4/kernel/detail/mesh_check.hpp>
 #include <exact4/kernel/detail/parallel.hpp>
+#include <exact4/kernel/detail/view.hpp>
 #include <exact4/meshes/detail/mesh_walk.hpp>
 #include <exact4/predicates/distance.hpp>
 

@@ -58,7 +58,7 @@ Examples:
     options_.threads = session.settings().threads;
     options_.dimension = session.settings().dimension;
     if (!points_path_.empty()) move_onto_points(session, file.mesh);
-    const Validation result = judge(session, file.mesh);
+    const Validation result = judge(session, file);
     if (!result.is_valid()) session.note_fault();
     const Report report = report_of(result, file.mesh.size());
     output.write(as_json_ ? report.dump(2) + '\n' : text_of(report));
@@ -102,13 +102,15 @@ Examples:
                         input_name(points_path_));
   }
 
-  Validation judge(Session& session, const Mesh& mesh) const {
+  Validation judge(Session& session, const MeshFile& file) const {
     const Meter meter("validating");
     const Stopwatch stopwatch(session.work_seconds());
     try {
-      return validate(mesh, options_);
+      return validate(file.mesh, options_);
     } catch (const ArgumentError& error) {
-      throw FileError(input_name(path_), 0, error.what());
+      const std::string hint =
+          file.info.is_dimension_assumed ? "; --dimension names another space" : "";
+      throw FileError(input_name(path_), 0, error.what() + hint);
     }
   }
 

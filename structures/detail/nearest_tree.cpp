@@ -131,8 +131,8 @@ class NearestTree::Walk {
     if (bounds.low > limit_) return;
     contenders_.push_back({id, bounds});
     limit_ = std::min(limit_, bounds.high);
-    // The factor pays for six roundings in a gap, and three here.
-    reach_ = (limit_ + filter_.slack()) * (limit_ + filter_.slack()) * (1 + 0x1p-48);
+    // An upper bound has 18 roundings to spare. A squared gap takes six, and this three.
+    reach_ = (limit_ + filter_.slack()) * (limit_ + filter_.slack());
   }
 
   const NearestTree& owner_;

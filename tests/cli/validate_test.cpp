@@ -34,6 +34,7 @@ TEST_CASE("validate takes the points of a Delaunay mesh, and their weights, from
       "> points.txt; sed '1s/$/ -1/; 2,$s/$/ 0/' points.txt > weighted.txt");
   const std::string command = "exact4 validate mesh.txt --dimension 3 --delaunay";
   shell.output(command);
+  CHECK_THAT(shell.refusal("exact4 validate mesh.txt"), EXACT4_CONTAINS("--dimension"));
   CHECK_THAT(shell.run(command + " --points points.txt").out, EXACT4_CONTAINS("missing: 1 (0)"));
   CHECK_THAT(shell.output(command + " --points weighted.txt --weights"),
              EXACT4_CONTAINS("unused: 1 (0)"));
