@@ -20,12 +20,13 @@ void write_certificate(const std::string& path, const Arrangement& arrangement,
 Arrangement read_arrangement(const std::string& path, const ArrangementOptions& options = {});
 
 /// Nothing if the file proves the arrangement of these tetrahedra. The file tells their
-/// space. Otherwise its first fault, as
+/// space, which must have this `dimension` unless that is 0. Otherwise its first fault, as
 /// "FILE: CAUSE" or "FILE:LINE: CAUSE", whatever the file holds. `threads` is 0 for all.
 /// Throws FileError if there is no file to read, ArgumentError for shapes that have no Arrangement,
 /// and MemoryLimitError rather than take more than about `max_bytes`.
 std::optional<std::string> verify_certificate(
     const Shapes& tetrahedra, const std::string& path, unsigned threads = 0,
-    const Progress& progress = {}, std::size_t max_bytes = ArrangementOptions().max_bytes);
+    const Progress& progress = {}, std::size_t max_bytes = ArrangementOptions().max_bytes,
+    int dimension = 0);
 
 }  // namespace exact4

@@ -13,7 +13,7 @@ namespace exact4 {
 
 std::optional<std::string> verify_certificate(const Shapes& tetrahedra, const std::string& path,
                                               unsigned threads, const Progress& progress,
-                                              std::size_t max_bytes) {
+                                              std::size_t max_bytes, int dimension) {
   if (!tetrahedra.empty() &&
       (tetrahedra.kind() != ShapeKind::simplex || tetrahedra.points_per_shape() > 4)) {
     throw ArgumentError("only simplices of up to four points have an arrangement");
@@ -31,6 +31,10 @@ std::optional<std::string> verify_certificate(const Shapes& tetrahedra, const st
     claims = detail::parse_claims(std::move(source), threads, take_memory);
   } catch (const FileError& error) {
     return error.what();
+  }
+  if (dimension != 0 && dimension != claims.space) {
+    return name + ": it is of R^" + std::to_string(claims.space) + ", not R^" +
+           std::to_string(dimension);
   }
   const bool fills_space = std::cmp_equal(tetrahedra.points_per_shape(), claims.space + 1);
   const Shapes facets =

@@ -45,17 +45,21 @@ void require_simplices(const Mesh& mesh, std::size_t corners, const Sources& sou
 }
 
 const detail::OutputFormat& format_for_slice(const std::string& path) {
+  const auto refusal = [&] {
+    return FileError(path, 0,
+                     "cannot write a slice as " +
+                         detail::excerpt(std::filesystem::path(path).extension().string()) +
+                         "; use a mesh of R^3 such as .obj, .stl or .vtk; .png or .svg; or .txt "
+                         "for an exact table");
+  };
+  const detail::OutputFormat* format = nullptr;
   try {
-    const detail::OutputFormat& format = detail::format_of(path, 3);
-    if (!format.extension.empty() && format.name != "4OFF" && format.name != "4DO") return format;
-  } catch (
-      const FileError&) {  // NOLINT(bugprone-empty-catch): the message below names pictures too.
+    format = &detail::format_of(path, 3);
+  } catch (const FileError&) {
+    throw refusal();
   }
-  throw FileError(path, 0,
-                  "cannot write a slice as " +
-                      detail::excerpt(std::filesystem::path(path).extension().string()) +
-                      "; use a mesh of R^3 such as .obj, .stl or .vtk; .png or .svg; or .txt for "
-                      "an exact table");
+  if (format->extension.empty() || format->name == "4OFF" || format->name == "4DO") throw refusal();
+  return *format;
 }
 
 bool is_planar(const Slice& slice) { return slice.surface.corners_per_simplex == 2; }

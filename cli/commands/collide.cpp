@@ -73,20 +73,29 @@ Examples:
                        std::to_string(paths_.size()) +
                        ", velocities: " + std::to_string(velocities_.size()) + ")");
     }
-    for (const std::string& text : velocities_) session.parse_vector("--velocity", text, 3);
+    // Two numbers are right only for a mesh of the plane, which is not known yet.
+    const auto axes_of = [](const std::string& text) {
+      return split_at_commas(text).size() == 2 ? 2U : 3U;
+    };
+    for (const std::string& text : velocities_)
+      session.parse_vector("--velocity", text, axes_of(text));
+    std::vector<std::size_t> axes(paths_.size());
     std::vector<Mesh> meshes(paths_.size());
     InputCoordinates input;
     for (std::size_t k = 0; k < paths_.size(); ++k) {
-      meshes[k] = session.read_3d_mesh(paths_[k]).mesh;
+      MeshFile file = session.read_3d_mesh(paths_[k]);
+      const bool is_planar = file.info.space_dimension == 2;
+      axes[k] = is_planar ? axes_of(velocities_[k]) : 3;
+      meshes[k] = std::move(file.mesh);
       input.add(meshes[k]);
-      if (meshes[k].corners_per_simplex == 3 && !is_closed(meshes[k])) {
+      if (!is_planar && meshes[k].corners_per_simplex == 3 && !is_closed(meshes[k])) {
         session.warn(paths_[k], "not closed, so it is a surface with no inside");
       }
     }
     Bodies bodies;
     for (std::size_t k = 0; k < paths_.size(); ++k) {
       try {
-        bodies.add(meshes[k], session.parse_vector("--velocity", velocities_[k], 3, input));
+        bodies.add(meshes[k], session.parse_vector("--velocity", velocities_[k], axes[k], input));
       } catch (const ArgumentError& error) {
         throw FileError(input_name(paths_[k]), 0, error.what());
       }

@@ -37,7 +37,7 @@ Examples:
       Meter meter("verifying");
       const Stopwatch stopwatch(session.work_seconds());
       fault = verify_certificate(file.simplices, certificate_, settings.threads, meter.progress(),
-                                 max_bytes_);
+                                 max_bytes_, static_cast<int>(settings.dimension));
     } catch (const MemoryLimitError& error) {
       fail_naming_memory_flag(error);
     } catch (const ArgumentError& error) {

@@ -127,7 +127,10 @@ Walls outward_walls(const Walls& walls, const Index& index, Fill fill) {
 }
 
 Index index_of(const Walls& walls, unsigned threads) {
-  return Index(walls.mesh, {.engine = Engine::bvh, .threads = threads});
+  // Left to choose, an index has a quicker way for the pairs of triangles.
+  const bool is_surface = walls.mesh.corners_per_simplex == 3;
+  return Index(walls.mesh,
+               {.engine = is_surface ? Engine::automatic : Engine::bvh, .threads = threads});
 }
 
 /// Whether the second has corners on both sides of the first.

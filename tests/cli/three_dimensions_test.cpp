@@ -60,6 +60,8 @@ TEST_CASE("arrange gives a certificate, the cells and the cut triangles in R^3",
   CHECK(shell.output(
             "exact4 arrange a.obj --dimension 4 -o flat | grep f_v; exact4 verify a.obj flat") ==
         "f_vector: 8 18 12 0 1\nverified\n");
+  CHECK(shell.run("exact4 verify a.obj flat --dimension 3").out ==
+        "fault: flat: it is of R^4, not R^3\n");
   CHECK_THAT(shell.refusal("exact4 arrange both.txt --cell 4"), EXACT4_CONTAINS("no cell 4"));
   CHECK_THAT(shell.refusal("exact4 arrange both.txt --cell 0"), EXACT4_CONTAINS("unbounded"));
 
@@ -125,6 +127,10 @@ TEST_CASE("collide takes closed surfaces", "[3d]") {
                      "| cut -d' ' -f3") == "3/7\n");
   CHECK(shell.output("exact4 collide a.obj --velocity 0,0,0 core.txt --velocity 0,0,0") ==
         "0 12 0\n");
+  shell.write("left.csv", "x0,y0,x1,y1,x2,y2\n0,0,1,0,0,1\n");
+  shell.write("right.csv", "x0,y0,x1,y1,x2,y2\n2,0,3,0,2,1\n");
+  CHECK(shell.output("exact4 collide left.csv --velocity 3,0 right.csv --velocity 0,0") ==
+        "0 1 1/3\n");
 }
 
 }  // namespace

@@ -54,7 +54,8 @@ void require_sound(const Mesh& mesh) {
 void require_certificate(const Arrangement& arrangement) {
   const Scratch scratch;
   write_certificate(scratch.path("c"), arrangement);
-  REQUIRE(verify_certificate(arrangement.tetrahedra(), scratch.path("c"), 1).value_or("") == "");
+  REQUIRE(verify_certificate(arrangement.tetrahedra(), scratch.path("c"), 1).value_or("none") ==
+          "none");
   write_certificate(scratch.path("again"), read_arrangement(scratch.path("c")));
   REQUIRE(scratch.read("again") == scratch.read("c"));
 }

@@ -203,11 +203,18 @@ Cuts find_cuts(const Scene& scene, const Shapes& tetrahedra, const ArrangementOp
     collapsed_ids.push_back(id);
     append(collapsed, view(tetrahedra, id));
   }
-  if (collapsed.size() < scene.size()) {
-    searcher.run(searcher.objects(), {Goal::report, Pairing::later_objects_improper}, progress,
-                 [&](std::size_t id, Search& search) {
-                   return keep(id, search, [&](Id other) { return !scene.hull(other).is_solid(); });
-                 });
+  const Request improper{Goal::report, Pairing::later_objects_improper};
+  const auto pairs =
+      scene.space() == 3 ? searcher.pairs_directly(improper, progress) : std::nullopt;
+  if (pairs) {
+    limit.take(pairs->size() * 2 * bytes_per_pair);
+    for (const auto& [id, other] : *pairs) {
+      if (scene.hull(id).is_solid() && scene.hull(other).is_solid()) met[id].push_back(other);
+    }
+  } else if (collapsed.size() < scene.size()) {
+    searcher.run(searcher.objects(), improper, progress, [&](std::size_t id, Search& search) {
+      return keep(id, search, [&](Id other) { return !scene.hull(other).is_solid(); });
+    });
   }
   if (!collapsed.empty()) {
     searcher.run(collapsed, {Goal::report}, {}, [&](std::size_t query, Search& search) {
