@@ -48,7 +48,7 @@ bench:
 	scripts/install-packages build test bench
 	cmake --preset bench $(WITH_PYTHON)
 	cmake --build --preset bench --target exact4_bench
-	EXACT4_PYTHON=$$(scripts/python-with bench ipctk==1.6.1) \
+	EXACT4_PYTHON=$$(scripts/python-with bench ipctk==1.6.1 libigl==2.6.3 manifold3d==4.0.0) \
 	  build/bench/exact4_bench $(if $(ROWS),--benchmark_filter="$(ROWS)")
 
 fuzz:
