@@ -1,5 +1,5 @@
 # Shortcuts for the CMake presets.
-.PHONY: all demo test test-simd test-sanitized test-aarch64 test-current test-packages bench fuzz lint clean
+.PHONY: all demo test test-simd test-sanitized test-aarch64 test-current test-packages wheel docs bench fuzz lint clean
 
 # The Python module is built for an environment in the user's cache.
 WITH_PYTHON = -DEXACT4_BUILD_PYTHON=ON -DPython_EXECUTABLE="$$(scripts/python-with test \
@@ -44,6 +44,15 @@ test-packages: all
 	scripts/install-packages packages
 	tests/install/packages $(WAYS)
 
+wheel:
+	scripts/install-packages build packages
+	scripts/build-wheel
+
+docs:
+	scripts/install-packages build docs
+	cmake --preset release
+	scripts/build-docs build
+
 bench:
 	scripts/install-packages build test bench
 	cmake --preset bench $(WITH_PYTHON)
@@ -60,9 +69,9 @@ fuzz:
 lint:
 	scripts/install-packages build test bench lint
 	cmake --preset ci $(WITH_PYTHON)
-	cmake --build build
+	cmake --build build --target all exact4_stubs
 	cmake --preset lint $(WITH_PYTHON)
 	scripts/lint build-lint
 
 clean:
-	rm -rf build build-*
+	rm -rf build build-* dist

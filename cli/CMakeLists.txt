@@ -23,4 +23,6 @@ set_source_files_properties(command_line.cpp PROPERTIES
 
 if(EXACT4_INSTALL)
   install(TARGETS exact4_cli)
+elseif(DEFINED SKBUILD_SCRIPTS_DIR)
+  install(TARGETS exact4_cli RUNTIME DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT python)
 endif()

@@ -174,12 +174,12 @@ std::vector<MovingPair> Session::read_moving_pairs(const std::string& path, Pair
   return read(reader, path, Header::automatic).pairs;
 }
 
-PointSet Session::read_points(const std::string& path, std::optional<std::size_t> extra_columns) {
+PointSet Session::read_points(const std::string& path) {
   const auto reader = [](const std::string& name, const ReadOptions& options) {
     return read_point_file(name, options);
   };
   PointFile file = read(reader, path, Header::automatic);
-  if (extra_columns) refuse_other_dimension(path, file.points, *extra_columns);
+  refuse_other_dimension(path, file.points);
   if (reading_.variables.empty()) reading_.variables = std::move(file.names);
   return std::move(file.points);
 }
@@ -198,9 +198,8 @@ WeightedPointFile Session::read_weighted_points(const std::string& path) {
   return file;
 }
 
-void Session::refuse_other_dimension(const std::string& path, const PointSet& points,
-                                     std::size_t extra_columns) const {
-  const std::size_t dimension = points.dimension() - extra_columns;
+void Session::refuse_other_dimension(const std::string& path, const PointSet& points) const {
+  const std::size_t dimension = points.dimension();
   if (settings_.dimension == 0 || points.empty() || dimension == settings_.dimension) return;
   throw FileError(input_name(path), 0,
                   "the points have " + std::to_string(dimension) +

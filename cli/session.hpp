@@ -41,8 +41,7 @@ class Session {
   std::vector<Mesh> read_frames(const std::vector<std::string>& paths);
   std::vector<MovingPair> read_moving_pairs(const std::string& path, PairKind kind);
   /// Points in any dimension: one a row, or so many of a given dimension.
-  /// With `extra_columns`, such as a weight, a row must have so many more numbers than --dimension.
-  PointSet read_points(const std::string& path, std::optional<std::size_t> extra_columns = {});
+  PointSet read_points(const std::string& path);
   PointSet read_point_rows(const std::string& path, std::size_t dimension,
                            std::size_t points_per_row, Header header = Header::automatic);
   WeightedPointFile read_weighted_points(const std::string& path);
@@ -96,8 +95,7 @@ class Session {
 
  private:
   /// Unless that is the dimension of --dimension.
-  void refuse_other_dimension(const std::string& path, const PointSet& points,
-                              std::size_t extra_columns = 0) const;
+  void refuse_other_dimension(const std::string& path, const PointSet& points) const;
   void protect_input(const std::string& path) const;
   void take_note_of(const std::string& path, const FileInfo& info) const;
   template <class Simplices>

@@ -8,17 +8,26 @@
 #include <exact4/kernel/error.hpp>
 #include <exact4/meshes/detail/cone_sum.hpp>
 #include <exact4/meshes/detail/faces.hpp>
+#include <exact4/predicates/detail/axes_in_use.hpp>
 
 namespace exact4 {
 namespace {
 
 using detail::Cancelling;
 using detail::Faces;
-using detail::pentatope_signs;
+using detail::filling_signs;
 
-/// Which pentatopes are negative. A flat one follows its neighbours, so that their facets cancel.
-std::vector<bool> reversed_pentatopes(const Mesh& mesh, const Faces& facets) {
-  const std::vector<Sign> signs = pentatope_signs(mesh);
+bool has_only_axes(const Mesh& mesh, std::size_t count) {
+  return static_cast<std::size_t>(detail::axes_in_use(mesh.vertices)) <= count;
+}
+
+bool fills_space(const Mesh& mesh) {
+  return mesh.corners_per_simplex > 2 && has_only_axes(mesh, mesh.corners_per_simplex - 1);
+}
+
+/// Which simplices are negative. A flat one follows its neighbours, so that their facets cancel.
+std::vector<bool> reversed_in_filling(const Mesh& mesh, const Faces& facets) {
+  const std::vector<Sign> signs = filling_signs(mesh);
   // Member 0 stands for the positive orientation.
   detail::Agreement agreement(mesh.size() + 1);
   for (std::uint32_t id = 0; id < mesh.size(); ++id) {
@@ -38,7 +47,7 @@ std::vector<bool> reversed_pentatopes(const Mesh& mesh, const Faces& facets) {
 }
 
 Mesh boundary_of_pentatopes(const Mesh& mesh, const Faces& facets) {
-  const std::vector<bool> reversed = reversed_pentatopes(mesh, facets);
+  const std::vector<bool> reversed = reversed_in_filling(mesh, facets);
   const std::vector<std::uint32_t> kept = facets.uncancelled(Cancelling::if_opposed, reversed);
   Mesh result = facets.extract(kept);
   for (std::size_t id = 0; id < kept.size(); ++id) {
@@ -50,11 +59,14 @@ Mesh boundary_of_pentatopes(const Mesh& mesh, const Faces& facets) {
   return result;
 }
 
-Mesh odd_facets(const Faces& facets) {
+Mesh odd_facets(const Mesh& mesh, const Faces& facets) {
+  const std::vector<bool> reversed =
+      fills_space(mesh) ? reversed_in_filling(mesh, facets) : std::vector<bool>(mesh.size());
   const std::vector<std::uint32_t> kept = facets.uncancelled(Cancelling::always);
   Mesh result = facets.extract(kept);
   for (std::size_t id = 0; id < kept.size() && result.corners_per_simplex > 1; ++id) {
-    if (facets.is_backward(kept[id])) detail::reverse_simplex(result, id);
+    if (facets.is_backward(kept[id]) != reversed[facets.simplex(kept[id])])
+      detail::reverse_simplex(result, id);
   }
   return result;
 }
@@ -72,7 +84,7 @@ bool is_oriented(const Mesh& mesh) {
   detail::require_valid(mesh);
   if (mesh.size() == 0) return true;
   if (mesh.corners_per_simplex == 5) {
-    const std::vector<Sign> signs = pentatope_signs(mesh);
+    const std::vector<Sign> signs = filling_signs(mesh);
     return std::ranges::count(signs, Sign::positive) == 0 ||
            std::ranges::count(signs, Sign::negative) == 0;
   }
@@ -85,7 +97,8 @@ Mesh boundary(const Mesh& mesh) {
   if (mesh.corners_per_simplex == 0) return {};
   if (mesh.corners_per_simplex == 1) throw ArgumentError("points have no boundary");
   const Faces facets = Faces::facets(mesh);
-  return mesh.corners_per_simplex == 5 ? boundary_of_pentatopes(mesh, facets) : odd_facets(facets);
+  return mesh.corners_per_simplex == 5 ? boundary_of_pentatopes(mesh, facets)
+                                       : odd_facets(mesh, facets);
 }
 
 Mesh skeleton(const Mesh& mesh, std::size_t dimension) {
@@ -106,8 +119,8 @@ Mesh skeleton(const Mesh& mesh, std::size_t dimension) {
 Mesh orient(Mesh mesh) {
   detail::require_valid(mesh);
   if (mesh.corners_per_simplex < 2) return mesh;
-  if (mesh.corners_per_simplex == 5) {
-    const std::vector<bool> reversed = reversed_pentatopes(mesh, Faces::facets(mesh));
+  if (mesh.corners_per_simplex == 5 || (fills_space(mesh) && !is_closed(mesh))) {
+    const std::vector<bool> reversed = reversed_in_filling(mesh, Faces::facets(mesh));
     for (std::size_t id = 0; id < mesh.size(); ++id) {
       if (reversed[id]) detail::reverse_simplex(mesh, id);
     }
@@ -120,7 +133,7 @@ Mesh orient(Mesh mesh) {
     set_of[id] = root;
     if (reversed) detail::reverse_simplex(mesh, id);
   }
-  if (mesh.corners_per_simplex == 4) detail::turn_outward(mesh, set_of);
+  if (has_only_axes(mesh, mesh.corners_per_simplex)) detail::turn_outward(mesh, set_of);
   return mesh;
 }
 

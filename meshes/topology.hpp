@@ -18,9 +18,9 @@ bool is_closed(const Mesh& mesh);
 bool is_oriented(const Mesh& mesh);
 
 /// The facets that do not cancel, in the order of their simplices; `vertices` keeps only those in
-/// use. The boundary of pentatopes faces outward, whichever of them are reversed. For lower
-/// dimensions it is the facets that belong to an odd number of simplices.
-/// Throws ArgumentError for points.
+/// use. The boundary of a *filling* faces outward, whichever of its simplices are reversed; those
+/// are pentatopes, tetrahedra at w = 0, or triangles at z = w = 0. Below pentatopes, it is the
+/// facets that belong to an odd number of simplices. Throws ArgumentError for points.
 Mesh boundary(const Mesh& mesh);
 
 /// Each face of the given dimension once, in order of first appearance; the mesh itself if that is
@@ -28,8 +28,9 @@ Mesh boundary(const Mesh& mesh);
 Mesh skeleton(const Mesh& mesh, std::size_t dimension);
 
 /// The same simplices, with the first two corners of some swapped so that neighbours agree across
-/// each facet that just two of them share. Each connected set of tetrahedra faces outward, and
-/// pentatopes become positive. A one-sided mesh cannot agree everywhere: ask is_oriented.
+/// each facet that just two of them share. A filling becomes positive. Each connected set of
+/// tetrahedra faces outward, as do triangles at w = 0 and segments at z = w = 0. A one-sided mesh
+/// cannot agree everywhere: ask is_oriented.
 Mesh orient(Mesh mesh);
 
 }  // namespace exact4

@@ -24,7 +24,7 @@ using detail::Cancelling;
 using Ids = std::vector<std::uint32_t>;
 
 Ids solid_pentatopes(const Mesh& mesh) {
-  const std::vector<Sign> signs = detail::pentatope_signs(mesh);
+  const std::vector<Sign> signs = detail::filling_signs(mesh);
   Ids kept;
   for (std::uint32_t id = 0; id < signs.size(); ++id) {
     if (signs[id] != Sign::zero) kept.push_back(id);

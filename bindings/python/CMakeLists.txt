@@ -20,4 +20,9 @@ foreach(module IN LISTS modules)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/exact4/${module} ${package}/${module} SYMBOLIC)
 endforeach()
 
+# The compiled half's types, for mypy and editors.
+nanobind_add_stub(exact4_stubs MODULE exact4._core OUTPUT ${package}/_core.pyi
+  PYTHON_PATH ${PROJECT_BINARY_DIR}/python DEPENDS exact4_python)
+set_target_properties(exact4_stubs PROPERTIES EXCLUDE_FROM_ALL ON)
+
 install(TARGETS exact4_python LIBRARY DESTINATION exact4 COMPONENT python EXCLUDE_FROM_ALL)

@@ -43,5 +43,6 @@ NB_MODULE(_core, module) {
   bind_ranges(module);
   bind_arrangements(module);
   bind_meshes(module);
+  bind_topology(module);
   bind_checks(module);
 }

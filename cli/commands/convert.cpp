@@ -5,7 +5,6 @@
 #include <cli/meter.hpp>
 #include <exact4/kernel/transform.hpp>
 #include <exact4/meshes/topology.hpp>
-#include <exact4/predicates/orientation.hpp>
 
 namespace exact4::cli {
 namespace {
@@ -22,22 +21,6 @@ Transform parse_rotation(const std::string& text, const Session& session,
   }
   return Transform::rotation(axes.find(plane[0]), axes.find(plane[1]),
                              session.parse_number("--rotate", parts[1], input));
-}
-
-/// Turns the triangles of R^2 or the tetrahedra of R^3 one way, so that their boundary faces
-/// outward.
-Mesh made_positive(Mesh mesh, std::size_t dimension) {
-  const std::size_t width = mesh.corners_per_simplex;
-  if (dimension == 4 || width != dimension + 1) return mesh;
-  for (std::size_t at = 0; at < mesh.corners.size(); at += width) {
-    const auto corner = [&](std::size_t k) -> const Point& {
-      return mesh.vertices[mesh.corners[at + k]];
-    };
-    const Sign sign = width == 3 ? orientation(corner(0), corner(1), corner(2))
-                                 : orientation(corner(0), corner(1), corner(2), corner(3));
-    if (sign == Sign::negative) std::swap(mesh.corners[at], mesh.corners[at + 1]);
-  }
-  return mesh;
 }
 
 class Convert : public Command {
@@ -105,7 +88,7 @@ Examples:
     const Meter meter("converting");
     const Stopwatch stopwatch(session.work_seconds());
     try {
-      if (boundary_) mesh = boundary(made_positive(std::move(mesh), session.dimension()));
+      if (boundary_) mesh = boundary(mesh);
       if (skeleton_) mesh = skeleton(mesh, *skeleton_);
       if (transform != Transform()) mesh = transform(std::move(mesh));
       if (settings.round) {

@@ -31,30 +31,18 @@ Examples:
 
   void run(Session& session) override {
     lists_ids_ ? void(session.output()) : try_output(session.settings().output);
-    const PointSet rows = session.read_points(path_);
+    const WeightedPointFile file = has_weights_
+                                       ? session.read_weighted_points(path_)
+                                       : WeightedPointFile{session.read_points(path_), {}, {}};
     const Mesh mesh = meshed(session, path_, max_bytes_, [&](const MeshingOptions& options) {
-      return has_weights_ ? weighted(rows, options) : delaunay(rows, options);
+      return has_weights_ ? delaunay(file.points, file.weights, options)
+                          : delaunay(file.points, options);
     });
     if (lists_ids_) return write_id_rows(session, mesh.corners, mesh.corners_per_simplex);
     session.write(mesh, mesh.corners_per_simplex - 1);
   }
 
  private:
-  static Mesh weighted(const PointSet& rows, const MeshingOptions& options) {
-    if (!rows.empty() && (rows.dimension() < 3 || rows.dimension() > 5)) {
-      throw ArgumentError("with --weights a row has 2 to 4 coordinates and a weight, not " +
-                          std::to_string(rows.dimension()) + " numbers");
-    }
-    PointSet points;
-    std::vector<Rational> weights(rows.size());
-    for (std::size_t id = 0; id < rows.size(); ++id) {
-      const std::vector<Rational> row = rows[id];
-      points.push_back(std::span(row).first(row.size() - 1));
-      weights[id] = row.back();
-    }
-    return delaunay(points, weights, options);
-  }
-
   std::string path_;
   bool has_weights_ = false;
   bool lists_ids_ = false;

@@ -38,18 +38,19 @@ void ConeSum::add(const std::uint32_t* corners, std::uint32_t apex) {
   sum_.add(numerator_, denominator_);
 }
 
-void turn_outward(Mesh& tetrahedra, std::span<const std::uint32_t> set_of) {
+void turn_outward(Mesh& boundary, std::span<const std::uint32_t> set_of) {
   std::vector<std::size_t> order(set_of.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, {}, [&](std::size_t id) { return std::pair(set_of[id], id); });
-  ConeSum sum(tetrahedra.vertices);
+  const std::size_t width = boundary.corners_per_simplex;
+  ConeSum sum(boundary.vertices, static_cast<int>(width));
   for (std::size_t first = 0, last = 0; first < order.size(); first = last) {
     for (; last < order.size() && set_of[order[last]] == set_of[order[first]]; ++last) {
       poll_now_and_then(last);
-      sum.add(&tetrahedra.corners[4 * order[last]], tetrahedra.corners[4 * order[first]]);
+      sum.add(&boundary.corners[width * order[last]], boundary.corners[width * order[first]]);
     }
     if (sum.take() >= 0) continue;
-    for (std::size_t at = first; at < last; ++at) reverse_simplex(tetrahedra, order[at]);
+    for (std::size_t at = first; at < last; ++at) reverse_simplex(boundary, order[at]);
   }
 }
 

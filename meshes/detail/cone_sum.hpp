@@ -34,8 +34,8 @@ class ConeSum {
   mpz_class numerator_, denominator_;
 };
 
-/// Reverses each set of tetrahedra whose cone from its first vertex has a negative volume.
-/// `set_of` gives each tetrahedron's set, by any labels.
-void turn_outward(Mesh& tetrahedra, std::span<const std::uint32_t> set_of);
+/// Reverses each set of a boundary's simplices whose cone from its first vertex has a negative
+/// volume. `set_of` gives each simplex's set, by any labels.
+void turn_outward(Mesh& boundary, std::span<const std::uint32_t> set_of);
 
 }  // namespace exact4::detail

@@ -129,14 +129,17 @@ Mesh Faces::extract(std::span<const std::uint32_t> uses) const {
   return faces;
 }
 
-std::vector<Sign> pentatope_signs(const Mesh& pentatopes) {
-  std::vector<Sign> signs(pentatopes.size());
+std::vector<Sign> filling_signs(const Mesh& filling) {
+  const std::size_t width = filling.corners_per_simplex;
+  std::vector<Sign> signs(filling.size());
   for (std::size_t id = 0; id < signs.size(); ++id) {
     poll_now_and_then(id);
     const auto at = [&](int k) -> const Point& {
-      return pentatopes.vertices[pentatopes.corners[5 * id + k]];
+      return filling.vertices[filling.corners[width * id + k]];
     };
-    signs[id] = orientation(at(0), at(1), at(2), at(3), at(4));
+    signs[id] = width == 5   ? orientation(at(0), at(1), at(2), at(3), at(4))
+                : width == 4 ? orientation(at(0), at(1), at(2), at(3))
+                             : orientation(at(0), at(1), at(2));
   }
   return signs;
 }

@@ -64,7 +64,8 @@ inline std::array<std::array<std::uint32_t, 3>, 4> outward_facets(const std::uin
 }
 
 /// The orientation of each.
-std::vector<Sign> pentatope_signs(const Mesh& pentatopes);
+/// The orientations of pentatopes, of tetrahedra of R^3, or of triangles of R^2.
+std::vector<Sign> filling_signs(const Mesh& filling);
 
 /// Swaps the simplex's first two corners.
 inline void reverse_simplex(Mesh& mesh, std::size_t id) {

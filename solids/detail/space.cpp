@@ -61,11 +61,9 @@ Skin outer_facets(const Mesh& simplices) {
   Mesh solid{simplices.vertices, width, {}};
   std::vector<std::uint32_t> ids;
   std::vector<bool> is_negative;
+  const std::vector<Sign> signs = filling_signs(simplices);
   for (std::uint32_t id = 0; id < simplices.size(); ++id) {
-    poll_now_and_then(id);
-    const Corners at(simplices, id);
-    const Sign sign =
-        width == 3 ? orientation(at[0], at[1], at[2]) : orientation(at[0], at[1], at[2], at[3]);
+    const Sign sign = signs[id];
     if (sign == Sign::zero) continue;
     ids.push_back(id);
     is_negative.push_back(sign == Sign::negative);

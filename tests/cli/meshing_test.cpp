@@ -104,7 +104,7 @@ TEST_CASE("delaunay lists ids, and says why it refuses") {
   CHECK(shell.output("printf 'weight,x,y\\n0,0,0\\n0,2,0\\n-9,1,1\\n0,0,2\\n0,2,2\\n' | exact4 "
                      "delaunay - --weights --ids") == "0 1 4\n0 4 3\n");
   CHECK_THAT(shell.refusal("exact4 delaunay square.txt --weights"),
-             EXACT4_CONTAINS("and a weight"));
+             EXACT4_CONTAINS("2 to 4 coordinates, not 1"));
   CHECK_THAT(shell.refusal("printf '0 0\\n1 1\\n2 2\\n' | exact4 delaunay -"),
              EXACT4_CONTAINS("flat"));
   CHECK_THAT(

@@ -26,6 +26,8 @@ from ._meshes import Mesh
 from ._pictures import Picture
 from ._queries import Hits, Index, Report, in_sphere, intersection, intersects, orientation
 from ._solids import Solid, boolean, extrude, project, sweep, volume, winding_volume
+from ._topology import boundary, is_closed, is_oriented, orient, skeleton
+from ._transforms import Transform
 from ._validation import Validation, validate
 
 __version__: str = _core.version
@@ -57,9 +59,11 @@ __all__ = [
     "Root",
     "Solid",
     "Step",
+    "Transform",
     "Validation",
     "Verdict",
     "boolean",
+    "boundary",
     "check",
     "collide",
     "delaunay",
@@ -71,12 +75,16 @@ __all__ = [
     "in_sphere",
     "intersection",
     "intersects",
+    "is_closed",
+    "is_oriented",
+    "orient",
     "orientation",
     "project",
     "read",
     "read_mesh",
     "roots",
     "satisfy",
+    "skeleton",
     "sweep",
     "validate",
     "verify",
