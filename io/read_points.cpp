@@ -12,7 +12,7 @@
 namespace exact4 {
 namespace {
 
-PointSet to_points(detail::NumberTable& table, std::size_t dimension) {
+PointSet points_in(detail::NumberTable& table, std::size_t dimension) {
   if (dimension == 0) return {};
   if (table.exact.empty()) return {dimension, std::move(table.nearest)};
   PointSet points;
@@ -31,7 +31,7 @@ PointFile read_points(const std::string& path, const detail::RowLayout& layout,
   auto [table, info] = detail::read_table(path, layout, options);
   info.space_dimension = dimension != 0 ? dimension : table.width;
   return detail::announced<PointFile>(
-      {to_points(table, info.space_dimension), std::move(info), std::move(table.names)}, options);
+      {points_in(table, info.space_dimension), std::move(info), std::move(table.names)}, options);
 }
 
 }  // namespace
@@ -67,7 +67,7 @@ WeightedPointFile read_weighted_point_file(const std::string& path, const ReadOp
     weights[row] = rows.at(row, dimension);
   }
   return detail::announced<WeightedPointFile>(
-      {to_points(points, dimension), std::move(weights), std::move(info)}, options);
+      {points_in(points, dimension), std::move(weights), std::move(info)}, options);
 }
 
 PointFile read_halfspace_file(const std::string& path, const ReadOptions& options) {

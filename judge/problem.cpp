@@ -9,7 +9,6 @@
 #include <exact4/judge/detail/answers.hpp>
 #include <exact4/judge/detail/judging.hpp>
 #include <exact4/kernel/error.hpp>
-#include <exact4/meshes/detail/insertion/span.hpp>
 
 namespace exact4 {
 namespace {
@@ -132,7 +131,7 @@ Shapes shapes_from(const PointSet& points, std::size_t stride, std::size_t first
                    ShapeKind kind = ShapeKind::simplex) {
   if (points.size() % stride != 0)
     throw ArgumentError("each row must have " + std::to_string(stride) + " points");
-  const std::vector<Point> all = detail::insertion::padded_points(points);
+  const std::vector<Point> all = to_points(points);
   Shapes shapes;
   for (std::size_t row = 0; row < all.size(); row += stride)
     shapes.push_back(Shape(kind, std::span(all).subspan(row + first, count)));

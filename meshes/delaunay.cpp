@@ -175,7 +175,7 @@ Mesh delaunay_mesh(const PointSet& points, std::span<const Rational> weights,
   Mesh mesh{{}, points.dimension() + 1, {}};
   with_threads(options.threads, [&] {
     mesh.corners = delaunay_corners(points, weights, options);
-    mesh.vertices = padded_points(points);
+    mesh.vertices = to_points(points);
   });
   return mesh;
 }

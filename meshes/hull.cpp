@@ -26,14 +26,6 @@ Hull hull_from(const MeshingOptions& options, const Make& make) {
   return Hull(std::move(body));
 }
 
-std::vector<Point> points_of(const Body& body) {
-  if (body.vertices.dimension() > 4) {
-    throw ArgumentError("a mesh has at most 4 coordinates, not " +
-                        std::to_string(body.vertices.dimension()));
-  }
-  return insertion::padded_points(body.vertices);
-}
-
 void add_polygons(const Body& body, const Lattice& lattice, Polytope& polytope) {
   for (std::uint32_t facet = 0, simplex = 0; facet < body.facets.size(); ++facet) {
     poll_now_and_then(facet);
@@ -75,7 +67,7 @@ std::size_t Hull::facet_count() const { return body_->facets.size(); }
 std::vector<std::uint32_t> Hull::halfspace_ids() const { return body_->halfspace_ids; }
 std::vector<std::uint32_t> Hull::corners() const { return body_->corners; }
 std::vector<std::uint32_t> Hull::facet_of_simplex() const { return body_->facet_of_simplex; }
-Mesh Hull::mesh() const { return {detail::convex::points_of(*body_), dimension(), body_->corners}; }
+Mesh Hull::mesh() const { return {to_points(vertices()), dimension(), body_->corners}; }
 
 std::vector<std::uint32_t> Hull::facet(std::size_t number) const {
   if (number >= facet_count()) throw ArgumentError("there is no facet " + std::to_string(number));
@@ -117,7 +109,7 @@ Polytope Hull::polytope() const {
                         std::to_string(dimension()));
   }
   using namespace detail::convex;
-  Polytope result{points_of(*body_), {}, {}};
+  Polytope result{to_points(vertices()), {}, {}};
   const Lattice lattice(body_->facets, vertices().size());
   dimension() == 3 ? add_polygons(*body_, lattice, result) : add_cells(*body_, lattice, result);
   return result;

@@ -4,7 +4,10 @@
 #include <string>
 #include <utility>
 
+#include <exact4/kernel/detail/pages.hpp>
+#include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/error.hpp>
+#include <exact4/structures/detail/point_set_access.hpp>
 
 namespace exact4 {
 
@@ -49,6 +52,25 @@ PointSet PointSet::slice(std::size_t first, std::size_t count) const {
   part.nearest_.assign(nearest_.begin() + start, nearest_.begin() + end);
   if (!exact_.empty()) part.exact_.assign(exact_.begin() + start, exact_.begin() + end);
   return part;
+}
+
+std::vector<Point> to_points(const PointSet& points) {
+  const std::size_t dimension = points.dimension();
+  if (dimension > 4)
+    throw ArgumentError("a point of a mesh has at most 4 coordinates, not " +
+                        std::to_string(dimension));
+  std::vector<Point> padded;
+  if (points.empty()) return padded;
+  detail::reserve_quickly(padded, points.size());
+  const detail::ShapeList rows = detail::PointSetAccess::as_shapes(points);
+  for (std::size_t id = 0; id < points.size(); ++id) {
+    detail::poll_now_and_then(id);
+    const auto at = [&](std::size_t axis) {
+      return axis < dimension ? coordinate(rows[id][0], static_cast<int>(axis)) : Rational();
+    };
+    padded.emplace_back(at(0), at(1), at(2), at(3));
+  }
+  return padded;
 }
 
 }  // namespace exact4

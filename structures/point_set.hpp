@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <exact4/kernel/numbers/rational.hpp>
+#include <exact4/kernel/point.hpp>
 
 namespace exact4 {
 namespace detail {
@@ -40,5 +41,8 @@ class PointSet {
   std::vector<double> nearest_;
   std::vector<Rational> exact_;  // Of every coordinate, or of none.
 };
+
+/// With 0 on the axes that they lack. Throws ArgumentError beyond R^4.
+std::vector<Point> to_points(const PointSet& points);
 
 }  // namespace exact4

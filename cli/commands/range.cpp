@@ -42,7 +42,7 @@ Examples:
   void run(Session& session) override {
     session.output();
     session.name_axes(variables_);
-    PointSet points = session.read_points(points_path_, 0);
+    PointSet points = session.read_points(points_path_);
     const std::size_t dimension = points.dimension();
     if (!variables_.empty() && dimension != 0 && variables_.size() != dimension) {
       throw FileError(input_name(points_path_), 0,

@@ -69,21 +69,18 @@ Examples:
 
   /// The rows of --points become the vertices.
   void move_onto_points(Session& session, Mesh& mesh) {
-    const PointSet rows = session.read_points(points_path_, has_weights_ ? 1 : 0);
-    const std::size_t axes = rows.dimension() - (has_weights_ ? 1 : 0);
-    if (!rows.empty() && (axes < 2 || axes > 4)) {
+    WeightedPointFile file = has_weights_
+                                 ? session.read_weighted_points(points_path_)
+                                 : WeightedPointFile{session.read_points(points_path_), {}, {}};
+    if (const std::size_t axes = file.points.dimension();
+        !file.points.empty() && (axes < 2 || axes > 4)) {
       throw FileError(input_name(points_path_), 0,
                       "a point must have 2, 3 or 4 coordinates, not " + std::to_string(axes));
     }
-    std::vector<Point> points(rows.size());
+    options_.weights = std::move(file.weights);
+    std::vector<Point> points = to_points(file.points);
     std::unordered_map<Point, std::uint32_t> row_of;
-    for (std::uint32_t row = 0; row < rows.size(); ++row) {
-      std::vector<Rational> numbers = rows[row];
-      if (has_weights_) options_.weights.push_back(std::exchange(numbers.back(), 0));
-      numbers.resize(4);
-      points[row] = {numbers[0], numbers[1], numbers[2], numbers[3]};
-      row_of.emplace(points[row], row);
-    }
+    for (std::uint32_t row = 0; row < points.size(); ++row) row_of.emplace(points[row], row);
     std::vector<std::optional<std::uint32_t>> moved(mesh.vertices.size());
     for (std::uint32_t& corner : mesh.corners) {
       if (!moved[corner]) {

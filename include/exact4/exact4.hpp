@@ -27,6 +27,7 @@
 #include <exact4/algebra/univariate.hpp>
 
 #include <exact4/predicates/contact.hpp>
+#include <exact4/predicates/distance.hpp>
 #include <exact4/predicates/in_sphere.hpp>
 #include <exact4/predicates/intersection.hpp>
 #include <exact4/predicates/intersects.hpp>
@@ -47,6 +48,7 @@
 #include <exact4/meshes/delaunay.hpp>
 #include <exact4/meshes/generate.hpp>
 #include <exact4/meshes/hull.hpp>
+#include <exact4/meshes/mesh_locator.hpp>
 #include <exact4/meshes/meshing_options.hpp>
 #include <exact4/meshes/polytope.hpp>
 #include <exact4/meshes/topology.hpp>

@@ -103,7 +103,7 @@ class HullJudge {
         dimension_(points.dimension()),
         truth_(hull(points)),
         vertex_ids_(truth_.point_ids()),
-        padded_(insertion::padded_points(points)),
+        padded_(to_points(points)),
         whole_(convex::homogeneous_rows(points)),
         rows_of_facet_(truth_.facet_count()) {
     const PointSet walls = truth_.halfspaces();
@@ -233,7 +233,7 @@ std::vector<Mistake> find_delaunay_mistakes(const PointSet& points,
   std::vector<Mistake> mistakes = detail::malformed_rows(simplices, points.size(), width, width);
   if (!mistakes.empty()) return mistakes;
   if (simplices.empty()) return {{0, "there is no simplex"}};
-  Mesh mesh{detail::insertion::padded_points(points), width, {}};
+  Mesh mesh{to_points(points), width, {}};
   std::vector<std::size_t> lines(simplices.size());
   for (std::size_t line = 0; line < lines.size(); ++line) {
     lines[line] = line;

@@ -18,13 +18,14 @@ from ._collisions import (
     vertex_vertex,
 )
 from ._contacts import ContactScene, NearPairs, Pair, Pairs, Step
+from ._distances import ClosestPoints, MeshLocator, MeshPoints, closest_points, squared_distance
 from ._errors import ArgumentError, Error, FileError, LimitError
 from ._files import generate, read, read_mesh, write
 from ._formulas import Cad, Cell, RangeIndex, satisfy
 from ._hulls import Hull, delaunay, hull
 from ._meshes import Mesh
 from ._pictures import Picture
-from ._queries import Hits, Index, Report, in_sphere, intersection, intersects, orientation
+from ._queries import Hits, Index, Nearest, Report, in_sphere, intersection, intersects, orientation
 from ._solids import Solid, boolean, extrude, project, sweep, volume, winding_volume
 from ._topology import boundary, is_closed, is_oriented, orient, skeleton
 from ._transforms import Transform
@@ -38,6 +39,7 @@ __all__ = [
     "Arrangement",
     "Cad",
     "Cell",
+    "ClosestPoints",
     "ContactScene",
     "Error",
     "Face",
@@ -48,9 +50,12 @@ __all__ = [
     "LimitError",
     "Mesh",
     "MeshContacts",
+    "MeshLocator",
+    "MeshPoints",
     "Mistake",
     "MovingMesh",
     "NearPairs",
+    "Nearest",
     "Pair",
     "Pairs",
     "Picture",
@@ -65,6 +70,7 @@ __all__ = [
     "boolean",
     "boundary",
     "check",
+    "closest_points",
     "collide",
     "delaunay",
     "edge_edge",
@@ -85,6 +91,7 @@ __all__ = [
     "roots",
     "satisfy",
     "skeleton",
+    "squared_distance",
     "sweep",
     "validate",
     "verify",

@@ -5,8 +5,6 @@
 
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/kernel/detail/lists.hpp>
-#include <exact4/kernel/detail/pages.hpp>
-#include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/numbers/detail/double_bits.hpp>
 #include <exact4/predicates/detail/minors.hpp>
@@ -84,21 +82,6 @@ PointSet on_axes(const PointSet& points, std::span<const std::uint8_t> axes) {
     projected.push_back(row);
   }
   return projected;
-}
-
-std::vector<Point> padded_points(const PointSet& points) {
-  std::vector<Point> padded;
-  resize_quickly(padded, points.size());
-  parallel_for(points.size(), 1 << 14, [&](std::size_t first, std::size_t last) {
-    for (std::size_t id = first; id < last; ++id) {
-      const auto at = [&](std::size_t axis) {
-        return axis < points.dimension() ? coordinate(point_at(points, id), static_cast<int>(axis))
-                                         : Rational();
-      };
-      padded[id] = {at(0), at(1), at(2), at(3)};
-    }
-  });
-  return padded;
 }
 
 }  // namespace exact4::detail::insertion

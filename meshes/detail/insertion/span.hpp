@@ -35,7 +35,4 @@ Span span_of(const PointSet& points, std::span<const std::uint32_t> ids);
 /// The points with only these coordinates.
 PointSet on_axes(const PointSet& points, std::span<const std::uint8_t> axes);
 
-/// Points of up to four coordinates, with 0 for those that they lack.
-std::vector<Point> padded_points(const PointSet& points);
-
 }  // namespace exact4::detail::insertion
