@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-import exact4
 import ipctk
 import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import ConvexHull, Delaunay
+
+import exact4
 
 Array = NDArray[np.float64]
 

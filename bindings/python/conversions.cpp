@@ -101,14 +101,14 @@ nb::list from_point(const Point& point) {
   return numbers;
 }
 
-nb::object from_point_set(const PointSet& points) {
+std::variant<Array<double>, std::vector<Rational>> from_point_set(const PointSet& points) {
   std::vector<Rational> numbers;
   for (std::size_t id = 0; id < points.size(); ++id)
     std::ranges::move(points[id], std::back_inserter(numbers));
-  if (!std::ranges::all_of(numbers, &Rational::is_double)) return nb::cast(numbers);
+  if (!std::ranges::all_of(numbers, &Rational::is_double)) return numbers;
   std::vector<double> doubles(numbers.size());
   std::ranges::transform(numbers, doubles.begin(), &Rational::to_double);
-  return nb::cast(to_array(std::move(doubles)));
+  return to_array(std::move(doubles));
 }
 
 nb::tuple from_shapes(const Shapes& shapes) {

@@ -5,6 +5,7 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/tuple.h>
+#include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
 #include <span>
@@ -66,7 +67,7 @@ class Numbers {
 /// (numbers as Numbers takes them, points in a shape).
 nb::tuple from_shapes(const Shapes& shapes);
 /// As Numbers takes them.
-nb::object from_point_set(const PointSet& points);
+std::variant<Array<double>, std::vector<Rational>> from_point_set(const PointSet& points);
 nb::list from_point(const Point& point);
 nb::dict to_dict(const Statistics& figures);
 
@@ -111,7 +112,7 @@ void bind_checks(nb::module_& module);
 // NOLINTBEGIN(readability-identifier-naming)
 template <>
 struct nanobind::detail::type_caster<exact4::Rational> {
-  NB_TYPE_CASTER(exact4::Rational, const_name("fractions.Fraction"))
+  NB_TYPE_CASTER(exact4::Rational, io_name("float | fractions.Fraction", "fractions.Fraction"))
 
   template <class Flags>
   bool from_python(handle source, Flags /*flags*/, cleanup_list* /*cleanup*/) noexcept {

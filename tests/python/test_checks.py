@@ -1,7 +1,8 @@
-import exact4
 import numpy as np
 import pytest
 from scipy.spatial import ConvexHull, Delaunay
+
+import exact4
 
 
 def located(solid, points):

@@ -6,11 +6,12 @@ import shutil
 import subprocess
 from fractions import Fraction
 
-import exact4
 import numpy as np
 import pandas as pd
 import pytest
 from scipy.spatial import ConvexHull, Delaunay
+
+import exact4
 
 
 def cloud(family, dimension, seed):

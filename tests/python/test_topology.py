@@ -1,9 +1,10 @@
 import itertools
 from fractions import Fraction
 
-import exact4
 import numpy as np
 import pytest
+
+import exact4
 from exact4 import Transform
 
 

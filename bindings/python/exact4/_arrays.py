@@ -229,7 +229,7 @@ def ids(values: Coordinates, name: str, width: int) -> NDArray[np.uint32]:
     return np.require(array, np.uint32, ["C", "A"]).reshape(-1)
 
 
-def to_array(values: Flat) -> NDArray[Any]:
+def to_array(values: Flat | list[Fraction]) -> NDArray[Any]:
     return np.array(values, dtype=object) if isinstance(values, list) else values
 
 

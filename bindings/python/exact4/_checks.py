@@ -135,7 +135,7 @@ def find_mistakes(
     conservative: bool = False,
     tolerance: Number = 0,
 ) -> list[Mistake]:
-    """The wrong ones among answers that are already at hand. Arrays and answers are as for `check`."""
+    """The wrong ones among answers that are at hand. Arrays and answers are as for `check`."""
     # Only the dimension is still unknown, and it does not change which rows are single points.
     object_points, query_points = _problem(kind, mode, 4, conservative, tolerance).row_points()
     if (objects is None) != (object_points == 0):

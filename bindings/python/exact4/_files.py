@@ -46,9 +46,10 @@ def read(
     `signed_cells` accepts a face or cell that crosses itself, as a signed sum of simplices. That
     is right for a `Solid`; a query would meet points outside the cell.
     """
-    simplices, axes, notices = _core.read(*_reading(path, decimals, signed_cells, dimension))
+    options = _reading(path, decimals, signed_cells, dimension)
+    (numbers, points), axes, notices = _core.read(*options)
     _warn(path, notices)
-    return _arrays.to_simplices(*simplices, axes)
+    return _arrays.to_simplices(numbers, points, axes)
 
 
 def read_mesh(

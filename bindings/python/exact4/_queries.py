@@ -154,7 +154,8 @@ class Index:
         return self._index.size()
 
     def __getstate__(self) -> tuple[NDArray[Any], dict[str, Any]]:
-        objects = _arrays.to_simplices(*self._index.objects(), self._dimension)
+        numbers, points = self._index.objects()
+        objects = _arrays.to_simplices(numbers, points, self._dimension)
         return objects, {**self._options, "dimension": self._stated_dimension}
 
     def __setstate__(self, state: tuple[NDArray[Any], dict[str, Any]]) -> None:

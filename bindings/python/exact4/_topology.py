@@ -23,7 +23,7 @@ def is_closed(mesh: Coordinates) -> bool:
 
 
 def is_oriented(mesh: Coordinates) -> bool:
-    """Whether it is closed and its oriented facets cancel; or pentatopes all have one orientation."""
+    """Whether its oriented facets cancel; or for pentatopes, whether all have one orientation."""
     return _compiled(mesh)[0].is_oriented()
 
 
@@ -40,6 +40,6 @@ def skeleton(mesh: Coordinates, dimension: int) -> Mesh:
 
 
 def orient(mesh: Coordinates) -> Mesh:
-    """With neighbours that agree: a boundary faces outward, and what fills its space is positive."""
+    """With neighbours that agree: a boundary faces outward, and a filling is positive."""
     compiled, dimension = _compiled(mesh)
     return to_mesh(compiled.orient().parts(), dimension)
