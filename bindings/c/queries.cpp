@@ -1,22 +1,17 @@
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 
 #include <exact4/io/read.hpp>
 #include <exact4/predicates/in_sphere.hpp>
 #include <exact4/predicates/intersects.hpp>
 #include <exact4/predicates/orientation.hpp>
 #include <exact4/structures/index.hpp>
+#include <exact4/structures/pairs.hpp>
 
-#include "boundary.hpp"
+#include "queries.hpp"
 
 using namespace exact4;
 using namespace exact4::detail::c_api;
-
-// NOLINTNEXTLINE(readability-identifier-naming)
-struct exact4_index : Index {
-  using Index::Index;
-};
 
 namespace {
 
@@ -123,6 +118,29 @@ exact4_status exact4_index_report(const exact4_index* index, const exact4_shapes
   });
 }
 
+exact4_status exact4_index_pairs(const exact4_index* index, const exact4_shapes* queries,
+                                 uint32_t flags, uint32_t** pairs, uint64_t* count) {
+  return guarded([&] {
+    if (pairs != nullptr) *pairs = nullptr;
+    single(count, "count") = 0;
+    if (flags > EXACT4_IMPROPER) throw ArgumentError("there are no flags " + std::to_string(flags));
+    if (flags != 0 && queries != nullptr)
+      throw ArgumentError("improper pairs are those of one set, without queries");
+    const Index& objects = single(index, "index");
+    const Pairs search = queries != nullptr ? Pairs::between(objects, to_shapes(queries, "queries"))
+                         : flags != 0       ? Pairs::improper(objects)
+                                            : Pairs::within(objects);
+    if (pairs == nullptr) {
+      *count = search.count();
+      return;
+    }
+    std::vector<uint32_t> ids;
+    for (const auto& [first, second] : search.report()) ids.insert(ids.end(), {first, second});
+    *pairs = handed_over(ids);
+    *count = ids.size() / 2;
+  });
+}
+
 exact4_status exact4_index_first_hit(const exact4_index* index, const exact4_shapes* paths,
                                      int64_t* ids, double* parameters, char** exact) {
   return guarded([&] {
@@ -136,8 +154,6 @@ exact4_status exact4_index_first_hit(const exact4_index* index, const exact4_sha
       parameter_of[i] = hits[i] ? hits[i]->parameter.to_double() : never;
       if (exact != nullptr) text += (hits[i] ? hits[i]->parameter.to_string() : "none") + '\n';
     }
-    if (exact == nullptr) return;
-    *exact = static_cast<char*>(allocate(text.size() + 1));
-    std::memcpy(*exact, text.c_str(), text.size() + 1);
+    if (exact != nullptr) *exact = handed_over(text);
   });
 }

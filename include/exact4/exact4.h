@@ -83,6 +83,16 @@ exact4_status exact4_index_count(const exact4_index* index, const exact4_shapes*
  * `starts` has count + 1 entries. Pass *ids to exact4_free. */
 exact4_status exact4_index_report(const exact4_index* index, const exact4_shapes* queries,
                                   uint64_t* starts, uint32_t** ids);
+/* A flag: only objects that meet outside the face that they share, as a mesh's self-intersections
+ * do. */
+enum { EXACT4_IMPROPER = 1 };
+
+/* The pairs of objects i < j that meet; or, unless `queries` is null, those of object i and query
+ * j. *pairs gets two ids for each, in order. Pass it to exact4_free. If `pairs` is null, they are
+ * only counted. */
+exact4_status exact4_index_pairs(const exact4_index* index, const exact4_shapes* queries,
+                                 uint32_t flags, uint32_t** pairs, uint64_t* count);
+
 /* For segments or rays a + t (b - a): the least id at the least t, and the nearest double to that
  * t; or -1 and infinity. Unless `exact` is null, *exact gets a line for each path with t as an
  * integer or p/q, or "none". Pass it to exact4_free. */
@@ -123,6 +133,72 @@ void exact4_hull_destroy(exact4_hull* hull);
 exact4_status exact4_hull_volume(const exact4_hull* hull, double* nearest, char** exact);
 /* A line of such numbers for each vertex. Pass it to exact4_free. */
 exact4_status exact4_hull_vertices(const exact4_hull* hull, char** exact);
+
+/* Distances and locations. Each number is the nearest double. Unless `exact` is null, *exact gets
+ * a line for each answer, with its numbers as integers or p/q, or "none". Pass it to exact4_free.
+ */
+
+/* For simplex i of `first` and of `second`, or a single simplex and each of the others. `points` is
+ * null, or gets eight numbers: a closest point of each. This runs on the calling thread. */
+exact4_status exact4_closest_points(const exact4_shapes* first, const exact4_shapes* second,
+                                    double* squared_distances, double* points, char** exact);
+/* For points amid simplices: the least id at the least distance, or -1 and infinity. `closest` is
+ * null, or gets that object's closest point. */
+exact4_status exact4_index_nearest(const exact4_index* index, const exact4_shapes* points,
+                                   int64_t* ids, double* squared_distances, double* closest,
+                                   char** exact);
+
+typedef struct exact4_mesh_locator exact4_mesh_locator;
+
+/* Copies a mesh in R^2 to R^4. A vertex, like each point to locate, is `dimension` numbers. */
+exact4_status exact4_mesh_locator_create(int32_t dimension, const double* vertices,
+                                         size_t vertex_count, const uint32_t* corners,
+                                         size_t simplex_count, int32_t corners_per_simplex,
+                                         uint32_t threads, exact4_mesh_locator** locator);
+/* Null is allowed. */
+void exact4_mesh_locator_destroy(exact4_mesh_locator* locator);
+/* The least id of a simplex that holds each point, or -1. `weights` is null, or gets a barycentric
+ * coordinate for each corner of that simplex, or else NaN. */
+exact4_status exact4_mesh_locate(const exact4_mesh_locator* locator, const double* points,
+                                 size_t count, int64_t* ids, double* weights, char** exact);
+
+/* Validation. Symptom in meshes/validate.hpp says what these mean. The last three are no faults. */
+enum {
+  EXACT4_FLAT_SIMPLEX = 0,
+  EXACT4_DUPLICATE = 1,
+  EXACT4_FOLDED = 2,
+  EXACT4_OVERLAPPING = 3,
+  EXACT4_NONCONFORMING = 4,
+  EXACT4_OPEN = 5,
+  EXACT4_ENCROACHED = 6,
+  EXACT4_UNFILLED = 7,
+  EXACT4_MISSING = 8,
+  EXACT4_REVERSED = 9,
+  EXACT4_NONMANIFOLD = 10,
+  EXACT4_UNUSED = 11,
+  EXACT4_SYMPTOM_COUNT = 12
+};
+
+/* -1 stands for what was not looked for, or is not there. */
+typedef struct exact4_validation {
+  int32_t is_valid;
+  int32_t is_complete; /* 0 if the counts of pairs are lower bounds. */
+  int64_t parts;
+  int64_t cavities;
+  int64_t counts[EXACT4_SYMPTOM_COUNT];
+  int64_t witnesses[EXACT4_SYMPTOM_COUNT][2]; /* One of each symptom. */
+} exact4_validation;
+
+/* A flag: the mesh must be a Delaunay mesh of all its vertices. */
+enum { EXACT4_DELAUNAY = 1 };
+
+/* Judges a mesh in R^2 to R^4 whose simplices have `dimension` + 1 corners, or a closed boundary
+ * whose simplices have `dimension`. A vertex is `dimension` numbers. `weights` is null, or with
+ * EXACT4_DELAUNAY has one for each vertex. An invalid mesh is no failure of the call. */
+exact4_status exact4_validate(int32_t dimension, const double* vertices, size_t vertex_count,
+                              const uint32_t* corners, size_t simplex_count,
+                              int32_t corners_per_simplex, uint32_t flags, const double* weights,
+                              uint32_t threads, exact4_validation* validation);
 
 /* Collisions in R^3, while time runs over [0, 1]. A time is that of the first contact, rounded down
  * to a double, or infinity if there is none. */

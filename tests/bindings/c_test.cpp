@@ -30,6 +30,30 @@ OwnedIndex index_of(const exact4_shapes& objects) {
   return {index, exact4_index_destroy};
 }
 
+TEST_CASE("the C API lists pairs") {
+  // A cross, and a segment that shares an end with one of its arms.
+  const Shapes segments(2,
+                        {0, 0, 0, 0, 2, 2, 0, 0, 0, 2, 0, 0, 2, 0, 0, 0, 2, 2, 0, 0, 5, 2, 0, 0});
+  const exact4_shapes all = borrowed(segments);
+  const OwnedIndex index = index_of(all);
+  const auto pairs_with = [&](const exact4_shapes* queries, std::uint32_t flags) {
+    std::uint32_t* ids = nullptr;
+    std::uint64_t count = 0, counted = 0;
+    REQUIRE(exact4_index_pairs(index.get(), queries, flags, &ids, &count) == EXACT4_OK);
+    const std::unique_ptr<std::uint32_t, void (*)(void*)> owned(ids, exact4_free);
+    REQUIRE(exact4_index_pairs(index.get(), queries, flags, nullptr, &counted) == EXACT4_OK);
+    CHECK(counted == count);
+    return std::vector(ids, ids + 2 * count);
+  };
+  CHECK(pairs_with(nullptr, 0) == std::vector<std::uint32_t>{0, 1, 0, 2});
+  CHECK(pairs_with(nullptr, EXACT4_IMPROPER) == std::vector<std::uint32_t>{0, 1});
+  const exact4_shapes last{all.coordinates + 16, 1, 2, EXACT4_SIMPLEX};
+  CHECK(pairs_with(&last, 0) == std::vector<std::uint32_t>{0, 0, 2, 0});
+  std::uint64_t count = 0;
+  CHECK(exact4_index_pairs(index.get(), &last, EXACT4_IMPROPER, nullptr, &count) ==
+        EXACT4_BAD_ARGUMENT);
+}
+
 TEST_CASE("the C API gives the oracle's answers") {
   constexpr std::size_t count = 20;
   Scene scene(Family::grid, 5);

@@ -151,7 +151,7 @@ class Index:
         return self._object_bytes + int(self.statistics()["index_bytes"])
 
     def __len__(self) -> int:
-        return self._index.size()
+        return int(self._index.size())
 
     def __getstate__(self) -> tuple[NDArray[Any], dict[str, Any]]:
         numbers, points = self._index.objects()

@@ -66,10 +66,15 @@ def validate(
             _arrays.natural(threads, "threads"),
         )
     faults = [name for name, is_fault, count, _ in findings if is_fault and count > 0]
+    space, is_boundary, complete, parts, cavities = summary
     return Validation(
         not faults,
         faults,
-        *summary,
+        space,
+        is_boundary,
+        complete,
+        parts,
+        cavities,
         {name: count for name, _, count, _ in findings},
         {name: np.array(ids, np.int64) for name, _, _, ids in findings},
     )
