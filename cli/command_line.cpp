@@ -13,7 +13,7 @@ constexpr const char* overview =
     R"(Files are tables (one simplex a line, vertex after vertex), .npy, .npz, or meshes: 4OFF, 4DO,
 MFEM, Medit, PLY, OBJ, OFF, STL, Gmsh, VTK, VTU or TetGen; with gzip or without.
 The name - is standard input. Ids count from 0, and touching is intersecting.
-Exit status: 0 done, 1 check or verify found a fault, 2 bad usage or input,
+Exit status: 0 done, 1 check, validate or verify found a fault, 2 bad usage or input,
 3 a limit was reached.
 
 Examples:

@@ -13,6 +13,7 @@
 #include <exact4/kernel/numbers/detail/gmp.hpp>
 #include <exact4/meshes/detail/faces.hpp>
 #include <exact4/meshes/topology.hpp>
+#include <exact4/solids/boolean.hpp>
 #include <exact4/solids/detail/slice/resolve.hpp>
 #include <exact4/solids/detail/slice/section.hpp>
 #include <exact4/solids/detail/space.hpp>
@@ -120,6 +121,12 @@ std::vector<Hyperplane> Slicer::steps(const Point& normal, std::size_t count) co
     hyperplanes.push_back({normal, *low + Rational(2 * k + 1, 2 * count) * (*high - *low)});
   }
   return hyperplanes;
+}
+
+Slice outline(const Solid& flat) {
+  if (flat.dimension() != 2) throw ArgumentError("only a solid of R^2 is an outline by itself");
+  const BooleanResult rim = boolean(Operation::unite, {flat});
+  return {{{0, 0, 1, 0}, 0}, rim.mesh, std::vector<std::uint32_t>(rim.mesh.size()), {}, {}};
 }
 
 Slice slice(const Mesh& mesh, const Hyperplane& hyperplane, const SliceOptions& options,

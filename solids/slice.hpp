@@ -77,6 +77,10 @@ class Slicer {
 Slice slice(const Mesh& mesh, const Hyperplane& hyperplane, const SliceOptions& options = {},
             const Progress& progress = {});
 
+/// All of a solid of R^2, as the slice z = 0 that has its boundary. Throws ArgumentError for
+/// another.
+Slice outline(const Solid& flat);
+
 /// Segments joined end to start, as lists of their vertices. A loop ends with its first vertex, and
 /// passes no other twice. Closed and oriented segments, such as the slice of a solid of R^3, give
 /// only loops. Throws ArgumentError for other simplices.

@@ -119,9 +119,13 @@ target_link_libraries(test_bindings PRIVATE Eigen3::Eigen ${EXACT4_MPFR_LIBRARY}
 target_include_directories(test_bindings SYSTEM PRIVATE ${EXACT4_CGAL_INCLUDE_DIR} bindings/stand_in)
 set_source_files_properties(bindings/cgal_test.cpp PROPERTIES
   COMPILE_DEFINITIONS CGAL_EIGEN3_ENABLED COMPILE_OPTIONS -frounding-math)
+set_source_files_properties(cli/corefinement_test.cpp PROPERTIES COMPILE_OPTIONS -frounding-math)
+if(TARGET test_cli)
+  target_include_directories(test_cli SYSTEM PRIVATE ${EXACT4_CGAL_INCLUDE_DIR})
+endif()
 # Clang 19 and later refuse a faulty template of CGAL 5, which nothing instantiates.
 if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
-  set_property(SOURCE bindings/cgal_test.cpp APPEND PROPERTY
+  set_property(SOURCE bindings/cgal_test.cpp cli/corefinement_test.cpp APPEND PROPERTY
     COMPILE_OPTIONS -fdelayed-template-parsing -Wno-delayed-template-parsing-in-cxx20)
 endif()
 

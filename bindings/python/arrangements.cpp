@@ -1,6 +1,7 @@
 #include <nanobind/stl/array.h>
 
 #include <exact4/io/certificate.hpp>
+#include <exact4/solids/overlaps.hpp>
 #include <exact4/solids/pieces.hpp>
 #include <exact4/solids/volume.hpp>
 
@@ -45,6 +46,18 @@ std::vector<Face> locate(const Arrangement& arrangement, const Shapes& points) {
   });
 }
 
+template <auto Find>
+Array<std::int64_t> common_sets(const Shapes& simplices, int dimension, unsigned threads,
+                                std::size_t max_bytes) {
+  std::vector<std::int64_t> ids;
+  released([&](const auto&) {
+    for (const auto& set :
+         Find(simplices, {.threads = threads, .max_bytes = max_bytes, .dimension = dimension}))
+      ids.insert(ids.end(), set.begin(), set.end());
+  });
+  return to_array(std::move(ids));
+}
+
 void bind_faces(nb::module_& module) {
   nb::class_<Arrangement>(module, "Arrangement")
       .def("f_vector", &Arrangement::f_vector)
@@ -86,6 +99,9 @@ void bind_faces(nb::module_& module) {
                          progress);
     });
   });
+  module.def("intersecting_pairs", common_sets<intersecting_pairs>);
+  module.def("intersecting_triples", common_sets<intersecting_triples>);
+  module.def("intersecting_quadruples", common_sets<intersecting_quadruples>);
   module.def("load_arrangement", [](const nb::bytes& path) {
     return released([name = to_path(path)](const auto&) { return read_arrangement(name); });
   });

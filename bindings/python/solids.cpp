@@ -121,10 +121,7 @@ void bind_slices(nb::module_& module) {
       });
   module.def("slice", slice_of);
   module.def("outline", [](const Solid& flat) {
-    return released([&](const auto&) {
-      const Mesh rim = boolean(Operation::unite, {flat}).mesh;
-      return Slice{{{0, 0, 1, 0}, 0}, rim, std::vector<std::uint32_t>(rim.size()), {}, {}};
-    });
+    return released([&](const auto&) { return outline(flat); });
   });
   module.attr("default_slice_crossings") = SliceOptions().max_crossings;
 }

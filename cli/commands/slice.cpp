@@ -92,20 +92,23 @@ Examples:
   }
 
   void run(Session& session) override {
-    const bool is_whole =
-        !equation_ && !frames_ && has_extension(session.settings().output, ".png");
+    const std::string& output = session.settings().output;
+    const bool is_drawing = has_extension(output, ".svg");
+    const bool is_whole = !equation_ && !frames_ && (is_drawing || has_extension(output, ".png"));
     if (is_whole) equation_ = "0 = " + (variables_.size() == 4 ? variables_[3] : "w");
     parse_flags(session, {});
     session.name_axes(variables_);
     const MeshFile file = session.read_solid_mesh(path_);
     const bool is_in_3d = solid_dimension(file) <= 3;
-    if (is_whole && !is_in_3d) equation_.reset();
+    if (is_whole && is_drawing && solid_dimension(file) == 2) {
+      return write(output, outline(to_solid(session, path_, file, options_.fill)), {}, session);
+    }
+    if (is_whole && (is_drawing || !is_in_3d)) equation_.reset();
     options_.dimension = is_in_3d ? 3 : 4;
     picture_.smooth = is_in_3d;
     const Hyperplane hyperplane = parse_flags(session, file.mesh);
     const Stopwatch stopwatch(session.work_seconds());
     const Slicer slicer = make_slicer(file.mesh, session);
-    const std::string& output = session.settings().output;
     if (!frames_) {
       Slice slice = [&] {
         Meter meter("slicing");

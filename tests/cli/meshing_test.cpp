@@ -121,16 +121,15 @@ TEST_CASE("the hull of each convex public polytope has its volume", "[data]") {
   rows >> file >> listed;
   while (rows >> file >> listed) {
     CAPTURE(file);
+    const auto is_named = [&](const char* part) { return file.find(part) != std::string::npos; };
+    if (std::ranges::any_of(std::array{"Grand_", "tellated", "Quasi", "Gashi"}, is_named)) continue;
     const std::string path = data_folder().append("/meshes/").append(file);
     const double volume =
-        Json::parse(shell.run("exact4 hull --json '" + path + "'").out)["volume_rounded"];
-    const auto is_named = [&](const char* part) { return file.find(part) != std::string::npos; };
-    const bool is_star = std::ranges::any_of(
-        std::array{"Grand_", "tellated", "Quasi", "Gashi", "Tetrakis"}, is_named);
-    CHECK((std::abs(volume / std::stod(listed) - 1) < 1e-4) == !is_star);
-    convex += is_star ? 0 : 1;
+        Json::parse(shell.output("exact4 hull --json '" + path + "'"))["volume_rounded"];
+    CHECK(std::abs(volume / std::stod(listed) - 1) < 1e-4);
+    ++convex;
   }
-  CHECK(convex >= 18);
+  CHECK(convex == 19);
 }
 
 }  // namespace

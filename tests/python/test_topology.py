@@ -47,3 +47,10 @@ def test_transforms_are_exact():
         Transform.rotation("xw", 90)(exact4.Solid(cube(3)))
     with pytest.raises(exact4.ArgumentError, match="two of the axes"):
         Transform.rotation("xq", 90)
+
+
+def test_sets_with_a_common_point():
+    segments = [[[0, 0], [2, 2]], [[0, 2], [2, 0]], [[1, 0], [1, 5]], [[0, 4], [2, 4]]]
+    assert exact4.intersecting(segments, 2).tolist() == [[0, 1], [0, 2], [1, 2], [2, 3]]
+    assert exact4.intersecting(segments, 3).tolist() == [[0, 1, 2]]
+    assert exact4.intersecting(segments, 4).shape == (0, 4)

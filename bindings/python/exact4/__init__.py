@@ -6,7 +6,7 @@ touching is intersecting. Long calls release the GIL.
 
 from . import _core
 from ._algebra import Algebraic, Root, roots
-from ._arrangements import Arrangement, Face, verify
+from ._arrangements import Arrangement, Face, intersecting, verify
 from ._checks import Mistake, Verdict, check, find_mistakes
 from ._collisions import (
     MeshContacts,
@@ -79,6 +79,7 @@ __all__ = [
     "generate",
     "hull",
     "in_sphere",
+    "intersecting",
     "intersection",
     "intersects",
     "is_closed",

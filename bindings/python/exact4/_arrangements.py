@@ -1,5 +1,5 @@
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -112,3 +112,15 @@ def verify(
     """
     shapes = _arrays.shapes(tetrahedra, "tetrahedra")
     return _core.verify(shapes, encoded(path), *limits(threads, max_bytes))
+
+
+def intersecting(
+    simplices: Coordinates, count: Literal[2, 3, 4], *, threads: int = 0, max_bytes: int = MAX_BYTES
+) -> NDArray[np.int64]:
+    """Each `count` simplices that have a common point, as sorted rows of ids. Nothing is built."""
+    if count not in (2, 3, 4):
+        raise ArgumentError(f"count is 2, 3 or 4, not {count!r}")
+    find = _core.intersecting_pairs, _core.intersecting_triples, _core.intersecting_quadruples
+    rows = _arrays.simplex_rows(simplices, "simplices")
+    shapes = _arrays.shapes(rows, "simplices")
+    return find[count - 2](shapes, rows.shape[2], *limits(threads, max_bytes)).reshape(-1, count)

@@ -50,6 +50,7 @@ class Solid:
 
     _sources: NDArray[np.int64] | None = None
     _is_clean = False
+    fill: Literal["nonzero", "even-odd"] = "nonzero"
 
     def __init__(
         self,
@@ -60,6 +61,7 @@ class Solid:
     ) -> None:
         if fill not in ("nonzero", "even-odd"):
             raise ArgumentError(f"fill is 'nonzero' or 'even-odd', not {fill!r}")
+        self.fill = fill
         rows = _arrays.simplex_rows(simplices, "simplices")
         if dimension is not None:
             space = _arrays.space(dimension)
@@ -100,6 +102,7 @@ class Solid:
     def rounded(self, *, threads: int = 0) -> "Solid":
         """On float64 coordinates, checked and mended. Raises LimitError if it cannot be mended."""
         result = Solid.__new__(Solid)
+        result.fill = self.fill
         result._solid = _core.rounded(self._solid, natural(threads, "threads"))
         return result
 
