@@ -192,8 +192,11 @@ PointSet Session::read_point_rows(const std::string& path, std::size_t dimension
   return read(reader, path, header).points;
 }
 
-WeightedPointFile Session::read_weighted_points(const std::string& path) {
-  WeightedPointFile file = read(read_weighted_point_file, path, Header::automatic);
+WeightedPointFile Session::read_cloud(const std::string& path, bool has_weights) {
+  WeightedPointFile file =
+      has_weights
+          ? read(read_weighted_point_file, path, Header::automatic)
+          : WeightedPointFile{read(read_cloud_file, path, Header::automatic).points, {}, {}};
   refuse_other_dimension(path, file.points);
   return file;
 }
@@ -271,9 +274,8 @@ void Session::write(const Mesh& mesh, std::size_t dimension) const {
   write_with(dimension, [&](const auto& options) { write_mesh(settings_.output, mesh, options); });
 }
 
-void Session::write(const Polytope& polytope, std::size_t dimension) const {
-  write_with(dimension,
-             [&](const auto& options) { write_polytope(settings_.output, polytope, options); });
+void Session::write(const Hull& hull) const {
+  write_with(0, [&](const auto& options) { write_hull(settings_.output, hull, options); });
 }
 
 void Session::write_points(const PointSet& points, std::size_t points_per_row) const {

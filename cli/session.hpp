@@ -12,7 +12,7 @@
 #include <exact4/io/read.hpp>
 #include <exact4/io/read_moving_pairs.hpp>
 #include <exact4/io/read_points.hpp>
-#include <exact4/io/write.hpp>
+#include <exact4/io/write_hull.hpp>
 #include <exact4/structures/index.hpp>
 #include <exact4/structures/point_set.hpp>
 #include <exact4/structures/range.hpp>
@@ -44,7 +44,8 @@ class Session {
   PointSet read_points(const std::string& path);
   PointSet read_point_rows(const std::string& path, std::size_t dimension,
                            std::size_t points_per_row, Header header = Header::automatic);
-  WeightedPointFile read_weighted_points(const std::string& path);
+  /// The points of a hull or a mesh. Without `has_weights` there are no weights.
+  WeightedPointFile read_cloud(const std::string& path, bool has_weights = false);
   /// Rows b a1 ... ad, from a table or a cdd file.
   PointSet read_halfspaces(const std::string& path);
   /// Formulas about these points. Without `variables`, they may use the names of their columns.
@@ -68,7 +69,7 @@ class Session {
   /// Writes to -o, in the format that its extension names. Dimension 0 means dimension().
   void write(const Shapes& simplices, std::size_t dimension = 0) const;
   void write(const Mesh& mesh, std::size_t dimension = 0) const;
-  void write(const Polytope& polytope, std::size_t dimension = 0) const;
+  void write(const Hull& hull) const;
   void write_points(const PointSet& points, std::size_t points_per_row = 1) const;
 
   /// A result: exact, or with --round the nearest double, if it is in their range.

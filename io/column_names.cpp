@@ -33,4 +33,13 @@ std::vector<std::optional<std::size_t>> coordinate_columns(std::span<const Table
   return order;
 }
 
+std::vector<std::size_t> cloud_columns(std::span<const TableColumn> columns,
+                                       std::size_t dimension) {
+  return detail::columns::plan_for(columns, detail::cloud_rows(dimension)).sources;
+}
+
+std::vector<std::size_t> halfspace_columns(std::span<const TableColumn> columns) {
+  return detail::columns::plan_for(columns, detail::halfspace_rows()).sources;
+}
+
 }  // namespace exact4

@@ -31,4 +31,10 @@ struct RowContent {
 std::vector<std::optional<std::size_t>> coordinate_columns(std::span<const TableColumn> columns,
                                                            const RowContent& content = {});
 
+/// The columns that read_cloud_file() would take, for this dimension or 0.
+std::vector<std::size_t> cloud_columns(std::span<const TableColumn> columns,
+                                       std::size_t dimension = 0);
+/// Those that read_halfspaces() would take.
+std::vector<std::size_t> halfspace_columns(std::span<const TableColumn> columns);
+
 }  // namespace exact4

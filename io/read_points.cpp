@@ -1,5 +1,6 @@
 #include <exact4/io/read_points.hpp>
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -34,7 +35,31 @@ PointFile read_points(const std::string& path, const detail::RowLayout& layout,
       {points_in(table, info.space_dimension), std::move(info), std::move(table.names)}, options);
 }
 
+/// Without the axes from `dimension` on, if they are all 0.
+PointSet unpadded(PointSet points, std::size_t dimension) {
+  if (dimension == 0 || dimension >= points.dimension()) return points;
+  PointSet lower;
+  for (std::size_t id = 0; id < points.size(); ++id) {
+    detail::poll_now_and_then(id);
+    const std::vector<Rational> point = points[id];
+    if (std::any_of(point.begin() + dimension, point.end(),
+                    [](const Rational& number) { return number != 0; }))
+      return points;
+    lower.push_back(std::span(point).first(dimension));
+  }
+  return lower;
+}
+
 }  // namespace
+
+PointFile read_cloud_file(const std::string& path, const ReadOptions& options) {
+  auto [table, info] = detail::read_table(path, detail::cloud_rows(options.dimension), options);
+  PointSet points = unpadded(points_in(table, table.dimension != 0 ? table.dimension : table.width),
+                             options.dimension);
+  info.space_dimension = points.dimension();
+  return detail::announced<PointFile>({std::move(points), std::move(info), std::move(table.names)},
+                                      options);
+}
 
 PointFile read_point_file(const std::string& path, const ReadOptions& options) {
   return read_points(path, {{}, 4, "the coordinates of one point"}, 0, options);
@@ -51,7 +76,8 @@ PointFile read_point_file(const std::string& path, std::size_t dimension,
 WeightedPointFile read_weighted_point_file(const std::string& path, const ReadOptions& options) {
   const detail::RowLayout layout{.widths = {},
                                  .description = "the coordinates of one point, and its weight",
-                                 .content = detail::RowLayout::Content::weighted};
+                                 .content = detail::RowLayout::Content::weighted,
+                                 .cloud_dimension = options.dimension};
   auto [rows, info] = detail::read_table(path, layout, options);
   if (rows.width == 1) {
     throw FileError(detail::input_name(path), 0,
@@ -71,10 +97,7 @@ WeightedPointFile read_weighted_point_file(const std::string& path, const ReadOp
 }
 
 PointFile read_halfspace_file(const std::string& path, const ReadOptions& options) {
-  const detail::RowLayout layout{.widths = {},
-                                 .description = "the numbers b a1 ... ad of a half-space",
-                                 .content = detail::RowLayout::Content::halfspace};
-  return read_points(path, layout, 0, options);
+  return read_points(path, detail::halfspace_rows(), 0, options);
 }
 
 PointSet read_halfspaces(const std::string& path, const ReadOptions& options) {

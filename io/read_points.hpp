@@ -22,6 +22,11 @@ struct PointFile {
 /// A mesh file gives all its vertices, in its own dimension or in ReadOptions::dimension.
 PointFile read_point_file(const std::string& path, const ReadOptions& options = {});
 
+/// The same, for a hull or a mesh, whose dimension is at stake. A column of numbers that the names
+/// leave over is refused, unless ReadOptions::dimension or `variables` says whether it is a
+/// coordinate; axes past that dimension may be 0. An array of simplices gives all their corners.
+PointFile read_cloud_file(const std::string& path, const ReadOptions& options = {});
+
 struct WeightedPointFile {
   PointSet points;
   std::vector<Rational> weights;

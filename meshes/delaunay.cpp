@@ -149,7 +149,8 @@ std::vector<std::uint32_t> delaunay_corners(const PointSet& points,
   if (span.dimension() < points.dimension()) {
     throw ArgumentError("the points are flat: they span " + std::to_string(span.dimension()) +
                         " of their " + std::to_string(points.dimension()) +
-                        " dimensions, so every simplex would be flat too");
+                        " dimensions, so every simplex would be flat too; --dimension leaves out "
+                        "last axes that are 0");
   }
   const Order order = order_of(points, std::move(ids), span.simplex, Nearness::metric);
   const Sites sites(points, order.ids);

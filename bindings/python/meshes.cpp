@@ -1,3 +1,4 @@
+#include <exact4/io/write_hull.hpp>
 #include <exact4/meshes/delaunay.hpp>
 #include <exact4/meshes/hull.hpp>
 
@@ -24,6 +25,12 @@ void bind_meshes(nb::module_& module) {
       .def("halfspaces",
            [](const Hull& found) {
              return from_point_set(released([&](const auto&) { return found.halfspaces(); }));
+           })
+      .def("write",
+           [](const Hull& found, const nb::bytes& path, bool round) {
+             released([&, name = to_path(path)](const auto&) {
+               write_hull(name, found, {.round = round});
+             });
            })
       .def("volume", [](const Hull& found, unsigned threads) {
         return released([&](const auto&) { return found.volume(threads); });

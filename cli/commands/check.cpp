@@ -149,7 +149,7 @@ Examples:
     } else if (form.task == Task::in_sphere) {
       input.points = session.read_point_rows(paths_[0], form.dimension, form.dimension + 2);
     } else {
-      input.points = session.read_points(paths_[0]);
+      input.points = session.read_cloud(paths_[0]).points;
     }
     return input;
   }

@@ -2,6 +2,7 @@
 #include <cli/meshing.hpp>
 #include <cli/solids.hpp>
 #include <exact4/meshes/delaunay.hpp>
+#include <exact4/structures/point_rounding.hpp>
 
 namespace exact4::cli {
 namespace {
@@ -26,15 +27,18 @@ Examples:
                  "The last number of a row is a weight: a squared radius");
     flags.toggle("--ids", lists_ids_,
                  "Write the ids of each simplex's corners, not their coordinates");
+    declare_variables_flag(flags, variables_);
     declare_memory_flag(flags, max_bytes_);
   }
 
   void run(Session& session) override {
-    lists_ids_ ? void(session.output()) : try_output(session.settings().output);
-    const WeightedPointFile file = has_weights_
-                                       ? session.read_weighted_points(path_)
-                                       : WeightedPointFile{session.read_points(path_), {}, {}};
+    lists_ids_ ? try_id_output(session) : try_output(session.settings().output);
+    session.name_axes(variables_);
+    WeightedPointFile file = session.read_cloud(path_, has_weights_);
     const Mesh mesh = meshed(session, path_, max_bytes_, [&](const MeshingOptions& options) {
+      // The mesh of the exact points need not be a Delaunay mesh of the rounded ones.
+      if (session.settings().round && !lists_ids_)
+        file.points = rounded_points(file.points).value_or(file.points);
       return has_weights_ ? delaunay(file.points, file.weights, options)
                           : delaunay(file.points, options);
     });
@@ -44,6 +48,7 @@ Examples:
 
  private:
   std::string path_;
+  std::vector<std::string> variables_;
   bool has_weights_ = false;
   bool lists_ids_ = false;
   std::size_t max_bytes_ = MeshingOptions().max_bytes;

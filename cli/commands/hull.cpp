@@ -1,6 +1,4 @@
-#include <cmath>
 #include <nlohmann/json.hpp>
-#include <optional>
 
 #include <cli/command.hpp>
 #include <cli/measure.hpp>
@@ -41,6 +39,7 @@ Examples:
                   {"simplices", List::simplices}},
                  "What to write (default: boundary). The last three are ids: of the rows that "
                  "matter, and of each facet's or simplex's vertices");
+    declare_variables_flag(flags, variables_);
     declare_memory_flag(flags, max_bytes_);
   }
 
@@ -49,12 +48,17 @@ Examples:
     const bool is_only_json =
         as_json_ && (target == "-" || in_lower_case(target).ends_with(".json"));
     if (is_only_json && list_ != List::boundary)
-      throw UsageError("--json with --list needs -o, for the list");
-    is_only_json || list_ >= List::ids ? void(session.output()) : try_output(target);
+      throw UsageError("--json with --list needs -o to name a table, for the list");
+    if (is_only_json) {
+      session.output();
+    } else {
+      list_ >= List::ids ? try_id_output(session) : try_output(target);
+    }
+    session.name_axes(variables_);
     has_halfspaces_ = has_halfspaces_ || in_lower_case(path_).ends_with(".ine");
 
     const PointSet rows =
-        has_halfspaces_ ? session.read_halfspaces(path_) : session.read_points(path_);
+        has_halfspaces_ ? session.read_halfspaces(path_) : session.read_cloud(path_).points;
     const Hull found = meshed(session, path_, max_bytes_, [&](const MeshingOptions& options) {
       return has_halfspaces_ ? hull_of_halfspaces(rows, options) : hull(rows, options);
     });
@@ -94,8 +98,7 @@ Examples:
     };
     switch (list_) {
       case List::boundary:
-        return write_boundary(session.settings().round ? in_doubles(found, session) : found,
-                              session);
+        return session.write(found);
       case List::vertices:
         return session.write_points(found.vertices());
       case List::halfspaces:
@@ -103,60 +106,15 @@ Examples:
       case List::ids:
         return write_id_rows(session, has_halfspaces_ ? found.halfspace_ids() : point_ids, 1);
       case List::facets:
-        session.output().write_each(
-            found.facet_count(),
-            [&](std::size_t facet, std::string& text) {
-              append_id_row(as_input(found.facet(facet)), text);
-            },
-            session.settings().threads);
-        return;
+        return write_id_rows(session, found.facet_count(),
+                             [&](std::size_t facet) { return as_input(found.facet(facet)); });
       case List::simplices:
         return write_id_rows(session, as_input(found.corners()), found.dimension());
     }
   }
 
-  /// Rounding each vertex would bend the facets, so this is the hull of the rounded vertices.
-  Hull in_doubles(const Hull& exact, Session& session) const {
-    const PointSet& vertices = exact.vertices();
-    std::vector<double> nearest;
-    bool is_changed = false;
-    for (std::size_t id = 0; id < vertices.size(); ++id) {
-      for (const Rational& coordinate : vertices[id]) {
-        if (!std::isfinite(coordinate.to_double()))
-          throw RoundingError("a vertex is beyond the range of doubles; leave out --round");
-        is_changed = is_changed || !coordinate.is_double();
-        nearest.push_back(coordinate.to_double());
-      }
-    }
-    if (!is_changed) return exact;
-    Hull rounded = meshed(session, path_, max_bytes_, [&](const MeshingOptions& options) {
-      return hull({vertices.dimension(), std::move(nearest)}, options);
-    });
-    if (rounded.dimension() == exact.dimension()) return rounded;
-    throw RoundingError("rounding would change the hull's dimension from " +
-                        std::to_string(exact.dimension()) + " to " +
-                        std::to_string(rounded.dimension()) + "; leave out --round");
-  }
-
-  static void write_boundary(const Hull& found, Session& session) {
-    const std::size_t space = found.vertices().dimension();
-    if (space < 2 || space > 4 || found.dimension() == 0) {
-      // Only a table holds these. A single point stands for itself.
-      PointSet corners = found.dimension() == 0 ? found.vertices() : PointSet();
-      for (const std::uint32_t corner : found.corners())
-        corners.push_back(found.vertices()[corner]);
-      return session.write_points(corners, std::max<std::size_t>(found.dimension(), 1));
-    }
-    const Mesh mesh = found.mesh();
-    const bool has_cut_facets = mesh.size() > found.facet_count();
-    if (has_cut_facets && found.dimension() == space &&
-        holds_polytopes(session.settings().output, space)) {
-      return session.write(found.polytope(), space);
-    }
-    session.write(mesh, space);
-  }
-
   std::string path_;
+  std::vector<std::string> variables_;
   bool has_halfspaces_ = false;
   bool as_json_ = false;
   List list_ = List::boundary;

@@ -69,9 +69,7 @@ Examples:
 
   /// The rows of --points become the vertices.
   void move_onto_points(Session& session, Mesh& mesh) {
-    WeightedPointFile file = has_weights_
-                                 ? session.read_weighted_points(points_path_)
-                                 : WeightedPointFile{session.read_points(points_path_), {}, {}};
+    WeightedPointFile file = session.read_cloud(points_path_, has_weights_);
     if (const std::size_t axes = file.points.dimension();
         !file.points.empty() && (axes < 2 || axes > 4)) {
       throw FileError(input_name(points_path_), 0,

@@ -39,6 +39,7 @@
 #include <exact4/structures/index.hpp>
 #include <exact4/structures/pairs.hpp>
 #include <exact4/structures/partitioning.hpp>
+#include <exact4/structures/point_rounding.hpp>
 #include <exact4/structures/point_set.hpp>
 #include <exact4/structures/range.hpp>
 #include <exact4/structures/range_index.hpp>
@@ -90,6 +91,7 @@
 #include <exact4/io/read_moving_pairs.hpp>
 #include <exact4/io/read_points.hpp>
 #include <exact4/io/write.hpp>
+#include <exact4/io/write_hull.hpp>
 
 #include <exact4/render/cad_picture.hpp>
 #include <exact4/render/write_slice.hpp>

@@ -41,7 +41,8 @@ void settle_dimension(MeshFile& file, const std::string& name, std::size_t dimen
 
 TableFile as_table(MeshFile file, const std::string& name, const RowLayout& layout,
                    std::size_t dimension) {
-  if (!layout.widths.empty() || layout.content != RowLayout::Content::points) {
+  if (!layout.widths.empty() || (layout.content != RowLayout::Content::points &&
+                                 layout.content != RowLayout::Content::cloud)) {
     throw FileError(name, 0,
                     "this is a mesh in the " + file.info.format + " format, but a row needs " +
                         layout.description);

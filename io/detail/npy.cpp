@@ -27,8 +27,9 @@ class NpyReader {
   NumberTable read(const RowLayout& layout, unsigned threads) const {
     if (shape_ == std::vector<std::size_t>{0}) return {};
     const bool has_simplices = shape_.size() == 3 && layout.content == RowLayout::Content::simplex;
+    const bool has_cloud = shape_.size() == 3 && layout.content == RowLayout::Content::cloud;
     const bool has_points =
-        has_simplices || (shape_.size() == 3 && shape_[2] == layout.point_width);
+        has_simplices || has_cloud || (shape_.size() == 3 && shape_[2] == layout.point_width);
     if (shape_.size() != 2 && !has_points) {
       fail("the array has shape " + shape_text_ + ", not (rows, numbers) or (rows, points, " +
            std::to_string(layout.point_width) + ")");
@@ -38,7 +39,7 @@ class NpyReader {
     const std::size_t axes = has_points ? shape_[2] : 1;
     NumberTable table;
     table.width = product(points, axes);
-    if (has_simplices) table.dimension = axes;
+    if (has_simplices || has_cloud) table.dimension = axes;
     if (has_simplices ? !layout.allows(points, axes) : !layout.allows(table.width)) {
       fail("the array has shape " + shape_text_ + ", but " +
            (has_simplices ? "(rows, points, axes) needs 2 to 4 axes, and the points of a simplex"

@@ -59,6 +59,19 @@ RowLayout simplex_rows(std::size_t dimension) {
   return layout;
 }
 
+RowLayout cloud_rows(std::size_t dimension) {
+  return {.widths = {},
+          .description = "the coordinates of one point",
+          .content = RowLayout::Content::cloud,
+          .cloud_dimension = dimension};
+}
+
+RowLayout halfspace_rows() {
+  return {.widths = {},
+          .description = "the numbers b a1 ... ad of a half-space",
+          .content = RowLayout::Content::halfspace};
+}
+
 RowLayout point_rows(std::size_t dimension, std::size_t points) {
   return {{dimension * points},
           dimension,

@@ -20,7 +20,8 @@ struct RowLayout {
     body,         ///< Four vertices, then a velocity.
     velocity,     ///< One vector, which may stand beside a position.
     moving_pair,  ///< Four points at time 0, then at time 1.
-    weighted,     ///< A point, then its weight.
+    cloud,        ///< A point, beside which any other number may be a further coordinate.
+    weighted,     ///< Such a point, then its weight.
     halfspace,    ///< A constant, then a coefficient for each axis.
   };
 
@@ -35,6 +36,8 @@ struct RowLayout {
   Content content = Content::points;
   /// Whether nobody has given the dimension, so that `point_width` is only the first guess.
   bool is_dimension_open = false;
+  /// That of a cloud, if it has been given.
+  std::size_t cloud_dimension = 0;
 
   bool allows(std::size_t width) const {
     return widths.empty() ? width > 0 : std::ranges::find(widths, width) != widths.end();
@@ -49,6 +52,9 @@ struct RowLayout {
 RowLayout simplex_rows(std::size_t dimension = 0);
 /// So many points of that dimension a row.
 RowLayout point_rows(std::size_t dimension, std::size_t points);
+/// In this dimension, or for 0 in any.
+RowLayout cloud_rows(std::size_t dimension);
+RowLayout halfspace_rows();
 
 /// Equally long rows of exact numbers.
 struct NumberTable {

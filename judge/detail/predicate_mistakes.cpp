@@ -125,6 +125,9 @@ Verdict judge_verdict(const MovingPair& pair, bool given, Timing timing) {
 Verdict judge_time(const MovingPair& pair, const std::optional<Rational>& given,
                    const Rational& tolerance, Timing timing) {
   const std::optional<double> real = pair.time_rounded_down();
+  // Some programs mean "no contact" by it, which must not pass for being early.
+  if (given && *given < -tolerance)
+    return Mistake{.explanation = "the time is negative; for no contact, say none"};
   if (!given || !real) return judge_verdict(pair, given.has_value(), timing);
   if (*given == *real) return {};
   const Algebraic time = pair.time().value();

@@ -6,20 +6,10 @@
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/error.hpp>
-#include <exact4/meshes/detail/corners.hpp>
 #include <exact4/meshes/detail/faces.hpp>
+#include <exact4/predicates/detail/axes_in_use.hpp>
 
 namespace exact4::detail {
-namespace {
-
-bool lacks_other_axes(const PointView& point, int space) {
-  for (int axis = space; axis < 4; ++axis) {
-    if (coordinate(point, axis).sign() != Sign::zero) return false;
-  }
-  return true;
-}
-
-}  // namespace
 
 void require_space(int space) {
   if (space < 2 || space > 4) {
@@ -27,7 +17,7 @@ void require_space(int space) {
   }
 }
 
-bool is_within(const Point& point, int space) { return lacks_other_axes(view(point), space); }
+bool is_within(const Point& point, int space) { return axes_in_use(view(point)) <= space; }
 
 bool is_within(const Mesh& mesh, int space) {
   return space == 4 || std::ranges::all_of(mesh.corners, [&](std::uint32_t corner) {
@@ -39,7 +29,7 @@ void require_within(const Shapes& shapes, int space, const std::string& noun) {
   for (std::size_t id = 0; id < shapes.size() && space < 4; ++id) {
     const ShapeView shape = view(shapes, id);
     for (int k = 0; k < shape.size; ++k) {
-      if (lacks_other_axes(shape[k], space)) continue;
+      if (axes_in_use(shape[k]) <= space) continue;
       throw ArgumentError(
           noun + ' ' + std::to_string(id) +
           (space == 3 ? " is not in R^3, at w = 0" : " is not in R^2, at z = w = 0"));

@@ -83,6 +83,8 @@ TEST_CASE(
         "All 2 answers are right.\n");
   CHECK_THAT(verdict(shell, "--kind vertex-face --conservative m", "0.6\ninf\n"),
              EXACT4_CONTAINS("a:1: the time is too late"));
+  CHECK_THAT(verdict(shell, "--kind vertex-face --conservative m", "-1\ninf\n"),
+             EXACT4_CONTAINS("a:1: the time is negative"));
   CHECK_THAT(shell.refusal("exact4 check t p a --conservative"),
              EXACT4_CONTAINS("only a collision test"));
 }

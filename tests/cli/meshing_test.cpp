@@ -113,6 +113,46 @@ TEST_CASE("delaunay lists ids, and says why it refuses") {
       EXACT4_CONTAINS("--max-memory raises it"));
 }
 
+TEST_CASE("a column that may be a coordinate is neither dropped nor taken in silence") {
+  const Shell shell;
+  const std::string header =
+      GENERATE("x,y,elevation", "X,Y,Height", "lon,lat,weight", "x,y,weight");
+  shell.write("p.csv", header + "\n0,0,0\n1,0,0\n0,1,0\n0,0,5\n");
+  for (const std::string command : {"hull", "delaunay"})
+    CHECK_THAT(shell.refusal("exact4 " + command + " p.csv"),
+               EXACT4_CONTAINS("--dimension 2 or 3"));
+  const auto volume = [&](const std::string& flags) {
+    return Json::parse(shell.output("exact4 hull p.csv --json " + flags))["volume"];
+  };
+  CHECK(volume("--dimension 2") == "1/2");
+  CHECK(volume("--dimension 3") == "5/6");
+  CHECK(volume("--variables " + header.substr(header.find(',') + 1)) == "5/2");
+  CHECK(shell.output("printf 'id,x,y,nx,ny\\n7,0,0,1,0\\n8,1,0,1,0\\n9,0,1,0,1\\n' | exact4 "
+                     "delaunay - --ids") == "0 1 2\n");
+  CHECK(shell.output("printf '0 0 0\\n1 0 0\\n0 1 0\\n' | exact4 delaunay - --dimension 2 --ids") ==
+        "0 1 2\n");
+}
+
+TEST_CASE("ids and rounded meshes are what their files claim") {
+  const Shell shell;
+  CHECK(shell.output(std::string(square) +
+                     "exact4 delaunay square.txt --ids -o ids.csv; head -1 ids.csv") == "0,2,4\n");
+  CHECK_THAT(shell.refusal("exact4 hull square.txt --list ids -o ids.npy"),
+             EXACT4_CONTAINS("only as a table"));
+  std::string turned;
+  for (int k = 0; k < 9; ++k)
+    turned.append(Rational(3 * (k / 3) - 4 * (k % 3), 15).to_string())
+        .append(" ")
+        .append(Rational(4 * (k / 3) + 3 * (k % 3), 15).to_string()) += '\n';
+  shell.write("turned.txt", turned);
+  CHECK(
+      Json::parse(shell.output(
+          "exact4 delaunay turned.txt --round -o m.vtu && exact4 validate m.vtu --delaunay --json"))
+          ["valid"] == true);
+  CHECK(Json::parse(shell.output(
+            "exact4 generate tesseract -o t.npy && exact4 hull t.npy --json"))["facets"] == 8);
+}
+
 TEST_CASE("the hull of each convex public polytope has its volume", "[data]") {
   const Shell shell;
   std::istringstream rows(file_bytes(data_folder() + "/meshes/volumes.tsv"));

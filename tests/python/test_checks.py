@@ -13,11 +13,6 @@ def any_container(simplices, points):
     return [ids[-1] if len(ids) else -1 for ids in exact4.Index(simplices).report(points[:, None])]
 
 
-def hull_simplices(points):
-    hull = exact4.hull(points)
-    return hull.ids[hull.simplices]
-
-
 def hull_facets(points):
     hull = exact4.hull(points)
     return [hull.ids[facet] for facet in hull.facets]
@@ -29,9 +24,10 @@ def hull_facets(points):
     [
         ("orientation", None, exact4.orientation),
         ("in-sphere", None, exact4.in_sphere),
-        ("hull", None, hull_simplices),
+        ("hull", None, exact4.hull),
+        ("inside", None, located),
         ("hull", None, hull_facets),
-        ("delaunay", None, lambda points: exact4.delaunay(points).simplices),
+        ("delaunay", None, exact4.delaunay),
         ("point-triangle", "any", any_container),
         ("segment-triangle", "count", lambda objects, paths: exact4.Index(objects).count(paths)),
         ("inside", "detect", lambda solid, points: located(solid, points) >= 0),

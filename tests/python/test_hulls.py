@@ -96,6 +96,36 @@ def test_frames_are_read_by_their_names():
     assert exact4.hull(pd.DataFrame(np.vstack([np.eye(5), np.zeros(5)]))).volume == Fraction(1, 120)
 
 
+def test_no_column_of_a_frame_is_taken_for_what_it_is_not():
+    rows = [[0, 0, 0], [4, 0, 0], [0, 4, 0], [1, 1, -9]]
+    frame = pd.DataFrame(rows, columns=["x", "y", "weight"]).reset_index()
+    with pytest.raises(exact4.ArgumentError, match="dimension=2 or 3"):
+        exact4.hull(frame)
+    assert [exact4.hull(frame, dimension=axes).volume for axes in (2, 3)] == [8, 24]
+    assert exact4.delaunay(frame, frame.weight).simplices.tolist() == [[0, 1, 2]]
+    assert exact4.hull(pd.DataFrame(rows, columns=list("abc")).assign(label="q")).volume == 24
+    walls = [[0, 1, 0], [0, 0, 1], [2, -1, -1]]
+    named = pd.DataFrame(walls, columns=["b", "a1", "a2"]).reset_index()
+    assert exact4.hull(named, halfspaces=True).volume == 2
+    with pytest.raises(exact4.ArgumentError, match="constant first"):
+        exact4.hull(pd.DataFrame(walls, columns=["nx", "ny", "d"]), halfspaces=True)
+    with pytest.raises(TypeError, match="not set"):
+        exact4.hull({(0, 0)})
+
+
+def test_hulls_points_and_halfspaces_go_through_files(tmp_path):
+    hull = exact4.hull(exact4.generate("tesseract"))
+    exact4.write(tmp_path / "h.off", hull)
+    assert (tmp_path / "h.off").read_text().startswith("4OFF\n16 24 32 8\n")
+    exact4.write(tmp_path / "h.csv", hull.halfspaces)
+    assert exact4.hull(exact4.read_halfspaces(tmp_path / "h.csv"), halfspaces=True).volume == 1
+    exact4.write(tmp_path / "p.npy", np.eye(6))
+    assert (exact4.read_points(tmp_path / "p.npy") == np.eye(6)).all()
+    solid = pickle.loads(pickle.dumps(exact4.Solid(hull) | exact4.Solid(hull)))
+    assert (solid.volume(), exact4.hull(solid).volume, solid.sources.shape[1]) == (1, 1, 2)
+    assert exact4.delaunay([[0, 0], [1, 0], [0, 1]]).vertices.dtype == np.float64
+
+
 def test_a_mesh_keeps_its_own_vertices():
     points = np.array([[0.0, 0], [1, 0], [0, 1]])
     mesh = exact4.delaunay(points)

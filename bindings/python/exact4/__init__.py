@@ -20,7 +20,7 @@ from ._collisions import (
 from ._contacts import ContactScene, NearPairs, Pair, Pairs, Step
 from ._distances import ClosestPoints, MeshLocator, MeshPoints, closest_points, squared_distance
 from ._errors import ArgumentError, Error, FileError, LimitError
-from ._files import generate, read, read_mesh, write
+from ._files import generate, read, read_halfspaces, read_mesh, read_points, write
 from ._formulas import Cad, Cell, RangeIndex, satisfy
 from ._hulls import Hull, delaunay, hull
 from ._meshes import Mesh
@@ -88,7 +88,9 @@ __all__ = [
     "orientation",
     "project",
     "read",
+    "read_halfspaces",
     "read_mesh",
+    "read_points",
     "roots",
     "satisfy",
     "skeleton",

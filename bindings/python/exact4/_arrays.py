@@ -3,7 +3,7 @@
 import math
 import numbers
 import operator
-from collections.abc import Iterator, Sized
+from collections.abc import Callable, Iterator, Sized
 from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
@@ -88,6 +88,8 @@ def checked(values: Coordinates, name: str, *axes: int | str, by_name: bool = Tr
     values = _unpacked(values, name, axes, by_name)
     # Left to itself, NumPy would round the large integers in a list that also has floats.
     array = np.asarray(values, dtype=None if hasattr(values, "__array__") else object)
+    if axes and array.ndim == 0 and not np.isscalar(array[()]):
+        raise TypeError(f"{name} must be an array or a sequence, not {type(values).__name__}")
     if array.shape == (0,):
         lengths = (4 if axis == _frames.ANY_SPACE else axis for axis in axes[1:])
         array = np.empty([0, *(2 if isinstance(axis, str) else axis for axis in lengths)])
@@ -98,6 +100,25 @@ def checked(values: Coordinates, name: str, *axes: int | str, by_name: bool = Tr
         wanted = ", ".join(map(str, axes)) + ("," if len(axes) == 1 else "")
         raise ArgumentError(f"{name} must have the shape ({wanted}), not {array.shape}")
     return array
+
+
+def picked(
+    frame: Coordinates,
+    name: str,
+    order: Callable[[list[tuple[str, bool]]], list[int]],
+    omit: object = None,
+) -> Coordinates:
+    """The columns of a data frame that `order` takes by their names; anything else as it is."""
+    if (columns := _frames.columns_of(frame)) is None:
+        return frame
+    parts = [(label, _unpacked(part, name, (), True)) for label, part in columns if label != omit]
+    parts = _frames.index_of(frame) + parts
+    try:
+        sources = order([(label, _frames._has_text(part)) for label, part in parts])
+    except ArgumentError as error:
+        cause = str(error).replace("--dimension ", "dimension=").partition(", or pick the")[0]
+        raise ArgumentError(f"{name}: {cause}") from None
+    return _frames.stacked([parts[source] for source in sources])
 
 
 def space(dimension: int) -> int:
@@ -132,8 +153,12 @@ def in_space(
 
 def mesh_parts(mesh: object) -> tuple[Coordinates, Coordinates] | None:
     """The vertices and the simplices, unless it is no mesh. A data frame is none."""
-    if hasattr(type(mesh), "columns") or not hasattr(mesh, "simplices"):
+    if hasattr(type(mesh), "columns"):
         return None
+    if not hasattr(mesh, "simplices"):
+        # As trimesh has them.
+        is_surface = hasattr(mesh, "vertices") and hasattr(mesh, "faces")
+        return (getattr(mesh, "vertices"), getattr(mesh, "faces")) if is_surface else None  # noqa: B009
     # SciPy's `vertices` are ids.
     for name in ("points", "vertices"):
         if hasattr(mesh, name):

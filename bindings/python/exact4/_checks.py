@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 from . import _arrays, _core, _frames
 from ._arrays import Coordinates, Number
 from ._errors import ArgumentError
+from ._hulls import Hull
+from ._queries import Hits
 
 Mode: TypeAlias = Literal["detect", "count", "report", "any", "first", "hits"]
 
@@ -61,7 +63,19 @@ def _line(answer: Any, mode: Mode | None) -> str:  # noqa: ANN401
     )
 
 
-def _text(answers: Iterable[Any], mode: Mode | None) -> str:
+def _rows(answers: Any, kind: str, mode: Mode | None) -> Any:  # noqa: ANN401
+    """Also takes what this package's own functions return."""
+    if isinstance(answers, Hull):
+        return answers.ids[answers.simplices]
+    if isinstance(answers, Hits):
+        return zip(*answers, strict=True)
+    if kind == "inside" and mode is None and getattr(answers, "dtype", None) == np.int8:
+        return np.array(["outside", "boundary", "inside"])[answers + 1]
+    return getattr(answers, "simplices", answers)
+
+
+def _text(given: Any, kind: str, mode: Mode | None) -> str:  # noqa: ANN401
+    answers = _rows(given, kind, mode)
     return "".join(_line(answer, mode).replace("\n", " ") + "\n" for answer in answers)
 
 
@@ -78,7 +92,7 @@ def _problem(
 
 
 def check(
-    function: Callable[..., Iterable[Any]],
+    function: Callable[..., object],
     kind: str,
     *,
     mode: Mode | None = None,
@@ -98,6 +112,8 @@ def check(
     counts as a crash.
     """
     problem = _problem(kind, mode, dimension, conservative, tolerance)
+    if not callable(function):
+        raise TypeError(f"function must be callable, not {function!r}")
     if _arrays.natural(rounds, "rounds") == 0:
         raise ArgumentError("no rounds would check nothing")
     axes = 3 if kind in _MOVING_KINDS else dimension
@@ -111,7 +127,7 @@ def check(
 
     def run(objects: NDArray[np.float64], queries: NDArray[np.float64]) -> tuple[str, str | None]:
         try:
-            return _text(function(*arguments(objects, queries)), mode), None
+            return _text(function(*arguments(objects, queries)), kind, mode), None
         except Exception as error:  # noqa: BLE001
             return "", "".join(traceback.format_exception_only(error)).strip()
 
@@ -128,7 +144,7 @@ def check(
 def find_mistakes(
     kind: str,
     queries: Coordinates,
-    answers: Iterable[Any],
+    answers: object,
     *,
     objects: Coordinates | None = None,
     mode: Mode | None = None,
@@ -156,5 +172,7 @@ def find_mistakes(
         if table.size > 0:
             _arrays.checked(table, name, "n", points, axes)
     with _arrays.naming_nan(objects=given, queries=asked):
-        found = problem.mistakes(_arrays.flat(given), _arrays.flat(asked), _text(answers, mode))
+        found = problem.mistakes(
+            _arrays.flat(given), _arrays.flat(asked), _text(answers, kind, mode)
+        )
     return [Mistake(*mistake) for mistake in found]

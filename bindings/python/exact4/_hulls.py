@@ -1,3 +1,4 @@
+import sys
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -53,27 +54,38 @@ class Hull(Mesh):
         return {name: value for name, value in vars(self).items() if name != "_compiled"}
 
 
-def _points_of(points: Coordinates) -> NDArray[Any]:
-    parts = _arrays.mesh_parts(points)
-    return _arrays.checked(points if parts is None else parts[0], "points", "n", _frames.ANY_SPACE)
+def _points_of(points: Coordinates, dimension: int | None, omit: object = None) -> NDArray[Any]:
+    axes = _arrays.natural(dimension or 0, "dimension")
+    if (parts := _arrays.mesh_parts(points)) is not None:
+        points = parts[0]
+    elif hasattr(points, "boundary") and hasattr(points, "tetrahedra"):
+        points = points.boundary().vertices
+    elif isinstance(points, np.ndarray) and points.ndim == 3:
+        points = points.reshape(-1, points.shape[2])
+    points = _arrays.picked(points, "points", lambda names: _core.cloud_columns(names, axes), omit)
+    return _arrays.checked(points, "points", "n", axes or _frames.ANY_SPACE)
 
 
 def hull(
     points: Coordinates,
     *,
     halfspaces: bool = False,
+    dimension: int | None = None,
     threads: int = 0,
     max_bytes: int = _core.default_max_bytes,
 ) -> Hull:
-    """The convex hull of (n, d) points, or of a mesh's vertices, for d up to 6.
+    """The convex hull of (n, d) points, or of the corners of simplices, for d up to 6.
+
+    `dimension` says whether a data frame's further columns are coordinates.
 
     With `halfspaces`, the rows are b, a1, ... ad, and mean b + a.x >= 0; SciPy's `equations` e
     become `-np.roll(e, 1, axis=1)`. An intersection that is empty or unbounded is an ArgumentError.
     """
     if halfspaces:
-        rows = _arrays.checked(points, "halfspaces", "n", "d + 1", by_name=False)
+        table = _arrays.picked(points, "halfspaces", _core.halfspace_columns)
+        rows = _arrays.checked(table, "halfspaces", "n", "d + 1")
     else:
-        rows = _points_of(points)
+        rows = _points_of(points, dimension)
     threads = _arrays.natural(threads, "threads")
     limit = _arrays.natural(max_bytes, "max_bytes", 64)
     with _arrays.naming_nan(points=rows):
@@ -95,6 +107,7 @@ def delaunay(
     points: Coordinates,
     weights: Coordinates | None = None,
     *,
+    dimension: int | None = None,
     threads: int = 0,
     max_bytes: int = _core.default_max_bytes,
 ) -> Mesh:
@@ -103,8 +116,9 @@ def delaunay(
     No simplex is flat, and each has a positive orientation. Points on one empty sphere span a
     polytope, which is cut as a cone from its lexicographically least corner, as are its faces. Of
     equal points the first is used. With `weights`, the power of x to p is |x - p|^2 - weight.
+    They may be a column of the points' data frame. `dimension` is as for `hull`.
     """
-    rows = _points_of(points)
+    rows = _points_of(points, dimension, getattr(weights, "name", None))
     loads = np.empty(0) if weights is None else _arrays.checked(weights, "weights", len(rows))
     if rows.shape[1] not in (2, 3, 4):
         raise ArgumentError(f"points must have 2, 3 or 4 coordinates, not {rows.shape[1]}")
@@ -118,7 +132,7 @@ def delaunay(
             _arrays.natural(threads, "threads"),
             _arrays.natural(max_bytes, "max_bytes", 64),
         )
-    if isinstance(flat, list) and all(isinstance(number, float) for number in flat):
-        flat = np.array(flat)
+    if isinstance(flat, list) and all(abs(x) <= sys.float_info.max and float(x) == x for x in flat):
+        flat = np.array(flat, np.float64)
     vertices = _arrays.to_array(flat).reshape(rows.shape).copy()
     return Mesh(vertices, corners.reshape(-1, rows.shape[1] + 1))

@@ -134,7 +134,7 @@ class Index:
         array = _arrays.simplex_rows(objects, "objects", dimension)
         shapes = _arrays.shapes(array, "objects", kind)
         self._index = _core.make_index(shapes, engine_name, threads, share, degree, texts)
-        self._object_bytes = 32 * array.shape[0] * array.shape[1]
+        self._object_bytes: int = 32 * array.shape[0] * array.shape[1]
         self._dimension: int = array.shape[2]
         self._stated_dimension = dimension
         self._options = {

@@ -79,6 +79,16 @@ class Solid:
         result._is_clean = True
         return result
 
+    def __getstate__(self) -> dict[str, Any]:
+        kept = {name: value for name, value in vars(self).items() if name != "_locator"}
+        return {**kept, "_solid": self.tetrahedra()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        rows = state.pop("_solid")
+        vars(self).update(state)
+        shapes = _arrays.shapes(rows, "simplices")
+        self._solid = _core.make_solid(shapes, self.fill == "even-odd", rows.shape[2])
+
     @property
     def dimension(self) -> int:
         return self._solid.dimension()

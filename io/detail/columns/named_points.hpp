@@ -10,6 +10,9 @@
 namespace exact4::detail::columns {
 
 inline constexpr std::size_t no_column = ~std::size_t{0};
+/// Among the axes x, y, z, w and t.
+inline constexpr std::size_t w_axis = 3;
+inline constexpr std::size_t t_axis = 4;
 
 struct NamedPoint {
   Words label;

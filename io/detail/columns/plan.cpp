@@ -1,9 +1,10 @@
 #include <exact4/io/detail/columns/plan.hpp>
 
-#include <map>
 #include <set>
 #include <utility>
 
+#include <exact4/io/detail/columns/clouds.hpp>
+#include <exact4/io/detail/columns/unlettered.hpp>
 #include <exact4/io/detail/text.hpp>
 #include <exact4/kernel/error.hpp>
 
@@ -13,8 +14,6 @@ namespace {
 using Content = RowLayout::Content;
 
 constexpr std::string_view axis_letters = "xyzwt";
-constexpr std::size_t w_axis = 3;
-constexpr std::size_t t_axis = 4;
 
 [[noreturn]] void refuse(const std::string& cause) { throw ArgumentError(cause); }
 
@@ -103,12 +102,12 @@ class Planner {
         return of_points(std::move(sources), points.size());
       if (!points.empty()) return by_points(std::move(points));
     }
-    if (ColumnList sources = by_numbers(); !sources.empty()) {
+    if (ColumnList sources = by_numbers(names_, layout_); !sources.empty()) {
       return sources.size() <= 3 && sources.size() < layout_.point_width
                  ? of_points(sources, sources.size())
                  : ColumnPlan{sources};
     }
-    return {by_position(), false};
+    return {by_position(names_, layout_), false};
   }
 
   ColumnPlan checked(ColumnPlan plan, std::span<const std::string> variables) const {
@@ -432,127 +431,9 @@ class Planner {
            axis + ", remove the column, or say --dimension " + std::to_string(dimension));
   }
 
-  /// Nothing unless there are enough of x1, x2, ... for a row, perhaps with a w or t.
-  ColumnList by_numbers() const {
-    ColumnList sources = names_.numbered();
-    if (sources.empty()) return {};
-    for (std::size_t k = 1; k < sources.size(); ++k) {
-      if (names_.words(sources[k - 1]) != names_.words(sources[k])) continue;
-      return {};  // They start again with each point.
-    }
-    const ColumnList others = names_.others(sources);
-    if (sources.size() == 3 && (has_any_dimension() || layout_.point_width == 4)) {
-      const std::size_t fourth = names_.find(names_.find("w") != no_column ? "w" : "t");
-      if (fourth != no_column) sources.push_back(fourth);
-    }
-    if (layout_.content == Content::simplex && sources.size() % layout_.point_width != 0) {
-      // Any other column may then be a further coordinate.
-      const bool fits = sources.size() == 3 || layout_.allows(sources.size());
-      return others.empty() && fits ? sources : ColumnList{};
-    }
-    // In x1 x2 x3 x4 u1 u2 u3 u4, the letters are the points.
-    const auto is_alike = [&](std::size_t column) {
-      return names_.words(column).size() == 2 && is_number(names_.words(column)[1]);
-    };
-    const bool has_more_points =
-        static_cast<std::size_t>(std::ranges::count_if(others, is_alike)) >= sources.size();
-    return layout_.allows(sources.size()) && (has_any_dimension() || !has_more_points)
-               ? sources
-               : ColumnList{};
-  }
-
-  ColumnList by_position() const {
-    ColumnList sources = names_.others({});
-    if (!layout_.allows(sources.size())) return sources;
-    if (layout_.content == Content::body) refuse_early_velocity(sources);
-    const std::size_t dimension =
-        has_any_dimension() ? sources.size() : layout_.dimension_for(sources.size());
-    if (layout_.is_dimension_open) refuse_short_runs(sources, dimension);
-    std::map<std::size_t, std::size_t> uses_of_axis;
-    std::optional<std::size_t> misplaced;
-    for (std::size_t place = 0; place < sources.size(); ++place) {
-      const auto reading = names_.plain_reading(sources[place]);
-      if (!reading) continue;
-      ++uses_of_axis[reading->axis];
-      const bool is_free = (reading->axis >= w_axis && dimension < 4) ||
-                           (reading->axis == t_axis && (has_any_dimension() || dimension > 4));
-      if (!is_free && std::min(reading->axis, w_axis) != place % dimension && !misplaced) {
-        misplaced = place;
-      }
-    }
-    // In x1_1 x1_2 ..., the letter is no axis.
-    if (!misplaced ||
-        (uses_of_axis.size() == 1 && uses_of_axis.begin()->second >= dimension && dimension > 1)) {
-      return sources;
-    }
-    refuse("the names do not make whole points, and by position " +
-           names_.quoted(sources[*misplaced]) + " would be coordinate " +
-           std::to_string(*misplaced % dimension + 1) + " of " + std::to_string(dimension) +
-           "; rename the columns" + (has_any_dimension() ? ", or pick them with --variables" : ""));
-  }
-
-  /// a1 a2 a3 b1 b2 b3 ... are hardly points of R^4.
-  void refuse_short_runs(const ColumnList& sources, std::size_t dimension) const {
-    const auto stem = [&](std::size_t place) {
-      const Words& name = names_.words(sources[place]);
-      return name.size() > 1 && is_number(name.back()) ? Words(name.begin(), name.end() - 1)
-                                                       : Words();
-    };
-    for (std::size_t run = 2; run < dimension; ++run) {
-      bool has_runs = sources.size() % run == 0 && sources.size() <= run * (run + 1);
-      for (std::size_t place = 1; has_runs && place < sources.size(); ++place) {
-        has_runs = !stem(place).empty() && (stem(place) == stem(place - 1)) == (place % run != 0);
-      }
-      if (!has_runs) continue;
-      refuse("the names may mean points of R^" + std::to_string(run) + " or of R^" +
-             std::to_string(dimension) + "; say which with --dimension");
-    }
-  }
-
-  void refuse_early_velocity(const ColumnList& sources) const {
-    const auto may_be_velocity = [&](std::size_t column) {
-      const Words& name = names_.words(column);
-      return !name.empty() && is_among(name[0], {"v", "vel", "velocity", "speed"});
-    };
-    if (may_be_velocity(sources.front()) && !may_be_velocity(sources[3])) {
-      refuse(names_.quoted(sources.front()) +
-             " seems to name the velocity, which by position comes last; name the columns as in "
-             "x0 y0 z0 ... vx vy vz");
-    }
-  }
-
   Names names_;
   const RowLayout& layout_;
 };
-
-std::size_t weight_column(const Names& names) {
-  ColumnList found;
-  for (std::size_t column = 0; column < names.size(); ++column) {
-    const Words& name = names.words(column);
-    if (name.size() == 1 && is_among(name[0], {"weight", "weights", "wt"})) found.push_back(column);
-  }
-  if (found.size() > 1)
-    refuse(names.quoted(found[0]) + " or " + names.quoted(found[1]) +
-           " may be the weight; remove one");
-  if (!found.empty()) return found[0];
-  return names.points().empty() && names.numbered().empty() ? no_column : names.find("w");
-}
-
-/// The point is planned as if the weight were a label.
-ColumnPlan weighted_plan(std::span<const TableColumn> columns, RowLayout layout,
-                         std::span<const std::string> variables) {
-  const std::size_t weight = weight_column(Names(columns));
-  std::vector<TableColumn> others(columns.begin(), columns.end());
-  if (weight != no_column) others[weight] = {"label", true};
-  layout.content = Content::points;
-  ColumnPlan plan = Planner(others, layout).plan(variables);
-  if (weight != no_column) {
-    plan.sources.push_back(weight);
-  } else if (plan.is_by_name) {
-    refuse("the columns name coordinates, but no weight; call its column weight");
-  }
-  return plan;
-}
 
 }  // namespace
 
@@ -576,6 +457,7 @@ Evidence evidence_of(std::span<const TableColumn> columns, std::span<const std::
 ColumnPlan plan_for(std::span<const TableColumn> columns, const RowLayout& layout,
                     std::span<const std::string> variables) {
   if (layout.content == Content::weighted) return weighted_plan(columns, layout, variables);
+  if (layout.content == Content::cloud) return cloud_plan(columns, layout, variables);
   return Planner(columns, layout).plan(variables);
 }
 
