@@ -142,7 +142,9 @@ MeshFile Session::read_solid_mesh(const std::string& path) {
 }
 
 MeshFile Session::read_3d_mesh(const std::string& path) {
-  return read(read_mesh_file, path, Header::automatic);
+  MeshFile file = read(read_mesh_file, path, Header::automatic);
+  dimensions_.insert(file.info.space_dimension);
+  return file;
 }
 
 Bodies Session::read_bodies(const std::string& path) {
@@ -162,6 +164,7 @@ std::vector<Mesh> Session::read_frames(const std::vector<std::string>& paths) {
   std::vector<Mesh> frames;
   for (std::size_t k = 0; k < paths.size(); ++k) {
     take_note_of(paths[k], files[k].info);
+    dimensions_.insert(files[k].info.space_dimension);
     frames.push_back(std::move(files[k].mesh));
   }
   return frames;

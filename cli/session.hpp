@@ -34,7 +34,7 @@ class Session {
   MeshFile read_mesh(const std::string& path);
   /// For the commands that go by winding numbers, to which a signed sum does no harm.
   MeshFile read_solid_mesh(const std::string& path);
-  /// For the commands whose answers are not in the mesh's dimension: dimension() ignores it.
+  /// For the commands that take nothing of R^4, so that rows of 12 numbers raise no doubt.
   MeshFile read_3d_mesh(const std::string& path);
   Bodies read_bodies(const std::string& path);
   /// One triangle mesh at several times. A file that does not match the first gets a FileError.

@@ -49,7 +49,9 @@ Solid to_solid(const Session& session, const std::string& path, MeshFile file, F
       session.warn(path, "closed but not oriented, so it is filled even-odd");
     return solid;
   } catch (const ArgumentError& error) {
-    throw FileError(input_name(path), 0, error.what());
+    const char* const advice =
+        file.info.is_dimension_assumed ? "; --dimension names another space" : "";
+    throw FileError(input_name(path), 0, error.what() + std::string(advice));
   }
 }
 

@@ -1,5 +1,6 @@
 #include <exact4/collision/bodies.hpp>
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -18,9 +19,8 @@ void require_tetrahedra_in_space(const Shapes& shapes) {
   if (shapes.empty()) return;
   if (shapes.kind() != ShapeKind::simplex) throw ArgumentError("a body must be a simplex");
   if (shapes.points_per_shape() != 4) {
-    throw ArgumentError(
-        "bodies must be tetrahedra or a mesh of triangles, but these simplices have " +
-        std::to_string(shapes.points_per_shape()) + " corners");
+    throw ArgumentError("bodies must be tetrahedra or a mesh, but these simplices have " +
+                        std::to_string(shapes.points_per_shape()) + " corners");
   }
   for (std::size_t id = 0; id < shapes.size(); ++id) {
     for (int corner = 0; corner < 4; ++corner) {
@@ -31,10 +31,12 @@ void require_tetrahedra_in_space(const Shapes& shapes) {
   }
 }
 
-Mesh as_flat_tetrahedra(const Mesh& triangles) {
-  Mesh flat{triangles.vertices, 4, {}};
-  for (std::size_t at = 0; at < triangles.corners.size(); at += 3) {
-    for (const std::size_t k : {0, 1, 2, 2}) flat.corners.push_back(triangles.corners[at + k]);
+Mesh as_flat_tetrahedra(const Mesh& mesh) {
+  const std::size_t width = mesh.corners_per_simplex;
+  Mesh flat{mesh.vertices, 4, {}};
+  for (std::size_t at = 0; at < mesh.corners.size(); at += width) {
+    for (std::size_t k = 0; k < 4; ++k)
+      flat.corners.push_back(mesh.corners[at + std::min(k, width - 1)]);
   }
   return flat;
 }
@@ -61,13 +63,13 @@ void Bodies::add(const Shape& tetrahedron, const Point& velocity) {
 
 void Bodies::add(const Mesh& mesh, const Point& velocity) {
   detail::require_valid(mesh);
-  const bool is_surface = mesh.corners_per_simplex == 3;
+  const std::size_t width = mesh.corners_per_simplex;
   const auto first = static_cast<Id>(size());
-  add_part(is_surface ? to_shapes(as_flat_tetrahedra(mesh)) : to_shapes(mesh), velocity);
+  add_part(width < 4 ? to_shapes(as_flat_tetrahedra(mesh)) : to_shapes(mesh), velocity);
   detail::DisjointSets pieces = connected_pieces(mesh);
   for (Id id = 0; id < mesh.size(); ++id) pieces_[first + id] = first + pieces.find(id);
-  if (is_surface && mesh.size() > 0 && is_closed(mesh)) {
-    surfaces_.push_back({first, static_cast<Id>(mesh.size()), is_oriented(mesh)});
+  if ((width == 2 || width == 3) && mesh.size() > 0 && is_closed(mesh)) {
+    surfaces_.push_back({first, static_cast<Id>(mesh.size()), is_oriented(mesh), width == 2});
   }
 }
 

@@ -16,6 +16,8 @@ struct ClosedSurface {
   Id first;
   Id count;
   bool is_oriented;
+  /// Of segments, which have an inside only if all bodies stay in the plane z = 0.
+  bool is_outline;
 };
 }  // namespace detail
 
@@ -29,9 +31,9 @@ class Bodies {
   /// Adds the mesh's tetrahedra as one part, within which pairs do not count. Throws as the other
   /// form does, and then adds nothing.
   ///
-  /// Triangles count as flat tetrahedra, and closed ones bound a solid. A connected piece of
-  /// another part that starts inside that, without touching them, is a contact at time 0 between
-  /// the first body of each.
+  /// Lower simplices count as flat tetrahedra. Closed triangles bound a solid, as do closed
+  /// segments if all bodies stay at z = 0. A connected piece of another part that starts inside
+  /// that, without touching them, is a contact at time 0 between the first body of each.
   void add(const Mesh& mesh, const Point& velocity);
 
   std::size_t size() const noexcept { return parts_.size(); }

@@ -8,6 +8,7 @@
 #include <exact4/kernel/error.hpp>
 #include <exact4/meshes/topology.hpp>
 #include <exact4/solids/detail/arrangement/memory_limit.hpp>
+#include <exact4/solids/detail/space.hpp>
 
 namespace exact4 {
 
@@ -35,6 +36,11 @@ std::optional<std::string> verify_certificate(const Shapes& tetrahedra, const st
   if (dimension != 0 && dimension != claims.space) {
     return name + ": it is of R^" + std::to_string(claims.space) + ", not R^" +
            std::to_string(dimension);
+  }
+  if (claims.space < 4 && !detail::is_within(to_mesh(tetrahedra), claims.space)) {
+    const std::string space = std::to_string(claims.space);
+    return name + ": it is of R^" + space +
+           ", and the input is not; bare rows may need --dimension " + space;
   }
   const bool fills_space = std::cmp_equal(tetrahedra.points_per_shape(), claims.space + 1);
   const Shapes facets =

@@ -14,20 +14,24 @@
 namespace exact4 {
 namespace {
 
-/// The shifts ascend in w.
+/// The point moved along the first axis that the solid lacks.
+Point lifted(const Solid& solid, const Point& point, const Rational& height) {
+  if (solid.dimension() == 2) return {point[0], point[1], height, 0};
+  return {point[0], point[1], point[2], height};
+}
+
+/// The shifts ascend on that axis.
 Mesh moved_along(const Solid& solid, std::span<const Point> shifts,
                  const ArrangementOptions& options, const Progress& progress) {
-  if (solid.dimension() != 3 && solid.tetrahedra().size() > 0) {
-    throw ArgumentError("expected a solid of R^3, but this is one of R^" +
-                        std::to_string(solid.dimension()));
-  }
+  if (solid.dimension() == 4 && solid.tetrahedra().size() > 0)
+    throw ArgumentError("expected a solid of R^3 or R^2, but this is one of R^4");
   // Merging replaces the fans of thin triangles in flat faces, which are hard to fill.
   const Mesh surface =
       Overlay({solid}, options, progress).combine(Operation::unite, Merge::all, progress).mesh;
   const std::size_t stride = surface.vertices.size();
   if (stride * shifts.size() >> 31 != 0)
     throw LimitError("the frames together must have fewer than 2^31 vertices");
-  Mesh swept{{}, 4, {}};
+  Mesh swept{{}, solid.dimension() == 2 ? 3U : 4U, {}};
   swept.vertices.reserve(stride * shifts.size());
   for (const Point& shift : shifts) {
     for (const Point& vertex : surface.vertices) {
@@ -51,7 +55,8 @@ Mesh moved_along(const Solid& solid, std::span<const Point> shifts,
 Mesh extrude(const Solid& solid, const Rational& from, const Rational& to,
              const ArrangementOptions& options, const Progress& progress) {
   if (from == to) throw ArgumentError("the ends of an extrusion must differ");
-  const std::array shifts{Point{0, 0, 0, std::min(from, to)}, Point{0, 0, 0, std::max(from, to)}};
+  const std::array shifts{lifted(solid, {}, std::min(from, to)),
+                          lifted(solid, {}, std::max(from, to))};
   return moved_along(solid, shifts, options, progress);
 }
 
@@ -61,8 +66,9 @@ Mesh sweep(const Solid& solid, std::span<const Point> path, const ArrangementOpt
   std::vector<Point> shifts;
   shifts.reserve(path.size());
   for (const Point& shift : path) {
-    if (!detail::is_within(shift, 3)) throw ArgumentError("a path must lie in R^3, at w = 0");
-    shifts.emplace_back(shift[0], shift[1], shift[2], shifts.size());
+    if (!detail::is_within(shift, solid.dimension() == 2 ? 2 : 3))
+      throw ArgumentError("a path must lie in the space of its solid");
+    shifts.push_back(lifted(solid, shift, shifts.size()));
   }
   return moved_along(solid, shifts, options, progress);
 }

@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstdlib>
 #include <map>
 #include <span>
@@ -30,6 +31,7 @@
 #include <exact4/solids/detail/arrangement/input_hull.hpp>
 #include <exact4/solids/detail/space.hpp>
 #include <exact4/solids/detail/walls.hpp>
+#include <exact4/structures/index.hpp>
 
 namespace exact4::detail {
 namespace {
@@ -164,9 +166,38 @@ class Flattener {
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> point_of_edge_;
 };
 
+/// Whether a facet meets many more than its neighbours, by a sample.
+bool is_crowded(const Mesh& facets) {
+  constexpr std::size_t sample = 64, most_met = 40;
+  if (facets.size() < 4 * sample) return false;
+  const Shapes shapes = to_shapes(facets);
+  const Index index(shapes, {.engine = Engine::bvh, .threads = 1});
+  std::size_t met = 0;
+  for (std::size_t k = 0; k < sample && met <= sample * most_met; ++k)
+    met += index.count(shapes[k * shapes.size() / sample]);
+  return met > sample * most_met;
+}
+
+/// Adds solids whose union is the shadow of these walls. The silhouettes of a body that turns cross
+/// each other deep inside its shadow. Resolving each half of the motion first drops those early.
+void add_shadow(Flattener& flattener, std::span<const std::pair<Id, int>> walls, int space,
+                const ArrangementOptions& options, std::vector<Solid>& operands) {
+  Mesh skin = flattener.silhouettes(walls);
+  if (!is_crowded(skin)) {
+    operands.emplace_back(std::move(skin), Fill::nonzero, space);
+    return;
+  }
+  for (const auto half : {walls.first(walls.size() / 2), walls.subspan(walls.size() / 2)}) {
+    std::vector<Solid> parts;
+    add_shadow(flattener, half, space, options, parts);
+    const Overlay overlay(std::move(parts), options);
+    operands.emplace_back(overlay.combine(Operation::unite, Merge::all).mesh, Fill::nonzero, space);
+  }
+}
+
 /// Their union is the shadow.
-std::vector<Solid> flattened(const Solid& solid, std::size_t axis,
-                             const std::optional<Rational>& until) {
+std::vector<Solid> flattened(const Solid& solid, std::size_t axis, const ProjectOptions& options) {
+  const std::optional<Rational>& until = options.until;
   const Walls walls = merged(to_walls(solid.tetrahedra()), solid.fill());
   const bool needs_all = until || solid.fill() == Fill::even_odd;
   Flattener flattener(walls.mesh, axis, until);
@@ -180,7 +211,16 @@ std::vector<Solid> flattened(const Solid& solid, std::size_t axis,
       for (const auto& wall : sheet.walls) plain.emplace_back(wall.first, 1);
     }
   }
-  operands.emplace_back(flattener.silhouettes(plain), Fill::nonzero, solid.dimension() - 1);
+  std::ranges::sort(plain, {}, [&](const auto& wall) {
+    const std::size_t width = walls.mesh.corners_per_simplex;
+    double start = HUGE_VAL;
+    for (const std::uint32_t corner :
+         std::span(walls.mesh.corners).subspan(wall.first * width, width))
+      start = std::min(start, walls.mesh.vertices[corner].to_doubles()[axis]);
+    return std::pair(start, wall.first);
+  });
+  add_shadow(flattener, plain, solid.dimension() - 1,
+             {.threads = options.threads, .max_bytes = options.max_bytes}, operands);
   return operands;
 }
 
@@ -199,7 +239,7 @@ Mesh project(const Solid& solid, const ProjectOptions& options, const Progress& 
   }
   std::vector<Solid> operands;
   detail::with_threads(options.threads,
-                       [&] { operands = detail::flattened(solid, axis, options.until); });
+                       [&] { operands = detail::flattened(solid, axis, options); });
   const Overlay overlay(std::move(operands),
                         {.threads = options.threads, .max_bytes = options.max_bytes}, progress);
   return overlay.combine(Operation::unite, Merge::cut, progress).mesh;

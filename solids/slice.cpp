@@ -1,6 +1,7 @@
 #include <exact4/solids/slice.hpp>
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <string>
 #include <utility>
@@ -55,7 +56,7 @@ Slicer::Slicer(const Mesh& mesh, const SliceOptions& options, const Progress& pr
     throw ArgumentError(
         "only tetrahedra and pentatopes can be sliced, and triangles in R^3; not simplices of "
         "dimension " +
-        std::to_string(width - 1));
+        std::to_string(width - 1) + " in R^4");
   }
   if (width > 3 && options.dimension == 3) {
     if (width == 5 || !detail::is_within(mesh, 3)) throw ArgumentError("the mesh is not in R^3");
@@ -127,6 +128,32 @@ Slice outline(const Solid& flat) {
   if (flat.dimension() != 2) throw ArgumentError("only a solid of R^2 is an outline by itself");
   const BooleanResult rim = boolean(Operation::unite, {flat});
   return {{{0, 0, 1, 0}, 0}, rim.mesh, std::vector<std::uint32_t>(rim.mesh.size()), {}, {}};
+}
+
+Mesh chords(const Solid& flat, const Hyperplane& line) {
+  detail::nearest_axis(line.normal);
+  if (!detail::is_within(line.normal, 2))
+    throw ArgumentError("a solid of R^2 is sliced by an equation in x and y");
+  const Mesh rim = outline(flat).surface;
+  // The solid is closed, so it has what is inside just above the line, or just below it. An edge
+  // changes the sum of those two windings by the difference of its ends' sides.
+  std::map<Point, int> changes;
+  for (std::size_t at = 0; at < rim.corners.size(); at += 2) {
+    const Point &from = rim.vertices[rim.corners[at]], &to = rim.vertices[rim.corners[at + 1]];
+    const Rational start = detail::height_along(line.normal, from) - line.offset;
+    const Rational end = detail::height_along(line.normal, to) - line.offset;
+    const int change = static_cast<int>(end.sign()) - static_cast<int>(start.sign());
+    if (change != 0) changes[from + start / (start - end) * (to - from)] += change;
+  }
+  Mesh found{{}, 2, {}};
+  int winding = 0;
+  for (const auto& [point, change] : changes) {
+    const bool was_inside = std::exchange(winding, winding + change) != 0;
+    if (was_inside == (winding != 0)) continue;
+    found.corners.push_back(static_cast<std::uint32_t>(found.vertices.size()));
+    found.vertices.push_back(point);
+  }
+  return found;
 }
 
 Slice slice(const Mesh& mesh, const Hyperplane& hyperplane, const SliceOptions& options,

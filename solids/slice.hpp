@@ -81,6 +81,11 @@ Slice slice(const Mesh& mesh, const Hyperplane& hyperplane, const SliceOptions& 
 /// another.
 Slice outline(const Solid& flat);
 
+/// The part of a solid of R^2 on a line, as disjoint segments in their order along it. A point in
+/// which the line only touches is left out. Throws ArgumentError for another solid, or for an
+/// equation with z or w.
+Mesh chords(const Solid& flat, const Hyperplane& line);
+
 /// Segments joined end to start, as lists of their vertices. A loop ends with its first vertex, and
 /// passes no other twice. Closed and oriented segments, such as the slice of a solid of R^3, give
 /// only loops. Throws ArgumentError for other simplices.

@@ -120,6 +120,11 @@ void bind_slices(nb::module_& module) {
         return nb::bytes(bytes.data(), bytes.size());
       });
   module.def("slice", slice_of);
+  module.def("chords", [](const Solid& flat, const std::string& equation) {
+    return mesh_parts(released([&](const auto&) {
+      return chords(flat, parse_hyperplane(equation, {}, {.input = flat.tetrahedra()}));
+    }));
+  });
   module.def("outline", [](const Solid& flat) {
     return released([&](const auto&) { return outline(flat); });
   });

@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <array>
+#include <filesystem>
 #include <nlohmann/json.hpp>
 #include <optional>
 
@@ -15,6 +17,11 @@
 
 namespace exact4::cli {
 namespace {
+
+bool is_mesh_path(const std::string& path) {
+  constexpr std::array extensions{".obj", ".off", ".ply", ".stl", ".vtk", ".vtu", ".msh", ".mesh"};
+  return std::ranges::count(extensions, in_lower_case(std::filesystem::path(path).extension())) > 0;
+}
 
 class Arrange : public Command {
  public:
@@ -92,6 +99,8 @@ Examples:
     const std::string& path = session.settings().output;
     const bool writes_mesh = cell_ || writes_pieces_;
     if (writes_mesh) try_output(path);
+    if (!writes_mesh && is_mesh_path(path))
+      throw UsageError("-o " + path + " would be a certificate; --cell or --cut gives a mesh");
     const OutputFile trial(writes_mesh ? "-" : path);
     const Arrangement arrangement = build(session, read(session));
     Search search;

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <utility>
@@ -18,7 +19,7 @@ class Extrude : public Command {
     return {
         "extrude", "Make a solid of R^4 from one of R^3 and an interval of w",
         R"(The result is a closed, outward boundary of tetrahedra with exact coordinates. As an operand
-beside a sweep, it is a body that stands still.
+beside a sweep, it is a body that stands still. A solid of R^2 gives one of R^3, with the interval on z.
 Examples:
   exact4 extrude cube.obj --w 0,1 -o tesseract.txt
   exact4 extrude block.stl --w 0,3 | exact4 boolean difference - tool_path.txt -o machining.txt)"};
@@ -35,9 +36,9 @@ Examples:
     parse_ends(session, {});
     try_output(session.settings().output);
     MeshFile file = session.read_solid_mesh(path_);
-    file.info.space_dimension = 3;
+    file.info.space_dimension = std::min<std::size_t>(file.info.space_dimension, 3);
     const Solid solid = to_solid(session, path_, std::move(file), fill_);
-    session.write(extruded(solid, session), 4);
+    session.write(extruded(solid, session), solid.dimension() == 2 ? 3 : 4);
   }
 
  private:

@@ -16,7 +16,8 @@ class Project : public Command {
     return {
         "project", "Write the shadow of a solid along an axis, such as a swept volume",
         R"(A solid of R^4 gives one of R^3, and that one of R^2: a closed, outward boundary with exact
-coordinates, as boolean would write it. The other axes keep their order.
+coordinates, as boolean would write it. The other axes keep their order. A sweep is a solid only
+with --closed.
 Examples:
   exact4 sweep tool.stl --path moves.txt --closed | exact4 project - --round -o swept.obj
   exact4 project motion.txt --until 3/2 -o so_far.txt)"};

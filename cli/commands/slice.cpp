@@ -59,6 +59,7 @@ class SliceCommand : public Command {
         R"(The extension of -o chooses the format: .obj, .stl, .vtk (with source ids, and the tetrahedra
 of a pentatope mesh) or another mesh, .png, or .txt for an exact table. Without -o it prints OBJ.
 A solid of R^3 gives closed loops, which .svg draws. Without --at, a .png shows all of it.
+A solid of R^2 gives a table of segments, and without --at it is drawn.
 With --frames, only the direction of --at counts, and each file is listed with its offset.
 
 Examples:
@@ -100,8 +101,9 @@ Examples:
     session.name_axes(variables_);
     const MeshFile file = session.read_solid_mesh(path_);
     const bool is_in_3d = solid_dimension(file) <= 3;
-    if (is_whole && is_drawing && solid_dimension(file) == 2) {
-      return write(output, outline(to_solid(session, path_, file, options_.fill)), {}, session);
+    if (solid_dimension(file) == 2) {
+      const Solid flat = to_solid(session, path_, file, options_.fill);
+      return is_whole ? write(output, outline(flat), {}, session) : write_chords(flat, session);
     }
     if (is_whole && (is_drawing || !is_in_3d)) equation_.reset();
     options_.dimension = is_in_3d ? 3 : 4;
@@ -152,6 +154,16 @@ Examples:
     }
     try {
       return parse_hyperplane(*equation_, variables_, session.formula_options(input));
+    } catch (const ArgumentError& error) {
+      throw UsageError(std::string("--at: ") + error.what());
+    }
+  }
+
+  void write_chords(const Solid& flat, const Session& session) {
+    if (frames_) throw UsageError("--frames needs a solid of R^3 or R^4");
+    const Hyperplane line = parse_flags(session, flat.tetrahedra());
+    try {
+      session.write(chords(flat, line), 2);
     } catch (const ArgumentError& error) {
       throw UsageError(std::string("--at: ") + error.what());
     }

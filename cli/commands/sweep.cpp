@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <utility>
 
 #include <cli/command.hpp>
@@ -20,7 +21,8 @@ class Sweep : public Command {
 triangle sweeps if each of its edges keeps its direction, as under translation and uniform scaling.
 An edge that turns, if only by rounding, sweeps a curved surface, and needs --tolerance.
 With --closed the result is a solid, for boolean, slice and project.
-Loose edges and points sweep too. The extension of -o chooses the format, as for convert.
+Loose edges and points sweep too. A mesh of R^2 sweeps in R^3, where frame k lies at z = k.
+The extension of -o chooses the format, as for convert.
 
 Examples:
   exact4 sweep frame0.ply frame1.ply frame2.ply --tolerance 0.001 -o motion.txt
@@ -43,8 +45,11 @@ Examples:
     SweepOptions options = options_of(session);
     options.closed = is_closed_;
     try_output(session.settings().output);
-    session.write(path_of_shifts_.empty() ? through_frames(session, options) : along_path(session),
-                  4);
+    Mesh swept = path_of_shifts_.empty() ? through_frames(session, options) : along_path(session);
+    if (session.dimension() != 2) return session.write(swept, 4);
+    // The time of an open sweep is on w, and that of a solid's on z already.
+    for (Point& at : swept.vertices) at = {at[0], at[1], at[2] + at[3], 0};
+    session.write(swept, 3);
   }
 
  private:
@@ -59,11 +64,11 @@ Examples:
   Mesh along_path(Session& session) const {
     if (paths_.size() != 1)
       throw UsageError("--path moves one mesh, not " + std::to_string(paths_.size()));
-    const std::vector<Point> path = read_path(session);
     MeshFile file = session.read_3d_mesh(paths_[0]);
+    file.info.space_dimension = std::min<std::size_t>(file.info.space_dimension, 3);
+    const std::vector<Point> path = read_path(session, file.info.space_dimension);
     try {
       if (!is_closed_ && file.mesh.corners_per_simplex < 4) return sweep(file.mesh, path);
-      file.info.space_dimension = 3;
       const Solid solid = to_solid(session, paths_[0], std::move(file), Fill::nonzero);
       Meter meter("sweeping");
       const Stopwatch stopwatch(session.work_seconds());
@@ -77,14 +82,14 @@ Examples:
     }
   }
 
-  std::vector<Point> read_path(Session& session) const {
-    const PointSet rows = session.read_point_rows(path_of_shifts_, 3, 1);
+  std::vector<Point> read_path(Session& session, std::size_t dimension) const {
+    const PointSet rows = session.read_point_rows(path_of_shifts_, dimension, 1);
     if (rows.size() < 2)
       throw FileError(input_name(path_of_shifts_), 0, "a path needs at least two rows");
     std::vector<Point> path(rows.size());
     for (std::size_t row = 0; row < path.size(); ++row) {
       const std::vector<Rational> shift = rows[row];
-      path[row] = {shift[0], shift[1], shift[2], 0};
+      path[row] = {shift[0], shift[1], dimension == 2 ? 0 : shift[2], 0};
     }
     return path;
   }

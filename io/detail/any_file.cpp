@@ -39,6 +39,22 @@ void settle_dimension(MeshFile& file, const std::string& name, std::size_t dimen
   file.info.space_dimension = std::min<std::size_t>(dimension, 4);
 }
 
+/// Rows of 12 numbers are tetrahedra of R^3, or triangles of R^3 that are padded to R^4; and
+/// likewise rows of 6 in R^2. A zero in each place of the padding is no chance.
+void refuse_padded(const NumberTable& table, const std::string& name, std::size_t dimension) {
+  const std::size_t padded = dimension + 1;
+  if (table.width != dimension * padded || table.rows() < 4) return;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    for (std::size_t column = dimension; column < table.width; column += padded) {
+      if (table.at(row, column) != 0) return;
+    }
+  }
+  throw FileError(name, 0,
+                  "one column in " + std::to_string(padded) + " is all 0, so the rows may be " +
+                      std::to_string(dimension) + " padded points or " + std::to_string(padded) +
+                      " points; leave out --dimension, or name the columns in a header");
+}
+
 TableFile as_table(MeshFile file, const std::string& name, const RowLayout& layout,
                    std::size_t dimension) {
   if (!layout.widths.empty() || (layout.content != RowLayout::Content::points &&
@@ -104,6 +120,7 @@ AnyFile read_any_simplices(const std::string& path, const ReadOptions& options) 
   }
   auto& [table, info] = std::get<TableFile>(file);
   if (table.dimension == 0) {
+    if (info.format == "table") refuse_padded(table, input_name(path), options.dimension);
     table.dimension = layout.dimension_for(table.width);
     info.is_dimension_assumed = layout.is_dimension_open;
   }

@@ -1,6 +1,7 @@
 #include <exact4/meshes/detail/prisms.hpp>
 
 #include <algorithm>
+#include <numeric>
 #include <optional>
 #include <span>
 #include <utility>
@@ -12,6 +13,7 @@
 #include <exact4/kernel/numbers/float_mode.hpp>
 #include <exact4/meshes/detail/corners.hpp>
 #include <exact4/meshes/detail/faces.hpp>
+#include <exact4/meshes/detail/filling/polygon.hpp>
 #include <exact4/meshes/detail/filling/polyhedron.hpp>
 #include <exact4/meshes/topology.hpp>
 #include <exact4/structures/pairs.hpp>
@@ -88,6 +90,25 @@ Mesh fill_surface(const Mesh& surface) {
   return filled;
 }
 
+Mesh fill_outline(const Mesh& rim) {
+  const DefaultFloatMode float_mode;
+  Mesh filled{rim.vertices, 3, {}};
+  if (rim.size() == 0) return filled;
+  std::vector<Homogeneous<3>> exact(rim.vertices.size());
+  std::ranges::transform(rim.vertices, exact.begin(), filling::drop_w);
+  std::vector<filling::Vertex> all(exact.size());
+  std::iota(all.begin(), all.end(), 0);
+  exact.push_back(filling::drop_w({0, 0, 1, 0}));
+  const filling::VertexTable points(std::move(exact));
+  std::vector<filling::Segment> edges(rim.size());
+  for (std::size_t id = 0; id < edges.size(); ++id)
+    edges[id] = {rim.corners[2 * id], rim.corners[2 * id + 1]};
+  const auto above = static_cast<filling::Vertex>(all.size());
+  for (const filling::Triangle& triangle : triangulate_polygon(points, all, edges, above))
+    filled.corners.insert(filled.corners.end(), triangle.begin(), triangle.end());
+  return filled;
+}
+
 }  // namespace
 
 std::vector<std::uint32_t> cut_prisms(const Mesh& frame) {
@@ -116,6 +137,7 @@ Mesh cap_of(const Mesh& surface) {
 }
 
 Mesh cap_of_clean(const Mesh& surface) {
+  if (surface.corners_per_simplex == 2) return fill_outline(surface);
   Mesh filled = fill_surface(surface);
   return filled.size() > 0 ? filled : cones_over(surface);
 }

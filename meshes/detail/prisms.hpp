@@ -19,7 +19,8 @@ std::vector<std::uint32_t> cut_prisms(const Mesh& frame);
 /// they are a signed sum of cones, which is the same solid.
 Mesh cap_of(const Mesh& surface);
 
-/// The same, for a surface that is known to be an outward boundary as a Boolean gives it.
+/// The same, for a surface that is known to be an outward boundary as a Boolean gives it. For such
+/// segments of R^2 it is counterclockwise triangles.
 Mesh cap_of_clean(const Mesh& surface);
 
 enum class End { first, last };

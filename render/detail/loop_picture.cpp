@@ -3,13 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
 #include <utility>
 #include <vector>
 
 #include <exact4/io/number_text.hpp>
 #include <exact4/kernel/error.hpp>
-#include <exact4/meshes/detail/filling/polygon.hpp>
 #include <exact4/meshes/detail/prisms.hpp>
 #include <exact4/meshes/topology.hpp>
 #include <exact4/solids/boolean.hpp>
@@ -72,19 +70,9 @@ Mesh plate_of(const Mesh& segments, double thickness, unsigned threads) {
   Mesh plate{rim.vertices, 3, cut_prisms(rim)};
   for (const Point& vertex : rim.vertices)
     plate.vertices.push_back(vertex - Point{0, 0, thickness, 0});
-  if (!has_inside || rim.size() == 0) return plate;
-
-  std::vector<Homogeneous<3>> exact(rim.vertices.size());
-  std::ranges::transform(rim.vertices, exact.begin(), filling::drop_w);
-  filling::VertexTable points(std::move(exact));
-  std::vector<filling::Vertex> all(points.size());
-  std::iota(all.begin(), all.end(), 0);
-  std::vector<filling::Segment> edges(rim.size());
-  for (std::size_t id = 0; id < edges.size(); ++id)
-    edges[id] = {rim.corners[2 * id], rim.corners[2 * id + 1]};
-  const filling::Vertex above = vertex_above(points);
-  for (const filling::Triangle& triangle : triangulate_polygon(points, all, edges, above)) {
-    plate.corners.insert(plate.corners.end(), triangle.begin(), triangle.end());
+  if (has_inside) {
+    const Mesh top = cap_of_clean(rim);
+    plate.corners.insert(plate.corners.end(), top.corners.begin(), top.corners.end());
   }
   return plate;
 }

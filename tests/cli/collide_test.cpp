@@ -72,7 +72,6 @@ TEST_CASE("collide and sweep name what is wrong with their input") {
       {"collide m", "m: a mesh in the Medit format has no velocity"},
       {"collide m m --velocity 1,0,0", "one --velocity for each"},
       {"collide m --velocity 1,0", "three numbers"},
-      {"collide m rod --velocity 1,0,0 --velocity 0,0,0", "rod: bodies must be tetrahedra"},
       {"sweep t", "two frames"},
       {"sweep - - <t", "standard input"},
       {"sweep t t u", "u: the frames do not match"},

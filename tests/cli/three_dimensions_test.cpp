@@ -133,5 +133,44 @@ TEST_CASE("collide takes closed surfaces", "[3d]") {
         "0 1 1/3\n");
 }
 
+TEST_CASE("a solid of R^2 is sliced, swept and collided as one of R^3 is", "[3d]") {
+  const CubeShell shell;
+  // A U of area 5, whose arms are 1 wide.
+  shell.write(
+      "u.csv",
+      "x0,y0,x1,y1\n0,0,3,0\n3,0,3,2\n3,2,2,2\n2,2,2,1\n2,1,1,1\n1,1,1,2\n1,2,0,2\n0,2,0,0\n");
+  const auto chords = [&](const std::string& line) {
+    return shell.output("exact4 slice u.csv --at " + line + " | grep -v '[a-z]' | tr '\\n' ';'");
+  };
+  CHECK(chords("y=3/2") == "0 1.5 1 1.5;2 1.5 3 1.5;");
+  CHECK(chords("y=1") == "0 1 3 1;");
+  CHECK(chords("y=2") == "0 2 1 2;2 2 3 2;");
+  CHECK(chords("x+y=0").empty());
+  CHECK_THAT(shell.refusal("exact4 slice u.csv --at z=0"), EXACT4_CONTAINS("in x and y"));
+  CHECK(shell.output("exact4 slice u.csv -o u.png 2>&1; head -c 4 u.png | tail -c 3") == "PNG");
+
+  CHECK(shell.volume("exact4 extrude u.csv --w 1,3") == "10\n");
+  shell.write("path.txt", "0 0\n1 0\n1 1\n");
+  shell.output("exact4 sweep u.csv --path path.txt --closed -o swept.txt");
+  CHECK(shell.volume("cat swept.txt") == "10\n");
+  CHECK(shell.volume("exact4 project swept.txt") == "10\n");
+  CHECK(shell.output("exact4 sweep u.csv --path path.txt | exact4 slice - --at z=1 --in-plane -o "
+                     "at.txt 2>/dev/null; exact4 info at.txt | grep ^volume:") == "volume: 5\n");
+
+  shell.write("speck.csv", "x0,y0,x1,y1\n0.25,0.25,0.5,0.5\n");
+  shell.write("drop.csv", "x0,y0,x1,y1\n1.25,3,1.5,4\n");
+  CHECK(shell.output("exact4 collide u.csv --velocity 0,0 speck.csv --velocity 0,0") == "0 8 0\n");
+  CHECK(shell.output("exact4 collide u.csv --velocity 0,0 drop.csv --velocity 0,-4 --mode first") ==
+        "4 8 1/2\n");
+}
+
+TEST_CASE("rows that may be padded, and a certificate named as a mesh, are refused", "[3d]") {
+  const CubeShell shell;
+  shell.output("exact4 convert a.obj --dimension 4 | grep -v '[a-z]' > padded.txt");
+  CHECK(shell.volume("cat padded.txt") == "8\n");
+  CHECK_THAT(shell.refusal("exact4 info padded.txt --dimension 3"), EXACT4_CONTAINS("padded"));
+  CHECK_THAT(shell.refusal("exact4 arrange a.obj -o cells.stl"), EXACT4_CONTAINS("--cut"));
+}
+
 }  // namespace
 }  // namespace exact4::test

@@ -101,10 +101,9 @@ TEST_CASE("a weight is found by its name, or else comes last") {
   const auto read = [](const std::string& text) {
     return read_weighted_point_file(test::Scratch().write("table", text));
   };
-  for (const char* text :
-       {"1 2 3 1/7\n", "x,y,z,weight\n1,2,3,1/7\n", "Wt,z,y,x,mass\n1/7,3,2,1,9\n",
-        "w,x,y,z\n1/7,1,2,3\n", "id,a,b,c,d\n0,1,2,3,1/7\n", "weight,a,b,c\n1/7,1,2,3\n",
-        "# x y z weight\n1 2 3 1/7\n"}) {
+  for (const char* text : {"1 2 3 1/7\n", "x,y,z,weight\n1,2,3,1/7\n", "Wt,z,y,x,id\n1/7,3,2,1,9\n",
+                           "w,x,y,z\n1/7,1,2,3\n", "id,a,b,c,d\n0,1,2,3,1/7\n",
+                           "weight,a,b,c\n1/7,1,2,3\n", "# x y z weight\n1 2 3 1/7\n"}) {
     CAPTURE(text);
     const WeightedPointFile file = read(text);
     CHECK(file.points[0] == std::vector<Rational>{1, 2, 3});

@@ -98,3 +98,31 @@ def test_closed_surfaces_collide():
     assert time == Fraction(3, 7)
     core = np.asarray(CUBE) / 4 + 0.5
     assert exact4.collide([CUBE, core], np.zeros((2, 3))) == [(0, 12, 0)]
+
+
+def test_a_solid_of_the_plane_is_sliced_swept_and_collided():
+    corner = exact4.Solid([[[0, 0], [2, 0], [0, 2]]])
+    assert corner.slice("y=1").vertices.tolist() == [[0, 1], [1, 1]]
+    assert exact4.extrude(corner, (0, 3)).volume() == 6
+    swept = exact4.Solid(exact4.sweep(corner, path=[[0, 0], [1, 0]], closed=True))
+    assert (swept.dimension, exact4.project(swept).volume()) == (3, 4)
+    assert exact4.sweep(corner, path=[[0, 0], [1, 0]]).vertices[:, 2].tolist() == [0] * 3 + [1] * 3
+    wall = np.array([[[4.0, -1], [4, 1]]])
+    assert exact4.collide([corner, wall], [[4, 0], [0, 0]], first=True)[0][2] == 0.5
+    falling = [[[0, 1], [-1, 0], [1, 0], [0, -3], [-1, 0], [1, 0]]]
+    assert exact4.vertex_edge(falling).tolist() == [0.25]
+    assert exact4.MovingMesh(falling[0][:3], falling[0][3:], edges=[[1, 2]]).first() == 0.25
+
+
+def test_the_shadow_of_a_long_turn_is_the_union_of_those_of_its_steps():
+    def turned(step):
+        half = Fraction(step, 24)
+        cos, sin = (1 - half**2) / (1 + half**2), 2 * half / (1 + half**2)
+        tilted = (2 * CORNERS - 1).astype(int) @ [[3, 0, 1], [0, 2, 1], [1, 1, 2]]
+        return Mesh(tilted @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]), CUBE.simplices)
+
+    def shadow(steps):
+        return project(sweep(*map(turned, steps), closed=True, tolerance=np.inf))
+
+    steps = [shadow([k, k + 1]) for k in range(12)]
+    assert shadow(range(13)).volume() == exact4.boolean("union", *steps).volume()

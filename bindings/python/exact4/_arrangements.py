@@ -83,8 +83,10 @@ class Arrangement:
         """The volume of a bounded cell."""
         return self._faces.volume(self._id(cell, self.dimension))
 
-    def solid(self, cell: Face) -> Solid:
-        """A bounded cell, with its cavities."""
+    def solid(self, cell: Face | int) -> Solid:
+        """A bounded cell, with its cavities. Their numbers start at 1."""
+        if not isinstance(cell, tuple):
+            cell = Face(self.dimension, cell)
         return Solid._clean(self._faces.cell(self._id(cell, self.dimension)))
 
     def cut(self) -> tuple[Mesh, NDArray[np.int64]]:

@@ -199,11 +199,24 @@ def mesh_arrays(
     return vertices, np.arange(len(vertices), dtype=np.uint32).reshape(rows.shape[:2])
 
 
-def padded(array: NDArray[Any]) -> NDArray[Any]:
-    """With 0 for the coordinates up to the fourth."""
-    if array.shape[-1] == 4:
+def in_3d(values: Coordinates, name: str, *axes: int | str) -> NDArray[Any]:
+    """With one more axis, of 3 coordinates or of 2."""
+    first = values
+    for _ in axes:
+        first = first[0] if isinstance(first, list | tuple) and first else first
+    shown = len(first) if isinstance(first, list | tuple) else getattr(first, "shape", (3,))[-1:]
+    return checked(values, name, *axes, 2 if shown in (2, (2,)) else 3)
+
+
+def flat_3d(array: NDArray[Any]) -> Flat:
+    return flat(padded(array, 3))
+
+
+def padded(array: NDArray[Any], dimension: int = 4) -> NDArray[Any]:
+    """With 0 for the coordinates that it lacks."""
+    if array.shape[-1] == dimension:
         return array
-    whole = np.zeros((*array.shape[:-1], 4), array.dtype)
+    whole = np.zeros((*array.shape[:-1], dimension), array.dtype)
     whole[..., : array.shape[-1]] = array
     return whole
 

@@ -12,10 +12,10 @@ from ._solids import Solid
 def _pair_times(
     pairs: Coordinates, kind: int, points: int, min_distance: Number, threads: int
 ) -> NDArray[np.float64]:
-    array = _arrays.checked(pairs, "pairs", "n", 2 * points, 3)
+    array = _arrays.in_3d(pairs, "pairs", "n", 2 * points)
     distance = _arrays.distance(min_distance, "min_distance")
     with _arrays.naming_nan(pairs=array):
-        return _core.pair_times(_arrays.flat(array), kind, distance, natural(threads, "threads"))
+        return _core.pair_times(_arrays.flat_3d(array), kind, distance, natural(threads, "threads"))
 
 
 def vertex_face(
@@ -70,7 +70,7 @@ class MeshContacts:
 
 
 class MovingMesh:
-    """Triangles (m, 3) and edges (k, 2) whose vertices (n, 3) move on straight lines.
+    """Triangles (m, 3) and edges (k, 2) whose vertices (n, 3) or (n, 2) move on straight lines.
 
     Time runs from 0 to 1. A vertex of no triangle or edge is a particle. An edge that passes
     through a face from the start is a contact at time 0, unless `ignore_piercing` is set.
@@ -88,14 +88,14 @@ class MovingMesh:
         ignore_piercing: bool = False,
         threads: int = 0,
     ) -> None:
-        before = _arrays.checked(start, "start", "n", 3)
-        after = _arrays.checked(end, "end", len(before), 3)
+        before = _arrays.in_3d(start, "start", "n")
+        after = _arrays.checked(end, "end", *before.shape)
         corners = _arrays.ids(triangles, "triangles", 3)
         ends = _arrays.ids(edges, "edges", 2)
         distance = _arrays.distance(min_distance, "min_distance")
         threads = natural(threads, "threads")
         with _arrays.naming_nan(start=before, end=after):
-            paths = _arrays.flat(before), _arrays.flat(after)
+            paths = _arrays.flat_3d(before), _arrays.flat_3d(after)
             self._mesh = _core.make_moving_mesh(
                 *paths, corners, ends, distance, bool(ignore_piercing), threads
             )
@@ -143,15 +143,15 @@ def collide(
 
     `until` may be infinity. With `first`, only the earliest is listed.
 
-    Or give a list of Meshes or Solids, of tetrahedra or triangles, with one velocity each. Ids then
+    Or give a list of Meshes or Solids, of R^3 or R^2, with one velocity each. Ids then
     run on from one to the next, and pairs within one are left out. Closed triangles bound a solid.
     """
     if isinstance(tetrahedra, list | tuple) and any(map(_is_body, tetrahedra)):
         meshes = [_arrays.shapes(mesh, "meshes") for mesh in tetrahedra]
-        motion = _arrays.checked(velocities, "velocities", len(meshes), 3)
+        motion = _arrays.in_3d(velocities, "velocities", len(meshes))
         options = _arrays.bound(until), bool(first), natural(threads, "threads")
         with _arrays.naming_nan(velocities=motion):
-            return _core.collide_meshes(meshes, _arrays.flat(motion), *options)
+            return _core.collide_meshes(meshes, _arrays.flat_3d(motion), *options)
     corners = _arrays.checked(tetrahedra, "tetrahedra", "n", 4, 3)
     motion = _arrays.checked(velocities, "velocities", len(corners), 3)
     end = _arrays.bound(until)

@@ -144,8 +144,11 @@ class Solid:
     ) -> Mesh:
         """The outward boundary of its part in a hyperplane such as "w=0", with one axis dropped.
 
-        That is triangles in R^3, or for a solid of R^3 segments in R^2.
+        That is triangles in R^3, or for a solid of R^3 segments in R^2. A solid of R^2 gives its
+        chords on a line, where they are.
         """
+        if self.dimension == 2:
+            return to_mesh(_core.chords(self._solid, _arrays.text(at, "at")), 2)
         cut = self._slice(at, max_crossings, threads, max_bytes)
         return to_mesh(cut.mesh(), 2 if cut.is_planar() else 3)
 
@@ -249,7 +252,7 @@ def extrude(
     threads: int = 0,
     max_bytes: int = MAX_BYTES,
 ) -> Solid:
-    """A solid of R^3 times the interval between two values of w."""
+    """A solid of R^3 times the interval between two values of w; or one of R^2, and of z."""
     start, end = map(_arrays.exact, _arrays.checked(w, "w", 2))
     return Solid._clean(_core.extrude(_core_of(solid), start, end, *limits(threads, max_bytes)))
 
@@ -278,34 +281,32 @@ def sweep(
     threads: int = 0,
     max_bytes: int = MAX_BYTES,
 ) -> Mesh:
-    """The space-time simplices of a mesh in R^3, with frame k at w = k.
+    """The space-time simplices of a mesh in R^3, with frame k at w = k; from R^2, at z = k.
 
     Give two or more frames, or one and a `path` (n, 3) of translations. With `closed` the ends are
     added, so that the result bounds a Solid. An edge that turns needs a `tolerance`.
     """
     if path is not None and len(frames) != 1:
         raise ArgumentError(f"a path moves one mesh, not {len(frames)}")
-    if path is None:
-        vertices, corners = _frames_of(frames)
-    else:
-        shifts = _arrays.checked(path, "path", "n", 3)
-        if closed:
-            with _arrays.naming_nan(path=shifts):
-                swept = _core.sweep_solid(
-                    _core_of(frames[0]), _arrays.flat(shifts), *limits(threads, max_bytes)
-                )
-            return to_mesh(swept.mesh(), 4)
-        (start,), corners = _frames_of(frames)
-        with _arrays.naming_nan(frames=start, path=shifts):
-            numbers = _arrays.flat(start), _arrays.flat(shifts)
-            return to_mesh(_core.sweep_mesh(*numbers, corners.reshape(-1), corners.shape[1]), 4)
-    within = _arrays.bound(tolerance)
+    if path is not None and closed:
+        solid = _core_of(frames[0])
+        shifts = _arrays.checked(path, "path", "n", min(solid.dimension(), 3))
+        with _arrays.naming_nan(path=shifts):
+            swept = _core.sweep_solid(solid, _arrays.flat_3d(shifts), *limits(threads, max_bytes))
+        return to_mesh(swept.mesh(), swept.dimension())
+    vertices, corners = _frames_of(frames)
+    space = vertices[0].shape[1]
+    simplices = corners.reshape(-1), corners.shape[1]
     with _arrays.naming_nan(**{f"frames[{k}]": frame for k, frame in enumerate(vertices)}):
-        places = [_arrays.flat(frame) for frame in vertices]
-        parts = _core.sweep_frames(
-            places, corners.reshape(-1), corners.shape[1], within, bool(closed)
-        )
-    return to_mesh(parts, 4)
+        places = [_arrays.flat_3d(frame) for frame in vertices]
+        if path is None:
+            parts = _core.sweep_frames(places, *simplices, _arrays.bound(tolerance), bool(closed))
+        else:
+            shifts = _arrays.checked(path, "path", "n", space)
+            with _arrays.naming_nan(path=shifts):
+                parts = _core.sweep_mesh(places[0], _arrays.flat_3d(shifts), *simplices)
+    mesh = to_mesh(parts, 4)
+    return mesh if space == 3 else Mesh(mesh.vertices[:, [0, 1, 3]], mesh.simplices)
 
 
 def _frames_of(frames: tuple[Coordinates, ...]) -> tuple[list[NDArray[Any]], NDArray[np.uint32]]:
@@ -315,16 +316,18 @@ def _frames_of(frames: tuple[Coordinates, ...]) -> tuple[list[NDArray[Any]], NDA
     meshes = [frame.boundary() if isinstance(frame, Solid) else frame for frame in frames]
     parts = [part for mesh in meshes if (part := _arrays.mesh_parts(mesh)) is not None]
     if len(parts) == len(meshes):
-        vertices = [_arrays.checked(part[0], "vertices", "n", 3) for part in parts]
+        space = _arrays.in_3d(parts[0][0], "vertices", "n").shape[1]
+        vertices = [_arrays.checked(part[0], "vertices", "n", space) for part in parts]
         corners = [_arrays.corners(part[1], "simplices", len(vertices[0])) for part in parts]
         if not all(np.array_equal(corners[0], other) for other in corners):
             raise ArgumentError("the frames must have the same simplices")
         return vertices, corners[0]
-    rows = [_arrays.simplex_rows(mesh, "frames", 3) for mesh in meshes]
+    space = min(_arrays.simplex_rows(meshes[0], "frames").shape[2], 3)
+    rows = [_arrays.simplex_rows(mesh, "frames", space) for mesh in meshes]
     if any(other.shape != rows[0].shape for other in rows):
         raise ArgumentError("the frames must have the same shape")
     # Corners are one vertex if they coincide in every frame.
-    points = [frame.reshape(-1, 3) for frame in rows]
+    points = [frame.reshape(-1, space) for frame in rows]
     first_use: dict[tuple[Any, ...], int] = {}
     tracks = zip(*(map(tuple, frame.tolist()) for frame in points), strict=True)
     firsts = np.array([first_use.setdefault(track, at) for at, track in enumerate(tracks)], int)

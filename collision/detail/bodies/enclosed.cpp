@@ -12,9 +12,25 @@
 #include <exact4/structures/index.hpp>
 
 namespace exact4::detail {
+namespace {
+
+bool stay_in_plane(const Bodies& bodies) {
+  const auto is_in_plane = [](const Point& point) { return point[2] == 0; };
+  for (Id id = 0; id < bodies.size(); ++id) {
+    if (!is_in_plane(bodies.velocity(id)) ||
+        !std::ranges::all_of(Shape(bodies.tetrahedron(id)).points(), is_in_plane))
+      return false;
+  }
+  return true;
+}
+
+}  // namespace
 
 std::vector<BodyContact> find_enclosed(const Bodies& bodies, unsigned threads) {
-  const std::vector<ClosedSurface>& surfaces = BodiesAccess::surfaces(bodies);
+  std::vector<ClosedSurface> surfaces = BodiesAccess::surfaces(bodies);
+  const auto is_outline = [](const ClosedSurface& surface) { return surface.is_outline; };
+  if (std::ranges::any_of(surfaces, is_outline) && !stay_in_plane(bodies))
+    std::erase_if(surfaces, is_outline);
   if (surfaces.empty()) return {};
   const DefaultFloatMode float_mode;
   Shapes triangles;
@@ -22,8 +38,14 @@ std::vector<BodyContact> find_enclosed(const Bodies& bodies, unsigned threads) {
   for (std::size_t at = 0; at < surfaces.size(); ++at) {
     for (Id id = 0; id < surfaces[at].count; ++id) {
       const Shape flat = bodies.tetrahedron(surfaces[at].first + id);
-      triangles.push_back(Simplex{flat.point(0), flat.point(1), flat.point(2)});
-      surface_of.push_back(at);
+      if (surfaces[at].is_outline) {
+        // A double cone, which meets the plane in the outline and winds as that does.
+        triangles.push_back(Simplex{flat.point(0), flat.point(1), Point{0, 0, 1, 0}});
+        triangles.push_back(Simplex{flat.point(1), flat.point(0), Point{0, 0, -1, 0}});
+      } else {
+        triangles.push_back(Simplex{flat.point(0), flat.point(1), flat.point(2)});
+      }
+      surface_of.resize(triangles.size(), at);
     }
   }
   const Mesh mesh = to_mesh(triangles);
