@@ -37,8 +37,9 @@ find_package(hwy CONFIG REQUIRED)
 
 # Each layer sees the headers of those that it names and of what they see, and no others.
 exact4_add_layer(kernel)
+exact4_add_layer(device kernel)
 exact4_add_layer(algebra kernel)
-exact4_add_layer(predicates algebra)
+exact4_add_layer(predicates algebra device)
 exact4_add_layer(structures predicates)
 exact4_add_layer(meshes structures)
 exact4_add_layer(collision meshes)
@@ -47,8 +48,9 @@ exact4_add_layer(verify kernel)
 exact4_add_layer(io collision solids verify)
 exact4_add_layer(render io)
 exact4_add_layer(judge io)
+include(Exact4Cuda)
 # -O3 takes a third longer to compile, and these gain nothing by it.
-foreach(layer algebra meshes solids verify io render judge)
+foreach(layer device algebra meshes solids verify io render judge)
   target_compile_options(exact4_${layer} PRIVATE $<$<CONFIG:Release>:-O2>)
 endforeach()
 # ThreadSanitizer would see half of oneTBB, its templates, and report races that are not there.

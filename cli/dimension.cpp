@@ -62,7 +62,7 @@ std::variant<Operands, FacetSearch> read_search(Session& session, const Search& 
   Operand queries = search.read_queries(session);
   if ((dimension == 2 || dimension == 3) && objects.shapes.points_per_shape() == dimension &&
       queries.shapes.points_per_shape() == 2 && search.objects_kind == ShapeKind::simplex &&
-      !search.by_cell) {
+      !search.by_cell && search.options.device != Device::gpu) {
     return FacetSearch(session, search, points_of(objects.shapes, dimension),
                        points_of(queries.shapes, dimension));
   }

@@ -47,6 +47,12 @@ void declare_engine_flag(Flags& flags, Engine& engine) {
       "How to search; the answers are the same");
 }
 
+void declare_device_flag(Flags& flags, Device& device) {
+  flags.choice("--device", device,
+               {{"auto", Device::automatic}, {"cpu", Device::cpu}, {"gpu", Device::gpu}},
+               "Where to filter; the answers are the same (auto is cpu)");
+}
+
 void declare_storage_flags(Flags& flags, double& storage, std::size_t& max_bytes) {
   flags.option(
       "--storage", "K",
@@ -70,6 +76,7 @@ void Search::declare(Flags& flags) {
   declare_kind_flags(flags, queries_kind, objects_kind);
   flags.toggle("--by-cell", by_cell, "Answer for a file's own cells, not their simplices");
   declare_engine_flag(flags, options.engine);
+  declare_device_flag(flags, options.device);
   declare_storage_flags(flags, options.storage, options.max_bytes);
   flags.option(
       "--degree", "D",
@@ -89,6 +96,8 @@ void Search::declare(Flags& flags) {
 void Search::complete_options(const Session& session) {
   options.threads = session.settings().threads;
   options = options_for(session, {});
+  if (options.device == Device::gpu) options.validate();
+  require_device(options.device);
 }
 
 Operand Search::read_objects(Session& session) const {
@@ -138,6 +147,8 @@ void Search::record(Session& session, const Statistics& statistics) const {
     notice("--degree and --cut have no effect on " + name(named));
   if (named != Engine::automatic && ran != named)
     notice(name(named) + " has no structure for such pairs of shapes, so " + name(ran) + " ran");
+  if (options.device == Device::gpu && statistics.device != Device::gpu)
+    notice("the GPU takes only simplices and rays amid simplices, so the processor ran");
   if (options.storage != 0 && (ran == Engine::scan || ran == Engine::bvh)) {
     notice("--storage has no effect on " + name(ran) +
            (named == Engine::automatic ? ", which auto chose" : ""));

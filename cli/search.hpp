@@ -16,6 +16,7 @@ struct Operand {
 };
 
 void declare_engine_flag(Flags& flags, Engine& engine);
+void declare_device_flag(Flags& flags, Device& device);
 
 /// --queries-as and --objects-as.
 void declare_kind_flags(Flags& flags, ShapeKind& queries_kind, ShapeKind& objects_kind);

@@ -337,6 +337,7 @@ void Session::finish() {
     const Statistics figures = statistics_.value_or(Statistics{});
     const nlohmann::ordered_json json = {
         {"engine", statistics_ ? std::string(engine_name(figures.engine)) : "none"},
+        {"device", device_name(statistics_ ? figures.device : device_)},
         {"storage", figures.storage},
         {"read_seconds", read_seconds_},
         {"build_seconds", figures.build_seconds},

@@ -86,6 +86,8 @@ class Session {
   /// The time spent on answers, for a Stopwatch. An index's build is taken off in the end.
   double& work_seconds() { return work_seconds_; }
   void record(const Statistics& statistics) { statistics_ = statistics; }
+  /// For a command that has no other figures.
+  void record_device(Device device) { device_ = device == Device::gpu ? device : Device::cpu; }
 
   /// For `check` and `verify`: the run ends as usual, but with status 1.
   void note_fault() { has_found_fault_ = true; }
@@ -120,6 +122,7 @@ class Session {
   std::optional<OutputFile> output_;
   std::optional<OutputFile> stats_;
   std::optional<Statistics> statistics_;
+  Device device_ = Device::cpu;
   double read_seconds_ = 0;
   double work_seconds_ = 0;
   bool has_read_standard_input_ = false;

@@ -1,5 +1,5 @@
 set(EXACT4_DEPENDENCIES Exact4FLINT::flint Exact4GMP::gmp TBB::tbb hwy::hwy PNG::PNG
-  Exact4Minizip::minizip ZLIB::ZLIB pugixml::pugixml)
+  Exact4Minizip::minizip ZLIB::ZLIB pugixml::pugixml ${CMAKE_DL_LIBS})
 
 # The flags of the library and the program. They follow the user's CMAKE_CXX_FLAGS on the command
 # line, so the filters keep IEEE arithmetic even inside a project built with -ffast-math.

@@ -32,6 +32,8 @@ struct ContactOptions {
   unsigned threads = 0;
   /// A list of pairs that would take more throws MemoryLimitError.
   std::size_t max_bytes = std::size_t{4} << 30;
+  /// The GPU keeps the primitives and their trees between calls, and is sent only the positions.
+  Device device = Device::automatic;
 };
 
 struct Step {

@@ -34,8 +34,9 @@ std::shared_ptr<const detail::MeshMotion> motion_between(const Mesh& start, cons
       paths = {start, end};
     }
   });
-  const auto motion = std::make_shared<detail::MeshMotion>(
-      std::move(paths), std::move(primitives), detail::VertexFilter(), false, options.threads);
+  const auto motion = std::make_shared<detail::MeshMotion>(std::move(paths), std::move(primitives),
+                                                           detail::VertexFilter(), false,
+                                                           options.threads, options.device);
   motion->order({.is_moving = true});
   motion->fit({.is_moving = motion->short_time(reach.high) < 1});
   return motion;

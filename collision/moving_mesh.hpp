@@ -42,6 +42,7 @@ struct MovingMeshOptions {
   bool ignore_piercing = false;
   /// Primitives count as touching at this Euclidean distance, or less.
   Rational min_distance = {};
+  Device device = Device::automatic;
 };
 
 /// Faces, rods and particles in R^3 whose vertices move on straight lines while time runs over

@@ -20,6 +20,7 @@ struct ContactTimes {
 ContactTimes contact_times(std::span<const MovingPair> pairs, unsigned threads = 0,
                            const Progress& progress = {});
 ContactTimes contact_times_within(std::span<const MovingPair> pairs, const Rational& min_distance,
-                                  unsigned threads = 0, const Progress& progress = {});
+                                  unsigned threads = 0, const Progress& progress = {},
+                                  Device device = Device::automatic);
 
 }  // namespace exact4

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include <exact4/device/device.hpp>
 #include <exact4/kernel/numbers/sign.hpp>
 #include <exact4/kernel/point.hpp>
 #include <exact4/kernel/shapes.hpp>
@@ -35,6 +36,14 @@ std::vector<Sign> orientation(const Shapes& simplices, unsigned threads = 0);
 /// Of each row of `dimension` + 1 points, with `dimension` coordinates each: 2, 3 or 4.
 std::vector<Sign> orientation(std::size_t dimension, std::span<const double> coordinates,
                               unsigned threads = 0);
+
+// The same two batches on a device.
+std::vector<Sign> orientation(const Shapes& simplices, unsigned threads, Device device);
+std::vector<Sign> orientation(std::size_t dimension, std::span<const double> coordinates,
+                              unsigned threads, Device device);
+/// For `count` such rows that are on the GPU: a Sign for each, which stays there.
+GpuMemory orientation_on_gpu(std::size_t dimension, const double* coordinates, std::size_t count,
+                             unsigned threads = 0);
 
 /// orientation(a, b, c, d, point) for the four points of `hyperplane`, a Flat or a Simplex.
 /// Zero for every point if the four span no hyperplane.

@@ -157,6 +157,14 @@ std::vector<std::size_t> Index::count(const Shapes& queries, const Progress& pro
   return ask<Count>(*searcher_, queries, progress);
 }
 
+GpuMemory Index::detect_on_gpu(const GpuShapes& queries, const Progress& progress) const {
+  return searcher_->count_on_gpu(queries, Goal::detect, progress);
+}
+
+GpuMemory Index::count_on_gpu(const GpuShapes& queries, const Progress& progress) const {
+  return searcher_->count_on_gpu(queries, Goal::count, progress);
+}
+
 std::vector<std::vector<Id>> Index::report(const Shapes& queries, const Progress& progress) const {
   return ask<Report>(*searcher_, queries, progress);
 }

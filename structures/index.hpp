@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <exact4/algebra/polynomial.hpp>
+#include <exact4/device/device.hpp>
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/shapes.hpp>
 #include <exact4/predicates/contact.hpp>
@@ -59,6 +60,9 @@ struct IndexOptions {
   /// factor, of at most 12 in all, makes one level. With cuts or a degree above 1, `automatic`
   /// means `partition`.
   std::vector<Polynomial> cuts = {};
+  /// The GPU has `scan` and `bvh`, for simplices and rays amid simplices. Other shapes, and
+  /// nearest(), stay on the processor.
+  Device device = Device::automatic;
 
   /// Sets `expected_queries` and `typical_queries` for these queries, copying only a sample.
   void expect(const Shapes& queries);
@@ -106,6 +110,8 @@ struct Statistics {
   /// How often building has put an object or a query in a cell, trials on samples included.
   /// With the nodes and the pair tests, that is all the work.
   std::uint64_t objects_placed = 0;
+  /// Where the last search ran.
+  Device device = Device::cpu;
 };
 
 /// Exact intersection queries amid fixed objects. Objects and queries may be shapes of any kind.
@@ -157,6 +163,11 @@ class Index {
   /// Throws ArgumentError unless the queries are points.
   std::vector<std::optional<Nearest>> nearest(const Shapes& points,
                                               const Progress& progress = {}) const;
+
+  // For queries that are on the GPU: a byte or a std::uint64_t for each, which stays there. These
+  // throw ArgumentError unless the index has Device::gpu, and the GPU serves such shapes.
+  GpuMemory detect_on_gpu(const GpuShapes& queries, const Progress& progress = {}) const;
+  GpuMemory count_on_gpu(const GpuShapes& queries, const Progress& progress = {}) const;
 
  private:
   friend class Pairs;

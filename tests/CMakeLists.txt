@@ -5,6 +5,16 @@ option(EXACT4_BUILD_FUZZERS "Link the fuzz targets with libFuzzer" OFF)
 string(TOUPPER "CMAKE_CXX_FLAGS_${CMAKE_BUILD_TYPE}" type_flags)
 set(flags "${CMAKE_CXX_FLAGS} ${${type_flags}}")
 string(REGEX MATCH "sanitize=[a-z]+" sanitizer "${flags}")
+
+# Stands in for CUDA's driver, unless the tests run with EXACT4_REAL_GPU set.
+add_library(exact4_driver_stand_in SHARED device/stand_in/driver.cpp)
+exact4_set_source_flags(exact4_driver_stand_in)
+target_include_directories(exact4_driver_stand_in PRIVATE ${PROJECT_SOURCE_DIR} ${EXACT4_INCLUDE_ROOTS})
+target_compile_options(exact4_driver_stand_in PRIVATE $<$<CONFIG:Release>:-O2>)
+set(stand_in_folder ${CMAKE_CURRENT_BINARY_DIR}/driver_stand_in)
+set_target_properties(exact4_driver_stand_in PROPERTIES
+  OUTPUT_NAME cuda SOVERSION 1 LIBRARY_OUTPUT_DIRECTORY ${stand_in_folder})
+
 # Under ASan only the library and the program are instrumented. The oracle would take most of the time,
 # and its coverage would mislead the fuzzers.
 if(flags MATCHES sanitize=address)
@@ -29,14 +39,16 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(exact4_test_support STATIC ${support_sources})
 target_include_directories(exact4_test_support PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(exact4_test_support PUBLIC exact4_internals Catch2::Catch2 ${EXACT4_DEPENDENCIES})
-target_compile_definitions(exact4_test_support PRIVATE EXACT4_CASES="${CMAKE_CURRENT_SOURCE_DIR}/cases")
+target_compile_definitions(exact4_test_support PRIVATE EXACT4_CASES="${CMAKE_CURRENT_SOURCE_DIR}/cases"
+  EXACT4_STAND_IN_FOLDER="${stand_in_folder}")
+add_dependencies(exact4_test_support exact4_driver_stand_in)
 set_source_files_properties(support/environment.cpp PROPERTIES
   COMPILE_DEFINITIONS EXACT4_SANITIZED=$<BOOL:${sanitizer}>)
 # The tests' own code gains little from optimisation, and compiles in a third of the time without.
 target_compile_options(exact4_test_support PRIVATE -O0)
 
 # One program for each folder. Cases tagged [data] read the public files under EXACT4_DATA, and
-# those tagged [capped] limit the memory. They are tests of their own, which CTest can show as skipped.
+# those tagged [capped] limit the memory, and those tagged [stand-in] control the driver's. They are tests of their own, which CTest can show as skipped.
 set(folders ${EXACT4_LAYERS} bindings oracle filters threads)
 if(EXACT4_BUILD_CLI)
   list(APPEND folders cli)
@@ -46,8 +58,11 @@ foreach(folder IN LISTS folders)
   add_executable(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE exact4_test_support exact4_oracle)
   target_compile_options(test_${folder} PRIVATE -O0)
-  add_test(NAME ${folder} COMMAND test_${folder} "~[data]~[capped]")
+  add_test(NAME ${folder} COMMAND test_${folder} "~[data]~[capped]~[stand-in]")
 endforeach()
+
+add_test(NAME device_failures COMMAND test_device "[stand-in]")
+set_tests_properties(device_failures PROPERTIES SKIP_REGULAR_EXPRESSION skipped:)
 
 # The same cases as callers with different flags would build them.
 function(exact4_add_flags_test name)
@@ -132,7 +147,8 @@ endif()
 if(TARGET exact4_python)
   add_test(NAME python COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider
     ${CMAKE_CURRENT_SOURCE_DIR}/python)
-  set_tests_properties(python PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+  set_tests_properties(python PROPERTIES ENVIRONMENT
+    "PYTHONPATH=${PROJECT_BINARY_DIR}/python;EXACT4_STAND_IN=$<TARGET_FILE:exact4_driver_stand_in>")
 endif()
 
 if(EXACT4_BUILD_CLI AND EXACT4_INSTALL)

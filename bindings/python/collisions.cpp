@@ -22,7 +22,8 @@ MovingPair pair_at(const Numbers& numbers, std::size_t row, PairKind kind) {
 
 // In slices, so that the pairs are built in the cache and never all at once.
 Array<double> pair_times(nb::handle coordinates, int kind_number, const Rational& min_distance,
-                         unsigned threads) {
+                         unsigned threads, const std::string& name) {
+  const Device device = device_from_name(name);
   const Numbers numbers(coordinates);
   const auto kind = static_cast<PairKind>(kind_number);
   return to_array(released([&](const Progress& progress) {
@@ -34,9 +35,9 @@ Array<double> pair_times(nb::handle coordinates, int kind_number, const Rational
       for (std::size_t row = first; row < std::min(first + slice, times.size()); ++row) {
         pairs.push_back(pair_at(numbers, row, kind));
       }
-      std::ranges::transform(contact_times_within(pairs, min_distance, threads, progress).times,
-                             times.data() + first,
-                             [](const auto& time) { return time.value_or(HUGE_VAL); });
+      std::ranges::transform(
+          contact_times_within(pairs, min_distance, threads, progress, device).times,
+          times.data() + first, [](const auto& time) { return time.value_or(HUGE_VAL); });
     }
     return times;
   }));
@@ -45,15 +46,17 @@ Array<double> pair_times(nb::handle coordinates, int kind_number, const Rational
 MovingMesh make_moving_mesh(nb::handle start, nb::handle end,
                             const InputArray<std::uint32_t>& triangles,
                             const InputArray<std::uint32_t>& edges, const Rational& min_distance,
-                            bool ignore_piercing, unsigned threads) {
+                            bool ignore_piercing, unsigned threads, const std::string& device) {
   const Numbers before(start);
   const Numbers after(end);
   return released([&](const auto&) {
     const std::vector corners = exact4_bindings::as_triangles(
         {triangles.data(), triangles.size()}, {edges.data(), edges.size()}, before.size() / 3);
-    return MovingMesh(
-        {before.points(3), 3, corners}, {after.points(3), 3, corners},
-        {.threads = threads, .ignore_piercing = ignore_piercing, .min_distance = min_distance});
+    return MovingMesh({before.points(3), 3, corners}, {after.points(3), 3, corners},
+                      {.threads = threads,
+                       .ignore_piercing = ignore_piercing,
+                       .min_distance = min_distance,
+                       .device = device_from_name(device)});
   });
 }
 

@@ -22,7 +22,7 @@ ContactScene make_scene(const Positions& vertices, std::size_t dimension,
                         const Rational& min_distance, const InputArray<Id>& groups,
                         const InputArray<bool>& collides, std::size_t group_count,
                         const InputArray<bool>& is_static, bool allow_intersections,
-                        unsigned threads, std::size_t max_bytes) {
+                        unsigned threads, std::size_t max_bytes, const std::string& device) {
   ContactOptions options{
       .dimension = dimension,
       .min_distance = min_distance,
@@ -30,7 +30,8 @@ ContactScene make_scene(const Positions& vertices, std::size_t dimension,
       .is_static = std::vector(is_static.data(), is_static.data() + is_static.size()),
       .allow_intersections = allow_intersections,
       .threads = threads,
-      .max_bytes = max_bytes};
+      .max_bytes = max_bytes,
+      .device = device_from_name(device)};
   for (std::size_t row = 0; row < group_count; ++row) {
     const std::span entries = span_of(collides).subspan(row * group_count, group_count);
     options.collides.emplace_back(entries.begin(), entries.end());

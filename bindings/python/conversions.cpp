@@ -83,6 +83,7 @@ Shapes Numbers::shapes(std::size_t points_per_shape, ShapeKind kind) const {
 nb::dict to_dict(const Statistics& figures) {
   nb::dict table;
   table["engine"] = std::string(engine_name(figures.engine));
+  table["device"] = std::string(device_name(figures.device));
   table["storage"] = figures.storage;
   table["build_seconds"] = figures.build_seconds;
   table["index_bytes"] = figures.index_bytes;

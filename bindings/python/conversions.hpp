@@ -100,6 +100,7 @@ auto released(const Work& work) {
 }
 
 void bind_queries(nb::module_& module);
+void bind_gpu(nb::module_& module);
 void bind_collisions(nb::module_& module);
 void bind_contacts(nb::module_& module);
 void bind_arrangements(nb::module_& module);

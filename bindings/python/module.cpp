@@ -23,6 +23,8 @@ void translate(const std::exception_ptr& exception, void* /*payload*/) {
     raise("FileError", error);
   } catch (const LimitError& error) {
     raise("LimitError", error);
+  } catch (const DeviceError& error) {
+    raise("DeviceError", error);
   } catch (const Error& error) {
     raise("Error", error);
   }
@@ -37,6 +39,7 @@ NB_MODULE(_core, module) {
   module.attr("version") = EXACT4_VERSION;
   bind_files(module);
   bind_queries(module);
+  bind_gpu(module);
   bind_collisions(module);
   bind_contacts(module);
   bind_algebra(module);

@@ -24,12 +24,13 @@ Shapes make_shapes(nb::handle coordinates, std::size_t points, std::size_t kind)
 
 /// It takes the objects over.
 Index make_index(Shapes& objects, const std::string& engine, unsigned threads, double storage,
-                 int degree, const std::vector<std::string>& cuts) {
+                 int degree, const std::vector<std::string>& cuts, const std::string& device) {
   return released([&](const auto&) {
     IndexOptions options{.engine = engine_from_name(engine),
                          .threads = threads,
                          .storage = storage,
-                         .degree = degree};
+                         .degree = degree,
+                         .device = device_from_name(device)};
     const ReadOptions reading{.input = objects};
     for (const std::string& cut : cuts) options.cuts.push_back(parse_polynomial(cut, {}, reading));
     return Index(std::move(objects), options);
@@ -132,11 +133,15 @@ Array<std::int8_t> to_signs(const std::vector<Sign>& signs) {
   return to_array(std::move(numbers));
 }
 
-Array<std::int8_t> orientations(nb::handle coordinates, std::size_t dimension, unsigned threads) {
+Array<std::int8_t> orientations(nb::handle coordinates, std::size_t dimension, unsigned threads,
+                                const std::string& name) {
+  const Device device = device_from_name(name);
   const Numbers numbers(coordinates);
   return to_signs(released([&](const auto&) {
-    if (!numbers.doubles().empty()) return orientation(dimension, numbers.doubles(), threads);
-    return orientation(simplices_in(numbers, dimension, dimension + 1, 0, dimension + 1), threads);
+    if (!numbers.doubles().empty())
+      return orientation(dimension, numbers.doubles(), threads, device);
+    return orientation(simplices_in(numbers, dimension, dimension + 1, 0, dimension + 1), threads,
+                       device);
   }));
 }
 

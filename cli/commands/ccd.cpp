@@ -4,6 +4,7 @@
 
 #include <cli/command.hpp>
 #include <cli/meter.hpp>
+#include <cli/search.hpp>
 #include <exact4/collision/contact_scene.hpp>
 #include <exact4/collision/moving_mesh.hpp>
 #include <exact4/collision/moving_pairs.hpp>
@@ -113,11 +114,13 @@ Examples:
                  "Leave out edges that pass through faces from the start");
     flags.path("--vertex-face", vertex_face_path_, "Queries of a vertex and a triangle");
     flags.path("--edge-edge", edge_edge_path_, "Queries of two edges");
+    declare_device_flag(flags, device_);
   }
 
   void run(Session& session) override {
     check_usage();
     min_distance(session, {});
+    require_device(device_);
     if (!vertex_face_path_.empty())
       return run_pairs(session, vertex_face_path_, PairKind::vertex_face);
     if (!edge_edge_path_.empty()) return run_pairs(session, edge_edge_path_, PairKind::edge_edge);
@@ -166,7 +169,7 @@ Examples:
     const std::vector<MovingPair> pairs = session.read_moving_pairs(path, kind);
     const Rational distance = min_distance(session, pairs);
     const ContactTimes found = work(session, [&](const Progress& progress) {
-      return contact_times_within(pairs, distance, session.settings().threads, progress);
+      return contact_times_within(pairs, distance, session.settings().threads, progress, device_);
     });
     session.record(found.statistics);
     const auto append_line = [&](std::size_t i, std::string& text) {
@@ -208,7 +211,8 @@ Examples:
     const std::vector<Mesh> frames = session.read_frames({start_path_, end_path_});
     const MovingMeshOptions options{.threads = session.settings().threads,
                                     .ignore_piercing = ignore_piercing_,
-                                    .min_distance = min_distance_for(session, frames)};
+                                    .min_distance = min_distance_for(session, frames),
+                                    .device = device_};
     return work(session, [&](const auto&) { return MovingMesh(frames[0], frames[1], options); });
   }
 
@@ -223,7 +227,8 @@ Examples:
     const std::vector<double> end = positions_in(frames[1], end_path_);
     const ContactOptions options{.min_distance = min_distance_for(session, frames),
                                  .allow_intersections = ignore_piercing_,
-                                 .threads = session.settings().threads};
+                                 .threads = session.settings().threads,
+                                 .device = device_};
     const ContactScene scene =
         work(session, [&](const auto&) { return scene_of(frames[0], start, options); });
     const Step step = work(session, [&](const Progress& progress) {
@@ -263,6 +268,7 @@ Examples:
   std::optional<std::string> min_distance_;
   std::optional<std::string> fraction_;
   std::optional<CcdMode> mode_;
+  Device device_ = Device::automatic;
   bool has_points_ = false;
   bool ignore_piercing_ = false;
 };

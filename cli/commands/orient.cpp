@@ -22,9 +22,12 @@ Examples:
 
   void declare(Flags& flags) override {
     flags.argument("FILE", path_, "Pentatopes of R^4, tetrahedra of R^3 or triangles of R^2");
+    declare_device_flag(flags, device_);
   }
 
   void run(Session& session) override {
+    require_device(device_);
+    session.record_device(device_);
     OutputFile& output = session.output();
     const Shapes simplices = session.read_simplices(path_).simplices;
     if (simplices.empty()) return;
@@ -39,13 +42,14 @@ Examples:
     {
       const Meter meter("orienting");
       const Stopwatch stopwatch(session.work_seconds());
-      signs = orientation(simplices, session.settings().threads);
+      signs = orientation(simplices, session.settings().threads, device_);
     }
     for (const Sign sign : signs) output.write(std::to_string(static_cast<int>(sign)) + '\n');
   }
 
  private:
   std::string path_;
+  Device device_ = Device::automatic;
 };
 
 const Registration<Orient> orient_command;

@@ -79,6 +79,8 @@ Examples:
       throw UsageError("the mode nearest cannot go with --objects-as or --queries-as");
     }
     if (session.settings().dimension > 4) throw UsageError("the mode nearest is for R^2 to R^4");
+    if (search_.options.device == Device::gpu)
+      throw UsageError("the mode nearest does not run on the GPU");
     Operand objects = search_.read_objects(session);
     const Shapes points = search_.read_queries(session).shapes;
     if (points.points_per_shape() > 1) {

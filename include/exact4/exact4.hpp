@@ -20,6 +20,8 @@
 #include <exact4/kernel/threads.hpp>
 #include <exact4/kernel/transform.hpp>
 
+#include <exact4/device/device.hpp>
+
 #include <exact4/algebra/algebraic.hpp>
 #include <exact4/algebra/cad.hpp>
 #include <exact4/algebra/polynomial.hpp>

@@ -21,6 +21,8 @@ Batches::Batches(const IndexOptions& options, std::size_t objects, std::size_t t
     : options_(options) {
   require_object_count(objects);
   require_storage(options.storage);
+  if (options.device == Device::gpu)
+    throw ArgumentError("the GPU searches only amid simplices of up to four dimensions");
   if (options_.expected_queries == 0) options_.expected_queries = typical;
   const bool are_few =
       options_.expected_queries != 0 && options_.expected_queries < scans_per_build;

@@ -22,7 +22,7 @@ Chooser::Chooser(const Shapes& objects, const IndexOptions& options)
     : objects_(objects), options_(checked_options(options)) {
   require_object_count(objects.size());
   spend_on_building([&] { pool_.emplace(objects_, options_); });
-  if (options_.engine == Engine::automatic) return;
+  if (options_.engine == Engine::automatic || options_.device == Device::gpu) return;
   const EngineType& type = engine_type(options_.engine);
   const Shapes& typical = options.typical_queries;
   const Demand demand{

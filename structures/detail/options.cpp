@@ -75,6 +75,11 @@ IndexOptions checked_options(IndexOptions options) {
   require_degree(options.degree);
   options.cuts = distinct_factors(options.cuts);
   options.engine = named_engine(options);
+  if (options.device == Device::gpu &&
+      (options.engine == Engine::multilevel || options.engine == Engine::partition)) {
+    throw ArgumentError("the GPU has the engines scan and bvh, not " +
+                        std::string(engine_name(options.engine)));
+  }
   return options;
 }
 

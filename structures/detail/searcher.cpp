@@ -10,6 +10,7 @@
 #include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/scratch.hpp>
 #include <exact4/kernel/numbers/float_mode.hpp>
+#include <exact4/structures/detail/gpu_index.hpp>
 #include <exact4/structures/detail/load_together.hpp>
 #include <exact4/structures/detail/options.hpp>
 #include <exact4/structures/detail/parts/fans.hpp>
@@ -103,22 +104,65 @@ std::vector<Id> near_ones_together(const Shapes& points, unsigned threads) {
 }  // namespace
 
 Searcher::Searcher(Shapes objects, const IndexOptions& options)
-    : objects_(std::move(objects)), chooser_(objects_, options) {}
+    : objects_(std::move(objects)), chooser_(objects_, options) {
+  if (options.device != Device::gpu) return;
+  gpu_ = std::make_unique<const GpuIndex>(objects_, options);
+  last_way_ = Way::gpu;
+}
+
+Searcher::~Searcher() = default;
 
 void Searcher::record(const Chooser::Chosen& chosen, std::size_t count, const Work& work) const {
   chooser_.charge(chosen, count, work);
-  const std::lock_guard lock(work_mutex_);
-  work_ += work;
-  last_went_by_boxes_ = false;
+  record(Way::engine, work);
 }
 
-void Searcher::record_on_boxes(const Work& work) const {
+void Searcher::record(Way way, const Work& work) const {
   const std::lock_guard lock(work_mutex_);
   work_ += work;
-  last_went_by_boxes_ = true;
+  last_way_ = way;
+}
+
+void Searcher::run_on_gpu(const Shapes& queries, Request request, const Progress& progress,
+                          const Collect& collect) const {
+  std::atomic<bool> stopped = false;
+  gpu_->run(queries, request, [&](const GpuAnswers& answers) {
+    const gpu::Findings& part = answers.findings;
+    record(Way::gpu, {part.nodes_visited, part.pair_tests});
+    run_batch({part.count, 1024, chooser_.threads(), 16}, {},
+              [&](std::size_t first, std::size_t last) {
+                BorrowedSearches borrowed(1);
+                Search& search = borrowed.searches[0];
+                Work work;
+                for (std::size_t i = part.first + first; i < part.first + last; ++i) {
+                  search.reset(objects_, view(queries, i), i, request);
+                  answers.hand_over(search);
+                  if (!collect(i, search)) stopped = true;
+                  work += search.work;
+                }
+                record(Way::gpu, work);
+              });
+    if (progress) progress(stopped ? queries.size() : part.first + part.count, queries.size());
+    return !stopped;
+  });
+}
+
+GpuMemory Searcher::count_on_gpu(const GpuShapes& queries, Goal goal,
+                                 const Progress& progress) const {
+  if (!gpu_ || !gpu_->serves(queries.kind)) {
+    throw ArgumentError(
+        "queries on the GPU must be simplices or rays, amid simplices whose index is there too");
+  }
+  require_point_count(queries.kind, queries.points_per_shape);
+  const DefaultFloatMode mode;
+  Work work;
+  GpuMemory answers = gpu_->count(queries, goal, progress, work);
+  record(Way::gpu, work);
+  return answers;
 }
 
 void Searcher::run(const ShapeView& query, Request request, const Collect& collect) const {
+  if (gpu_ && gpu_->serves(query.kind)) return run({to_shape(query)}, request, {}, collect);
   const DefaultFloatMode mode;
   const PlacementScope counted(chooser_.placements());
   const Chooser::Chosen chosen = chooser_.engine_for(
@@ -136,6 +180,7 @@ void Searcher::run(const Shapes& queries, Request request, const Progress& progr
   const std::size_t count = queries.size();
   if (count == 0) return;
   const DefaultFloatMode mode;
+  if (gpu_ && gpu_->serves(queries.kind())) return run_on_gpu(queries, request, progress, collect);
   const PlacementScope counted(chooser_.placements());
   RisingProgress rising(progress, count);
   Work shared_work;
@@ -203,7 +248,7 @@ std::vector<std::optional<Nearest>> Searcher::nearest(const Shapes& points,
               for (const Id i : std::span(order).subspan(first, last - first)) {
                 if (!answers[i]) answers[i] = tree.nearest(view(points, i)[0], work);
               }
-              record_on_boxes(work);
+              record(Way::boxes, work);
             });
   return answers;
 }
@@ -211,7 +256,8 @@ std::vector<std::optional<Nearest>> Searcher::nearest(const Shapes& points,
 std::optional<std::vector<std::pair<Id, Id>>> Searcher::pairs_directly(
     Request request, const Progress& progress) const {
   std::optional<std::vector<std::pair<Id, Id>>> pairs;
-  if (chooser_.named_engine() != Engine::automatic || !are_space_triangles(objects_)) return pairs;
+  if (gpu_ || chooser_.named_engine() != Engine::automatic || !are_space_triangles(objects_))
+    return pairs;
   if (request.pairing == Pairing::later_objects_improper && is_crowded_by_fans(objects_))
     return pairs;
   const PlacementScope counted(chooser_.placements());
@@ -220,7 +266,7 @@ std::optional<std::vector<std::pair<Id, Id>>> Searcher::pairs_directly(
   Work work;
   with_threads(chooser_.threads(),
                [&] { pairs = triangle_pairs(objects_, request, waiting, work); });
-  record_on_boxes(work);
+  record(Way::boxes, work);
   if (pairs && progress) progress(objects_.size(), objects_.size());
   return pairs;
 }
@@ -228,7 +274,12 @@ std::optional<std::vector<std::pair<Id, Id>>> Searcher::pairs_directly(
 Statistics Searcher::statistics() const {
   Statistics statistics = chooser_.statistics();
   const std::lock_guard lock(work_mutex_);
-  if (last_went_by_boxes_) statistics.engine = Engine::bvh;
+  if (last_way_ == Way::boxes) statistics.engine = Engine::bvh;
+  if (last_way_ == Way::gpu) {
+    statistics.engine = gpu_->engine();
+    statistics.device = Device::gpu;
+  }
+  if (gpu_) gpu_->add_to(statistics);
   if (const NearestTree* tree = nearest_tree_.if_made()) statistics.index_bytes += tree->bytes();
   statistics.nodes_visited = work_.nodes_visited;
   statistics.pair_tests = work_.filtered_pairs;

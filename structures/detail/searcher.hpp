@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <mutex>
 
 #include <exact4/kernel/detail/lazy.hpp>
@@ -26,6 +27,8 @@
 // A large batch may instead get an engine of its own, which has done the work for just those
 // queries.
 //
+// With Device::gpu, a GpuIndex (gpu_index.hpp) takes the place of the Chooser and its engines.
+//
 // The other files:
 //
 //   first_hit, vertex_numbers        what a Search keeps and uses for a segment or ray
@@ -38,6 +41,8 @@
 //   pairs_access, point_set_access   the private members of Pairs and PointSet
 namespace exact4::detail {
 
+class GpuIndex;
+
 /// What an Index is: the objects, and the running of queries on the engine chosen for them.
 class Searcher {
  public:
@@ -46,6 +51,7 @@ class Searcher {
   using Collect = std::function<bool(std::size_t, Search&)>;
 
   Searcher(Shapes objects, const IndexOptions& options);
+  ~Searcher();
 
   const Shapes& objects() const { return objects_; }
   Statistics statistics() const;
@@ -54,6 +60,9 @@ class Searcher {
   void run(const Shapes& queries, Request request, const Progress& progress,
            const Collect& collect) const;
 
+  /// The goal is to detect or to count.
+  GpuMemory count_on_gpu(const GpuShapes& queries, Goal goal, const Progress& progress) const;
+
   /// The objects are simplices.
   std::vector<std::optional<Nearest>> nearest(const Shapes& points, const Progress& progress) const;
   /// Pairs within the objects, as triangle_pairs() gives them. Nothing if an engine must find them.
@@ -61,15 +70,21 @@ class Searcher {
                                                                const Progress& progress) const;
 
  private:
-  void record_on_boxes(const Work& work) const;
+  /// What answered.
+  enum class Way { engine, boxes, gpu };
+
+  void run_on_gpu(const Shapes& queries, Request request, const Progress& progress,
+                  const Collect& collect) const;
+  void record(Way way, const Work& work) const;
   void record(const Chooser::Chosen& chosen, std::size_t count, const Work& work) const;
 
   Shapes objects_;
   mutable Chooser chooser_;
   mutable std::mutex work_mutex_;
   mutable Work work_;
-  mutable bool last_went_by_boxes_ = false;
+  mutable Way last_way_ = Way::engine;
   Lazy<NearestTree> nearest_tree_;
+  std::unique_ptr<const GpuIndex> gpu_;
 };
 
 }  // namespace exact4::detail

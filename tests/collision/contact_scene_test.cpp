@@ -105,6 +105,7 @@ double require_answers(const SceneTrial& trial, const std::vector<MeshContact>& 
 }
 
 TEST_CASE("a scene has the answers of all its pairs, call after call and at any scale") {
+  const Device device = GENERATE(Device::cpu, Device::gpu);
   const std::array<double, 7> scales{1, 1, 0.1, 1, 0x1p-1060, 0x1p-140, 0x1p1000};
   Random random(1);
   Tally limited;
@@ -118,6 +119,7 @@ TEST_CASE("a scene has the answers of all its pairs, call after call and at any 
       return x;
     };
     trial.options.min_distance = scale * draw(random, 0, 2) / 4;
+    trial.options.device = device;
     const ContactScene scene = trial.scene(positions());
     const std::vector<MeshContact> pairs = trial.pairs();
     for (const double share : {1.0, 1 / 32.0}) {
@@ -209,6 +211,7 @@ TEST_CASE("a scene's intersections are a resting mesh's contacts, and it refuses
   Tally refused;
   for (int round = 0; round < rounds(300); ++round) {
     SceneTrial trial = draw_soup(random);
+    trial.options.device = round % 2 == 0 ? Device::cpu : Device::gpu;
     const std::size_t dimension = trial.options.dimension;
     Positions x(trial.vertex_count * dimension);
     for (double& value : x) value = draw(random, -2, 2);
@@ -241,7 +244,7 @@ TEST_CASE("a scene's intersections are a resting mesh's contacts, and it refuses
 }
 
 TEST_CASE("a step from positions that have crossed is stuck, unless intersections are allowed") {
-  SceneTrial trial{5, {0, 1, 2}, {3, 4}};
+  SceneTrial trial{5, {0, 1, 2}, {3, 4}, {.device = GENERATE(Device::cpu, Device::gpu)}};
   const auto rod_from = [](double z) {
     return Positions{0, 0, 0, 4, 0, 0, 0, 4, 0, 1, 1, z, 1, 1, z + 2};
   };
@@ -273,7 +276,9 @@ TEST_CASE("a scene whose particles have mixed costs no more work than a new one"
     return scene.statistics().nodes_visited - before;
   };
   const Positions mixed = positions();
-  CHECK(work_of({positions(), {}}, mixed) < 1.2 * work_of({mixed, {}}, mixed));
+  const ContactOptions options{.device = GENERATE(Device::cpu, Device::gpu)};
+  CHECK(work_of({positions(), {}, {}, options}, mixed) <
+        1.2 * work_of({mixed, {}, {}, options}, mixed));
 }
 
 TEST_CASE("a group that does not collide with itself is not searched") {

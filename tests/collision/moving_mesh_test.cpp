@@ -184,6 +184,7 @@ TEST_CASE("a moving mesh has the contacts of all its pairs, at any scale") {
     }
     std::vector<MeshContact> expected = all_contacts(frames);
     require_contacts(MovingMesh(frames[0], frames[1]), expected);
+    require_contacts(MovingMesh(frames[0], frames[1], {.device = Device::gpu}), expected);
     found += expected.size();
     piercing +=
         std::erase_if(expected, [](const auto& c) { return c.kind == PairKind::edge_face; });
@@ -217,6 +218,7 @@ TEST_CASE("a moving mesh of rods and particles has the contacts of all its pairs
     const Frames frames = tiny_grid(random, 10, width, corners);
     const MovingMesh mesh(frames[0], frames[1]);
     require_contacts(mesh, all_contacts(frames));
+    require_contacts(MovingMesh(frames[0], frames[1], {.device = Device::gpu}), mesh.report());
     for (const MeshContact& contact : mesh.report()) {
       ++found[contact.kind];
       REQUIRE(mesh.pair(contact).time_rounded_down() == contact.time);
@@ -398,6 +400,9 @@ TEST_CASE("a batch of moving pairs has the times of each") {
   const ContactTimes found = contact_times(pairs, 2);
   CHECK(found.times == expected);
   CHECK(found.statistics.pair_tests == pairs.size());
+  CHECK(contact_times_within(pairs, 0, 2, {}, Device::gpu).times == expected);
+  CHECK(contact_times_within(pairs, 0.5, 2, {}, Device::gpu).times ==
+        contact_times_within(pairs, 0.5).times);
 }
 
 }  // namespace

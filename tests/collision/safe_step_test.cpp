@@ -75,7 +75,8 @@ TEST_CASE("rounded safe steps never come within the distance") {
   for (int round = 0, steps = 0; steps < rounds(3000); ++round) {
     const double thickness = std::array{0.0, 1e-12, 1e-3, 0.1}[random() % 4];
     const double shift = std::array{0.0, 1e3, -1e6, 1e11}[random() % 4];
-    const SceneTrial trial = one_pair(round, thickness);
+    SceneTrial trial = one_pair(round, thickness);
+    if (round % 5 == 0) trial.options.device = Device::gpu;
     const MeshContact pair = trial.pairs().at(0);
     Positions x = draw_positions(random, trial, shift);
     const Positions aim = draw_positions(random, trial, shift);

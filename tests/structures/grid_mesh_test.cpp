@@ -93,6 +93,10 @@ TEST_CASE("paths along the edges of a grid mesh get the oracle's answers") {
     for (const std::size_t count : expected.counts) {
       for (std::size_t id = 0; id < faces.size(); ++id) met.add(id < count);
     }
+    for (const Engine engine : {Engine::scan, Engine::bvh}) {
+      const Index index(faces, {.engine = engine, .device = Device::gpu});
+      REQUIRE(fault(ask_in_batches(index, paths), expected, faces, paths) == no_fault);
+    }
     for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
       const ForcedTarget forced(target);
       for (const Engine engine : {Engine::scan, Engine::bvh}) {

@@ -21,10 +21,10 @@ struct Outcomes {
 void check_engines(const Shapes& objects, const Shapes& queries, Judge judge, Random& random,
                    Outcomes& outcomes) {
   const Answers expected = try_every_pair(objects, queries, judge);
-  for (const Engine engine : all_engines()) {
+  for (const auto& [engine, device] : all_engines_and_devices()) {
     const auto threads = static_cast<unsigned>(random.between(0, 3));
-    CAPTURE(engine_name(engine), threads);
-    const Index index(objects, {.engine = engine, .threads = threads});
+    CAPTURE(engine_name(engine), device_name(device), threads);
+    const Index index(objects, {.engine = engine, .threads = threads, .device = device});
     REQUIRE(fault(ask_in_batches(index, queries), expected, objects, queries) == no_fault);
     if (engine == Engine::automatic && !random.one_in(4)) continue;
     REQUIRE(fault(ask_singly(index, queries), expected, objects, queries) == no_fault);

@@ -28,9 +28,9 @@ TEST_CASE("in R^3 and R^2 an index agrees with the oracle for every pairing of k
         const Shapes queries =
             flattened(scene.shapes(query_form, 2), dimension + (random.one_in(5) ? 1 : 0));
         const Answers expected = try_every_pair(objects, queries, Judge::oracle);
-        for (const Engine engine : all_engines()) {
-          CAPTURE(engine_name(engine));
-          const Index index(objects, {.engine = engine});
+        for (const auto& [engine, device] : all_engines_and_devices()) {
+          CAPTURE(engine_name(engine), device_name(device));
+          const Index index(objects, {.engine = engine, .device = device});
           REQUIRE(fault(ask_in_batches(index, queries), expected, objects, queries) == no_fault);
         }
       }

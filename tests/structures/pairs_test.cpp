@@ -16,9 +16,10 @@ namespace {
 template <class MakePairs>
 void check_engines(const Shapes& objects, const MakePairs& make_pairs, const PairList& expected) {
   unsigned threads = expected.size();
-  for (const Engine engine : all_engines()) {
-    CAPTURE(engine_name(engine));
-    const Pairs pairs = make_pairs(Index(objects, {.engine = engine, .threads = ++threads % 3}));
+  for (const auto& [engine, device] : all_engines_and_devices()) {
+    CAPTURE(engine_name(engine), device_name(device));
+    const Pairs pairs =
+        make_pairs(Index(objects, {.engine = engine, .threads = ++threads % 3, .device = device}));
     REQUIRE(pairs.report() == expected);
     REQUIRE(pairs.count() == expected.size());
     REQUIRE(pairs.detect() == !expected.empty());

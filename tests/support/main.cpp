@@ -16,5 +16,10 @@ int main(int argc, char** argv) {
     std::puts("skipped: a sanitizer cannot start under a memory cap");
     return 0;
   }
+  if (tag == "[stand-in]" && exact4::test::driver_controls() == nullptr) {
+    std::puts("skipped: a real GPU cannot be made to fail");
+    return 0;
+  }
+  exact4::test::use_driver_stand_in();
   return Catch::Session().run(argc, argv);
 }

@@ -19,9 +19,10 @@ from ._collisions import (
 )
 from ._contacts import ContactScene, NearPairs, Pair, Pairs, Step
 from ._distances import ClosestPoints, MeshLocator, MeshPoints, closest_points, squared_distance
-from ._errors import ArgumentError, Error, FileError, LimitError
+from ._errors import ArgumentError, DeviceError, Error, FileError, LimitError
 from ._files import generate, read, read_halfspaces, read_mesh, read_points, write
 from ._formulas import Cad, Cell, RangeIndex, satisfy
+from ._gpu import GpuArray
 from ._hulls import Hull, delaunay, hull
 from ._meshes import Mesh
 from ._pictures import Picture
@@ -41,9 +42,11 @@ __all__ = [
     "Cell",
     "ClosestPoints",
     "ContactScene",
+    "DeviceError",
     "Error",
     "Face",
     "FileError",
+    "GpuArray",
     "Hits",
     "Hull",
     "Index",

@@ -12,7 +12,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core, _frames
+from . import _core, _frames, _gpu
 from ._errors import ArgumentError
 
 Number: TypeAlias = float | Fraction
@@ -65,6 +65,8 @@ def text(value: str, name: str) -> str:
 
 def _unpacked(values: Coordinates, name: str, axes: tuple[int | str, ...], by_name: bool) -> Any:  # noqa: ANN401
     """With an array for each data frame in it, at any depth. Masked entries are refused."""
+    if _gpu.holds(values):
+        return _gpu.download(values)
     if isinstance(values, list | tuple):
         if len(axes) < 2:
             return values
@@ -129,6 +131,8 @@ def space(dimension: int) -> int:
 
 def point_rows(values: Coordinates, name: str, extra: int, dimension: int | None) -> NDArray[Any]:
     """As (n, d + extra, d). Unless it is given, d is what the shape shows of 2 and 3, or else 4."""
+    if _gpu.holds(values):
+        values = _gpu.download(values)
     if dimension is None:
         if isinstance(values, list | tuple):
             shown = len(values[0]) - extra if values and isinstance(values[0], Sized) else 4

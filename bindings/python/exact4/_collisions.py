@@ -6,48 +6,56 @@ from numpy.typing import NDArray
 
 from . import _arrays, _core
 from ._arrays import Coordinates, Number, natural
+from ._gpu import Device, answering_there
 from ._solids import Solid
 
 
+@answering_there
 def _pair_times(
-    pairs: Coordinates, kind: int, points: int, min_distance: Number, threads: int
+    pairs: Coordinates, kind: int, points: int, min_distance: Number, threads: int, device: Device
 ) -> NDArray[np.float64]:
     array = _arrays.in_3d(pairs, "pairs", "n", 2 * points)
     distance = _arrays.distance(min_distance, "min_distance")
     with _arrays.naming_nan(pairs=array):
-        return _core.pair_times(_arrays.flat_3d(array), kind, distance, natural(threads, "threads"))
+        return _core.pair_times(
+            _arrays.flat_3d(array),
+            kind,
+            distance,
+            natural(threads, "threads"),
+            _arrays.text(device, "device"),
+        )
 
 
 def vertex_face(
-    pairs: Coordinates, min_distance: Number = 0.0, *, threads: int = 0
+    pairs: Coordinates, min_distance: Number = 0.0, *, threads: int = 0, device: Device = "auto"
 ) -> NDArray[np.float64]:
     """Each first time in [0, 1] at which the distance is at most `min_distance`; or infinity.
 
     `pairs` has the shape (n, 8, 3): v f0 f1 f2 at time 0, and then at time 1. Distances are
     Euclidean, and times are rounded down.
     """
-    return _pair_times(pairs, 1, 4, min_distance, threads)
+    return _pair_times(pairs, 1, 4, min_distance, threads, device)
 
 
 def edge_edge(
-    pairs: Coordinates, min_distance: Number = 0.0, *, threads: int = 0
+    pairs: Coordinates, min_distance: Number = 0.0, *, threads: int = 0, device: Device = "auto"
 ) -> NDArray[np.float64]:
     """As vertex_face, for the points a0 a1 b0 b1."""
-    return _pair_times(pairs, 0, 4, min_distance, threads)
+    return _pair_times(pairs, 0, 4, min_distance, threads, device)
 
 
 def vertex_edge(
-    pairs: Coordinates, min_distance: Number = 0.0, *, threads: int = 0
+    pairs: Coordinates, min_distance: Number = 0.0, *, threads: int = 0, device: Device = "auto"
 ) -> NDArray[np.float64]:
     """As vertex_face, for the points v a0 a1, in the shape (n, 6, 3)."""
-    return _pair_times(pairs, 3, 3, min_distance, threads)
+    return _pair_times(pairs, 3, 3, min_distance, threads, device)
 
 
 def vertex_vertex(
-    pairs: Coordinates, min_distance: Number = 0.0, *, threads: int = 0
+    pairs: Coordinates, min_distance: Number = 0.0, *, threads: int = 0, device: Device = "auto"
 ) -> NDArray[np.float64]:
     """As vertex_face, for two points, in the shape (n, 4, 3)."""
-    return _pair_times(pairs, 4, 2, min_distance, threads)
+    return _pair_times(pairs, 4, 2, min_distance, threads, device)
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +95,7 @@ class MovingMesh:
         min_distance: Number = 0.0,
         ignore_piercing: bool = False,
         threads: int = 0,
+        device: Device = "auto",
     ) -> None:
         before = _arrays.in_3d(start, "start", "n")
         after = _arrays.checked(end, "end", *before.shape)
@@ -97,7 +106,13 @@ class MovingMesh:
         with _arrays.naming_nan(start=before, end=after):
             paths = _arrays.flat_3d(before), _arrays.flat_3d(after)
             self._mesh = _core.make_moving_mesh(
-                *paths, corners, ends, distance, bool(ignore_piercing), threads
+                *paths,
+                corners,
+                ends,
+                distance,
+                bool(ignore_piercing),
+                threads,
+                _arrays.text(device, "device"),
             )
 
     def first(self) -> float:

@@ -1,14 +1,15 @@
 import sys
 from collections.abc import Iterator, Sized
 from dataclasses import dataclass, fields
-from typing import Any, Literal, NamedTuple, TypeVar, overload
+from typing import Any, NamedTuple, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arrays, _core
+from . import _arrays, _core, _gpu
 from ._arrays import Coordinates, Number, natural
 from ._errors import ArgumentError
+from ._gpu import Device, answering_there
 
 _KINDS = np.array(["ee", "vf", "ef", "ve", "vv"])
 _SIZES = {"ee": 4, "vf": 4, "ef": 5, "ve": 3, "vv": 2}
@@ -91,6 +92,8 @@ def _dimension_of(vertices: Coordinates) -> int:
 
 def _static_mask(static: Coordinates, count: int) -> NDArray[np.bool_]:
     """From a mask, or from ids."""
+    if _gpu.holds(static):
+        static = _gpu.download(static)
     array = np.asarray(sorted(static) if isinstance(static, set | frozenset) else static)
     if array.dtype == bool:
         return np.ascontiguousarray(_arrays.checked(array, "static", count))
@@ -126,8 +129,8 @@ class ContactScene:
     `groups` has an integer for each vertex, and `collides` is a symmetric matrix of booleans by
     group. `static` is a boolean for each vertex, or a list of ids; pairs of such vertices alone
     are skipped. A start that intersects is refused, unless `allow_intersections` is set. A list
-    of pairs that would take more than `max_bytes` raises LimitError. There is no GPU back end, so
-    `device` is the processor. A scene cannot be pickled or copied.
+    of pairs that would take more than `max_bytes` raises LimitError. With `device="gpu"` the
+    primitives and their trees stay on the GPU. A scene cannot be pickled or copied.
     """
 
     def __init__(
@@ -141,14 +144,12 @@ class ContactScene:
         static: Coordinates | None = None,
         allow_intersections: bool = False,
         threads: int = 0,
-        device: Literal["auto", "cpu", "gpu"] = "auto",
+        device: Device = "auto",
         *,
         max_bytes: int = _core.default_max_bytes,
     ) -> None:
-        if device == "gpu":
-            raise ArgumentError("this build has no GPU back end")
-        if device not in ("auto", "cpu"):
-            raise ArgumentError(f"the devices are auto, cpu and gpu, not {device!r}")
+        if _gpu.holds(vertices):
+            vertices = _gpu.download(vertices)
         self._dimension = _dimension_of(vertices)
         start = _doubles(vertices, "vertices", "n", self._dimension)
         self._count = len(start) // self._dimension
@@ -166,6 +167,7 @@ class ContactScene:
             bool(allow_intersections),
             natural(threads, "threads"),
             natural(max_bytes, "max_bytes", 64),
+            _arrays.text(device, "device"),
         )
 
     def _positions(self, values: Coordinates, name: str) -> NDArray[np.float64]:
@@ -187,6 +189,7 @@ class ContactScene:
         """The first time at which a pair is within `min_distance`, rounded down; or infinity."""
         return self._scene.first(self._positions(x0, "x0"), self._positions(x1, "x1"))
 
+    @answering_there
     def near(self, x: Coordinates, distance: Number) -> NearPairs:
         """Exactly the pairs that are at most this far apart. `min_distance` is not added."""
         (kinds, ids), distances, normals, weights = self._scene.near(
@@ -200,12 +203,14 @@ class ContactScene:
             weights.reshape(-1, 4),
         )
 
+    @answering_there
     def candidates(self, x0: Coordinates, x1: Coordinates, distance: Number) -> Pairs:
         """Exactly the pairs that are at most this far apart at some time of the step."""
         ends = self._positions(x0, "x0"), self._positions(x1, "x1")
         kinds, ids = self._scene.candidates(*ends, _arrays.distance(distance, "distance"))
         return Pairs(_KINDS[kinds], ids.reshape(-1, 4))
 
+    @answering_there
     def intersections(self, x: Coordinates) -> Pairs:
         """The pairs that touch or cross, and share no vertex id. Rows have five ids."""
         kinds, ids = self._scene.intersections(self._positions(x, "x"))

@@ -12,3 +12,7 @@ class FileError(Error, OSError):
 
 class LimitError(Error):
     """A stated limit was reached. The message names it."""
+
+
+class DeviceError(Error):
+    """The GPU is missing or full, or has failed."""

@@ -2,30 +2,45 @@ import operator
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arrays, _core
+from . import _arrays, _core, _gpu
 from ._arrays import Coordinates, Kind, Number
 from ._errors import ArgumentError
+from ._gpu import Device, GpuArray, answering_there
 
 
+def _in_place(memory: _core.GpuMemory, count: int, dtype: type) -> NDArray[Any]:
+    """The signatures give the types for the processor's arrays."""
+    return cast("NDArray[Any]", GpuArray(memory, (count,), dtype))
+
+
+@answering_there
 def orientation(
-    pentatopes: Coordinates, *, dimension: int | None = None, threads: int = 0
+    pentatopes: Coordinates,
+    *,
+    dimension: int | None = None,
+    threads: int = 0,
+    device: Device = "auto",
 ) -> NDArray[np.int8]:
     """For shape (n, 5, 4), each sign of det[b-a, c-a, d-a, e-a].
 
     Tetrahedra of shape (n, 4, 3) and triangles of shape (n, 3, 2) get the like. A data frame is in
     R^4, unless `dimension` is 2 or 3.
     """
+    threads = _arrays.natural(threads, "threads")
+    shape = _gpu.dense_rows(pentatopes) if device == "gpu" else None
+    if shape and shape[1] == shape[2] + 1 and dimension in (None, shape[2]):
+        return _in_place(_core.orientation_on_gpu(pentatopes, threads), shape[0], np.int8)
     if _arrays.mesh_parts(pentatopes) is not None:
         pentatopes = _arrays.simplex_rows(pentatopes, "pentatopes", dimension)
     array = _arrays.point_rows(pentatopes, "pentatopes", 1, dimension)
-    threads = _arrays.natural(threads, "threads")
+    name = _arrays.text(device, "device")
     with _arrays.naming_nan(pentatopes=array):
-        return _core.orientation(_arrays.flat(array), array.shape[2], threads)
+        return _core.orientation(_arrays.flat(array), array.shape[2], threads, name)
 
 
 def in_sphere(
@@ -112,6 +127,9 @@ class Index:
 
     `threads` is the most that a call uses; 0 means all. `storage`, `degree` and `cuts` are the
     program's --storage, --degree and --cut; a cut is a polynomial as text, such as "x^2 + y^2 - w".
+
+    With `device="gpu"` the objects are kept on the GPU. Queries that are there get their answers
+    there, whatever the device.
     """
 
     def __init__(
@@ -125,6 +143,7 @@ class Index:
         degree: int = 1,
         cuts: str | Iterable[str] = (),
         dimension: int | None = None,
+        device: Device = "auto",
     ) -> None:
         engine_name = _arrays.text(engine, "engine")
         threads = _arrays.natural(threads, "threads")
@@ -133,10 +152,13 @@ class Index:
         share = 0 if storage is None else float(storage)
         array = _arrays.simplex_rows(objects, "objects", dimension)
         shapes = _arrays.shapes(array, "objects", kind)
-        self._index = _core.make_index(shapes, engine_name, threads, share, degree, texts)
+        self._index = _core.make_index(
+            shapes, engine_name, threads, share, degree, texts, _arrays.text(device, "device")
+        )
         self._object_bytes: int = 32 * array.shape[0] * array.shape[1]
         self._dimension: int = array.shape[2]
         self._stated_dimension = dimension
+        self._reads_gpu = device == "gpu" and kind == "simplex" and dimension in (None, 4)
         self._options = {
             "kind": kind,
             "engine": engine,
@@ -144,6 +166,7 @@ class Index:
             "storage": storage,
             "degree": degree,
             "cuts": texts,
+            "device": device,
         }
 
     def __sizeof__(self) -> int:
@@ -172,18 +195,34 @@ class Index:
             _arrays.simplex_rows(values, name, self._stated_dimension), name, kind
         )
 
+    def _rows_in_place(self, queries: Coordinates, kind: Kind) -> int:
+        """How many there are, if the GPU can read them where they lie; otherwise 0."""
+        shape = _gpu.dense_rows(queries) if self._reads_gpu and kind in ("simplex", "ray") else None
+        return shape[0] if shape and shape[2] == 4 else 0
+
+    @answering_there
     def detect(self, queries: Coordinates, *, kind: Kind = "simplex") -> NDArray[np.bool_]:
         """For each query, whether it meets any object."""
+        if rows := self._rows_in_place(queries, kind):
+            return _in_place(
+                _core.count_on_gpu(self._index, queries, kind == "ray", True), rows, bool
+            )
         return self._index.detect(self._shapes(queries, "queries", kind)).view(np.bool_)
 
+    @answering_there
     def count(self, queries: Coordinates, *, kind: Kind = "simplex") -> NDArray[np.int64]:
         """For each query, how many objects it meets."""
+        if rows := self._rows_in_place(queries, kind):
+            counts = _core.count_on_gpu(self._index, queries, kind == "ray", False)
+            return _in_place(counts, rows, np.int64)
         return self._index.count(self._shapes(queries, "queries", kind)).view(np.int64)
 
+    @answering_there
     def report(self, queries: Coordinates, *, kind: Kind = "simplex") -> Report:
         """For each query, the ids of the objects that it meets, ascending."""
         return Report(*self._index.report(self._shapes(queries, "queries", kind)))
 
+    @answering_there
     def first_hit(self, paths: Coordinates, *, kind: Kind = "simplex", round: bool = False) -> Hits:
         """For segments or rays. Each t is a Fraction or, with `round`, the nearest double."""
         ids, parameters = self._index.first_hit(self._shapes(paths, "paths", kind), bool(round))

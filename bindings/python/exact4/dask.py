@@ -176,7 +176,8 @@ class ShardedIndex:
     ) -> None:
         # Refuses bad options here, and not on each worker. An iterator of cuts becomes a list.
         self._dimension = options.get("dimension")
-        options = Index([], **{"threads": 1, **options})._options
+        device = options.pop("device", "auto")  # Only the workers need one.
+        options = {**Index([], **{"threads": 1, **options})._options, "device": device}
         self._client = client
         self._queries_per_shard = queries_per_shard
         chunks = _chunks(objects, "objects", objects_per_shard, self._dimension)

@@ -36,6 +36,21 @@ void for_full_blocks(const PrimitiveTree<Side>& vertices, const Visit& visit) {
 
 }  // namespace
 
+std::vector<TreePair> tree_pairs(std::span<const Pass> passes, const SceneParts& parts) {
+  std::vector<TreePair> walks;
+  for (const Pass pass : passes) {
+    const std::size_t queries = pass == Pass::piercing || pass == Pass::edges ? 1 : 0;
+    const std::size_t targets = pass == Pass::edges || pass == Pass::rims ? 1 : 2;
+    for (const auto& [part, other] : {std::pair<std::size_t, std::size_t>{0, 0}, {0, 1}, {1, 0}}) {
+      if (parts[part].lists[queries].empty() || parts[other].lists[targets].empty() ||
+          (pass == Pass::edges && part == 1))
+        continue;
+      walks.push_back({pass, 3 * part + queries, 3 * other + targets});
+    }
+  }
+  return walks;
+}
+
 template <class Side>
 std::optional<Forest<Side>> Forest<Side>::ordered(const SceneParts& parts, const Paths& paths,
                                                   const StepWindow& window, bool has_margin) {
@@ -130,22 +145,16 @@ double Forest<Side>::short_time(const Paths& paths, double reach) const {
 }
 
 template <class Side>
-std::vector<WalkPlan<Side>> Forest<Side>::plans(std::span<const Pass> passes, double reach) const {
+std::vector<WalkPlan<Side>> Forest<Side>::plans(std::span<const TreePair> walks,
+                                                double reach) const {
   constexpr double range = std::numeric_limits<Side>::max();
   const double widened = reach * frame_.scale * (1 + 0x1p-20) + std::numeric_limits<Side>::min();
   const auto scaled = static_cast<Side>(std::min(widened, range / 2));
   std::vector<WalkPlan<Side>> found;
-  for (const Pass pass : passes) {
-    const std::size_t corners = pass == Pass::piercing || pass == Pass::edges ? 2 : 1;
-    const std::size_t target_corners = pass == Pass::edges || pass == Pass::rims ? 2 : 3;
-    for (const auto& [part, target_part] : {std::pair{0, 0}, {0, 1}, {1, 0}}) {
-      const PrimitiveTree<Side>& queries = tree(part, corners);
-      const PrimitiveTree<Side>& targets = tree(target_part, target_corners);
-      if (queries.size() == 0 || targets.size() == 0 || (pass == Pass::edges && part == 1))
-        continue;
-      found.push_back(
-          {pass, &queries, &targets, tracks_.data(), window_, pass == Pass::piercing ? 0 : scaled});
-    }
+  found.reserve(walks.size());
+  for (const auto& [pass, queries, targets] : walks) {
+    found.push_back({pass, &trees_[queries], &trees_[targets], tracks_.data(), window_,
+                     pass == Pass::piercing ? 0 : scaled});
   }
   return found;
 }

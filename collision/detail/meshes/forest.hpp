@@ -13,6 +13,16 @@ namespace exact4::detail {
 /// The primitives that are not static, and those that are.
 using SceneParts = std::array<Primitives, 2>;
 
+/// One walk. A tree's number is three times its part, plus one less than its corners.
+struct TreePair {
+  Pass pass;
+  std::size_t queries;
+  std::size_t targets;
+};
+
+/// The walks that make up these passes. None sets static against static, or has an empty tree.
+std::vector<TreePair> tree_pairs(std::span<const Pass> passes, const SceneParts& parts);
+
 /// A tree for each part's vertices, edges and targets, on one set of tracks.
 template <class Side>
 class Forest {
@@ -38,8 +48,8 @@ class Forest {
   /// It may be above 1.
   double short_time(const Paths& paths, double reach) const;
 
-  /// The walks that make up these passes, after a fit. None sets static against static.
-  std::vector<WalkPlan<Side>> plans(std::span<const Pass> passes, double reach) const;
+  /// After a fit.
+  std::vector<WalkPlan<Side>> plans(std::span<const TreePair> walks, double reach) const;
 
   std::size_t bytes() const;
 

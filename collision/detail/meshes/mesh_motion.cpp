@@ -4,6 +4,7 @@
 #include <chrono>
 #include <utility>
 
+#include <exact4/collision/detail/meshes/gpu_forest.hpp>
 #include <exact4/collision/detail/meshes/piercing.hpp>
 #include <exact4/kernel/detail/batch.hpp>
 #include <exact4/kernel/detail/interrupt_access.hpp>
@@ -22,16 +23,23 @@ double seconds_for(const Work& work) {
 }  // namespace
 
 MeshMotion::MeshMotion(Paths paths, Primitives primitives, VertexFilter filter, bool has_margin,
-                       unsigned threads)
+                       unsigned threads, Device device)
     : paths_(std::move(paths)),
       rules_(primitives, std::move(filter)),
       parts_(std::move(primitives).split(rules_.is_static())),
       has_margin_(has_margin),
-      threads_(threads) {}
+      threads_(threads) {
+  if (device != Device::gpu) return;
+  gpu_ = std::make_unique<GpuForest>(parts_);
+  statistics_.device = Device::gpu;
+}
+
+MeshMotion::~MeshMotion() = default;
 
 void MeshMotion::order(const StepWindow& window) {
   const PlacementScope counted(&placements_);
   statistics_.build_seconds += seconds_for([&] {
+    if (gpu_) return gpu_->order(paths_, window.is_moving);
     const auto adopt = [&](auto&& forest) {
       forest.mark_groups(rules_.group_bits());
       forest_ = std::forward<decltype(forest)>(forest);
@@ -43,28 +51,56 @@ void MeshMotion::order(const StepWindow& window) {
 }
 
 double MeshMotion::short_time(double reach) const {
+  if (gpu_) return 1;
   return std::visit([&](const auto& forest) { return forest.short_time(paths_, reach); }, forest_);
 }
 
 void MeshMotion::fit(const StepWindow& window) {
   until_ = window.until;
   statistics_.build_seconds += seconds_for([&] {
+    if (gpu_) return gpu_->fit(paths_);
     std::visit([&](auto& forest) { forest.fit(paths_, window, rules_.is_static()); }, forest_);
   });
 }
 
 void MeshMotion::refit(const StepWindow& window) {
   fit(window);
-  if (!std::visit([](const auto& forest) { return forest.is_stale(); }, forest_)) return;
+  const auto is_stale = [](const auto& forest) { return forest.is_stale(); };
+  if (!(gpu_ ? gpu_->is_stale() : std::visit(is_stale, forest_))) return;
   // Where things are now will outlast how they move.
   order(window.is_moving ? window : StepWindow{.until = 0});
   fit(window);
+}
+
+void MeshMotion::visit_counted(Pass pass, std::span<const Candidate> candidates,
+                               const PairVisitor& visit, MotionWork& work) const {
+  std::array<MeshContact, most_candidates> pairs;
+  std::size_t count = 0;
+  for (const Candidate& ids : candidates) {
+    if (const auto pair = rules_.pair_of(pass, ids)) pairs[count++] = *pair;
+  }
+  visit({pairs.data(), count}, work);
+  InterruptAccess::poll();  // One block can meet all the others.
+}
+
+void MeshMotion::record(const MotionWork& work) const {
+  const std::lock_guard lock(statistics_mutex_);
+  work.add_to(statistics_);
 }
 
 void MeshMotion::visit_pairs(std::span<const Pass> passes, double reach, const Horizon& horizon,
                              const Progress& progress, const PairVisitor& visit,
                              bool is_in_order) const {
   const auto limit = [&] { return std::min(horizon.time(), until_); };
+  const unsigned threads = is_in_order ? 1 : threads_;
+  if (gpu_) {
+    const auto take = [&](Pass pass, std::span<const Candidate> candidates) {
+      MotionWork work;
+      visit_counted(pass, candidates, visit, work);
+      record(work);
+    };
+    return record(gpu_->search({passes, reach, limit, take, threads}, progress));
+  }
   const auto run_plans = [&](const auto& plans) {
     // The batch's items are the blocks of queries, plan after plan.
     const auto run_blocks = [&](std::size_t first, std::size_t last) {
@@ -72,13 +108,7 @@ void MeshMotion::visit_pairs(std::span<const Pass> passes, double reach, const H
       std::size_t begin = 0;
       for (const auto& plan : plans) {
         const CandidateVisitor take = [&](std::span<const Candidate> candidates) {
-          std::array<MeshContact, most_candidates> pairs;
-          std::size_t count = 0;
-          for (const Candidate& ids : candidates) {
-            if (const auto pair = rules_.pair_of(plan.pass, ids)) pairs[count++] = *pair;
-          }
-          visit({pairs.data(), count}, work);
-          InterruptAccess::poll();  // One block can meet all the others.
+          visit_counted(plan.pass, candidates, visit, work);
           return limit();
         };
         const std::size_t end = begin + plan.queries->blocks();
@@ -88,14 +118,14 @@ void MeshMotion::visit_pairs(std::span<const Pass> passes, double reach, const H
         }
         begin = end;
       }
-      const std::lock_guard lock(statistics_mutex_);
-      work.add_to(statistics_);
+      record(work);
     };
     std::size_t blocks = 0;
     for (const auto& plan : plans) blocks += plan.queries->blocks();
-    run_batch({blocks, 32, is_in_order ? 1 : threads_}, progress, run_blocks);
+    run_batch({blocks, 32, threads}, progress, run_blocks);
   };
-  std::visit([&](const auto& forest) { run_plans(forest.plans(passes, reach)); }, forest_);
+  const std::vector<TreePair> walks = tree_pairs(passes, parts_);
+  std::visit([&](const auto& forest) { run_plans(forest.plans(walks, reach)); }, forest_);
 }
 
 bool MeshMotion::starts_pierced(const MeshContact& pair, MotionWork& work) const {
@@ -144,6 +174,7 @@ Statistics MeshMotion::statistics() const {
   Statistics total = statistics_;
   total.objects_placed = placements_;
   total.index_bytes = std::visit([](const auto& forest) { return forest.bytes(); }, forest_);
+  if (gpu_) total.index_bytes += gpu_->bytes();
   for (const Primitives& part : parts_) {
     for (const std::vector<Id>& list : part.lists) total.index_bytes += list.size() * sizeof(Id);
   }

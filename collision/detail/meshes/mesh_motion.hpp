@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <functional>
+#include <memory>
 #include <mutex>
 #include <span>
 #include <tuple>
@@ -25,7 +26,11 @@
 //
 // The *horizon* is the latest time that still matters. A search for the first contact moves it to
 // each earlier one that it finds, so that the walks prune more.
+//
+// With Device::gpu, gpu_forest.hpp finds the candidates instead.
 namespace exact4::detail {
+
+class GpuForest;
 
 /// The time up to which a running search still wants contacts.
 class Horizon {
@@ -62,7 +67,8 @@ class MeshMotion {
  public:
   /// Only with `has_margin` may there be safe steps, and windows that end early.
   MeshMotion(Paths paths, Primitives primitives, VertexFilter filter, bool has_margin,
-             unsigned threads);
+             unsigned threads, Device device);
+  ~MeshMotion();
 
   const Paths& paths() const { return paths_; }
   /// A search then needs a new fit.
@@ -98,6 +104,9 @@ class MeshMotion {
   Statistics statistics() const;
 
  private:
+  void visit_counted(Pass pass, std::span<const Candidate> candidates, const PairVisitor& visit,
+                     MotionWork& work) const;
+  void record(const MotionWork& work) const;
   bool starts_pierced(const MeshContact& pair, MotionWork& work) const;
 
   Paths paths_;
@@ -106,6 +115,7 @@ class MeshMotion {
   bool has_margin_;
   unsigned threads_;
   std::variant<Forest<float>, Forest<double>> forest_;
+  std::unique_ptr<GpuForest> gpu_;  // If there is one, the other forest stays empty.
   double until_ = 1;
   PlacementScope::Total placements_ = 0;
 

@@ -79,7 +79,7 @@ SceneState::SceneState(Positions vertices, std::span<const Id> triangles, std::s
       motion_(
           {}, Primitives::of(vertex_count, triangles, 3, edges),
           {{options.is_static.begin(), options.is_static.end()}, options.groups, options.collides},
-          true, threads),
+          true, threads, options.device),
       clear_(dimension) {
   motion_.paths().assign(vertices, vertices, dimension);
   motion_.order({});

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <exact4/structures/index.hpp>
@@ -34,6 +35,14 @@ std::string fault(const Answers& given, const Answers& expected, const Shapes& o
 
 inline std::vector<Engine> all_engines() {
   return {Engine::scan, Engine::bvh, Engine::multilevel, Engine::partition, Engine::automatic};
+}
+
+/// Those, and the GPU's.
+inline std::vector<std::pair<Engine, Device>> all_engines_and_devices() {
+  std::vector<std::pair<Engine, Device>> all{{Engine::scan, Device::gpu},
+                                             {Engine::bvh, Device::gpu}};
+  for (const Engine engine : all_engines()) all.emplace_back(engine, Device::cpu);
+  return all;
 }
 
 }  // namespace exact4::test

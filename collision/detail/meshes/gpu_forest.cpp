@@ -1,0 +1,134 @@
+#include <exact4/collision/detail/meshes/gpu_forest.hpp>
+
+#include <algorithm>
+#include <utility>
+
+#include <exact4/kernel/detail/batch.hpp>
+#include <exact4/kernel/detail/flat_lists.hpp>
+
+namespace exact4::detail {
+namespace {
+
+std::span<const Id> corners_of(const SceneParts& parts, std::size_t tree) {
+  return parts[tree / 3].lists[tree % 3];
+}
+
+}  // namespace
+
+GpuForest::GpuForest(const SceneParts& parts) : parts_(parts) {
+  require_device(Device::gpu);
+  for (std::size_t tree = 0; tree < trees_.size(); ++tree) {
+    corners_[tree].assign(corners_of(parts, tree));
+    trees_[tree] = {corners_of(parts, tree).size() / (tree % 3 + 1), path_size};
+  }
+}
+
+gpu::Items GpuForest::items(std::size_t tree) const {
+  return {paths_.data(), corners_[tree].data(), static_cast<int>(tree % 3 + 1)};
+}
+
+void GpuForest::order(const Paths& paths, bool by_motion) {
+  paths_.assign(paths.numbers());
+  for (std::size_t tree = 0; tree < trees_.size(); ++tree)
+    trees_[tree].order(items(tree), by_motion ? 1 : 2);
+  for (const std::size_t tree : {0, 3}) trees_[tree].fit(items(tree), gpu::box_margin);
+  least_spread_ = spread();
+}
+
+void GpuForest::fit(const Paths& paths) {
+  paths_.assign(paths.numbers());
+  for (std::size_t tree = 0; tree < trees_.size(); ++tree)
+    trees_[tree].fit(items(tree), gpu::box_margin);
+}
+
+// The vertices' trees stand for all.
+double GpuForest::spread() { return trees_[0].spread(2) + trees_[3].spread(2); }
+
+bool GpuForest::is_stale() {
+  const double now = spread();
+  least_spread_ = std::min(least_spread_, now);
+  return now > 1.5 * least_spread_;
+}
+
+Candidate GpuForest::candidate_of(const TreePair& trees, const gpu::Found& found) const {
+  const auto ids_of = [&](std::size_t tree, std::size_t position) {
+    return corners_of(parts_, tree).subspan(position * (tree % 3 + 1), tree % 3 + 1);
+  };
+  std::span<const Id> query = ids_of(trees.queries, found.query);
+  std::span<const Id> target = ids_of(trees.targets, found.object);
+  if (trees.pass == Pass::piercing) return {query[0], query[1], target[0], target[1], target[2]};
+  if (trees.pass != Pass::edges) return {query[0], target[0], target[1], target.back()};
+  if (target[0] < query[0]) std::swap(query, target);
+  return {query[0], query[1], target[0], target[1]};
+}
+
+// In rounds that grow, so that an early contact spares the processor most of the list.
+void GpuForest::hand_over(const Search& search, const TreePair& trees,
+                          gpu::Findings& findings) const {
+  std::vector<gpu::Found>& pairs = findings.pairs;
+  if (search.threads == 1)
+    std::ranges::sort(pairs, {}, [](const auto& one) { return std::pair(one.query, one.object); });
+  FlatLists by_tick;
+  by_tick.gather(gpu::ticks, [&](const auto& add) {
+    for (std::uint32_t at = 0; at < pairs.size(); ++at) add(pairs[at].note, at);
+  });
+  const auto matters = [&](std::size_t turn) {
+    return pairs[by_tick.values[turn]].note <= search.limit() * gpu::ticks;
+  };
+  for (std::size_t start = 0, length = 4 * most_candidates; start < pairs.size() && matters(start);
+       start += length, length *= 4) {
+    const auto run = [&](std::size_t first, std::size_t last) {
+      std::array<Candidate, most_candidates> candidates;
+      std::size_t count = 0;
+      for (std::size_t turn = start + first; turn < start + last && matters(turn); ++turn)
+        candidates[count++] = candidate_of(trees, pairs[by_tick.values[turn]]);
+      if (count > 0) search.visit(trees.pass, {candidates.data(), count});
+    };
+    run_batch({std::min(length, pairs.size() - start), most_candidates, search.threads, 2}, {},
+              run);
+  }
+}
+
+MotionWork GpuForest::search(const Search& search, const Progress& progress) const {
+  const auto swap_stream = [&](gpu::Stream stream) {
+    const std::lock_guard lock(spare_mutex_);
+    return std::exchange(spare_stream_, std::move(stream));
+  };
+  gpu::Stream stream = swap_stream({});
+  const std::vector<TreePair> walks = tree_pairs(search.passes, parts_);
+  std::size_t total = 0;
+  for (const TreePair& trees : walks) total += trees_[trees.queries].view().count;
+
+  MotionWork work;
+  std::size_t done = 0;
+  for (const TreePair& trees : walks) {
+    const gpu::TreeView& queries = trees_[trees.queries].view();
+    const gpu::TreeView& targets = trees_[trees.targets].view();
+    const bool is_piercing = trees.pass == Pass::piercing;
+    const auto launch = [&](std::size_t first, std::size_t count, const gpu::Outbox& outbox) {
+      const double limit = search.limit();
+      gpu::launch(
+          gpu::WalkMotion{items(trees.queries), items(trees.targets), queries, targets, first,
+                          is_piercing, is_piercing ? 0 : search.reach, limit, outbox},
+          limit < 0 ? 0 : count);
+    };
+    stream.run({queries.count, targets.count}, launch, [&](gpu::Findings& findings) {
+      work.nodes_visited += findings.nodes_visited;
+      work.pair_tests += findings.pair_tests - findings.pairs.size();
+      hand_over(search, trees, findings);
+      if (progress) progress(done += findings.count, total);
+      return true;
+    });
+  }
+  swap_stream(std::move(stream));
+  return work;
+}
+
+std::size_t GpuForest::bytes() const {
+  std::size_t total = paths_.bytes();
+  for (std::size_t tree = 0; tree < trees_.size(); ++tree)
+    total += corners_[tree].bytes() + trees_[tree].bytes();
+  return total;
+}
+
+}  // namespace exact4::detail

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <mutex>
+
+#include <exact4/collision/detail/meshes/forest.hpp>
+#include <exact4/device/detail/gpu_tree.hpp>
+#include <exact4/device/detail/stream.hpp>
+#include <exact4/kernel/progress.hpp>
+
+namespace exact4::detail {
+
+/// A Forest on the GPU. Its primitives and trees stay there, and each fit sends only the paths. Its
+/// boxes always move, over all of time, and hold the margin of a safe step.
+class GpuForest {
+ public:
+  /// Borrows the parts.
+  explicit GpuForest(const SceneParts& parts);
+
+  /// By the primitives' places at time 0, and if `by_motion` at time 1 too. It is yet to be fitted.
+  void order(const Paths& paths, bool by_motion);
+  void fit(const Paths& paths);
+  /// After a fit: whether a new order would pay.
+  bool is_stale();
+
+  struct Search {
+    std::span<const Pass> passes;
+    double reach;
+    /// The latest time that still matters; negative if none does.
+    std::function<double()> limit;
+    /// Takes at most most_candidates, from any thread.
+    std::function<void(Pass, std::span<const Candidate>)> visit;
+    /// With one, the candidates come in an order that only the scene decides.
+    unsigned threads;
+  };
+
+  /// Streams what the GPU cannot clear, those first that may be near soonest. Searches may overlap.
+  MotionWork search(const Search& search, const Progress& progress) const;
+
+  std::size_t bytes() const;
+
+ private:
+  double spread();
+  gpu::Items items(std::size_t tree) const;
+  Candidate candidate_of(const TreePair& trees, const gpu::Found& found) const;
+  void hand_over(const Search& search, const TreePair& trees, gpu::Findings& findings) const;
+
+  const SceneParts& parts_;
+  gpu::Buffer<double> paths_;
+  std::array<gpu::Buffer<gpu::Word>, 6> corners_;
+  std::array<gpu::Tree, 6> trees_;
+  /// The least since the order was made.
+  double least_spread_ = gpu::endless;
+
+  /// A search borrows this, so that steps allocate nothing.
+  mutable std::mutex spare_mutex_;
+  mutable gpu::Stream spare_stream_;
+};
+
+}  // namespace exact4::detail

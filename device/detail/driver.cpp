@@ -1,0 +1,131 @@
+#include <exact4/device/detail/driver.hpp>
+
+#include <dlfcn.h>
+
+#include <array>
+#include <bit>
+#include <string>
+
+#include <exact4/device/device.hpp>
+
+#ifdef EXACT4_HAS_KERNEL_IMAGE
+#include <kernel_image.inc>
+#else
+constexpr std::array<unsigned long long, 16> no_kernel_image{};
+#endif
+
+namespace exact4::detail::gpu {
+namespace {
+
+#ifdef EXACT4_HAS_KERNEL_IMAGE
+const void* const image = exact4_kernel_image;
+constexpr const char* note_on_build = "";
+#else
+const void* const image = no_kernel_image.data();
+constexpr const char* note_on_build = "this exact4 was built without nvcc, and ";
+#endif
+
+Address address_of(const void* pointer) { return std::bit_cast<Address>(pointer); }
+
+template <class Function>
+void find_call(void* library, const char* symbol, Function*& call) {
+  call = reinterpret_cast<Function*>(dlsym(library, symbol));
+  if (call == nullptr) throw DeviceError("the CUDA driver lacks " + std::string(symbol));
+}
+
+}  // namespace
+
+template <class Call>
+int Driver::in_context(const Call& call) const {
+  if (const int status = cuCtxPushCurrent_v2(context_)) return status;
+  const int status = call();
+  CUctx_st* popped = nullptr;
+  cuCtxPopCurrent_v2(&popped);
+  return status;
+}
+
+Driver::Driver() {
+  try {
+    void* const library = dlopen("libcuda.so.1", RTLD_NOW | RTLD_LOCAL);
+    if (library == nullptr) throw DeviceError("there is no CUDA driver: " + std::string(dlerror()));
+#define EXACT4_FIND(symbol, parameters) find_call(library, #symbol, symbol);
+    EXACT4_DRIVER_CALLS(EXACT4_FIND)
+#undef EXACT4_FIND
+    find_call(library, "cuGetErrorString", describe_);
+    int device = 0;
+    check(cuInit(0), "start");
+    check(cuDeviceGet(&device, 0), "start");
+    check(cuDevicePrimaryCtxRetain(&context_, device), "start");
+    check(in_context([&] { return cuModuleLoadData(&module_, image); }), "load the kernels");
+  } catch (const DeviceError& error) {
+    throw DeviceError(std::string("no usable GPU: ") + note_on_build + error.what());
+  }
+}
+
+const Driver& Driver::get() {
+  // It has no destructor, so memory can still be released while the program exits.
+  static const Driver driver;
+  return driver;
+}
+
+void Driver::check(int status, const char* task) const {
+  if (status == 0) return;
+  const char* cause = nullptr;
+  describe_(status, &cause);
+  throw DeviceError("the GPU could not " + std::string(task) + ": " +
+                    (cause != nullptr ? cause : "CUDA error " + std::to_string(status)));
+}
+
+std::size_t Driver::free_bytes() const {
+  std::size_t free = 0;
+  std::size_t total = 0;
+  check(in_context([&] { return cuMemGetInfo_v2(&free, &total); }), "tell its memory");
+  return free;
+}
+
+void* Driver::allocate(std::size_t bytes) const {
+  Address address = 0;
+  check(in_context([&] { return cuMemAlloc_v2(&address, bytes); }), "find room");
+  return std::bit_cast<void*>(address);
+}
+
+void Driver::release(void* address) const noexcept {
+  in_context([&] {
+    cuStreamSynchronize(nullptr);  // A kernel may still use it.
+    return cuMemFree_v2(address_of(address));
+  });
+}
+
+void Driver::upload(const void* from, void* to, std::size_t bytes) const {
+  if (bytes == 0) return;
+  check(in_context([&] { return cuMemcpyHtoD_v2(address_of(to), from, bytes); }), "take data");
+}
+
+void Driver::download(const void* from, void* to, std::size_t bytes) const {
+  if (bytes == 0) return;
+  check(in_context([&] { return cuMemcpyDtoH_v2(to, address_of(from), bytes); }), "give results");
+}
+
+void Driver::zero(void* address, std::size_t bytes) const {
+  if (bytes == 0) return;
+  check(in_context([&] { return cuMemsetD8_v2(address_of(address), 0, bytes); }), "clear memory");
+}
+
+void Driver::launch(const char* name, const void* kernel, std::size_t count) const {
+  if (count == 0) return;
+  const auto run = [&] {
+    CUfunc_st* function = nullptr;
+    if (const int status = cuModuleGetFunction(&function, module_, name)) return status;
+    std::array<void*, 2> parameters{const_cast<void*>(kernel), &count};
+    const auto blocks = static_cast<unsigned>((count - 1) / block_size + 1);
+    return cuLaunchKernel(function, blocks, 1, 1, block_size, 1, 1, 0, nullptr, parameters.data(),
+                          nullptr);
+  };
+  check(in_context(run), "launch a kernel");
+}
+
+void Driver::wait() const {
+  check(in_context([&] { return cuStreamSynchronize(nullptr); }), "finish");
+}
+
+}  // namespace exact4::detail::gpu
