@@ -1,5 +1,5 @@
 # Shortcuts for the CMake presets.
-.PHONY: all demo test test-simd test-sanitized test-aarch64 test-current test-packages wheel docs bench fuzz lint clean
+.PHONY: all demo test test-gpu test-simd test-sanitized test-aarch64 test-current test-packages wheel docs bench fuzz lint clean
 
 # The Python module is built for an environment in the user's cache.
 WITH_PYTHON = -DEXACT4_BUILD_PYTHON=ON -DPython_EXECUTABLE="$$(scripts/python-with test \
@@ -18,6 +18,13 @@ test:
 	cmake --preset test $(WITH_PYTHON)
 	cmake --build --preset test
 	ctest --preset test --parallel $$(getconf _NPROCESSORS_ONLN)
+
+test-gpu:
+	scripts/install-packages build test
+	cmake --preset test $(WITH_PYTHON)
+	cmake --build --preset test
+	EXACT4_REAL_GPU=1 ctest --preset test -R '^(device|structures|collision|cli|python)$$'
+	EXACT4_REAL_GPU=1 compute-sanitizer --error-exitcode 1 build/tests/test_device '~[stand-in]'
 
 test-simd:
 	scripts/install-packages build test

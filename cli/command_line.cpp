@@ -135,13 +135,15 @@ Command* parse_command_line(int argc, const char* const* argv, Settings& setting
     const Manual manual = command->manual();
     CLI::App* parser = app.add_subcommand(name, manual.summary)->group("Commands");
     parser->formatter(std::make_shared<HelpFormatter>(manual.details));
+    names += (names.empty() ? "" : ", ") + name;
+    // Declaring the flags of all would take a quarter of the program's start.
+    if (std::ranges::count(words, name) == 0) continue;
     Flags flags;
     command->declare(flags);
     if (command->reads_geometry()) settings.declare_dimension(flags);
     settings.declare(flags);
     for (const Flags::Entry& entry : flags.entries()) add_entry(*parser, entry);
     if (name == first) words = with_marked_values(words, flags);
-    names += (names.empty() ? "" : ", ") + name;
   }
 
   const bool is_command = by_name.contains(first);

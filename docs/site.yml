@@ -18,6 +18,6 @@ nav:
       [docs/commands.md, docs/searching.md, docs/meshes.md, docs/validation.md, docs/solids.md, docs/collisions.md,
        docs/algebra.md, docs/check.md]
   - Files: [docs/formats.md, docs/certificates.md]
-  - Libraries: [docs/python.md, python-reference.md, docs/library.md, docs/numbers.md, cpp-reference.md, docs/limits.md]
+  - Libraries: [docs/python.md, python-reference.md, docs/library.md, docs/numbers.md, docs/gpu.md, cpp-reference.md, docs/limits.md]
   - How it works: [docs/exactness.md, docs/architecture.md, docs/methods.md, docs/paper.md, docs/benchmarks.md, docs/glossary.md]
   - The project: [CONTRIBUTING.md, docs/testing.md, CHANGELOG.md]

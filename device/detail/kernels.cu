@@ -13,11 +13,11 @@ namespace exact4::detail::gpu {
 EXACT4_DRIVER_CALLS(EXACT4_CHECK)
 static_assert(sizeof(CUresult) == sizeof(int));
 
-#define EXACT4_ENTER(Kernel)                                                   \
-  extern "C" __global__ void __launch_bounds__(block_size)                     \
-      exact4_##Kernel(const __grid_constant__ Kernel kernel, std::size_t count) { \
+#define EXACT4_ENTER(Kernel)                                                       \
+  extern "C" __global__ void __launch_bounds__(block_size)                         \
+      exact4_##Kernel(const __grid_constant__ Kernel kernel, std::size_t count) {  \
     const std::size_t thread = std::size_t{blockIdx.x} * block_size + threadIdx.x; \
-    if (thread < count) kernel(thread);                                        \
+    if (thread < count) kernel(thread);                                            \
   }
 EXACT4_KERNELS(EXACT4_ENTER)
 

@@ -47,7 +47,7 @@ TEST_CASE("the GPU's dependence has the signs of far rationals") {
                        const auto far = [](const Shape& shape) {
                          std::vector<Point> points = shape.points();
                          for (Point& point : points)
-                           point = Rational(1, 7) * point + Point{1e6, 1e6, 1e6, 1e6};
+                           point = Rational(311, 997) * point + Point{1e6, 1e6, 1e6, 1e6};
                          return Shape(shape.kind(), points);
                        };
                        const Shape one = far(query), other = far(object);

@@ -3,6 +3,7 @@
 import math
 import numbers
 import operator
+import sys
 from collections.abc import Callable, Iterator, Sized
 from contextlib import contextmanager
 from decimal import Decimal
@@ -35,6 +36,10 @@ def exact(number: object) -> Number:
     except (ValueError, OverflowError):
         raise ArgumentError(f"{number} is not a finite number") from None
     return number if isinstance(number, float) else Fraction(*ratio)
+
+
+def is_double(number: Number) -> bool:
+    return -sys.float_info.max <= number <= sys.float_info.max and float(number) == number
 
 
 def distance(value: object, name: str) -> Number:

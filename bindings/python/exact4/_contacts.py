@@ -1,4 +1,3 @@
-import sys
 from collections.abc import Iterator, Sized
 from dataclasses import dataclass, fields
 from typing import Any, NamedTuple, TypeVar, overload
@@ -79,7 +78,7 @@ def _doubles(values: Coordinates, name: str, rows: int | str, columns: int) -> N
     if not isinstance(numbers, list):
         return numbers
     for at, number in enumerate(numbers):
-        if not -sys.float_info.max <= number <= sys.float_info.max or float(number) != number:
+        if not _arrays.is_double(number):
             raise ArgumentError(f"{name}[{at // columns}] has a number that no double holds")
     return np.array(numbers, dtype=np.float64)
 

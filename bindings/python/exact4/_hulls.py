@@ -1,4 +1,3 @@
-import sys
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -132,7 +131,7 @@ def delaunay(
             _arrays.natural(threads, "threads"),
             _arrays.natural(max_bytes, "max_bytes", 64),
         )
-    if isinstance(flat, list) and all(abs(x) <= sys.float_info.max and float(x) == x for x in flat):
+    if isinstance(flat, list) and all(map(_arrays.is_double, flat)):
         flat = np.array(flat, np.float64)
     vertices = _arrays.to_array(flat).reshape(rows.shape).copy()
     return Mesh(vertices, corners.reshape(-1, rows.shape[1] + 1))
