@@ -46,10 +46,12 @@ class Driver {
   template <class Call>
   int in_context(const Call& call) const;
 
-  // NOLINTNEXTLINE(bugprone-macro-parentheses)
+  // CUDA names these.
+  // NOLINTBEGIN(bugprone-macro-parentheses, readability-identifier-naming)
 #define EXACT4_DECLARE(symbol, parameters) int(*symbol) parameters = nullptr;
   EXACT4_DRIVER_CALLS(EXACT4_DECLARE)
 #undef EXACT4_DECLARE
+  // NOLINTEND(bugprone-macro-parentheses, readability-identifier-naming)
   int (*describe_)(int, const char**) = nullptr;
   CUctx_st* context_ = nullptr;
   CUmod_st* module_ = nullptr;

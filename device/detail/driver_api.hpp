@@ -4,7 +4,7 @@
 
 // The part of CUDA's driver API that is used, declared here so that building needs no CUDA.
 // kernels.cu checks it against cuda.h.
-struct CUctx_st;
+struct CUctx_st;  // NOLINT(readability-identifier-naming)
 struct CUfunc_st;
 struct CUmod_st;
 struct CUstream_st;

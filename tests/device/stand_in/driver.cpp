@@ -244,5 +244,6 @@ int cuLaunchKernel(CUfunc_st* function, unsigned blocks, unsigned /*y*/, unsigne
 // NOLINTEND(readability-identifier-naming)
 
 #define EXACT4_CHECK(symbol, parameters) \
-  static_assert(std::is_same_v<decltype(symbol), int parameters>);
+  static_assert(                         \
+      std::is_same_v<decltype(symbol), int parameters>);  // NOLINT(bugprone-macro-parentheses)
 EXACT4_DRIVER_CALLS(EXACT4_CHECK)
