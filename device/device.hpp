@@ -55,7 +55,8 @@ class GpuMemory {
 /// Fills `to` from an address on the GPU, once the work on CUDA's default stream is done.
 void copy_from_gpu(const void* from, std::span<std::byte> to);
 
-/// Borrowed shapes on the GPU: x, y, z, w of each point of each.
+/// Borrowed shapes on the GPU: x, y, z, w of each point of each. Like all memory there, they are
+/// read on CUDA's legacy default stream, so work on a non-blocking stream must have ended.
 struct GpuShapes {
   const double* coordinates;
   std::size_t size;

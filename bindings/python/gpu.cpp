@@ -5,8 +5,9 @@
 namespace exact4::python {
 namespace {
 
+// These come as capsules of arrays that are known to be on the GPU.
 using GpuInput = nb::ndarray<nb::ro>;
-using GpuDoubles = nb::ndarray<const double, nb::ndim<3>, nb::c_contig, nb::device::cuda>;
+using GpuDoubles = nb::ndarray<const double, nb::ndim<3>, nb::c_contig>;
 
 /// The DLPack type's code and bits, the shape, and the strides in items.
 nb::tuple layout_of(const GpuInput& array) {

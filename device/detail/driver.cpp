@@ -91,7 +91,7 @@ void* Driver::allocate(std::size_t bytes) const {
 
 void Driver::release(void* address) const noexcept {
   in_context([&] {
-    cuStreamSynchronize(nullptr);  // A kernel may still use it.
+    cuCtxSynchronize();  // A kernel may still use it, even another library's on its own stream.
     return cuMemFree_v2(address_of(address));
   });
 }

@@ -20,6 +20,7 @@ using Address = unsigned long long;
   X(cuDevicePrimaryCtxRetain, (CUctx_st**, int))                                             \
   X(cuCtxPushCurrent_v2, (CUctx_st*))                                                        \
   X(cuCtxPopCurrent_v2, (CUctx_st**))                                                        \
+  X(cuCtxSynchronize, ())                                                                    \
   X(cuStreamSynchronize, (CUstream_st*))                                                     \
   X(cuModuleLoadData, (CUmod_st**, const void*))                                             \
   X(cuModuleGetFunction, (CUfunc_st**, CUmod_st*, const char*))                              \

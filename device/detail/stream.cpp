@@ -10,8 +10,9 @@ namespace {
 constexpr std::size_t longest_list = std::size_t{1} << 22;
 /// About as many threads as a large GPU holds at once.
 constexpr std::size_t first_part = std::size_t{1} << 18;
-/// Parts grow only while they take less, so that a batch can be cancelled.
-constexpr Count most_steps = Count{1} << 30;
+/// A part is to take about this many steps at most, so that a batch can be cancelled, and a
+/// display's watchdog stays quiet. The first allows for each item meeting everything.
+constexpr Count most_steps = Count{1} << 32;
 
 }  // namespace
 
@@ -27,7 +28,8 @@ void Stream::run(const Job& job, const Launch& launch, const Take& take) {
                                                       std::max<std::size_t>(job.longest, 1));
   const Outbox outbox{list_.with_room(room), room, tally_.with_room(Outbox::tally_size)};
 
-  std::size_t length = std::min(first_part, longest);
+  std::size_t length =
+      std::min({first_part, longest, static_cast<std::size_t>(most_steps / job.most_found + 1)});
   for (std::size_t first = 0; first < job.count;) {
     InterruptAccess::poll();
     Findings findings{first, std::min(length, job.count - first), {}};
@@ -43,8 +45,9 @@ void Stream::run(const Job& job, const Launch& launch, const Take& take) {
       findings.nodes_visited += tally[at];
       findings.pair_tests += tally[at + 1];
     }
-    if (4 * tally[0] < room && findings.nodes_visited + findings.pair_tests < most_steps)
-      length = std::min(2 * length, longest);
+    const Count steps = findings.nodes_visited + findings.pair_tests;
+    if (steps > most_steps) length = length / 2 + 1;
+    if (4 * tally[0] < room && 4 * steps < most_steps) length = std::min(4 * length, longest);
     first += findings.count;
     if (!take(findings)) return;
   }

@@ -24,7 +24,7 @@ class Stream {
  public:
   struct Job {
     std::size_t count;
-    /// The most that one item can find.
+    /// The most that one item can find; at least 1.
     std::size_t most_found;
     /// The memory that the launch takes for each item.
     std::size_t item_bytes = 0;

@@ -20,17 +20,16 @@ bool are_independent(const double* points, std::size_t count, std::size_t dimens
 }  // namespace
 
 TrialLayout::TrialLayout(const TrialForm& form) : task(form.task), dimension(form.dimension) {
-  using Task = TrialForm::Task;
   if (dimension < 2 || dimension > 4)
     throw ArgumentError("the dimension must be 2, 3 or 4, not " + std::to_string(dimension));
-  if (task == Task::vertex_face || task == Task::edge_edge) {
+  if (task == TrialForm::Task::vertex_face || task == TrialForm::Task::edge_edge) {
     dimension = 3;
-    query = task == Task::vertex_face ? Parts{1, 3, 1, 3} : Parts{2, 2, 2, 2};
-  } else if (task == Task::orientation) {
+    query = task == TrialForm::Task::vertex_face ? Parts{1, 3, 1, 3} : Parts{2, 2, 2, 2};
+  } else if (task == TrialForm::Task::orientation) {
     query.assign(dimension + 1, 1);
-  } else if (task == Task::in_sphere) {
+  } else if (task == TrialForm::Task::in_sphere) {
     query = {dimension + 1, 1};
-  } else if (task == Task::query) {
+  } else if (task == TrialForm::Task::query) {
     require_point_count(ShapeKind::simplex, form.object_points);
     require_point_count(ShapeKind::simplex, form.query_points);
     if (std::max(form.object_points, form.query_points) > dimension + 1) {
@@ -40,7 +39,7 @@ TrialLayout::TrialLayout(const TrialForm& form) : task(form.task), dimension(for
     object = {form.object_points};
     query = {form.query_points};
   } else {
-    if (task == Task::inside) object = {1};
+    if (task == TrialForm::Task::inside) object = {1};
     query = {1};
   }
 }

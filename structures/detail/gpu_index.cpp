@@ -11,8 +11,6 @@
 namespace exact4::detail {
 namespace {
 
-/// A launch of the scan takes about this many pairs at most, so that a batch can be cancelled.
-constexpr std::size_t most_scanned_pairs = std::size_t{1} << 34;
 /// The objects are cut into slabs until there are about this many threads.
 constexpr std::size_t scanning_threads = std::size_t{1} << 20;
 
@@ -160,12 +158,9 @@ void GpuIndex::search(gpu::Rows& queries, ShapeKind kind, Request request, Scrat
   const bool scans = (last_engine_ = choose(queries, kind, request.goal)) == Engine::scan;
   const int filtered_points = scans && has_float_filter(queries) ? array_.points : 0;
   const gpu::TreeView boxes = scans ? gpu::TreeView() : tree().view();
-  gpu::Stream::Job batch{queries.size(), std::max<std::size_t>(objects_.size(), 1),
-                         sizeof(double) * (queries.width() + 1) + 1};
-  if (scans) {
-    batch.item_bytes += sizeof(gpu::ScanSegments::QueryFloats);
-    batch.longest = std::min(batch.longest, most_scanned_pairs / batch.most_found);
-  }
+  const gpu::Stream::Job batch{queries.size(), std::max<std::size_t>(objects_.size(), 1),
+                               sizeof(double) * (queries.width() + 1) + 1 +
+                                   (scans ? sizeof(gpu::ScanSegments::QueryFloats) : 0)};
   const auto launch = [&](std::size_t first, std::size_t count, const gpu::Outbox& outbox) {
     const gpu::SearchJob job{.objects = array_,
                              .queries = queries.stage(first, count),

@@ -82,12 +82,12 @@ TEST_CASE("the GPU refuses what the processor refuses") {
   CHECK_THROWS_AS(orientation(tilted, 0, Device::gpu), ArgumentError);
   CHECK_THROWS_WITH(Index(tilted, {.engine = Engine::partition, .device = Device::gpu}),
                     EXACT4_CONTAINS("scan and bvh"));
-  const std::vector<double> bad{9, 9, 9, NAN};
+  const std::vector<double> bad{9, 9, 9, 9, 9, 9, 9, NAN};
   const GpuMemory resident(std::as_bytes(std::span(bad)));
-  const GpuShapes point{static_cast<const double*>(resident.data()), 1, 1};
+  const GpuShapes point{static_cast<const double*>(resident.data()), 2, 1};
   for (const Engine engine : {Engine::scan, Engine::bvh}) {
     const Index index(tilted, {.engine = engine, .device = Device::gpu});
-    CHECK_THROWS_AS(index.count_on_gpu(point), ArgumentError);
+    CHECK_THROWS_WITH(index.count_on_gpu(point), EXACT4_CONTAINS("shape 1 has NaN"));
   }
   CHECK_THROWS_WITH(Index(tilted).count_on_gpu(point), EXACT4_CONTAINS("there too"));
 }

@@ -27,6 +27,7 @@ class Foreign:
         return 2, 0
 
     def __dlpack__(self, *, stream=None):
+        assert stream == 1  # Without this, PyTorch would not wait for its own work.
         find = ctypes.pythonapi.PyCapsule_GetPointer
         find.argtypes = ctypes.py_object, ctypes.c_char_p
         find.restype = ctypes.POINTER(ctypes.c_uint64)
@@ -95,11 +96,22 @@ def test_collisions_take_and_give_arrays_on_the_gpu():
     assert same(exact4.edge_edge(Foreign(pairs), 0.1, device="gpu"), exact4.edge_edge(pairs, 0.1))
 
 
+def test_a_result_on_the_gpu_compares_as_an_array_does():
+    index = exact4.Index(OBJECTS, device="gpu")
+    counts, expected = index.count(Foreign(QUERIES)), index.count(QUERIES)
+    assert np.array_equal(counts == 0, expected == 0)
+    assert np.array_equal(counts + counts < 9, 2 * expected < 9)
+    assert np.array_equal(pickle.loads(pickle.dumps(counts)), expected)
+    assert not index.detect(Foreign(QUERIES[:1] + 9))
+
+
 def test_bad_input_and_a_missing_gpu_are_typed_errors():
     with pytest.raises(exact4.ArgumentError, match="auto, cpu and gpu"):
         exact4.Index(OBJECTS, device="tpu")
-    with pytest.raises(exact4.ArgumentError):
-        exact4.Index(OBJECTS, device="gpu").count(Foreign(QUERIES * np.nan))
+    bad = QUERIES.copy()
+    bad[13, 1, 2] = np.nan
+    with pytest.raises(exact4.ArgumentError, match=r"queries\[13\]"):
+        exact4.Index(OBJECTS, device="gpu").count(Foreign(bad))
     script = "import exact4; exact4.Index([]); exact4.Index([], device='gpu')"
     hidden = {**os.environ, "CUDA_VISIBLE_DEVICES": ""}
     run = subprocess.run([sys.executable, "-c", script], env=hidden, capture_output=True, text=True)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any, Literal, ParamSpec, TypeAlias, TypeVar
 
 import numpy as np
+from numpy.lib.mixins import NDArrayOperatorsMixin
 from numpy.typing import DTypeLike, NDArray
 
 from . import _core
@@ -14,17 +15,19 @@ from ._errors import ArgumentError
 Device: TypeAlias = Literal["auto", "cpu", "gpu"]
 
 # As DLPack numbers them.
-_CPU, _CUDA = 1, 2
+_CPU, _CUDA, _MANAGED = 1, 2, 13
+_DEFAULT_STREAM = 1
 _CODES = {"i": 0, "u": 1, "f": 2, "b": 6}
 
 _Parameters = ParamSpec("_Parameters")
 _Result = TypeVar("_Result")
 
 
-class GpuArray:
+class GpuArray(NDArrayOperatorsMixin):
     """A result on the GPU. The `from_dlpack` of PyTorch, CuPy or Warp takes it without a copy.
 
-    `numpy.asarray` copies it to the processor. Indexing reads such a copy, made at its first use.
+    `numpy.asarray` copies it to the processor. Operators and pickling give such a copy, and
+    indexing reads one that is made at its first use.
     """
 
     def __init__(self, memory: _core.GpuMemory, shape: tuple[int, ...], dtype: DTypeLike) -> None:
@@ -56,6 +59,18 @@ class GpuArray:
             raise ValueError("an array on the GPU cannot be read without a copy")
         return np.asarray(download(self), dtype)
 
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:  # noqa: ANN401
+        if any(map(holds, options.get("out", ()))):
+            return NotImplemented
+        copies = [download(one) if holds(one) else one for one in inputs]
+        return getattr(ufunc, method)(*copies, **options)
+
+    def __bool__(self) -> bool:
+        return bool(download(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return np.asarray, (download(self),)
+
     def __len__(self) -> int:
         return self.shape[0]
 
@@ -79,11 +94,16 @@ def holds(values: object) -> bool:
         raise ArgumentError(
             f"the array is on GPU {number}; make it the first with CUDA_VISIBLE_DEVICES"
         )
-    return bool(kind == _CUDA)
+    return kind in (_CUDA, _MANAGED)
+
+
+def capsule(values: Any) -> object:  # noqa: ANN401
+    """Good for one use. Its maker has the stream that exact4 uses wait until the array is ready."""
+    return values.__dlpack__(stream=_DEFAULT_STREAM)
 
 
 def _layout(values: object) -> tuple[np.dtype[Any], list[int], list[int]]:
-    code, bits, shape, strides = _core.gpu_layout(values)
+    code, bits, shape, strides = _core.gpu_layout(capsule(values))
     for kind, known in _CODES.items():
         if code == known:
             return np.dtype(f"{kind}{bits // 8}"), shape, strides
@@ -107,7 +127,7 @@ def download(values: object) -> NDArray[Any]:
     strides = [step * dtype.itemsize for step in steps]
     reaches = [stride * (length - 1) for stride, length in zip(strides, shape, strict=True)]
     start = sum(reach for reach in reaches if reach < 0)
-    memory = _core.download(values, start, sum(map(abs, reaches)) + dtype.itemsize)
+    memory = _core.download(capsule(values), start, sum(map(abs, reaches)) + dtype.itemsize)
     return np.ndarray(shape, dtype, memory, -start, strides)
 
 

@@ -1,5 +1,6 @@
 import operator
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, cast
@@ -34,7 +35,9 @@ def orientation(
     threads = _arrays.natural(threads, "threads")
     shape = _gpu.dense_rows(pentatopes) if device == "gpu" else None
     if shape and shape[1] == shape[2] + 1 and dimension in (None, shape[2]):
-        return _in_place(_core.orientation_on_gpu(pentatopes, threads), shape[0], np.int8)
+        with suppress(ArgumentError):  # The copy below names the fault.
+            signs = _core.orientation_on_gpu(_gpu.capsule(pentatopes), threads)
+            return _in_place(signs, shape[0], np.int8)
     if _arrays.mesh_parts(pentatopes) is not None:
         pentatopes = _arrays.simplex_rows(pentatopes, "pentatopes", dimension)
     array = _arrays.point_rows(pentatopes, "pentatopes", 1, dimension)
@@ -195,26 +198,30 @@ class Index:
             _arrays.simplex_rows(values, name, self._stated_dimension), name, kind
         )
 
-    def _rows_in_place(self, queries: Coordinates, kind: Kind) -> int:
-        """How many there are, if the GPU can read them where they lie; otherwise 0."""
+    def _answer_in_place(
+        self, queries: Coordinates, kind: Kind, dtype: type
+    ) -> NDArray[Any] | None:
+        """If the GPU can read them where they lie. For a fault it takes a copy to name the row."""
         shape = _gpu.dense_rows(queries) if self._reads_gpu and kind in ("simplex", "ray") else None
-        return shape[0] if shape and shape[2] == 4 else 0
+        if shape and shape[2] == 4:
+            with suppress(ArgumentError):
+                rows = _gpu.capsule(queries)
+                answers = _core.count_on_gpu(self._index, rows, kind == "ray", dtype is bool)
+                return _in_place(answers, shape[0], dtype)
+        return None
 
     @answering_there
     def detect(self, queries: Coordinates, *, kind: Kind = "simplex") -> NDArray[np.bool_]:
         """For each query, whether it meets any object."""
-        if rows := self._rows_in_place(queries, kind):
-            return _in_place(
-                _core.count_on_gpu(self._index, queries, kind == "ray", True), rows, bool
-            )
+        if (answers := self._answer_in_place(queries, kind, bool)) is not None:
+            return answers
         return self._index.detect(self._shapes(queries, "queries", kind)).view(np.bool_)
 
     @answering_there
     def count(self, queries: Coordinates, *, kind: Kind = "simplex") -> NDArray[np.int64]:
         """For each query, how many objects it meets."""
-        if rows := self._rows_in_place(queries, kind):
-            counts = _core.count_on_gpu(self._index, queries, kind == "ray", False)
-            return _in_place(counts, rows, np.int64)
+        if (answers := self._answer_in_place(queries, kind, np.int64)) is not None:
+            return answers
         return self._index.count(self._shapes(queries, "queries", kind)).view(np.int64)
 
     @answering_there

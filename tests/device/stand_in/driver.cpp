@@ -160,6 +160,8 @@ int cuStreamSynchronize(CUstream_st* /*stream*/) {
   });
 }
 
+int cuCtxSynchronize() { return cuStreamSynchronize(nullptr); }
+
 int cuModuleLoadData(CUmod_st** /*module*/, const void* image) {
   constexpr std::uint32_t fatbin_magic = 0xba55ed50;
   std::uint32_t magic = 0;
