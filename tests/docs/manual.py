@@ -83,7 +83,7 @@ def runs(block: Block, options: argparse.Namespace) -> Iterator[Run]:
             yield Run(shell(command), output, int(status[1]) if status else 0)
     elif block.is_cpp_fragment():
         yield Run([str(options.fragments), block.name], printed)
-    elif block.kind == "python" and options.python_module:
+    elif block.kind == "python":
         yield Run([sys.executable, "-B", "-c", block.text], printed)
 
 
@@ -93,6 +93,9 @@ def example_faults(page: Path, options: argparse.Namespace) -> Iterator[str]:
         Path(folder, "build").symlink_to(options.program.parent)
         Path(folder, "examples").symlink_to(ROOT / "examples")
         for block in blocks(page):
+            if block.kind == "python" and not options.python_module:
+                print(f"{page.name}: no Python module, so it is not run from line {block.line} on")
+                return
             for run in runs(block, options):
                 result = subprocess.run(
                     run.command,

@@ -8,6 +8,7 @@
 #include <tests/support/catch.hpp>
 #include <tests/support/environment.hpp>
 #include <tests/support/oracle/triangulations.hpp>
+#include <tests/support/tally.hpp>
 
 namespace exact4::test {
 namespace {
@@ -213,7 +214,8 @@ TEST_CASE("half-spaces are empty, unbounded or a polytope just as linear program
       REQUIRE(height(std::ranges::max(to_matrix(found.vertices()), {}, height)) == reach[k]);
     }
   }
-  CHECK(std::ranges::count_if(seen, [](const auto& entry) { return entry.second > 20; }) == 3);
+  CHECK_VARIETY(std::ranges::count_if(seen, [](const auto& entry) { return entry.second > 20; }) ==
+                3);
 }
 
 TEST_CASE("the reason for no polytope has a witness") {

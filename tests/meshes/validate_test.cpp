@@ -1,4 +1,5 @@
 #include <tests/support/catch.hpp>
+#include <tests/support/tally.hpp>
 
 #include <algorithm>
 #include <map>
@@ -159,7 +160,7 @@ TEST_CASE("validate finds just the faults that an oracle finds among all pairs")
       seen[symptom] += expected[symptom].empty() ? 0 : 1;
     }
   }
-  CHECK((seen[Symptom::overlapping] > 0 && seen[Symptom::nonconforming] > 0));
+  CHECK_VARIETY((seen[Symptom::overlapping] > 0 && seen[Symptom::nonconforming] > 0));
 }
 
 TEST_CASE("any part of a grid is valid, with its parts and cavities, and so is its surface") {
