@@ -98,7 +98,7 @@ Figures measure_growth() {
   const std::vector<double> seconds = best_seconds(
       {[&] { mesh_size(4, few); }, [&] { mesh_size(4, many); }, [&] { mesh_size(4, many, 0); }});
   return {{"4D Delaunay, peak memory for each pentatope", peak / static_cast<double>(pentatopes),
-           "", 0, 100, Goal::footprint, Unit::bytes},
+           "its five ids", 20, 100, Goal::footprint, Unit::bytes},
           {"4D Delaunay, 10^5 uniform points", seconds[1], "10^4", seconds[0], 13, Goal::overhead},
           {"4D Delaunay, 10^5 uniform points, all threads", seconds[2], "one thread", seconds[1]}};
 }

@@ -88,8 +88,11 @@ Figures swept() {
 Figures growth(const std::string& name, const std::array<Mesh, 2>& meshes,
                const std::function<Mesh(int)>& work) {
   if (!is_oriented(work(0))) throw std::runtime_error("a result is open");
-  const std::array bytes{peak_resident_bytes([&] { work(0); }),
-                         peak_resident_bytes([&] { work(1); })};
+  const auto rise_for = [&](int size) {
+    const double before = peak_resident_bytes([] {});
+    return peak_resident_bytes([&] { work(size); }) - before;
+  };
+  const std::array bytes{rise_for(0), rise_for(1)};
   const auto seconds = best_seconds({[&] { work(0); }, [&] { work(1); }}, Clock::processor);
   const std::string large = name + " of " + std::to_string(meshes[1].size()) + " triangles";
   const std::string small = "of " + std::to_string(meshes[0].size());

@@ -20,7 +20,7 @@ struct Primitives {
   /// Those with one, two or three corners.
   const std::vector<Id>& with_corners(std::size_t count) const { return lists[count - 1]; }
 
-  /// The vertices; the edges, of faces and then the rods; and the *targets*, which are what a
+  /// The vertices; the edges, of faces and rods alike; and the *targets*, which are what a
   /// vertex can hit: the faces, each rod as `a b b`, and each particle as `a a a`.
   std::array<std::vector<Id>, 3> lists;
 };
