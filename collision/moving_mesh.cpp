@@ -4,7 +4,6 @@
 #include <atomic>
 #include <chrono>
 #include <limits>
-#include <mutex>
 #include <string>
 
 #include <exact4/collision/detail/frame_check.hpp>
@@ -40,6 +39,16 @@ std::shared_ptr<const detail::MeshMotion> motion_between(const Mesh& start, cons
   motion->order({.is_moving = true});
   motion->fit({.is_moving = motion->short_time(reach.high) < 1});
   return motion;
+}
+
+detail::Inquiry inquiry_of(const detail::MeshMotion& motion, const MovingMeshOptions& options,
+                           Wanted wanted) {
+  // Piercing is first, as it may end the search at once.
+  static constexpr std::array passes{detail::Pass::piercing, detail::Pass::vertices,
+                                     detail::Pass::edges};
+  const bool seeks_piercing = motion.rules().has_faces() && !options.ignore_piercing;
+  return {std::span(passes).subspan(seeks_piercing ? 0 : 1), detail::Reach(options.min_distance),
+          wanted};
 }
 
 Point position_of(const detail::Paths& paths, Id vertex, std::size_t time) {
@@ -90,13 +99,8 @@ MovingMesh::MovingMesh(const Mesh& start, const Mesh& end, unsigned threads)
 
 void MovingMesh::search(Wanted wanted, const Horizon& horizon, const Progress& progress,
                         const std::function<void(const MeshContact&)>& found) const {
-  // Piercing is first, as it may end the search at once.
-  constexpr std::array passes{detail::Pass::piercing, detail::Pass::vertices, detail::Pass::edges};
-  const bool seeks_piercing = motion_->rules().has_faces() && !options_.ignore_piercing;
   const detail::DefaultFloatMode mode;
-  motion_->search({std::span(passes).subspan(seeks_piercing ? 0 : 1),
-                   detail::Reach(options_.min_distance), wanted},
-                  horizon, progress, found);
+  motion_->search(inquiry_of(*motion_, options_, wanted), horizon, progress, found);
 }
 
 bool MovingMesh::detect(const Progress& progress) const {
@@ -114,14 +118,9 @@ std::uint64_t MovingMesh::count(const Progress& progress) const {
 }
 
 std::vector<MeshContact> MovingMesh::report(const Progress& progress) const {
-  std::mutex mutex;
-  std::vector<MeshContact> contacts;
-  search(Wanted::time, Horizon(), progress, [&](const MeshContact& contact) {
-    const std::lock_guard lock(mutex);
-    contacts.push_back(contact);
-  });
-  std::ranges::sort(contacts, detail::ListedBefore());
-  return contacts;
+  const detail::DefaultFloatMode mode;
+  return motion_->list(inquiry_of(*motion_, options_, Wanted::time), progress,
+                       [](std::size_t /*bytes*/) {});
 }
 
 std::optional<double> MovingMesh::first(const Progress& progress) const {

@@ -18,7 +18,8 @@ std::vector<bool> cleared_on_gpu(std::span<const MovingPair> pairs, double reach
   require_device(Device::gpu);
   std::vector<bool> is_cleared(pairs.size(), true);
   gpu::Buffer<double> staged;
-  const auto launch = [&](std::size_t first, std::size_t count, const gpu::Outbox& outbox) {
+  gpu::Stream stream;
+  const auto launch = [&](std::size_t first, std::size_t count) {
     std::vector<double> rows(width * count);
     for (std::size_t i = 0; i < count; ++i) {
       const detail::MotionView motion = detail::MotionView::of(pairs[first + i]);
@@ -26,14 +27,14 @@ std::vector<bool> cleared_on_gpu(std::span<const MovingPair> pairs, double reach
       for (const double* path : motion.nearest) row = std::copy_n(path, detail::path_size, row);
       *row = motion.kind == PairKind::edge_edge ? 1 : 0;
     }
-    gpu::launch(gpu::ClearPairs{staged.assign(rows), reach, outbox}, count);
+    gpu::launch(gpu::ClearPairs{staged.assign(rows), reach, stream.outbox()}, count);
   };
-  gpu::Stream().run({pairs.size(), 1, width * sizeof(double), std::size_t{1} << 18}, launch,
-                    [&](const gpu::Findings& findings) {
-                      for (const gpu::Found& found : findings.pairs)
-                        is_cleared[findings.first + found.query] = false;
-                      return true;
-                    });
+  stream.run({pairs.size(), 1, width * sizeof(double), std::size_t{1} << 18}, launch,
+             [&](const gpu::Findings& findings) {
+               for (const gpu::Found& found : findings.pairs)
+                 is_cleared[findings.first + found.query] = false;
+               return true;
+             });
   return is_cleared;
 }
 

@@ -11,13 +11,16 @@ using detail::gpu::Rows;
 
 /// decide(findings) gives the signs of the rows that the kernel leaves open.
 template <class Decide>
-GpuMemory orient_on_gpu(Rows& rows, detail::gpu::Stream& stream, const Decide& decide) {
+GpuMemory orient_on_gpu(Rows& rows, detail::gpu::Stream& stream, unsigned threads,
+                        const Decide& decide) {
   namespace gpu = detail::gpu;
   gpu::Buffer<signed char> signs(rows.size());
   stream.run(
       {rows.size(), 1, sizeof(double) * rows.width() + 1},
-      [&](std::size_t first, std::size_t count, const gpu::Outbox& outbox) {
-        gpu::launch(gpu::Orient{rows.stage(first, count), signs.data() + first, outbox}, count);
+      [&](std::size_t first, std::size_t count) {
+        gpu::launch(
+            gpu::Orient{rows.stage(first, count, threads), signs.data() + first, stream.outbox()},
+            count);
       },
       [&](Findings& findings) {
         const std::vector<Sign> decided = decide(findings);
@@ -33,9 +36,9 @@ GpuMemory orient_on_gpu(Rows& rows, detail::gpu::Stream& stream, const Decide& d
 }
 
 template <class Decide>
-std::vector<Sign> orient_by_way_of_gpu(Rows rows, const Decide& decide) {
+std::vector<Sign> orient_by_way_of_gpu(Rows rows, unsigned threads, const Decide& decide) {
   detail::gpu::Stream stream;
-  const GpuMemory signs = orient_on_gpu(rows, stream, decide);
+  const GpuMemory signs = orient_on_gpu(rows, stream, threads, decide);
   return detail::gpu::download(static_cast<const Sign*>(signs.data()), rows.size());
 }
 
@@ -44,7 +47,7 @@ std::vector<Sign> orient_by_way_of_gpu(Rows rows, const Decide& decide) {
 std::vector<Sign> orientation(const Shapes& simplices, unsigned threads, Device device) {
   if (device != Device::gpu) return orientation(simplices, threads);
   detail::dimension_of(simplices, "each shape to orient");
-  return orient_by_way_of_gpu(Rows(simplices), [&](const Findings& findings) {
+  return orient_by_way_of_gpu(Rows(simplices), threads, [&](const Findings& findings) {
     Shapes open;
     for (const auto& found : findings.pairs)
       detail::append(open, detail::view(simplices, findings.first + found.query));
@@ -59,7 +62,7 @@ std::vector<Sign> orientation(std::size_t dimension, std::span<const double> coo
       dimension, [&](auto) { return detail::row_count(coordinates, dimension + 1, dimension); });
   const std::size_t width = (dimension + 1) * dimension;
   return orient_by_way_of_gpu(
-      {Rows::Place::host, coordinates.data(), count, dimension + 1, dimension},
+      {Rows::Place::host, coordinates.data(), count, dimension + 1, dimension}, threads,
       [&](const Findings& findings) {
         std::vector<double> open;
         for (const auto& found : findings.pairs) {
@@ -75,7 +78,7 @@ GpuMemory orientation_on_gpu(std::size_t dimension, const double* coordinates, s
   return detail::in_dimension(dimension, [&](auto) {
     Rows rows(Rows::Place::gpu, coordinates, count, dimension + 1, dimension);
     detail::gpu::Stream stream;
-    return orient_on_gpu(rows, stream, [&](const Findings& findings) {
+    return orient_on_gpu(rows, stream, threads, [&](const Findings& findings) {
       return orientation(dimension, rows.gather(findings, stream), threads);
     });
   });

@@ -38,8 +38,8 @@ class Buffer {
     return data();
   }
 
-  Item* assign(std::span<const Item> items) {
-    Driver::get().upload(items.data(), with_room(items.size()), items.size_bytes());
+  Item* assign(std::span<const Item> items, unsigned threads = 1) {
+    Driver::get().upload(items.data(), with_room(items.size()), items.size_bytes(), threads);
     return data();
   }
 

@@ -2,11 +2,14 @@
 
 #include <dlfcn.h>
 
+#include <algorithm>
 #include <array>
 #include <bit>
+#include <cstring>
 #include <string>
 
 #include <exact4/device/device.hpp>
+#include <exact4/kernel/detail/batch.hpp>
 
 #ifdef EXACT4_HAS_KERNEL_IMAGE
 #include <kernel_image.inc>
@@ -96,9 +99,33 @@ void Driver::release(void* address) const noexcept {
   });
 }
 
-void Driver::upload(const void* from, void* to, std::size_t bytes) const {
+// The driver copies into pinned memory on one thread, at a seventh of the pace of the bus. Here all
+// threads fill one half of such memory while the GPU reads the other.
+void Driver::upload(const void* from, void* to, std::size_t bytes, unsigned threads) const {
+  constexpr std::size_t half = std::size_t{4} << 20;
   if (bytes == 0) return;
-  check(in_context([&] { return cuMemcpyHtoD_v2(address_of(to), from, bytes); }), "take data");
+  std::unique_lock lock(pinned_mutex_, std::defer_lock);
+  if (bytes <= half || threads == 1 || !lock.try_lock())
+    return check(in_context([&] { return cuMemcpyHtoD_v2(address_of(to), from, bytes); }),
+                 "take data");
+  if (pinned_ == nullptr) {
+    void* memory = nullptr;
+    check(in_context([&] { return cuMemAllocHost_v2(&memory, 2 * half); }), "pin memory");
+    pinned_ = static_cast<std::byte*>(memory);
+  }
+  for (std::size_t start = 0; start < bytes; start += half) {
+    const std::size_t length = std::min(half, bytes - start);
+    std::byte* const staged = pinned_ + start % (2 * half);
+    run_batch({length, half / 32, threads}, {}, [&](std::size_t first, std::size_t last) {
+      std::memcpy(staged + first, static_cast<const std::byte*>(from) + start + first,
+                  last - first);
+    });
+    wait();
+    const Address place = address_of(to) + start;
+    check(in_context([&] { return cuMemcpyHtoDAsync_v2(place, staged, length, nullptr); }),
+          "take data");
+  }
+  wait();
 }
 
 void Driver::download(const void* from, void* to, std::size_t bytes) const {

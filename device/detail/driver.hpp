@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <mutex>
 
 #include <exact4/device/detail/driver_api.hpp>
 
@@ -31,7 +32,7 @@ class Driver {
   std::size_t free_bytes() const;
   void* allocate(std::size_t bytes) const;
   void release(void* address) const noexcept;
-  void upload(const void* from, void* to, std::size_t bytes) const;
+  void upload(const void* from, void* to, std::size_t bytes, unsigned threads = 1) const;
   void download(const void* from, void* to, std::size_t bytes) const;
   void zero(void* address, std::size_t bytes) const;
   /// Runs the kernel of this name on the threads 0 to `count` - 1.
@@ -55,6 +56,9 @@ class Driver {
   int (*describe_)(int, const char**) = nullptr;
   CUctx_st* context_ = nullptr;
   CUmod_st* module_ = nullptr;
+  /// The processor's memory that the GPU can read by itself. It is slow to get, and so is kept.
+  mutable std::byte* pinned_ = nullptr;
+  mutable std::mutex pinned_mutex_;
 };
 
 }  // namespace exact4::detail::gpu

@@ -28,6 +28,8 @@ using Address = unsigned long long;
   X(cuMemAlloc_v2, (Address*, std::size_t))                                                  \
   X(cuMemFree_v2, (Address))                                                                 \
   X(cuMemcpyHtoD_v2, (Address, const void*, std::size_t))                                    \
+  X(cuMemAllocHost_v2, (void**, std::size_t))                                                \
+  X(cuMemcpyHtoDAsync_v2, (Address, const void*, std::size_t, CUstream_st*))                 \
   X(cuMemcpyDtoH_v2, (void*, Address, std::size_t))                                          \
   X(cuMemsetD8_v2, (Address, unsigned char, std::size_t))                                    \
   X(cuLaunchKernel, (CUfunc_st*, unsigned, unsigned, unsigned, unsigned, unsigned, unsigned, \

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <numeric>
 
 namespace exact4::detail::gpu {
@@ -16,8 +17,11 @@ Tree::Tree(std::size_t count, int axes) {
 }
 
 void Tree::fit_up_to(int height) const {
-  for (int level = 1; level <= height; ++level)
-    launch(FitNodes{view_, level}, view_.nodes_at(level));
+  for (int level = 0; level < height;) {
+    const int drop = std::min(2, height - level);
+    level += drop;
+    launch(FitNodes{view_, level, drop}, view_.nodes_at(level) * 2 * view_.axes);
+  }
 }
 
 void Tree::order(const Items& items, int axis_step) {
@@ -37,6 +41,31 @@ void Tree::order(const Items& items, int axis_step) {
 void Tree::fit(const Items& items, double margin) {
   launch(FitLeaves{view_, items, margin, false}, view_.count);
   fit_up_to(view_.depth);
+}
+
+void Tree::round() {
+  keys_ = {};
+  if (view_.count == 0) return;
+  const std::vector<double> root = download(boxes_.data() + 8, 8);
+  Origin middle;
+  for (int axis = 0; axis < 4; ++axis) {
+    middle[axis] = root[axis] / 2 + root[4 + axis] / 2;
+    const double width = root[4 + axis] - root[axis];
+    const bool is_flat = width <= 0x1p-48 * std::abs(middle[axis]) + 0x1p-1000;
+    if (!(width < 0x1p40 && std::abs(middle[axis]) < 0x1p80 && (is_flat || width > 0x1p-30)))
+      return;
+  }
+  Buffer<Box<float>> rounded(view_.first_at(0) + view_.count);
+  const Buffer<Count> blurred(std::vector<Count>{0});
+  for (int height = 0; height < view_.top(); height += 2) {
+    launch(RoundBoxes{view_, height, middle, rounded.data(), blurred.data()},
+           view_.nodes_at(height));
+  }
+  if (download(blurred.data(), 1)[0] > view_.nodes_at(2) / 8) return;
+  rounded_ = std::move(rounded);
+  origin_ = middle;
+  boxes_ = {};
+  view_.boxes = nullptr;
 }
 
 double Tree::spread(int axis_step) {

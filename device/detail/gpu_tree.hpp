@@ -18,13 +18,23 @@ class Tree {
   /// After a fit: the sum of the widths of some small nodes, which grows as the order decays.
   double spread(int axis_step);
 
+  /// After a fit, for four axes: from now on keeps the boxes as floats, unless that blurs them.
+  void round();
+
+  /// Null unless they are floats.
+  const Box<float>* rounded() const { return rounded_.data(); }
+  const Origin& origin() const { return origin_; }
   const TreeView& view() const { return view_; }
-  std::size_t bytes() const { return boxes_.bytes() + order_.bytes() + keys_.bytes(); }
+  std::size_t bytes() const {
+    return boxes_.bytes() + rounded_.bytes() + order_.bytes() + keys_.bytes();
+  }
 
  private:
   void fit_up_to(int height) const;
 
   Buffer<double> boxes_;
+  Buffer<Box<float>> rounded_;
+  Origin origin_{};
   Buffer<Word> order_;
   Buffer<double> keys_;
   TreeView view_{};

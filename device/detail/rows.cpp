@@ -30,10 +30,11 @@ Rows::Rows(Place place, const double* numbers, std::size_t size, std::size_t poi
            std::size_t axes)
     : place_(place), numbers_(numbers), size_(size), points_(points), axes_(axes) {}
 
-ShapeArray Rows::stage(std::size_t first, std::size_t count) {
+ShapeArray Rows::stage(std::size_t first, std::size_t count, unsigned threads) {
   ShapeArray array{numbers_ + first * width(), nullptr, static_cast<int>(points_),
                    static_cast<int>(axes_)};
-  if (place_ == Place::host) array.numbers = staged_.assign({array.numbers, count * width()});
+  if (place_ == Place::host)
+    array.numbers = staged_.assign({array.numbers, count * width()}, threads);
   if (shapes_ == nullptr || shapes_->is_double()) return array;
   std::vector<unsigned char> is_rounded(count);
   for (std::size_t i = 0; i < count; ++i)

@@ -22,7 +22,7 @@ class Rows {
   std::size_t bytes() const { return staged_.bytes() + is_rounded_.bytes(); }
 
   /// Those rows on the GPU, until the next call.
-  ShapeArray stage(std::size_t first, std::size_t count);
+  ShapeArray stage(std::size_t first, std::size_t count, unsigned threads);
   /// A copy of them for the processor.
   Shapes fetch(std::size_t first, std::size_t count, ShapeKind kind) const;
   /// For rows on the GPU: the numbers of each found pair's query.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <functional>
 #include <span>
 #include <vector>
@@ -18,8 +19,8 @@ struct Findings {
   Count pair_tests = 0;
 };
 
-/// Runs a kernel on a batch, part after part. A part whose findings overflow the list is run again
-/// in smaller ones, so an answer may be larger than the GPU's memory.
+/// Runs kernels on a batch, part after part. A part whose findings overflow the list is run again,
+/// with a longer list or in smaller parts. So an answer may be larger than the GPU's memory.
 class Stream {
  public:
   struct Job {
@@ -29,24 +30,39 @@ class Stream {
     /// The memory that the launch takes for each item.
     std::size_t item_bytes = 0;
     /// The most items in a part.
-    std::size_t longest = std::size_t{1} << 22;
+    std::size_t longest = std::size_t{1} << 20;
   };
 
-  /// It must bear being repeated.
-  using Launch = std::function<void(std::size_t first, std::size_t count, const Outbox&)>;
+  /// It posts to outbox(), and must bear being repeated.
+  using Launch = std::function<void(std::size_t first, std::size_t count)>;
   /// Returns whether to go on.
   using Take = std::function<bool(Findings&)>;
 
   void run(const Job& job, const Launch& launch, const Take& take);
 
+  Outbox outbox() const;
+  /// Within a launch: takes what was posted, on the GPU, as the input of a further kernel. The
+  /// outbox is then a new one. After an overflow it gives nothing.
+  std::span<const Found> pass_on();
+
   /// Where the pairs of the last findings are on the GPU.
-  const Found* list() const { return list_.data(); }
+  const Found* list() const { return lists_[stage_ % 2].data(); }
   /// Puts changed pairs in their place.
-  const Found* replace_list(std::span<const Found> pairs) { return list_.assign(pairs); }
+  const Found* replace_list(std::span<const Found> pairs) {
+    return lists_[stage_ % 2].assign(pairs);
+  }
 
  private:
-  Buffer<Found> list_;
+  /// As far as the memory allows, but for `least` in any case. Returns whether the lists grew.
+  bool make_room(std::size_t wanted, std::size_t least);
+
+  std::array<Buffer<Found>, 2> lists_;
+  std::size_t room_ = 0;
+  /// The sums of work, and then how many pairs each stage has posted.
   Buffer<Count> tally_;
+  std::size_t stage_ = 0;
+  /// The most that a stage of this part has posted.
+  Count peak_ = 0;
 };
 
 }  // namespace exact4::detail::gpu

@@ -11,8 +11,8 @@
 namespace exact4::detail {
 namespace {
 
-/// The objects are cut into slabs until there are about this many threads.
-constexpr std::size_t scanning_threads = std::size_t{1} << 20;
+/// A scan is cut until it has about this many threads.
+constexpr std::size_t scanning_threads = std::size_t{1} << 21;
 
 gpu::SearchJob::Aim aim_of(Goal goal) {
   if (goal == Goal::detect) return gpu::SearchJob::any;
@@ -23,11 +23,28 @@ gpu::SearchJob::Aim aim_of(Goal goal) {
 /// The zeros of a query that has no such filter decide nothing.
 template <int Points>
 void write_query_floats(const PairFilter& filter, float* row) {
-  using Layout = gpu::ScanLayout<Points>;
+  using Layout = gpu::Scan<Points>;
   if (filter.test != PairFilter::Test::transversal) return;
   row = std::copy_n(filter.against_facets.begin(), Layout::facet, row);
   for (int index = 0; index < 6 - Points; ++index)
     row = std::copy_n(filter.against_whole[index].begin(), Layout::whole, row);
+}
+
+/// Cuts the objects into slabs, and runs a thread for each slab and each group of queries.
+template <class Kernel>
+void launch_on_slabs(Kernel kernel, std::size_t queries, std::size_t objects) {
+  const std::size_t groups = (queries - 1) / Kernel::group + 1;
+  const std::size_t length = std::max<std::size_t>(objects * groups / scanning_threads, 256);
+  kernel.slabs = {static_cast<gpu::Word>(queries), static_cast<gpu::Word>(objects), length};
+  gpu::launch(kernel, groups * ((objects + length - 1) / length));
+}
+
+template <bool EndsEarly>
+void walk(const gpu::SearchJob& job, const gpu::Tree& tree, std::size_t count) {
+  if (const gpu::Box<float>* floats = tree.rounded())
+    return gpu::launch(gpu::Walk<float, EndsEarly>{job, tree.view(), floats, tree.origin()}, count);
+  const auto* const doubles = reinterpret_cast<const gpu::Box<double>*>(tree.view().boxes);
+  gpu::launch(gpu::Walk<double, EndsEarly>{job, tree.view(), doubles, {}}, count);
 }
 
 }  // namespace
@@ -38,7 +55,7 @@ void GpuAnswers::hand_over(Search& search) const {
   for (const std::uint32_t at : pairs[query]) {
     if (search.done()) return;
     const gpu::Found& found = findings.pairs[at];
-    if (found.note != 0) {
+    if (found.note == gpu::SearchJob::meets) {
       search.accept(found.object);
     } else {
       search.offer(found.object);
@@ -61,7 +78,8 @@ GpuIndex::GpuIndex(const Shapes& objects, const IndexOptions& options)
       threads_(options.threads),
       rows_(objects),
       last_engine_(options.engine) {
-  array_ = timed([&] { return rows_.stage(0, serves(ShapeKind::simplex) ? objects.size() : 0); });
+  array_ = timed(
+      [&] { return rows_.stage(0, serves(ShapeKind::simplex) ? objects.size() : 0, threads_); });
 }
 
 bool GpuIndex::serves(ShapeKind queries) const {
@@ -76,6 +94,7 @@ const gpu::Tree& GpuIndex::tree() const {
       gpu::Tree built(objects_.size(), 4);
       built.order(items);
       built.fit(items, 0);
+      built.round();
       return built;
     });
   });
@@ -85,7 +104,8 @@ template <int Points>
 const GpuIndex::Features& GpuIndex::features() const {
   return features_.get([&] {
     return timed([&] {
-      constexpr std::size_t width = gpu::ScanLayout<Points>::object_floats;
+      constexpr std::size_t width =
+          sizeof(typename gpu::Scan<Points>::ObjectFloats) / sizeof(float);
       const FilterFrame frame = FilterFrame::fitted_to(objects_);
       std::vector<float> floats(width * objects_.size());
       run_batch({objects_.size(), 1024, threads_}, {}, [&](std::size_t first, std::size_t last) {
@@ -113,11 +133,11 @@ Engine GpuIndex::choose(const gpu::Rows& queries, ShapeKind kind, Goal goal) con
   std::size_t met = 0;
   for (std::size_t i = 0; i < some_queries; ++i) {
     const Shapes query = queries.fetch(i * queries.size() / some_queries, 1, kind);
-    const gpu::Probe probe(query.to_doubles().data(), static_cast<int>(queries.points()),
-                           kind == ShapeKind::ray);
+    const gpu::Probe<double> probe(query.to_doubles().data(), static_cast<int>(queries.points()),
+                                   kind == ShapeKind::ray);
     for (std::size_t j = 0; j < some_objects; ++j) {
       const ShapeView object = view(objects_, j * objects_.size() / some_objects);
-      met += probe.meets(gpu::box_round(object.nearest, object.size).data(), gpu::endless) ? 1 : 0;
+      met += probe.meets(gpu::box_round(object.nearest, object.size)) ? 1 : 0;
     }
   }
   return met * pairs_per_leaf > some_queries * some_objects ? Engine::scan : Engine::bvh;
@@ -126,29 +146,21 @@ Engine GpuIndex::choose(const gpu::Rows& queries, ShapeKind kind, Goal goal) con
 template <int Points>
 void GpuIndex::scan(const gpu::SearchJob& job, const Shapes& queries, Scratch& scratch) const {
   using Kernel = gpu::Scan<Points>;
-  const std::size_t groups = (queries.size() - 1) / Kernel::Layout::group + 1;
-  const std::size_t slab = std::clamp<std::size_t>(objects_.size() * groups / scanning_threads, 256,
-                                                   std::size_t{1} << 31);
-  Kernel kernel{job,
-                static_cast<gpu::Word>(queries.size()),
-                static_cast<gpu::Word>(objects_.size()),
-                static_cast<gpu::Word>(slab),
-                nullptr,
-                nullptr,
-                unit_product_error};
-  if constexpr (Points > 0) {
-    constexpr std::size_t width = Kernel::Layout::query_floats;
-    const Features& known = features<Points>();
-    std::vector<float> floats(width * queries.size());
-    run_batch({queries.size(), 1024, threads_}, {}, [&](std::size_t first, std::size_t last) {
-      for (std::size_t i = first; i < last; ++i)
-        write_query_floats<Points>({known.frame, view(queries, i), Points}, &floats[width * i]);
-    });
-    kernel.object_floats = reinterpret_cast<typename Kernel::ObjectFloats*>(known.floats.data());
-    kernel.query_floats =
-        reinterpret_cast<typename Kernel::QueryFloats*>(scratch.query_floats.assign(floats));
-  }
-  gpu::launch(kernel, groups * ((objects_.size() + slab - 1) / slab));
+  constexpr std::size_t width = std::tuple_size_v<typename Kernel::QueryFloats>;
+  const Features& known = features<Points>();
+  std::vector<float> floats(width * queries.size());
+  run_batch({queries.size(), 1024, threads_}, {}, [&](std::size_t first, std::size_t last) {
+    for (std::size_t i = first; i < last; ++i)
+      write_query_floats<Points>({known.frame, view(queries, i), Points}, &floats[width * i]);
+  });
+  const float* const rows = scratch.query_floats.assign(floats, threads_);
+  launch_on_slabs(
+      Kernel{job,
+             {},
+             reinterpret_cast<const typename Kernel::ObjectFloats*>(known.floats.data()),
+             reinterpret_cast<const typename Kernel::QueryFloats*>(rows),
+             unit_product_error},
+      queries.size(), objects_.size());
 }
 
 void GpuIndex::search(gpu::Rows& queries, ShapeKind kind, Request request, Scratch& scratch,
@@ -157,29 +169,41 @@ void GpuIndex::search(gpu::Rows& queries, ShapeKind kind, Request request, Scrat
   if (queries.size() == 0) return;
   const bool scans = (last_engine_ = choose(queries, kind, request.goal)) == Engine::scan;
   const int filtered_points = scans && has_float_filter(queries) ? array_.points : 0;
-  const gpu::TreeView boxes = scans ? gpu::TreeView() : tree().view();
+  const gpu::Tree* const boxes = scans ? nullptr : &tree();
   const gpu::Stream::Job batch{queries.size(), std::max<std::size_t>(objects_.size(), 1),
                                sizeof(double) * (queries.width() + 1) + 1 +
                                    (scans ? sizeof(gpu::ScanSegments::QueryFloats) : 0)};
-  const auto launch = [&](std::size_t first, std::size_t count, const gpu::Outbox& outbox) {
-    const gpu::SearchJob job{.objects = array_,
-                             .queries = queries.stage(first, count),
-                             .first_query = static_cast<gpu::Word>(first),
-                             .aim = aim_of(request.goal),
-                             .is_ray = kind == ShapeKind::ray,
-                             .only_later = request.pairing != Pairing::all,
-                             .only_improper = request.pairing == Pairing::later_objects_improper,
-                             .proved = counts_for(first, count),
-                             .outbox = outbox};
-    if (!scans) return gpu::launch(gpu::WalkTree{job, boxes}, count);
-    gpu::Driver::get().zero(job.proved, count * sizeof(gpu::Count));
+  gpu::Stream& stream = scratch.stream;
+  const auto sift = [&](const gpu::SearchJob& job, std::size_t first, std::size_t count) {
+    if (!scans) return walk<false>(job, *boxes, count);
     const Shapes part = queries.fetch(first, count, kind);
     if (filtered_points == 2) return scan<2>(job, part, scratch);
     if (filtered_points == 3) return scan<3>(job, part, scratch);
     if (filtered_points == 4) return scan<4>(job, part, scratch);
-    scan<0>(job, part, scratch);
+    launch_on_slabs(gpu::ScanByBoxes{job, {}}, count, objects_.size());
   };
-  scratch.stream.run(batch, launch, take);
+  const auto launch = [&](std::size_t first, std::size_t count) {
+    gpu::SearchJob job{.objects = array_,
+                       .queries = queries.stage(first, count, threads_),
+                       .first_query = static_cast<gpu::Word>(first),
+                       .aim = aim_of(request.goal),
+                       .is_ray = kind == ShapeKind::ray,
+                       .only_later = request.pairing != Pairing::all,
+                       .only_improper = request.pairing == Pairing::later_objects_improper,
+                       .proved = counts_for(first, count),
+                       .outbox = stream.outbox()};
+    gpu::Driver::get().zero(job.proved, count * sizeof(gpu::Count));
+    if (!scans && (request.goal == Goal::detect || request.goal == Goal::first_hit))
+      return walk<true>(job, *boxes, count);
+    sift(job, first, count);
+    std::span<const gpu::Found> pairs = stream.pass_on();
+    job.outbox = stream.outbox();
+    gpu::launch(gpu::JudgeInDoubles{job, pairs.data(), filtered_points > 0}, pairs.size());
+    pairs = stream.pass_on();
+    job.outbox = stream.outbox();
+    gpu::launch(gpu::JudgeInIntegers{job, pairs.data()}, pairs.size());
+  };
+  stream.run(batch, launch, take);
 }
 
 void GpuIndex::run(const Shapes& queries, Request request,

@@ -87,8 +87,8 @@ TEST_CASE("a path on the GPU meets the box of a point on it") {
   for_touching_pairs(Family::rational, ray_form, point_form,
                      [](const Shape& ray, const Shape& /*object*/, const gpu::PointList& points) {
                        const Point on = ray.point(0) + 1000 * (ray.point(1) - ray.point(0));
-                       const std::array box = gpu::box_round(on.to_doubles().data(), 1);
-                       REQUIRE(gpu::Probe(points.first, 2, true).meets(box.data(), gpu::endless));
+                       const gpu::Box box = gpu::box_round(on.to_doubles().data(), 1);
+                       REQUIRE(gpu::Probe<double>(points.first, 2, true).meets(box));
                      });
 }
 

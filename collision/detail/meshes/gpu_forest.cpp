@@ -89,6 +89,36 @@ void GpuForest::hand_over(const Search& search, const TreePair& trees,
   }
 }
 
+MotionWork GpuForest::sift(const Search& search, const TreePair& trees, std::size_t first,
+                           std::size_t count, gpu::Stream& stream) const {
+  MotionWork work;
+  const double limit = search.limit();
+  if (limit < 0) return work;
+  const bool is_piercing = trees.pass == Pass::piercing;
+  const auto job = [&] {
+    return gpu::MotionJob{items(trees.queries), items(trees.targets),
+                          is_piercing ? 0 : search.reach, is_piercing ? 0 : limit, stream.outbox()};
+  };
+  const gpu::TreeView& queries = trees_[trees.queries].view();
+  const gpu::TreeView& targets = trees_[trees.targets].view();
+  std::span<const gpu::Found> pairs;
+  for (int height = targets.top() - 2; height >= 0; height -= 2, count = pairs.size()) {
+    gpu::launch(gpu::DescendMotion{job(), queries, targets, height, pairs.data(), first},
+                4 * count);
+    work.nodes_visited += 4 * count;
+    pairs = stream.pass_on();
+  }
+  work.pair_tests = pairs.size();
+  if (is_piercing) {
+    gpu::launch(gpu::ClearPiercing{job(), pairs.data()}, pairs.size());
+    return work;
+  }
+  gpu::launch(gpu::ClearMotion{job(), pairs.data(), true}, pairs.size());
+  pairs = stream.pass_on();
+  gpu::launch(gpu::ClearMotion{job(), pairs.data(), false}, pairs.size());
+  return work;
+}
+
 MotionWork GpuForest::search(const Search& search, const Progress& progress) const {
   const auto swap_stream = [&](gpu::Stream stream) {
     const std::lock_guard lock(spare_mutex_);
@@ -102,19 +132,15 @@ MotionWork GpuForest::search(const Search& search, const Progress& progress) con
   MotionWork work;
   std::size_t done = 0;
   for (const TreePair& trees : walks) {
-    const gpu::TreeView& queries = trees_[trees.queries].view();
-    const gpu::TreeView& targets = trees_[trees.targets].view();
-    const bool is_piercing = trees.pass == Pass::piercing;
-    const auto launch = [&](std::size_t first, std::size_t count, const gpu::Outbox& outbox) {
-      const double limit = search.limit();
-      gpu::launch(
-          gpu::WalkMotion{items(trees.queries), items(trees.targets), queries, targets, first,
-                          is_piercing, is_piercing ? 0 : search.reach, limit, outbox},
-          limit < 0 ? 0 : count);
+    MotionWork sifted;
+    const auto launch = [&](std::size_t first, std::size_t count) {
+      sifted = sift(search, trees, first, count, stream);
     };
-    stream.run({queries.count, targets.count}, launch, [&](gpu::Findings& findings) {
-      work.nodes_visited += findings.nodes_visited;
-      work.pair_tests += findings.pair_tests - findings.pairs.size();
+    const gpu::Stream::Job job{trees_[trees.queries].view().count,
+                               trees_[trees.targets].view().count};
+    stream.run(job, launch, [&](gpu::Findings& findings) {
+      work.nodes_visited += sifted.nodes_visited;
+      work.pair_tests += sifted.pair_tests - findings.pairs.size();
       hand_over(search, trees, findings);
       if (progress) progress(done += findings.count, total);
       return true;

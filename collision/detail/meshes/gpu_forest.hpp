@@ -44,6 +44,9 @@ class GpuForest {
   double spread();
   gpu::Items items(std::size_t tree) const;
   Candidate candidate_of(const TreePair& trees, const gpu::Found& found) const;
+  /// Leaves in the stream what it cannot clear for `count` queries from the leaf `first` on.
+  MotionWork sift(const Search& search, const TreePair& trees, std::size_t first, std::size_t count,
+                  gpu::Stream& stream) const;
   void hand_over(const Search& search, const TreePair& trees, gpu::Findings& findings) const;
 
   const SceneParts& parts_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <deque>
 #include <utility>
 
 #include <exact4/collision/detail/meshes/gpu_forest.hpp>
@@ -146,6 +147,18 @@ bool MeshMotion::starts_pierced(const MeshContact& pair, MotionWork& work) const
   return pierces(points, work.exact_fallbacks);
 }
 
+bool MeshMotion::decide(const Inquiry& inquiry, double limit, MeshContact& pair,
+                        MotionWork& work) const {
+  if (pair.kind == PairKind::edge_face) return starts_pierced(pair, work);
+  const MotionView motion = motion_of(pair);
+  const Decision decision =
+      inquiry.wanted == Wanted::coarse_time
+          ? work.decide(motion, with_margin(inquiry.reach, motion), inquiry.wanted, limit)
+          : work.decide(motion, inquiry.reach, inquiry.wanted, limit);
+  pair.time = decision.time;
+  return decision.collides;
+}
+
 void MeshMotion::search(const Inquiry& inquiry, const Horizon& horizon, const Progress& progress,
                         const std::function<void(const MeshContact&)>& found,
                         bool is_in_order) const {
@@ -153,20 +166,38 @@ void MeshMotion::search(const Inquiry& inquiry, const Horizon& horizon, const Pr
     for (MeshContact pair : pairs) {
       const double limit = std::min(horizon.time(), until_);
       if (limit < 0) return;
-      if (pair.kind == PairKind::edge_face) {
-        if (starts_pierced(pair, work)) found(pair);
-        continue;
-      }
-      const MotionView motion = motion_of(pair);
-      const Decision decision =
-          inquiry.wanted == Wanted::coarse_time
-              ? work.decide(motion, with_margin(inquiry.reach, motion), inquiry.wanted, limit)
-              : work.decide(motion, inquiry.reach, inquiry.wanted, limit);
-      pair.time = decision.time;
-      if (decision.collides) found(pair);
+      if (decide(inquiry, limit, pair, work)) found(pair);
     }
   };
   visit_pairs(inquiry.passes, inquiry.reach.high, horizon, progress, decide_all, is_in_order);
+}
+
+std::vector<MeshContact> MeshMotion::list(
+    const Inquiry& inquiry, const Progress& progress,
+    const std::function<void(std::size_t)>& require_room) const {
+  std::mutex list_mutex;
+  std::deque<MeshContact> found;
+  const auto decide_all = [&](std::span<const MeshContact> pairs, MotionWork& work) {
+    std::array<MeshContact, most_candidates> some;
+    std::size_t count = 0;
+    for (MeshContact pair : pairs) {
+      if (decide(inquiry, until_, pair, work)) some[count++] = pair;
+    }
+    if (count == 0) return;
+    const std::lock_guard lock(list_mutex);
+    require_room(3 * sizeof(MeshContact) * (found.size() + count));
+    found.insert(found.end(), some.begin(), some.begin() + count);
+  };
+  visit_pairs(inquiry.passes, inquiry.reach.high, Horizon(), progress, decide_all);
+
+  std::vector<MeshContact> contacts(found.size());
+  with_threads(found.size() < 1024 ? 1 : threads_, [&] {
+    const std::vector order = in_listed_order(found, paths_.size());
+    parallel_for(order.size(), 4096, [&](std::size_t first, std::size_t last) {
+      for (std::size_t at = first; at < last; ++at) contacts[at] = *order[at];
+    });
+  });
+  return contacts;
 }
 
 Statistics MeshMotion::statistics() const {

@@ -5,11 +5,11 @@
 #include <memory>
 #include <mutex>
 #include <span>
-#include <tuple>
 #include <variant>
 #include <vector>
 
 #include <exact4/collision/detail/meshes/forest.hpp>
+#include <exact4/collision/detail/meshes/listed_order.hpp>
 #include <exact4/collision/detail/meshes/pair_rules.hpp>
 #include <exact4/collision/moving_mesh.hpp>
 #include <exact4/kernel/detail/placements.hpp>
@@ -53,14 +53,6 @@ struct Inquiry {
   Wanted wanted;
 };
 
-/// The order in which contacts are listed.
-struct ListedBefore {
-  bool operator()(const MeshContact& first, const MeshContact& second) const {
-    return std::tie(first.kind, first.vertices, first.fifth_vertex) <
-           std::tie(second.kind, second.vertices, second.fifth_vertex);
-  }
-};
-
 /// The paths of a mesh's vertices, and its trees. Searches may overlap, but nothing else. The
 /// caller is within with_threads() for all that changes it.
 class MeshMotion {
@@ -94,6 +86,10 @@ class MeshMotion {
   void search(const Inquiry& inquiry, const Horizon& horizon, const Progress& progress,
               const std::function<void(const MeshContact&)>& found, bool is_in_order = false) const;
 
+  /// All contacts, in order. As they grow, `require_room` is told the bytes that they will take.
+  std::vector<MeshContact> list(const Inquiry& inquiry, const Progress& progress,
+                                const std::function<void(std::size_t)>& require_room) const;
+
   /// Of any pair but an edge and a face.
   MotionView motion_of(const MeshContact& pair) const {
     const auto [a, b, c, d] = pair.vertices;
@@ -107,6 +103,8 @@ class MeshMotion {
   void visit_counted(Pass pass, std::span<const Candidate> candidates, const PairVisitor& visit,
                      MotionWork& work) const;
   void record(const MotionWork& work) const;
+  /// Whether it is a contact, which then gets its time.
+  bool decide(const Inquiry& inquiry, double limit, MeshContact& pair, MotionWork& work) const;
   bool starts_pierced(const MeshContact& pair, MotionWork& work) const;
 
   Paths paths_;

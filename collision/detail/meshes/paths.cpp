@@ -1,5 +1,7 @@
 #include <exact4/collision/detail/meshes/paths.hpp>
 
+#include <exact4/kernel/detail/parallel.hpp>
+
 namespace exact4::detail {
 
 Paths::Paths(const Mesh& start, const Mesh& end)
@@ -23,12 +25,15 @@ void Paths::assign(std::span<const double> start, std::span<const double> end,
                    std::size_t dimension) {
   exact_.clear();
   nearest_.resize(start.size() / dimension * path_size);
-  for (std::size_t id = 0; id < size(); ++id) {
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-      nearest_[path_size * id + 2 * axis] = axis < dimension ? start[dimension * id + axis] : 0;
-      nearest_[path_size * id + 2 * axis + 1] = axis < dimension ? end[dimension * id + axis] : 0;
+  parallel_for(size(), 4096, [&](std::size_t first, std::size_t last) {
+    for (std::size_t id = first; id < last; ++id) {
+      for (std::size_t axis = 0; axis < 3; ++axis) {
+        double* const path = &nearest_[path_size * id + 2 * axis];
+        path[0] = axis < dimension ? start[dimension * id + axis] : 0;
+        path[1] = axis < dimension ? end[dimension * id + axis] : 0;
+      }
     }
-  }
+  });
 }
 
 }  // namespace exact4::detail

@@ -1,12 +1,11 @@
 #include <exact4/collision/detail/scene/scene_state.hpp>
 
 #include <algorithm>
-#include <bit>
 #include <deque>
-#include <numeric>
 #include <string>
 
 #include <exact4/collision/detail/meshes/earliest_contact.hpp>
+#include <exact4/collision/detail/meshes/listed_order.hpp>
 #include <exact4/collision/detail/scene/scene_check.hpp>
 #include <exact4/kernel/detail/pages.hpp>
 #include <exact4/kernel/error.hpp>
@@ -22,32 +21,6 @@ struct NearPair {
   MeshContact pair;
   NearestPair nearest;
 };
-
-/// Shares them out by kind and first vertex, which leaves only a few to sort together.
-std::vector<const NearPair*> in_listed_order(const std::deque<NearPair>& found,
-                                             std::size_t vertex_count) {
-  const int shift = std::bit_width(16 * vertex_count / (found.size() + 1));
-  const auto bucket_of = [&](const NearPair& each) {
-    return (static_cast<std::size_t>(each.pair.kind) * vertex_count + each.pair.vertices[0]) >>
-           shift;
-  };
-  std::vector<std::size_t> ends;
-  for (const NearPair& each : found) {
-    const std::size_t bucket = bucket_of(each);
-    if (ends.size() < bucket + 2) ends.resize(bucket + 2);
-    ++ends[bucket + 1];
-  }
-  std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  std::vector<const NearPair*> order(found.size());
-  for (const NearPair& each : found) order[ends[bucket_of(each)]++] = &each;
-  std::size_t first = 0;
-  for (const std::size_t end : ends) {
-    std::ranges::sort(std::span(order).subspan(first, end - first), ListedBefore(),
-                      &NearPair::pair);
-    first = end;
-  }
-  return order;
-}
 
 void append_pair(NearPairs& list, const NearPair& found, std::size_t dimension) {
   const auto& [pair, nearest] = found;
@@ -197,22 +170,14 @@ NearPairs SceneState::near(Positions x, const Reach& reach, const Progress& prog
   reserve_quickly(list.distances, found.size());
   reserve_quickly(list.normals, dimension * found.size());
   reserve_quickly(list.weights, 4 * found.size());
-  for (const NearPair* each : in_listed_order(found, vertex_count))
+  for (const NearPair* each : in_listed_order(found, vertex_count, &NearPair::pair))
     append_pair(list, *each, dimension);
   return list;
 }
 
 std::vector<MeshContact> SceneState::listed(const Inquiry& inquiry,
                                             const Progress& progress) const {
-  std::mutex list_mutex;
-  std::vector<MeshContact> pairs;
-  motion_.search(inquiry, Horizon(), progress, [&](const MeshContact& pair) {
-    const std::lock_guard lock(list_mutex);
-    require_room(3 * sizeof pair * (pairs.size() + 1));
-    pairs.push_back(pair);
-  });
-  std::ranges::sort(pairs, ListedBefore());
-  return pairs;
+  return motion_.list(inquiry, progress, [&](std::size_t bytes) { require_room(bytes); });
 }
 
 std::vector<MeshContact> SceneState::candidates(Positions x0, Positions x1, const Reach& reach,

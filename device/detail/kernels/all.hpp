@@ -2,16 +2,18 @@
 
 #include <exact4/device/detail/kernels/motion.hpp>
 #include <exact4/device/detail/kernels/orient.hpp>
-#include <exact4/device/detail/kernels/search.hpp>
+#include <exact4/device/detail/kernels/scan.hpp>
+#include <exact4/device/detail/kernels/walk.hpp>
 
 // clang-format off
 #define EXACT4_KERNELS(X) \
   X(GatherRows) \
   X(NumberLeaves) X(FitLeaves) X(FitNodes) X(TakeKeys) X(SortStep) X(MeasureNodes) \
   X(Orient) X(AmendSigns) \
-  X(WalkTree) X(ScanByBoxes) X(ScanSegments) X(ScanTriangles) X(ScanTetrahedra) \
-  X(AmendCounts) X(MarkPositive) \
-  X(WalkMotion) X(ClearPairs)
+  X(RoundBoxes) X(ListByFloats) X(ListByDoubles) X(SeekByFloats) X(SeekByDoubles) \
+  X(ScanByBoxes) X(ScanSegments) X(ScanTriangles) X(ScanTetrahedra) \
+  X(JudgeInDoubles) X(JudgeInIntegers) X(AmendCounts) X(MarkPositive) \
+  X(DescendMotion) X(ClearMotion) X(ClearPiercing) X(ClearPairs)
 // clang-format on
 
 namespace exact4::detail::gpu {

@@ -36,14 +36,17 @@ class Approach {
     needed_ = size <= 0x1p1000 ? reach * (1 + 16 * unit) + 128 * unit * size : endless;
   }
 
-  /// The first tick, up to `last`, in which they may be within reach; or a later one.
-  EXACT4_ON_GPU Word first_doubt(Word last) const {
+  /// The first tick, up to `last`, in which they may be within reach; or a later one. A quick look
+  /// tries only one span.
+  EXACT4_ON_GPU Word first_doubt(Word last, bool is_quick = false) const {
+    Word span = ticks;
+    while (span / 2 > last) span /= 2;
     Word tick = 0;
-    for (Word span = ticks; tick <= last && tick < ticks;) {
+    while (tick <= last && tick < ticks) {
       if (is_clear(static_cast<double>(tick) / ticks, static_cast<double>(tick + span) / ticks)) {
         tick += span;
         span = tick & (0 - tick);
-      } else if ((span /= 2) == 0) {
+      } else if ((span /= 2) == 0 || is_quick) {
         break;
       }
     }

@@ -73,19 +73,20 @@ EXACT4_ON_GPU bool share_a_vertex(const PointList& points) {
   return false;
 }
 
-EXACT4_RARE_ON_GPU Verdict::Outcome judge_in_integers(PointList points, bool is_ray) {
-  Tableau tableau;
-  if (!tableau.load(points, is_ray)) return Verdict::open;
-  return tableau.has_solution() ? Verdict::hit : Verdict::miss;
-}
-
 /// With `only_improper`, simplices that may share a vertex are left open. Others meet improperly if
 /// at all.
 EXACT4_ON_GPU Verdict judge(const PointList& points, bool is_ray, bool only_improper) {
-  if (share_a_vertex(points))
-    return {points.is_exact && !only_improper ? Verdict::hit : Verdict::open};
-  const Verdict verdict = judge_by_dependence(points, is_ray);
-  return verdict.outcome != Verdict::open ? verdict : Verdict{judge_in_integers(points, is_ray)};
+  if (!share_a_vertex(points)) return judge_by_dependence(points, is_ray);
+  return {points.is_exact && !only_improper ? Verdict::hit : Verdict::open};
+}
+
+/// For what that leaves open.
+EXACT4_RARE_ON_GPU Verdict::Outcome judge_in_integers(PointList points, bool is_ray,
+                                                      bool only_improper = false) {
+  Tableau tableau;
+  if ((only_improper && share_a_vertex(points)) || !tableau.load(points, is_ray))
+    return Verdict::open;
+  return tableau.has_solution() ? Verdict::hit : Verdict::miss;
 }
 
 }  // namespace exact4::detail::gpu

@@ -4,8 +4,9 @@
 
 #include <exact4/device/detail/kernels/outbox.hpp>
 
-// A binary tree in heap order: the root is node 1, and node k has the children 2k and 2k + 1. All
-// leaves are on the last level, from its left end on. A box is its low sides, then its high ones.
+// A binary tree in heap order. All leaves are on the last level, from its left end on. Searches use
+// only the even heights, so a node has four children: those from four times its position on. A box
+// is its low sides, then its high ones.
 namespace exact4::detail::gpu {
 
 /// Simplices, whose points have as many axes as their tree.
@@ -21,39 +22,8 @@ struct TreeView {
   /// A leaf has height 0.
   constexpr std::size_t first_at(int height) const { return std::size_t{1} << (depth - height); }
   constexpr std::size_t nodes_at(int height) const { return ((count - 1) >> height) + 1; }
-
-  /// Calls visit(item) for each leaf from the position `start` on whose box meets(box), until that
-  /// returns false. The children of a node go in reverse if is_reversed(first box, second box).
-  /// Returns how many boxes it tried.
-  template <class Meets, class IsReversed, class Visit>
-  EXACT4_ON_GPU Count walk(std::size_t start, const Meets& meets, const IsReversed& is_reversed,
-                           const Visit& visit) const {
-    Count tried = 0;
-    std::size_t node = 1;
-    int height = depth;
-    std::size_t waiting = 0;  // A bit for each level, from here up, whose sibling is yet to come.
-    const auto first_leaf = [&](std::size_t at, int above) { return (at << above) - first_at(0); };
-    while (count > 0) {
-      const std::size_t leaf = first_leaf(node, height);
-      const bool is_wanted = leaf < count && leaf + (std::size_t{1} << height) > start;
-      tried += is_wanted ? 1 : 0;
-      if (is_wanted && meets(box(node))) {
-        if (height > 0) {
-          node *= 2;
-          --height;
-          if (first_leaf(node + 1, height) < count && is_reversed(box(node), box(node + 1))) ++node;
-          waiting = 2 * waiting + 1;
-          continue;
-        }
-        if (!visit(order[leaf])) break;
-      }
-      if (waiting == 0) break;
-      for (; waiting % 2 == 0; waiting /= 2, node /= 2) ++height;
-      node ^= 1;
-      --waiting;
-    }
-    return tried;
-  }
+  /// The height at which a search starts. That node has no box.
+  constexpr int top() const { return depth == 0 ? 2 : depth + depth % 2; }
 
   double* boxes;
   /// The item at each leaf.
@@ -105,21 +75,23 @@ struct FitLeaves {
   bool takes_centres;
 };
 
-/// One thread for each node of a height.
+/// One thread for each side of each node of a height, from the nodes `drop` levels below.
 struct FitNodes {
-  EXACT4_ON_GPU void operator()(std::size_t position) const {
-    const std::size_t node = tree.first_at(height) + position;
-    const double* const left = tree.box(2 * node);
-    const double* const right =
-        2 * position + 1 < tree.nodes_at(height - 1) ? tree.box(2 * node + 1) : left;
-    for (int side = 0; side < 2 * tree.axes; ++side) {
-      tree.box(node)[side] = side < tree.axes ? std::fmin(left[side], right[side])
-                                              : std::fmax(left[side], right[side]);
+  EXACT4_ON_GPU void operator()(std::size_t thread) const {
+    const std::size_t position = thread / (2 * tree.axes);
+    const auto side = static_cast<int>(thread % (2 * tree.axes));
+    const std::size_t end = std::min((position + 1) << drop, tree.nodes_at(height - drop));
+    double outermost = side < tree.axes ? endless : -endless;
+    for (std::size_t child = position << drop; child < end; ++child) {
+      const double own = tree.box(tree.first_at(height - drop) + child)[side];
+      outermost = side < tree.axes ? std::fmin(outermost, own) : std::fmax(outermost, own);
     }
+    tree.box(tree.first_at(height) + position)[side] = outermost;
   }
 
   TreeView tree;
   int height;
+  int drop;
 };
 
 EXACT4_ON_GPU int widest_axis(const double* box, int axes, int axis_step) {

@@ -58,6 +58,7 @@ struct Gpu {
   exact4::test::DriverControls controls;
   std::map<Address, Block> blocks;
   std::vector<Launch> queue;
+  std::vector<std::vector<std::byte>> pinned;
 
   void finish() {
     if (queue.empty()) return;
@@ -216,6 +217,20 @@ int cuMemFree_v2(Address address) {
 
 int cuMemcpyHtoD_v2(Address to, const void* from, std::size_t bytes) {
   return access(to, bytes, [&](void* memory) { std::memcpy(memory, from, bytes); });
+}
+
+int cuMemAllocHost_v2(void** memory, std::size_t bytes) {
+  return call(true, [&] {
+    *memory = gpu().pinned.emplace_back(bytes).data();
+    return success;
+  });
+}
+
+int cuMemcpyHtoDAsync_v2(Address to, const void* from, std::size_t bytes, CUstream_st* /*stream*/) {
+  return call(true, [&] {
+    gpu().queue.emplace_back([=] { std::memcpy(std::bit_cast<void*>(to), from, bytes); });
+    return success;
+  });
 }
 
 int cuMemcpyDtoH_v2(void* to, Address from, std::size_t bytes) {
