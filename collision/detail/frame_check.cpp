@@ -30,8 +30,9 @@ std::optional<std::string> frame_fault(const Mesh& frame, const Mesh& first,
     return "a frame must consist of triangles, edges or points, but its simplices have " +
            std::to_string(frame.corners_per_simplex) + " corners";
   }
-  const auto outside =
-      std::ranges::find_if(frame.vertices, [](const Point& at) { return at[3] != Rational(); });
+  const auto outside = std::ranges::find_if(frame.vertices, [](const Point& at) {
+    return at.is_double() ? at.to_doubles()[3] != 0 : at[3] != Rational();
+  });
   if (outside != frame.vertices.end()) {
     return "a frame must be a 3D mesh, but its vertex " +
            std::to_string(outside - frame.vertices.begin()) + " is not at w = 0";

@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include <exact4/io/detail/text_cursor.hpp>
+#include <exact4/kernel/detail/view.hpp>
 #include <exact4/kernel/error.hpp>
 
 namespace exact4::detail {
@@ -48,12 +49,7 @@ class Parser {
     if (version == "2") claims_.space = static_cast<int>(heading("dimension"));
     const int space = claims_.space;
     if (space < 2 || space > 4) cursor_.fail("the dimension must be 2, 3 or 4");
-    std::vector<Point> corners(space);
-    for (std::size_t left = heading(verify::simplices_word(space)); left > 0; --left) {
-      next_line("a " + std::string(verify::simplex_word(space)));
-      for (Point& corner : corners) corner = point();
-      claims_.tetrahedra.push_back(Simplex(corners));
-    }
+    read_simplices(heading(verify::simplices_word(space)));
     for (int dimension = 0; dimension <= space; ++dimension) {
       const verify::Id count = heading(heading_of(dimension, space));
       if (dimension == space && count == 0) cursor_.fail("the unbounded cell is missing");
@@ -82,6 +78,38 @@ class Parser {
     verify::Id first_id = 0;
     std::size_t bytes = 0;
   };
+
+  void simplex() {
+    std::vector<Point> corners(known_.space);
+    for (Point& corner : corners) corner = point();
+    claims_.tetrahedra.push_back(Simplex(corners));
+  }
+
+  void read_simplices(verify::Id count) {
+    Shapes& all = claims_.tetrahedra;
+    const auto read_some = [&](TextCursor& cursor) {
+      Piece piece;
+      const verify::TakeMemory count_memory = [&](std::size_t bytes) { piece.bytes += bytes; };
+      for (Parser parser(cursor, claims_, piece.claims, count_memory); cursor.next_line();) {
+        count_memory(bytes_for_lists);
+        parser.simplex();
+        parser.end_line();
+      }
+      return piece;
+    };
+    const auto take_some = [&](const Piece& piece) {
+      const Shapes& more = piece.claims.tetrahedra;
+      if (all.size() + more.size() > count) return false;
+      if (take_memory_) take_memory_(piece.bytes);
+      for (std::size_t id = 0; id < more.size(); ++id) append(all, view(more, id));
+      return true;
+    };
+    if (count >= 1000 && cursor_.at_line_end()) cursor_.read_ahead(read_some, take_some);
+    while (all.size() < count) {
+      next_line("a " + std::string(verify::simplex_word(known_.space)));
+      simplex();
+    }
+  }
 
   /// Each line names its face, so a piece can begin anywhere.
   Piece read_piece(TextCursor& cursor, int dimension) const {

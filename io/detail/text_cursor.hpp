@@ -83,7 +83,7 @@ class TextCursor {
   [[noreturn]] void fail(const std::string& cause) const;
 
  private:
-  static constexpr std::size_t piece_bytes = std::size_t{1} << 19;
+  static constexpr std::size_t piece_bytes = std::size_t{1} << 17;
 
   /// Of the text after this line. Nothing if a line is too long to find its end quickly.
   std::optional<TextCursor> piece(std::size_t number) const;

@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t huge_page = std::size_t{2} << 20;
 
-[[maybe_unused]] std::span<char> whole_huge_pages(void* memory, std::size_t bytes) {
+std::span<char> whole_huge_pages(void* memory, std::size_t bytes) {
   if (std::align(huge_page, huge_page, memory, bytes) == nullptr) return {};
   return {static_cast<char*>(memory), bytes / huge_page * huge_page};
 }
@@ -28,12 +28,11 @@ void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size
 
 void map_pages(void* memory, std::size_t bytes) {
   prefer_huge_pages(memory, bytes);
-#ifdef MADV_POPULATE_WRITE
+  // MADV_POPULATE_WRITE would hold a lock that keeps new threads from getting their stacks.
   const std::span pages = whole_huge_pages(memory, bytes);
   parallel_for(pages.size(), huge_page, [&](std::size_t first, std::size_t last) {
-    madvise(&pages[first], last - first, MADV_POPULATE_WRITE);
+    for (std::size_t at = first; at < last; at += 4096) static_cast<volatile char&>(pages[at]) = 0;
   });
-#endif
 }
 
 }  // namespace exact4::detail

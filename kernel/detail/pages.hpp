@@ -2,13 +2,13 @@
 
 #include <cstddef>
 
-// Hints to the system about large arrays that are not yet written. They change no contents.
+// Hints to the system about large arrays that are not yet written.
 namespace exact4::detail {
 
 /// Small pages cost a fault for every 4 kB written, and a TLB miss at nearly every random read.
 void prefer_huge_pages(void* memory, std::size_t bytes);
 
-/// Also takes those faults now, in parallel, for an array that one thread is about to fill.
+/// Also takes those faults now, in parallel, by writing to an array that one thread is to fill.
 void map_pages(void* memory, std::size_t bytes);
 
 /// Makes room in an empty vector, for one thread to fill.

@@ -1,6 +1,10 @@
 #include <algorithm>
+#include <memory_resource>
 #include <numeric>
+#include <span>
 #include <tuple>
+#include <unordered_map>
+#include <unordered_set>
 
 #include <exact4/kernel/detail/parallel_sort.hpp>
 #include <exact4/kernel/numbers/detail/gmp.hpp>
@@ -120,45 +124,62 @@ void label_by_facets(Proof& proof, FaceId id) {
 /// Finds the faces that lie in a piece, by their labels.
 class Contents {
  public:
-  explicit Contents(const Proof& proof) : proof_(proof) {}
+  explicit Contents(const Proof& proof) : proof_(proof), of_tetrahedron_(proof.hulls.size()) {}
 
   void add_dimension(int dimension) {
     for (Id id = 0; id < proof_.faces[dimension].size(); ++id) {
       all_.push_back({dimension, id});
       for (const Atom& atom : proof_.faces[dimension][id].label)
-        of_atom_[atom].push_back(all_.back());
+        of_tetrahedron_[atom.tetrahedron].emplace_back(atom.zeros, all_.back());
     }
+    check_all(of_tetrahedron_.size(), [&](Id id) { std::ranges::sort(of_tetrahedron_[id]); });
   }
 
   std::vector<FaceId> of(const ConvexPiece& piece) const {
-    const std::vector<FaceId>* fewest = &all_;
+    if (piece.atoms.empty()) return all_;
+    std::span<const Entry> fewest = of(piece.atoms[0]);
     for (const Atom& atom : piece.atoms) {
-      const auto found = of_atom_.find(atom);
-      if (found == of_atom_.end()) return {};
-      if (found->second.size() < fewest->size()) fewest = &found->second;
+      if (of(atom).size() < fewest.size()) fewest = of(atom);
     }
     std::vector<FaceId> inside;
-    for (const FaceId id : *fewest) {
+    for (const Entry& entry : fewest) {
       const auto has = [&](Atom atom) {
-        return std::ranges::binary_search(proof_.face(id).label, atom);
+        return std::ranges::binary_search(proof_.face(entry.second).label, atom);
       };
-      if (std::ranges::all_of(piece.atoms, has)) inside.push_back(id);
+      if (std::ranges::all_of(piece.atoms, has)) inside.push_back(entry.second);
     }
     return inside;
   }
 
  private:
+  /// An atom's zeros, and a face in it.
+  using Entry = std::pair<unsigned, FaceId>;
+
+  std::span<const Entry> of(Atom atom) const {
+    return std::ranges::equal_range(of_tetrahedron_[atom.tetrahedron], atom.zeros, {},
+                                    &Entry::first);
+  }
+
   const Proof& proof_;
   std::vector<FaceId> all_;
-  std::map<Atom, std::vector<FaceId>> of_atom_;
+  std::vector<std::vector<Entry>> of_tetrahedron_;
+};
+
+/// Neighbouring ids stay near each other in a table.
+struct ByNumber {
+  std::size_t operator()(FaceId face) const { return std::size_t{5} * face.id + face.dimension; }
+  std::size_t operator()(Side side) const {
+    return std::size_t{2} * side.facet + (side.sign > 0 ? 1 : 0);
+  }
 };
 
 /// Step 5. `inside` is the faces that lie in the piece, up to its own dimension.
 void check_tiling(const Proof& proof, const ConvexPiece& piece, const std::vector<FaceId>& inside) {
   const int dimension = piece.flat.dimension();
   const auto place = [&] { return piece.atoms.empty() ? "" : " in " + proof.names(piece.atoms); };
-  std::map<Side, FaceId> owners;
-  std::set<FaceId> reached;
+  std::pmr::monotonic_buffer_resource memory;
+  std::pmr::unordered_map<Side, FaceId, ByNumber> owners(&memory);
+  std::pmr::unordered_set<FaceId, ByNumber> reached(inside.size(), &memory);
   for (const FaceId id : inside) {
     if (id.dimension != dimension) continue;
     reached.insert(id);
@@ -194,8 +215,8 @@ void prove_dimension(Proof& proof, int dimension, Contents& contents) {
   }
   contents.add_dimension(dimension);
   std::vector<const ConvexPiece*> pieces;
-  for (const ConvexPiece& piece : proof.pieces) {
-    if (piece.flat.dimension() == dimension) pieces.push_back(&piece);
+  for (const auto& piece : proof.pieces) {
+    if (piece->flat.dimension() == dimension) pieces.push_back(piece.get());
   }
   std::vector<std::vector<FaceId>> inside(pieces.size());
   proof.check_each(pieces.size(), [&](Id k) {
@@ -215,7 +236,8 @@ void prove_dimension(Proof& proof, int dimension, Contents& contents) {
     }
     if (dimension > 0) prove_region(proof, {dimension, id});
   });
-  proof.check_each(pieces.size(), [&](Id k) { check_tiling(proof, *pieces[k], inside[k]); });
+  proof.check_each(pieces.size(),
+                   [&](Id k) { check_tiling(proof, *pieces[k], std::exchange(inside[k], {})); });
   if (dimension < proof.claims.space)
     proof.check_each(faces.size(), [&](Id id) { check_label(proof, {dimension, id}); });
 }
@@ -236,8 +258,9 @@ void check_cell(const Proof& proof, Id id) {
                 " names a wrong cell: " + proof.name({space, id}) + " lies on its " +
                 (is_positive ? "positive" : "negative") + " side");
   });
-  if (id > 0 && to_mpq(proof.claims.volumes[id - 1]) != cell.volume) {
-    throw Fault(proof.name({space, id}) + " has a wrong volume: it is " + cell.volume.get_str());
+  if (id > 0 && to_mpq(proof.claims.volumes[id - 1]) != cell.volume.value()) {
+    throw Fault(proof.name({space, id}) + " has a wrong volume: it is " +
+                cell.volume.value().get_str());
   }
 }
 

@@ -49,11 +49,6 @@ void Proof::check_each(std::size_t count, const std::function<void(Id)>& body) {
 }
 
 void Proof::release() {
-  const auto empty_each = [](auto& list) {
-    parallel_for(list.size(), 512, [&](std::size_t first, std::size_t last) {
-      for (std::size_t at = first; at < last; ++at) std::exchange(list[at], {});
-    });
-  };
   for (std::vector<Face>& some : faces) empty_each(some);
   empty_each(pieces);
   empty_each(hulls);
@@ -84,12 +79,6 @@ Id Proof::require_vertex(Vector point, const Label& atoms) const {
     place += (axis > 1 ? ", " : "") + mpq_class(mpq_class(point[axis]) / point[0]).get_str();
   }
   throw Fault("a vertex is missing at (" + place + "), a corner of the points in " + names(atoms));
-}
-
-void Proof::add_faces_below(FaceId id, std::set<FaceId>& found) const {
-  for (const FaceId lower : boundary(id)) {
-    if (found.insert(lower).second) add_faces_below(lower, found);
-  }
 }
 
 }  // namespace exact4::detail::verify

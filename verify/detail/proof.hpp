@@ -1,8 +1,9 @@
 #pragma once
 
-#include <deque>
 #include <functional>
 #include <map>
+#include <memory>
+#include <optional>
 #include <set>
 #include <stdexcept>
 
@@ -52,8 +53,8 @@ struct Face {
   Box box;
   const Flat* flat = nullptr;
   std::vector<Side> sides;
-  /// Of its projection onto its free axes.
-  mpq_class volume = 1;
+  /// Of its projection onto its free axes, unless it is a vertex or unbounded.
+  std::optional<mpq_class> volume;
 };
 
 /// Runs body(0) to body(count - 1) in parallel, and throws the first fault in that order.
@@ -70,7 +71,7 @@ struct Proof {
   std::vector<Vector> points = {};
   /// The vertices, sorted by their points.
   std::vector<Id> by_point = {};
-  std::deque<ConvexPiece> pieces = {};
+  std::vector<std::unique_ptr<ConvexPiece>> pieces = {};
   /// By dimension and id.
   std::array<std::vector<Face>, 5> faces = {};
 
@@ -90,7 +91,12 @@ struct Proof {
   /// The vertex at a point that must be one.
   Id require_vertex(Vector point, const Label& atoms) const;
   /// Adds the faces that chains of boundaries lead to from `id`.
-  void add_faces_below(FaceId id, std::set<FaceId>& found) const;
+  template <class Set>
+  void add_faces_below(FaceId id, Set& found) const {
+    for (const FaceId lower : boundary(id)) {
+      if (found.insert(lower).second) add_faces_below(lower, found);
+    }
+  }
 };
 
 /// Step 3: fills in `pieces`. The vertices must have their labels.

@@ -216,7 +216,8 @@ class Region {
     const Face& facet = proof_.faces[id_.dimension - 1][side.facet];
     const int axis = flat_.axis_across(*facet.flat);
     const Vector& equation = facet.flat->equation(axis);
-    return facet.volume * (mpq_class(side.sign * equation[0]) / (id_.dimension * equation[axis]));
+    return facet.volume.value() *
+           (mpq_class(side.sign * equation[0]) / (id_.dimension * equation[axis]));
   }
 
   void check_loose_faces() const {

@@ -14,6 +14,7 @@
 #include <exact4/kernel/detail/duplicates.hpp>
 #include <exact4/predicates/detail/filter_frame.hpp>
 #include <exact4/structures/detail/axis_box.hpp>
+#include <exact4/structures/detail/load_together.hpp>
 #include <exact4/structures/detail/sample.hpp>
 
 namespace exact4::detail {
@@ -36,7 +37,10 @@ class Grid {
   std::vector<std::vector<Id>> full_cells(std::span<const Id> ids, std::size_t fewest) const {
     std::vector<Id> small;
     std::vector<std::uint64_t> cells;
-    for (const Id id : ids) {
+    for (std::size_t at = 0; at < ids.size(); ++at) {
+      if (at % 16 == 0)
+        load_together(objects_, ids.subspan(at, std::min<std::size_t>(16, ids.size() - at)));
+      const Id id = ids[at];
       if (const auto cell = cell_of(view(objects_, id))) {
         small.push_back(id);
         cells.push_back(*cell);
