@@ -67,5 +67,7 @@ std::string data_path(const std::string& name) {
 int main(int argc, char** argv) {
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
+  // In the other rows, `auto` must not bring a GPU to a race between processors.
+  if (!benchmark::GetBenchmarkFilter().starts_with("gpu")) setenv("CUDA_VISIBLE_DEVICES", "", 1);
   return exact4::bench::run_rows();
 }

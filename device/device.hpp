@@ -13,7 +13,7 @@ namespace exact4 {
 /// Where the filters run. What they leave is decided on the processor, and the answers are the
 /// same.
 enum class Device {
-  automatic,  ///< The processor. A GPU is used only by name.
+  automatic,  ///< The GPU for an index's batches that pay for its start, while it wins.
   cpu,
   gpu,  ///< The first CUDA device. Without one that works, a call throws DeviceError.
 };

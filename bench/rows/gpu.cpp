@@ -31,7 +31,7 @@ Figure on_gpu(const std::string& work, double seconds, double on_processor, doub
 
 Figures race_counts(const std::string& work, const Shapes& objects, const Shapes& queries,
                     double target, std::optional<double> resident_target = std::nullopt) {
-  const Index cpu(objects);
+  const Index cpu(objects, {.device = Device::cpu});
   const Index gpu(objects, {.device = Device::gpu});
   const GpuMemory resident(std::as_bytes(queries.to_doubles()));
   const GpuShapes shapes{static_cast<const double*>(resident.data()), queries.size(), 2};

@@ -71,6 +71,8 @@ const Driver& Driver::get() {
   return driver;
 }
 
+bool Driver::has_kernels() { return *note_on_build == 0; }
+
 void Driver::check(int status, const char* task) const {
   if (status == 0) return;
   const char* cause = nullptr;

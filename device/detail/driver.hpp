@@ -28,6 +28,8 @@ class Driver {
  public:
   /// Starts it on the first call that succeeds.
   static const Driver& get();
+  /// False if the library was built without nvcc.
+  static bool has_kernels();
 
   std::size_t free_bytes() const;
   void* allocate(std::size_t bytes) const;

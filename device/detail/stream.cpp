@@ -8,8 +8,6 @@ namespace exact4::detail::gpu {
 namespace {
 
 constexpr std::size_t longest_list = std::size_t{1} << 23;
-/// About as many threads as a large GPU holds at once.
-constexpr std::size_t first_part = std::size_t{1} << 18;
 /// A part is to take about this many steps at most, so that a batch can be cancelled, and a
 /// display's watchdog stays quiet. The first allows for each item meeting everything.
 constexpr Count most_steps = Count{1} << 35;
@@ -50,8 +48,8 @@ void Stream::run(const Job& job, const Launch& launch, const Take& take) {
   std::size_t longest = job.longest;
   if (job.item_bytes > 0)
     longest = std::clamp<std::size_t>(driver.free_bytes() / 4 / job.item_bytes, 1, longest);
-  std::size_t length = std::min(
-      {job.count, first_part, longest, static_cast<std::size_t>(most_steps / job.most_found + 1)});
+  std::size_t length = std::min({job.count, job.first_part, longest,
+                                 static_cast<std::size_t>(most_steps / job.most_found + 1)});
   make_room(length * std::min<std::size_t>(job.most_found, 8), job.most_found);
   tally_.with_room(work_size + most_stages);
 

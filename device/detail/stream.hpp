@@ -31,6 +31,8 @@ class Stream {
     std::size_t item_bytes = 0;
     /// The most items in a part.
     std::size_t longest = std::size_t{1} << 20;
+    /// The most in the first. A large GPU holds about so many threads at once.
+    std::size_t first_part = std::size_t{1} << 18;
   };
 
   /// It posts to outbox(), and must bear being repeated.

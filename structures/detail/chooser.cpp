@@ -47,8 +47,8 @@ Chooser::Chosen Chooser::engine_for(const Demand& demand) {
                              engine_type(options_.engine).serves(objects_, demand.query_at(0));
   std::unique_lock lock(mutex_);
   Chosen chosen = runs_as_named ? build_once(options_.engine, demand) : choose(demand, lock);
-  if (demand.request.goal != Goal::first_hit || !may_get_own_engine(demand) ||
-      chosen.engine != pool_->find(Engine::partition).get()) {
+  if (chosen.engine == nullptr || demand.request.goal != Goal::first_hit ||
+      !may_get_own_engine(demand) || chosen.engine != pool_->find(Engine::partition).get()) {
     return chosen;
   }
   // Its forecast is for counting, and first hits can cost several times as much.
@@ -106,6 +106,13 @@ Chooser::Chosen Chooser::choose(const Demand& demand, std::unique_lock<std::mute
       sample_engines(forecast, demand, *queries);
     });
     forecast.next_sample_at = 8 * forecast.queries_seen;
+  }
+  if (demand.rival) {
+    const Costs to_beat = cheapest(forecast, demand).second;
+    lock.unlock();
+    const bool has_answered = demand.rival(to_beat);
+    lock.lock();
+    if (has_answered) return {};
   }
   const auto [engine, costs] = cheapest(forecast, demand);
   if (may_get_own_engine(demand)) {

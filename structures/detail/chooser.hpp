@@ -29,6 +29,9 @@ class Chooser {
     bool is_single = false;
     /// If they are a large batch, which may get an engine of its own.
     const WholeBatch* whole = nullptr;
+    /// Is told the costs of the best engine, before that is built. If it returns true it has
+    /// answered the queries itself, and none is chosen.
+    std::function<bool(const Costs&)> rival = {};
   };
 
   struct Chosen {

@@ -78,12 +78,13 @@ GpuIndex::GpuIndex(const Shapes& objects, const IndexOptions& options)
       threads_(options.threads),
       rows_(objects),
       last_engine_(options.engine) {
-  array_ = timed(
-      [&] { return rows_.stage(0, serves(ShapeKind::simplex) ? objects.size() : 0, threads_); });
+  array_ = timed([&] {
+    return rows_.stage(0, serves(objects, ShapeKind::simplex) ? objects.size() : 0, threads_);
+  });
 }
 
-bool GpuIndex::serves(ShapeKind queries) const {
-  return objects_.kind() == ShapeKind::simplex &&
+bool GpuIndex::serves(const Shapes& objects, ShapeKind queries) {
+  return objects.kind() == ShapeKind::simplex &&
          (queries == ShapeKind::simplex || queries == ShapeKind::ray);
 }
 
@@ -170,9 +171,10 @@ void GpuIndex::search(gpu::Rows& queries, ShapeKind kind, Request request, Scrat
   const bool scans = (last_engine_ = choose(queries, kind, request.goal)) == Engine::scan;
   const int filtered_points = scans && has_float_filter(queries) ? array_.points : 0;
   const gpu::Tree* const boxes = scans ? nullptr : &tree();
-  const gpu::Stream::Job batch{queries.size(), std::max<std::size_t>(objects_.size(), 1),
-                               sizeof(double) * (queries.width() + 1) + 1 +
-                                   (scans ? sizeof(gpu::ScanSegments::QueryFloats) : 0)};
+  gpu::Stream::Job batch{queries.size(), std::max<std::size_t>(objects_.size(), 1),
+                         sizeof(double) * (queries.width() + 1) + 1 +
+                             (scans ? sizeof(gpu::ScanSegments::QueryFloats) : 0)};
+  batch.first_part = std::min(batch.first_part, scratch.first_part);
   gpu::Stream& stream = scratch.stream;
   const auto sift = [&](const gpu::SearchJob& job, std::size_t first, std::size_t count) {
     if (!scans) return walk<false>(job, *boxes, count);
@@ -206,10 +208,11 @@ void GpuIndex::search(gpu::Rows& queries, ShapeKind kind, Request request, Scrat
   stream.run(batch, launch, take);
 }
 
-void GpuIndex::run(const Shapes& queries, Request request,
+void GpuIndex::run(const Shapes& queries, Request request, std::size_t first_part,
                    const std::function<bool(const GpuAnswers&)>& take) const {
   gpu::Rows rows(queries);
   Scratch scratch;
+  scratch.first_part = first_part;
   gpu::Buffer<gpu::Count> proved;
   const auto counts_for = [&](std::size_t /*first*/, std::size_t count) {
     return proved.with_room(count);

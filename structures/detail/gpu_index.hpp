@@ -31,10 +31,11 @@ class GpuIndex {
   /// Borrows the objects.
   GpuIndex(const Shapes& objects, const IndexOptions& options);
 
-  bool serves(ShapeKind queries) const;
+  static bool serves(const Shapes& objects, ShapeKind queries);
 
-  /// Calls `take` for part after part of the queries, until it returns false.
-  void run(const Shapes& queries, Request request,
+  /// Calls `take` for part after part of the queries, until it returns false. The first has at most
+  /// `first_part`.
+  void run(const Shapes& queries, Request request, std::size_t first_part,
            const std::function<bool(const GpuAnswers&)>& take) const;
 
   /// As Index::count or Index::detect. Only the queries of open pairs leave the GPU.
@@ -42,6 +43,7 @@ class GpuIndex {
 
   /// That of the last batch.
   Engine engine() const { return last_engine_; }
+  double build_seconds() const { return build_seconds_; }
   /// Adds the building and the memory.
   void add_to(Statistics& statistics) const;
 
@@ -54,6 +56,7 @@ class GpuIndex {
   struct Scratch {
     gpu::Stream stream;
     gpu::Buffer<float> query_floats;
+    std::size_t first_part = SIZE_MAX;
   };
 
   void search(gpu::Rows& queries, ShapeKind kind, Request request, Scratch& scratch,

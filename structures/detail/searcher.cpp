@@ -104,9 +104,12 @@ std::vector<Id> near_ones_together(const Shapes& points, unsigned threads) {
 }  // namespace
 
 Searcher::Searcher(Shapes objects, const IndexOptions& options)
-    : objects_(std::move(objects)), chooser_(objects_, options) {
+    : objects_(std::move(objects)),
+      chooser_(objects_, options),
+      gpu_options_{.engine = options.engine, .threads = options.threads, .device = options.device},
+      bid_(objects_.size(), options) {
   if (options.device != Device::gpu) return;
-  gpu_ = std::make_unique<const GpuIndex>(objects_, options);
+  gpu();
   last_way_ = Way::gpu;
 }
 
@@ -123,10 +126,20 @@ void Searcher::record(Way way, const Work& work) const {
   last_way_ = way;
 }
 
-void Searcher::run_on_gpu(const Shapes& queries, Request request, const Progress& progress,
-                          const Collect& collect) const {
+const GpuIndex& Searcher::gpu() const {
+  return *gpu_.get([&] { return std::make_unique<const GpuIndex>(objects_, gpu_options_); });
+}
+
+bool Searcher::is_for_gpu(ShapeKind queries) const {
+  return gpu_options_.device == Device::gpu && GpuIndex::serves(objects_, queries);
+}
+
+bool Searcher::run_on_gpu(const Shapes& queries, Request request, const Progress& progress,
+                          const Collect& collect, std::size_t first_part,
+                          const std::function<bool(std::size_t)>& goes_on) const {
   std::atomic<bool> stopped = false;
-  gpu_->run(queries, request, [&](const GpuAnswers& answers) {
+  std::size_t done = 0;
+  gpu().run(queries, request, first_part, [&](const GpuAnswers& answers) {
     const gpu::Findings& part = answers.findings;
     record(Way::gpu, {part.nodes_visited, part.pair_tests});
     run_batch({part.count, 1024, chooser_.threads(), 16}, {},
@@ -142,27 +155,48 @@ void Searcher::run_on_gpu(const Shapes& queries, Request request, const Progress
                 }
                 record(Way::gpu, work);
               });
-    if (progress) progress(stopped ? queries.size() : part.first + part.count, queries.size());
-    return !stopped;
+    done = stopped ? queries.size() : part.first + part.count;
+    if (progress) progress(done, queries.size());
+    return (!goes_on || goes_on(done)) && !stopped;
   });
+  return done == queries.size();
+}
+
+bool Searcher::try_gpu(const Shapes& queries, Request request, const Progress& progress,
+                       const Collect& collect, const Costs& costs, std::size_t& done) const {
+  GpuBid::Race race(bid_, queries.size(), costs);
+  if (!race.is_worth_it()) return false;
+  try {
+    const double built_before = gpu().build_seconds();
+    race.start();
+    return run_on_gpu(queries, request, progress, collect, race.first_part(), [&](std::size_t now) {
+      done = now;
+      if (race.is_ahead(done, gpu().build_seconds() - built_before)) return true;
+      bid_.close();
+      return false;
+    });
+  } catch (const DeviceError&) {
+    bid_.close();
+    return done == queries.size();
+  }
 }
 
 GpuMemory Searcher::count_on_gpu(const GpuShapes& queries, Goal goal,
                                  const Progress& progress) const {
-  if (!gpu_ || !gpu_->serves(queries.kind)) {
+  if (!is_for_gpu(queries.kind)) {
     throw ArgumentError(
         "queries on the GPU must be simplices or rays, amid simplices whose index is there too");
   }
   require_point_count(queries.kind, queries.points_per_shape);
   const DefaultFloatMode mode;
   Work work;
-  GpuMemory answers = gpu_->count(queries, goal, progress, work);
+  GpuMemory answers = gpu().count(queries, goal, progress, work);
   record(Way::gpu, work);
   return answers;
 }
 
 void Searcher::run(const ShapeView& query, Request request, const Collect& collect) const {
-  if (gpu_ && gpu_->serves(query.kind)) return run({to_shape(query)}, request, {}, collect);
+  if (is_for_gpu(query.kind)) return run({to_shape(query)}, request, {}, collect);
   const DefaultFloatMode mode;
   const PlacementScope counted(chooser_.placements());
   const Chooser::Chosen chosen = chooser_.engine_for(
@@ -180,15 +214,22 @@ void Searcher::run(const Shapes& queries, Request request, const Progress& progr
   const std::size_t count = queries.size();
   if (count == 0) return;
   const DefaultFloatMode mode;
-  if (gpu_ && gpu_->serves(queries.kind())) return run_on_gpu(queries, request, progress, collect);
+  if (is_for_gpu(queries.kind())) return void(run_on_gpu(queries, request, progress, collect));
   const PlacementScope counted(chooser_.placements());
   RisingProgress rising(progress, count);
   Work shared_work;
   const WholeBatch whole{queries, request, rising.for_preparing(), shared_work};
   const bool is_large = count >= fewest_to_share_work;
-  const Chooser::Chosen chosen =
-      chooser_.engine_for({count, [&](std::size_t index) { return view(queries, index); }, request,
-                           /*is_single=*/false, is_large ? &whole : nullptr});
+  Chooser::Demand demand{count, [&](std::size_t index) { return view(queries, index); }, request,
+                         /*is_single=*/false, is_large ? &whole : nullptr};
+  std::size_t collected = 0;
+  if (is_large && bid_.is_open(objects_, queries, request)) {
+    demand.rival = [&](const Costs& costs) {
+      return try_gpu(queries, request, rising.for_answering(), collect, costs, collected);
+    };
+  }
+  const Chooser::Chosen chosen = chooser_.engine_for(demand);
+  if (chosen.engine == nullptr) return;
   std::unique_ptr<SearchEngine> prepared;
   if (is_large && chosen.type->fits_queries)
     with_threads(chooser_.threads(), [&] { prepared = chosen.engine->prepare(whole); });
@@ -211,7 +252,7 @@ void Searcher::run(const Shapes& queries, Request request, const Progress& progr
     engine.search(searches);
     Work work;
     for (std::size_t i = first; i < last; ++i) {
-      if (!collect(query_at(i), searches[i - first])) stopped = true;
+      if (query_at(i) >= collected && !collect(query_at(i), searches[i - first])) stopped = true;
       work += searches[i - first].work;
     }
     record(chosen, last - first, work);
@@ -256,7 +297,8 @@ std::vector<std::optional<Nearest>> Searcher::nearest(const Shapes& points,
 std::optional<std::vector<std::pair<Id, Id>>> Searcher::pairs_directly(
     Request request, const Progress& progress) const {
   std::optional<std::vector<std::pair<Id, Id>>> pairs;
-  if (gpu_ || chooser_.named_engine() != Engine::automatic || !are_space_triangles(objects_))
+  if (gpu_options_.device == Device::gpu || chooser_.named_engine() != Engine::automatic ||
+      !are_space_triangles(objects_))
     return pairs;
   if (request.pairing == Pairing::later_objects_improper && is_crowded_by_fans(objects_))
     return pairs;
@@ -276,10 +318,10 @@ Statistics Searcher::statistics() const {
   const std::lock_guard lock(work_mutex_);
   if (last_way_ == Way::boxes) statistics.engine = Engine::bvh;
   if (last_way_ == Way::gpu) {
-    statistics.engine = gpu_->engine();
+    statistics.engine = gpu().engine();
     statistics.device = Device::gpu;
   }
-  if (gpu_) gpu_->add_to(statistics);
+  if (const auto* used = gpu_.if_made()) (*used)->add_to(statistics);
   if (const NearestTree* tree = nearest_tree_.if_made()) statistics.index_bytes += tree->bytes();
   statistics.nodes_visited = work_.nodes_visited;
   statistics.pair_tests = work_.filtered_pairs;

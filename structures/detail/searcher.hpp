@@ -6,6 +6,7 @@
 
 #include <exact4/kernel/detail/lazy.hpp>
 #include <exact4/structures/detail/chooser.hpp>
+#include <exact4/structures/detail/gpu_bid.hpp>
 #include <exact4/structures/detail/nearest_tree.hpp>
 
 // How an Index answers: which of some fixed objects does each query meet?
@@ -27,7 +28,8 @@
 // A large batch may instead get an engine of its own, which has done the work for just those
 // queries.
 //
-// With Device::gpu, a GpuIndex (gpu_index.hpp) takes the place of the Chooser and its engines.
+// With Device::gpu, a GpuIndex (gpu_index.hpp) takes the place of the Chooser and its engines. With
+// Device::automatic it does so for the batches that gpu_bid.hpp gives it.
 //
 // The other files:
 //
@@ -73,8 +75,17 @@ class Searcher {
   /// What answered.
   enum class Way { engine, boxes, gpu };
 
-  void run_on_gpu(const Shapes& queries, Request request, const Progress& progress,
-                  const Collect& collect) const;
+  const GpuIndex& gpu() const;
+  /// Whether such queries go there by name.
+  bool is_for_gpu(ShapeKind queries) const;
+  /// After each part, goes_on(how many are done) is asked. Returns whether the batch has ended.
+  bool run_on_gpu(const Shapes& queries, Request request, const Progress& progress,
+                  const Collect& collect, std::size_t first_part = SIZE_MAX,
+                  const std::function<bool(std::size_t)>& goes_on = {}) const;
+  /// The same if the GPU is worth a try, and for as long as it works and wins. Those before `done`
+  /// are then collected.
+  bool try_gpu(const Shapes& queries, Request request, const Progress& progress,
+               const Collect& collect, const Costs& costs, std::size_t& done) const;
   void record(Way way, const Work& work) const;
   void record(const Chooser::Chosen& chosen, std::size_t count, const Work& work) const;
 
@@ -84,7 +95,9 @@ class Searcher {
   mutable Work work_;
   mutable Way last_way_ = Way::engine;
   Lazy<NearestTree> nearest_tree_;
-  std::unique_ptr<const GpuIndex> gpu_;
+  IndexOptions gpu_options_;
+  Lazy<std::unique_ptr<const GpuIndex>> gpu_;
+  mutable GpuBid bid_;
 };
 
 }  // namespace exact4::detail

@@ -2,9 +2,12 @@
 #include <exact4/device/device.hpp>
 
 #include <cmath>
+#include <numeric>
 #include <thread>
 
 #include <exact4/collision/contact_scene.hpp>
+#include <exact4/device/detail/buffer.hpp>
+#include <exact4/meshes/generate.hpp>
 #include <exact4/predicates/orientation.hpp>
 #include <exact4/structures/pairs.hpp>
 #include <tests/device/stand_in/controls.hpp>
@@ -229,6 +232,49 @@ TEST_CASE("each failure of the GPU is an error, after which all still works", "[
   }
   CHECK(failures > 20);
   CHECK(gpu.controls.used == 0);
+}
+
+TEST_CASE("a large upload arrives whole", "[stand-in]") {
+  std::vector<std::uint32_t> numbers(3'333'333);
+  std::iota(numbers.begin(), numbers.end(), 0);
+  detail::gpu::Buffer<std::uint32_t> copy;
+  CHECK((detail::gpu::download(copy.assign(numbers, 2), numbers.size()) == numbers));
+}
+
+TEST_CASE("auto gives the GPU only what pays, and takes back what it fails or lags on",
+          "[stand-in]") {
+  if (!detail::gpu::Driver::has_kernels()) {
+    WARN("it was built without nvcc, so auto is never the GPU");
+    return;
+  }
+  const Controlled gpu;
+  const Shapes objects = generate("large", 40'000);
+  const Shapes queries = generate("segments", 1500);
+  const auto count_on = [&](IndexOptions options) {
+    options.threads = 1;
+    const std::size_t before = gpu.controls.launches;
+    const Index index(objects, options);
+    const std::uint64_t pairs = Pairs::between(index, queries).count();
+    CHECK(index.statistics().device == Device::cpu);
+    return std::pair(pairs, gpu.controls.launches > before);
+  };
+  constexpr std::size_t many = 1'000'000;
+  const auto [expected, has_launched] = count_on({.expected_queries = many, .device = Device::cpu});
+  CHECK(!has_launched);
+  CHECK(count_on({}) == std::pair(expected, false));
+  CHECK(count_on({.engine = Engine::bvh, .expected_queries = many}) == std::pair(expected, false));
+  // The stand-in is far slower than the processor's engines.
+  CHECK(count_on({.expected_queries = many}) == std::pair(expected, true));
+  for (const long calls : {0, 5, 12}) {
+    gpu.controls.calls_to_failure = calls;
+    CHECK(count_on({.expected_queries = many}).first == expected);
+    CHECK(gpu.controls.calls_to_failure < 0);
+  }
+
+  const Index index(objects, {.threads = 1, .expected_queries = many});
+  const Shapes few = queries.slice(0, 256);
+  CHECK(index.count(few) == Index(objects).count(few));
+  CHECK(index.statistics().device == Device::gpu);
 }
 
 TEST_CASE("counting on the GPU brings back only the open pairs", "[stand-in]") {

@@ -1,6 +1,7 @@
 // The kernels' filters, called directly, on contacts that are exact but whose arithmetic rounds.
 #include <exact4/device/detail/kernels/all.hpp>
 
+#include <exact4/predicates/detail/ccd/exact_motion.hpp>
 #include <exact4/predicates/intersects.hpp>
 #include <tests/support/catch.hpp>
 #include <tests/support/environment.hpp>
@@ -90,6 +91,103 @@ TEST_CASE("a path on the GPU meets the box of a point on it") {
                        const gpu::Box box = gpu::box_round(on.to_doubles().data(), 1);
                        REQUIRE(gpu::Probe<double>(points.first, 2, true).meets(box));
                      });
+}
+
+TEST_CASE("a path on the GPU meets the rounded box of a point on it") {
+  const double distance = GENERATE(0.0, 1e12);
+  for_touching_pairs(
+      Family::rational, ray_form, point_form,
+      [&](const Shape& near, const Shape& /*object*/, const gpu::PointList& /*points*/) {
+        const gpu::Origin origin{distance, distance, distance, distance};
+        const Point on =
+            Rational(1, 99991) * near.point(0) + Point{distance, distance, distance, distance};
+        const Point way = near.point(1) - near.point(0);
+        const Ray ray(on - 1000 * way, on - 999 * way);
+        std::array<gpu::Box<double>, 2> boxes{};
+        boxes[1] = gpu::box_round(on.to_doubles().data(), 1);
+        std::array<gpu::Box<float>, 2> rounded{};
+        gpu::RoundBoxes{
+            {boxes[0].sides.data(), nullptr, 1, 0, 4}, 0, origin, rounded.data(), nullptr}(0);
+        REQUIRE(gpu::Probe<float>(detail::view(ray).nearest, 2, true, origin).meets(rounded[1]));
+      });
+}
+
+/// A time that the GPU proves is the exact one. Returns whether it has proved one.
+bool times_exactly(const std::array<double, 24>& paths, bool are_edges) {
+  const std::array points{paths.data(), &paths[6], &paths[12], &paths[18]};
+  const gpu::Word tick = gpu::Approach(points, are_edges, 0).first_doubt(gpu::ticks);
+  const double time = gpu::Crossing(points, are_edges).time_from(tick);
+  if (time == 0) return false;
+  const PairKind kind = are_edges ? PairKind::edge_edge : PairKind::vertex_face;
+  REQUIRE(detail::ExactMotion({kind, points}).time_rounded_down() == time);
+  return true;
+}
+
+/// Of 50 bits, so that small sums are exact.
+double draw(Random& random) {
+  return std::ldexp(static_cast<double>(random.between(-(1LL << 49), 1LL << 49)), -49);
+}
+
+TEST_CASE("the GPU times ordinary contacts exactly") {
+  Random random(3);
+  const double size = GENERATE(1.0, 0x1p-240, 0x1p240);
+  int proved = 0;
+  for (int round = 0; round < 3000; ++round) {
+    std::array<double, 24> paths{};
+    for (double& number : paths) number = size * draw(random);
+    proved += times_exactly(paths, round % 2 == 0) ? 1 : 0;
+  }
+  CHECK(proved > 250);
+}
+
+/// All four move anyhow, and at the time 1 / (1 + after) the vertex is at these shares of the
+/// face's sides.
+std::array<double, 24> vertex_through_face(Random& random, double u, double v, double after) {
+  std::array<double, 24> paths{};
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const auto short_draw = [&] {
+      return std::ldexp(std::round(std::ldexp(draw(random), 46)), -46);
+    };
+    std::array at{0.0, short_draw(), short_draw(), short_draw()};
+    at[0] = at[1] + u * (at[2] - at[1]) + v * (at[3] - at[1]);
+    for (std::size_t point = 0; point < 4; ++point) {
+      const double way = short_draw();
+      paths[6 * point + 2 * axis] = at[point] - way;
+      paths[6 * point + 2 * axis + 1] = at[point] + after * way;
+    }
+  }
+  return paths;
+}
+
+TEST_CASE("the GPU does not round a time that is a double") {
+  Random random(4);
+  for (int round = 0; round < rounds(2000); ++round)
+    times_exactly(vertex_through_face(random, 0.25, 0.25, 1), false);
+}
+
+TEST_CASE("the GPU does not take a miss by a rounding for a contact") {
+  Random random(5);
+  for (int round = 0; round < rounds(2000); ++round) {
+    std::array paths = vertex_through_face(random, 0.5, 0.5, 2);
+    paths[0] = std::nextafter(paths[0], 9.0);
+    times_exactly(paths, false);
+  }
+}
+
+TEST_CASE("the GPU does not take the second of two close roots for the first") {
+  Random random(6);
+  for (int round = 0; round < rounds(2000); ++round) {
+    const auto through_zero = [&] {
+      const double time = 0.3 + 0.001 * draw(random);
+      return std::pair(-0.7 * time, 0.7 * (1 - time));
+    };
+    // A vertex crosses the line about which a face rocks, at about the time when that is level.
+    const auto [x0, x1] = through_zero();
+    const auto [z0, z1] = through_zero();
+    times_exactly(
+        {x0, x1, 0, 0, 0, 0, -1, -1, -1, -1, -z0, -z1, 1, 1, -1, -1, z0, z1, 0, 0, 1, 1, 0, 0},
+        false);
+  }
 }
 
 TEST_CASE("a vertex that slides in a face is never clear of it on the GPU") {

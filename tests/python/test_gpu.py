@@ -1,4 +1,5 @@
 import ctypes
+import functools
 import os
 import pickle
 import subprocess
@@ -116,3 +117,27 @@ def test_bad_input_and_a_missing_gpu_are_typed_errors():
     hidden = {**os.environ, "CUDA_VISIBLE_DEVICES": ""}
     run = subprocess.run([sys.executable, "-c", script], env=hidden, capture_output=True, text=True)
     assert "DeviceError: no usable GPU" in run.stderr
+
+
+@pytest.mark.skipif("EXACT4_REAL_GPU" not in os.environ, reason="EXACT4_REAL_GPU is not set")
+@pytest.mark.parametrize("name", ["torch", "cupy"])
+def test_arrays_of_other_libraries_go_in_and_come_back(name):
+    library = pytest.importorskip(name)
+    if name == "torch":
+        stream = library.cuda.stream(library.cuda.Stream())
+        put = functools.partial(library.tensor, device="cuda")
+    else:
+        stream, put = library.cuda.Stream(non_blocking=True), library.array
+    index, many = exact4.Index(put(OBJECTS), device="gpu"), np.tile(QUERIES, (2000, 1, 1))
+    expected = np.tile(exact4.Index(OBJECTS).count(QUERIES), 2000)
+    with stream:
+        queries = put(many)
+        for _ in range(1001):  # The stream is still at work when the index is asked.
+            queries = -queries
+        counts = library.from_dlpack(index.count(-queries))
+        assert counts.__dlpack_device__()[0] == 2
+        assert counts.tolist() == expected.tolist()
+    assert library.from_dlpack(index.detect(put(QUERIES))).tolist() == list(expected[:60] > 0)
+    rows = RANDOM.integers(0, 3, (500, 5, 4)) / 3
+    signs = library.from_dlpack(exact4.orientation(put(rows), device="gpu"))
+    assert signs.tolist() == exact4.orientation(rows).tolist()

@@ -64,25 +64,32 @@ Candidate GpuForest::candidate_of(const TreePair& trees, const gpu::Found& found
 
 // In rounds that grow, so that an early contact spares the processor most of the list.
 void GpuForest::hand_over(const Search& search, const TreePair& trees,
-                          gpu::Findings& findings) const {
-  std::vector<gpu::Found>& pairs = findings.pairs;
-  if (search.threads == 1)
-    std::ranges::sort(pairs, {}, [](const auto& one) { return std::pair(one.query, one.object); });
+                          const gpu::Findings& findings, std::span<const double> times) const {
+  const std::vector<gpu::Found>& pairs = findings.pairs;
   FlatLists by_tick;
   by_tick.gather(gpu::ticks, [&](const auto& add) {
     for (std::uint32_t at = 0; at < pairs.size(); ++at) add(pairs[at].note, at);
   });
+  for (std::size_t tick = 0; tick < gpu::ticks && search.is_in_order; ++tick) {
+    std::ranges::sort(by_tick[tick], {}, [&](std::uint32_t at) {
+      return std::pair(pairs[at].query, pairs[at].object);
+    });
+  }
   const auto matters = [&](std::size_t turn) {
     return pairs[by_tick.values[turn]].note <= search.limit() * gpu::ticks;
   };
-  for (std::size_t start = 0, length = 4 * most_candidates; start < pairs.size() && matters(start);
-       start += length, length *= 4) {
+  for (std::size_t start = 0, length = 16 * most_candidates; start < pairs.size() && matters(start);
+       start += length, length *= 8) {
     const auto run = [&](std::size_t first, std::size_t last) {
       std::array<Candidate, most_candidates> candidates;
+      std::array<double, most_candidates> own_times;
       std::size_t count = 0;
-      for (std::size_t turn = start + first; turn < start + last && matters(turn); ++turn)
-        candidates[count++] = candidate_of(trees, pairs[by_tick.values[turn]]);
-      if (count > 0) search.visit(trees.pass, {candidates.data(), count});
+      for (std::size_t turn = start + first; turn < start + last && matters(turn); ++turn) {
+        const std::uint32_t at = by_tick.values[turn];
+        own_times[count] = times.empty() ? 0 : times[at];
+        candidates[count++] = candidate_of(trees, pairs[at]);
+      }
+      if (count > 0) search.visit(trees.pass, {candidates.data(), count}, own_times.data());
     };
     run_batch({std::min(length, pairs.size() - start), most_candidates, search.threads, 2}, {},
               run);
@@ -120,11 +127,12 @@ MotionWork GpuForest::sift(const Search& search, const TreePair& trees, std::siz
 }
 
 MotionWork GpuForest::search(const Search& search, const Progress& progress) const {
-  const auto swap_stream = [&](gpu::Stream stream) {
+  const auto swap_scratch = [&](Scratch scratch) {
     const std::lock_guard lock(spare_mutex_);
-    return std::exchange(spare_stream_, std::move(stream));
+    return std::exchange(spare_, std::move(scratch));
   };
-  gpu::Stream stream = swap_stream({});
+  Scratch scratch = swap_scratch({});
+  gpu::Stream& stream = scratch.stream;
   const std::vector<TreePair> walks = tree_pairs(search.passes, parts_);
   std::size_t total = 0;
   for (const TreePair& trees : walks) total += trees_[trees.queries].view().count;
@@ -141,12 +149,16 @@ MotionWork GpuForest::search(const Search& search, const Progress& progress) con
     stream.run(job, launch, [&](gpu::Findings& findings) {
       work.nodes_visited += sifted.nodes_visited;
       work.pair_tests += sifted.pair_tests - findings.pairs.size();
-      hand_over(search, trees, findings);
+      const std::size_t timed =
+          search.takes_times && trees.pass != Pass::piercing ? findings.pairs.size() : 0;
+      const gpu::MotionJob pairing{items(trees.queries), items(trees.targets), 0, 1, {}};
+      gpu::launch(gpu::TimeContacts{pairing, stream.list(), scratch.times.with_room(timed)}, timed);
+      hand_over(search, trees, findings, gpu::download(scratch.times.data(), timed));
       if (progress) progress(done += findings.count, total);
       return true;
     });
   }
-  swap_stream(std::move(stream));
+  swap_scratch(std::move(scratch));
   return work;
 }
 

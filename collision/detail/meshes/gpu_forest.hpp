@@ -29,10 +29,13 @@ class GpuForest {
     double reach;
     /// The latest time that still matters; negative if none does.
     std::function<double()> limit;
-    /// Takes at most most_candidates, from any thread.
-    std::function<void(Pass, std::span<const Candidate>)> visit;
-    /// With one, the candidates come in an order that only the scene decides.
+    /// Whether contacts may be proved there. It needs doubles, and no reach or margin.
+    bool takes_times;
+    /// Takes at most most_candidates, from any thread, and for each its proved time or else 0.
+    std::function<void(Pass, std::span<const Candidate>, const double* times)> visit;
     unsigned threads;
+    /// On one thread, the candidates then come in an order that only the scene decides.
+    bool is_in_order;
   };
 
   /// Streams what the GPU cannot clear, those first that may be near soonest. Searches may overlap.
@@ -41,13 +44,19 @@ class GpuForest {
   std::size_t bytes() const;
 
  private:
+  struct Scratch {
+    gpu::Stream stream;
+    gpu::Buffer<double> times;
+  };
+
   double spread();
   gpu::Items items(std::size_t tree) const;
   Candidate candidate_of(const TreePair& trees, const gpu::Found& found) const;
   /// Leaves in the stream what it cannot clear for `count` queries from the leaf `first` on.
   MotionWork sift(const Search& search, const TreePair& trees, std::size_t first, std::size_t count,
                   gpu::Stream& stream) const;
-  void hand_over(const Search& search, const TreePair& trees, gpu::Findings& findings) const;
+  void hand_over(const Search& search, const TreePair& trees, const gpu::Findings& findings,
+                 std::span<const double> times) const;
 
   const SceneParts& parts_;
   gpu::Buffer<double> paths_;
@@ -58,7 +67,7 @@ class GpuForest {
 
   /// A search borrows this, so that steps allocate nothing.
   mutable std::mutex spare_mutex_;
-  mutable gpu::Stream spare_stream_;
+  mutable Scratch spare_;
 };
 
 }  // namespace exact4::detail

@@ -74,11 +74,15 @@ void MeshMotion::refit(const StepWindow& window) {
 }
 
 void MeshMotion::visit_counted(Pass pass, std::span<const Candidate> candidates,
-                               const PairVisitor& visit, MotionWork& work) const {
+                               const double* times, const PairVisitor& visit,
+                               MotionWork& work) const {
   std::array<MeshContact, most_candidates> pairs;
   std::size_t count = 0;
-  for (const Candidate& ids : candidates) {
-    if (const auto pair = rules_.pair_of(pass, ids)) pairs[count++] = *pair;
+  for (std::size_t at = 0; at < candidates.size(); ++at) {
+    const auto pair = rules_.pair_of(pass, candidates[at]);
+    if (!pair) continue;
+    pairs[count] = *pair;
+    pairs[count++].time = times != nullptr ? times[at] : 0;
   }
   visit({pairs.data(), count}, work);
   InterruptAccess::poll();  // One block can meet all the others.
@@ -91,16 +95,19 @@ void MeshMotion::record(const MotionWork& work) const {
 
 void MeshMotion::visit_pairs(std::span<const Pass> passes, double reach, const Horizon& horizon,
                              const Progress& progress, const PairVisitor& visit,
-                             bool is_in_order) const {
+                             const Inquiry* inquiry, bool is_in_order) const {
   const auto limit = [&] { return std::min(horizon.time(), until_); };
   const unsigned threads = is_in_order ? 1 : threads_;
   if (gpu_) {
-    const auto take = [&](Pass pass, std::span<const Candidate> candidates) {
+    const auto take = [&](Pass pass, std::span<const Candidate> candidates, const double* times) {
       MotionWork work;
-      visit_counted(pass, candidates, visit, work);
+      visit_counted(pass, candidates, times, visit, work);
       record(work);
     };
-    return record(gpu_->search({passes, reach, limit, take, threads}, progress));
+    const bool takes_times = inquiry != nullptr && inquiry->reach.is_zero() &&
+                             inquiry->wanted != Wanted::coarse_time && paths_.are_doubles();
+    return record(
+        gpu_->search({passes, reach, limit, takes_times, take, threads, is_in_order}, progress));
   }
   const auto run_plans = [&](const auto& plans) {
     // The batch's items are the blocks of queries, plan after plan.
@@ -109,7 +116,7 @@ void MeshMotion::visit_pairs(std::span<const Pass> passes, double reach, const H
       std::size_t begin = 0;
       for (const auto& plan : plans) {
         const CandidateVisitor take = [&](std::span<const Candidate> candidates) {
-          visit_counted(plan.pass, candidates, visit, work);
+          visit_counted(plan.pass, candidates, nullptr, visit, work);
           return limit();
         };
         const std::size_t end = begin + plan.queries->blocks();
@@ -150,6 +157,10 @@ bool MeshMotion::starts_pierced(const MeshContact& pair, MotionWork& work) const
 bool MeshMotion::decide(const Inquiry& inquiry, double limit, MeshContact& pair,
                         MotionWork& work) const {
   if (pair.kind == PairKind::edge_face) return starts_pierced(pair, work);
+  if (pair.time > 0) {
+    ++work.pair_tests;
+    return true;
+  }
   const MotionView motion = motion_of(pair);
   const Decision decision =
       inquiry.wanted == Wanted::coarse_time
@@ -169,7 +180,8 @@ void MeshMotion::search(const Inquiry& inquiry, const Horizon& horizon, const Pr
       if (decide(inquiry, limit, pair, work)) found(pair);
     }
   };
-  visit_pairs(inquiry.passes, inquiry.reach.high, horizon, progress, decide_all, is_in_order);
+  visit_pairs(inquiry.passes, inquiry.reach.high, horizon, progress, decide_all, &inquiry,
+              is_in_order);
 }
 
 std::vector<MeshContact> MeshMotion::list(
@@ -188,7 +200,7 @@ std::vector<MeshContact> MeshMotion::list(
     require_room(3 * sizeof(MeshContact) * (found.size() + count));
     found.insert(found.end(), some.begin(), some.begin() + count);
   };
-  visit_pairs(inquiry.passes, inquiry.reach.high, Horizon(), progress, decide_all);
+  visit_pairs(inquiry.passes, inquiry.reach.high, Horizon(), progress, decide_all, &inquiry);
 
   std::vector<MeshContact> contacts(found.size());
   with_threads(found.size() < 1024 ? 1 : threads_, [&] {

@@ -76,10 +76,10 @@ class MeshMotion {
 
   using PairVisitor = std::function<void(std::span<const MeshContact>, MotionWork&)>;
   /// Calls `visit`, from any thread, with the candidates that count as pairs. They are never
-  /// stored.
+  /// stored. For an inquiry, those with a time above 0 are contacts that the GPU has proved.
   void visit_pairs(std::span<const Pass> passes, double reach, const Horizon& horizon,
                    const Progress& progress, const PairVisitor& visit,
-                   bool is_in_order = false) const;
+                   const Inquiry* inquiry = nullptr, bool is_in_order = false) const;
 
   /// Calls `found`, from any thread, once for each contact up to the horizon and the window's end,
   /// and for some beyond. If `is_in_order`, it runs on one thread.
@@ -100,8 +100,8 @@ class MeshMotion {
   Statistics statistics() const;
 
  private:
-  void visit_counted(Pass pass, std::span<const Candidate> candidates, const PairVisitor& visit,
-                     MotionWork& work) const;
+  void visit_counted(Pass pass, std::span<const Candidate> candidates, const double* times,
+                     const PairVisitor& visit, MotionWork& work) const;
   void record(const MotionWork& work) const;
   /// Whether it is a contact, which then gets its time.
   bool decide(const Inquiry& inquiry, double limit, MeshContact& pair, MotionWork& work) const;

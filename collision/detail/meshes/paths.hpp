@@ -24,6 +24,7 @@ class Paths {
   /// The nearest doubles: x at times 0 and 1, then y, then z.
   const double* operator[](std::size_t vertex) const { return &nearest_[path_size * vertex]; }
   std::span<const double> numbers() const { return nearest_; }
+  bool are_doubles() const { return exact_.empty(); }
   bool is_double(std::size_t vertex) const { return exact_.empty() || is_double_[vertex]; }
   Rational exact(std::size_t vertex, std::size_t axis, std::size_t time) const {
     const std::size_t at = path_size * vertex + 2 * axis + time;

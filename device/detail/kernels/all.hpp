@@ -13,7 +13,7 @@
   X(RoundBoxes) X(ListByFloats) X(ListByDoubles) X(SeekByFloats) X(SeekByDoubles) \
   X(ScanByBoxes) X(ScanSegments) X(ScanTriangles) X(ScanTetrahedra) \
   X(JudgeInDoubles) X(JudgeInIntegers) X(AmendCounts) X(MarkPositive) \
-  X(DescendMotion) X(ClearMotion) X(ClearPiercing) X(ClearPairs)
+  X(DescendMotion) X(ClearMotion) X(TimeContacts) X(ClearPiercing) X(ClearPairs)
 // clang-format on
 
 namespace exact4::detail::gpu {

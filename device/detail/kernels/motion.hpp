@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exact4/device/detail/kernels/approach.hpp>
+#include <exact4/device/detail/kernels/crossing.hpp>
 #include <exact4/device/detail/kernels/tree.hpp>
 
 // The broad phase of moving meshes. A vertex's path is a point of six axes: x at times 0 and 1,
@@ -126,8 +126,19 @@ struct ClearMotion {
   bool is_quick;
 };
 
-/// The same for edges and faces at time 0. An edge at rest is the path of a vertex that runs along
-/// it.
+/// One thread for each pair that is not cleared. Its time is 0 unless it is proved.
+struct TimeContacts {
+  EXACT4_ON_GPU void operator()(std::size_t at) const {
+    times[at] = Crossing(job.paths_of(pairs[at]), job.are_edges()).time_from(pairs[at].note);
+  }
+
+  MotionJob job;
+  const Found* pairs;
+  double* times;
+};
+
+/// One thread for each edge and face, at time 0. An edge at rest is the path of a vertex that runs
+/// along it.
 struct ClearPiercing {
   EXACT4_ON_GPU void operator()(std::size_t at) const {
     const Word* const edge = MotionJob::corners(job.queries, pairs[at].query);

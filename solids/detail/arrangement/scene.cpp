@@ -64,7 +64,8 @@ IndexOptions index_options(const Shapes& tetrahedra, const ArrangementOptions& o
   return {.engine = options.engine,
           .threads = options.threads,
           .expected_queries = tetrahedra.size(),
-          .max_bytes = std::min(options.max_bytes / 2, IndexOptions{}.max_bytes)};
+          .max_bytes = std::min(options.max_bytes / 2, IndexOptions{}.max_bytes),
+          .device = Device::cpu};
 }
 
 Scene::Scene(Mesh mesh, int space)
