@@ -101,7 +101,7 @@ TEST_CASE("a path on the GPU meets the rounded box of a point on it") {
         const gpu::Origin origin{distance, distance, distance, distance};
         const Point on =
             Rational(1, 99991) * near.point(0) + Point{distance, distance, distance, distance};
-        const Point way = near.point(1) - near.point(0);
+        const Point way = Rational(1, 1009) * (near.point(1) - near.point(0));
         const Ray ray(on - 1000 * way, on - 999 * way);
         std::array<gpu::Box<double>, 2> boxes{};
         boxes[1] = gpu::box_round(on.to_doubles().data(), 1);
