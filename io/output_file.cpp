@@ -107,10 +107,14 @@ void OutputFile::name_temporary() {
 }
 
 void OutputFile::write(std::string_view text) {
-  buffer_ += text;
-  if (buffer_.size() < buffer_size) return;
+  if (text.size() < buffer_size) {
+    buffer_ += text;
+    if (buffer_.size() < buffer_size) return;
+    text = {};
+  }
   detail::InterruptAccess::poll();
   flush();
+  send(text);
 }
 
 std::size_t OutputFile::write_each(std::size_t count,
@@ -143,12 +147,23 @@ std::size_t OutputFile::write_each(std::size_t count,
 }
 
 void OutputFile::flush() {
-  for (std::string_view rest = buffer_; !rest.empty();) {
-    const ssize_t count = ::write(descriptor_, rest.data(), rest.size());
-    if (count < 0 && errno != EINTR) fail();
-    if (count > 0) rest.remove_prefix(static_cast<std::size_t>(count));
-  }
+  send(buffer_);
   buffer_.clear();
+}
+
+void OutputFile::send(std::string_view text) {
+  unsynced_bytes_ += text.size();
+  while (!text.empty()) {
+    const ssize_t count = ::write(descriptor_, text.data(), text.size());
+    if (count < 0 && errno != EINTR) fail();
+    if (count > 0) text.remove_prefix(static_cast<std::size_t>(count));
+  }
+  if (target_.empty() || unsynced_bytes_ < 32 * buffer_size) return;
+  unsynced_bytes_ = 0;
+#ifdef SYNC_FILE_RANGE_WRITE
+  // The disk then works while the rest is made, and commit() has little to wait for.
+  sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);
+#endif
 }
 
 void OutputFile::commit() {

@@ -44,6 +44,7 @@ class OutputFile {
   static void remove_temporary_files() noexcept;
 
  private:
+  void send(std::string_view text);
   void open_temporary();
   void name_temporary();
   void discard() noexcept;
@@ -53,6 +54,7 @@ class OutputFile {
   std::string target_;     // What commit() replaces; empty when writing directly.
   std::string temporary_;  // Empty while the new file has no name.
   std::string buffer_;
+  std::size_t unsynced_bytes_ = 0;
   int descriptor_ = -1;
 };
 

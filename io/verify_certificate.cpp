@@ -49,9 +49,9 @@ std::optional<std::string> verify_certificate(const Shapes& tetrahedra, const st
   detail::with_threads(threads, [&] {
     fault = detail::verify::find_fault(fills_space ? facets : tetrahedra, claims, progress,
                                        take_memory);
-    for (auto& lists : claims.labels) detail::verify::empty_each(lists);
-    for (auto& lists : claims.boundaries) detail::verify::empty_each(lists);
-    detail::verify::empty_each(claims.vertices);
+    for (auto& lists : claims.labels) detail::empty_each(lists);
+    for (auto& lists : claims.boundaries) detail::empty_each(lists);
+    detail::empty_each(claims.vertices);
   });
   return fault ? std::optional(name + ": " + *fault) : std::nullopt;
 }

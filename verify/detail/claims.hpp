@@ -6,10 +6,8 @@
 #include <functional>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
-#include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/progress.hpp>
 #include <exact4/kernel/shapes.hpp>
 
@@ -49,14 +47,6 @@ struct FaceId {
 
   friend auto operator<=>(const FaceId&, const FaceId&) = default;
 };
-
-/// Frees what the items of a list hold, in parallel.
-template <class List>
-void empty_each(List& list) {
-  parallel_for(list.size(), 512, [&](std::size_t first, std::size_t last) {
-    for (std::size_t at = first; at < last; ++at) std::exchange(list[at], {});
-  });
-}
 
 /// The letter of each dimension in a face's name: vertex, edge, ridge, wall, cell. A lower space
 /// lacks ridges, and then edges.

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <tuple>
 #include <unordered_map>
 #include <utility>
 
@@ -108,8 +109,9 @@ void drop_repeats(Pieces& pieces, std::size_t vertex_count) {
   for (Id id = 0; id < pieces.size(); ++id) by_first_vertex[pieces[id]->vertices[0]].push_back(id);
   check_all(vertex_count, [&](Id vertex) {
     std::vector<Id> ids = std::move(by_first_vertex[vertex]);
-    std::ranges::stable_sort(
-        ids, {}, [&](Id id) -> auto& { return pieces[id]->vertices; });
+    std::ranges::sort(ids, [&](Id a, Id b) {
+      return std::tie(pieces[a]->vertices, a) < std::tie(pieces[b]->vertices, b);
+    });
     for (std::size_t k = ids.size(); k-- > 1;) {
       if (pieces[ids[k]]->vertices == pieces[ids[k - 1]]->vertices) pieces[ids[k]].reset();
     }

@@ -111,9 +111,13 @@ void Scene::find_equal_faces() {
     std::ranges::sort(corners);
     return corners;
   };
+  std::vector<std::array<Generator, 4>> keys(candidates.size());
+  parallel_for(keys.size(), 4096, [&](std::size_t first, std::size_t last) {
+    for (std::size_t item = first; item < last; ++item) keys[item] = corners_of(item);
+  });
   const std::vector<std::uint32_t> firsts = first_occurrences(
-      candidates.size(), [&](std::size_t item) { return hash_indices(corners_of(item)); },
-      [&](std::size_t a, std::size_t b) { return corners_of(a) == corners_of(b); });
+      keys.size(), [&](std::size_t item) { return hash_indices(keys[item]); },
+      [&](std::size_t a, std::size_t b) { return keys[a] == keys[b]; });
   for (std::size_t item = 0; item < candidates.size(); ++item) {
     first_equal_[candidates[item]] = first_equal_[candidates[firsts[item]]];
   }

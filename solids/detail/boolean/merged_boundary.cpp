@@ -4,7 +4,9 @@
 #include <utility>
 
 #include <exact4/kernel/detail/disjoint_sets.hpp>
+#include <exact4/kernel/detail/flat_lists.hpp>
 #include <exact4/kernel/detail/lists.hpp>
+#include <exact4/kernel/detail/parallel.hpp>
 #include <exact4/kernel/detail/polling.hpp>
 #include <exact4/meshes/detail/corners.hpp>
 #include <exact4/solids/detail/arrangement/state.hpp>
@@ -28,6 +30,8 @@ struct Junction {
   std::uint32_t polygon_count = 0;
   bool is_pinned = false;
   bool remains = false;
+  /// Joined faces all have the same neighbours, so the first of those that remain stands for them.
+  bool stands_for_all = false;
   /// For a ridge: whether its first two walls are known to lie in different hyperplanes.
   bool is_bent = false;
 
@@ -64,43 +68,54 @@ class WallMerger {
     if (top_ == 2) dissolve(0, [&](const Junction& vertex) { return are_collinear(vertex); });
     if (top_ == 3) dissolve_below_ridges();
     if (top_ > 1) find_ends();
+    for (int dimension = 0; dimension < top_; ++dimension) {
+      for (std::uint32_t id = 0; id < junctions_[dimension].size(); ++id) {
+        Junction& junction = junctions_[dimension][id];
+        junction.stands_for_all = junction.remains && joined_[dimension].find(id).root == id;
+      }
+    }
   }
 
   MergedBoundary merged() {
     MergedBoundary result;
     std::vector<std::uint32_t> polygon_at(junctions_[2].size(), none);
-    for (const auto& [root, closure] : polygons_) {
-      poll_now_and_then(result.polygons.size());
-      polygon_at[root] = static_cast<std::uint32_t>(result.polygons.size());
-      result.polygons.push_back(
-          {remaining(closure, 0), segments(closure), walls_[junctions_[2][root].above[0]].owner});
-    }
-    for (const std::vector<std::uint32_t>& members :
-         groups(top_, [](std::uint32_t) { return true; })) {
-      const KeptWall& first = walls_[members[0]];
-      poll_now_and_then(result.patches.size());
-      MergedBoundary::Patch& patch = result.patches.emplace_back();
-      patch.wall = members[0];
-      patch.owners = {first.owner};
-      if (!whole_corners_[members[0]].empty()) {
-        patch.vertices = std::move(whole_corners_[members[0]]);
-        continue;
-      }
-      std::vector<Face> faces;
-      for (const std::uint32_t at : members) {
-        faces.push_back(arrangement_.face(walls_[at].wall));
-        if (walls_[at].owner != patch.owners.back()) patch.owners.push_back(walls_[at].owner);
-      }
-      const Closure closure = closure_of(faces);
-      patch.vertices = remaining(closure, 0);
-      patch.edges = segments(closure);
-      for (const std::uint32_t ridge : remaining(closure, 2))
-        patch.polygons.push_back(polygon_at[ridge]);
-    }
+    result.polygons.resize(polygons_.size());
+    for_each_index(polygons_.size(), 256, [&](std::size_t at) {
+      const auto [root, closure] = std::move(polygons_[at]);
+      polygon_at[root] = static_cast<std::uint32_t>(at);
+      result.polygons[at] = {remaining(closure, 0), segments(closure),
+                             walls_[junctions_[2][root].above[0]].owner};
+    });
+    const FlatLists members = groups(top_, [](std::uint32_t) { return true; });
+    result.patches.resize(members.size());
+    for_each_index(members.size(), 128,
+                   [&](std::size_t at) { result.patches[at] = patch_of(members[at], polygon_at); });
     return result;
   }
 
  private:
+  MergedBoundary::Patch patch_of(std::span<const std::uint32_t> members,
+                                 std::span<const std::uint32_t> polygon_at) {
+    MergedBoundary::Patch patch;
+    patch.wall = members[0];
+    patch.owners = {walls_[members[0]].owner};
+    if (!whole_corners_[members[0]].empty()) {
+      patch.vertices = std::move(whole_corners_[members[0]]);
+      return patch;
+    }
+    std::vector<Face> faces;
+    for (const std::uint32_t at : members) {
+      faces.push_back(arrangement_.face(walls_[at].wall));
+      if (walls_[at].owner != patch.owners.back()) patch.owners.push_back(walls_[at].owner);
+    }
+    const Closure closure = closure_of(faces);
+    patch.vertices = remaining(closure, 0);
+    patch.edges = segments(closure);
+    for (const std::uint32_t ridge : remaining(closure, 2))
+      patch.polygons.push_back(polygon_at[ridge]);
+    return patch;
+  }
+
   Boundary boundary_of(Face face) const {
     return {state_.table.boundaries[face.dimension][face.id], &arrangement::to_face};
   }
@@ -231,41 +246,44 @@ class WallMerger {
 
   /// The sets of joined faces, each ascending, in the order of their first members.
   template <class Counts>
-  std::vector<std::vector<std::uint32_t>> groups(int dimension, Counts counts) {
+  FlatLists groups(int dimension, Counts counts) {
     const std::size_t count = dimension < top_ ? junctions_[dimension].size() : walls_.size();
     std::vector<std::uint32_t> group_at(count, none);
-    std::vector<std::vector<std::uint32_t>> result;
+    std::uint32_t group_count = 0;
     for (std::uint32_t id = 0; id < count; ++id) {
       poll_now_and_then(id);
       if (!counts(id)) continue;
       const std::uint32_t root = joined_[dimension].find(id).root;
-      if (root == id) {
-        group_at[id] = static_cast<std::uint32_t>(result.size());
-        result.emplace_back();
-      }
-      result[group_at[root]].push_back(id);
+      group_at[id] = root == id ? group_count++ : group_at[root];
     }
+    FlatLists result;
+    result.gather(group_count, [&](const auto& add) {
+      for (std::uint32_t id = 0; id < count; ++id) {
+        if (group_at[id] != none) add(group_at[id], id);
+      }
+    });
     return result;
   }
 
   void gather_polygons() {
-    const auto borders_patch = [&](std::uint32_t id) {
+    const FlatLists members = groups(2, [&](std::uint32_t id) {
       return junctions_[2][id].remains && junctions_[2][id].sides > 0;
-    };
-    for (const std::vector<std::uint32_t>& members : groups(2, borders_patch)) {
-      poll_now_and_then(polygons_.size());
+    });
+    polygons_.resize(members.size());
+    for_each_index(members.size(), 256, [&](std::size_t at) {
       std::vector<Face> faces;
-      faces.reserve(members.size());
-      for (const std::uint32_t id : members) faces.emplace_back(2, id);
-      Closure closure = closure_of(faces);
-      std::ranges::sort(closure[1]);
+      faces.reserve(members[at].size());
+      for (const std::uint32_t id : members[at]) faces.emplace_back(2, id);
+      polygons_[at] = {members[at][0], closure_of(faces)};
+      std::ranges::sort(polygons_[at].second[1]);
+    });
+    for (const auto& [root, closure] : polygons_) {
       for (int dimension = 0; dimension < 2; ++dimension) {
         std::uint32_t previous = none;
         for (const std::uint32_t id : closure[dimension]) {
           if (std::exchange(previous, id) != id) ++junctions_[dimension][id].polygon_count;
         }
       }
-      polygons_.emplace_back(members[0], std::move(closure));
     }
   }
 
@@ -281,18 +299,15 @@ class WallMerger {
     }
   }
 
-  /// Joined faces all have the same neighbours, so the first stands for them all.
-  std::vector<std::uint32_t> remaining(const Closure& closure, int dimension) {
+  std::vector<std::uint32_t> remaining(const Closure& closure, int dimension) const {
     std::vector<std::uint32_t> ids;
     for (const std::uint32_t id : closure[dimension]) {
-      if (junctions_[dimension][id].remains && joined_[dimension].find(id).root == id) {
-        ids.push_back(id);
-      }
+      if (junctions_[dimension][id].stands_for_all) ids.push_back(id);
     }
     return ids;
   }
 
-  std::vector<Segment> segments(const Closure& closure) {
+  std::vector<Segment> segments(const Closure& closure) const {
     std::vector<Segment> result;
     for (const std::uint32_t edge : remaining(closure, 1)) result.push_back(ends_[edge]);
     return result;

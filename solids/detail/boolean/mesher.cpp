@@ -28,13 +28,6 @@ struct FilledPatch {
   std::vector<Point> inner_points;
 };
 
-template <class Body>
-void for_each_index(std::size_t count, std::size_t grain, const Body& body) {
-  parallel_for(count, grain, [&](std::size_t first, std::size_t last) {
-    for (std::size_t at = first; at < last; ++at) body(at);
-  });
-}
-
 template <std::size_t Size>
 std::array<Vertex, Size> positions_in(const std::vector<Vertex>& vertices,
                                       std::array<Vertex, Size> simplex) {
@@ -61,7 +54,14 @@ class Mesher {
     parallel_for(filled.size(), 8, progress, [&](std::size_t first, std::size_t last) {
       for (std::size_t at = first; at < last; ++at) filled[at] = fill(boundary_.patches[at]);
     });
-    return assemble(filled);
+    OwnedMesh result = assemble(filled);
+    empty_each(filled);
+    empty_each(boundary_.patches);
+    empty_each(boundary_.polygons);
+    empty_each(triangles_);
+    empty_each(vertices_);
+    empty_each(projections_);
+    return result;
   }
 
  private:
