@@ -8,13 +8,13 @@
 // The GPU runs filters, and the processor decides exactly what they leave. So both give one answer.
 //
 // A *kernel* (kernels/) is a plain struct of numbers and GPU addresses, whose call operator is one
-// thread's work. Threads share nothing but atomic sums, so any order of them is a valid run. nvcc
-// makes an *image* of all kernels, which is built into the library. The tests compile the same
-// structs for the processor, and run them behind a stand-in for the driver.
+// thread's work. Threads share nothing but atomic sums and maxima, so any order of them is a valid
+// run. nvcc makes an *image* of all kernels, which is built into the library. The tests compile the
+// same structs for the processor, and run them behind a stand-in for the driver.
 //
 //   driver, driver_api   CUDA's driver, which is loaded when it is first needed
 //   buffer               typed memory, and launches
-//   stream               runs a kernel on a batch in parts, so that its findings always fit
+//   stream               runs kernels on a batch in parts, so that its findings always fit
 //   rows                 a batch of shapes, in either memory
 //   gpu_tree             a tree of boxes, which is ordered and fitted on the GPU
 //
