@@ -48,9 +48,9 @@ void declare_engine_flag(Flags& flags, Engine& engine) {
 }
 
 void declare_device_flag(Flags& flags, Device& device) {
-  flags.choice("--device", device,
-               {{"auto", Device::automatic}, {"cpu", Device::cpu}, {"gpu", Device::gpu}},
-               "Where to filter; the answers are the same (auto takes a GPU only for long searches)");
+  flags.choice(
+      "--device", device, {{"auto", Device::automatic}, {"cpu", Device::cpu}, {"gpu", Device::gpu}},
+      "Where to filter; the answers are the same (auto takes a GPU only for long searches)");
 }
 
 void declare_storage_flags(Flags& flags, double& storage, std::size_t& max_bytes) {
