@@ -8,21 +8,6 @@
 #include <exact4/kernel/numbers/detail/double_bits.hpp>
 
 namespace exact4 {
-namespace {
-
-/// Whether all are finite, and none is a negative zero.
-bool are_plain(std::span<const double> numbers) {
-  constexpr std::uint64_t one_exponent = std::uint64_t{1} << 52;
-  std::uint64_t signs = 0;
-  for (const double number : numbers) {
-    const std::uint64_t bits = detail::bits_of(number);
-    // The sign bit is set by a carry from the largest exponent, and by a borrow from -0 alone.
-    signs |= ((bits & ~detail::sign_bit) + one_exponent) | (bits & ~(bits - 1));
-  }
-  return (signs & detail::sign_bit) == 0;
-}
-
-}  // namespace
 
 Shapes::Shapes(std::initializer_list<Shape> shapes) {
   for (const Shape& shape : shapes) push_back(shape);
@@ -40,17 +25,11 @@ Shapes::Shapes(std::size_t points_per_shape, std::vector<double> coordinates, Sh
     throw ArgumentError(std::to_string(nearest_.size()) + " coordinates do not make shapes of " +
                         std::to_string(width) + " each");
   }
-  // Few numbers need a second look, and without branches the first is as fast as the memory.
-  constexpr std::size_t block = 256;
-  for (std::size_t first = 0; first < nearest_.size(); first += block) {
-    const std::size_t last = std::min(first + block, nearest_.size());
-    if (are_plain(std::span(nearest_).subspan(first, last - first))) continue;
-    for (std::size_t index = first; index < last; ++index) {
-      if (!detail::is_finite(nearest_[index]))
-        throw ArgumentError("shape " + std::to_string(index / width) +
-                            " has NaN or infinity in it");
-      nearest_[index] = detail::without_negative_zero(nearest_[index]);
+  for (std::size_t index = 0; index < nearest_.size(); ++index) {
+    if (!detail::is_finite(nearest_[index])) {
+      throw ArgumentError("shape " + std::to_string(index / width) + " has NaN or infinity in it");
     }
+    nearest_[index] = detail::without_negative_zero(nearest_[index]);
   }
 }
 

@@ -21,7 +21,8 @@ struct ListedBefore {
   }
 };
 
-/// Shares them out by kind and first vertex, which leaves only a few to sort together.
+/// Pointers to the found items, in that order of their pairs. It shares them out by kind and first
+/// vertex, which leaves only a few to sort together.
 template <class List, class PairOf = std::identity>
 auto in_listed_order(const List& found, std::size_t vertex_count, const PairOf& pair_of = {}) {
   using Item = typename List::value_type;
@@ -42,12 +43,10 @@ auto in_listed_order(const List& found, std::size_t vertex_count, const PairOf& 
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
   std::vector<const Item*> order(found.size());
   for (const Item& each : found) order[ends[bucket_of(each)]++] = &each;
-  parallel_for(ends.size(), 128, [&](std::size_t first, std::size_t last) {
-    for (std::size_t bucket = first; bucket < last; ++bucket) {
-      const std::size_t start = bucket == 0 ? 0 : ends[bucket - 1];
-      std::ranges::sort(std::span(order).subspan(start, ends[bucket] - start), ListedBefore(),
-                        pair_at);
-    }
+  for_each_index(ends.size(), 128, [&](std::size_t bucket) {
+    const std::size_t start = bucket == 0 ? 0 : ends[bucket - 1];
+    std::ranges::sort(std::span(order).subspan(start, ends[bucket] - start), ListedBefore(),
+                      pair_at);
   });
   return order;
 }

@@ -94,8 +94,8 @@ void MeshMotion::record(const MotionWork& work) const {
 }
 
 void MeshMotion::visit_pairs(std::span<const Pass> passes, double reach, const Horizon& horizon,
-                             const Progress& progress, const PairVisitor& visit,
-                             const Inquiry* inquiry, bool is_in_order) const {
+                             const Progress& progress, const PairVisitor& visit, bool takes_times,
+                             bool is_in_order) const {
   const auto limit = [&] { return std::min(horizon.time(), until_); };
   const unsigned threads = is_in_order ? 1 : threads_;
   if (gpu_) {
@@ -104,8 +104,6 @@ void MeshMotion::visit_pairs(std::span<const Pass> passes, double reach, const H
       visit_counted(pass, candidates, times, visit, work);
       record(work);
     };
-    const bool takes_times = inquiry != nullptr && inquiry->reach.is_zero() &&
-                             inquiry->wanted != Wanted::coarse_time && paths_.are_doubles();
     return record(
         gpu_->search({passes, reach, limit, takes_times, take, threads, is_in_order}, progress));
   }
@@ -154,6 +152,10 @@ bool MeshMotion::starts_pierced(const MeshContact& pair, MotionWork& work) const
   return pierces(points, work.exact_fallbacks);
 }
 
+bool MeshMotion::can_take_times(const Inquiry& inquiry) const {
+  return inquiry.reach.is_zero() && inquiry.wanted != Wanted::coarse_time && paths_.are_doubles();
+}
+
 bool MeshMotion::decide(const Inquiry& inquiry, double limit, MeshContact& pair,
                         MotionWork& work) const {
   if (pair.kind == PairKind::edge_face) return starts_pierced(pair, work);
@@ -180,8 +182,8 @@ void MeshMotion::search(const Inquiry& inquiry, const Horizon& horizon, const Pr
       if (decide(inquiry, limit, pair, work)) found(pair);
     }
   };
-  visit_pairs(inquiry.passes, inquiry.reach.high, horizon, progress, decide_all, &inquiry,
-              is_in_order);
+  visit_pairs(inquiry.passes, inquiry.reach.high, horizon, progress, decide_all,
+              can_take_times(inquiry), is_in_order);
 }
 
 std::vector<MeshContact> MeshMotion::list(
@@ -200,14 +202,13 @@ std::vector<MeshContact> MeshMotion::list(
     require_room(3 * sizeof(MeshContact) * (found.size() + count));
     found.insert(found.end(), some.begin(), some.begin() + count);
   };
-  visit_pairs(inquiry.passes, inquiry.reach.high, Horizon(), progress, decide_all, &inquiry);
+  visit_pairs(inquiry.passes, inquiry.reach.high, Horizon(), progress, decide_all,
+              can_take_times(inquiry));
 
   std::vector<MeshContact> contacts(found.size());
   with_threads(found.size() < 1024 ? 1 : threads_, [&] {
     const std::vector order = in_listed_order(found, paths_.size());
-    parallel_for(order.size(), 4096, [&](std::size_t first, std::size_t last) {
-      for (std::size_t at = first; at < last; ++at) contacts[at] = *order[at];
-    });
+    for_each_index(order.size(), 4096, [&](std::size_t at) { contacts[at] = *order[at]; });
   });
   return contacts;
 }

@@ -76,10 +76,10 @@ class MeshMotion {
 
   using PairVisitor = std::function<void(std::span<const MeshContact>, MotionWork&)>;
   /// Calls `visit`, from any thread, with the candidates that count as pairs. They are never
-  /// stored. For an inquiry, those with a time above 0 are contacts that the GPU has proved.
+  /// stored. With `takes_times`, those with a time above 0 are contacts that the GPU has proved.
   void visit_pairs(std::span<const Pass> passes, double reach, const Horizon& horizon,
-                   const Progress& progress, const PairVisitor& visit,
-                   const Inquiry* inquiry = nullptr, bool is_in_order = false) const;
+                   const Progress& progress, const PairVisitor& visit, bool takes_times = false,
+                   bool is_in_order = false) const;
 
   /// Calls `found`, from any thread, once for each contact up to the horizon and the window's end,
   /// and for some beyond. If `is_in_order`, it runs on one thread.
@@ -103,6 +103,8 @@ class MeshMotion {
   void visit_counted(Pass pass, std::span<const Candidate> candidates, const double* times,
                      const PairVisitor& visit, MotionWork& work) const;
   void record(const MotionWork& work) const;
+  /// The GPU proves times only for doubles, with no reach or margin.
+  bool can_take_times(const Inquiry& inquiry) const;
   /// Whether it is a contact, which then gets its time.
   bool decide(const Inquiry& inquiry, double limit, MeshContact& pair, MotionWork& work) const;
   bool starts_pierced(const MeshContact& pair, MotionWork& work) const;

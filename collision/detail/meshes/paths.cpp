@@ -25,13 +25,11 @@ void Paths::assign(std::span<const double> start, std::span<const double> end,
                    std::size_t dimension) {
   exact_.clear();
   nearest_.resize(start.size() / dimension * path_size);
-  parallel_for(size(), 4096, [&](std::size_t first, std::size_t last) {
-    for (std::size_t id = first; id < last; ++id) {
-      for (std::size_t axis = 0; axis < 3; ++axis) {
-        double* const path = &nearest_[path_size * id + 2 * axis];
-        path[0] = axis < dimension ? start[dimension * id + axis] : 0;
-        path[1] = axis < dimension ? end[dimension * id + axis] : 0;
-      }
+  for_each_index(size(), 4096, [&](std::size_t id) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      double* const path = &nearest_[path_size * id + 2 * axis];
+      path[0] = axis < dimension ? start[dimension * id + axis] : 0;
+      path[1] = axis < dimension ? end[dimension * id + axis] : 0;
     }
   });
 }

@@ -20,9 +20,8 @@ void for_each_distinct(std::size_t vertex_count, std::uint64_t ignored, const Pr
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   std::vector<std::uint64_t> keys(starts.back());
   produce([&](Id vertex, std::uint64_t key) { keys[starts[vertex + std::size_t{1}]++] = key; });
-  parallel_for(vertex_count, 1 << 12, [&](std::size_t first, std::size_t last) {
-    for (std::size_t vertex = first; vertex < last; ++vertex)
-      std::sort(keys.data() + starts[vertex], keys.data() + starts[vertex + 1]);
+  for_each_index(vertex_count, 1 << 12, [&](std::size_t vertex) {
+    std::sort(keys.data() + starts[vertex], keys.data() + starts[vertex + 1]);
   });
   for (Id vertex = 0; vertex < vertex_count; ++vertex) {
     for (std::size_t at = starts[vertex]; at < starts[vertex + 1]; ++at) {

@@ -112,9 +112,7 @@ void Scene::find_equal_faces() {
     return corners;
   };
   std::vector<std::array<Generator, 4>> keys(candidates.size());
-  parallel_for(keys.size(), 4096, [&](std::size_t first, std::size_t last) {
-    for (std::size_t item = first; item < last; ++item) keys[item] = corners_of(item);
-  });
+  for_each_index(keys.size(), 4096, [&](std::size_t item) { keys[item] = corners_of(item); });
   const std::vector<std::uint32_t> firsts = first_occurrences(
       keys.size(), [&](std::size_t item) { return hash_indices(keys[item]); },
       [&](std::size_t a, std::size_t b) { return keys[a] == keys[b]; });
